@@ -1,0 +1,1 @@
+"""Ways of finding equilibria, shared by the mechanisms."""

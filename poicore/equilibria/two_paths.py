@@ -1,0 +1,73 @@
+"""Every equilibrium of a two-path game under a rule that limits access.
+
+x is the flow on the costlier path, and a type's advantage is what it gains by taking that path.
+At an equilibrium either some type is indifferent, or x is the share of those with an advantage.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from poicore.arrays import Floats, Ints, last_true, peak
+from poicore.games import Games
+
+_ENDS = np.logspace(-15, -3, 49)
+_GRID = np.unique(np.concatenate([_ENDS, np.linspace(0, 1, 801), 1 - _ENDS]))
+
+
+@dataclass(frozen=True)
+class RestPoint:
+    flow: float  # on the costlier path
+    riders: Floats  # each type's mass on the costlier path
+    stable: bool  # whether drivers drift back after a small push either way
+
+
+def both(flow: Floats) -> Floats:
+    """(x, 1 − x) along a new last axis."""
+    return np.stack([flow, 1 - flow], axis=-1)
+
+
+def rest_points(game: Games, lead: Callable[[Floats], Floats]) -> list[RestPoint]:
+    """The equilibria of one game, costlier path first, where `lead(x)` is γ_1 − γ_2.
+
+    None is missed if each advantage is unimodal where it is positive, as under AIR: its peak is
+    located first, so two roots cannot hide between neighbouring points of the grid.
+    """
+    shares, preferences, cost = game.shares[0], game.preferences[0], game.costs[0, 0]
+    slack = 1e-11 * game.scale[0]
+
+    def advantage(flow: Floats, types: Ints | slice = slice(None)) -> Floats:
+        """For flows whose last axis runs over the chosen types, or has length 1."""
+        gathered = game.gathered(both(flow))
+        return lead(flow) * (gathered * preferences[types]).sum(axis=-1) - cost
+
+    top = advantage(_GRID[:, None]).argmax(axis=0)
+    peaks = peak(
+        advantage, _GRID[np.maximum(top - 1, 0)], _GRID[np.minimum(top + 1, len(_GRID) - 1)]
+    )
+    grid = np.unique(np.concatenate([_GRID, peaks]))
+    gains = advantage(grid[:, None]) > 0
+    cell, kind = np.nonzero((gains[1:] != gains[:-1]) & (shares > 0))
+    inside = gains[cell, kind]
+    roots = last_true(lambda x: (advantage(x, kind) > 0) == inside, grid[cell], grid[cell + 1])
+    touching = peaks[np.abs(advantage(peaks)) <= slack]
+    whole_types = np.minimum(np.unique(gains @ shares), 1)
+
+    def keen(flow: float, margin: float) -> Floats:
+        return shares * (advantage(np.array([[flow]]))[0] > margin)
+
+    found: list[RestPoint] = []
+    for flow in np.concatenate([[0, 1], whole_types, roots, touching]):
+        sure, willing = keen(flow, slack), keen(flow, -slack)
+        known = any(abs(flow - point.flow) < 1e-8 for point in found)
+        if known or not sure.sum() - 1e-12 <= flow <= willing.sum() + 1e-12:
+            continue
+        torn = willing - sure
+        riders = sure + torn * np.clip((flow - sure.sum()) / (torn.sum() or 1), 0, 1)
+        below, above = flow - 1e-6, flow + 1e-6
+        stable = (below < 0 or keen(below, 0).sum() > below) and (
+            above > 1 or keen(above, -1e-300).sum() < above
+        )
+        found.append(RestPoint(float(flow), riders, bool(stable)))
+    return sorted(found, key=lambda point: point.flow)

@@ -1,0 +1,15 @@
+"""What bad input raises."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is one line and names the cause."""
+
+
+class ColumnsError(InputError):
+    """The file can be read once the user says which column is which."""
+
+
+def quoted(value: object, limit: int = 40) -> str:
+    """A user's value, cut short and on one line, for use in a message."""
+    text = "".join(c if c.isprintable() else " " for c in str(value)[: limit + 1])
+    return f"'{text[:limit]}…'" if len(text) > limit else f"'{text}'"

@@ -1,0 +1,26 @@
+"""The registry. A new mechanism is one module in this package and one line here."""
+
+from poicore.errors import InputError, quoted
+from poicore.mechanisms import air, asp, asp_tuned, marginal_access, marginal_pay, no_mechanism
+from poicore.mechanisms.base import Mechanism
+
+MECHANISMS: dict[str, type[Mechanism]] = {
+    "none": no_mechanism.NoMechanism,
+    "air": air.Air,
+    "asp": asp.Asp,
+    "asp-tuned": asp_tuned.TunedAsp,
+    "marginal-access": marginal_access.MarginalAccess,
+    "marginal-pay": marginal_pay.MarginalPay,
+}
+
+# Other readings of the paper, solved only when asked for by name.
+VARIANTS: dict[str, type[Mechanism]] = {"air-own-round": air.OwnRoundAir}
+
+DEFAULT_VIEW = tuple(name for name, rule in MECHANISMS.items() if not rule.origin)
+
+
+def mechanism(name: str) -> type[Mechanism]:
+    known = MECHANISMS | VARIANTS
+    if name not in known:
+        raise InputError(f"unknown mechanism {quoted(name)}: choose from {', '.join(known)}")
+    return known[name]

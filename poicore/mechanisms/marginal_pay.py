@@ -1,0 +1,26 @@
+"""Pay each driver what they add for everyone else, funded by a flat charge."""
+
+import numpy as np
+
+from poicore.arrays import Floats, log
+from poicore.mechanisms.base import Mechanism, Profile
+from poicore.optimum import optimal_flow
+
+
+class MarginalPay(Mechanism):
+    """t_j = Σ_l x_l v_l − v_j. Welfare is the game's potential, so the equilibria are the optima."""
+
+    label = "Marginal pay"
+    summary = "pays each driver what their trip adds for everyone, out of a flat charge"
+    origin = "beyond the paper"
+
+    def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        worth = np.exp(self.games.log_marginal(log(flow)))
+        mean = (flow * np.where(flow > 0, worth, 0)).sum(axis=1, keepdims=True)
+        return np.ones_like(flow), mean - worth
+
+    def typical(self) -> Profile:
+        return self.pooled(optimal_flow(self.games))
+
+    def rivals(self) -> list[Profile]:
+        return []  # all optima have the same welfare

@@ -1,0 +1,23 @@
+"""No mechanism: information is free to all, so only cost decides."""
+
+import numpy as np
+
+from poicore.arrays import Floats, normalised
+from poicore.equilibria.polytope import extremes, face
+from poicore.mechanisms.base import Mechanism, Profile
+
+
+class NoMechanism(Mechanism):
+    """Any flow on the cheapest paths is an equilibrium; the typical one is even."""
+
+    label = "No-Mech"
+    summary = "leaves drivers alone, so all take the cheapest path"
+
+    def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        return np.ones_like(flow), np.zeros_like(flow)
+
+    def typical(self) -> Profile:
+        return self.pooled(normalised(self.games.costs == 0))
+
+    def rivals(self) -> list[Profile]:
+        return [self.pooled(flow) for flow in extremes(self.games, face(self.games.costs == 0))]

@@ -1,0 +1,67 @@
+"""From games to certified results: the only way that an outcome leaves the solver."""
+
+from collections.abc import Iterable
+from types import MappingProxyType
+from typing import Literal
+
+import numpy as np
+
+from poicore.arrays import Floats, Mask
+from poicore.checker import Audit
+from poicore.games import Games
+from poicore.mechanisms import MECHANISMS, mechanism
+from poicore.mechanisms.base import Mechanism
+from poicore.optimum import optimal_flow
+from poicore.results import Equilibria, Optimum, Outcome, Solution, frozen
+from poicore.scenario import Scenario
+
+Which = Literal["typical", "worst", "best"]
+
+
+def solve(scenario: Scenario, mechanisms: Iterable[str] | None = None) -> Solution:
+    """The optimum, and the typical, worst and best equilibrium of each mechanism (default: all)."""
+    games = Games.of(scenario)
+    names = [mechanisms] if isinstance(mechanisms, str) else mechanisms
+    found = {
+        name: equilibria(mechanism(name)(games))
+        for name in (MECHANISMS if names is None else names)
+    }
+    flow = optimal_flow(games)
+    optimum = Optimum(frozen(flow[0]), float(games.welfare(flow)[0]))
+    return Solution(scenario, optimum, float(games.upper_bound()[0]), MappingProxyType(found))
+
+
+def equilibria(rule: Mechanism) -> Equilibria:
+    """All three equilibria of a rule fitted to one game."""
+    audits = _all_three(rule)
+    typical, worst, best = (Outcome.of(audit) for audit in audits.values())
+    return Equilibria(
+        typical,
+        worst,
+        best,
+        exact=bool(rule.exact()[0]) and typical is not None,
+        parameters=MappingProxyType(rule.parameters(0)),
+        error=None if typical else rule.why_unsolved(0),
+    )
+
+
+def equilibrium(rule: Mechanism, which: Which = "typical") -> Audit:
+    """One equilibrium for each game of a batch."""
+    return rule.check(rule.typical()) if which == "typical" else _all_three(rule)[which]
+
+
+def _all_three(rule: Mechanism) -> dict[Which, Audit]:
+    typical = worst = best = rule.check(rule.typical())
+    slack = 1e-11 * rule.games.scale
+    for profile in rule.rivals():
+        rival = rule.check(profile)
+        if rival.certified.any():
+            worst = worst.replaced(~worst.certified | _beats(worst, rival, slack), rival)
+            best = best.replaced(~best.certified | _beats(rival, best, slack), rival)
+    return {"typical": typical, "worst": worst, "best": best}
+
+
+def _beats(one: Audit, other: Audit, slack: Floats) -> Mask:
+    """By delivered, then by welfare."""
+    lead = one.delivered - other.delivered
+    return (lead > slack) | ((np.abs(lead) <= slack) & (one.welfare > other.welfare + slack))
