@@ -1,0 +1,1 @@
+"""Routes and places on the ground, and how they become a game."""

@@ -1,0 +1,106 @@
+"""Places shared out among routes, and the paths of the game that they make."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from poicore.arrays import Floats, Ints
+from poicore.errors import ColumnsError, InputError
+from poicore.geo.geometry import Bounds, Places, Route, bounds_of, inside, nearest_route
+from poicore.scenario import Path
+
+DEFAULT_REACH = 300  # metres
+MAX_REACH = 5000
+DEFAULT_MAX_COST = 50
+LEAST_POIS = 2  # the coverage curve needs more than one
+
+
+def costs_by_length(routes: Sequence[Route]) -> list[float]:
+    """0 for the shortest route and the default maximum for the longest, in proportion between."""
+    extra = np.array([round(route.length) for route in routes], dtype=float)
+    extra -= extra.min()
+    return list((DEFAULT_MAX_COST * extra / (extra.max() or 1)).round(1).tolist())
+
+
+@dataclass(frozen=True, eq=False)
+class City:
+    routes: tuple[Route, ...]
+    places: Places
+    nearest: Ints  # each place's nearest route
+    distance: Floats  # to it, in metres; infinite for a place that no route may have
+    reach: float
+
+    @classmethod
+    def assign(
+        cls, routes: tuple[Route, ...], places: Places, reach: float, box: Bounds | None = None
+    ) -> "City":
+        """Give each place in the box to the nearest route within `reach` metres."""
+        nearest, distance = nearest_route(places.points, routes, reach)
+        if box:
+            distance[~inside(places.points, box)] = np.inf
+        return cls(routes, places, nearest, distance, reach)
+
+    def within(self, reach: float) -> "City":
+        """The same city with a shorter reach."""
+        return replace(self, reach=reach)
+
+    @cached_property
+    def counts(self) -> Floats:
+        """N_j."""
+        near = self.distance <= self.reach
+        totals = np.bincount(self.nearest[near], self.places.weights[near], len(self.routes))
+        return totals.astype(float)
+
+    def paths(self) -> list[Path]:
+        if len(self.routes) < 2:
+            raise InputError("a game needs at least two routes")
+        if not self.counts.any():
+            raise InputError("no PoI is near a route: widen the distance, or check both files")
+        rows = zip(self.routes, costs_by_length(self.routes), self.counts.tolist(), strict=True)
+        return [Path(route.name, cost, max(count, LEAST_POIS)) for route, cost, count in rows]
+
+    def per_route(self) -> dict[str, float]:
+        return dict(zip((route.name for route in self.routes), self.counts.tolist(), strict=True))
+
+    def check_orientation(self) -> None:
+        """Refuse places that are near the routes only with latitude and longitude exchanged."""
+        if not (self.distance <= self.reach).any():
+            exchanged = self.places.points[:: len(self.nearest) // 5000 + 1, ::-1]
+            if (nearest_route(exchanged, self.routes, self.reach)[0] >= 0).any():
+                raise ColumnsError(
+                    "latitude and longitude look swapped: only then are PoIs near the routes"
+                )
+
+    def to_draw(self, most: int) -> Ints:
+        """At most this many of the places around the routes, in a fixed random order."""
+        south, west, north, east = self.bounds
+        margin = max(north - south, east - west, 0.05)
+        around = inside(
+            self.places.points, (south - margin, west - margin, north + margin, east + margin)
+        )
+        return np.random.default_rng(0).permutation(np.flatnonzero(around))[:most]
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """Of the routes."""
+        return bounds_of(np.concatenate([line for route in self.routes for line in route.lines]))
+
+    def route_for(self, names: Sequence[str]) -> list[Route]:
+        """The route of each name. A name with none gets a plain arc, to mark it as hypothetical."""
+        known = {route.name: route for route in self.routes}
+        start, end = self.ends
+        steps, missing = np.linspace(0, 1, 25)[:, None], sum(name not in known for name in names)
+        sideways = np.array([end[1] - start[1], start[0] - end[0]]) * 4 * steps * (1 - steps)
+        bulges = ((-1) ** n * (0.17 + 0.12 * n / missing) for n in range(1, missing + 1))
+        return [
+            known.get(name)
+            or Route(name, (start + steps * (end - start) + next(bulges) * sideways,))
+            for name in names
+        ]
+
+    @property
+    def ends(self) -> tuple[Floats, Floats]:
+        """The origin and the destination: the two ends of the first route."""
+        return self.routes[0].lines[0][0], self.routes[0].lines[-1][-1]

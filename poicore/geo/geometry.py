@@ -1,0 +1,103 @@
+"""Routes, places and the distances between them. Positions are (latitude, longitude) in degrees."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from poicore.arrays import Floats, Ints, Mask
+
+EARTH_RADIUS = 6_371_000.0
+Bounds = tuple[float, float, float, float]  # south, west, north, east
+
+
+def in_space(points: Floats) -> Floats:
+    """Metres from the Earth's centre: straight-line distances need no projection at a city's scale."""
+    north, east = np.radians(points).T
+    ring = np.cos(north)
+    return EARTH_RADIUS * np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
+
+
+def bounds_of(points: Floats) -> Bounds:
+    (south, west), (north, east) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return south, west, north, east
+
+
+def inside(points: Floats, bounds: Bounds) -> Mask:
+    return np.asarray(((points >= bounds[:2]) & (points <= bounds[2:])).all(axis=1))
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    points: Floats  # (n, 2)
+    weights: Floats  # PoIs at each point
+
+    @property
+    def total(self) -> float:
+        return float(self.weights.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    name: str
+    lines: tuple[Floats, ...]
+
+    @cached_property
+    def segments(self) -> tuple[Floats, Floats, Floats]:
+        """Starts, ends and lengths in metres."""
+        starts = np.concatenate([line[:-1] for line in self.lines])
+        ends = np.concatenate([line[1:] for line in self.lines])
+        return starts, ends, np.linalg.norm(in_space(ends) - in_space(starts), axis=1)
+
+    @property
+    def length(self) -> float:
+        return float(self.segments[2].sum())
+
+    def along(self, fractions: Floats) -> Floats:
+        """The points at these fractions of the route's length."""
+        starts, ends, lengths = self.segments
+        marks = np.concatenate([[0], lengths.cumsum()])
+        place = np.interp(fractions * marks[-1], marks, np.arange(len(marks)))
+        index = np.minimum(place.astype(int), len(lengths) - 1)
+        return starts[index] + (place - index)[:, None] * (ends - starts)[index]
+
+
+def nearest_route(points: Floats, routes: Sequence[Route], reach: float) -> tuple[Ints, Floats]:
+    """Each point's nearest route and its distance; -1 and infinity if none is within `reach` metres.
+
+    Where routes share a street, the first listed takes the point. Routes are cut into short pieces
+    in a k-d tree, so the time is linear in the number of points.
+    """
+    from scipy.spatial import KDTree  # slow to import, and the home page does not need it
+
+    start, end, length = (
+        np.concatenate(part) for part in zip(*(r.segments for r in routes), strict=True)
+    )
+    owner = np.repeat(np.arange(len(routes)), [len(route.segments[2]) for route in routes])
+    _, distinct = np.unique(np.hstack([start, end]), axis=0, return_index=True)
+    piece = max(20.0, length.sum() / 200_000)
+    cuts = np.maximum(np.ceil(length[distinct] / piece), 1).astype(int)
+    segment = np.repeat(distinct, cuts)
+    nth = (np.arange(len(segment)) - np.repeat(cuts.cumsum() - cuts, cuts))[:, None]
+    stride = (end - start)[segment] / np.repeat(cuts, cuts)[:, None]
+    tails = in_space(start[segment] + nth * stride)
+    spans = in_space(start[segment] + (nth + 1) * stride) - tails
+    tree = KDTree(tails + spans / 2)
+
+    nearest, distance = np.full(len(points), -1), np.full(len(points), np.inf)
+    for first in range(0, len(points), 50_000):
+        spots = in_space(points[first : first + 50_000])
+        _, near = tree.query(spots, k=8, distance_upper_bound=reach + piece)
+        rows = np.flatnonzero(near[:, 0] < len(segment))
+        near = np.where(near[rows] < len(segment), near[rows], near[rows, :1])
+        offset, span = spots[rows, None] - tails[near], spans[near]
+        foot = np.clip((offset * span).sum(axis=2) / np.maximum((span**2).sum(axis=2), 1e-9), 0, 1)
+        gaps = np.linalg.norm(offset - foot[:, :, None] * span, axis=2)
+        least = gaps.min(axis=1)
+        route = np.where(gaps <= least[:, None] + 0.01, owner[segment[near]], len(routes)).min(
+            axis=1
+        )
+        kept = first + rows[least <= reach]
+        nearest[kept], distance[kept] = route[least <= reach], least[least <= reach]
+    return nearest, distance

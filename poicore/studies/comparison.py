@@ -1,0 +1,106 @@
+"""Mechanisms side by side at one equilibrium: what most charts show."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from types import MappingProxyType
+from typing import Literal
+
+import numpy as np
+
+from poicore.checker import TOLERANCE
+from poicore.games import Games
+from poicore.mechanisms import mechanism
+from poicore.optimum import optimal_flow
+from poicore.results import Optimum, Outcome, frozen, ratio
+from poicore.scenario import Scenario
+from poicore.solver import Which, equilibrium
+
+Benchmark = Literal["optimum", "ub"]
+SMALL_COST = 0.05  # our line for the paper's c_j ≪ U(1)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    scenario: Scenario
+    which: Which
+    optimum: Optimum
+    upper_bound: float
+    outcomes: Mapping[str, Outcome]  # the mechanisms that were solved
+    failures: Mapping[str, str]  # the others, with the reason
+    exact: Mapping[str, bool]
+    tolerance: float  # below this a payoff, regret or balance counts as 0
+
+    def benchmark(self, benchmark: Benchmark) -> float:
+        return self.optimum.welfare if benchmark == "optimum" else self.upper_bound
+
+    def share(self, value: float, benchmark: Benchmark = "optimum") -> float:
+        return float(ratio(value, self.benchmark(benchmark)))
+
+    def properties(self, name: str) -> dict[str, tuple[bool, float]]:
+        """Whether IR, IC and BB hold, each with its number."""
+        outcome = self.outcomes[name]
+        return {
+            "IR": (outcome.min_payoff >= -self.tolerance, outcome.min_payoff),
+            "IC": (outcome.regret <= self.tolerance, outcome.regret),
+            "BB": (abs(outcome.balance) <= self.tolerance, outcome.balance),
+        }
+
+    def leaders(self) -> list[str]:
+        """The mechanisms that deliver most."""
+        top = max((outcome.delivered for outcome in self.outcomes.values()), default=0)
+        return [n for n, o in self.outcomes.items() if o.delivered >= top - self.tolerance]
+
+    def mean_access(self, name: str) -> float:
+        return float(self.outcomes[name].flow @ self.outcomes[name].access)
+
+
+def compare(
+    scenarios: Sequence[Scenario], names: Sequence[str], which: Which = "typical"
+) -> list[Comparison]:
+    """One comparison a scenario. Neighbours of the same size are solved as one batch."""
+    runs = groupby(scenarios, lambda s: (len(s.paths), len(s.types), type(s.utility)))
+    return [found for _, run in runs for found in _compare_batch(list(run), names, which)]
+
+
+def _compare_batch(
+    scenarios: list[Scenario], names: Sequence[str], which: Which
+) -> list[Comparison]:
+    games = Games.of(*scenarios)
+    flow = optimal_flow(games)
+    welfare, bound = games.welfare(flow), games.upper_bound()
+    rules = {name: mechanism(name)(games) for name in names}
+    audits = {name: equilibrium(rule, which) for name, rule in rules.items()}
+    found = []
+    for row, scenario in enumerate(scenarios):
+        outcomes = {name: Outcome.of(audit, row) for name, audit in audits.items()}
+        failures = {name: rules[name].why_unsolved(row) for name in names if not outcomes[name]}
+        found.append(
+            Comparison(
+                scenario,
+                which,
+                Optimum(frozen(flow[row]), float(welfare[row])),
+                float(bound[row]),
+                MappingProxyType({name: outcome for name, outcome in outcomes.items() if outcome}),
+                MappingProxyType(failures),
+                MappingProxyType({name: bool(rule.exact()[row]) for name, rule in rules.items()}),
+                float(TOLERANCE * games.scale[row]),
+            )
+        )
+    return found
+
+
+def outside_the_theory(scenario: Scenario) -> list[str]:
+    """The ways in which a scenario departs from what the paper's guarantees assume."""
+    games = Games.of(scenario)
+    departures = {
+        "paths differ in PoIs": np.ptp(games.pois) > 0,
+        "costs are not small": games.costs.max() > SMALL_COST * games.capacity.min(),
+    }
+    return [departure for departure, present in departures.items() if present]
+
+
+def gathered_shares(scenario: Scenario, flow: Sequence[float]) -> list[float]:
+    """U_j(x_j) / N_j."""
+    games = Games.of(scenario)
+    return list((games.gathered(np.array(flow)) / games.pois)[0].tolist())

@@ -1,0 +1,35 @@
+"""Numbers and lists as they appear in sentences and tables."""
+
+import math
+from collections.abc import Sequence
+
+BENCHMARKS = {"optimum": "the optimum", "ub": "UB"}
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    if math.isnan(share):
+        return "undefined"
+    return f"{round(100 * share, decimals) + 0.0:,.{decimals}f}%".replace("-", "−")
+
+
+def number(value: float) -> str:
+    """About three significant digits, with rounding noise shown as 0."""
+    if abs(value) < 1e-9:
+        return "0"
+    return (f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}").replace("-", "−")
+
+
+def listed(words: Sequence[str]) -> str:
+    """'a, b and c'."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """Labels that tell apart names that are empty or repeated."""
+    labels: list[str] = []
+    for position, name in enumerate(names, 1):
+        label = " ".join(name.split()) or f"({position})"
+        while label in labels:
+            label += f" ({position})"
+        labels.append(label)
+    return labels
