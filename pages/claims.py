@@ -1,0 +1,86 @@
+"""The paper's claims, each tested live, and a search for bad games."""
+
+import streamlit as st
+
+from poicore.draft import MAX_SEED, POOL, Draft
+from poicore.mechanisms import MECHANISMS
+from poicore.studies import claims, sweep
+from poicore.studies.worst_case import find_worse_case
+from poicore.ui import cache, shell
+from poicore.ui.palette import mechanism_label
+from poicore.wording import percent
+
+BADGES = {"Holds": "green", "Roughly reproduced": "green", "Holds in part": "blue"}
+
+shell.enter("claims", "The paper's claims, tested")
+st.markdown(
+    "Li and Duan's game is a clear model of information as a public good, and on typical games both mechanisms lift welfare well above "
+    "selfish routing. Some worst-case claims need narrower conditions than stated. The *price of anarchy* is the least share of the optimum "
+    "that any equilibrium of any game keeps."
+)
+st.caption(
+    f"We test {claims.PAPER}; other versions differ. Each verdict is computed now, on a small witness game. "
+    "One witness can refute a claim, but can only illustrate one that holds. U(x) is the PoIs that a share x of drivers finds, "
+    "k is the number of paths, and UB is the paper's upper bound on the optimum."
+)
+
+with st.container(gap=None):
+    judged = claims.judge_all(
+        lambda name, which: cache.sample(
+            sweep.heatmap, name, sweep.DEFAULT_DRAWS, sweep.DEFAULT_SEED, which
+        )
+    )
+for at, (claim, verdict) in enumerate(judged):
+    if at % 2 == 0:
+        columns = st.columns(2, border=True)
+    with columns[at % 2]:
+        st.markdown(
+            f":{BADGES.get(verdict.status, 'orange')}-badge[{verdict.status}]  \n**{claim.statement}**"
+        )
+        st.markdown(verdict.reason)
+        if claim.repair:
+            st.markdown(f"*{'Note' if verdict.status == 'Holds' else 'Repair'}:* {claim.repair}")
+        st.caption(f"{claim.source}.")
+        with st.container(horizontal=True):
+            for name in claim.witnesses:
+                if st.button(f"Open {name}", key=f"witness:{at}:{name}"):
+                    benchmark = "ub" if "UB" in claim.statement else "optimum"
+                    shell.open_in(
+                        "home",
+                        Draft.of(claims.witness(name)),
+                        which=claim.which,
+                        benchmark=benchmark,
+                    )
+
+st.header("Find a worse case", anchor=False)
+st.markdown(
+    "Search games that meet the paper's assumptions (one PoI curve, small and unequal costs) for the one where a mechanism keeps "
+    "least welfare. The worst one found opens in the sandbox, and is a measured upper bound on the price of anarchy."
+)
+with (
+    st.form("search_form", border=False),
+    st.container(horizontal=True, vertical_alignment="bottom"),
+):
+    name = st.selectbox(
+        "Mechanism", list(MECHANISMS), 2, mechanism_label, width=280, key="search_mechanism"
+    )
+    paths = st.number_input("Paths", 2, POOL, 4, width=130, key="search_paths")
+    seed = st.number_input("Search seed", 0, MAX_SEED, 0, width=130)
+    seconds = st.number_input("Seconds", 1, 10, 3, width=130, key="search_seconds")
+    asked = st.form_submit_button("Find a worse case", type="primary", key="search")
+if asked:
+    worst = find_worse_case(
+        name, paths, seed, seconds, progress=st.progress(0, "Searching…").progress
+    )
+    if worst is None:
+        st.error("No game was solved in that time. Allow more seconds, or try another seed.")
+    else:
+        shell.open_in(
+            "home",
+            Draft.of(worst.scenario),
+            which="worst",
+            benchmark="optimum",
+            show="main" if not MECHANISMS[name].origin else "all",
+            message=f"The worst game found for {mechanism_label(name)} on {paths} paths (seed {seed}, {worst.rounds} rounds): its worst equilibrium keeps "
+            f"{percent(worst.welfare_share, 1)} of the optimum's welfare, so the price of anarchy is at most that.",
+        )

@@ -1,0 +1,68 @@
+"""The sandbox: every mechanism on the sidebar's scenario."""
+
+import streamlit as st
+
+from poicore.studies.one_parameter import dials
+from poicore.ui import cache, sentences, shell, widgets
+from poicore.ui.figures.comparison import MARKS_EXPLAINED, flows_chart, series_chart, welfare_chart
+from poicore.ui.palette import mechanism_label
+from poicore.wording import number
+
+draft, view = shell.enter("home", "Who takes the long way?")
+st.markdown(
+    "Drivers pick a path and share the points of interest (PoIs) they pass, so each would rather leave the costly paths to others. "
+    "Compare no mechanism (**No-Mech**) with restricting information (**AIR**) and with side payments (**ASP**)."
+)
+
+found = cache.comparison(draft.scenario, view.names, view.which)
+left, right = st.columns(2)
+with left:
+    widgets.chart(flows_chart(found), "flows")
+with right:
+    widgets.chart(welfare_chart(found, view.benchmark), "welfare")
+with st.container():
+    widgets.failures(found)
+    st.markdown(sentences.who_wins(found, view.benchmark))
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    widgets.benchmark_choice()
+    widgets.equilibrium_choice()
+    st.caption(
+        f"{sentences.small_print(found)} {MARKS_EXPLAINED if view.show == 'all' else ''}",
+        width="stretch",
+    )
+
+st.header("What if one thing changes?", anchor=False)
+dial = widgets.choice(
+    "Vary",
+    "dial",
+    {key: dial.label for key, dial in dials(draft).items()},
+    label_visibility="collapsed",
+    wrap=True,
+)
+widgets.chart(
+    series_chart(cache.series(draft, dial, view.names, view.which), view.benchmark), "one-parameter"
+)
+
+st.header("Are the promises kept?", anchor=False)
+widgets.table(
+    [
+        "Mechanism",
+        "Nobody loses (IR): least payoff",
+        "Nobody would switch (IC): regret",
+        "Budget balances (BB): operator keeps",
+    ],
+    [
+        [
+            mechanism_label(name),
+            *(
+                f"{'✓' if holds else '✗'} {number(value)}"
+                for holds, value in found.properties(name).values()
+            ),
+        ]
+        for name in found.outcomes
+    ],
+)
+st.caption(
+    f"Individual rationality, incentive compatibility and budget balance, per driver, at the {view.which} equilibrium. "
+    f"Regret is the most that any driver could gain by switching path; up to {found.tolerance:.1g} counts as none."
+)

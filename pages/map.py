@@ -1,0 +1,30 @@
+"""The map: flows on the routes, and the PoIs that they gather."""
+
+import streamlit as st
+
+from poicore.geo.los_angeles import ENDS
+from poicore.ui import cache, shell, state, widgets
+from poicore.ui.palette import mechanism_label
+from poicore.ui.panels import city_map, gowalla
+
+draft, view = shell.enter("map", "Where drivers go, and what they find")
+scenario = draft.scenario
+
+with st.container(horizontal=True):
+    options = {**{name: mechanism_label(name) for name in view.names}, "optimum": "Optimum"}
+    name = widgets.choice("Mechanism", "map_mechanism", options, wrap=True)
+    widgets.equilibrium_choice()
+
+found = cache.comparison(scenario, () if name == "optimum" else (name,), view.which)
+own = state.own_city()
+with st.container():
+    widgets.failures(found)
+    city, source = (own, "**Your own places and routes.**") if own else gowalla.los_angeles()
+    st.markdown(source)
+
+if not found.failures:
+    flow = found.optimum.flow if name == "optimum" else found.outcomes[name].flow
+    ends = ("Origin", "Destination") if own else (f"Origin\n{ENDS[0]}", f"Destination\n{ENDS[1]}")
+    city_map.draw(city, scenario, flow.tolist(), ends)
+if not own:
+    gowalla.draw(city, draft)

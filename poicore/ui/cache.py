@@ -1,0 +1,50 @@
+"""Results shared by all visitors. Every cache is bounded, and every cached value is immutable."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import streamlit as st
+
+from poicore.mechanisms import mechanism
+from poicore.scenario import Scenario
+from poicore.solver import Which
+from poicore.studies import one_parameter
+from poicore.studies.comparison import Comparison, compare
+from poicore.studies.sweep import Sample
+
+series = lru_cache(maxsize=24)(one_parameter.vary)
+
+
+@lru_cache(maxsize=128)
+def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
+    return compare([scenario], names, which)[0]
+
+
+@dataclass
+class _Slot:
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    sample: Sample | None = None
+
+
+@lru_cache(maxsize=64)
+def _slot(*key: object) -> _Slot:
+    return _Slot()
+
+
+def sample(
+    experiment: Callable[..., Sample], name: str, draws: int, seed: int, which: Which
+) -> Sample:
+    """Run an experiment under a progress bar. A class that asks at once waits for a single run."""
+    slot, place = _slot(experiment, name, draws, seed, which), st.empty()
+    text = f"Solving random games under {mechanism(name).label}…"
+    if slot.sample is None:
+        place.progress(0, text)
+    with slot.lock:
+        if slot.sample is None:
+            slot.sample = experiment(
+                name, draws, seed, which, lambda done: place.progress(done, text)
+            )
+    place.empty()
+    return slot.sample

@@ -1,0 +1,220 @@
+"""The parts that every figure is built from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from poicore.files.export import Rows
+from poicore.scenario import Scenario
+from poicore.ui import escape
+from poicore.ui.palette import NEUTRAL, path_colours
+from poicore.wording import distinct, percent
+
+Spec = dict[str, Any]
+SHARE_AXIS: Spec = {"tickformat": ".0%", "range": [0, 1.001]}
+MAX_LEGEND = 12
+_AT_ONCE = {
+    "mode": "immediate",
+    "frame": {"duration": 0, "redraw": True},
+    "transition": {"duration": 0},
+}
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    spec: Spec
+    rows: Callable[[], Rows]  # its data, worked out only if someone downloads it
+
+
+def numbers(values: Any) -> list[Any]:
+    """Short, with gaps for undefined values."""
+    return [
+        None if value != value else value
+        for value in np.round(np.asarray(values, float), 6).tolist()
+    ]
+
+
+def axis(title: str = "", **options: Any) -> Spec:
+    return {
+        "title": {"text": title, "font": {"size": 14}, "standoff": 8},
+        "tickfont": {"size": 14},
+        "fixedrange": True,
+        "automargin": True,
+        **options,
+    }
+
+
+def figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = 340, **layout: Any) -> Spec:
+    legend = {
+        "orientation": "h",
+        "x": 0,
+        "xref": "container",
+        "y": 1.02,
+        "yanchor": "bottom",
+        "font": {"size": 13},
+        "traceorder": "normal",
+        "itemclick": False,
+        "itemdoubleclick": False,
+    }
+    return {
+        "data": list(traces),
+        "layout": {
+            "template": {"layout": {}},  # Streamlit writes its light or dark theme into this
+            "height": height,
+            "margin": {"l": 5, "r": 32, "t": 28, "b": 5},
+            "font": {"size": 14},
+            "uniformtext": {"minsize": 12, "mode": "hide"},
+            "legend": legend,
+            "showlegend": 1 < sum(trace.get("showlegend", True) for trace in traces) <= MAX_LEGEND,
+            "xaxis": x,
+            "yaxis": y,
+            **layout,
+        },
+    }
+
+
+def line(
+    name: str, x: Any, y: Any, colour: str, dash: str = "solid", width: float = 3, **more: Any
+) -> Spec:
+    style = {"color": colour, "dash": dash, "width": width}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": numbers(x),
+        "y": numbers(y),
+        "line": style,
+        **more,
+    }
+
+
+def dots(name: str, x: Any, y: Any, colour: str, symbol: str = "circle", **more: Any) -> Spec:
+    marker = {
+        "color": colour,
+        "size": 14,
+        "symbol": symbol,
+        "line": {"width": 3 * symbol.endswith("open")},
+    }
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": numbers(x),
+        "y": numbers(y),
+        "marker": marker,
+        "cliponaxis": False,
+        **more,
+    }
+
+
+def cursor(x: float, low: float, high: float, **more: Any) -> Spec:
+    """A vertical mark. It is a trace and not a shape, so that frames can move it."""
+    return line(
+        "", [x, x], [low, high], NEUTRAL, width=2, showlegend=False, hoverinfo="skip", **more
+    )
+
+
+def path_styles(scenario: Scenario) -> list[tuple[str, str]]:
+    """Each path's label and colour."""
+    return list(
+        zip(map(escape.plotly, distinct(scenario.path_names)), path_colours(scenario), strict=True)
+    )
+
+
+def stacked_flows(
+    scenario: Scenario, groups: Sequence[str], flows: Any, sideways: bool = False, **more: Any
+) -> list[Spec]:
+    """One bar for each group, divided among the paths. `flows` has a row for each group."""
+    across, along = ("y", "x") if sideways else ("x", "y")
+    return [
+        {
+            "type": "bar",
+            "orientation": "h" if sideways else "v",
+            "name": name,
+            across: list(groups),
+            along: numbers(shares),
+            "marker": {"color": colour},
+            "text": [percent(share) if share >= 0.075 else "" for share in shares],
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "hovertemplate": f"%{{fullData.name}}: %{{{along}:.1%}}<extra></extra>",
+            **more,
+        }
+        for (name, colour), shares in zip(
+            path_styles(scenario), np.asarray(flows).T.tolist(), strict=True
+        )
+    ]
+
+
+def with_frames(
+    spec: Spec,
+    frames: Sequence[Sequence[Spec]],
+    labels: Sequence[str],
+    active: int,
+    prefix: str,
+    play: bool = False,
+) -> Spec:
+    """Add traces that follow Plotly's own slider, which moves them during the drag itself."""
+    moving = list(range(len(spec["data"]), len(spec["data"]) + len(frames[active])))
+    # A frame carries only what differs between frames, which keeps the page light.
+    varying = [
+        {"type"} | {key for key in first if any(frame[at][key] != first[key] for frame in frames)}
+        for at, first in enumerate(frames[0])
+    ]
+    slider = {
+        "active": active,
+        "steps": [
+            {"label": label, "method": "animate", "args": [[str(at)], _AT_ONCE]}
+            for at, label in enumerate(labels)
+        ],
+        "currentvalue": {"prefix": prefix, "font": {"size": 15, "color": NEUTRAL}},
+        "font": {"color": "rgba(0,0,0,0)", "size": 1},
+        "pad": {"t": 52},
+        "ticklen": 0,
+        "minorticklen": 0,
+        "bgcolor": "#C8CCD2",
+        "bordercolor": NEUTRAL,
+    }
+    layout = {**spec["layout"], "sliders": [slider]}
+    traces = [*spec["data"], *frames[active]]
+    layout["showlegend"] = sum(trace.get("showlegend", True) for trace in traces) <= 2 * MAX_LEGEND
+    if play:
+        onward = {**_AT_ONCE, "frame": {"duration": 140, "redraw": True}, "fromcurrent": True}
+        buttons = [
+            {"label": "Play", "method": "animate", "args": [None, onward]},
+            {"label": "Pause", "method": "animate", "args": [[None], _AT_ONCE]},
+        ]
+        layout["updatemenus"] = [
+            {
+                "type": "buttons",
+                "buttons": buttons,
+                "direction": "left",
+                "showactive": False,
+                "x": 1,
+                "y": 0,
+                "xanchor": "right",
+                "yanchor": "top",
+                "pad": {"t": 42},
+                "bgcolor": "#E8EBF0",
+                "font": {"color": "#222222", "size": 14},
+            }
+        ]
+    return {
+        "data": traces,
+        "layout": layout,
+        "frames": [
+            {
+                "name": str(at),
+                "traces": moving,
+                "data": [
+                    {key: trace[key] for key in keys}
+                    for trace, keys in zip(frame, varying, strict=True)
+                ],
+            }
+            for at, frame in enumerate(frames)
+        ],
+    }

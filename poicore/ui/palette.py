@@ -1,0 +1,42 @@
+"""One colour for each mechanism and each path, everywhere.
+
+Mechanisms take Okabe and Ito's colours and paths Paul Tol's, both made for colour-blind readers.
+"""
+
+from poicore.geo.los_angeles import boulevards
+from poicore.mechanisms import MECHANISMS, VARIANTS, mechanism
+from poicore.scenario import Scenario
+
+NEUTRAL = "#808080"
+_MECHANISMS = ("#D55E00", "#0072B2", "#009E73", "#56B4E9", "#CC79A7", "#E69F00", "#7F6FD8")
+_PATHS = (
+    "#CC6677", "#5544AA", "#DDCC77", "#117733", "#88CCEE", "#AA4499",
+    "#44AA99", "#999933", "#882255", "#EE8866", "#77AADD", "#BBBBBB",
+)  # fmt: skip
+
+
+def mechanism_colour(name: str) -> str:
+    return _MECHANISMS[[*MECHANISMS, *VARIANTS].index(name) % len(_MECHANISMS)]
+
+
+def mechanism_label(name: str, separator: str = " ") -> str:
+    """With a mark for those that are not in the default view."""
+    rule = mechanism(name)
+    return f"{rule.label}{separator}({rule.origin})" if rule.origin else rule.label
+
+
+def series_colour(position: int) -> str:
+    return _PATHS[position % len(_PATHS)]
+
+
+def path_colours(scenario: Scenario) -> list[str]:
+    """A boulevard keeps its colour wherever it stands in the list; other paths take the rest."""
+    names = scenario.path_names
+    kept = {names.index(r.name): _PATHS[j] for j, r in enumerate(boulevards()) if r.name in names}
+    spare = iter([colour for colour in _PATHS if colour not in kept.values()] + list(_PATHS) * 5)
+    return [kept.get(j) or next(spare) for j in range(len(names))]
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"

@@ -1,0 +1,123 @@
+"""How ASP works, on the sidebar's scenario, with thresholds to set by hand."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from poicore.scenario import Scenario
+from poicore.studies import anatomy
+from poicore.ui import state, widgets
+from poicore.ui.figures.anatomy import ranges_chart, tiers_chart, transfers_chart
+from poicore.wording import number, percent
+
+_tuned = lru_cache(maxsize=16)(anatomy.by_tuning)
+
+
+def draw(scenario: Scenario) -> None:
+    st.markdown(
+        "**ASP (adaptive side payments) moves money until all paths cost the same.** Tier one swaps the costs around, "
+        "so that the most valued path is the costliest. Tier two then charges drivers on paths cheaper than a "
+        "threshold θ, at least τ each, and shares the takings among drivers on the others."
+    )
+    theorem = anatomy.by_theorem(scenario)
+    settings = {"The paper's": theorem, "Tuned (Problem II)": _tuned(scenario)}
+    pick, theta_column, tau_column = st.columns([3, 2, 2])
+    if anatomy.ladder(scenario)[0] > 0:
+        settings["By hand"] = _by_hand(scenario, theorem, theta_column, tau_column)
+    else:
+        st.info("All costs are equal, so ASP charges nothing and every flow is an equilibrium.")
+    with pick:
+        shown = settings[
+            widgets.choice("Thresholds shown", "thresholds", {name: name for name in settings})
+        ]
+    if shown.found.typical is None:
+        st.error(f"ASP was not solved, so no flow is shown: {shown.found.error}.")
+        return
+    left, right = st.columns(2)
+    with left:
+        widgets.chart(tiers_chart(scenario, shown), "asp-tiers")
+    with right:
+        widgets.chart(transfers_chart(scenario, shown), "asp-transfers")
+    st.markdown(
+        f"At the typical equilibrium tier two collects **{number(shown.takings)}** a head and pays it all out. Tier one sums to 0 "
+        f"over paths, not over drivers, so the operator's balance is **{number(shown.found.typical.balance)}**."
+    )
+    widgets.chart(ranges_chart(settings), "asp-ranges")
+    left, right = st.columns(2)
+    with left:
+        widgets.table(
+            ["Thresholds", "θ", "τ", "Paths paid", "Worst", "Best"],
+            [
+                [
+                    name,
+                    number(p.theta),
+                    number(p.tau),
+                    str(p.omega),
+                    percent(p.share(p.found.worst)),
+                    percent(p.share(p.found.best)),
+                ]
+                for name, p in settings.items()
+            ],
+        )
+    with right:
+        _formulas(len(scenario.paths))
+
+
+def _by_hand(
+    scenario: Scenario,
+    theorem: anatomy.Payments,
+    theta_column: st.delta_generator.DeltaGenerator,
+    tau_column: st.delta_generator.DeltaGenerator,
+) -> anatomy.Payments:
+    costs = anatomy.ladder(scenario)
+    held = st.session_state.get("by_hand", {})
+    if held.get("costs") != costs:
+        held = st.session_state.by_hand = {
+            "costs": costs,
+            "theta": theorem.theta,
+            "tau": theorem.tau,
+        }
+
+    def slider(
+        column: st.delta_generator.DeltaGenerator, label: str, name: str, top: float
+    ) -> float:
+        def change(value: float) -> None:
+            held[name], st.session_state.thresholds = value, "By hand"
+
+        end = top or 1.0
+        value = state.show_value(
+            column.slider,
+            label,
+            f"{name}:{end}",
+            min(held[name], top),
+            change,
+            min_value=0.0,
+            max_value=end,
+            step=end / 100,
+            format="%.3g",
+            disabled=not top,
+        )
+        return min(float(value), top)
+
+    theta = slider(theta_column, "Threshold θ: paths above it are paid", "theta", costs[0])
+    tau = slider(tau_column, "Charge τ", "tau", anatomy.rewarded_by(scenario, theta)[1])
+    return anatomy.by_hand(scenario, theta, tau)
+
+
+def _formulas(paths: int) -> None:
+    if paths == 2:
+        st.markdown(
+            r"With two paths there is one tier. A charge $\tau$ on the cheap path sends a share $x$ to the path that costs $c_1$ more. "
+            r"The paper's Problem I picks the best $x$ at which each type's utility $u_i$ covers the cost:"
+        )
+        st.latex(r"x = \tau / c_1 \qquad u_i(x) \ge c_1 x")
+        return
+    st.markdown(
+        r"Sort the costs $C_1 \ge C_2 \ge \dots$; the $j$-th most valued path gets $C_j$, and carries a share $x_j$. "
+        r"With $\omega$ paths paid, the charge $d_j$, the takings $\Gamma$ and the reward $r_i$ are:"
+    )
+    st.latex(r"d_j = \tau + C_{\omega+1} - C_j \qquad \Gamma = \sum_{j > \omega} x_j d_j")
+    st.latex(r"r_i = \frac{C_i \, \Gamma}{x_i \sum_{l \le \omega} C_l}")
+    st.markdown(
+        r"The paper's theorem takes $\omega = 1$ and $\tau = \max(0, (C_1 + C_3)/2 - C_2)$."
+    )

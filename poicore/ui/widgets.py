@@ -1,0 +1,135 @@
+"""Pieces that several pages share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, get_args
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from poicore.files.export import Rows, to_csv
+from poicore.mechanisms import mechanism
+from poicore.solver import Which
+from poicore.studies.comparison import Comparison
+from poicore.ui import escape, state
+from poicore.ui.figures.base import Chart
+from poicore.ui.palette import mechanism_label
+
+
+class _Prebuilt(go.Figure):
+    """Passes a finished figure through. Validating it costs more than solving, so tests do that."""
+
+    def __init__(self, spec: dict[str, Any]) -> None:
+        object.__setattr__(self, "_spec", spec)
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(self._spec)
+
+
+def chart(figure: Chart, name: str) -> None:
+    """A chart with its title, a camera for its picture, and its data as CSV."""
+    with st.container(gap=None):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+            st.markdown(f"**{figure.title}**", width="stretch")
+            csv_button(figure.rows, name)
+        config = {
+            "displayModeBar": True,
+            "displaylogo": False,
+            "modeBarButtons": [["toImage"]],
+            "toImageButtonOptions": {"format": "png", "filename": name, "scale": 2},
+        }
+        st.plotly_chart(
+            _Prebuilt(figure.spec),
+            key=name,
+            config=config,
+            alt=figure.title,
+            height=figure.spec["layout"]["height"],
+        )
+
+
+def csv_button(rows: Callable[[], Rows], name: str) -> None:
+    st.download_button(
+        "CSV",
+        lambda: to_csv(rows()).encode("utf-8-sig"),
+        f"{name}.csv",
+        "text/csv",
+        key=f"csv:{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """A small table of plain text."""
+    lines = [
+        header,
+        ["---"] * len(header),
+        *([escape.markdown(cell) for cell in row] for row in rows),
+    ]
+    st.markdown("\n".join(f"| {' | '.join(line)} |" for line in lines))
+
+
+def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
+    """A row of buttons, one of which is always on. It starts on the first and outlives the page."""
+    if st.session_state.get(key) not in options:
+        st.session_state[key] = next(iter(options))
+    return st.segmented_control(
+        label,
+        list(options),
+        format_func=options.__getitem__,
+        required=True,
+        key=key,
+        persist_state="session",
+        **more,
+    )
+
+
+def mechanism_choice(key: str, names: Sequence[str]) -> str:
+    return str(choice("Mechanism", key, {name: mechanism_label(name) for name in names}, wrap=True))
+
+
+def _view_choice(label: str, field: str, options: dict[str, str], explanation: str) -> None:
+    state.show_value(
+        st.segmented_control,
+        label,
+        field,
+        getattr(state.view(), field),
+        lambda value: state.set_view(**{field: value}),
+        options=list(options),
+        format_func=options.__getitem__,
+        required=True,
+        help=explanation,
+    )
+
+
+def benchmark_choice() -> None:
+    _view_choice(
+        "Compare with",
+        "benchmark",
+        {"optimum": "The optimum", "ub": "Upper bound (UB)"},
+        "The optimum is the most welfare that any flow can give. UB is the paper's simple estimate of it from above.",
+    )
+
+
+def equilibrium_choice() -> None:
+    _view_choice(
+        "Equilibrium",
+        "which",
+        {which: which.capitalize() for which in get_args(Which)},
+        "At an equilibrium no driver gains by switching path. There can be many: these are a middling one, and those that deliver least and most.",
+    )
+
+
+def failures(comparison: Comparison) -> None:
+    for name, reason in comparison.failures.items():
+        st.error(f"{mechanism(name).label} was not solved, so no flow is shown: {reason}.")
+
+
+def open_tab(panels: dict[str, Callable[[], None]], key: str) -> None:
+    """Tabs, of which only the open one is computed."""
+    for tab, panel in zip(
+        st.tabs(list(panels), key=key, on_change="rerun"), panels.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                panel()
