@@ -9,7 +9,7 @@ from poicore.ui.map_layers import MAX_REACH, Stroke
 from poicore.ui.palette import series_colour
 from poicore.ui.panels import city_map, uploads
 
-draft, _ = shell.enter("city", "Play the game on your own city")
+draft, _ = shell.enter("Play the game on your own city")
 st.markdown(
     f"Upload places, and the routes that pass them. Your files stay in your own visit. {uploads.LIMITS}"
 )

@@ -12,9 +12,9 @@ from poicore.wording import percent
 
 BADGES = {"Holds": "green", "Roughly reproduced": "green", "Holds in part": "blue"}
 
-shell.enter("claims", "The paper's claims, tested")
+shell.enter("The paper's claims, tested")
 st.markdown(
-    "Li and Duan's game is a clear model of information as a public good, and on typical games both mechanisms lift welfare well above "
+    "Li and Duan's game is a clear model of information as a public good, and in our rerun of its heatmaps both mechanisms raise average welfare above "
     "selfish routing. Some worst-case claims need narrower conditions than stated. The *price of anarchy* is the least share of the optimum "
     "that any equilibrium of any game keeps."
 )

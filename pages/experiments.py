@@ -5,7 +5,7 @@ import streamlit as st
 from poicore.ui import shell, widgets
 from poicore.ui.panels import experiments
 
-_, view = shell.enter("experiments", "The paper's experiments, run again")
+_, view = shell.enter("The paper's experiments, run again")
 setup = experiments.controls(view.names)
 widgets.open_tab(
     {

@@ -8,7 +8,7 @@ from poicore.ui.figures.comparison import MARKS_EXPLAINED, flows_chart, series_c
 from poicore.ui.palette import mechanism_label
 from poicore.wording import number
 
-draft, view = shell.enter("home", "Who takes the long way?")
+draft, view = shell.enter("Who takes the long way?")
 st.markdown(
     "Drivers pick a path and share the points of interest (PoIs) they pass, so each would rather leave the costly paths to others. "
     "Compare no mechanism (**No-Mech**) with restricting information (**AIR**) and with side payments (**ASP**)."

@@ -6,7 +6,7 @@ from poicore.studies.lesson import STEPS, words
 from poicore.ui import shell, widgets
 from poicore.ui.figures.lesson import step_chart
 
-shell.enter("lesson", "The game in eight steps")
+shell.enter("The game in eight steps")
 keys = list(STEPS)
 key = widgets.choice(
     "Step", "step", {key: str(at) for at, key in enumerate(keys, 1)}, label_visibility="collapsed"

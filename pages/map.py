@@ -7,7 +7,7 @@ from poicore.ui import cache, shell, state, widgets
 from poicore.ui.palette import mechanism_label
 from poicore.ui.panels import city_map, gowalla
 
-draft, view = shell.enter("map", "Where drivers go, and what they find")
+draft, view = shell.enter("Where drivers go, and what they find")
 scenario = draft.scenario
 
 with st.container(horizontal=True):

@@ -3,7 +3,7 @@
 from poicore.ui import shell, widgets
 from poicore.ui.panels import air, asp, duel, dynamics, marginal
 
-draft, view = shell.enter("mechanisms", "How the mechanisms work")
+draft, view = shell.enter("How the mechanisms work")
 scenario = draft.scenario
 widgets.open_tab(
     {

@@ -27,7 +27,7 @@ def open_file() -> None:
         )
 
 
-draft, _ = shell.enter("share", "Share this scenario")
+draft, _ = shell.enter("Share this scenario")
 
 st.header("As a link", anchor=False)
 st.markdown(

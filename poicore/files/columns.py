@@ -100,7 +100,8 @@ def _fractions(cells: list[str]) -> int:
 
 def is_snap(cells: list[str]) -> bool:
     """User, time, latitude, longitude, place."""
-    return len(cells) == 5 and bool(re.match(r"\s*\d{4}-\d\d-\d\d|\s*\d+[./]\d+[./]\d+", cells[1]))
+    five = len(cells) >= 5 and not any(map(str.strip, cells[5:]))
+    return five and bool(re.match(r"\s*\d{4}-\d\d-\d\d|\s*\d+[./]\d+[./]\d+", cells[1]))
 
 
 def guess_columns(layout: Layout) -> tuple[Columns, tuple[str, ...]]:

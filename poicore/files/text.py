@@ -70,9 +70,16 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
             raise InputError(
                 f"the file looks like {encoding.upper()} text but is damaged"
             ) from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-        notes = ("Not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8.",)
+        text = data.decode(errors="replace")
+        broken = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
+            notes = (f"Characters that are not valid UTF-8 were replaced: {broken:,}.",)
+        else:
+            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+            notes = ("Not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8.",)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if text.startswith("```"):  # pasted with its Markdown fence; the line numbers stay
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if "\x00" in text:
         raise InputError("the file is not text")
     if not text or text.isspace():
@@ -95,7 +102,9 @@ def parse_json(text: str) -> Any:
             return json.loads(_LAST_COMMA.sub(r"\1", plain), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"not valid JSON at {where}: {error.msg}") from None
+        # In Shift JIS the second byte of a character can be a backslash.
+        hint = "; save the file as UTF-8" if "escape" in error.msg and not text.isascii() else ""
+        raise InputError(f"not valid JSON at {where}: {error.msg}{hint}") from None
     except InputError:
         raise
     except (ValueError, RecursionError):

@@ -20,7 +20,7 @@ class Asp(Mechanism):
     """
 
     label = "ASP"
-    summary = "charges drivers on some paths and pays those on the most valued one"
+    summary = "evens out the costs with charges and rewards, and hides nothing"
     guarantee: ClassVar[float | None] = 1 / 2
 
     def __init__(self, games: Games, choice: tuple[Ints, Floats] | None = None) -> None:

@@ -40,3 +40,8 @@ def path_colours(scenario: Scenario) -> list[str]:
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def tint(colour: str, strength: float) -> str:
+    """Mixed with white, so that dark text reads on it in either theme."""
+    return "#" + bytes(round(255 - strength * (255 - c)) for c in bytes.fromhex(colour[1:])).hex()

@@ -48,7 +48,7 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
     if air and air.withheld > comparison.tolerance:
         parts.append(
             f"AIR reaches {_amount(comparison, air.welfare, benchmark)} but delivers {_amount(comparison, air.delivered, benchmark)}. "
-            f"That is its real price: it steers by hiding information, and drivers see {percent(comparison.mean_access('air'))} of it."
+            f"That is its real price: it steers by hiding {percent(1 - comparison.mean_access('air'))} of the information."
         )
     if not defined:
         parts.append(f"Ratios are undefined, because {BENCHMARKS[benchmark]} is not above 0.")

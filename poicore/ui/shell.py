@@ -27,38 +27,55 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] h3 { font-size: 1.1rem; padding: 0.2rem 0 0.6rem; }
 [data-testid="stSidebarHeader"] { height: 2rem; margin: 0.4rem 0 0; }
 [data-testid="stCaptionContainer"] { opacity: 0.8; }
+.js-plotly-plot :is(.xtick, .ytick, .x2tick, .y2tick, .infolayer > [class*="title"], .annotation,
+  .textpoint) text { fill: currentColor !important; fill-opacity: 1 !important; }
 .katex-display { overflow: auto hidden; padding: 0.2rem 0; }
 </style>"""
 
-_navigated = ContextVar("navigated", default=False)
+# Streamlit adds a history entry whenever the address changes, so each slider move would cost the
+# visitor a press of Back. Only a change of page should.
+_QUIET_HISTORY = """<script>
+history.pushState = (state, title, url) => {
+  const samePage = new URL(url, location).pathname === location.pathname;
+  History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, url);
+};
+</script>"""
+
+_framed = ContextVar("framed", default=False)
 
 
-def _navigate() -> Any:
+def _frame() -> Any:
+    """Draw what surrounds every page, and return the page asked for."""
     pages = [
         st.Page(SITE / "pages" / f"{name}.py", title=title, default=name == "home")
         for name, title in PAGES.items()
     ]
-    return st.navigation(pages, position="top")
+    page = st.navigation(pages, position="top")
+    if state.start():
+        # A cold server routes by the pages folder until it has met st.navigation. Widgets drawn
+        # then get other identities on the next run, which would lose the visitor's first click.
+        st.rerun()
+    st.set_page_config(f"{page.title} · poicore", page_icon="🚗", layout="wide")
+    st.html(_STYLE)
+    with st.sidebar, st.container(gap="xsmall"):
+        sidebar.draw(state.draft())
+        st.html(_QUIET_HISTORY, unsafe_allow_javascript=True)
+    return page
 
 
 def run() -> None:
-    page = _navigate()
-    token = _navigated.set(True)
+    page = _frame()
+    token = _framed.set(True)
     try:
         page.run()
     finally:
-        _navigated.reset(token)
+        _framed.reset(token)
 
 
-def enter(name: str, heading: str) -> tuple[Draft, state.View]:
-    """Begin a page. A deep link to a cold server runs the page without app.py, so do its work too."""
-    st.set_page_config(f"{PAGES[name]} · poicore", page_icon="🚗", layout="wide")
-    if not _navigated.get():
-        _navigate()
-    st.html(_STYLE)
-    state.start()
-    with st.sidebar, st.container(gap="xsmall"):
-        sidebar.draw(state.draft())
+def enter(heading: str) -> tuple[Draft, state.View]:
+    """Begin a page. A deep link to a cold server gets here without passing through app.py."""
+    if not _framed.get():
+        _frame()
     query = state.query() or {}
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)

@@ -123,6 +123,13 @@ def draw(draft: Draft) -> None:
         if fold.open:
             with fold:
                 section(draft)
+    # The table is wider than the sidebar.
+    table = st.popover(
+        "Preference table", key="fold:Preferences", on_change="rerun", width="stretch"
+    )
+    if table.open:
+        with table:
+            _preferences(draft)
     _seed_and_reset(draft)
 
 
@@ -202,6 +209,7 @@ def _preferences(draft: Draft) -> None:
         key=key,
         on_change=apply,
         hide_index=True,
+        width=700,
     )
 
 
@@ -244,6 +252,5 @@ def _seed_and_reset(draft: Draft) -> None:
 _SECTIONS = {
     "Each path's cost": _costs,
     "Types of driver": _types,
-    "Preferences": _preferences,
     "PoI curve": _curve,
 }

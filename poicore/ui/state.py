@@ -38,10 +38,10 @@ class View:
         return tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
 
 
-def start() -> None:
-    """Open the link that the visitor came by."""
+def start() -> bool:
+    """Open the link that the visitor came by. True on the first run of a visit."""
     if "draft" in st.session_state:
-        return
+        return False
     parameters = st.query_params.to_dict()
     st.session_state.draft, ignored = link.from_link(parameters)
     st.session_state.view = View()
@@ -54,6 +54,7 @@ def start() -> None:
         tell(
             f"Part of this link was ignored, and defaults stand in for it. {'; '.join(ignored[:8])}."
         )
+    return True
 
 
 def draft() -> Draft:
@@ -118,13 +119,16 @@ def show_value(
     **options: Any,
 ) -> Any:
     """Draw a widget that displays `value` and hands the user's new one to `change`."""
-    held = st.session_state.get(key, object())
-    close = (
-        isinstance(held, float)
-        and isinstance(value, float)
-        and math.isclose(held, value, abs_tol=1e-3)
-    )
-    # Writing an equal value would snap back a slider that the user is still moving.
-    if held != value and not close:
+
+    def changed() -> None:
+        st.session_state.moved = key, st.session_state[key]
+        change(st.session_state[key])
+
+    # Echoing the user's own move would snap back a slider that they are still moving.
+    moved, held = st.session_state.get("moved", (None, None))
+    if moved == key:
+        del st.session_state.moved
+    numbers = isinstance(held, float) and isinstance(value, float)
+    if moved != key or not (math.isclose(held, value, abs_tol=1e-3) if numbers else held == value):
         st.session_state[key] = value
-    return widget(label, key=key, on_change=lambda: change(st.session_state[key]), **options)
+    return widget(label, key=key, on_change=changed, **options)

@@ -51,7 +51,7 @@ def rounds_chart(scenario: Scenario, found: Matryoshka) -> Chart:
                 y,
                 colour,
                 fill="toself",
-                fillcolor=faded(colour, 0.1),
+                fillcolor=faded(colour, 0.05),
                 hoverinfo="skip",
                 showlegend=False,
             )

@@ -51,7 +51,6 @@ def figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = 340, **layout
     legend = {
         "orientation": "h",
         "x": 0,
-        "xref": "container",
         "y": 1.02,
         "yanchor": "bottom",
         "font": {"size": 13},

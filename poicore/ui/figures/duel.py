@@ -8,7 +8,7 @@ from poicore.studies import duel
 from poicore.ui import escape
 from poicore.ui.figures.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line, with_frames
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
-from poicore.wording import distinct, number, percent
+from poicore.wording import distinct, number
 
 
 def _type_lines(
@@ -88,7 +88,7 @@ def g_chart(game: Scenario) -> Chart:
         axis("Gain from the costlier path", range=[-0.1 * top, top]),
         440,
     )
-    labels = [number(c.cost) + (" (fractions fixed)" if c.fixed else "") for c in crossings]
+    labels = [number(c.cost) + (" (fixed)" if c.fixed else "") for c in crossings]
     return Chart(
         "AIR: where the gain meets the cost",
         with_frames(spec, frames, labels, own, "Extra cost c₁: "),
@@ -140,9 +140,9 @@ def utility_chart(game: Scenario, tolls: duel.Tolls) -> Chart:
         for tau, flow, low, high in zip(tolls.taus, tolls.flows, tolls.low, tolls.high, strict=True)
     ]
     labels = [
-        f"{number(tau)}, flow {percent(flow)}"
-        + (f", welfare {number(welfare)}" if tau <= tolls.feasible_up_to else ", not feasible")
-        for tau, flow, welfare in zip(tolls.taus, tolls.flows, tolls.welfare, strict=True)
+        f"{number(tau)}, "
+        + (f"welfare {number(welfare)}" if tau <= tolls.feasible_up_to else "not feasible")
+        for tau, welfare in zip(tolls.taus, tolls.welfare, strict=True)
     ]
     spec = figure(
         still, _flow_axis(), axis("Utility, and the charge τ", range=[-0.03 * top, top]), 440

@@ -6,25 +6,25 @@ from poicore.arrays import Floats, Ints
 from poicore.studies.comparison import Benchmark
 from poicore.studies.sweep import MAX_COSTS, MAX_WEIGHTS, Measure, Sample, heatmap_rows
 from poicore.ui.figures.base import Chart, axis, figure, line, numbers
-from poicore.ui.palette import faded, mechanism_colour, mechanism_label
+from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
 from poicore.wording import BENCHMARKS, percent
 
 
 def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> Chart:
     means, errors = sample.mean(measure, benchmark), sample.error(measure, benchmark)
+    colour = mechanism_colour(name)
     cells = {
         "type": "heatmap",
         "x": numbers(MAX_WEIGHTS),
         "y": numbers(MAX_COSTS),
-        "z": [numbers(100 * row) for row in means.T],
+        "z": [numbers((100 * row).round(2)) for row in means.T],
         "customdata": [[percent(error, 1) for error in row] for row in errors.T],
-        "zmin": 0,
-        "zmax": 100,
-        "colorscale": [[0, "#F7F7F7"], [1, mechanism_colour(name)]],
+        "colorscale": [[0, tint(colour, 0.08)], [1, tint(colour, 0.65)]],
         "showscale": False,
         "xgap": 1,
         "ygap": 1,
         "texttemplate": "%{z:.0f}",
+        "textfont": {"color": "#111111"},
         "hovertemplate": "Weight %{x}, cost %{y}<br>Mean %{z:.1f}%<br>Standard error %{customdata}<extra></extra>",
     }
     spec = figure(

@@ -30,7 +30,7 @@ def _over_flow(
                 showlegend=False,
                 mode="markers+text",
                 text=[f"<b>{number(curve(share))}</b>"],
-                textposition="top center",
+                textposition="bottom center" if traces[1:] else "top center",
             )
         )
     spec = figure(

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from poicore.scenario import Scenario
 from poicore.studies import anatomy
@@ -66,8 +67,8 @@ def draw(scenario: Scenario) -> None:
 def _by_hand(
     scenario: Scenario,
     theorem: anatomy.Payments,
-    theta_column: st.delta_generator.DeltaGenerator,
-    tau_column: st.delta_generator.DeltaGenerator,
+    theta_column: DeltaGenerator,
+    tau_column: DeltaGenerator,
 ) -> anatomy.Payments:
     costs = anatomy.ladder(scenario)
     held = st.session_state.get("by_hand", {})
@@ -78,9 +79,7 @@ def _by_hand(
             "tau": theorem.tau,
         }
 
-    def slider(
-        column: st.delta_generator.DeltaGenerator, label: str, name: str, top: float
-    ) -> float:
+    def slider(column: DeltaGenerator, label: str, name: str, top: float) -> float:
         def change(value: float) -> None:
             held[name], st.session_state.thresholds = value, "By hand"
 
@@ -119,5 +118,5 @@ def _formulas(paths: int) -> None:
     st.latex(r"d_j = \tau + C_{\omega+1} - C_j \qquad \Gamma = \sum_{j > \omega} x_j d_j")
     st.latex(r"r_i = \frac{C_i \, \Gamma}{x_i \sum_{l \le \omega} C_l}")
     st.markdown(
-        r"The paper's theorem takes $\omega = 1$ and $\tau = \max(0, (C_1 + C_3)/2 - C_2)$."
+        r"The paper's theorem takes $\omega = 1$ and ${\tau = \max(0, (C_1 + C_3)/2 - C_2)}$."
     )

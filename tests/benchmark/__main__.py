@@ -1,0 +1,19 @@
+import os
+import platform
+import sys
+
+# The solver's targets are for one core.
+os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+
+from tests.benchmark import browser, classroom, readers, solver
+
+SECTIONS = {"solver": solver, "readers": readers, "browser": browser, "classroom": classroom}
+
+chosen = sys.argv[1:] or list(SECTIONS)
+if not set(chosen) <= set(SECTIONS):
+    sys.exit(f"choose sections from: {', '.join(SECTIONS)}")
+print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+print("| what | target | measured | met |\n| --- | --- | --- | --- |")
+for name in chosen:
+    for what, target, measured, met in SECTIONS[name].measure():
+        print(f"| {what} | {target} | {measured} | {'yes' if met else '**no**'} |", flush=True)
