@@ -1,17 +1,56 @@
 """The social optimum, by water-filling."""
 
+import math
+
 import numpy as np
 
 from poicore.arrays import Floats
+from poicore.curves import Coverage
 from poicore.games import Games
 
 
 def optimal_flow(games: Games) -> Floats:
     """The flow that maximises welfare; paths that tie share it evenly.
 
-    Welfare is concave, so at the optimum every used path has the same level λ = a_j U_j′(x_j) − c_j.
-    Newton's method finds log λ inside a bracket, and bisects where a curve is straight.
+    Welfare is concave, so at the optimum all used paths have one level λ = a_j U_j′(x_j) − c_j.
     """
+    if len(games) == 1 and isinstance(games.curve, Coverage) and (flow := _fill_one(games)):
+        return np.array([flow])
+    return _fill_batch(games)
+
+
+def _fill_one(game: Games) -> list[float] | None:
+    """One game on the paper's curve, in plain floats: at this size NumPy is nearly all overhead.
+
+    The total flow is convex in λ, so Newton's method climbs to it from below. None if that is slow.
+    """
+    users, level, paths = game.curve_parameter.item(), 0.0, []
+    columns = game.weights.tolist()[0], game.pois.tolist()[0], game.costs.tolist()[0]
+    for weight, pois, cost in zip(*columns, strict=True):
+        rate = -users * math.log1p(-1 / pois)
+        first = weight * pois * rate  # what the path's first driver is worth
+        paths.append((first, rate, cost))
+        level = max(level, first * math.exp(-rate) - cost)
+    for _ in range(12 if level > 1e-100 else 0):
+        flow, slope = [], 0.0
+        for first, rate, cost in paths:
+            price = level + cost
+            if first > price:
+                flow.append(math.log(first / price) / rate)
+                slope += 1 / (rate * price)
+            else:
+                flow.append(0.0)
+        total = sum(flow)
+        if abs(total - 1) < 1e-13:
+            return [share / total for share in flow]
+        if total < 1:
+            break
+        level += (total - 1) / slope
+    return None
+
+
+def _fill_batch(games: Games) -> Floats:
+    """Newton's method on log λ inside a bracket, with bisection where a curve is straight."""
     inverse = games.curve.inverse_slope(games.pois, games.curve_parameter)
     with np.errstate(all="ignore"):
         log_costs, log_weights = np.log(games.costs), games.log_weights

@@ -1,25 +1,45 @@
 """Results shared by all visitors. Every cache is bounded, and every cached value is immutable."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 import streamlit as st
 
+from poicore.draft import Draft
 from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
 from poicore.solver import Which
-from poicore.studies import one_parameter
 from poicore.studies.comparison import Comparison, compare
+from poicore.studies.one_parameter import Series, vary
 from poicore.studies.sweep import Sample
 
-series = lru_cache(maxsize=24)(one_parameter.vary)
+_solving = threading.Lock()
+
+
+@contextmanager
+def _in_turn() -> Iterator[None]:
+    """Threads that solve at once fight over the GIL and all lose. Nobody waits long for a big game."""
+    got = _solving.acquire(timeout=1)
+    try:
+        yield
+    finally:
+        if got:
+            _solving.release()
 
 
 @lru_cache(maxsize=128)
 def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
-    return compare([scenario], names, which)[0]
+    with _in_turn():
+        return compare([scenario], names, which)[0]
+
+
+@lru_cache(maxsize=24)
+def series(draft: Draft, key: str, names: tuple[str, ...], which: Which) -> Series:
+    with _in_turn():
+        return vary(draft, key, names, which)
 
 
 @dataclass

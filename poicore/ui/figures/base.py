@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from poicore.wording import distinct, percent
 Spec = dict[str, Any]
 SHARE_AXIS: Spec = {"tickformat": ".0%", "range": [0, 1.001]}
 MAX_LEGEND = 12
+_KEY_WIDTH = 49  # characters, which fit a phone
 _AT_ONCE = {
     "mode": "immediate",
     "frame": {"duration": 0, "redraw": True},
@@ -31,10 +33,8 @@ class Chart:
 
 def numbers(values: Any) -> list[Any]:
     """Short, with gaps for undefined values."""
-    return [
-        None if value != value else value
-        for value in np.round(np.asarray(values, float), 6).tolist()
-    ]
+    floats = np.asarray(values, float).round(6).tolist()
+    return [None if value != value else value for value in floats]
 
 
 def axis(title: str = "", **options: Any) -> Spec:
@@ -65,6 +65,7 @@ def figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = 340, **layout
             "height": height,
             "margin": {"l": 5, "r": 32, "t": 28, "b": 5},
             "font": {"size": 14},
+            "barmode": "overlay",
             "uniformtext": {"minsize": 12, "mode": "hide"},
             "legend": legend,
             "showlegend": 1 < sum(trace.get("showlegend", True) for trace in traces) <= MAX_LEGEND,
@@ -116,6 +117,7 @@ def cursor(x: float, low: float, high: float, **more: Any) -> Spec:
     )
 
 
+@lru_cache(maxsize=8)  # asked for again by every frame
 def path_styles(scenario: Scenario) -> list[tuple[str, str]]:
     """Each path's label and colour."""
     return list(
@@ -125,28 +127,64 @@ def path_styles(scenario: Scenario) -> list[tuple[str, str]]:
 
 def stacked_flows(
     scenario: Scenario, groups: Sequence[str], flows: Any, sideways: bool = False, **more: Any
-) -> list[Spec]:
-    """One bar for each group, divided among the paths. `flows` has a row for each group."""
+) -> Spec:
+    """One bar for each group, divided among the paths. `flows` has a row for each group.
+
+    It is a single trace, because the browser's time goes mostly by the number of traces.
+    """
     across, along = ("y", "x") if sideways else ("x", "y")
-    return [
-        {
-            "type": "bar",
-            "orientation": "h" if sideways else "v",
-            "name": name,
-            across: list(groups),
-            along: numbers(shares),
-            "marker": {"color": colour},
-            "text": [percent(share) if share >= 0.075 else "" for share in shares],
-            "textposition": "inside",
-            "insidetextanchor": "middle",
-            "textangle": 0,
-            "hovertemplate": f"%{{fullData.name}}: %{{{along}:.1%}}<extra></extra>",
-            **more,
-        }
-        for (name, colour), shares in zip(
-            path_styles(scenario), np.asarray(flows).T.tolist(), strict=True
-        )
-    ]
+    flows, (names, colours) = np.asarray(flows), zip(*path_styles(scenario), strict=True)
+    group, path = np.nonzero(flows >= 5e-4)  # any less is thinner than a pixel
+    shares = flows[group, path]
+    return {
+        "type": "bar",
+        "orientation": "h" if sideways else "v",
+        across: [groups[at] for at in group],
+        along: numbers(shares),
+        "base": numbers(flows.cumsum(axis=1)[group, path] - shares),
+        "marker": {"color": [colours[j] for j in path]},
+        "text": [percent(share) if share >= 0.08 else "" for share in shares.tolist()],
+        "hovertext": [
+            f"{names[j]}: {share:.1%}" for j, share in zip(path, shares.tolist(), strict=True)
+        ],
+        "hoverinfo": "text",
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "showlegend": False,
+        **more,
+    }
+
+
+def colour_key(entries: Sequence[tuple[str, str]], sign: str = "■", **place: Any) -> Spec:
+    """Labels and colours as one annotation: tighter than Plotly's legend, and far quicker to draw."""
+    lines, used = [""], 0
+    for label, colour in entries[:MAX_LEGEND]:
+        if used and used + len(label) > _KEY_WIDTH:
+            lines, used = [*lines, ""], 0
+        lines[-1] += f'<span style="color:{colour};font-size:19px">{sign}</span> {label}   '
+        used += len(label) + 5
+    if len(entries) > MAX_LEGEND:
+        lines.append("Point at a bar for the other names.")
+    return {
+        "text": "<br>".join(lines),
+        "xref": "paper",
+        "yref": "paper",
+        "x": 0,
+        "y": 1,
+        "xanchor": "left",
+        "yanchor": "bottom",
+        "xshift": -66,
+        "yshift": 8,
+        "align": "left",
+        "showarrow": False,
+        "font": {"size": 13},
+        **place,
+    }
+
+
+def key_height(key: Spec) -> int:
+    return int(32 + 17 * key["text"].count("<br>"))
 
 
 def with_frames(
@@ -180,7 +218,7 @@ def with_frames(
     }
     layout = {**spec["layout"], "sliders": [slider]}
     traces = [*spec["data"], *frames[active]]
-    layout["showlegend"] = sum(trace.get("showlegend", True) for trace in traces) <= 2 * MAX_LEGEND
+    layout["showlegend"] = 1 < sum(t.get("showlegend", True) for t in traces) <= MAX_LEGEND
     if play:
         onward = {**_AT_ONCE, "frame": {"duration": 140, "redraw": True}, "fromcurrent": True}
         buttons = [

@@ -12,10 +12,13 @@ from poicore.ui.figures.base import (
     Chart,
     Spec,
     axis,
+    colour_key,
     cursor,
     figure,
+    key_height,
     line,
     numbers,
+    path_styles,
     stacked_flows,
     with_frames,
 )
@@ -24,6 +27,8 @@ from poicore.wording import BENCHMARKS, number, percent
 
 _MARKS = {"Problem II": "†", "beyond the paper": "‡"}
 MARKS_EXPLAINED = "† The paper's Problem II. ‡ Beyond the paper."
+# Room enough for the usual labels. If Plotly has to widen a margin, it draws everything again.
+_MARGIN = {"l": 76, "r": 56, "t": 48, "b": 60}
 
 
 def _labels(comparison: Comparison, space: str = "<br>") -> list[str]:
@@ -41,6 +46,7 @@ def _groups(comparison: Comparison) -> Spec:
         tickfont={"size": 12 if crowded else 15},
         autotickangles=[0, 90],
         range=[-0.5, len(comparison.exact) + 0.5],
+        categoryarray=_labels(comparison),
     )
 
 
@@ -84,9 +90,14 @@ def _rows(comparison: Comparison, benchmark: Benchmark) -> Rows:
 
 def flows_chart(comparison: Comparison, height: int = 335) -> Chart:
     scenario, flows = comparison.scenario, _flows(comparison)
-    traces = stacked_flows(scenario, _labels(comparison), flows)
+    key = colour_key(path_styles(scenario))
     spec = figure(
-        traces, _groups(comparison), axis("Share of drivers", **SHARE_AXIS), height, barmode="stack"
+        [stacked_flows(scenario, _labels(comparison), flows)],
+        _groups(comparison),
+        axis("Share of drivers", **SHARE_AXIS),
+        height,
+        annotations=[key],
+        margin={**_MARGIN, "r": 10, "t": key_height(key)},
     )
     return Chart(
         "Where drivers go",
@@ -118,7 +129,6 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
     ]
     for at, name in enumerate(comparison.exact):
         tops[at] = "not<br>solved" if name in comparison.failures else tops[at]
-    key = {"type": "bar", "x": labels[:1], "y": [0], "hoverinfo": "skip"}
     traces: list[Spec] = [
         {
             **bar,
@@ -140,13 +150,8 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
             "textfont": {"size": 16 if len(labels) < 5 else 13},
             "cliponaxis": False,
         },
-        {**key, "name": "Delivered to drivers", "marker": {"color": NEUTRAL}},
-        {
-            **key,
-            "name": "Gathered but withheld",
-            "marker": {"color": faded(NEUTRAL, 0.12), "pattern": {**hatch, "fgcolor": NEUTRAL}},
-        },
     ]
+    key = colour_key([], text="■ Delivered to drivers    ▨ Gathered but withheld")
     guarantees = [
         (rule.guarantee, rule.label, mechanism_colour(name))
         for name in ("air", "asp")
@@ -161,8 +166,7 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
         _groups(comparison),
         axis(f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", range=span),
         height,
-        barmode="overlay",
-        margin={"l": 5, "r": 52, "t": 28, "b": 5},
+        margin=_MARGIN,
         shapes=[
             {
                 "type": "line",
@@ -175,7 +179,8 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
             }
             for at, _, colour in guarantees
         ],
-        annotations=[
+        annotations=[key]
+        + [
             {
                 "xref": "paper",
                 "x": 1,
@@ -200,7 +205,7 @@ def series_chart(series: Series, benchmark: Benchmark) -> Chart:
         np.array([_shares(found, measure, benchmark) for found in series.comparisons])
         for measure in ("welfare", "delivered")
     )
-    hover: Spec = {"hovertemplate": "%{y:.0%}"}
+    hover: Spec = {"hovertemplate": "%{y:.0%}", "showlegend": False}
     traces = []
     for at, name in enumerate(names):
         colour = mechanism_colour(name)
@@ -238,21 +243,38 @@ def series_chart(series: Series, benchmark: Benchmark) -> Chart:
             "showlegend": False,
             "hoverinfo": "skip",
         }
-        frames.append([cursor(value, *span), *bars, readout])
+        frames.append([cursor(value, *span), bars, readout])
+    lines = colour_key(
+        list(zip(labels, map(mechanism_colour, names), strict=False)), "━", xshift=-86
+    )
+    lines["text"] += "<br>Solid: delivered. Dotted: with what is withheld."
+    paths = colour_key(path_styles(widest), xshift=-86, yshift=2)
+    upper, lower = 200, 30 * len(labels)
+    inner = upper + 60 + key_height(paths) + lower
     spec = figure(
         traces,
         axis(series.label),
-        axis(f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", range=span, domain=[0.52, 1]),
-        470 + 30 * len(labels),
-        barmode="stack",
-        margin={"l": 5, "r": 52, "t": 28, "b": 5},
+        axis(
+            f"Share of {BENCHMARKS[benchmark]}",
+            tickformat=".0%",
+            range=span,
+            domain=[1 - upper / inner, 1],
+        ),
+        key_height(lines) + inner + 125,
+        annotations=[lines, {**paths, "y": lower / inner}],
+        margin={**_MARGIN, "l": 96, "t": key_height(lines), "b": 125},
         xaxis2=axis(
             "Where drivers go, and the share delivered",
             anchor="y2",
             showticklabels=False,
             range=[0, 1.011],
         ),
-        yaxis2=axis(domain=[0, 0.36], type="category", range=[len(labels) - 0.5, -0.5]),
+        yaxis2=axis(
+            domain=[0, lower / inner],
+            type="category",
+            categoryarray=labels,
+            range=[len(labels) - 0.5, -0.5],
+        ),
     )
     return Chart(
         f"Drag to change the {series.label.lower()}",

@@ -6,7 +6,6 @@ from poicore.files.export import Rows
 from poicore.scenario import Scenario
 from poicore.studies.dynamics import Run
 from poicore.ui.figures.base import (
-    SHARE_AXIS,
     Chart,
     Spec,
     axis,
@@ -60,9 +59,7 @@ def film_chart(scenario: Scenario, run: Run, name: str) -> Chart:
         [
             cursor(day + 1, -0.03, 1.03),
             dots("Regret", [day + 1], [regret], colour, **beside) | {"y": [float(regret)]},
-            *stacked_flows(
-                scenario, ["Today"], [flow], sideways=True, xaxis="x3", yaxis="y3", showlegend=False
-            ),
+            stacked_flows(scenario, ["Today"], [flow], sideways=True, xaxis="x3", yaxis="y3"),
         ]
         for day, flow, regret in zip(run.days, run.flows, regrets, strict=True)
     ]
@@ -74,7 +71,6 @@ def film_chart(scenario: Scenario, run: Run, name: str) -> Chart:
         _day_axis(run, domain=[0, 0.58]),
         axis("Share of drivers", tickformat=".0%", range=[-0.03, 1.03], domain=[0, 0.8]),
         450,
-        barmode="stack",
         xaxis2=_day_axis(run, domain=[0.66, 1], anchor="y2"),
         yaxis2=axis(
             "Average regret",
