@@ -14,7 +14,10 @@ st.markdown(
     "Compare no mechanism (**No-Mech**) with restricting information (**AIR**) and with side payments (**ASP**)."
 )
 
-found = cache.comparison(draft.scenario, view.names, view.which)
+# One batch serves all three charts: the sidebar's scenario is one of the series.
+choices = {key: dial.label for key, dial in dials(draft).items()}
+series = cache.series(draft, widgets.chosen("dial", choices), view.names, view.which)
+found = series.comparisons[series.current]
 left, right = st.columns(2)
 with left:
     widgets.chart(flows_chart(found), "flows")
@@ -32,16 +35,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     )
 
 st.header("What if one thing changes?", anchor=False)
-dial = widgets.choice(
-    "Vary",
-    "dial",
-    {key: dial.label for key, dial in dials(draft).items()},
-    label_visibility="collapsed",
-    wrap=True,
-)
-widgets.chart(
-    series_chart(cache.series(draft, dial, view.names, view.which), view.benchmark), "one-parameter"
-)
+widgets.choice("Vary", "dial", choices, label_visibility="collapsed", wrap=True)
+widgets.chart(series_chart(series, view.benchmark), "one-parameter")
 
 st.header("Are the promises kept?", anchor=False)
 widgets.table(

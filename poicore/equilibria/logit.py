@@ -115,7 +115,7 @@ def _solve(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
 
 def _metric(point: Floats) -> Floats:
     """Weights for distance. The odds of an abandoned path run off to infinity and must not count."""
-    weights = 1 / (1 + (point / 6) ** 2)
+    weights = 1 / (1 + (point / 3) ** 2)
     weights[:, -1] = 1
     return weights
 
@@ -140,7 +140,7 @@ def _predict(point: Floats, tangent: Floats, step: Floats, end: Floats) -> Float
     )
     move = tangent * step[:, None]
     rise = move[:, -1:] + 1e-200
-    leaving = (np.abs(point) > 12) & (tangent / tangent[:, -1:] / point > 0.5)
+    leaving = (np.abs(point) > 3) & (tangent / tangent[:, -1:] / point > 0.5)
     rate = np.where(leaving, rise, -rise)[:, :-1]
     move[:, :-1] *= np.expm1(rate) / rate
     return _advance(point, move)
@@ -170,7 +170,10 @@ def _follow(system: _System, caution: float) -> Floats:
         jolt = np.ptp(response.logit_shift(solution[:, :-1, :1]), axis=2).max(axis=1)
         converged = (error < 0.05 / caution**2) & (jolt < 1)
         converged &= _length(solution[:, :, 0], weights) < 0.05 * step
-        near = _length(trial - guess, _metric(guess)) < 0.4 / caution * np.minimum(step, 1) + 1e-4
+        strayed = _length(trial - guess, _metric(guess)) / (
+            0.4 / caution * np.minimum(step, 1) + 1e-4
+        )
+        near = strayed < 1
         # A sharp turn or a flipped determinant means another branch, unless the step is so short
         # that it can only be a corner or a crossing of this one.
         smooth = (_length(heading, weights) < 1.3) & (sign == orientation)
@@ -183,6 +186,9 @@ def _follow(system: _System, caution: float) -> Floats:
             tangent = np.where(accept[:, None], heading, tangent)
             orientation = np.where(accept, sign, orientation)
             growth = np.where(corrections <= 2, 2.0, np.where(corrections <= 4, 1.4, 1.1))
+            growth = np.minimum(
+                growth, np.sqrt(0.6 / strayed)
+            )  # the error goes as the step squared
             step = np.minimum(
                 step * np.where(accept, growth, np.where(reject, 0.4, 1)), 4 / caution
             )

@@ -10,8 +10,8 @@ import numpy as np
 from poicore.errors import ColumnsError, InputError, quoted
 from poicore.files.columns import Columns, Layout, find_layout, guess_columns
 from poicore.files.numbers import amount, coordinate
-from poicore.files.tables import NOT_A_POINT, open_table, too_many_rows
-from poicore.files.text import MAX_ROWS
+from poicore.files.tables import NOT_A_POINT, open_table
+from poicore.files.text import MAX_ROWS, too_many_rows
 from poicore.geo.geometry import Places
 from poicore.scenario import LARGEST
 

@@ -13,14 +13,21 @@ from typing import Any
 from poicore.errors import InputError
 from poicore.files.geojson import features
 from poicore.files.numbers import coordinate
-from poicore.files.text import MAX_ROWS, MAX_UPLOAD, decode, parse_json, too_large, unpacked
+from poicore.files.text import (
+    MAX_ROWS,
+    MAX_UPLOAD,
+    decode,
+    parse_json,
+    too_large,
+    too_many_rows,
+    unpacked,
+)
 
 Row = tuple[int, list[str]]
 SAMPLE = 200
 MAX_COLUMNS = 500
 NOT_A_POINT = "not a point"
 
-_TOO_MANY_ROWS = f"the file has more than the limit of {MAX_ROWS:,} rows"
 _SWALLOWED_ROW = re.compile(r"\n.{0,300}?\d[.,]\d{2,20}\"?[,;\t|] ?\"?-?\d{1,3}[.,]\d\d")
 
 
@@ -52,10 +59,6 @@ def open_table(data: bytes) -> Table:
     return Table(list(islice(rows, SAMPLE)), rows, unit, notes)
 
 
-def too_many_rows() -> InputError:
-    return InputError(_TOO_MANY_ROWS)
-
-
 def _bounded(rows: Iterator[Row]) -> Iterator[Row]:
     """Without empty rows, which may not go on for ever either."""
     for count, row in enumerate(rows):
@@ -73,8 +76,16 @@ def _numeric(rows: Iterator[Row]) -> int:
     )
 
 
+def _filled(text: str) -> int:
+    return sum(1 for _ in re.finditer(r"\w[^\r\n]*", text))
+
+
 def _text_rows(text: str) -> Iterator[Row]:
-    if max(text.count("\n"), text.count("\r")) > 3 * MAX_ROWS:
+    breaks = max(text.count("\n"), text.count("\r"))
+    # Counting lines is far quicker than reading them, and right unless a quoted cell spans several.
+    if breaks > 3 * MAX_ROWS or (
+        breaks > MAX_ROWS and '"' not in text and _filled(text) > MAX_ROWS + SAMPLE
+    ):
         raise too_many_rows()
     head = text.lstrip()[:100_000]
 

@@ -36,6 +36,10 @@ def too_large(limit: int) -> InputError:
     return InputError(f"the file is larger than the limit of {limit // MEGABYTE} MB (unpacked)")
 
 
+def too_many_rows() -> InputError:
+    return InputError(f"the file has more than the limit of {MAX_ROWS:,} rows")
+
+
 def read_file(path: str | Path, limit: int = MAX_UPLOAD) -> bytes:
     """At most one byte more than the limit, so that a reader can refuse without loading it all."""
     try:
@@ -91,7 +95,7 @@ def parse_json(text: str) -> Any:
     bare = np.frombuffer(re.sub(_STRING, "", text).encode(errors="replace"), dtype=np.uint8) | 0x20
     opens = bare[(bare == ord("{")) | (bare == ord("}"))] == ord("{")  # the mask folds [ onto {
     if len(opens) > 8 * MAX_ROWS + 100:
-        raise InputError(f"the file has more than the limit of {MAX_ROWS:,} rows")
+        raise too_many_rows()
     if np.where(opens, np.int32(1), np.int32(-1)).cumsum().max(initial=0) > MAX_DEPTH:
         raise InputError(f"the JSON is nested deeper than the limit of {MAX_DEPTH} levels")
     try:

@@ -10,6 +10,8 @@ from poicore.draft import POOL, Draft
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, compare
 
+_WEIGHTS = (0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+
 
 @dataclass(frozen=True)
 class Dial:
@@ -44,7 +46,7 @@ def dials(draft: Draft) -> dict[str, Dial]:
         "weight": Dial(
             "Maximum utility weight",
             lambda d: d.highest_weight,
-            lambda d: [n / 20 for n in range(2, 19) if n / 20 >= 1 / d.path_count],
+            lambda d: [weight for weight in _WEIGHTS if weight >= 1 / d.path_count],
             Draft.with_top_weight,
         ),
         "cost": Dial(

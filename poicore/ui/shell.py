@@ -55,7 +55,7 @@ def _frame() -> Any:
         # A cold server routes by the pages folder until it has met st.navigation. Widgets drawn
         # then get other identities on the next run, which would lose the visitor's first click.
         st.rerun()
-    st.set_page_config(f"{page.title} · poicore", page_icon="🚗", layout="wide")
+    st.set_page_config(f"{page.title} · poicore", layout="wide")
     st.html(_STYLE)
     with st.sidebar, st.container(gap="xsmall"):
         sidebar.draw(state.draft())

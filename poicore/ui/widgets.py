@@ -69,10 +69,16 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     st.markdown("\n".join(f"| {' | '.join(line)} |" for line in lines))
 
 
-def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
-    """A row of buttons, one of which is always on. It starts on the first and outlives the page."""
+def chosen(key: str, options: dict[str, str]) -> str:
+    """The value of a `choice`, which may be read before it is drawn."""
     if st.session_state.get(key) not in options:
         st.session_state[key] = next(iter(options))
+    return str(st.session_state[key])
+
+
+def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
+    """A row of buttons, one of which is always on. It starts on the first and outlives the page."""
+    chosen(key, options)
     return st.segmented_control(
         label,
         list(options),

@@ -33,7 +33,7 @@ WATCH = """(read) => {
     check();
   }, { once: true, capture: true }));
 }"""
-MOVES = 21
+MOVES = 41
 
 
 @contextmanager
@@ -50,7 +50,7 @@ def redraw_times(pages):
     for move in range(MOVES):
         for (page, read), found in zip(pages, times, strict=True):
             page.bring_to_front()
-            drag(page, "Maximum cost", 0.02 + 0.03 * (move * 8 % MOVES), release=False)
+            drag(page, "Maximum cost", 0.01 + 0.02 * (move * 16 % MOVES), release=False)
             page.evaluate(WATCH, read)
             page.mouse.up()
             found.append(page.evaluate("window.took"))

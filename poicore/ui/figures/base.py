@@ -139,7 +139,7 @@ def stacked_flows(
     return {
         "type": "bar",
         "orientation": "h" if sideways else "v",
-        across: [groups[at] for at in group],
+        across: [groups[at] for at in group.tolist()],
         along: numbers(shares),
         "base": numbers(flows.cumsum(axis=1)[group, path] - shares),
         "marker": {"color": [colours[j] for j in path]},

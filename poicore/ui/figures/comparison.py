@@ -5,6 +5,7 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.files.export import Rows
 from poicore.mechanisms import mechanism
+from poicore.results import ratio
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.studies.one_parameter import Series
 from poicore.ui.figures.base import (
@@ -66,9 +67,7 @@ def _flows(comparison: Comparison) -> Floats:
 
 def _shares(comparison: Comparison, measure: str, benchmark: Benchmark) -> Floats:
     values = [getattr(comparison.outcomes.get(name), measure, np.nan) for name in comparison.exact]
-    return np.array(
-        [comparison.share(value, benchmark) for value in (*values, comparison.optimum.welfare)]
-    )
+    return ratio(np.array([*values, comparison.optimum.welfare]), comparison.benchmark(benchmark))
 
 
 def _rows(comparison: Comparison, benchmark: Benchmark) -> Rows:
@@ -228,8 +227,7 @@ def series_chart(series: Series, benchmark: Benchmark) -> Chart:
 
     frames = []
     for value, found, shares in zip(series.values, series.comparisons, delivered, strict=True):
-        flows = np.pad(_flows(found), ((0, 0), (0, len(widest.paths) - len(found.scenario.paths))))
-        bars = stacked_flows(widest, labels, flows, sideways=True, xaxis="x2", yaxis="y2")
+        bars = stacked_flows(widest, labels, _flows(found), sideways=True, xaxis="x2", yaxis="y2")
         readout = {
             "type": "scatter",
             "mode": "text",
