@@ -65,7 +65,8 @@ class AccessMechanism(Mechanism):
         # Symmetry can put a fork in the path, and a tilt picks one side.
         tilt = even + np.cos(2.4 * np.arange(self.games.paths))
         yield 1e-3 * tilt, 3
-        yield -2 * tilt, 2
+        for lean in (-2, 5, -12):
+            yield lean * tilt, 1.5
 
     def rivals(self) -> list[Profile]:
         return self.corners() + (self._enumerate() if self.games.paths == 2 else self._search())

@@ -1,5 +1,8 @@
 """Give access in proportion to what a driver adds for everyone else. No money changes hands."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, log, normalised
@@ -47,12 +50,20 @@ class MarginalAccess(AccessMechanism):
         ]
         return [self.pooled(flow) for flow in flows]
 
+    def _starts(self) -> Iterator[tuple[Floats, float]]:
+        # Where there may be no equilibrium at all, trying every start would only waste time.
+        return islice(super()._starts(), 3 if self._steep().any() else None)
+
+    def _steep(self) -> Mask:
+        """Games in which an empty path's first driver is worth infinitely much."""
+        return np.isposinf(self.games.log_marginal(np.full((1, 1), -np.inf))).sum(axis=1) > 0
+
     def exact(self) -> Mask:
         return np.zeros(len(self.games), dtype=bool)
 
     def why_unsolved(self, row: int) -> str:
         reason = super().why_unsolved(row)
-        if np.isposinf(self.games.log_marginal(np.full((1, 1), -np.inf))[row]).any():
+        if self._steep()[row]:
             return (
                 f"{reason}. There may be none: on this curve an empty path takes all the access, "
                 "so one that is too costly to use leaves the others nothing to offer"

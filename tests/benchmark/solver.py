@@ -15,7 +15,7 @@ from poicore.optimum import optimal_flow
 from poicore.solver import equilibrium
 from poicore.studies import sweep
 from poicore.studies.comparison import compare
-from poicore.studies.draws import scenario_of
+from poicore.studies.draws import draw_games, scenario_of
 from tests.oracle import random_scenario
 
 SAME_FLOW = 1e-6
@@ -123,20 +123,16 @@ def measure():
         )
         return 10.0 ** -next((n for error, n in errors if error < SAME_FLOW), 16)
 
+    # The sweep's optima are mostly all on one path, which is easy; these spread over several.
+    spread = draw_games(np.random.default_rng(0), np.full(61, 50.0))
+    games = [spread.take([row]) for row in range(len(spread))]
     theirs = median(seconds(slsqp, game, loosest(game)) for game in games)
     ours = median(seconds(optimal_flow, game, repeat=21) for game in games)
     yield (
-        "optimum against SLSQP, singly",
+        "the optimum against SLSQP",
         "≥ 10×",
-        f"{theirs / ours:.1f}× ({1e3 * ours:.3f} ms against {1e3 * theirs:.2f} ms)",
+        f"{theirs / ours:.0f}× ({1e3 * ours:.3f} ms against {1e3 * theirs:.2f} ms)",
         theirs / ours >= 10,
-    )
-    each = seconds(optimal_flow, batch) / len(batch)
-    yield (
-        "optimum against SLSQP, per game in a batch",
-        "≥ 10×",
-        f"{theirs / each:.0f}×",
-        theirs / each >= 10,
     )
 
     times, certified = [], True

@@ -1,0 +1,144 @@
+import numpy as np
+import pytest
+
+from poicore import los_angeles, solve
+from poicore.arrays import normalised
+from poicore.mechanisms import MECHANISMS
+from poicore.presets import DEFAULT, case, preset
+from poicore.shaping import weights_of, with_path_weight
+from poicore.studies import anatomy, claims, duel, dynamics, lesson, sweep
+from poicore.studies.draws import draw_games
+from poicore.studies.one_parameter import dials, vary
+from poicore.studies.worst_case import find_worse_case
+from tests.oracle import build
+
+
+def test_the_sweeps_games_have_the_stated_maxima():
+    games = sweep.grid_games(3, 0)
+    assert games.weights.max(axis=1).reshape(10, 30) == pytest.approx(
+        np.tile(sweep.MAX_WEIGHTS, (30, 1)).T
+    )
+    assert np.ptp(games.costs, axis=1).reshape(10, 10, 3)[4, :, 1] == pytest.approx(sweep.MAX_COSTS)
+    assert games.preferences.sum(axis=2) == pytest.approx(1)
+
+
+def test_the_cheapest_paths_weight_can_be_raised_or_lowered():
+    games, targets = (
+        draw_games(np.random.default_rng(0), np.full(40, 50.0)),
+        np.linspace(0.05, 0.75, 40),
+    )
+    table = with_path_weight(games.shares, games.preferences, normalised(games.costs == 0), targets)
+    assert weights_of(games.shares, table)[games.costs == 0] == pytest.approx(targets)
+
+
+@pytest.mark.parametrize("name", [*MECHANISMS, "air-own-round"])
+def test_every_game_of_the_sweep_is_certified(name):
+    sample = sweep.heatmap(name, 4, 1)
+    assert sample.unsolved == 0
+    ratios = sample.welfare / sample.ub
+    assert sample.error("welfare", "ub") == pytest.approx(ratios.std(axis=2, ddof=1) / 2)
+
+
+def test_claims_get_the_expected_verdicts():
+    verdicts = [
+        claim.judge(lambda name, which: sweep.heatmap(name, 20, 0, which)).status
+        for claim in claims.CLAIMS
+    ]
+    part, no = "Holds in part", "Does not hold"
+    assert verdicts == [
+        "Holds",
+        "Holds",
+        part,
+        no,
+        no,
+        no,
+        part,
+        no,
+        part,
+        no,
+        "Roughly reproduced",
+        "Not reproduced",
+    ]
+
+
+def test_both_mechanisms_raise_average_welfare_on_the_heatmaps():
+    none, air, asp = (sweep.heatmap(name, 5, 0).welfare.mean() for name in ("none", "air", "asp"))
+    assert none < min(air, asp)
+
+
+def test_the_search_is_seeded_and_its_result_can_be_checked():
+    first, again = (find_worse_case("asp", 4, 3, seconds=600, max_rounds=5) for _ in range(2))
+    assert first == again and first.welfare_share < 0.5
+    solution = solve(first.scenario, ["asp"])
+    assert solution.mechanisms["asp"].worst.welfare / solution.optimum.welfare == pytest.approx(
+        first.welfare_share, abs=1e-9
+    )
+    assert find_worse_case("asp", 4, 3, seconds=1e-9).rounds == 1
+
+
+def test_two_starts_end_in_different_basins():
+    game = case("two-basins")
+    even, crowded = (
+        dynamics.adapt(game, "air", start(game))
+        for start in (dynamics.even_start, dynamics.crowded_start)
+    )
+    assert even.settled and crowded.settled
+    assert (even.flows[-1, 0], crowded.flows[-1, 0]) == pytest.approx((0.47, 0), abs=2e-3)
+
+
+@pytest.mark.parametrize("name", MECHANISMS)
+def test_regret_falls_under_every_mechanism(name):
+    run = dynamics.adapt(los_angeles(), name, np.eye(6)[0])
+    assert run.regrets[-1] < run.regrets[0] / 100
+    assert run.flows.sum(axis=1) == pytest.approx(1)
+
+
+def test_a_run_that_is_still_drifting_is_not_called_settled():
+    assert not dynamics.adapt(
+        build([0.001, 0], [1000] * 2, [1], [[1, 1]]), "none", np.ones(2)
+    ).settled
+
+
+def test_rounds_multiply_to_the_access():
+    found, left = anatomy.matryoshka(los_angeles()), 1
+    for step in found.rounds:
+        assert found.outcome.access[step.path] == pytest.approx(left * step.own)
+        left *= step.rest
+    assert found.outcome.access[found.innermost[0]] == pytest.approx(left)
+
+
+@pytest.mark.parametrize("theta", [0, 5, 15, 50])
+@pytest.mark.parametrize("tau", [0, 2, 99])
+def test_any_thresholds_by_hand_are_solved_and_do_not_beat_the_tuned_ones(theta, tau):
+    worst = anatomy.by_hand(los_angeles(), theta, tau).found.worst
+    assert worst.welfare <= anatomy.by_tuning(los_angeles()).found.worst.welfare + 1e-6
+
+
+def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high():
+    tolls = duel.tolls(build([300, 0], [1000] * 2, [1, 1], [[9, 1], [1, 9]]))
+    between = (tolls.low <= tolls.flows + 1e-9) & (tolls.flows <= tolls.high + 1e-9)
+    assert between.tolist() == (tolls.taus <= tolls.feasible_up_to).tolist()
+    assert 0 < tolls.feasible_up_to < 300 and tolls.low[between].max() > 0
+
+
+@pytest.mark.parametrize("key", dials(preset(DEFAULT)))
+def test_a_series_includes_the_sidebars_own_scenario(key):
+    series = vary(preset(DEFAULT), key, ["air"], "typical")
+    assert series.comparisons[series.current].scenario == los_angeles()
+    assert list(series.values) == sorted(set(series.values))
+
+
+def test_the_lessons_explanations_fit_its_computed_answers():
+    right = [
+        lesson.words()[key]["choices"][step.answer().choice] for key, step in lesson.STEPS.items()
+    ]
+    assert right == [
+        "Less than twice as many",
+        "Nobody",
+        "Most, but not all",
+        "About half",
+        "Under a quarter",
+        "Half",
+        "Nobody",
+        "The whole optimum",
+    ]
