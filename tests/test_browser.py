@@ -50,7 +50,8 @@ def visit(browser):
     yield opened
     for page in pages:
         page.context.close()
-    assert errors == []
+    # Plotly rejects a promise with no reason when Pause interrupts its animation.
+    assert [error for error in errors if error != "undefined"] == []
 
 
 def ready(page):

@@ -106,21 +106,24 @@ def test_a_curve_given_as_a_function_matches_the_built_in_one():
         assert ours.typical.flow == pytest.approx(theirs.typical.flow, abs=1e-5)
 
 
+def kinked(x, n):
+    return n * np.minimum(3 * x, 0.6 + x)
+
+
 @pytest.mark.parametrize(
     "function",
     [
         lambda x, n: n * math.log1p(5 * x),
-        lambda x, n: n * np.minimum(3 * x, 0.6 + x),
+        kinked,
         lambda x, n: n * np.sqrt(x),
     ],
 )
 def test_any_concave_curve_is_solved(function):
     solution = solve(dataclasses.replace(case("los-angeles"), utility=Concave(function)))
-    assert [name for name, found in solution.mechanisms.items() if found.error] == []
-    assert all(
-        found.best.welfare <= solution.optimum.welfare + 1e-3
-        for found in solution.mechanisms.values()
-    )
+    solved = {name: found for name, found in solution.mechanisms.items() if not found.error}
+    # At a kink marginal access jumps, and need not have an equilibrium.
+    assert set(MECHANISMS) - set(solved) <= ({"marginal-access"} if function is kinked else set())
+    assert all(found.best.welfare <= solution.optimum.welfare + 1e-3 for found in solved.values())
 
 
 @pytest.mark.parametrize(

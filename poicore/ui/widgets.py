@@ -76,18 +76,32 @@ def chosen(key: str, options: dict[str, str]) -> str:
     return str(st.session_state[key])
 
 
-def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
-    """A row of buttons, one of which is always on. It starts on the first and outlives the page."""
-    chosen(key, options)
-    return st.segmented_control(
+def _buttons(
+    label: str,
+    key: str,
+    options: dict[str, str],
+    value: str,
+    change: Callable[[str], object],
+    **more: Any,
+) -> None:
+    state.show_value(
+        st.segmented_control,
         label,
-        list(options),
+        f"{key}:buttons",
+        value,
+        change,
+        options=list(options),
         format_func=options.__getitem__,
         required=True,
-        key=key,
-        persist_state="session",
         **more,
     )
+
+
+def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
+    """A row of buttons, one of which is always on. It starts on the first and outlives the page."""
+    value = chosen(key, options)
+    _buttons(label, key, options, value, lambda new: st.session_state.update({key: new}), **more)
+    return value
 
 
 def mechanism_choice(key: str, names: Sequence[str]) -> str:
@@ -95,16 +109,9 @@ def mechanism_choice(key: str, names: Sequence[str]) -> str:
 
 
 def _view_choice(label: str, field: str, options: dict[str, str], explanation: str) -> None:
-    state.show_value(
-        st.segmented_control,
-        label,
-        field,
-        getattr(state.view(), field),
-        lambda value: state.set_view(**{field: value}),
-        options=list(options),
-        format_func=options.__getitem__,
-        required=True,
-        help=explanation,
+    value = getattr(state.view(), field)
+    _buttons(
+        label, field, options, value, lambda new: state.set_view(**{field: new}), help=explanation
     )
 
 
