@@ -11,7 +11,8 @@ from poicore.ui.panels import city_map, uploads
 
 draft, _ = shell.enter("Play the game on your own city")
 st.markdown(
-    f"Upload places, and the routes that pass them. Your files stay in your own visit. {uploads.LIMITS}"
+    "Upload places, and the routes that pass them. Your files stay in your own visit. "
+    f"{uploads.LIMITS}"
 )
 use_samples = st.toggle("Try it with the made-up sample files", key="samples")
 left, right = st.columns(2)
@@ -19,7 +20,8 @@ with left:
     poi_file = uploads.ask(
         "Points of interest (PoIs)",
         "pois.csv",
-        "CSV, TSV, xlsx, GeoJSON or SNAP check-ins, plain or gzipped, with latitude, longitude and an optional count.",
+        "CSV, TSV, xlsx, GeoJSON or SNAP check-ins, plain or gzipped, with latitude, longitude "
+        "and an optional count.",
         use_samples,
     )
 with right:
@@ -69,7 +71,8 @@ with right:
         st.warning(f"There is no game yet: {escape.markdown(str(error))}.")
     else:
         st.caption(
-            f"Costs follow length, from 0 to {DEFAULT_MAX_COST}. A route with fewer than {LEAST_POIS} PoIs counts as having {LEAST_POIS}."
+            f"Costs follow length, from 0 to {DEFAULT_MAX_COST}. A route with fewer than "
+            f"{LEAST_POIS} PoIs counts as having {LEAST_POIS}."
         )
         if st.button("Play the game on this city", type="primary", key="play"):
             state.set_own_city(city)

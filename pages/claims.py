@@ -14,14 +14,16 @@ BADGES = {"Holds": "green", "Roughly reproduced": "green", "Holds in part": "blu
 
 shell.enter("The paper's claims, tested")
 st.markdown(
-    "Li and Duan's game is a clear model of information as a public good, and in our rerun of its heatmaps both mechanisms raise average welfare above "
-    "selfish routing. Some worst-case claims need narrower conditions than stated. The *price of anarchy* is the least share of the optimum "
-    "that any equilibrium of any game keeps."
+    "Li and Duan's game is a clear model of information as a public good, and in our rerun of "
+    "its heatmaps both mechanisms raise average welfare above selfish routing. Some worst-case "
+    "claims need narrower conditions than stated. The *price of anarchy* is the least share of "
+    "the optimum that any equilibrium of any game keeps."
 )
 st.caption(
-    f"We test {claims.PAPER}; other versions differ. Each verdict is computed now, on a small witness game. "
-    "One witness can refute a claim, but can only illustrate one that holds. U(x) is the PoIs that a share x of drivers finds, "
-    "k is the number of paths, and UB is the paper's upper bound on the optimum."
+    f"We test {claims.PAPER}; other versions differ. Each verdict is computed now, on a small "
+    "witness game. One witness can refute a claim, but can only illustrate one that holds. U(x) "
+    "is the PoIs that a share x of drivers finds, k is the number of paths, and UB is the "
+    "paper's upper bound on the optimum."
 )
 
 with st.container(gap=None):
@@ -35,7 +37,8 @@ for at, (claim, verdict) in enumerate(judged):
         columns = st.columns(2, border=True)
     with columns[at % 2]:
         st.markdown(
-            f":{BADGES.get(verdict.status, 'orange')}-badge[{verdict.status}]  \n**{claim.statement}**"
+            f":{BADGES.get(verdict.status, 'orange')}-badge[{verdict.status}]  "
+            f"\n**{claim.statement}**"
         )
         st.markdown(verdict.reason)
         if claim.repair:
@@ -54,8 +57,9 @@ for at, (claim, verdict) in enumerate(judged):
 
 st.header("Find a worse case", anchor=False)
 st.markdown(
-    "Search games that meet the paper's assumptions (one PoI curve, small and unequal costs) for the one where a mechanism keeps "
-    "least welfare. The worst one found opens in the sandbox, and is a measured upper bound on the price of anarchy."
+    "Search games that meet the paper's assumptions (one PoI curve, small and unequal costs) "
+    "for the one where a mechanism keeps least welfare. The worst one found opens in the "
+    "sandbox, and is a measured upper bound on the price of anarchy."
 )
 with (
     st.form("search_form", border=False),
@@ -75,12 +79,13 @@ if asked:
     if worst is None:
         st.error("No game was solved in that time. Allow more seconds, or try another seed.")
     else:
+        kept = percent(worst.welfare_share, 1)
+        message = (
+            f"The worst game found for {mechanism_label(name)} on {paths} paths (seed {seed}, "
+            f"{worst.rounds} rounds). Its worst equilibrium keeps {kept} "
+            "of the optimum's welfare, so the price of anarchy is at most that."
+        )
+        show = "all" if MECHANISMS[name].origin else "main"
         shell.open_in(
-            "home",
-            Draft.of(worst.scenario),
-            which="worst",
-            benchmark="optimum",
-            show="main" if not MECHANISMS[name].origin else "all",
-            message=f"The worst game found for {mechanism_label(name)} on {paths} paths (seed {seed}, {worst.rounds} rounds): its worst equilibrium keeps "
-            f"{percent(worst.welfare_share, 1)} of the optimum's welfare, so the price of anarchy is at most that.",
+            "home", Draft.of(worst.scenario), message, which="worst", benchmark="optimum", show=show
         )

@@ -16,7 +16,8 @@ widgets.open_tab(
     "experiment_tab",
 )
 st.caption(
-    "These are random games with the paper's PoI counts and 2,000 drivers, not the sidebar's scenario. "
-    "The paper does not fully specify its draws: ours are uniform shares, preferences and costs, reshaped to each maximum. "
-    "Every equilibrium is checked."
+    "UB is the paper's upper bound on the optimum. "
+    "These are random games with the paper's PoI counts and 2,000 drivers, not the sidebar's "
+    "scenario. The paper does not fully specify its draws: ours are uniform shares, preferences "
+    "and costs, reshaped to each maximum. Every equilibrium is checked."
 )

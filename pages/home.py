@@ -10,8 +10,9 @@ from poicore.wording import number
 
 draft, view = shell.enter("Who takes the long way?")
 st.markdown(
-    "Drivers pick a path and share the points of interest (PoIs) they pass, so each would rather leave the costly paths to others. "
-    "Compare no mechanism (**No-Mech**) with restricting information (**AIR**) and with side payments (**ASP**)."
+    "Drivers pick a path and share the points of interest (PoIs) they pass, so each would "
+    "rather leave the costly paths to others. Compare no mechanism (**No-Mech**) with "
+    "restricting information (**AIR**) and with side payments (**ASP**)."
 )
 
 # One batch serves all three charts: the sidebar's scenario is one of the series.
@@ -58,6 +59,7 @@ widgets.table(
     ],
 )
 st.caption(
-    f"Individual rationality, incentive compatibility and budget balance, per driver, at the {view.which} equilibrium. "
-    f"Regret is the most that any driver could gain by switching path; up to {found.tolerance:.1g} counts as none."
+    "Individual rationality, incentive compatibility and budget balance, per driver, at the "
+    f"{view.which} equilibrium. Regret is the most that any driver could gain by switching path; "
+    f"up to {found.tolerance:.1g} counts as none."
 )

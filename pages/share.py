@@ -31,7 +31,8 @@ draft, _ = shell.enter("Share this scenario")
 
 st.header("As a link", anchor=False)
 st.markdown(
-    "The address bar always holds the whole scenario, so you can copy it from any page. This one opens the sandbox:"
+    "The address bar always holds the whole scenario, so you can copy it from any page. This "
+    "one opens the sandbox:"
 )
 if query := state.query():
     address = f"{(st.context.url or '').removesuffix('share')}?{urlencode(query)}"
@@ -41,7 +42,8 @@ if query := state.query():
     if len(address) > LONG_LINK:
         st.warning("This link is long enough for some servers to refuse it. The file is safer.")
 st.caption(
-    "A link carries the game's numbers. It does not carry the places and routes of your own city's map."
+    "A link carries the game's numbers. It does not carry the places and routes of your own "
+    "city's map."
 )
 
 st.header("As a file", anchor=False)

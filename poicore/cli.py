@@ -218,10 +218,12 @@ def _gowalla(options: argparse.Namespace) -> None:
             print(file=sys.stderr)
     city = City.assign(boulevards(), places, DEFAULT_REACH, PAPER_BOX)
     print(
-        f"Installed {places.total:,.0f} check-ins at {len(places.weights):,} places in {gowalla.cache_file()}"
+        f"Installed {places.total:,.0f} check-ins at {len(places.weights):,} places in "
+        f"{gowalla.cache_file()}"
     )
     print(
-        f"The paper's box holds {gowalla.in_paper_box(places):,.0f}, of which {city.counts.sum():,.0f} are within {DEFAULT_REACH} m of a boulevard."
+        f"The paper's box holds {gowalla.in_paper_box(places):,.0f}, of which "
+        f"{city.counts.sum():,.0f} are within {DEFAULT_REACH} m of a boulevard."
     )
     if skipped:
         print(f"{skipped:,} rows could not be read.")

@@ -1,6 +1,7 @@
 """Where the dashboard's scripts, its data and the user's cache are."""
 
 import os
+from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -12,3 +13,9 @@ DATA = SITE / "data"
 
 def cache_folder() -> Path:
     return Path(os.environ.get("POICORE_CACHE") or user_cache_path("poicore", appauthor=False))
+
+
+@cache
+def asset(name: str) -> str:
+    """A script or style sheet of the dashboard."""
+    return (_PACKAGE / "ui" / name).read_text(encoding="utf-8")

@@ -73,7 +73,10 @@ def solution_report(solution: Solution) -> str:
         [name, *(percent(flow[j], 1) for flow in flows.values())]
         for j, name in enumerate(solution.scenario.path_names)
     ]
-    heading = f"Optimum welfare {number(best)}; the paper's upper bound (UB) {number(solution.upper_bound)}."
+    heading = (
+        f"Optimum welfare {number(best)}; the paper's upper bound (UB) "
+        f"{number(solution.upper_bound)}."
+    )
     text = "\n\n".join(
         [heading, table(outcomes, left=2), table([["typical flow", *flows], *by_path]), *notes]
     )
@@ -97,7 +100,8 @@ def poi_summary(found: PoiFile, per_route: dict[str, float]) -> dict[str, object
 def poi_report(found: PoiFile, per_route: dict[str, float]) -> str:
     south, west, north, east = bounds_of(found.places.points)
     lines = [
-        f"{whole(found.places.total):,} PoIs in {len(found.places.weights):,} rows; {found.skipped:,} rows skipped.",
+        f"{whole(found.places.total):,} PoIs in {len(found.places.weights):,} rows; "
+        f"{found.skipped:,} rows skipped.",
         f"Latitude {south:.5f} to {north:.5f}, longitude {west:.5f} to {east:.5f}.",
     ]
     if per_route:

@@ -27,7 +27,7 @@ def build(costs, pois, shares, table, curve=None):
 
 
 def awkward_scenario(random, paths, types, power):
-    """With ties, zeros, dominant types and costs from none to more than U(1), each some of the time."""
+    """At times with ties, zeros, a dominant type, and costs from none to more than U(1)."""
     costs = random.random(paths)
     if random.random() < 0.35:
         costs = np.round(3 * costs) / 3

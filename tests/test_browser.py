@@ -58,7 +58,8 @@ def ready(page):
     settle(page)
     page.wait_for_function(
         """() => !document.querySelector('[data-testid="stSkeleton"]')
-          && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')].every((c) => c.querySelector('.main-svg'))"""
+          && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+            .every((c) => c.querySelector('.main-svg'))"""
     )
     assert page.get_by_test_id("stException").count() == 0
 
@@ -129,6 +130,16 @@ def test_flows_and_ratios_follow_the_drag_itself(server, visit):
     assert flows != before[2][-2] and ratios["text"] != before[2][-1]["text"]
 
 
+def test_the_keyboard_moves_a_charts_slider(server, visit):
+    page = visit(server.url)
+    before = snapshot(page)
+    page.get_by_role("button", name="CSV").nth(2).press("Tab")
+    for _ in range(2):
+        page.keyboard.press("ArrowRight")
+        before = json.dumps(changes(page, before), separators=(",", ":"), ensure_ascii=False)
+    assert "0.3" in page.locator(".slider-group > .slider-label").text_content()
+
+
 def test_the_two_path_figures_follow_the_drag_and_the_film_plays(server, visit):
     page = visit(f"{server.url}/mechanisms?preset=two-basins")
     press(page, "tab", "Two paths")
@@ -178,12 +189,12 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
     slider(page, "Number of paths").get_by_role("slider").press("ArrowRight")
     ready(page)
     press(page, "radio", "Worst")
-    page.get_by_text("Preference table").click()
+    page.get_by_text("Edit the preference table").click()
     grid = page.get_by_test_id("stDataFrame")
     grid.wait_for()
     ready(page)
     box = grid.bounding_box()
-    page.mouse.dblclick(box["x"] + 150, box["y"] + 52)
+    page.mouse.dblclick(box["x"] + 190, box["y"] + 50)
     page.locator(".gdg-input").fill("777")
     page.keyboard.press("Enter")
     ready(page)

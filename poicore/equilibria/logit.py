@@ -104,7 +104,7 @@ class _System:
 
 
 def _solve(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
-    """Solutions and determinants' signs; NaN for a singular system, which must not stop the rest."""
+    """Solutions and determinants' signs; NaN for a singular system, which must not stop others."""
     sign, size = np.linalg.slogdet(matrix)
     regular = np.isfinite(size)[:, None, None]
     if regular.all():
@@ -114,7 +114,7 @@ def _solve(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
 
 
 def _metric(point: Floats) -> Floats:
-    """Weights for distance. The odds of an abandoned path run off to infinity and must not count."""
+    """Weights for distance. The odds of an abandoned path run off, and must not count."""
     weights = 1 / (1 + (point / 3) ** 2)
     weights[:, -1] = 1
     return weights
@@ -125,7 +125,7 @@ def _length(vector: Floats, weights: Floats) -> Floats:
 
 
 def _advance(point: Floats, move: Floats) -> Floats:
-    """Make modest moves along a straight line in p, where access is nearly linear, not in the odds."""
+    """Make modest moves along a straight line in p, in which access is nearly linear."""
     split, shift = split_of(point[:, :-1]), move[:, :-1]
     straight = np.log1p((1 - split) * shift) - np.log1p(-split * shift)
     moved = point + move
@@ -166,7 +166,7 @@ def _follow(system: _System, caution: float) -> Floats:
         corrections += 1
 
         error = (np.abs(response.residual) / (1 + np.abs(trial[:, :-1]) / 10)).max(axis=1)
-        # Between two types' switches the residual is flat, so a small one can hide a long way to go.
+        # Between two types' switches the residual is flat, so a small one can be far from done.
         jolt = np.ptp(response.logit_shift(solution[:, :-1, :1]), axis=2).max(axis=1)
         converged = (error < 0.05 / caution**2) & (jolt < 1)
         converged &= _length(solution[:, :, 0], weights) < 0.05 * step

@@ -43,7 +43,7 @@ def _words(name: str) -> list[str]:
 
 
 def _named(header: list[str], names: tuple[str, ...], axis: str) -> list[int]:
-    """The columns whose names fit best: the GeoJSON point, a whole name, a word, an ending, x or y."""
+    """The columns that fit best: a GeoJSON point, a whole name, a word, an ending, x or y."""
 
     def fit(name: str) -> int:
         words = _words(name)
@@ -148,5 +148,8 @@ def _by_content(layout: Layout, weight: int | None) -> tuple[Columns, tuple[str,
             )
     beyond_the_poles = sum(90 < abs(coordinate(cell) or 0) <= 180 for cell in table[pair[0]]) > half
     north, east = pair[::-1] if beyond_the_poles else pair
-    note = f"No header names them, so column {north + 1} was read as latitude and {east + 1} as longitude."
+    note = (
+        f"No header names them, so column {north + 1} was read as latitude and {east + 1} as "
+        "longitude."
+    )
     return Columns(north, east, weight), (note,)

@@ -93,7 +93,7 @@ class City:
         start, end = self.ends
         steps, missing = np.linspace(0, 1, 25)[:, None], sum(name not in known for name in names)
         sideways = np.array([end[1] - start[1], start[0] - end[0]]) * 4 * steps * (1 - steps)
-        bulges = ((-1) ** n * (0.17 + 0.12 * n / missing) for n in range(1, missing + 1))
+        bulges = ((-1) ** n * (0.06 + 0.09 * n / missing) for n in range(1, missing + 1))
         return [
             known.get(name)
             or Route(name, (start + steps * (end - start) + next(bulges) * sideways,))

@@ -13,7 +13,7 @@ Bounds = tuple[float, float, float, float]  # south, west, north, east
 
 
 def in_space(points: Floats) -> Floats:
-    """Metres from the Earth's centre: straight-line distances need no projection at a city's scale."""
+    """Metres from the Earth's centre: at a city's scale, distances need no projection."""
     north, east = np.radians(points).T
     ring = np.cos(north)
     return EARTH_RADIUS * np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
@@ -64,7 +64,7 @@ class Route:
 
 
 def nearest_route(points: Floats, routes: Sequence[Route], reach: float) -> tuple[Ints, Floats]:
-    """Each point's nearest route and its distance; -1 and infinity if none is within `reach` metres.
+    """Each point's nearest route and distance; -1 and infinity if none is within `reach` metres.
 
     Where routes share a street, the first listed takes the point. Routes are cut into short pieces
     in a k-d tree, so the time is linear in the number of points.

@@ -13,7 +13,7 @@ from poicore.mechanisms.base import Mechanism, Profile
 
 
 class AccessMechanism(Mechanism):
-    """Sets γ_j and charges nothing. Works on `ranked`, the games with paths in the paper's order."""
+    """Sets γ_j and charges nothing. Works on `ranked`: the games in the paper's path order."""
 
     def __init__(self, games: Games) -> None:
         super().__init__(games)

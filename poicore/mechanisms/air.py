@@ -97,7 +97,7 @@ class Air(AccessMechanism):
         return np.minimum(self.ranked.costs, keenest + 1e-300) / (keenest + 1e-300)
 
     def _least_tempting(self, j: int) -> Floats:
-        """Splits for the empty rounds after path j: each path soaks up all the access it safely can."""
+        """Splits for the empty rounds after path j: each soaks up all the access it safely can."""
         remaining = np.maximum(1 - self._tolerable(j)[:, j + 1 : -1].cumsum(axis=1), 0)
         before = np.column_stack([np.ones(len(remaining)), remaining[:, :-1]])
         return remaining / np.maximum(before, 1e-300)

@@ -43,7 +43,7 @@ class TunedAsp(Asp):
 
 
 def _hilltops(games: Games, ladder: Floats, omega: int, slack: Floats) -> list[Floats]:
-    """The τ at the top of the highest few hills of worst-case welfare, below the end of its range."""
+    """The τ at the top of the highest few hills of worst-case welfare, short of its range's end."""
     above = ladder[:, :omega] - ladder[:, omega, None]
     gap, rows = np.where(above[:, -1] > 0, above[:, -1], 1), np.arange(len(games))
     above = np.maximum(above, gap[:, None])

@@ -8,7 +8,7 @@ from poicore.optimum import optimal_flow
 
 
 class MarginalPay(Mechanism):
-    """t_j = Σ_l x_l v_l − v_j. Welfare is the game's potential, so the equilibria are the optima."""
+    """t_j = Σ_l x_l v_l − v_j. Welfare is the potential, so the equilibria are the optima."""
 
     label = "Marginal pay"
     summary = "pays each driver what their trip adds for everyone, out of a flat charge"

@@ -85,7 +85,10 @@ def _anarchy(_: Sweeps) -> Verdict:
 
 def _two_path_asp(_: Sweeps) -> Verdict:
     share = _share("two-paths", "asp", "worst")
-    reason = f"With a small cost gap the charge picks the flow, and here reaches {percent(share)} of the optimum."
+    reason = (
+        f"With a small cost gap the charge picks the flow, and here reaches {percent(share)} of "
+        "the optimum."
+    )
     return _verdict(share >= 1 / 2, reason)
 
 
@@ -94,9 +97,9 @@ def _two_path_air(_: Sweeps) -> Verdict:
     lows = _share("two-basins", "air", "worst"), _share("one-sided", "air", "worst")
     return _verdict(
         min(lows) >= 1 / 4,
-        f"The balanced equilibrium delivers {percent(balanced)} in two-basins. But everyone on the cheap "
-        f"path is an equilibrium too, with welfare of {percent(lows[0], 1)} there and {percent(lows[1])} "
-        "in one-sided, where the fractions are fixed.",
+        f"The balanced equilibrium delivers {percent(balanced)} in two-basins. But everyone on "
+        f"the cheap path is an equilibrium too, with welfare of {percent(lows[0], 1)} there and "
+        f"{percent(lows[1])} in one-sided, where the fractions are fixed.",
         "Holds in part" if balanced >= 1 / 4 else "Does not hold",
     )
 
@@ -108,8 +111,9 @@ def _many_path_air(_: Sweeps) -> Verdict:
     welfare = _share("twelve-saturating", "air")
     return _verdict(
         min(printed, welfare) >= 1 / 4,
-        f"Access sums to 1 over the paths, so six paths deliver {percent(printed)} ({percent(own)} under the "
-        f"own-round reading). With twelve saturating paths, welfare itself is {percent(welfare, 1)}.",
+        f"Access sums to 1 over the paths, so six paths deliver {percent(printed)} "
+        f"({percent(own)} under the own-round reading). With twelve saturating paths, welfare "
+        f"itself is {percent(welfare, 1)}.",
     )
 
 
@@ -130,8 +134,9 @@ def _concavity(_: Sweeps) -> Verdict:
     halves = games.welfare(np.eye(k)[[0, 2]].mean(axis=0)) / games.welfare(optimal_flow(games))
     return _verdict(
         spread <= full,
-        f"Concavity gives the reverse: here k U(1/k) = {number(spread)} and U(1) = {number(full)}. So even "
-        f"with half on path 1, and half on path 3, welfare is {percent(halves[0])} of the optimum.",
+        f"Concavity gives the reverse: here k U(1/k) = {number(spread)} and U(1) = "
+        f"{number(full)}. So even with half on path 1, and half on path 3, welfare is "
+        f"{percent(halves[0])} of the optimum.",
     )
 
 
@@ -141,8 +146,8 @@ def _rationality(_: Sweeps) -> Verdict:
     )
     return _verdict(
         worst >= 0,
-        f"The least payoff is {number(typical)} at the typical equilibrium, but everyone on path 2 is "
-        f"an equilibrium too, and earns {number(worst)}.",
+        f"The least payoff is {number(typical)} at the typical equilibrium, but everyone on path "
+        f"2 is an equilibrium too, and earns {number(worst)}.",
         "Holds in part" if typical >= 0 else "Does not hold",
     )
 
@@ -152,9 +157,9 @@ def _budget(_: Sweeps) -> Verdict:
     over_paths = anatomy.by_theorem(case("surplus")).first_tier.sum()
     return _verdict(
         found.properties("asp")["BB"][0],
-        f"The charges sum to {number(over_paths)} over paths, but paths carry different flows: the operator "
-        f"keeps {number(outcome.balance)} per driver at the typical equilibrium, and "
-        f"{number(_at('surplus', 'asp', 'worst')[1].balance)} at the worst.",
+        f"The charges sum to {number(over_paths)} over paths, but paths carry different flows: "
+        f"the operator keeps {number(outcome.balance)} per driver at the typical equilibrium, "
+        f"and {number(_at('surplus', 'asp', 'worst')[1].balance)} at the worst.",
     )
 
 
@@ -164,8 +169,9 @@ def _upper_bound(sweeps: Sweeps) -> Verdict:
     shortfall = 1 - found.share(found.upper_bound)
     return _verdict(
         shortfall <= 0,
-        f"UB is above the optimum in {bounded:,} of the sweep's {sample.ub.size:,} games. Its cost term "
-        f"assumes an even split, though, and in the witness it falls short by {percent(shortfall, 2)}.",
+        f"UB is above the optimum in {bounded:,} of the sweep's {sample.ub.size:,} games. Its "
+        "cost term assumes an even split, though, and in the witness it falls short by "
+        f"{percent(shortfall, 2)}.",
         "Holds in part" if bounded else "Does not hold",
     )
 
@@ -178,7 +184,8 @@ def _hardness(_: Sweeps) -> Verdict:
     return _verdict(
         gap > TOLERANCE * games.scale[0],
         "Welfare is concave in the flow, so water-filling maximises it. On the witness it finds "
-        f"{number(games.welfare(flow)[0])}, and the slopes there prove that a better flow could add at most {number(gap)}.",
+        f"{number(games.welfare(flow)[0])}, and the slopes there prove that a better flow could "
+        f"add at most {number(gap)}.",
     )
 
 
@@ -188,8 +195,8 @@ def _asp_experiment(sweeps: Sweeps) -> Verdict:
     optimum = Spread.of(replace(sample, welfare=sample.optimum).mean("welfare", "ub"))
     return Verdict(
         "Roughly reproduced" if typical.resembles(REPORTED["asp"]) else "Not reproduced",
-        f"The typical equilibrium gives {typical.span}, {typical.trend} as the top weight grows, and the "
-        f"worst {worst.span}. The optimum itself is {optimum.span} of UB.",
+        f"The typical equilibrium gives {typical.span}, {typical.trend} as the top weight grows, "
+        f"and the worst {worst.span}. The optimum itself is {optimum.span} of UB.",
     )
 
 
@@ -201,8 +208,9 @@ def _air_experiment(sweeps: Sweeps) -> Verdict:
     alike = any(spread.resembles(REPORTED["air"]) for spread in (welfare, delivered, own))
     return Verdict(
         "Roughly reproduced" if alike else "Not reproduced",
-        f"Under our draws welfare is {welfare.span} and delivered {delivered.span}. The own-round reading "
-        f"delivers {own.span}, {own.trend}. The paper does not fully specify its own draws.",
+        f"Under our draws welfare is {welfare.span} and delivered {delivered.span}. The "
+        f"own-round reading delivers {own.span}, {own.trend}. The paper does not fully specify "
+        "its own draws.",
     )
 
 
@@ -220,7 +228,8 @@ CLAIMS = (
         _two_path_asp,
         ("two-paths",),
         "worst",
-        "It needs the costs to differ: with equal costs nothing is charged, and every flow is an equilibrium.",
+        "It needs the costs to differ: with equal costs nothing is charged, and every flow is "
+        "an equilibrium.",
     ),
     Claim(
         "On two paths, AIR keeps ¼ of the optimum",
@@ -228,7 +237,8 @@ CLAIMS = (
         _two_path_air,
         ("two-basins", "one-sided"),
         "worst",
-        "State it for the balanced equilibrium, under the flow-dependent fractions, as costs vanish.",
+        "State it for the balanced equilibrium, under the flow-dependent fractions, as costs "
+        "vanish.",
     ),
     Claim(
         "On many paths, AIR keeps ¼ of the optimum",
@@ -236,7 +246,8 @@ CLAIMS = (
         _many_path_air,
         ("six-linear", "twelve-saturating"),
         "typical",
-        "The own-round reading fits the paper's prose and lifts six-linear above ¼, though it is no general guarantee.",
+        "The own-round reading fits the paper's prose and lifts six-linear above ¼, though it "
+        "is no general guarantee.",
     ),
     Claim(
         "On many paths, ASP keeps ½, as half take the heaviest path",
@@ -244,7 +255,8 @@ CLAIMS = (
         _many_path_asp,
         ("six-linear",),
         "worst",
-        "A charge of half the gap between the two highest costs, τ = (C₁ − C₂)/2, restores the half on path 1, though not the guarantee.",
+        "A charge of half the gap between the two highest costs, τ = (C₁ − C₂)/2, restores the "
+        "half on path 1, though not the guarantee.",
     ),
     Claim(
         "Spreading drivers gathers no more than pooling them: k U(1/k) ≤ U(1)",
@@ -260,7 +272,8 @@ CLAIMS = (
         _rationality,
         ("unwilling",),
         "worst",
-        "State it for equilibria at which every type's information is worth at least the common cost.",
+        "State it for equilibria at which every type's information is worth at least the common "
+        "cost.",
     ),
     Claim(
         "ASP's first tier balances the budget (BB)",

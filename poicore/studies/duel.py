@@ -15,7 +15,7 @@ FLOWS = np.linspace(0, 1, 101)
 
 
 def pair(scenario: Scenario, first: int, second: int) -> Scenario:
-    """The game on two of the paths, the costlier first. A type that values neither is indifferent."""
+    """The game on two paths, the costlier first. A type that values neither is indifferent."""
     kept = sorted(sorted((first, second)), key=lambda j: -scenario.paths[j].cost)
     rows = ([kind.preferences[j] for j in kept] for kind in scenario.types)
     types = [
@@ -47,7 +47,7 @@ def g_curves(duel: Scenario) -> Floats:
 
 
 def crossings(duel: Scenario) -> tuple[list[Crossing], int]:
-    """AIR's equilibria as c₁ runs past the top of every G, and the position of the duel's own c₁."""
+    """AIR's equilibria as c₁ runs past the top of every G, and the position of the duel's c₁."""
     game, utility = Games.of(duel), utility_curves(duel)
     own = float(game.costs[0, 0])
     costs = np.union1d(g_curves(duel).max() * np.linspace(0, 1.06, 27) ** 2, [own])

@@ -43,7 +43,10 @@ REPORTED["air-own-round"] = REPORTED["air"]
 
 def heatmap_sentence(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> str:
     ours = Spread.of(sample.mean(measure, benchmark))
-    got = f"**We get** {measure} at {ours.span} of {BENCHMARKS[benchmark]}, {ours.trend} as the top weight grows"
+    got = (
+        f"**We get** {measure} at {ours.span} of {BENCHMARKS[benchmark]}, {ours.trend} as the "
+        "top weight grows"
+    )
     if name not in REPORTED:
         return f"**The paper** has no heatmap for this mechanism. {got}."
     theirs = REPORTED[name]
@@ -64,9 +67,9 @@ def no_incentive_sentence(samples: Mapping[str, Sample], measure: Measure) -> st
         for gain in [np.nanmean(getattr(sample, measure), axis=-1) / baseline]
     ]
     return (
-        "**The paper reports** that ASP and AIR beat no incentive by up to three and five times, "
-        "and draw level with it as the cheapest path's weight grows. "
-        f"**We get**, as multiples of No-Mech's {measure} at weight 1/6 and then 3/4: {'; '.join(gains)}."
+        "**The paper reports** that ASP and AIR beat no incentive by up to three and five "
+        "times, and draw level with it as the cheapest path's weight grows. **We get**, as "
+        f"multiples of No-Mech's {measure} at weight 1/6 and then 3/4: {'; '.join(gains)}."
     )
 
 

@@ -21,7 +21,7 @@ _solving = threading.Lock()
 
 @contextmanager
 def _in_turn() -> Iterator[None]:
-    """Threads that solve at once fight over the GIL and all lose. Nobody waits long for a big game."""
+    """Threads that solve at once fight over the GIL. Nobody waits long for a big game."""
     got = _solving.acquire(timeout=1)
     try:
         yield

@@ -9,7 +9,6 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ from xstatic.pkg import leaflet
 from poicore.arrays import Floats
 from poicore.geo.city import City
 from poicore.geo.geometry import Route, bounds_of
+from poicore.locations import asset
 from poicore.ui import escape
 
 MAX_POINTS = 20_000
@@ -61,11 +61,6 @@ def _inline(name: str, kind: str) -> list[tuple[str, str]]:
     return [(name, f"data:{kind};base64,{data}")]
 
 
-@cache
-def _layer_code() -> str:
-    return files("poicore.ui").joinpath("poi_layer.js").read_text(encoding="utf-8")
-
-
 def packed_points(city: City) -> tuple[str, int]:
     """The places to draw, at six bytes each, for poi_layer.js; and how many they are."""
     chosen = city.to_draw(MAX_POINTS)
@@ -92,7 +87,9 @@ def base_map(city: City, points: str, ends: Sequence[str]) -> folium.Map:
     ).add_to(base)
     base.fit_bounds([(south, west), (north, east)], padding=(45, 30))
     # st_folium always names the map map_div.
-    _Script(f"{_layer_code()}\nwindow.pois = new PoiLayer({points}).addTo(map_div);").add_to(base)
+    _Script(
+        f"{asset('poi_layer.js')}\nwindow.pois = new PoiLayer({points}).addTo(map_div);"
+    ).add_to(base)
     for point, label in zip(city.ends, ends, strict=True):
         tooltip = folium.Tooltip(
             escape.markup(label).replace("&#10;", "<br>"),

@@ -1,4 +1,4 @@
-// Draws every PoI on one canvas, bright if gathered and faint if not, and the routes above them.
+// Draws every PoI on one canvas, bright if gathered and faint if not, over the routes.
 // The packed points come from map_layers.py, in random order, so the first of a route are a fair sample.
 const PoiLayer = L.Layer.extend({
   initialize({ low, size, data }) {
@@ -14,7 +14,7 @@ const PoiLayer = L.Layer.extend({
   },
 
   onAdd(map) {
-    map.createPane("pois").style.zIndex = 350;
+    Object.assign(map.createPane("pois").style, { zIndex: 450, pointerEvents: "none" });
     map.getContainer().style.background = "#f4f4f2";
     map.getPane("tilePane").style.filter = "grayscale(1)";
     this.canvas = L.DomUtil.create("canvas", "poi-layer leaflet-zoom-hide", map.getPane("pois"));
@@ -61,8 +61,12 @@ const PoiLayer = L.Layer.extend({
     const side = (this.points.length < 2000 ? 5 : this.points.length < 8000 ? 3 : 2) + (map.getZoom() >= 14 ? 2 : 0);
     const lit = byRoute.map((points, route) => Math.round(points.length * (pois[route]?.[1] ?? 0)));
     paint(others, "#888888", 0.3, side);
-    byRoute.forEach((points, route) => paint(points.slice(lit[route]), pois[route]?.[0], 0.16, side));
-    byRoute.forEach((points, route) => paint(points.slice(0, lit[route]), pois[route]?.[0], 1, side + 2));
+    byRoute.forEach((points, route) => paint(points.slice(lit[route]), pois[route]?.[0], this.points.length < 8000 ? 0.3 : 0.16, side));
+    byRoute.forEach((points, route) => {
+      // A dark rim keeps a gathered PoI visible on top of its own route.
+      paint(points.slice(0, lit[route]), "#222222", 0.55, side + 3);
+      paint(points.slice(0, lit[route]), pois[route]?.[0], 1, side + 1);
+    });
     Object.assign(this.canvas.dataset, { points: this.points.length, gathered: lit.reduce((a, b) => a + b, 0) });
   },
 });

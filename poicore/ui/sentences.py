@@ -42,13 +42,15 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
             else "keep to the cheapest paths"
         )
         parts.append(
-            f"Left alone, drivers {where} and get {_amount(comparison, alone.delivered, benchmark)}."
+            f"Left alone, drivers {where} and get "
+            f"{_amount(comparison, alone.delivered, benchmark)}."
         )
     air = comparison.outcomes.get("air")
     if air and air.withheld > comparison.tolerance:
         parts.append(
-            f"AIR reaches {_amount(comparison, air.welfare, benchmark)} but delivers {_amount(comparison, air.delivered, benchmark)}. "
-            f"That is its real price: it steers by hiding {percent(1 - comparison.mean_access('air'))} of the information."
+            f"AIR reaches {_amount(comparison, air.welfare, benchmark)} but delivers "
+            f"{_amount(comparison, air.delivered, benchmark)}. That is its real price: it steers "
+            f"by hiding {percent(1 - comparison.mean_access('air'))} of the information."
         )
     if not defined:
         parts.append(f"Ratios are undefined, because {BENCHMARKS[benchmark]} is not above 0.")
@@ -58,9 +60,15 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
 def small_print(comparison: Comparison) -> str:
     """The reach of the guarantees that the chart marks, and of the search for extremes."""
     departures = outside_the_theory(comparison.scenario)
-    text = "The paper claims at least ¼ of the optimum for AIR and ½ for ASP, with identical PoI curves and small costs"
+    text = (
+        "The paper claims at least ¼ of the optimum for AIR and ½ for ASP, with identical PoI "
+        "curves and small costs"
+    )
     text += f"; here {listed(departures)}." if departures else ", as here."
     searched = [mechanism(name).label for name, exact in comparison.exact.items() if not exact]
     if searched and comparison.which != "typical":
-        text += f" For {listed(searched)} this is the {comparison.which} equilibrium found, not a proven one."
+        text += (
+            f" For {listed(searched)} this is the {comparison.which} equilibrium found, not a "
+            "proven one."
+        )
     return text

@@ -1,4 +1,4 @@
-"""What every page has: navigation, the sidebar, messages and an address that carries the scenario."""
+"""What every page has: navigation, the sidebar, messages and the scenario's link."""
 
 from contextvars import ContextVar
 from typing import Any, NoReturn
@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from poicore.draft import Draft
-from poicore.locations import SITE
+from poicore.locations import SITE, asset
 from poicore.ui import escape, sidebar, state
 
 # A page's address is its file name, which is what a cold server falls back on.
@@ -20,26 +20,8 @@ PAGES = {
     "city": "Your city",
     "share": "Share",
 }
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 3.9rem clamp(1rem, 2.5vw, 3rem) 3rem; }
-[data-testid="stMainBlockContainer"] h1 { font-size: 1.75rem; padding: 0 0 0.6rem; }
-[data-testid="stMainBlockContainer"] h2 { font-size: 1.35rem; }
-[data-testid="stMainBlockContainer"] h3 { font-size: 1.1rem; padding: 0.2rem 0 0.6rem; }
-[data-testid="stSidebarHeader"] { height: 2rem; margin: 0.4rem 0 0; }
-[data-testid="stCaptionContainer"] { opacity: 0.8; }
-.js-plotly-plot :is(.xtick, .ytick, .x2tick, .y2tick, .infolayer > [class*="title"], .annotation,
-  .textpoint) text { fill: currentColor !important; fill-opacity: 1 !important; }
-.katex-display { overflow: auto hidden; padding: 0.2rem 0; }
-</style>"""
-
-# Streamlit adds a history entry whenever the address changes, so each slider move would cost the
-# visitor a press of Back. Only a change of page should.
-_QUIET_HISTORY = """<script>
-history.pushState = (state, title, url) => {
-  const samePage = new URL(url, location).pathname === location.pathname;
-  History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, url);
-};
-</script>"""
+_STYLE = f"<style>{asset('page.css')}</style>"
+_SCRIPT = f"<script>{asset('page.js')}</script>"
 
 _framed = ContextVar("framed", default=False)
 
@@ -59,7 +41,7 @@ def _frame() -> Any:
     st.html(_STYLE)
     with st.sidebar, st.container(gap="xsmall"):
         sidebar.draw(state.draft())
-        st.html(_QUIET_HISTORY, unsafe_allow_javascript=True)
+        st.html(_SCRIPT, unsafe_allow_javascript=True)
     return page
 
 
@@ -88,6 +70,7 @@ def enter(heading: str) -> tuple[Draft, state.View]:
             st.warning(
                 "This scenario is too large for a link. Save it as a file on the Share page."
             )
+        sidebar.preference_table(state.draft())
     return state.draft(), state.view()
 
 

@@ -116,20 +116,17 @@ def draw(draft: Draft) -> None:
         "show_all",
         state.view().show == "all",
         lambda on: state.set_view(show="all" if on else "main"),
-        help="Adds ASP tuned (the paper's Problem II) and two from beyond the paper to every chart and the map.",
+        help="Adds ASP tuned (the paper's Problem II) and two from beyond the paper to every chart "
+        "and the map.",
     )
     for title, section in _SECTIONS.items():
         fold = st.expander(title, key=f"fold:{title}", on_change="rerun")
         if fold.open:
             with fold:
                 section(draft)
-    # The table is wider than the sidebar.
-    table = st.popover(
-        "Preference table", key="fold:Preferences", on_change="rerun", width="stretch"
+    st.toggle(
+        "Edit the preference table", key="fold:Preferences", help="It opens at the top of the page."
     )
-    if table.open:
-        with table:
-            _preferences(draft)
     _seed_and_reset(draft)
 
 
@@ -182,7 +179,10 @@ def _types(draft: Draft) -> None:
         )
 
 
-def _preferences(draft: Draft) -> None:
+def preference_table(draft: Draft) -> None:
+    """Switched on in the sidebar but drawn on the page, because it is too wide for the sidebar."""
+    if not st.session_state.get("fold:Preferences"):
+        return
     scenario, version = draft.scenario, st.session_state.get("table_version", 0)
     key = f"preferences:{version}:{hash(scenario.types)}"
 
@@ -209,7 +209,7 @@ def _preferences(draft: Draft) -> None:
         key=key,
         on_change=apply,
         hide_index=True,
-        width=700,
+        row_height=28,
     )
 
 

@@ -52,7 +52,8 @@ def start() -> bool:
             ignored.append(f"{quoted(key)}: {quoted(value)} is not a known setting")
     if ignored:
         tell(
-            f"Part of this link was ignored, and defaults stand in for it. {'; '.join(ignored[:8])}."
+            "Part of this link was ignored, and defaults stand in for it. "
+            f"{'; '.join(ignored[:8])}."
         )
     return True
 

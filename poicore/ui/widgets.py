@@ -120,7 +120,8 @@ def benchmark_choice() -> None:
         "Compare with",
         "benchmark",
         {"optimum": "The optimum", "ub": "Upper bound (UB)"},
-        "The optimum is the most welfare that any flow can give. UB is the paper's simple estimate of it from above.",
+        "The optimum is the most welfare that any flow can give. UB is the paper's simple "
+        "estimate of it from above.",
     )
 
 
@@ -129,7 +130,8 @@ def equilibrium_choice() -> None:
         "Equilibrium",
         "which",
         {which: which.capitalize() for which in get_args(Which)},
-        "At an equilibrium no driver gains by switching path. There can be many: these are a middling one, and those that deliver least and most.",
+        "At an equilibrium no driver gains by switching path. There can be many: these are a "
+        "middling one, and those that deliver least and most.",
     )
 
 

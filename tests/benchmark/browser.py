@@ -27,7 +27,7 @@ WATCH = """(read) => {
   window.took = new Promise((done) => addEventListener('pointerup', ({ timeStamp }) => {
     const check = () => {
       const now = look();
-      const changed = now.length === before.length && now.every((value, at) => value !== before[at]);
+      const changed = now.length === before.length && now.every((it, at) => it !== before[at]);
       requestAnimationFrame(changed ? () => done(performance.now() - timeStamp) : check);
     };
     check();
@@ -45,7 +45,7 @@ def bare(charts):
 
 
 def redraw_times(pages):
-    """Median milliseconds for each (page, watcher), taking turns. No value repeats, so no cache helps."""
+    """Median milliseconds for each page, in turns. No value repeats, so no cache helps."""
     times = [[] for _ in pages]
     for move in range(MOVES):
         for (page, read), found in zip(pages, times, strict=True):

@@ -11,12 +11,11 @@ from poicore.ui.figures.base import (
     SHARE_AXIS,
     Chart,
     axis,
-    colour_key,
     dots,
     figure,
-    key_height,
     line,
     numbers,
+    path_key,
     path_styles,
     stacked_flows,
 )
@@ -102,14 +101,12 @@ def riders_chart(scenario: Scenario, found: Matryoshka) -> Chart:
     names = distinct(scenario.type_names)
     labels = [f"{escape.plotly(names[i], 22)} ({number(found.utilities[i])})" for i in present]
     shares = masses[present] / masses[present].sum(axis=1, keepdims=True)
-    key = colour_key(path_styles(scenario), xshift=-140)
     spec = figure(
         [stacked_flows(scenario, labels, shares, sideways=True)],
         axis("Share of the type", **SHARE_AXIS),
         axis("Type (value of full access)", type="category"),
         max(300, 170 + 32 * len(present)),
-        annotations=[key],
-        margin={"l": 150, "r": 24, "t": key_height(key), "b": 5},
+        **path_key(scenario, left=150),
     )
     return Chart(
         "Who rides where",
@@ -147,6 +144,7 @@ def tiers_chart(scenario: Scenario, found: Payments) -> Chart:
         ),
         axis("Cost to a driver"),
         360,
+        **path_key(scenario),
     )
     return Chart(
         "Each path's cost through the two tiers",

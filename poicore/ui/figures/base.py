@@ -68,7 +68,6 @@ def figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = 340, **layout
             "barmode": "overlay",
             "uniformtext": {"minsize": 12, "mode": "hide"},
             "legend": legend,
-            "showlegend": 1 < sum(trace.get("showlegend", True) for trace in traces) <= MAX_LEGEND,
             "xaxis": x,
             "yaxis": y,
             **layout,
@@ -157,7 +156,7 @@ def stacked_flows(
 
 
 def colour_key(entries: Sequence[tuple[str, str]], sign: str = "■", **place: Any) -> Spec:
-    """Labels and colours as one annotation: tighter than Plotly's legend, and far quicker to draw."""
+    """Labels and colours as one annotation: tighter than Plotly's legend, and quicker to draw."""
     lines, used = [""], 0
     for label, colour in entries[:MAX_LEGEND]:
         if used and used + len(label) > _KEY_WIDTH:
@@ -181,6 +180,13 @@ def colour_key(entries: Sequence[tuple[str, str]], sign: str = "■", **place: A
         "font": {"size": 13},
         **place,
     }
+
+
+def path_key(scenario: Scenario, left: int = 76, right: int = 24) -> Spec:
+    """Layout options that put the paths' colours above a figure."""
+    key = colour_key(path_styles(scenario), xshift=10 - left)
+    margin = {"l": left, "r": right, "t": key_height(key), "b": 60}
+    return {"annotations": [key], "margin": margin, "showlegend": False}
 
 
 def key_height(key: Spec) -> int:
@@ -210,15 +216,13 @@ def with_frames(
         ],
         "currentvalue": {"prefix": prefix, "font": {"size": 15, "color": NEUTRAL}},
         "font": {"color": "rgba(0,0,0,0)", "size": 1},
-        "pad": {"t": 52},
+        "pad": {"t": 66 if play else 52},
         "ticklen": 0,
         "minorticklen": 0,
         "bgcolor": "#C8CCD2",
         "bordercolor": NEUTRAL,
     }
     layout = {**spec["layout"], "sliders": [slider]}
-    traces = [*spec["data"], *frames[active]]
-    layout["showlegend"] = 1 < sum(t.get("showlegend", True) for t in traces) <= MAX_LEGEND
     if play:
         onward = {**_AT_ONCE, "frame": {"duration": 140, "redraw": True}, "fromcurrent": True}
         buttons = [
@@ -235,13 +239,13 @@ def with_frames(
                 "y": 0,
                 "xanchor": "right",
                 "yanchor": "top",
-                "pad": {"t": 42},
+                "pad": {"t": 54},
                 "bgcolor": "#E8EBF0",
                 "font": {"color": "#222222", "size": 14},
             }
         ]
     return {
-        "data": traces,
+        "data": [*spec["data"], *frames[active]],
         "layout": layout,
         "frames": [
             {

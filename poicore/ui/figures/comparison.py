@@ -19,6 +19,7 @@ from poicore.ui.figures.base import (
     key_height,
     line,
     numbers,
+    path_key,
     path_styles,
     stacked_flows,
     with_frames,
@@ -89,14 +90,12 @@ def _rows(comparison: Comparison, benchmark: Benchmark) -> Rows:
 
 def flows_chart(comparison: Comparison, height: int = 335) -> Chart:
     scenario, flows = comparison.scenario, _flows(comparison)
-    key = colour_key(path_styles(scenario))
     spec = figure(
         [stacked_flows(scenario, _labels(comparison), flows)],
         _groups(comparison),
         axis("Share of drivers", **SHARE_AXIS),
         height,
-        annotations=[key],
-        margin={**_MARGIN, "r": 10, "t": key_height(key)},
+        **path_key(scenario, right=10),
     )
     return Chart(
         "Where drivers go",
@@ -123,7 +122,7 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
     bar = {"type": "bar", "x": labels, "hovertext": hover, "hoverinfo": "text", "showlegend": False}
     hatch = {"shape": "/", "size": 8, "solidity": 0.25, "fillmode": "overlay"}
     tops = [
-        f"<b>{percent(d)}</b>" + (f"<br>of {percent(w)}" if w - d >= 0.005 else "")
+        f"<b>{percent(d)}</b>" + (f"<br>{percent(w)} in all" if w - d >= 0.005 else "")
         for w, d in zip(welfare, delivered, strict=True)
     ]
     for at, name in enumerate(comparison.exact):
@@ -136,6 +135,7 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
             "marker": {
                 "color": [faded(c, 0.12) for c in colours],
                 "pattern": {**hatch, "fgcolor": colours},
+                "line": {"color": colours, "width": 1.5},
             },
         },
         {**bar, "y": numbers(delivered), "marker": {"color": colours}},
@@ -146,7 +146,7 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
             "y": numbers(np.fmax(welfare, 0)),
             "text": tops,
             "textposition": "top center",
-            "textfont": {"size": 16 if len(labels) < 5 else 13},
+            "textfont": {"size": 15 if len(labels) < 5 else 12},
             "cliponaxis": False,
         },
     ]

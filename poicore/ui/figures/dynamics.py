@@ -13,6 +13,7 @@ from poicore.ui.figures.base import (
     dots,
     figure,
     line,
+    path_key,
     path_styles,
     stacked_flows,
     with_frames,
@@ -45,6 +46,7 @@ def history_chart(scenario: Scenario, run: Run) -> Chart:
         _day_axis(run),
         axis("Share of drivers", tickformat=".0%", range=[-0.03, 1.03]),
         380,
+        **path_key(scenario),
     )
     return Chart("Where drivers go, day by day", spec, lambda: _rows(scenario, run))
 
@@ -71,6 +73,7 @@ def film_chart(scenario: Scenario, run: Run, name: str) -> Chart:
         _day_axis(run, domain=[0, 0.58]),
         axis("Share of drivers", tickformat=".0%", range=[-0.03, 1.03], domain=[0, 0.8]),
         450,
+        **path_key(scenario),
         xaxis2=_day_axis(run, domain=[0.66, 1], anchor="y2"),
         yaxis2=axis(
             "Average regret",

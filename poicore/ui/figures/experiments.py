@@ -25,7 +25,8 @@ def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchm
         "ygap": 1,
         "texttemplate": "%{z:.0f}",
         "textfont": {"color": "#111111"},
-        "hovertemplate": "Weight %{x}, cost %{y}<br>Mean %{z:.1f}%<br>Standard error %{customdata}<extra></extra>",
+        "hovertemplate": "Weight %{x}, cost %{y}<br>Mean %{z:.1f}%<br>Standard error "
+        "%{customdata}<extra></extra>",
     }
     spec = figure(
         [cells],

@@ -11,16 +11,18 @@ from poicore.wording import distinct, number, percent
 
 def draw(scenario: Scenario) -> None:
     st.markdown(
-        "**AIR (adaptive information restriction) makes a crowded path less attractive by showing its drivers less.** "
-        "Each round sets the most valued path that is left against all the others, like nested dolls. "
-        "In Case 2, each side keeps a fraction of the information equal to the other side's share of drivers. "
-        "If one type is large enough to tip the flow, Case 1 fixes the fractions near ½ and ends the rounds."
+        "**AIR (adaptive information restriction) makes a crowded path less attractive by "
+        "showing its drivers less.** Each round sets the most valued path that is left against "
+        "all the others, like nested dolls. In Case 2, each side keeps a fraction of the "
+        "information equal to the other side's share of drivers. If one type is large enough to "
+        "tip the flow, Case 1 fixes the fractions near ½ and ends the rounds."
     )
     both = st.toggle(
         "Show the own-round reading beside it",
         key="own_round",
         persist_state="session",
-        help="Algorithm 2 multiplies a path's fractions over all rounds. The paper's prose fits a reading in which each path gets only its own round's.",
+        help="Algorithm 2 multiplies a path's fractions over all rounds. The paper's prose fits a "
+        "reading in which each path gets only its own round's.",
     )
     if both:
         for column, own_round in zip(st.columns(2), (False, True), strict=True):
@@ -69,8 +71,9 @@ def _numbers(scenario: Scenario, found: Matryoshka) -> None:
 
 def _formulas(found: Matryoshka, own_round: bool) -> None:
     st.markdown(
-        f"Drivers receive **{percent(found.delivered_share)}** of the optimum. Types sort themselves: those who value "
-        "information most take the costlier paths, which give more access."
+        f"Drivers receive **{percent(found.delivered_share)}** of the optimum. Types sort "
+        "themselves: those who value information most take the costlier paths, which give more "
+        "access."
     )
     st.markdown(r"The share that stops in round $\lambda$, and the access that it leads to:")
     access = (
@@ -80,6 +83,7 @@ def _formulas(found: Matryoshka, own_round: bool) -> None:
     )
     st.latex(rf"p_\lambda = \frac{{x_\lambda}}{{\sum_{{t \ge \lambda}} x_t}} \qquad {access}")
     st.markdown(
-        r"Case 1 uses $\tfrac12 \pm (c_\lambda - c_\psi) / 2U(1)$ instead, where $c$ is cost, $\psi$ is the cheapest "
-        r"later path, and $U(1)$ is what path $\lambda$ yields when everyone takes it."
+        r"Case 1 uses $\tfrac12 \pm (c_\lambda - c_\psi) / 2U(1)$ instead, where $c$ is cost, "
+        r"$\psi$ is the cheapest later path, and $U(1)$ is what path $\lambda$ yields when "
+        "everyone takes it."
     )

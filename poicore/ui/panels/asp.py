@@ -16,9 +16,10 @@ _tuned = lru_cache(maxsize=16)(anatomy.by_tuning)
 
 def draw(scenario: Scenario) -> None:
     st.markdown(
-        "**ASP (adaptive side payments) moves money until all paths cost the same.** Tier one swaps the costs around, "
-        "so that the most valued path is the costliest. Tier two then charges drivers on paths cheaper than a "
-        "threshold θ, at least τ each, and shares the takings among drivers on the others."
+        "**ASP (adaptive side payments) moves money until all paths cost the same.** Tier one "
+        "swaps the costs around, so that the most valued path is the costliest. Tier two then "
+        "charges drivers on paths cheaper than a threshold θ, at least τ each, and shares the "
+        "takings among drivers on the others."
     )
     theorem = anatomy.by_theorem(scenario)
     settings = {"The paper's": theorem, "Tuned (Problem II)": _tuned(scenario)}
@@ -40,8 +41,9 @@ def draw(scenario: Scenario) -> None:
     with right:
         widgets.chart(transfers_chart(scenario, shown), "asp-transfers")
     st.markdown(
-        f"At the typical equilibrium tier two collects **{number(shown.takings)}** a head and pays it all out. Tier one sums to 0 "
-        f"over paths, not over drivers, so the operator's balance is **{number(shown.found.typical.balance)}**."
+        f"At the typical equilibrium tier two collects **{number(shown.takings)}** a head and "
+        "pays it all out. Tier one sums to 0 over paths, not over drivers, so the operator's "
+        f"balance is **{number(shown.found.typical.balance)}**."
     )
     widgets.chart(ranges_chart(settings), "asp-ranges")
     left, right = st.columns(2)
@@ -106,14 +108,16 @@ def _by_hand(
 def _formulas(paths: int) -> None:
     if paths == 2:
         st.markdown(
-            r"With two paths there is one tier. A charge $\tau$ on the cheap path sends a share $x$ to the path that costs $c_1$ more. "
-            r"The paper's Problem I picks the best $x$ at which each type's utility $u_i$ covers the cost:"
+            r"With two paths there is one tier. A charge $\tau$ on the cheap path sends a share "
+            "$x$ to the path that costs $c_1$ more. The paper's Problem I picks the best $x$ at "
+            "which each type's utility $u_i$ covers the cost:"
         )
         st.latex(r"x = \tau / c_1 \qquad u_i(x) \ge c_1 x")
         return
     st.markdown(
-        r"Sort the costs $C_1 \ge C_2 \ge \dots$; the $j$-th most valued path gets $C_j$, and carries a share $x_j$. "
-        r"With $\omega$ paths paid, the charge $d_j$, the takings $\Gamma$ and the reward $r_i$ are:"
+        r"Sort the costs $C_1 \ge C_2 \ge \dots$; the $j$-th most valued path gets $C_j$, and "
+        r"carries a share $x_j$. With $\omega$ paths paid, the charge $d_j$, the takings "
+        r"$\Gamma$ and the reward $r_i$ are:"
     )
     st.latex(r"d_j = \tau + C_{\omega+1} - C_j \qquad \Gamma = \sum_{j > \omega} x_j d_j")
     st.latex(r"r_i = \frac{C_i \, \Gamma}{x_i \sum_{l \le \omega} C_l}")

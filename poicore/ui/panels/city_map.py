@@ -36,7 +36,8 @@ def show(city: City, strokes: Sequence[Stroke], ends: Sequence[str], key: str) -
     )
     if drawn < len(city.nearest):
         st.caption(
-            f"The map is thinned: it draws {drawn:,} of {len(city.nearest):,} places, at random from those around the routes. The counts use all."
+            f"The map is thinned: it draws {drawn:,} of {len(city.nearest):,} places, at random "
+            "from those around the routes. The counts use all."
         )
 
 
@@ -50,14 +51,18 @@ def draw(city: City, scenario: Scenario, flow: Sequence[float], ends: Sequence[s
         gathered_shares(scenario, flow),
         strict=True,
     ):
-        tooltip = f"{path.name}: {percent(share)} of drivers, who gather {percent(gathered)} of its {number(path.pois)} PoIs. Cost {number(path.cost)}."
+        tooltip = (
+            f"{path.name}: {percent(share)} of drivers, who gather {percent(gathered)} of its "
+            f"{number(path.pois)} PoIs. Cost {number(path.cost)}."
+        )
         strokes.append(Stroke(route, colour, share, gathered, tooltip, route in city.routes))
     show(city, strokes, ends, "map")
     st.html(_legend(strokes))
     with st.container(horizontal=True, wrap=False):
         dashed = "" if all(stroke.real for stroke in strokes) else " Dashed paths are hypothetical."
         st.caption(
-            f"A wider line carries more drivers. Bright dots are PoIs that they gather; faint ones are missed.{dashed}",
+            "A wider line carries more drivers. Bright dots are PoIs that they gather; faint "
+            f"ones are missed.{dashed}",
             width="stretch",
         )
         widgets.csv_button(
@@ -71,8 +76,9 @@ def draw(city: City, scenario: Scenario, flow: Sequence[float], ends: Sequence[s
 
 def _legend(strokes: Sequence[Stroke]) -> str:
     entries = "".join(
-        f'<div style="border-left: 10px {"solid" if s.real else "dotted"} {s.colour}; padding-left: 8px; overflow-wrap: anywhere">'
-        f"<b>{escape.markup(s.route.name)}</b><br>{percent(s.flow)} of drivers<br>{percent(s.gathered)} of PoIs found</div>"
+        f'<div style="border-left: 10px {"solid" if s.real else "dotted"} {s.colour}">'
+        f"<b>{escape.markup(s.route.name)}</b><br>{percent(s.flow)} of drivers<br>"
+        f"{percent(s.gathered)} of PoIs found</div>"
         for s in strokes
     )
-    return f'<div class="map-legend" style="display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; line-height: 1.3">{entries}</div>'
+    return f'<div class="map-legend">{entries}</div>'

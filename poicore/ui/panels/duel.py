@@ -27,15 +27,17 @@ def draw(scenario: Scenario) -> None:
     game = duel.pair(scenario, first, second)
     costly, cheap = game.paths
     st.markdown(
-        f"A share $x$ of drivers takes **{escape.markdown(costly.name) or 'path 1'}**, which costs "
-        f"$c_1$ = {number(costly.cost - cheap.cost)} more. Each thin line is a type; the bold one is the largest."
+        f"A share $x$ of drivers takes **{escape.markdown(costly.name) or 'path 1'}**, which "
+        f"costs $c_1$ = {number(costly.cost - cheap.cost)} more. Each thin line is a type; the "
+        "bold one is the largest."
     )
     left, right = st.columns(2)
     with left:
         widgets.chart(g_chart(game), "two-paths-air")
         st.markdown(
-            r"A type whose information is worth $u(x)$ gains $G(x) = (1 - 2x)\,u(x)$ in access on the costlier path, and "
-            "takes it while that is above $c_1$. An equilibrium is **stable** if drivers drift back to it after a small push."
+            r"A type whose information is worth $u(x)$ gains $G(x) = (1 - 2x)\,u(x)$ in access "
+            "on the costlier path, and takes it while that is above $c_1$. An equilibrium is "
+            "**stable** if drivers drift back to it after a small push."
         )
     with right:
         if costly.cost == cheap.cost:
@@ -46,7 +48,8 @@ def draw(scenario: Scenario) -> None:
         tolls = duel.tolls(game)
         widgets.chart(utility_chart(game, tolls), "two-paths-asp")
         st.markdown(
-            r"A charge $\tau$ sends $x = \tau / c_1$ to the costlier path. Between $x_L$ and $x_H$ every type's utility covers the "
-            rf"charge, and $\tau$ is feasible if its flow lies there. Here that is **0 to {number(tolls.feasible_up_to)}**, and the best "
-            rf"is $\tau^*$ = **{number(tolls.taus[tolls.best])}**."
+            r"A charge $\tau$ sends $x = \tau / c_1$ to the costlier path. Between $x_L$ and "
+            r"$x_H$ every type's utility covers the charge, and $\tau$ is feasible if its flow "
+            f"lies there. Here that is **0 to {number(tolls.feasible_up_to)}**, and the best is "
+            rf"$\tau^*$ = **{number(tolls.taus[tolls.best])}**."
         )

@@ -30,17 +30,22 @@ def draw(scenario: Scenario, names: Sequence[str]) -> None:
         return
     run = dynamics.adapt(scenario, name, start)
     busiest = int(run.flows[-1].argmax())
-    where = f"{percent(run.flows[-1, busiest])} on {escape.markdown(distinct(scenario.path_names)[busiest])}"
+    where = (
+        f"{percent(run.flows[-1, busiest])} on "
+        f"{escape.markdown(distinct(scenario.path_names)[busiest])}"
+    )
     if run.settled:
         st.markdown(f"**Drivers settle** by day {run.days[-1] + 1:,.0f}, with {where}.")
     else:
         st.warning(
-            f"**This run has not settled** by day {run.days[-1] + 1:,.0f}. It stands at {where}, with an average regret of {number(run.regrets[-1])}."
+            f"**This run has not settled** by day {run.days[-1] + 1:,.0f}. It stands at {where}, "
+            f"with an average regret of {number(run.regrets[-1])}."
         )
     widgets.chart(film_chart(scenario, run, name), "day-by-day")
     st.caption(
-        "Each day, drivers copy those of their own type who do better. Regret is what a driver would gain by switching to their best path. "
-        "Try AIR on the Two basins scenario: the first two starts end in different places."
+        "Each day, drivers copy those of their own type who do better. Regret is what a driver "
+        "would gain by switching to their best path. Try AIR on the Two basins scenario: the "
+        "first two starts end in different places."
     )
 
 
@@ -61,6 +66,7 @@ def _custom_start(scenario: Scenario) -> Floats:
             for j, name in enumerate(distinct(scenario.path_names))
         ]
     st.caption(
-        f"Only proportions matter. An empty path starts with {dynamics.PIONEERS:.2%}, so that there is someone to copy."
+        f"Only proportions matter. An empty path starts with {dynamics.PIONEERS:.2%}, so that "
+        "there is someone to copy."
     )
     return np.array(sizes)

@@ -31,7 +31,8 @@ class Setup:
         found = cache.sample(experiment, name, self.draws, self.seed, which)
         if found.unsolved:
             st.warning(
-                f"{found.unsolved} games were not solved under {mechanism(name).label}, and are left out."
+                f"{found.unsolved} games were not solved under {mechanism(name).label}, and are "
+                "left out."
             )
         return found
 
@@ -84,7 +85,7 @@ def controls(names: Sequence[str]) -> Setup:
             "Own-round AIR",
             key="sweep_own_round",
             persist_state="session",
-            help="Each path gets its own round's fraction, not the product that Algorithm 2 prints.",
+            help="Each path gets its own round's fraction, not Algorithm 2's product.",
         )
     return Setup(names, measure, benchmark, which, own_round, draws, seed)
 
@@ -134,5 +135,6 @@ def by_number_of_paths(setup: Setup) -> None:
     )
     st.markdown(findings.path_count_sentence(samples, setup.measure, setup.benchmark))
     st.caption(
-        f"Weights as drawn, with a maximum cost of {DEFAULT_MAX_COST}. Past six paths, the paper's PoI counts repeat."
+        f"Weights as drawn, with a maximum cost of {DEFAULT_MAX_COST}. Past six paths, the "
+        "paper's PoI counts repeat."
     )

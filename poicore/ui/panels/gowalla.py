@@ -44,7 +44,8 @@ def los_angeles() -> tuple[City, str]:
         st.warning(f"{str(error).capitalize()}.")
     return (
         illustrative_city(),
-        f"**Illustrative positions.** The paper's {sum(PAPER_POIS):,} PoIs are scattered at random along the routes.",
+        f"**Illustrative positions.** The paper's {sum(PAPER_POIS):,} PoIs are scattered at "
+        "random along the routes.",
     )
 
 
@@ -58,8 +59,9 @@ def draw(city: City, draft: Draft) -> None:
 
 def _offer_download() -> None:
     st.markdown(
-        "The paper's PoIs are Gowalla check-ins, which we know of no licence to ship. The server can fetch them from "
-        "Stanford's SNAP collection (6.4 million rows) and keep only the places and counts for Los Angeles."
+        "The paper's PoIs are Gowalla check-ins, which we know of no licence to ship. The "
+        "server can fetch them from Stanford's SNAP collection (6.4 million rows) and keep only "
+        "the places and counts for Los Angeles."
     )
     if not st.button(
         "Download the Gowalla check-ins", icon=":material/download:", key="download_gowalla"
@@ -78,7 +80,8 @@ def _offer_download() -> None:
     except InputError as error:
         bar.empty()
         st.error(
-            f"Nothing was installed: {escape.markdown(str(error))}. With a copy of the file, run `poicore gowalla FILE`."
+            f"Nothing was installed: {escape.markdown(str(error))}. With a copy of the file, run "
+            "`poicore gowalla FILE`."
         )
     else:
         st.rerun()
@@ -129,7 +132,8 @@ def _counts(city: City, draft: Draft) -> None:
             disabled=not in_play,
         )
         st.markdown(
-            f"The paper's box holds {gowalla.in_paper_box(city.places):,.0f} check-ins. Each goes to its nearest route; grey dots go to none."
+            f"The paper's box holds {gowalla.in_paper_box(city.places):,.0f} check-ins. Each "
+            "goes to its nearest route; grey dots go to none."
         )
     with right:
         rows = [

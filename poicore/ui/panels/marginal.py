@@ -8,14 +8,16 @@ from poicore.wording import distinct, number, percent
 
 _RULES = {
     "marginal-pay": (
-        "**Marginal pay** gives each driver that worth, and charges everyone the average to fund it. The budget always "
-        "balances, and the equilibria are exactly the optima. A type that cares little for PoIs can end up below zero.",
+        "**Marginal pay** gives each driver that worth, and charges everyone the average to "
+        "fund it. The budget always balances, and the equilibria are exactly the optima. A type "
+        "that cares little for PoIs can end up below zero.",
         r"t_j = \sum_l x_l v_l - v_j",
         "Net charge $t_j$",
     ),
     "marginal-access": (
-        "**Marginal access** uses no money. The path where a driver is worth most gets full access, and the others get "
-        "less in proportion. Like any rule that only limits access, it has no worst-case guarantee.",
+        "**Marginal access** uses no money. The path where a driver is worth most gets full "
+        "access, and the others get less in proportion. Like any rule that only limits access, "
+        "it has no worst-case guarantee.",
         r"\gamma_j = v_j \,/\, \max_l v_l",
         r"Access $\gamma_j$",
     ),
@@ -24,8 +26,9 @@ _RULES = {
 
 def draw(scenario: Scenario) -> None:
     st.markdown(
-        "**Both rules start from what one more driver on a path is worth to everyone.** For path $j$ that is "
-        "$v_j = a_j U_j'(x_j)$: its utility weight $a_j$, times the PoIs that one more driver adds when a share $x_j$ is already there."
+        "**Both rules start from what one more driver on a path is worth to everyone.** For "
+        "path $j$ that is $v_j = a_j U_j'(x_j)$: its utility weight $a_j$, times the PoIs that "
+        "one more driver adds when a share $x_j$ is already there."
     )
     found = cache.comparison(scenario, tuple(_RULES), "typical")
     widgets.failures(found)

@@ -127,7 +127,8 @@ def _summary(found: PoiFile, layout: Layout) -> None:
     ]
     counted = f", counted by “{used[2]}”" if len(used) > 2 else ""
     st.success(
-        f"Read {found.places.total:,.0f} PoIs in {len(found.places.weights):,} rows, with latitude from “{used[0]}” and longitude from “{used[1]}”{counted}."
+        f"Read {found.places.total:,.0f} PoIs in {len(found.places.weights):,} rows, with "
+        f"latitude from “{used[0]}” and longitude from “{used[1]}”{counted}."
     )
     _note(found.notes)
     if found.skipped:

@@ -1,0 +1,16 @@
+// Streamlit adds a history entry whenever the address changes, so each slider move would cost the
+// visitor a press of Back. Only a change of page should.
+history.pushState = (state, title, url) => {
+  const samePage = new URL(url, location).pathname === location.pathname;
+  History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, url);
+};
+
+// Plotly's sliders know only the mouse. Let Tab reach their charts, and the arrow keys move them.
+document.onkeydown = (event) => {
+  if (event.key === "Tab") {
+    document.querySelectorAll(".js-plotly-plot:has(.slider-group)").forEach((chart) => (chart.tabIndex = 0));
+  }
+  const slider = event.target.layout?.sliders?.[0];
+  const step = slider?.steps[slider.active + { ArrowLeft: -1, ArrowRight: 1 }[event.key]];
+  if (step) Plotly.animate(event.target, ...step.args);
+};
