@@ -45,7 +45,7 @@ def _padded(paths: Sequence[Path], seed: int) -> tuple[Path, ...]:
     for j in range(len(paths), POOL):
         cost, size = _draws(seed, MAX_PATHS + j, 2)
         pois = max(round(typical * (0.7 + 0.003 * size)), LEAST_POIS)
-        extra.append(Path(f"Hypothetical {j + 1}", round(highest * cost / 100, 1), pois))
+        extra.append(Path(f"Hypothetical {j + 1}", round(0.008 * cost * highest, 1), pois))
     return (*paths, *extra)
 
 

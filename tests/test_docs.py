@@ -1,0 +1,124 @@
+"""Every result that the README and the docs quote is computed again here. Timings aside."""
+
+import re
+from functools import cache
+
+import pytest
+
+from poicore import solve
+from poicore.files.pois import read_pois
+from poicore.geo import gowalla
+from poicore.geo.city import City
+from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
+from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
+from poicore.presets import DEFAULT, preset
+from poicore.studies import claims, dynamics, findings, sweep
+from poicore.wording import number, percent
+from tests.harness import ROOT
+
+CITY = preset(DEFAULT)
+
+
+def read(name):
+    return " ".join((ROOT / name).read_text(encoding="utf-8").split())
+
+
+@cache
+def solved(draft):
+    return solve(draft.scenario)
+
+
+@cache
+def heatmap(name, which="typical"):
+    return sweep.heatmap(name, sweep.DEFAULT_DRAWS, sweep.DEFAULT_SEED, which)
+
+
+def share(draft, name, which="typical", measure="delivered"):
+    outcome = getattr(solved(draft).mechanisms[name], which)
+    return percent(getattr(outcome, measure) / solved(draft).optimum.welfare)
+
+
+def readme():
+    yield f"selfish routing keeps {share(CITY, 'none')} of the optimum and ASP {share(CITY, 'asp')}"
+    yield f"AIR reaches {share(CITY, 'air', measure='welfare')} but delivers {share(CITY, 'air')}"
+
+
+def teaching():
+    yield f"1. No: it goes from {share(CITY, 'none')} to {share(CITY.with_max_cost(5), 'none')}."
+    yield (
+        f"2. {share(CITY.with_path_count(2), 'air')} on two paths and "
+        f"{share(CITY.with_path_count(12), 'air')} on twelve."
+    )
+    two = solved(preset("two-paths"))
+    yield (
+        f"3. The optimum has {percent(two.optimum.flow[0])} on path 1, so τ = "
+        f"{number(two.mechanisms['asp'].parameters['tau'])}."
+    )
+    basins = preset("two-basins").scenario
+    even, few = (
+        percent(dynamics.adapt(basins, "air", start(basins)).flows[-1, 0])
+        for start in (dynamics.even_start, dynamics.crowded_start)
+    )
+    yield f"4. {even} on path 1 from an even start, and {few} from the other."
+    six = preset("six-linear")
+    yield (
+        f"5. {share(six, 'asp')} typically and {share(six, 'asp', 'worst')} at worst. Tuned, the "
+        f"worst is {share(six, 'asp-tuned', 'worst')}."
+    )
+    dear = solved(preset("dear-fuel")).mechanisms["asp"].typical
+    yield (
+        f"6. The least payoff is {number(dear.min_payoff)} and the operator keeps "
+        f"{number(dear.balance)},"
+    )
+
+
+def results():
+    for claim, verdict in claims.judge_all(heatmap):
+        yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
+    for name in MECHANISMS:
+        spans = (
+            findings.Spread.of(heatmap(name).mean(measure, "optimum")).span
+            for measure in ("welfare", "delivered")
+        )
+        yield f"| {mechanism(name).label} | {' | '.join(spans)} |"
+    cheap, paths = (
+        {name: run(name, sweep.DEFAULT_DRAWS, sweep.DEFAULT_SEED) for name in DEFAULT_VIEW}
+        for run in (sweep.by_cheap_weight, sweep.by_path_count)
+    )
+    yield findings.no_incentive_sentence(cheap, "welfare")
+    yield findings.path_count_sentence(paths, "delivered", "optimum")
+
+
+QUOTED = {"README.md": readme, "docs/teaching.md": teaching, "docs/results.md": results}
+
+
+@pytest.mark.parametrize(
+    "name", ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
+)
+def test_quoted_results_are_current_and_none_goes_unchecked(name):
+    text = read(name)
+    for phrase in QUOTED.get(name, list)():
+        assert phrase in text
+        text = text.replace(phrase, "")
+    assert re.findall(r"[\d.]+%", text) == []
+
+
+def test_the_check_in_counts(shared):
+    places = read_pois((shared / "gowalla" / "la_places.csv").read_bytes()).places
+    counts, text = (
+        City.assign(boulevards(), places, 300, PAPER_BOX).per_route(),
+        read("docs/results.md"),
+    )
+    assert f"box holds {gowalla.in_paper_box(places):,.0f} check-ins" in text
+    rows = zip(
+        [*counts, "Total"],
+        [*PAPER_POIS, sum(PAPER_POIS)],
+        [*counts.values(), sum(counts.values())],
+        strict=True,
+    )
+    assert all(f"| {name} | {paper:,} | {ours:,.0f} |" in text for name, paper, ours in rows)
+
+
+def test_ci_runs_the_readmes_test_command():
+    command = re.search(r"Set up and test: ```sh (.*?) ```", read("README.md"))[1]
+    assert read(".ci/run").endswith(command)
