@@ -28,7 +28,8 @@ class Spread:
 
     @property
     def span(self) -> str:
-        return f"{percent(self.low)[:-1]}–{percent(self.high)}"
+        low, high = percent(self.low), percent(self.high)
+        return high if low == high else f"{low[:-1]}–{high}"
 
     def resembles(self, other: "Spread") -> bool:
         """The same trend, and a range inside the other's give or take five points."""
