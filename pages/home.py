@@ -4,9 +4,8 @@ import streamlit as st
 
 from poicore.studies.one_parameter import dials
 from poicore.ui import cache, sentences, shell, widgets
-from poicore.ui.figures.comparison import MARKS_EXPLAINED, flows_chart, series_chart, welfare_chart
-from poicore.ui.palette import mechanism_label
-from poicore.wording import number
+from poicore.ui.figures.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
+from poicore.ui.figures.series import series_chart
 
 draft, view = shell.enter("Who takes the long way?")
 st.markdown(
@@ -40,24 +39,7 @@ widgets.choice("Vary", "dial", choices, label_visibility="collapsed", wrap=True)
 widgets.chart(series_chart(series, view.benchmark), "one-parameter")
 
 st.header("Are the promises kept?", anchor=False)
-widgets.table(
-    [
-        "Mechanism",
-        "Nobody loses (IR): least payoff",
-        "Nobody would switch (IC): regret",
-        "Budget balances (BB): operator keeps",
-    ],
-    [
-        [
-            mechanism_label(name),
-            *(
-                f"{'✓' if holds else '✗'} {number(value)}"
-                for holds, value in found.properties(name).values()
-            ),
-        ]
-        for name in found.outcomes
-    ],
-)
+widgets.table(sentences.PROMISES, [sentences.promises(found, name) for name in found.outcomes])
 st.caption(
     "Individual rationality, incentive compatibility and budget balance, per driver, at the "
     f"{view.which} equilibrium. Regret is the most that any driver could gain by switching path; "

@@ -26,8 +26,9 @@ class Games:
     def of(cls, *scenarios: Scenario) -> "Games":
         """Stack scenarios of one size and one kind of curve."""
         costs = np.array([[path.cost for path in s.paths] for s in scenarios], dtype=float)
+        costs -= costs.min(axis=1, keepdims=True)
         return cls(
-            costs=costs - costs.min(axis=1, keepdims=True),
+            costs=np.where(costs < 1e-100, 0, costs),  # dividing by a smaller gap would overflow
             pois=np.array([[path.pois for path in s.paths] for s in scenarios], dtype=float),
             shares=normalised([[kind.share for kind in s.types] for s in scenarios]),
             preferences=normalised([[kind.preferences for kind in s.types] for s in scenarios]),

@@ -10,7 +10,7 @@ from typing import Protocol
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, Mask, log, softmax
+from poicore.arrays import Floats, Ints, log, softmax
 from poicore.equilibria.splits import log_flow_of, odds_of, split_of
 from poicore.games import Games
 
@@ -146,85 +146,102 @@ def _predict(point: Floats, tangent: Floats, step: Floats, end: Floats) -> Float
     return _advance(point, move)
 
 
-def _follow(system: _System, caution: float) -> Floats:
-    """Each curve's point at the final precision, or NaN where it was lost."""
-    count, k = system.log_prior.shape
-    ends, place = np.full((count, k), np.nan), np.arange(count)
-    point = np.column_stack([odds_of(system.log_prior), np.zeros(count)])
-    tangent = np.zeros((count, k))
-    tangent[:, -1] = 1
-    trial, guess = point.copy(), point.copy()
-    step, corrections = np.full(count, 0.25 / caution), np.zeros(count)
-    orientation = np.full(count, (-1.0) ** (k - 1))
-    for turn in range(int(MAX_ROUNDS * caution)):
-        response, weights = system.respond(trial), _metric(point)
-        matrix = np.concatenate([response.jacobian, (tangent * weights**2)[:, None, :]], axis=1)
-        right = np.zeros((len(place), k, 2))
-        right[:, :-1, 0], right[:, -1, 1] = -response.residual, 1
-        solution, sign = _solve(matrix, right)
-        trial, heading = _advance(trial, solution[:, :, 0]), solution[:, :, 1]
-        corrections += 1
+@dataclass
+class _Walk:
+    """Predictor and corrector along each game's curve, one row a game."""
 
-        error = (np.abs(response.residual) / (1 + np.abs(trial[:, :-1]) / 10)).max(axis=1)
+    point: Floats  # the last accepted point
+    tangent: Floats
+    orientation: Floats  # the sign of the determinant there
+    step: Floats
+    guess: Floats  # the prediction for the next point
+    trial: Floats  # that prediction, as corrected so far
+    corrections: Floats
+
+    @classmethod
+    def start(cls, log_prior: Floats, step: float) -> "_Walk":
+        count, k = log_prior.shape
+        point, ones = np.column_stack([odds_of(log_prior), np.zeros(count)]), np.ones(count)
+        onward = np.tile(np.eye(k)[-1], (count, 1))
+        return cls(point, onward, (-1) ** (k - 1) * ones, step * ones, point, point, 0 * ones)
+
+    def take(self, keep: Ints) -> "_Walk":
+        return _Walk(*(values[keep] for values in vars(self).values()))
+
+    def correct(self, system: _System, caution: float) -> None:
+        """One Newton step back to the curve; then accept the trial, give it up, or neither yet."""
+        response, weights = system.respond(self.trial), _metric(self.point)
+        across = (self.tangent * weights**2)[:, None, :]
+        right = np.zeros((*self.point.shape, 2))
+        right[:, :-1, 0], right[:, -1, 1] = -response.residual, 1
+        solution, sign = _solve(np.concatenate([response.jacobian, across], axis=1), right)
+        move, heading = solution[:, :, 0], solution[:, :, 1]
+        self.trial = _advance(self.trial, move)
+        self.corrections += 1
+
+        error = (np.abs(response.residual) / (1 + np.abs(self.trial[:, :-1]) / 10)).max(axis=1)
         # Between two types' switches the residual is flat, so a small one can be far from done.
-        jolt = np.ptp(response.logit_shift(solution[:, :-1, :1]), axis=2).max(axis=1)
+        jolt = np.ptp(response.logit_shift(move[:, :-1, None]), axis=2).max(axis=1)
         converged = (error < 0.05 / caution**2) & (jolt < 1)
-        converged &= _length(solution[:, :, 0], weights) < 0.05 * step
-        strayed = _length(trial - guess, _metric(guess)) / (
-            0.4 / caution * np.minimum(step, 1) + 1e-4
-        )
-        near = strayed < 1
+        converged &= _length(move, weights) < 0.05 * self.step
+        leeway = 0.4 / caution * np.minimum(self.step, 1) + 1e-4
+        strayed = _length(self.trial - self.guess, _metric(self.guess)) / leeway
         # A sharp turn or a flipped determinant means another branch, unless the step is so short
         # that it can only be a corner or a crossing of this one.
-        smooth = (_length(heading, weights) < 1.3) & (sign == orientation)
-        accept = converged & near & (smooth | (step < 1e-3) | (turn == 0)) & (trial[:, -1] >= 0)
-        reject = ~accept & (converged | ~near | (corrections >= MAX_CORRECTIONS))
+        smooth = (_length(heading, weights) < 1.3) & (sign == self.orientation)
+        smooth |= (self.step < 1e-3) | (self.guess[:, -1] == 0)
+        accept = converged & (strayed < 1) & smooth & (self.trial[:, -1] > -1e-12)
+        done = converged | ~(strayed < 1) | (self.corrections >= MAX_CORRECTIONS)
+        if not done.any():
+            return
 
-        if (accept | reject).any():
-            point = np.where(accept[:, None], trial, point)
-            heading /= _length(heading, _metric(point))[:, None]
-            tangent = np.where(accept[:, None], heading, tangent)
-            orientation = np.where(accept, sign, orientation)
-            growth = np.where(corrections <= 2, 2.0, np.where(corrections <= 4, 1.4, 1.1))
-            growth = np.minimum(
-                growth, np.sqrt(0.6 / strayed)
-            )  # the error goes as the step squared
-            step = np.minimum(
-                step * np.where(accept, growth, np.where(reject, 0.4, 1)), 4 / caution
-            )
-            fresh = (accept | reject)[:, None]
-            guess = np.where(fresh, _predict(point, tangent, step, system.end), guess)
-            trial = np.where(fresh, guess, trial)
-            corrections[fresh[:, 0]] = 0
+        self.point = np.where(accept[:, None], self.trial, self.point)
+        heading /= _length(heading, _metric(self.point))[:, None]
+        self.tangent = np.where(accept[:, None], heading, self.tangent)
+        self.orientation = np.where(accept, sign, self.orientation)
+        ease = np.where(self.corrections <= 2, 2.0, np.where(self.corrections <= 4, 1.4, 1.1))
+        growth = np.minimum(ease, np.sqrt(0.6 / strayed))  # straying goes as the step squared
+        factor = np.where(accept, growth, np.where(done, 0.4, 1))
+        self.step = np.minimum(self.step * factor, 4 / caution)
+        ahead = _predict(self.point, self.tangent, self.step, system.end)
+        self.guess = np.where(done[:, None], ahead, self.guess)
+        self.trial = np.where(done[:, None], ahead, self.trial)
+        self.corrections[done] = 0
 
-            arrived: Mask = point[:, -1] > system.end - 0.02
-            over = arrived | (step < 1e-9)
-            if over.any():
-                ends[place[arrived]] = point[arrived]
-                keep = np.flatnonzero(~over)
-                if not len(keep):
-                    break
-                system, place = system.take(keep), place[keep]
-                point, tangent, trial, guess = point[keep], tangent[keep], trial[keep], guess[keep]
-                step, corrections, orientation = step[keep], corrections[keep], orientation[keep]
+
+def _follow(system: _System, caution: float) -> Floats:
+    """Each curve's point at the final precision, or NaN where it was lost."""
+    walk = _Walk.start(system.log_prior, 0.25 / caution)
+    ends, place = np.full_like(walk.point, np.nan), np.arange(len(walk.point))
+    for _ in range(int(MAX_ROUNDS * caution)):
+        walk.correct(system, caution)
+        arrived = walk.point[:, -1] > system.end - 0.02
+        ends[place[arrived]] = walk.point[arrived]
+        keep = np.flatnonzero(~arrived & (walk.step > 1e-9))
+        if not len(keep):
+            break
+        if len(keep) < len(place):
+            system, walk, place = system.take(keep), walk.take(keep), place[keep]
     return ends
 
 
 def _settle(system: _System, point: Floats) -> tuple[Floats, Floats]:
     """Polish the end of the curve, and read off who drives where."""
+
+    def newton(response: _Response, residual: Floats) -> Floats:
+        return -_solve(response.jacobian[:, :, :-1], residual[:, :, None])[0][:, :, 0]
+
     for _ in range(2):
         response = system.respond(point)
-        point[:, :-1] -= _solve(response.jacobian[:, :, :-1], response.residual[:, :, None])[0][
-            :, :, 0
-        ]
+        point[:, :-1] += newton(response, response.residual)
     # Further shifts are below the odds' rounding but not the logits', so they are added to those.
-    response, shift = system.respond(point), np.zeros((len(point), point.shape[1] - 1, 1))
+    response, shift = system.respond(point), np.zeros_like(point[:, :-1])
     for _ in range(4):
-        logits = response.logits + response.logit_shift(shift)
+        logits = response.logits + response.logit_shift(shift[:, :, None])
         choice, normaliser = softmax(logits)
         chosen = softmax(logits - normaliser + system.log_shares, axis=1)[1][:, 0]
-        odds = point[:, :-1] + shift[:, :, 0]
-        shift -= _solve(response.jacobian[:, :, :-1], (odds_of(chosen) - odds)[:, :, None])[0]
+        odds = point[:, :-1] + shift
+        shift += newton(response, odds_of(chosen) - odds)
     return system.games.shares[:, :, None] * choice, split_of(odds)
 
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from poicore.arrays import Floats
 from poicore.checker import TOLERANCE
 from poicore.games import Games
 from poicore.mechanisms import mechanism
@@ -30,6 +31,24 @@ class Comparison:
     failures: Mapping[str, str]  # the others, with the reason
     exact: Mapping[str, bool]
     tolerance: float  # below this a payoff, regret or balance counts as 0
+
+    @property
+    def names(self) -> list[str]:
+        """The mechanisms asked for, solved or not."""
+        return list(self.exact)
+
+    def flows(self) -> Floats:
+        """A row for each of `names`, NaN if it failed, and then one for the optimum."""
+        missing = self.optimum.flow * np.nan
+        rows = [getattr(self.outcomes.get(name), "flow", missing) for name in self.names]
+        return np.array([*rows, self.optimum.flow])
+
+    def shares(self, benchmark: Benchmark) -> tuple[Floats, Floats]:
+        """Welfare and delivered over the benchmark, in the order of `flows`."""
+        found = map(self.outcomes.get, self.names)
+        rows = [(o.welfare, o.delivered) if o else (np.nan, np.nan) for o in found]
+        table = ratio(np.array([*rows, (self.optimum.welfare,) * 2]), self.benchmark(benchmark))
+        return table[:, 0], table[:, 1]
 
     def benchmark(self, benchmark: Benchmark) -> float:
         return self.optimum.welfare if benchmark == "optimum" else self.upper_bound

@@ -8,7 +8,16 @@ from poicore.mechanisms import MECHANISMS, VARIANTS, mechanism
 from poicore.scenario import Scenario
 
 NEUTRAL = "#808080"
-_MECHANISMS = ("#D55E00", "#0072B2", "#009E73", "#56B4E9", "#CC79A7", "#E69F00", "#7F6FD8")
+_MECHANISMS = (
+    "#D55E00",
+    "#0072B2",
+    "#009E73",
+    "#56B4E9",
+    "#CC79A7",
+    "#E69F00",
+    "#7F6FD8",
+    "#A89F00",
+)
 _PATHS = (
     "#CC6677", "#5544AA", "#DDCC77", "#117733", "#88CCEE", "#AA4499",
     "#44AA99", "#999933", "#882255", "#EE8866", "#77AADD", "#BBBBBB",

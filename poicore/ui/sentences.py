@@ -5,7 +5,15 @@ import math
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
 from poicore.ui import escape
+from poicore.ui.palette import mechanism_label
 from poicore.wording import BENCHMARKS, distinct, listed, number, percent
+
+PROMISES = (
+    "Mechanism",
+    "Nobody loses (IR): least payoff",
+    "Nobody would switch (IC): regret",
+    "Budget balances (BB): operator keeps",
+)
 
 
 def _amount(comparison: Comparison, value: float, benchmark: Benchmark) -> str:
@@ -72,3 +80,9 @@ def small_print(comparison: Comparison) -> str:
             "proven one."
         )
     return text
+
+
+def promises(comparison: Comparison, name: str) -> list[str]:
+    """One row under PROMISES."""
+    checks = comparison.properties(name).values()
+    return [mechanism_label(name), *(f"{'✓' if ok else '✗'} {number(n)}" for ok, n in checks)]

@@ -7,18 +7,8 @@ import numpy as np
 from poicore.scenario import Scenario
 from poicore.studies.anatomy import Matryoshka, Payments
 from poicore.ui import escape
-from poicore.ui.figures.base import (
-    SHARE_AXIS,
-    Chart,
-    axis,
-    dots,
-    figure,
-    line,
-    numbers,
-    path_key,
-    path_styles,
-    stacked_flows,
-)
+from poicore.ui.figures.base import SHARE_AXIS, Chart, axis, dots, figure, line, numbers
+from poicore.ui.figures.paths import path_key, path_styles, stacked_flows
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 from poicore.wording import distinct, number, percent
 

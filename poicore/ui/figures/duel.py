@@ -6,7 +6,8 @@ from poicore.arrays import Floats
 from poicore.scenario import Scenario
 from poicore.studies import duel
 from poicore.ui import escape
-from poicore.ui.figures.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line, with_frames
+from poicore.ui.figures.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line
+from poicore.ui.figures.frames import with_frames
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 from poicore.wording import distinct, number
 

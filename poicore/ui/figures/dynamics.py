@@ -5,19 +5,9 @@ import numpy as np
 from poicore.files.export import Rows
 from poicore.scenario import Scenario
 from poicore.studies.dynamics import Run
-from poicore.ui.figures.base import (
-    Chart,
-    Spec,
-    axis,
-    cursor,
-    dots,
-    figure,
-    line,
-    path_key,
-    path_styles,
-    stacked_flows,
-    with_frames,
-)
+from poicore.ui.figures.base import Chart, Spec, axis, cursor, dots, figure, line
+from poicore.ui.figures.frames import with_frames
+from poicore.ui.figures.paths import path_key, path_styles, stacked_flows
 from poicore.ui.palette import mechanism_colour
 
 

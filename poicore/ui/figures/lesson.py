@@ -5,9 +5,10 @@ from collections.abc import Callable
 from poicore.scenario import Scenario
 from poicore.studies import duel, lesson
 from poicore.studies.comparison import compare
-from poicore.ui.figures.base import SHARE_AXIS, Chart, axis, dots, figure, line, path_styles
+from poicore.ui.figures.base import SHARE_AXIS, Chart, axis, dots, figure, line
 from poicore.ui.figures.comparison import flows_chart, welfare_chart
 from poicore.ui.figures.dynamics import history_chart
+from poicore.ui.figures.paths import path_styles
 from poicore.ui.palette import NEUTRAL, mechanism_colour
 from poicore.wording import number
 
