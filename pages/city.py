@@ -37,6 +37,11 @@ with st.container():
     city = uploads.city(poi_file, routes) if poi_file and routes else None
     if route_file and routes and not poi_file:
         st.info(f"Routes read: {len(routes)}. Now add the PoIs.")
+    elif city and not route_file and not city.counts.any():
+        st.info("These PoIs are not near the Los Angeles routes. Now add routes of your own.")
+        city = None
+if not poi_file and not route_file and (city := state.own_city()):
+    st.markdown("This is the city that you are playing. Upload files to replace it.")
 if city is None:
     st.stop()
 
@@ -48,6 +53,7 @@ city = city.within(
         DEFAULT_REACH,
         10,
         key="own_reach",
+        persist_state="session",
     )
 )
 left, right = st.columns([3, 2])

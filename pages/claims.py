@@ -46,7 +46,7 @@ for at, (claim, verdict) in enumerate(judged):
         st.caption(f"{claim.source}.")
         with st.container(horizontal=True):
             for name in claim.witnesses:
-                if st.button(f"Open {name}", key=f"witness:{at}:{name}"):
+                if st.button(f"Open the witness: {name}", key=f"witness:{at}:{name}"):
                     benchmark = "ub" if "UB" in claim.statement else "optimum"
                     shell.open_in(
                         "home",
@@ -84,6 +84,7 @@ if asked:
             f"The worst game found for {mechanism_label(name)} on {paths} paths (seed {seed}, "
             f"{worst.rounds} rounds). Its worst equilibrium keeps {kept} "
             "of the optimum's welfare, so the price of anarchy is at most that."
+            + (" Below 0, travel costs exceed what is found." if worst.welfare_share < 0 else "")
         )
         show = "all" if MECHANISMS[name].origin else "main"
         shell.open_in(

@@ -20,7 +20,13 @@ own = state.own_city()
 with st.container():
     widgets.failures(found)
     city, source = (own, "**Your own places and routes.**") if own else gowalla.los_angeles()
-    st.markdown(source)
+    if any(name in city.per_route() for name in scenario.path_names):
+        st.markdown(source)
+    else:
+        st.info(
+            "This scenario's paths are not on this map, so they are sketched over Los Angeles. An "
+            "uploaded map is not carried by a link or a reload: add it again under Your city."
+        )
 
 if not found.failures:
     flow = found.optimum.flow if name == "optimum" else found.outcomes[name].flow

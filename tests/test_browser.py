@@ -3,7 +3,7 @@
 import json
 from dataclasses import replace
 from pathlib import Path
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import numpy as np
 import pytest
@@ -100,6 +100,10 @@ def changes(page, before):
     return page.evaluate(CHARTS)
 
 
+def linked(page):
+    return from_link(dict(parse_qsl(urlsplit(page.url).query)))[0].scenario
+
+
 def snapshot(page):
     return page.evaluate(f"JSON.stringify({CHARTS})")
 
@@ -120,6 +124,18 @@ def test_a_slider_changes_every_home_chart_and_the_first_screen_holds_the_story(
         True
     ] * 3
     assert page.evaluate("history.length") == entries
+
+
+def test_quick_presses_on_one_slider_do_not_edit_the_others(server, visit):
+    page = visit(f"{server.url}/?show=all&which=worst")  # slow, so that the browser runs ahead
+    page.get_by_text("Each path's cost").click()
+    ready(page)
+    for pause in (0, 220, 0, 250, 220, 300, 0, 220, 250, 0):
+        slider(page, "Maximum cost").get_by_role("slider").press("ArrowRight")
+        page.wait_for_timeout(pause)
+    ready(page)
+    costs = [path.cost for path in linked(page).paths]
+    assert costs == pytest.approx([2 * path.cost for path in los_angeles().paths])
 
 
 def test_flows_and_ratios_follow_the_drag_itself(server, visit):
@@ -199,7 +215,7 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
     page.keyboard.press("Enter")
     ready(page)
     query, numbers = urlsplit(page.url).query, page.evaluate(CHARTS)
-    shared = from_link(dict(pair.split("=") for pair in query.split("&")))[0].scenario
+    shared = linked(page)
     assert (len(shared.paths), shared.types[0].preferences[0]) == (7, 777)
     for name in PAGES:
         with serve() as cold:

@@ -84,7 +84,7 @@ def test_pois_counts_along_routes_and_solves_the_game(run):
         (["sweep", "--mechanisms", "magic"], "unknown mechanism"),
         (["pois", POIS, "--routes", CASE], "no routes"),
         (["pois", POIS, "--columns", "lat,height"], "no column 'height'"),
-        (["pois", ROUTES], "not a point"),
+        (["pois", ROUTES], "has no points"),
         (["gowalla", POIS], "no check-ins in central Los Angeles"),
     ],
 )

@@ -56,10 +56,10 @@ def teaching():
     )
     basins = preset("two-basins").scenario
     even, few = (
-        percent(dynamics.adapt(basins, "air", start(basins)).flows[-1, 0])
+        percent(dynamics.adapt(basins, "air", start(basins)).flows[-1, 1])
         for start in (dynamics.even_start, dynamics.crowded_start)
     )
-    yield f"4. {even} on path 1 from an even start, and {few} from the other."
+    yield f"4. {even} on the cheap path from an even start, and {few} from the other."
     six = preset("six-linear")
     yield (
         f"5. {share(six, 'asp')} typically and {share(six, 'asp', 'worst')} at worst. Tuned, the "

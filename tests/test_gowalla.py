@@ -112,9 +112,9 @@ def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(reply):
     assert "HTTP 503" in app.button("download_gowalla").click().run().error[0].value
     reply["set"](status=200)
     assert "Real places" in app.button("download_gowalla").click().run().main.markdown[0].value
-    app.radio("counts").set_value("These check-ins").run()
+    app.main.radio[0].set_value("These check-ins").run()
     assert app.session_state.draft.scenario.paths[0].pois == 3
-    app.radio("counts").set_value("The paper's counts").run()
+    app.main.radio[0].set_value("The paper's counts").run()
     assert app.session_state.draft.scenario.paths[0].pois == 3875
 
 
@@ -122,7 +122,7 @@ def test_the_real_table(shared, capsys):
     assert main(["gowalla", str(shared / "gowalla" / "la_places.csv")]) == 0
     assert "holds 18,888, of which 17,417 are within 300 m" in capsys.readouterr().out
     app = open_page("map")
-    app.radio("counts").set_value("These check-ins").run()
+    app.main.radio[0].set_value("These check-ins").run()
     app.slider("reach").set_value(100).run()
     assert 5000 < sum(path.pois for path in app.session_state.draft.scenario.paths) < 17_000
 

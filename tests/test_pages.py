@@ -162,8 +162,8 @@ def test_the_home_page_says_who_wins_and_why_air_looks_low():
 def test_draw_again_and_reset():
     app = open_page("home", which="worst")
     app.button("redraw").click().run()
-    assert app.number_input("seed").value == preset(DEFAULT).seed + 1
-    assert app.selectbox("preset").value is None
+    assert app.sidebar.number_input[0].value == preset(DEFAULT).seed + 1
+    assert app.sidebar.selectbox[0].value is None
     app.button("reset").click().run()
     assert (app.session_state.draft, app.session_state.view.which) == (preset(DEFAULT), "typical")
 
@@ -215,9 +215,17 @@ def test_each_claim_has_a_card_and_opens_its_witness():
     app = open_page("claims")
     badges = [found.value for found in app.markdown if "-badge[" in found.value]
     assert len(badges) == len(claims.CLAIMS) and "[Holds]" in badges[0]
-    next(button for button in app.button if button.label == "Open unwilling").click().run()
+    next(
+        button for button in app.button if button.label == "Open the witness: unwilling"
+    ).click().run()
     assert app.session_state.draft.scenario == case("unwilling")
     assert "✗ −1" in " ".join(found.value for found in app.markdown)
+
+
+def test_a_scenario_replaced_by_a_witness_can_be_had_back():
+    app = open_page("claims", seed="5")
+    next(button for button in app.button if button.label.startswith("Open")).click().run()
+    assert app.button("restore").click().run().session_state.draft.seed == 5
 
 
 def test_the_search_opens_the_worst_game_that_it_found():
@@ -254,7 +262,8 @@ def test_a_visitors_city_drives_their_game_and_nobody_elses():
         "Garden Avenue",
     )
     assert "Your own places" in app.main.markdown[0].value
-    assert "Illustrative" in open_page("map", **app.query_params).main.markdown[0].value
+    assert "not carried" in open_page("map", **app.query_params).info[0].value
+    assert app.switch_page("pages/city.py").run().slider("own_reach").value == 300
 
 
 def test_swapped_columns_can_be_picked_by_hand():

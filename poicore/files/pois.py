@@ -70,6 +70,8 @@ def read_pois(data: bytes, columns: Columns | None = None) -> PoiFile:
             "the coordinates look projected (metres or feet), or are not coordinates: "
             "latitude and longitude must be WGS 84 degrees"
         )
+    if not len(found) and {reason for _, reason in problems} == {NOT_A_POINT}:
+        raise InputError("the file has no points; if it holds routes, give it as the routes file")
     if not len(found):
         example = f" ({table.unit} {problems[0][0]}: {problems[0][1]})" if problems else ""
         raise ColumnsError(f"no row has a usable latitude and longitude{example}")

@@ -70,7 +70,8 @@ class City:
             exchanged = self.places.points[:: len(self.nearest) // 5000 + 1, ::-1]
             if (nearest_route(exchanged, self.routes, self.reach)[0] >= 0).any():
                 raise ColumnsError(
-                    "latitude and longitude look swapped: only then are PoIs near the routes"
+                    "latitude and longitude look swapped, either here or in the routes, "
+                    "where GeoJSON puts longitude first"
                 )
 
     def to_draw(self, most: int) -> Ints:

@@ -177,15 +177,15 @@ def _upper_bound(sweeps: Sweeps) -> Verdict:
 
 
 def _hardness(_: Sweeps) -> Verdict:
-    games = Games.of(case("los-angeles"))
+    games = Games.of(case("saturating"))
     flow = optimal_flow(games)
     slopes = np.exp(games.log_marginal(np.log(flow + 1e-300))) - games.costs
     gap = float(slopes.max() - (flow * slopes).sum())  # bounds what any other flow could add
     return _verdict(
         gap > TOLERANCE * games.scale[0],
         "Welfare is concave in the flow, so water-filling maximises it. On the witness it finds "
-        f"{number(games.welfare(flow)[0])}, and the slopes there prove that a better flow could "
-        f"add at most {number(gap)}.",
+        f"{number(games.welfare(flow)[0])}, and the slopes there put its distance from the true "
+        f"maximum at {number(gap)}.",
     )
 
 
@@ -295,9 +295,9 @@ CLAIMS = (
         "The optimum is too hard to compute in polynomial time",
         "The experiments section's reason for using UB",
         _hardness,
-        ("los-angeles",),
+        ("saturating",),
         "typical",
-        "Good news: ratios can use the exact optimum.",
+        "Ratios can use the exact optimum in place of UB.",
     ),
     Claim(
         "In experiments, ASP reaches 60–80% of UB",

@@ -42,11 +42,14 @@ REPORTED = {"air": Spread(0.29, 0.44, "rising"), "asp": Spread(0.60, 0.80, "fall
 REPORTED["air-own-round"] = REPORTED["air"]
 
 
+_NOUNS = {"welfare": "welfare", "delivered": "delivered welfare"}
+
+
 def heatmap_sentence(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> str:
     ours = Spread.of(sample.mean(measure, benchmark))
     got = (
-        f"**We get** {measure} at {ours.span} of {BENCHMARKS[benchmark]}, {ours.trend} as the "
-        "top weight grows"
+        f"**We get** {_NOUNS[measure]} at {ours.span} of {BENCHMARKS[benchmark]}, {ours.trend} "
+        "as the top weight grows"
     )
     if name not in REPORTED:
         return f"**The paper** has no heatmap for this mechanism. {got}."
@@ -70,7 +73,7 @@ def no_incentive_sentence(samples: Mapping[str, Sample], measure: Measure) -> st
     return (
         "**The paper reports** that ASP and AIR beat no incentive by up to three and five "
         "times, and draw level with it as the cheapest path's weight grows. **We get**, as "
-        f"multiples of No-Mech's {measure} at weight 1/6 and then 3/4: {'; '.join(gains)}."
+        f"multiples of No-Mech's {_NOUNS[measure]} at weight 1/6 and then 3/4: {'; '.join(gains)}."
     )
 
 
@@ -84,5 +87,6 @@ def path_count_sentence(
     ]
     return (
         f"**The paper** tests six paths only. **We get**, from {PATH_COUNTS[0]} paths to "
-        f"{PATH_COUNTS[-1]}, {measure} as a share of {BENCHMARKS[benchmark]}: {'; '.join(moves)}."
+        f"{PATH_COUNTS[-1]}, {_NOUNS[measure]} as a share of {BENCHMARKS[benchmark]}: "
+        f"{'; '.join(moves)}."
     )

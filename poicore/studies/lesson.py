@@ -181,7 +181,7 @@ STEPS = {
         ("none", "air"),
     ),
     "asp": Step((0, 50, 25, 1), lambda _: _boulevards(), _asp),
-    "basins": Step((0.5, 10.0, 1.0, 0.5), lambda _: _boulevards("two-basins"), _basins),
+    "basins": Step((0.5, 50.0, 1.0, 0.5), lambda _: _boulevards("two-basins"), _basins),
     "better": Step(
         (0, 300, 50, 10),
         lambda cost: preset(DEFAULT).with_max_cost(cost),

@@ -66,6 +66,13 @@ def enter(heading: str) -> tuple[Draft, state.View]:
         st.title(heading, anchor=False)
         for message, problem in st.session_state.pop("messages", []):
             (st.warning if problem else st.info)(escape.markdown(message))
+        if replaced := st.session_state.pop("replaced", None):
+            st.button(
+                "Go back to my previous scenario",
+                on_click=state.set_draft,
+                args=(replaced,),
+                key="restore",
+            )
         if not query:
             st.warning(
                 "This scenario is too large for a link. Save it as a file on the Share page."
@@ -75,7 +82,9 @@ def enter(heading: str) -> tuple[Draft, state.View]:
 
 
 def open_in(name: str, draft: Draft, message: str = "", **view: str) -> NoReturn:
-    """Make this the sidebar's scenario, and go to a page."""
+    """Make this the sidebar's scenario, and go to a page. The visitor's own can be had back."""
+    if not state.draft().preset:
+        st.session_state.replaced = state.draft()
     state.set_draft(draft)
     state.set_view(**view)
     if message:

@@ -111,6 +111,19 @@ def query() -> dict[str, str] | None:
     return parameters if len(urlencode(parameters)) <= MAX_QUERY else None
 
 
+@dataclass
+class _Shown:
+    value: Any  # what the browser's widget holds
+    edition: int = 0
+    moved: bool = False
+
+
+def _same(one: object, other: object) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-5)
+    return one == other
+
+
 def show_value(
     widget: Callable[..., Any],
     label: str,
@@ -119,17 +132,24 @@ def show_value(
     change: Callable[[Any], object],
     **options: Any,
 ) -> Any:
-    """Draw a widget that displays `value` and hands the user's new one to `change`."""
+    """Draw a widget that displays `value` and hands the user's new one to `change`.
+
+    When another control changes the value, the widget is replaced and not updated. A browser that
+    is a run behind still sends the old value, which would otherwise look like the user's edit.
+    """
+    shown = st.session_state.setdefault("shown", {}).setdefault(key, _Shown(value))
+    if not _same(shown.value, value):
+        shown.value, shown.edition, shown.moved = value, shown.edition + 1, False
+    edition = shown.edition
+    name = f"{key}#{edition}" if edition else key
 
     def changed() -> None:
-        st.session_state.moved = key, st.session_state[key]
-        change(st.session_state[key])
+        if shown.edition == edition:
+            shown.value, shown.moved = st.session_state[name], True
+        change(st.session_state[name])
 
     # Echoing the user's own move would snap back a slider that they are still moving.
-    moved, held = st.session_state.get("moved", (None, None))
-    if moved == key:
-        del st.session_state.moved
-    numbers = isinstance(held, float) and isinstance(value, float)
-    if moved != key or not (math.isclose(held, value, abs_tol=1e-3) if numbers else held == value):
-        st.session_state[key] = value
-    return widget(label, key=key, on_change=changed, **options)
+    if not shown.moved or name not in st.session_state:
+        st.session_state[name] = shown.value
+    shown.moved = False
+    return widget(label, key=name, on_change=changed, **options)

@@ -15,12 +15,14 @@ from poicore.wording import distinct, number, percent
 _STAGES = ("Travel cost", "After tier one", "After tier two")
 
 
-def rounds_chart(scenario: Scenario, found: Matryoshka) -> Chart:
+def rounds_chart(scenario: Scenario, found: Matryoshka, own_round: bool) -> Chart:
     """One box for each round, inside the box of the round before."""
     styles, boxes = path_styles(scenario), []
     for count, step in enumerate(found.rounds, 1):
         name, colour = styles[step.path]
-        detail = f"{percent(step.split)} stop and keep ×{step.own:.2f}; the rest ×{step.rest:.2f}"
+        detail = f"{percent(step.split)} stop and keep ×{step.own:.2f}"
+        if not own_round or count == len(scenario.paths) - 1:
+            detail += f"; the rest ×{step.rest:.2f}"
         if step.case == 1:
             detail = f"Fixed: ×{step.own:.3f} here or costlier; else ×{step.rest:.3f}"
         boxes.append((colour, f"<b>Round {count}, Case {step.case}: {name}</b><br>{detail}"))
@@ -151,7 +153,7 @@ def transfers_chart(scenario: Scenario, found: Payments) -> Chart:
     assert outcome is not None
     names, colours = zip(*path_styles(scenario), ("<b>The operator</b>", NEUTRAL), strict=True)
     received = [*(-outcome.flow * outcome.charge).tolist(), outcome.balance]
-    reach = 1.7 * max(*map(abs, received), 1e-6)
+    reach = 1.7 * max(*map(abs, received), 0.01)
     bars = {
         "type": "bar",
         "orientation": "h",

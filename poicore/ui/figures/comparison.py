@@ -21,7 +21,7 @@ from poicore.ui.palette import NEUTRAL, faded, mechanism_colour, mechanism_label
 from poicore.wording import BENCHMARKS, percent
 
 _MARKS = {"Problem II": "†", "beyond the paper": "‡"}
-MARKS_EXPLAINED = "† The paper's Problem II. ‡ Beyond the paper."
+MARKS_EXPLAINED = "† The paper's Problem II, tuned for its worst equilibrium. ‡ Beyond the paper."
 _GUARANTEES = {"air": "¼", "asp": "½"}
 
 
@@ -70,9 +70,16 @@ def flows_chart(comparison: Comparison, height: int = 335) -> Chart:
     return Chart("Where drivers go", spec, lambda: flow_rows(comparison))
 
 
-def _bar_label(welfare: float, delivered: float) -> str:
-    total = f"<br>{percent(welfare)} in all" if welfare - delivered >= 0.005 else ""
-    return f"<b>{percent(delivered)}</b>{total}"
+def _delivered_tag(at: int, welfare: float, delivered: float) -> Spec:
+    """At the top of a bar's solid part, on whichever side has more room."""
+    return {
+        "x": at,
+        "y": delivered,
+        "yanchor": "bottom" if welfare > 2 * delivered else "top",
+        "text": f'<span style="color:#111111"><b>{percent(delivered)}</b></span>',
+        "bgcolor": "#FFFFFF",
+        "showarrow": False,
+    }
 
 
 def _guarantees() -> tuple[list[Spec], list[Spec]]:
@@ -90,7 +97,9 @@ def _guarantees() -> tuple[list[Spec], list[Spec]]:
     return lines, labels
 
 
-def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 335) -> Chart:
+def welfare_chart(
+    comparison: Comparison, benchmark: Benchmark, height: int = 335, guarantees: bool = True
+) -> Chart:
     """Each bar is as high as welfare: solid up to what is delivered, and hatched above."""
     labels = short_labels(comparison)
     colours = [*map(mechanism_colour, comparison.names), NEUTRAL]
@@ -98,7 +107,7 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
     pairs = list(zip(welfare, delivered, strict=True))
     hover = [f"Welfare {percent(w, 1)}<br>Delivered {percent(d, 1)}" for w, d in pairs]
     tops = [
-        "not<br>solved" if name in comparison.failures else _bar_label(*pair)
+        "not<br>solved" if name in comparison.failures else f"<b>{percent(pair[0])}</b>"
         for name, pair in zip([*comparison.names, "optimum"], pairs, strict=True)
     ]
     bar = {"type": "bar", "x": labels, "hovertext": hover, "hoverinfo": "text", "showlegend": False}
@@ -114,9 +123,10 @@ def welfare_chart(comparison: Comparison, benchmark: Benchmark, height: int = 33
         texts(labels, numbers(np.fmax(welfare, 0) + 0.015), tops, "top center", textfont=font),
     ]
     key = colour_key([], text="■ Delivered to drivers    ▨ Gathered but withheld")
-    lines, notes = _guarantees()
+    lines, notes = _guarantees() if guarantees else ([], [])
+    notes += [_delivered_tag(at, w, d) for at, (w, d) in enumerate(pairs) if w - d >= 0.005]
     shares = axis(
-        f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", range=share_range(pairs, 1.19)
+        f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", range=share_range(pairs, 1.12)
     )
     spec = figure(
         traces,

@@ -79,5 +79,8 @@ def step_chart(key: str, scenario: Scenario, value: float) -> Chart:
             return flows_chart(compare([scenario], lesson.STEPS[key].shows)[0], _HEIGHT)
         case _:
             return welfare_chart(
-                compare([scenario], lesson.STEPS[key].shows)[0], "optimum", _HEIGHT
+                compare([scenario], lesson.STEPS[key].shows)[0],
+                "optimum",
+                _HEIGHT,
+                guarantees=False,
             )

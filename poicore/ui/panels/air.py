@@ -42,7 +42,7 @@ def _reading(scenario: Scenario, own_round: bool, side_by_side: bool) -> None:
         return
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     with left:
-        widgets.chart(rounds_chart(scenario, found), f"air-rounds{suffix}")
+        widgets.chart(rounds_chart(scenario, found, own_round), f"air-rounds{suffix}")
     with right:
         widgets.chart(riders_chart(scenario, found), f"air-riders{suffix}")
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())

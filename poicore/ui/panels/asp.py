@@ -46,10 +46,10 @@ def draw(scenario: Scenario) -> None:
         f"balance is **{number(shown.found.typical.balance)}**."
     )
     widgets.chart(ranges_chart(settings), "asp-ranges")
-    left, right = st.columns(2)
+    left, right = st.columns([4, 3])
     with left:
         widgets.table(
-            ["Thresholds", "θ", "τ", "Paths paid", "Worst", "Best"],
+            ["Thresholds", "θ", "τ", "Paths paid", "Worst", "Typical", "Best"],
             [
                 [
                     name,
@@ -57,6 +57,7 @@ def draw(scenario: Scenario) -> None:
                     number(p.tau),
                     str(p.omega),
                     percent(p.share(p.found.worst)),
+                    percent(p.share(p.found.typical)),
                     percent(p.share(p.found.best)),
                 ]
                 for name, p in settings.items()
@@ -108,9 +109,10 @@ def _by_hand(
 def _formulas(paths: int) -> None:
     if paths == 2:
         st.markdown(
-            r"With two paths there is one tier. A charge $\tau$ on the cheap path sends a share "
-            "$x$ to the path that costs $c_1$ more. The paper's Problem I picks the best $x$ at "
-            "which each type's utility $u_i$ covers the cost:"
+            "With two paths tier one does nothing, and any θ pays the costlier path. A charge "
+            r"$\tau$ on the cheap path sends a share $x$ to the path that costs $c_1$ more. The "
+            "paper's Problem I picks the best $x$ at which each type's utility $u_i$ covers the "
+            "cost:"
         )
         st.latex(r"x = \tau / c_1 \qquad u_i(x) \ge c_1 x")
         return

@@ -50,6 +50,6 @@ def draw(scenario: Scenario) -> None:
         st.markdown(
             r"A charge $\tau$ sends $x = \tau / c_1$ to the costlier path. Between $x_L$ and "
             r"$x_H$ every type's utility covers the charge, and $\tau$ is feasible if its flow "
-            f"lies there. Here that is **0 to {number(tolls.feasible_up_to)}**, and the best is "
-            rf"$\tau^*$ = **{number(tolls.taus[tolls.best])}**."
+            f"lies there. Here the feasible charges are **0 to {number(tolls.feasible_up_to)}**, "
+            rf"and the best is $\tau^*$ = **{number(tolls.taus[tolls.best])}**."
         )
