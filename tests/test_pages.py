@@ -1,5 +1,6 @@
 """Every page under Streamlit's AppTest."""
 
+import html
 import json
 from dataclasses import replace
 
@@ -219,7 +220,7 @@ def test_each_claim_has_a_card_and_opens_its_witness():
         button for button in app.button if button.label == "Open the witness: unwilling"
     ).click().run()
     assert app.session_state.draft.scenario == case("unwilling")
-    assert "✗ −1" in " ".join(found.value for found in app.markdown)
+    assert any("✗ −1" in html.unescape(found.proto.body) for found in app.get("html"))
 
 
 def test_a_scenario_replaced_by_a_witness_can_be_had_back():

@@ -59,7 +59,6 @@ def draw(draft: Draft) -> None:
         draft.preset,
         _load_preset,
         options=list(PRESETS),
-        index=None,
         placeholder="Your own",
         format_func=lambda name: PRESETS[name].label,
     )

@@ -115,7 +115,6 @@ def query() -> dict[str, str] | None:
 class _Shown:
     value: Any  # what the browser's widget holds
     edition: int = 0
-    moved: bool = False
 
 
 def _same(one: object, other: object) -> bool:
@@ -131,7 +130,7 @@ def show_value(
     value: Any,
     change: Callable[[Any], object],
     **options: Any,
-) -> Any:
+) -> None:
     """Draw a widget that displays `value` and hands the user's new one to `change`.
 
     When another control changes the value, the widget is replaced and not updated. A browser that
@@ -139,17 +138,17 @@ def show_value(
     """
     shown = st.session_state.setdefault("shown", {}).setdefault(key, _Shown(value))
     if not _same(shown.value, value):
-        shown.value, shown.edition, shown.moved = value, shown.edition + 1, False
+        shown.value, shown.edition = value, shown.edition + 1
     edition = shown.edition
     name = f"{key}#{edition}" if edition else key
 
     def changed() -> None:
         if shown.edition == edition:
-            shown.value, shown.moved = st.session_state[name], True
+            shown.value = st.session_state[name]
         change(st.session_state[name])
 
-    # Echoing the user's own move would snap back a slider that they are still moving.
-    if not shown.moved or name not in st.session_state:
-        st.session_state[name] = shown.value
-    shown.moved = False
-    return widget(label, key=name, on_change=changed, **options)
+    if widget in (st.selectbox, st.radio):
+        options["index"] = None if value is None else options["options"].index(value)
+    else:
+        options["default" if widget == st.segmented_control else "value"] = shown.value
+    widget(label, key=name, on_change=changed, **options)

@@ -60,13 +60,12 @@ def csv_button(rows: Callable[[], Rows], name: str) -> None:
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """A small table of plain text."""
+    """A small table of plain text under an HTML header. Markdown's takes far longer to draw."""
     lines = [
-        header,
-        ["---"] * len(header),
-        *([escape.markdown(cell) for cell in row] for row in rows),
+        "".join(f"<th>{cell}</th>" for cell in header),
+        *("".join(f"<td>{escape.markup(cell)}</td>" for cell in row) for row in rows),
     ]
-    st.markdown("\n".join(f"| {' | '.join(line)} |" for line in lines))
+    st.html(f'<table class="numbers"><tr>{"</tr><tr>".join(lines)}</tr></table>')
 
 
 def chosen(key: str, options: dict[str, str]) -> str:

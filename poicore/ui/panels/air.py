@@ -56,7 +56,7 @@ def _numbers(scenario: Scenario, found: Matryoshka) -> None:
     names, outcome = distinct(scenario.path_names), found.outcome
     order = [*(step.path for step in found.rounds), *found.innermost]
     widgets.table(
-        ["Path $j$", "Cost", "Drivers $x_j$", r"Access $\gamma_j$"],
+        ["Path <i>j</i>", "Cost", "Drivers <i>x<sub>j</sub></i>", "Access <i>γ<sub>j</sub></i>"],
         [
             [
                 names[j],

@@ -86,12 +86,12 @@ def _by_hand(
         def change(value: float) -> None:
             held[name], st.session_state.thresholds = value, "By hand"
 
-        end = top or 1.0
-        value = state.show_value(
+        value, end = float(min(held[name], top)), top or 1.0
+        state.show_value(
             column.slider,
             label,
             f"{name}:{end}",
-            min(held[name], top),
+            value,
             change,
             min_value=0.0,
             max_value=end,
@@ -99,7 +99,7 @@ def _by_hand(
             format="%.3g",
             disabled=not top,
         )
-        return min(float(value), top)
+        return value
 
     theta = slider(theta_column, "Threshold θ: paths above it are paid", "theta", costs[0])
     tau = slider(tau_column, "Charge τ", "tau", anatomy.rewarded_by(scenario, theta)[1])

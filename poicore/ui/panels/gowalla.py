@@ -128,7 +128,6 @@ def _counts(city: City, draft: Draft) -> None:
             driving,
             lambda label: state.edit(Draft.with_pois)(sources[label]),
             options=list(sources),
-            index=None,
             disabled=not in_play,
         )
         st.markdown(

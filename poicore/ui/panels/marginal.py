@@ -12,14 +12,14 @@ _RULES = {
         "fund it. The budget always balances, and the equilibria are exactly the optima. A type "
         "that cares little for PoIs can end up below zero.",
         r"t_j = \sum_l x_l v_l - v_j",
-        "Net charge $t_j$",
+        "Net charge <i>t<sub>j</sub></i>",
     ),
     "marginal-access": (
         "**Marginal access** uses no money. The path where a driver is worth most gets full "
         "access, and the others get less in proportion. Like any rule that only limits access, "
         "it has no worst-case guarantee.",
         r"\gamma_j = v_j \,/\, \max_l v_l",
-        r"Access $\gamma_j$",
+        "Access <i>γ<sub>j</sub></i>",
     ),
 }
 
@@ -47,7 +47,7 @@ def draw(scenario: Scenario) -> None:
                 rows = zip(
                     distinct(scenario.path_names), map(percent, outcome.flow), terms, strict=True
                 )
-                widgets.table(["Path", "Drivers $x_j$", heading], list(rows))
+                widgets.table(["Path", "Drivers <i>x<sub>j</sub></i>", heading], list(rows))
                 st.markdown(
                     f"It delivers **{percent(found.share(outcome.delivered))}** of the optimum."
                 )
