@@ -1,5 +1,6 @@
 """The immutable description of one game. A Scenario that exists is valid."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
@@ -61,6 +62,8 @@ class Scenario:
 
 
 def _check_number(field: str, value: object, least: float = 0, most: float = LARGEST) -> None:
+    if type(value) in (float, int) and least <= value <= most:  # type: ignore[operator]
+        return  # by far the commonest case, and a table has up to 3,600 numbers
     if isinstance(value, bool) or not isinstance(value, Real) or value != value:
         raise InputError(f"{field} must be a number, not {quoted(value)}")
     if value < 0:
@@ -74,7 +77,7 @@ def _check_name(field: str, name: object) -> None:
         raise InputError(f"{field} must be text, not {quoted(name)}")
     if len(name) > MAX_NAME:
         raise InputError(f"{field} is longer than {MAX_NAME} characters")
-    if any("\ud800" <= character <= "\udfff" for character in name):
+    if re.search("[\ud800-\udfff]", name):
         raise InputError(f"{field} is not valid Unicode")
 
 
@@ -100,9 +103,7 @@ def _check_types(types: Sequence[UserType], paths: int) -> None:
                 f"types[{i}].preferences has {len(kind.preferences)} numbers for {paths} paths"
             )
         for j, preference in enumerate(kind.preferences):
-            # Plain floats in range are by far the commonest, and a table has up to 3,600.
-            if type(preference) is not float or not 0 <= preference <= LARGEST:
-                _check_number(f"types[{i}].preferences[{j}]", preference)
+            _check_number(f"types[{i}].preferences[{j}]", preference)
         if not any(kind.preferences):
             raise InputError(f"types[{i}].preferences are all zero: give one path some weight")
     if not any(kind.share for kind in types):

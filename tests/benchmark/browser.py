@@ -33,7 +33,11 @@ WATCH = """(read) => {
     check();
   }, { once: true, capture: true }));
 }"""
-MOVES = 41
+# Slider positions, of 500. The paper's costs go up to 100; from about 200 AIR needs the logit path.
+COSTS = {
+    "costs up to 100": [c for c in range(5, 105, 5) if c != 50],
+    "costs above 100": range(120, 500, 20),
+}
 
 
 @contextmanager
@@ -44,13 +48,13 @@ def bare(charts):
         yield [*STREAMLIT, "bare.py"], folder
 
 
-def redraw_times(pages):
+def redraw_times(pages, costs):
     """Median milliseconds for each page, in turns. No value repeats, so no cache helps."""
     times = [[] for _ in pages]
-    for move in range(MOVES):
+    for cost in [*costs[::3], *costs[1::3], *costs[2::3]]:
         for (page, read), found in zip(pages, times, strict=True):
             page.bring_to_front()
-            drag(page, "Maximum cost", 0.01 + 0.02 * (move * 16 % MOVES), release=False)
+            drag(page, "Maximum cost", cost / 500, release=False)
             page.evaluate(WATCH, read)
             page.mouse.up()
             found.append(page.evaluate("window.took"))
@@ -88,13 +92,13 @@ def measure():
                 settle(page)
             pages[2].get_by_role("radio", name="AIR").click()
             settle(pages[2])
-            home, plain_home, city, plain_map = redraw_times(
-                list(zip(pages, (CHARTS, CHARTS, MAP, CHARTS), strict=True))
-            )
+            watched = list(zip(pages, (CHARTS, CHARTS, MAP, CHARTS), strict=True))
+            for label, costs in COSTS.items():
+                home, plain_home, city, plain_map = redraw_times(watched, costs)
+                yield row(f"slider to all three home charts, {label}", home, plain_home, 1.3)
+                yield row(f"slider to the map, against one chart, {label}", city, plain_map, 2)
             for page in pages:
                 page.context.close()
-        yield row("slider release to all three home charts", home, plain_home, 1.3)
-        yield row("slider release to the map, against one chart", city, plain_map, 2)
         starts = [
             (cold_start(browser, DASHBOARD, ROOT), cold_start(browser, *three)) for _ in range(5)
         ]

@@ -10,7 +10,7 @@ from poicore.files.export import Rows
 from poicore.ui.palette import NEUTRAL
 
 Spec = dict[str, Any]
-SHARE_AXIS: Spec = {"tickformat": ".0%", "range": [0, 1.001]}
+SHARE_AXIS: Spec = {"tickformat": ".0%", "range": [0, 1.001], "dtick": 0.25}
 # Room enough for the usual labels. If Plotly has to widen a margin, it draws everything again.
 MARGIN = {"l": 76, "r": 56, "t": 48, "b": 60}
 
@@ -34,6 +34,7 @@ def axis(title: str = "", **options: Any) -> Spec:
         "tickfont": {"size": 14},
         "fixedrange": True,
         "automargin": True,
+        "ticklabeloverflow": "allow",  # spares the browser measuring every label
         **options,
     }
 

@@ -126,7 +126,10 @@ def welfare_chart(
     lines, notes = _guarantees() if guarantees else ([], [])
     notes += [_delivered_tag(at, w, d) for at, (w, d) in enumerate(pairs) if w - d >= 0.005]
     shares = axis(
-        f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", range=share_range(pairs, 1.12)
+        f"Share of {BENCHMARKS[benchmark]}",
+        tickformat=".0%",
+        range=share_range(pairs, 1.12),
+        nticks=4,
     )
     spec = figure(
         traces,

@@ -57,8 +57,14 @@ def series_chart(series: Series, benchmark: Benchmark) -> Chart:
     upper, lower = [1 - _UPPER / inner, 1], [0, _ROW * len(labels) / inner]
     spec = figure(
         curves,
-        axis(series.label),
-        axis(f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", range=span, domain=upper),
+        axis(series.label, nticks=6),
+        axis(
+            f"Share of {BENCHMARKS[benchmark]}",
+            tickformat=".0%",
+            range=span,
+            domain=upper,
+            nticks=4,
+        ),
         key_height(curve_key) + inner + _BOTTOM,
         annotations=[curve_key, {**flow_key, "y": lower[1]}],
         margin={**MARGIN, "l": _LEFT, "t": key_height(curve_key), "b": _BOTTOM},
