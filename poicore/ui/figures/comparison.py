@@ -72,12 +72,14 @@ def flows_chart(comparison: Comparison, height: int = 335) -> Chart:
 
 def _delivered_tag(at: int, welfare: float, delivered: float) -> Spec:
     """At the top of a bar's solid part, on whichever side has more room."""
+    above = welfare > 2 * delivered
+    ink = "#111111" if above else "#FFFFFF"
     return {
         "x": at,
         "y": delivered,
-        "yanchor": "bottom" if welfare > 2 * delivered else "top",
-        "text": f'<span style="color:#111111"><b>{percent(delivered)}</b></span>',
-        "bgcolor": "#FFFFFF",
+        "yanchor": "bottom" if above else "top",
+        "text": f'<span style="color:{ink}"><b>{percent(delivered)}</b></span>',
+        "bgcolor": "#FFFFFF" if above else "rgba(0,0,0,0)",
         "showarrow": False,
     }
 

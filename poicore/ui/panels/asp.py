@@ -16,7 +16,7 @@ _tuned = lru_cache(maxsize=16)(anatomy.by_tuning)
 
 def draw(scenario: Scenario) -> None:
     st.markdown(
-        "**ASP (adaptive side payments) moves money until all paths cost the same.** Tier one "
+        "**ASP (adaptive side payments) moves money until all used paths cost the same.** Tier one "
         "swaps the costs around, so that the most valued path is the costliest. Tier two then "
         "charges drivers on paths cheaper than a threshold θ, at least τ each, and shares the "
         "takings among drivers on the others."
