@@ -5,7 +5,7 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.geo.city import DEFAULT_MAX_COST, DEFAULT_REACH, LEAST_POIS
 from poicore.ui import escape, shell, state, widgets
-from poicore.ui.map_layers import MAX_REACH, Stroke
+from poicore.ui.map_layers import MAP_REACH, Stroke
 from poicore.ui.palette import series_colour
 from poicore.ui.panels import city_map, uploads
 
@@ -49,7 +49,7 @@ city = city.within(
     st.slider(
         "Count PoIs within this many metres of a route",
         20,
-        MAX_REACH,
+        MAP_REACH,
         DEFAULT_REACH,
         10,
         key="own_reach",

@@ -29,8 +29,7 @@ with st.container():
         )
 
 if not found.failures:
-    flow = found.optimum.flow if name == "optimum" else found.outcomes[name].flow
     ends = ("Origin", "Destination") if own else (f"Origin\n{ENDS[0]}", f"Destination\n{ENDS[1]}")
-    city_map.draw(city, scenario, flow.tolist(), ends)
+    city_map.draw(city, scenario, found.flows()[0].tolist(), ends)
 if not own:
     gowalla.draw(city, draft)

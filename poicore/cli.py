@@ -27,6 +27,7 @@ from poicore.mechanisms import DEFAULT_VIEW, mechanism
 from poicore.presets import los_angeles
 from poicore.solver import solve
 from poicore.studies import sweep
+from poicore.wording import printable
 
 
 class _Parser(argparse.ArgumentParser):
@@ -121,7 +122,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _note(*lines: str) -> None:
     for line in lines:
-        print(reports.printable(line), file=sys.stderr)
+        print(printable(line), file=sys.stderr)
 
 
 @contextmanager
@@ -151,7 +152,7 @@ def _solve(options: argparse.Namespace) -> None:
         if options.json:
             print(json.dumps(solution.to_dict(), allow_nan=False))
         else:
-            heading = f"{reports.printable(file)}\n" if len(read) > 1 else ""
+            heading = f"{printable(file)}\n" if len(read) > 1 else ""
             print(f"{heading}{reports.solution_report(solution)}\n")
 
 

@@ -1,5 +1,7 @@
 """What bad input raises."""
 
+from poicore.wording import printable
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message is one line and names the cause."""
@@ -11,5 +13,5 @@ class ColumnsError(InputError):
 
 def quoted(value: object, limit: int = 40) -> str:
     """A user's value, cut short and on one line, for use in a message."""
-    text = "".join(c if c.isprintable() else " " for c in str(value)[: limit + 1])
+    text = printable(str(value)[: limit + 1])
     return f"'{text[:limit]}…'" if len(text) > limit else f"'{text}'"

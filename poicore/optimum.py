@@ -19,6 +19,11 @@ def optimal_flow(games: Games) -> Floats:
     return _fill_batch(games)
 
 
+def optimal_welfare(games: Games) -> Floats:
+    """The paper's SW*."""
+    return games.welfare(optimal_flow(games))
+
+
 def _fill_one(game: Games) -> list[float] | None:
     """One game on the paper's curve, in plain floats: at this size NumPy is nearly all overhead.
 

@@ -6,12 +6,7 @@ from poicore.files.pois import PoiFile
 from poicore.geo.geometry import bounds_of
 from poicore.mechanisms import mechanism
 from poicore.results import Solution, ratio
-from poicore.wording import number, percent
-
-
-def printable(text: str) -> str:
-    """A user's text cannot move the cursor or break the line."""
-    return "".join(character if character.isprintable() else " " for character in text)
+from poicore.wording import number, percent, printable, whole
 
 
 def table(rows: Sequence[Sequence[str]], left: int = 1) -> str:
@@ -81,10 +76,6 @@ def solution_report(solution: Solution) -> str:
         [heading, table(outcomes, left=2), table([["typical flow", *flows], *by_path]), *notes]
     )
     return text.replace("−", "-")  # not every console can print a real minus
-
-
-def whole(count: float) -> float:
-    return int(count) if count.is_integer() else count
 
 
 def poi_summary(found: PoiFile, per_route: dict[str, float]) -> dict[str, object]:

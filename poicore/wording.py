@@ -1,4 +1,4 @@
-"""Numbers and lists as they appear in sentences and tables."""
+"""Numbers, names and lists as they appear in sentences and tables."""
 
 import math
 from collections.abc import Sequence
@@ -17,6 +17,16 @@ def number(value: float) -> str:
     if abs(value) < 1e-9:
         return "0"
     return (f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}").replace("-", "−")
+
+
+def whole(value: float) -> float:
+    """An int if it is one, so that it is written without ".0"."""
+    return int(value) if float(value).is_integer() else float(value)
+
+
+def printable(text: str) -> str:
+    """A user's text cannot move the cursor or break the line."""
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def listed(words: Sequence[str]) -> str:

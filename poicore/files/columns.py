@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from poicore.errors import ColumnsError, InputError, quoted
 from poicore.files.numbers import amount, coordinate
-from poicore.files.tables import MAX_COLUMNS, Row
+from poicore.files.tables import MAX_COLUMNS, Row, count_numbers
 
 _LATITUDE = ("latitude", "lat", "latitud", "latitudine", "breite", "breitengrad")
 _LONGITUDE = ("longitude", "lon", "lng", "long", "longitud", "longitudine", "lange", "langengrad")
@@ -62,13 +62,11 @@ def _named(header: list[str], names: tuple[str, ...], axis: str) -> list[int]:
     return [position for position, found in enumerate(fits) if found == best > 0]
 
 
-def _numbers(cells: list[str]) -> int:
-    return sum(coordinate(cell) is not None for cell in cells[:MAX_COLUMNS])
-
-
 def find_layout(sample: list[Row]) -> Layout:
     """Pass over any title, and find the header if there is one."""
-    first = next((at for at, (_, cells) in enumerate(sample) if _numbers(cells) >= 2), len(sample))
+    first = next(
+        (at for at, (_, cells) in enumerate(sample) if count_numbers(cells) >= 2), len(sample)
+    )
     widths = Counter(len(cells) for _, cells in sample[first:] or sample)
     width = min(max(widths, key=lambda size: widths[size], default=0), MAX_COLUMNS)
 
@@ -83,14 +81,15 @@ def find_layout(sample: list[Row]) -> Layout:
     headers = headers or [
         at
         for at, cells in above[:first]
-        if not _numbers(cells) and sum(bool(cell.strip()) for cell in cells) >= max(width - 1, 2)
+        if not count_numbers(cells)
+        and sum(bool(cell.strip()) for cell in cells) >= max(width - 1, 2)
     ]
     if headers:
         header = [cell.strip() for cell in above[headers[-1]][1]]
         names = [name or f"column {at + 1}" for at, name in enumerate(header)]
         return Layout(names, header, sample[headers[-1] + 1 :])
     # With no header, a row as wide as the data and with a number in it is a bad row, not a title.
-    start = next((at for at, cells in above if len(cells) == width and _numbers(cells)), first)
+    start = next((at for at, cells in above if len(cells) == width and count_numbers(cells)), first)
     return Layout([f"column {at + 1}" for at in range(width)], None, sample[start:])
 
 
@@ -133,7 +132,7 @@ def _by_content(layout: Layout, weight: int | None) -> tuple[Columns, tuple[str,
         for at in range(len(layout.names))
     ]
     half = len(layout.rows) / 2
-    numeric = [at for at, cells in enumerate(table) if _numbers(cells) > half and at != weight]
+    numeric = [at for at, cells in enumerate(table) if count_numbers(cells) > half and at != weight]
     pair = numeric if len(numeric) == 2 else [at for at in numeric if _fractions(table[at]) > half]
     if len(pair) != 2:
         raise ColumnsError(

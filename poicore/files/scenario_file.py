@@ -10,6 +10,7 @@ from poicore.curves import Coverage, Curve, Power
 from poicore.errors import InputError, quoted
 from poicore.files.text import MEGABYTE, decode, parse_json, read_file, unpacked
 from poicore.scenario import Path, Scenario, UserType
+from poicore.wording import whole
 
 VERSION = 1
 MAX_SIZE = MEGABYTE
@@ -51,15 +52,15 @@ def scenario_to_json(scenario: Scenario) -> str:
 
 def record(item: Path | UserType) -> dict[str, object]:
     if isinstance(item, Path):
-        return {"name": item.name, "cost": _plain(item.cost), "pois": _plain(item.pois)}
-    preferences = [_plain(value) for value in item.preferences]
-    return {"name": item.name, "share": _plain(item.share), "preferences": preferences}
+        return {"name": item.name, "cost": whole(item.cost), "pois": whole(item.pois)}
+    preferences = [whole(value) for value in item.preferences]
+    return {"name": item.name, "share": whole(item.share), "preferences": preferences}
 
 
 def curve_record(curve: Curve) -> dict[str, object]:
     for kind, (family, _) in CURVES.items():
         if isinstance(curve, family):
-            return {"kind": kind, **{key: _plain(value) for key, value in asdict(curve).items()}}
+            return {"kind": kind, **{key: whole(value) for key, value in asdict(curve).items()}}
     raise InputError("utility: only the coverage and power curves can be saved")
 
 
@@ -90,10 +91,6 @@ def curve_from(value: object) -> Curve:
         raise InputError(f"utility.kind must be 'coverage' or 'power', not {quoted(kind)}")
     family, parameter = CURVES[kind.strip().lower()]
     return family(_number(_field(value, "utility", parameter)))
-
-
-def _plain(number: float) -> float:
-    return int(number) if float(number).is_integer() else float(number)
 
 
 def _matches(item: object, key: str) -> list[Any]:

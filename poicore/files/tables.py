@@ -68,12 +68,13 @@ def _bounded(rows: Iterator[Row]) -> Iterator[Row]:
             yield row
 
 
+def count_numbers(cells: list[str]) -> int:
+    return sum(coordinate(cell) is not None for cell in cells[:MAX_COLUMNS])
+
+
 def _numeric(rows: Iterator[Row]) -> int:
     """How many of the first rows could hold a pair of coordinates."""
-    return sum(
-        sum(coordinate(cell) is not None for cell in cells[:MAX_COLUMNS]) >= 2
-        for _, cells in islice(rows, SAMPLE)
-    )
+    return sum(count_numbers(cells) >= 2 for _, cells in islice(rows, SAMPLE))
 
 
 def _filled(text: str) -> int:

@@ -9,7 +9,7 @@ from poicore.games import Games
 from poicore.mechanisms.air import Air, OwnRoundAir
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.asp_tuned import TunedAsp
-from poicore.optimum import optimal_flow
+from poicore.optimum import optimal_welfare
 from poicore.results import Equilibria, Outcome, frozen, ratio
 from poicore.scenario import Scenario
 from poicore.solver import equilibria
@@ -50,7 +50,7 @@ def matryoshka(scenario: Scenario, own_round: bool = False) -> Matryoshka | None
     if fixed < len(splits):
         own = float(rule.brackets[0, fixed])
         rounds.append(Round(order[fixed], 1, splits[fixed], own, 1 - own))
-    share = float(ratio(outcome.delivered, games.welfare(optimal_flow(games))[0]))
+    share = float(ratio(outcome.delivered, optimal_welfare(games)[0]))
     utilities = frozen(games.utilities(outcome.flow)[0])
     return Matryoshka(tuple(rounds), tuple(order[len(rounds) :]), outcome, utilities, share)
 
@@ -62,7 +62,6 @@ class Payments:
     omega: int
     tau: float
     theta: float
-    order: tuple[int, ...]
     costs: Floats
     first_tier: Floats
     second_tier: Floats
@@ -108,11 +107,10 @@ def _payments(rule: Asp, theta: float | None = None) -> Payments:
         omega,
         float(rule.tau[0]),
         float(rule.theta[0]) if theta is None else theta,
-        tuple(rule.order.order[0].tolist()),
         frozen(games.costs[0]),
         frozen(first[0]),
         frozen(second[0]),
         float((rule.order.apply(flow) * rule.tolls).sum()),
         equilibria(rule),
-        float(games.welfare(optimal_flow(games))[0]),
+        float(optimal_welfare(games)[0]),
     )

@@ -6,13 +6,13 @@ A counterexample refutes a claim. A witness on which a claim holds only illustra
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 from poicore.checker import TOLERANCE
 from poicore.games import Games
-from poicore.optimum import optimal_flow
+from poicore.optimum import optimal_flow, optimal_welfare
 from poicore.presets import case
 from poicore.results import Outcome
 from poicore.scenario import Scenario
@@ -26,13 +26,6 @@ from poicore.wording import number, percent
 
 PAPER = "arXiv:2308.13301, the version with v5's abstract"
 Status = Literal["Holds", "Roughly reproduced", "Holds in part", "Does not hold", "Not reproduced"]
-STATUSES: tuple[Status, ...] = (
-    "Holds",
-    "Roughly reproduced",
-    "Holds in part",
-    "Does not hold",
-    "Not reproduced",
-)
 Sweeps = Callable[[str, Which], Sample]  # the default heatmap for a mechanism and an equilibrium
 SWEEP = "a game from the sweep"
 
@@ -131,7 +124,7 @@ def _concavity(_: Sweeps) -> Verdict:
     games = Games.of(case("saturating"))
     k = games.paths
     spread, full = games.gathered(np.full(k, 1 / k)).sum(), games.scale[0]
-    halves = games.welfare(np.eye(k)[[0, 2]].mean(axis=0)) / games.welfare(optimal_flow(games))
+    halves = games.welfare(np.eye(k)[[0, 2]].mean(axis=0)) / optimal_welfare(games)
     return _verdict(
         spread <= full,
         f"Concavity gives the reverse: here k U(1/k) = {number(spread)} and U(1) = "
@@ -320,4 +313,4 @@ CLAIMS = (
 def judge_all(sweeps: Sweeps) -> list[tuple[Claim, Verdict]]:
     """Every claim with its verdict, those that hold first."""
     judged = [(claim, claim.judge(sweeps)) for claim in CLAIMS]
-    return sorted(judged, key=lambda pair: STATUSES.index(pair[1].status))
+    return sorted(judged, key=lambda pair: get_args(Status).index(pair[1].status))

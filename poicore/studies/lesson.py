@@ -4,7 +4,7 @@ import tomllib
 from bisect import bisect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -69,6 +69,7 @@ def flow_at_charge(tau: float) -> float:
     return float(outcome.flow[0])
 
 
+@lru_cache(maxsize=16)  # the answer asks for the same two runs on every move of the slider
 def run_from(share: float) -> dynamics.Run:
     return dynamics.adapt(_boulevards("two-basins").scenario, "air", both(np.array(share)))
 
@@ -87,9 +88,10 @@ def _overlap() -> Answer:
     return _answer(everyone / half, (1.99, 2.01), half=number(half), everyone=number(everyone))
 
 
-def _selfish() -> Answer:
-    solved = _solved(_boulevards().with_cost(0, 1), "none")
-    outcome = solved.outcomes["none"]
+def _on_sunset(name: str, cost: float) -> Answer:
+    """How many take Sunset under a mechanism, when it costs this much more."""
+    solved = _solved(_boulevards().with_cost(0, cost), name)
+    outcome = solved.outcomes[name]
     return _answer(
         outcome.flow[0],
         (0.1, 0.6),
@@ -106,17 +108,6 @@ def _optimum() -> Answer:
         flow=percent(best.flow[0]),
         welfare=number(best.welfare),
         selfish=number(welfare(0)),
-    )
-
-
-def _air() -> Answer:
-    solved = _solved(_boulevards(), "air")
-    outcome = solved.outcomes["air"]
-    return _answer(
-        outcome.flow[0],
-        (0.1, 0.6),
-        flow=percent(outcome.flow[0]),
-        share=percent(solved.share(outcome.welfare)),
     )
 
 
@@ -168,11 +159,17 @@ def _better() -> Answer:
 STEPS = {
     "game": Step((0, 100, 50, 5), lambda _: _boulevards(), _overlap),
     "selfish": Step(
-        (0, 100, 1, 1), lambda cost: _boulevards().with_cost(0, cost), _selfish, ("none",)
+        (0, 100, 1, 1),
+        lambda cost: _boulevards().with_cost(0, cost),
+        partial(_on_sunset, "none", 1),
+        ("none",),
     ),
     "optimum": Step((0, 100, 50, 1), lambda _: _boulevards(), _optimum),
     "air": Step(
-        (0, 500, 50, 10), lambda cost: _boulevards().with_cost(0, cost), _air, ("none", "air")
+        (0, 500, 50, 10),
+        lambda cost: _boulevards().with_cost(0, cost),
+        partial(_on_sunset, "air", 50),
+        ("none", "air"),
     ),
     "price": Step(
         (2, 12, 6, 1),

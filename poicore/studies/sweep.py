@@ -10,7 +10,7 @@ from poicore.arrays import Floats
 from poicore.games import Games
 from poicore.geo.city import DEFAULT_MAX_COST
 from poicore.mechanisms import mechanism
-from poicore.optimum import optimal_flow
+from poicore.optimum import optimal_welfare
 from poicore.results import frozen, ratio
 from poicore.shaping import with_path_weight, with_top_weight
 from poicore.solver import Which, equilibrium
@@ -70,7 +70,7 @@ def _sample(
     for done, (whole, start) in enumerate(slices):
         progress(done / len(slices))
         games = whole.take(np.arange(start, min(start + size, len(whole))))
-        found, best = equilibrium(mechanism(name)(games), which), games.welfare(optimal_flow(games))
+        found, best = equilibrium(mechanism(name)(games), which), optimal_welfare(games)
         columns.append([found.welfare, found.delivered, best, games.upper_bound()])
     progress(1)
     return Sample(

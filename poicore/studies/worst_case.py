@@ -14,7 +14,7 @@ from poicore.arrays import Floats, normalised
 from poicore.curves import Coverage
 from poicore.games import Games
 from poicore.mechanisms import mechanism
-from poicore.optimum import optimal_flow
+from poicore.optimum import optimal_welfare
 from poicore.results import ratio
 from poicore.scenario import Path, Scenario, UserType
 from poicore.solver import equilibrium
@@ -62,7 +62,7 @@ def find_worse_case(
     while rounds < max_rounds:
         games = Games.of(*(_scenario(genes, paths) for genes in population))
         found = equilibrium(mechanism(name)(games), "worst")
-        shares = np.nan_to_num(ratio(found.welfare, games.welfare(optimal_flow(games))), nan=np.inf)
+        shares = np.nan_to_num(ratio(found.welfare, optimal_welfare(games)), nan=np.inf)
         if shares.min() < min(record, 2):
             champion, record = population[shares.argmin()], float(shares.min())
         rounds, spent = rounds + 1, time.monotonic() - started

@@ -25,7 +25,7 @@ from poicore.ui import escape
 
 MAX_POINTS = 20_000
 MAX_VERTICES = 400  # for each route
-MAX_REACH = 1000  # metres; distances are packed in tens, one byte each
+MAP_REACH = 1000  # metres; distances are packed in tens, one byte each
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """One colour for each mechanism and each path, everywhere.
 
-Mechanisms take Okabe and Ito's colours and paths Paul Tol's, both made for colour-blind readers.
+Adapted from two palettes for colour-blind readers: Okabe and Ito's, and for paths Paul Tol's.
 """
 
 from poicore.geo.los_angeles import boulevards
@@ -28,10 +28,10 @@ def mechanism_colour(name: str) -> str:
     return _MECHANISMS[[*MECHANISMS, *VARIANTS].index(name) % len(_MECHANISMS)]
 
 
-def mechanism_label(name: str, separator: str = " ") -> str:
+def mechanism_label(name: str) -> str:
     """With a mark for those that are not in the default view."""
     rule = mechanism(name)
-    return f"{rule.label}{separator}({rule.origin})" if rule.origin else rule.label
+    return f"{rule.label} ({rule.origin})" if rule.origin else rule.label
 
 
 def series_colour(position: int) -> str:

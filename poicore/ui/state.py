@@ -16,7 +16,7 @@ from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 
-# Beyond this the server itself would refuse the address on a reload.
+# Servers refuse very long addresses, which would break a reload.
 MAX_QUERY = 30_000
 _VIEW_CHOICES = {
     "benchmark": get_args(Benchmark),

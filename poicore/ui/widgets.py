@@ -14,6 +14,8 @@ from poicore.ui import escape, state
 from poicore.ui.figures.base import Chart
 from poicore.ui.palette import mechanism_label
 
+EQUILIBRIA = {which: which.capitalize() for which in get_args(Which)}
+
 
 class _Prebuilt(go.Figure):
     """Passes a finished figure through. Validating it costs more than solving, so tests do that."""
@@ -128,7 +130,7 @@ def equilibrium_choice() -> None:
     _view_choice(
         "Equilibrium",
         "which",
-        {which: which.capitalize() for which in get_args(Which)},
+        EQUILIBRIA,
         "At an equilibrium no driver gains by switching path. There can be many: these are a "
         "middling one, and those that deliver least and most.",
     )

@@ -12,9 +12,7 @@ from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 from poicore.wording import distinct, number
 
 
-def _type_lines(
-    game: Scenario, curves: Floats, legend: str, colour: str, dash: str = "solid"
-) -> list[Spec]:
+def _type_lines(game: Scenario, curves: Floats, legend: str, colour: str) -> list[Spec]:
     """One line a type, the largest type's in bold, under a single legend entry."""
     largest = int(np.argmax([kind.share for kind in game.types]))
     return [
@@ -23,8 +21,7 @@ def _type_lines(
             duel.FLOWS,
             curve.round(3),
             colour if i == largest else faded(colour, 0.45),
-            dash,
-            3.5 if i == largest else 1.5,
+            width=3.5 if i == largest else 1.5,
             showlegend=i == largest,
             hovertext=escape.plotly(name),
             hoverinfo="text+x+y",

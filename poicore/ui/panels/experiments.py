@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
+from poicore.draft import MAX_SEED
 from poicore.geo.city import DEFAULT_MAX_COST
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.asp import Asp
@@ -59,7 +60,7 @@ def controls(names: Sequence[str]) -> Setup:
         which = widgets.choice(
             "ASP's equilibrium",
             "sweep_which",
-            {name: name.capitalize() for name in ("typical", "worst", "best")},
+            widgets.EQUILIBRIA,
         )
         draws = st.number_input(
             "Draws",
@@ -75,7 +76,7 @@ def controls(names: Sequence[str]) -> Setup:
         seed = st.number_input(
             "Seed",
             0,
-            999_999,
+            MAX_SEED,
             sweep.DEFAULT_SEED,
             key="sweep_seed",
             persist_state="session",

@@ -18,7 +18,7 @@ from poicore.geo.los_angeles import (
     paper_paths,
 )
 from poicore.ui import escape, state, widgets
-from poicore.ui.map_layers import MAX_REACH
+from poicore.ui.map_layers import MAP_REACH
 
 _downloading = threading.Lock()
 
@@ -26,7 +26,7 @@ _downloading = threading.Lock()
 @lru_cache(maxsize=1)
 def _installed(*version: object) -> City | None:
     places = gowalla.installed()
-    return City.assign(boulevards(), places, MAX_REACH, PAPER_BOX) if places else None
+    return City.assign(boulevards(), places, MAP_REACH, PAPER_BOX) if places else None
 
 
 def _real_city() -> City | None:
@@ -118,7 +118,7 @@ def _counts(city: City, draft: Draft) -> None:
             int(city.reach),
             set_reach,
             min_value=20,
-            max_value=MAX_REACH,
+            max_value=MAP_REACH,
             step=10,
         )
         state.show_value(

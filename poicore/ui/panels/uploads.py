@@ -16,7 +16,7 @@ from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
 from poicore.locations import DATA
 from poicore.ui import escape
-from poicore.ui.map_layers import MAX_REACH
+from poicore.ui.map_layers import MAP_REACH
 from poicore.wording import distinct
 
 LIMITS = f"Up to {MAX_UPLOAD // MEGABYTE} MB unpacked and {MAX_ROWS:,} rows."
@@ -88,7 +88,7 @@ def city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
     def build(columns: Columns | None) -> tuple[PoiFile, City]:
         found = read_pois(upload.read(), columns)
         built = City.assign(
-            lines, found.places, MAX_REACH, PAPER_BOX if lines is boulevards() else None
+            lines, found.places, MAP_REACH, PAPER_BOX if lines is boulevards() else None
         )
         if columns is None:
             built.check_orientation()
