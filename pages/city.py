@@ -5,9 +5,10 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.geo.city import DEFAULT_MAX_COST, DEFAULT_REACH, LEAST_POIS
 from poicore.ui import escape, shell, state, widgets
-from poicore.ui.map_layers import MAP_REACH, Stroke
+from poicore.ui.city import uploads
+from poicore.ui.map import city_map
+from poicore.ui.map.layers import MAP_REACH, Stroke
 from poicore.ui.palette import series_colour
-from poicore.ui.panels import city_map, uploads
 
 draft, _ = shell.enter("Play the game on your own city")
 st.markdown(

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from poicore.draft import MAX_SEED, POOL, Draft
 from poicore.mechanisms import MECHANISMS
+from poicore.sandbox.draft import MAX_SEED, POOL, Draft
 from poicore.studies import claims, sweep
 from poicore.studies.worst_case import find_worse_case
 from poicore.ui import cache, shell

@@ -3,15 +3,15 @@
 import streamlit as st
 
 from poicore.ui import shell, widgets
-from poicore.ui.panels import experiments
+from poicore.ui.experiments import tabs
 
 _, view = shell.enter("The paper's experiments, run again")
-setup = experiments.controls(view.names)
+setup = tabs.controls(view.names)
 widgets.open_tab(
     {
-        "Heatmaps": lambda: experiments.heatmaps(setup),
-        "Against no incentive": lambda: experiments.against_no_incentive(setup),
-        "Number of paths": lambda: experiments.by_number_of_paths(setup),
+        "Heatmaps": lambda: tabs.heatmaps(setup),
+        "Against no incentive": lambda: tabs.against_no_incentive(setup),
+        "Number of paths": lambda: tabs.by_number_of_paths(setup),
     },
     "experiment_tab",
 )

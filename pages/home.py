@@ -3,9 +3,11 @@
 import streamlit as st
 
 from poicore.studies.one_parameter import dials
-from poicore.ui import cache, sentences, shell, widgets
-from poicore.ui.figures.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
-from poicore.ui.figures.series import series_chart
+from poicore.ui import cache, shell, widgets
+from poicore.ui.charts import display
+from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
+from poicore.ui.home import sentences
+from poicore.ui.home.series import series_chart
 
 draft, view = shell.enter("Who takes the long way?")
 st.markdown(
@@ -20,9 +22,9 @@ series = cache.series(draft, widgets.chosen("dial", choices), view.names, view.w
 found = series.comparisons[series.current]
 left, right = st.columns(2)
 with left:
-    widgets.chart(flows_chart(found), "flows")
+    display.chart(flows_chart(found), "flows")
 with right:
-    widgets.chart(welfare_chart(found, view.benchmark), "welfare")
+    display.chart(welfare_chart(found, view.benchmark), "welfare")
 with st.container():
     widgets.failures(found)
     st.markdown(sentences.who_wins(found, view.benchmark))
@@ -36,7 +38,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
 st.header("What if one thing changes?", anchor=False)
 widgets.choice("Vary", "dial", choices, label_visibility="collapsed", wrap=True)
-widgets.chart(series_chart(series, view.benchmark), "one-parameter")
+display.chart(series_chart(series, view.benchmark), "one-parameter")
 
 st.header("Are the promises kept?", anchor=False)
 widgets.table(sentences.PROMISES, [sentences.promises(found, name) for name in found.outcomes])

@@ -4,7 +4,8 @@ import streamlit as st
 
 from poicore.studies.lesson import STEPS, words
 from poicore.ui import shell, widgets
-from poicore.ui.figures.lesson import step_chart
+from poicore.ui.charts import display
+from poicore.ui.lesson.figures import step_chart
 
 shell.enter("The game in eight steps")
 keys = list(STEPS)
@@ -59,7 +60,7 @@ with right:
             key=f"control:{key}",
             persist_state="session",
         )
-        widgets.chart(step_chart(key, step.draft(value).scenario, value), f"lesson-{key}")
+        display.chart(step_chart(key, step.draft(value).scenario, value), f"lesson-{key}")
     else:
         with st.container(
             border=True, height=220, horizontal_alignment="center", vertical_alignment="center"

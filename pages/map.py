@@ -4,8 +4,8 @@ import streamlit as st
 
 from poicore.geo.los_angeles import ENDS
 from poicore.ui import cache, shell, state, widgets
+from poicore.ui.map import city_map, gowalla
 from poicore.ui.palette import mechanism_label
-from poicore.ui.panels import city_map, gowalla
 
 draft, view = shell.enter("Where drivers go, and what they find")
 scenario = draft.scenario

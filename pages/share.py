@@ -4,9 +4,9 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from poicore.draft import Draft
 from poicore.errors import InputError
 from poicore.files.scenario_file import read_scenario, scenario_to_json
+from poicore.sandbox.draft import Draft
 from poicore.ui import shell, state
 
 LONG_LINK = 8000  # characters; many proxies refuse more

@@ -35,7 +35,7 @@ def softmax(logits: Floats, axis: int = -1) -> tuple[Floats, Floats]:
     return weights / total, top + np.log(total)
 
 
-def last_true(holds: Callable[[Floats], Mask], good: Floats, bad: Floats) -> Floats:
+def bisect(holds: Callable[[Floats], Mask], good: Floats, bad: Floats) -> Floats:
     """Bisect from `good`, where `holds` is true, to the last such point on the way to `bad`."""
     for _ in range(64):
         middle = (good + bad) / 2

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import TINY, Floats, last_true, log
+from poicore.arrays import TINY, Floats, bisect, log
 from poicore.errors import InputError
 
 # From log U′ to the flow with that slope, and the flow's derivative in log U′ (0 if unknown).
@@ -41,7 +41,7 @@ class Curve(ABC):
 
         def inverse(log_slope: Floats) -> tuple[Floats, Floats]:
             nobody = np.zeros_like(log_slope)
-            flow = last_true(
+            flow = bisect(
                 lambda x: self.log_slope(log(x), pois, parameter) >= log_slope, nobody, nobody + 1
             )
             return flow, nobody

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from poicore import Coverage, Power, los_angeles, solve
-from poicore.draft import Draft
 from poicore.equilibria.logit import logit_limit
 from poicore.games import Games
 from poicore.geo.los_angeles import paper_paths
 from poicore.mechanisms.air import Air
-from poicore.presets import case
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import case
 from poicore.solver import equilibrium
 from poicore.studies import dynamics, sweep
 from poicore.studies.comparison import compare

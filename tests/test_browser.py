@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from poicore import los_angeles
-from poicore.draft import Draft
-from poicore.files.link import from_link, to_link
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.link import from_link, to_link
 from poicore.ui.shell import PAGES
 from tests.harness import ROOT, drag, new_page, serve, settle, slider
 from tests.oracle import random_scenario

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from poicore import solve
-from poicore.presets import case
+from poicore.sandbox.presets import case
 from tests.harness import ROOT
 
 EXPECTED = [

@@ -6,12 +6,12 @@ from functools import cache
 import pytest
 
 from poicore import solve
-from poicore.files.pois import read_pois
-from poicore.geo import gowalla
 from poicore.geo.city import City
 from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
+from poicore.geo.readers import gowalla
+from poicore.geo.readers.pois import read_pois
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
-from poicore.presets import DEFAULT, preset
+from poicore.sandbox.presets import DEFAULT, preset
 from poicore.studies import claims, dynamics, findings, sweep
 from poicore.wording import number, percent
 from tests.harness import ROOT

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from poicore import Coverage, InputError, Power, los_angeles, solve
-from poicore.draft import Draft
 from poicore.geo.los_angeles import PAPER_POIS, boulevards
-from poicore.presets import DEFAULT, case, preset
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import DEFAULT, case, preset
 
 START = preset(DEFAULT)
 

@@ -9,7 +9,7 @@ import pytest
 
 from poicore.cli import main
 from poicore.errors import InputError
-from poicore.geo import gowalla
+from poicore.geo.readers import gowalla
 from tests.test_pages import open_page
 
 ROW = b"7\t2010-10-19T23:55:27Z\t%b\t%b\t22847\n"

@@ -10,9 +10,9 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from poicore import Power, los_angeles, scenario_to_json
-from poicore.draft import Draft
 from poicore.files.export import to_csv
-from poicore.presets import DEFAULT, PRESETS, case, preset
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
 from poicore.studies import claims, lesson
 from poicore.ui import widgets
 from poicore.ui.shell import PAGES

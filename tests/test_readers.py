@@ -10,10 +10,10 @@ import openpyxl
 import pytest
 
 from poicore.errors import ColumnsError, InputError
-from poicore.files.columns import Columns
-from poicore.files.geojson import read_routes
-from poicore.files.pois import chosen_columns, read_pois
 from poicore.files.text import MAX_ROWS, MAX_UPLOAD
+from poicore.geo.readers.columns import Columns
+from poicore.geo.readers.geojson import read_routes
+from poicore.geo.readers.pois import chosen_columns, read_pois
 
 POINTS = [[34.07, -118.4], [34.085, -118.35], [34.09, -118.25]]
 CLEAN = "name,lat,lon,count\nCafé,34.07,-118.4,2\nPark,34.085,-118.35,1200\nZoo,34.09,-118.25,1\n"

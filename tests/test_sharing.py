@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from poicore import InputError, Power, load_scenario, scenario_to_json, solve
-from poicore.draft import Draft
 from poicore.files.export import to_csv
-from poicore.files.link import from_link, to_link
 from poicore.files.scenario_file import read_scenario
-from poicore.presets import DEFAULT, PRESETS, case, preset
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.link import from_link, to_link
+from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
 from tests.harness import ROOT
 from tests.oracle import awkward_scenario
 

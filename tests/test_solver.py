@@ -17,7 +17,7 @@ from poicore.mechanisms.air import Air
 from poicore.mechanisms.base import Profile
 from poicore.mechanisms.no_mechanism import NoMechanism
 from poicore.optimum import optimal_flow
-from poicore.presets import case
+from poicore.sandbox.presets import case
 from poicore.studies.comparison import compare
 from tests.harness import ROOT
 from tests.oracle import awkward_scenario, build, random_scenario

@@ -4,9 +4,9 @@ import pytest
 from poicore import los_angeles, solve
 from poicore.arrays import normalised
 from poicore.mechanisms import MECHANISMS
-from poicore.presets import DEFAULT, case, preset
-from poicore.shaping import weights_of, with_path_weight
-from poicore.studies import anatomy, claims, duel, dynamics, lesson, sweep
+from poicore.sandbox.presets import DEFAULT, case, preset
+from poicore.sandbox.shaping import weights_of, with_path_weight
+from poicore.studies import air, asp, claims, dynamics, lesson, sweep, two_paths
 from poicore.studies.draws import draw_games
 from poicore.studies.one_parameter import dials, vary
 from poicore.studies.worst_case import find_worse_case
@@ -100,7 +100,7 @@ def test_a_run_that_is_still_drifting_is_not_called_settled():
 
 
 def test_rounds_multiply_to_the_access():
-    found, left = anatomy.matryoshka(los_angeles()), 1
+    found, left = air.matryoshka(los_angeles()), 1
     for step in found.rounds:
         assert found.outcome.access[step.path] == pytest.approx(left * step.own)
         left *= step.rest
@@ -110,12 +110,12 @@ def test_rounds_multiply_to_the_access():
 @pytest.mark.parametrize("theta", [0, 5, 15, 50])
 @pytest.mark.parametrize("tau", [0, 2, 99])
 def test_any_thresholds_by_hand_are_solved_and_do_not_beat_the_tuned_ones(theta, tau):
-    worst = anatomy.by_hand(los_angeles(), theta, tau).found.worst
-    assert worst.welfare <= anatomy.by_tuning(los_angeles()).found.worst.welfare + 1e-6
+    worst = asp.by_hand(los_angeles(), theta, tau).found.worst
+    assert worst.welfare <= asp.by_tuning(los_angeles()).found.worst.welfare + 1e-6
 
 
 def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high():
-    tolls = duel.tolls(build([300, 0], [1000] * 2, [1, 1], [[9, 1], [1, 9]]))
+    tolls = two_paths.tolls(build([300, 0], [1000] * 2, [1, 1], [[9, 1], [1, 9]]))
     between = (tolls.low <= tolls.flows + 1e-9) & (tolls.flows <= tolls.high + 1e-9)
     assert between.tolist() == (tolls.taus <= tolls.feasible_up_to).tolist()
     assert 0 < tolls.feasible_up_to < 300 and tolls.low[between].max() > 0

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, last_true, peak
+from poicore.arrays import Floats, Ints, bisect, peak
 from poicore.games import Games
 
 _ENDS = np.logspace(-15, -3, 49)
@@ -50,7 +50,7 @@ def rest_points(game: Games, lead: Callable[[Floats], Floats]) -> list[RestPoint
     gains = advantage(grid[:, None]) > 0
     cell, kind = np.nonzero((gains[1:] != gains[:-1]) & (shares > 0))
     inside = gains[cell, kind]
-    roots = last_true(lambda x: (advantage(x, kind) > 0) == inside, grid[cell], grid[cell + 1])
+    roots = bisect(lambda x: (advantage(x, kind) > 0) == inside, grid[cell], grid[cell + 1])
     touching = peaks[np.abs(advantage(peaks)) <= slack]
     whole_types = np.minimum(np.unique(gains @ shares), 1)
 

@@ -1,1 +1,1 @@
-"""Reading and writing what users bring and share. Readers take bytes and raise InputError."""
+"""Text, scenario files, exports, and where files lie."""

@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
+from poicore.files.locations import DATA
 from poicore.geo.city import City, costs_by_length
 from poicore.geo.geometry import Places, Route
-from poicore.locations import DATA
 from poicore.scenario import Path
 
 PAPER_POIS = (3875, 3426, 2933, 2116, 3258, 2116)  # N_j, in the order of the routes

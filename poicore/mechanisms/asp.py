@@ -4,7 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, Mask, last_true, normalised
+from poicore.arrays import Floats, Ints, Mask, bisect, normalised
 from poicore.equilibria.polytope import extremes, face
 from poicore.equilibria.two_paths import both
 from poicore.games import Games, PathOrder
@@ -109,4 +109,4 @@ def willing_limit(games: Games) -> Floats:
         return np.asarray((content | (games.shares == 0)).all(axis=1))
 
     everyone = np.ones(len(games))
-    return np.where(willing(everyone), 1, last_true(willing, 0 * everyone, everyone))
+    return np.where(willing(everyone), 1, bisect(willing, 0 * everyone, everyone))

@@ -13,11 +13,11 @@ import numpy as np
 from poicore.checker import TOLERANCE
 from poicore.games import Games
 from poicore.optimum import optimal_flow, optimal_welfare
-from poicore.presets import case
 from poicore.results import Outcome
+from poicore.sandbox.presets import case
 from poicore.scenario import Scenario
 from poicore.solver import Which
-from poicore.studies import anatomy
+from poicore.studies import asp
 from poicore.studies.comparison import Comparison, compare
 from poicore.studies.draws import scenario_of
 from poicore.studies.findings import REPORTED, Spread
@@ -147,7 +147,7 @@ def _rationality(_: Sweeps) -> Verdict:
 
 def _budget(_: Sweeps) -> Verdict:
     found, outcome = _at("surplus", "asp")
-    over_paths = anatomy.by_theorem(case("surplus")).first_tier.sum()
+    over_paths = asp.by_theorem(case("surplus")).first_tier.sum()
     return _verdict(
         found.properties("asp")["BB"][0],
         f"The charges sum to {number(over_paths)} over paths, but paths carry different flows: "

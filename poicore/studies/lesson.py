@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from poicore.draft import Draft
 from poicore.equilibria.two_paths import both
+from poicore.files.locations import DATA
 from poicore.games import Games
-from poicore.locations import DATA
-from poicore.presets import DEFAULT, case, preset
-from poicore.studies import anatomy, dynamics
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import DEFAULT, case, preset
+from poicore.studies import asp, dynamics
 from poicore.studies.comparison import Comparison, compare
 from poicore.wording import number, percent
 
@@ -64,7 +64,7 @@ def welfare(share: float) -> float:
 
 
 def flow_at_charge(tau: float) -> float:
-    outcome = anatomy.by_hand(_boulevards().scenario, 0, tau).found.typical
+    outcome = asp.by_hand(_boulevards().scenario, 0, tau).found.typical
     assert outcome is not None
     return float(outcome.flow[0])
 
@@ -127,7 +127,7 @@ def _price() -> Answer:
 
 
 def _asp() -> Answer:
-    best, flow = anatomy.by_theorem(_boulevards().scenario), flow_at_charge(25)
+    best, flow = asp.by_theorem(_boulevards().scenario), flow_at_charge(25)
     return _answer(
         flow,
         (0.1, 0.9),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from poicore.curves import Coverage, Power
-from poicore.draft import POOL, Draft
+from poicore.sandbox.draft import POOL, Draft
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, compare
 

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 import streamlit as st
 
-from poicore.draft import Draft
 from poicore.mechanisms import mechanism
+from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, compare

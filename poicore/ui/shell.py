@@ -5,9 +5,10 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from poicore.draft import Draft
-from poicore.locations import SITE, asset
+from poicore.files.locations import SITE
+from poicore.sandbox.draft import Draft
 from poicore.ui import escape, sidebar, state
+from poicore.ui.browser import asset
 
 # A page's address is its file name, which is what a cold server falls back on.
 PAGES = {

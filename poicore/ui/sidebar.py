@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from poicore.curves import Coverage, Power
-from poicore.draft import MAX_SEED, POOL, Draft
-from poicore.presets import DEFAULT, PRESETS, preset
+from poicore.sandbox.draft import MAX_SEED, POOL, Draft
+from poicore.sandbox.presets import DEFAULT, PRESETS, preset
 from poicore.ui import escape, state
 from poicore.ui.state import edit, show_value
 from poicore.wording import distinct, number

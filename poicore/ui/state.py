@@ -8,11 +8,11 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from poicore.draft import Draft
 from poicore.errors import InputError, quoted
-from poicore.files import link
 from poicore.geo.city import City
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
+from poicore.sandbox import link
+from poicore.sandbox.draft import Draft
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 

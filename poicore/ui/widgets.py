@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any, get_args
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from poicore.files.export import Rows, to_csv
@@ -11,41 +10,9 @@ from poicore.mechanisms import mechanism
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison
 from poicore.ui import escape, state
-from poicore.ui.figures.base import Chart
 from poicore.ui.palette import mechanism_label
 
 EQUILIBRIA = {which: which.capitalize() for which in get_args(Which)}
-
-
-class _Prebuilt(go.Figure):
-    """Passes a finished figure through. Validating it costs more than solving, so tests do that."""
-
-    def __init__(self, spec: dict[str, Any]) -> None:
-        object.__setattr__(self, "_spec", spec)
-
-    def to_dict(self) -> dict[str, Any]:
-        return dict(self._spec)
-
-
-def chart(figure: Chart, name: str) -> None:
-    """A chart with its title, a camera for its picture, and its data as CSV."""
-    with st.container(gap=None):
-        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-            st.markdown(f"**{figure.title}**", width="stretch")
-            csv_button(figure.rows, name)
-        config = {
-            "displayModeBar": True,
-            "displaylogo": False,
-            "modeBarButtons": [["toImage"]],
-            "toImageButtonOptions": {"format": "png", "filename": name, "scale": 2},
-        }
-        st.plotly_chart(
-            _Prebuilt(figure.spec),
-            key=name,
-            config=config,
-            alt=figure.title,
-            height=figure.spec["layout"]["height"],
-        )
 
 
 def csv_button(rows: Callable[[], Rows], name: str) -> None:

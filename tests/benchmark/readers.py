@@ -7,9 +7,9 @@ from contextlib import suppress
 import numpy as np
 
 from poicore import InputError
-from poicore.files.pois import read_pois
 from poicore.geo.city import City
 from poicore.geo.los_angeles import boulevards
+from poicore.geo.readers.pois import read_pois
 from tests.benchmark.solver import seconds
 
 

@@ -1,0 +1,5 @@
+"""The terminal."""
+
+from poicore.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,103 @@
+"""Results as plain text, for the terminal."""
+
+from collections.abc import Sequence
+
+from poicore.geo.geometry import bounds_of
+from poicore.geo.readers.pois import PoiFile
+from poicore.mechanisms import mechanism
+from poicore.results import Solution, ratio
+from poicore.wording import number, percent, printable, whole
+
+
+def table(rows: Sequence[Sequence[str]], left: int = 1) -> str:
+    """Aligned columns: the first `left` to the left, the others to the right."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(widths[at]) if at < left else cell.rjust(widths[at])
+            for at, cell in enumerate(row)
+        ).rstrip()
+        for row in cells
+    )
+
+
+def solution_report(solution: Solution) -> str:
+    best = solution.optimum.welfare
+    outcomes = [
+        [
+            "mechanism",
+            "equilibrium",
+            "welfare",
+            "of optimum",
+            "delivered",
+            "of optimum",
+            "balance",
+            "least payoff",
+        ]
+    ]
+    flows, notes = {"optimum": solution.optimum.flow}, []
+    for name, found in solution.mechanisms.items():
+        if found.error:
+            notes.append(f"{mechanism(name).label} was not solved: {found.error}.")
+        if found.typical:
+            flows[name] = found.typical.flow
+        for which, outcome in (
+            ("typical", found.typical),
+            ("worst", found.worst),
+            ("best", found.best),
+        ):
+            if outcome:
+                shares = [
+                    percent(float(ratio(value, best)), 1)
+                    for value in (outcome.welfare, outcome.delivered)
+                ]
+                outcomes.append(
+                    [
+                        name,
+                        which if found.exact or which == "typical" else f"{which} found",
+                        number(outcome.welfare),
+                        shares[0],
+                        number(outcome.delivered),
+                        shares[1],
+                        number(outcome.balance),
+                        number(outcome.min_payoff),
+                    ]
+                )
+    by_path = [
+        [name, *(percent(flow[j], 1) for flow in flows.values())]
+        for j, name in enumerate(solution.scenario.path_names)
+    ]
+    heading = (
+        f"Optimum welfare {number(best)}; the paper's upper bound (UB) "
+        f"{number(solution.upper_bound)}."
+    )
+    text = "\n\n".join(
+        [heading, table(outcomes, left=2), table([["typical flow", *flows], *by_path]), *notes]
+    )
+    return text.replace("−", "-")  # not every console can print a real minus
+
+
+def poi_summary(found: PoiFile, per_route: dict[str, float]) -> dict[str, object]:
+    """What `poicore pois --json` prints."""
+    return {
+        "count": whole(found.places.total),
+        "skipped": found.skipped,
+        "bounds": list(bounds_of(found.places.points)),
+        "per_route": {name: whole(count) for name, count in per_route.items()},
+    }
+
+
+def poi_report(found: PoiFile, per_route: dict[str, float]) -> str:
+    south, west, north, east = bounds_of(found.places.points)
+    lines = [
+        f"{whole(found.places.total):,} PoIs in {len(found.places.weights):,} rows; "
+        f"{found.skipped:,} rows skipped.",
+        f"Latitude {south:.5f} to {north:.5f}, longitude {west:.5f} to {east:.5f}.",
+    ]
+    if per_route:
+        lines += [
+            "",
+            table([["route", "PoIs"], *([name, f"{whole(n):,}"] for name, n in per_route.items())]),
+        ]
+    return "\n".join(lines)

@@ -1,0 +1,1 @@
+"""PoI and route files."""

@@ -1,0 +1,1 @@
+"""The editable scenario: drafts, presets and links."""

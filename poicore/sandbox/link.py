@@ -1,0 +1,113 @@
+"""A scenario as URL parameters, version 1.
+
+The link holds the numbers themselves and not the recipe that drew them, so it outlives any change
+to presets or random streams. Each part is read on its own, and a damaged one costs only itself.
+"""
+
+import base64
+import json
+import zlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from poicore.errors import InputError, quoted
+from poicore.files.scenario_file import (
+    CURVES,
+    MAX_SIZE,
+    curve_from,
+    curve_record,
+    paths_from,
+    record,
+    types_from,
+)
+from poicore.files.text import parse_json
+from poicore.sandbox.draft import MAX_SEED, Draft
+from poicore.sandbox.presets import DEFAULT, PRESETS, preset
+from poicore.scenario import Path, Scenario, UserType
+
+VERSION = "1"
+PARAMETERS = ("v", "preset", "seed", "curve", "paths", "types")
+
+
+def to_link(draft: Draft) -> dict[str, str]:
+    scenario = draft.scenario
+    kind, parameter = curve_record(scenario.utility).values()
+    return {
+        "v": VERSION,
+        **({"preset": draft.preset} if draft.preset else {}),
+        "seed": str(draft.seed),
+        "curve": f"{kind}_{parameter}",
+        "paths": _pack(scenario.paths),
+        "types": _pack(scenario.types),
+    }
+
+
+def from_link(parameters: Mapping[str, str]) -> tuple[Draft, list[str]]:
+    """The scenario of a link, and a line for each part of it that was ignored."""
+    if parameters.get("v", VERSION) != VERSION:
+        version = quoted(parameters["v"])
+        return preset(DEFAULT), [f"the whole scenario: link version {version} is unknown"]
+    ignored = []
+    name = parameters.get("preset", DEFAULT)
+    draft = preset(name if name in PRESETS else DEFAULT)
+    complete = "paths" in parameters or "types" in parameters or "v" in parameters
+
+    def attempt(key: str, change: Callable[[Draft, str], Draft]) -> None:
+        nonlocal draft
+        try:
+            if key in parameters:
+                draft = change(draft, parameters[key])
+            elif complete:
+                raise InputError("missing, so the link may have been cut short")
+        except InputError as error:
+            ignored.append(f"{key}: {error}")
+
+    if name not in PRESETS:
+        ignored.append(f"preset: there is none called {quoted(name)}")
+    start = draft
+    attempt("seed", _with_seed)
+    # The power curve accepts any paths, so the link's own curve is judged after them.
+    attempt("paths", _with_paths)
+    attempt("types", _with_types)
+    attempt("curve", _with_curve)
+    unchanged = draft.scenario == start.scenario and draft.seed == start.seed
+    return (start if unchanged else draft), ignored
+
+
+def _with_seed(draft: Draft, text: str) -> Draft:
+    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) <= MAX_SEED):
+        raise InputError(f"{quoted(text)} is not a whole number from 0 to {MAX_SEED}")
+    return draft if int(text) == draft.seed else draft.with_seed(int(text))
+
+
+def _with_paths(draft: Draft, text: str) -> Draft:
+    return draft.with_paths(paths_from(_unpack(text, ("name", "cost", "pois"))))
+
+
+def _with_types(draft: Draft, text: str) -> Draft:
+    types = types_from(_unpack(text, ("name", "share", "preferences")))
+    return Draft.of(replace(draft.scenario, types=types), draft.seed)
+
+
+def _with_curve(draft: Draft, text: str) -> Draft:
+    kind, _, number = text.partition("_")
+    curve = curve_from({"kind": kind, **{parameter: number for _, parameter in CURVES.values()}})
+    return Draft.of(Scenario(draft.scenario.paths, draft.scenario.types, curve), draft.seed)
+
+
+def _pack(items: Iterable[Path | UserType]) -> str:
+    rows = [list(record(item).values()) for item in items]
+    packed = zlib.compress(json.dumps(rows, separators=(",", ":")).encode(), 9)
+    return base64.urlsafe_b64encode(packed).decode().rstrip("=")
+
+
+def _unpack(text: str, fields: tuple[str, ...]) -> list[dict[str, Any]]:
+    try:
+        stream = zlib.decompressobj()
+        data = stream.decompress(base64.urlsafe_b64decode(text + "=="), MAX_SIZE)
+        if stream.eof:  # only then has the checksum been compared
+            return [dict(zip(fields, row, strict=True)) for row in parse_json(data.decode())]
+    except (ValueError, TypeError, zlib.error):
+        pass
+    raise InputError("damaged or cut short")

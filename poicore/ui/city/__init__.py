@@ -1,0 +1,1 @@
+"""The Your city page."""

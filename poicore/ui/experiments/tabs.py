@@ -1,0 +1,244 @@
+"""The three experiments, each with what the paper reports and what we get."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import streamlit as st
+
+from poicore.arrays import Floats, Ints
+from poicore.geo.city import DEFAULT_MAX_COST
+from poicore.mechanisms import MECHANISMS, mechanism
+from poicore.mechanisms.asp import Asp
+from poicore.sandbox.draft import MAX_SEED
+from poicore.solver import Which
+from poicore.studies import findings, sweep
+from poicore.studies.comparison import Benchmark
+from poicore.studies.sweep import MAX_COSTS, MAX_WEIGHTS, Measure, Sample, heatmap_rows
+from poicore.ui import cache, widgets
+from poicore.ui.charts import display
+from poicore.ui.charts.base import Chart, axis, figure, line, numbers
+from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
+from poicore.wording import BENCHMARKS, percent
+
+
+@dataclass(frozen=True)
+class Setup:
+    names: Sequence[str]
+    measure: sweep.Measure
+    benchmark: Benchmark
+    which: Which  # for ASP; the others are at their typical equilibrium
+    own_round: bool
+    draws: int
+    seed: int
+
+    def run(self, experiment: Callable[..., sweep.Sample], name: str) -> sweep.Sample:
+        which = self.which if issubclass(mechanism(name), Asp) else "typical"
+        found = cache.sample(experiment, name, self.draws, self.seed, which)
+        if found.unsolved:
+            st.warning(
+                f"{found.unsolved} games were not solved under {mechanism(name).label}, and are "
+                "left out."
+            )
+        return found
+
+    def run_all(self, experiment: Callable[..., sweep.Sample]) -> dict[str, sweep.Sample]:
+        names = [*self.names, *(["air-own-round"] if self.own_round else [])]
+        with st.container(gap=None):
+            return {name: self.run(experiment, name) for name in names}
+
+
+def controls(names: Sequence[str]) -> Setup:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        measure = widgets.choice(
+            "Measure",
+            "measure",
+            {"welfare": "Welfare", "delivered": "Delivered"},
+            help="Delivered is welfare less the information that a mechanism withholds.",
+        )
+        benchmark = widgets.choice(
+            "Compare with",
+            "sweep_benchmark",
+            {"ub": "UB", "optimum": "Optimum"},
+            help="UB is the paper's upper bound on the optimum.",
+        )
+        which = widgets.choice(
+            "ASP's equilibrium",
+            "sweep_which",
+            widgets.EQUILIBRIA,
+        )
+        draws = st.number_input(
+            "Draws",
+            2,
+            200,
+            sweep.DEFAULT_DRAWS,
+            10,
+            key="draws",
+            persist_state="session",
+            width=90,
+            help="Random games for each cell or point.",
+        )
+        seed = st.number_input(
+            "Seed",
+            0,
+            MAX_SEED,
+            sweep.DEFAULT_SEED,
+            key="sweep_seed",
+            persist_state="session",
+            width=80,
+        )
+        own_round = st.toggle(
+            "Own-round AIR",
+            key="sweep_own_round",
+            persist_state="session",
+            help="Each path gets its own round's fraction, not Algorithm 2's product.",
+        )
+    return Setup(names, measure, benchmark, which, own_round, draws, seed)
+
+
+def heatmaps(setup: Setup) -> None:
+    for column, first in zip(st.columns(2), ("air", "asp"), strict=True):
+        with column:
+            name = st.selectbox(
+                "Mechanism",
+                list(MECHANISMS),
+                list(MECHANISMS).index(first),
+                mechanism_label,
+                key=f"heatmap:{first}",
+                persist_state="session",
+                label_visibility="collapsed",
+            )
+            name = "air-own-round" if name == "air" and setup.own_round else name
+            found = setup.run(sweep.heatmap, name)
+            display.chart(
+                heatmap_chart(name, found, setup.measure, setup.benchmark),
+                f"heatmap-{'left' if first == 'air' else 'right'}",
+            )
+            st.markdown(findings.heatmap_sentence(name, found, setup.measure, setup.benchmark))
+
+
+def against_no_incentive(setup: Setup) -> None:
+    samples = setup.run_all(sweep.by_cheap_weight)
+    display.chart(
+        bands_chart(
+            samples,
+            sweep.CHEAP_WEIGHTS,
+            "Utility weight of the cheapest path",
+            setup.measure,
+            setup.benchmark,
+        ),
+        "no-incentive",
+    )
+    st.markdown(findings.no_incentive_sentence(samples, setup.measure))
+    st.caption(f"Six paths, with a maximum cost of {DEFAULT_MAX_COST}.")
+
+
+def by_number_of_paths(setup: Setup) -> None:
+    samples = setup.run_all(sweep.by_path_count)
+    display.chart(
+        bands_chart(samples, sweep.PATH_COUNTS, "Number of paths", setup.measure, setup.benchmark),
+        "number-of-paths",
+    )
+    st.markdown(findings.path_count_sentence(samples, setup.measure, setup.benchmark))
+    st.caption(
+        f"Weights as drawn, with a maximum cost of {DEFAULT_MAX_COST}. Past six paths, the "
+        "paper's PoI counts repeat."
+    )
+
+
+def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> Chart:
+    means, errors = sample.mean(measure, benchmark), sample.error(measure, benchmark)
+    colour = mechanism_colour(name)
+    cells = {
+        "type": "heatmap",
+        "x": numbers(MAX_WEIGHTS),
+        "y": numbers(MAX_COSTS),
+        "z": [numbers((100 * row).round(2)) for row in means.T],
+        "customdata": [[percent(error, 1) for error in row] for row in errors.T],
+        "colorscale": [[0, tint(colour, 0.08)], [1, tint(colour, 0.65)]],
+        "showscale": False,
+        "xgap": 1,
+        "ygap": 1,
+        "texttemplate": "%{z:.0f}",
+        "textfont": {"color": "#111111"},
+        "hovertemplate": "Weight %{x}, cost %{y}<br>Mean %{z:.1f}%<br>Standard error "
+        "%{customdata}<extra></extra>",
+    }
+    spec = figure(
+        [cells],
+        axis("Maximum utility weight", dtick=0.1),
+        axis("Maximum cost", dtick=10, autorange="reversed", showgrid=False),
+        340,
+    )
+    return Chart(
+        f"{mechanism_label(name)}: {measure}, % of {BENCHMARKS[benchmark]}",
+        spec,
+        lambda: [
+            {**row, f"standard_error_of_{measure}_over_{benchmark}": float(error)}
+            for row, error in zip(heatmap_rows(name, sample), errors.ravel(), strict=True)
+        ],
+    )
+
+
+def bands_chart(
+    samples: Mapping[str, Sample],
+    steps: Floats | Ints,
+    label: str,
+    measure: Measure,
+    benchmark: Benchmark,
+) -> Chart:
+    """Each mechanism's mean, in a band that holds the middle 80% of the draws."""
+    summaries = {
+        name: (s.mean(measure, benchmark), *s.band(measure, benchmark), s.error(measure, benchmark))
+        for name, s in samples.items()
+    }
+    bands, means = [], []
+    for name, (mean, low, high, error) in summaries.items():
+        colour = mechanism_colour(name)
+        bands.append(
+            line(
+                "",
+                [*steps, *steps[::-1]],
+                [*low, *high[::-1]],
+                colour,
+                width=0,
+                fill="toself",
+                fillcolor=faded(colour, 0.15),
+                showlegend=False,
+                hoverinfo="skip",
+            )
+        )
+        means.append(
+            line(
+                mechanism_label(name),
+                steps,
+                mean,
+                colour,
+                customdata=[percent(e, 1) for e in error],
+                hovertemplate="%{y:.1%}, standard error %{customdata}",
+            )
+        )
+    spec = figure(
+        [*bands, *means],
+        axis(label),
+        axis(f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", rangemode="tozero"),
+        380,
+    )
+    return Chart(
+        f"{measure.capitalize()}: the mean, and the middle 80% of games",
+        spec,
+        lambda: [
+            {
+                "mechanism": name,
+                label: float(step),
+                **dict(
+                    zip(
+                        ("mean", "percentile_10", "percentile_90", "standard_error"),
+                        map(float, values),
+                        strict=True,
+                    )
+                ),
+            }
+            for name, summary in summaries.items()
+            for step, *values in zip(steps, *summary, strict=True)
+        ],
+    )

@@ -1,0 +1,145 @@
+"""Los Angeles for the map: the real check-ins if they are installed, else illustrative points."""
+
+import threading
+from functools import lru_cache
+
+import streamlit as st
+
+from poicore.errors import InputError
+from poicore.files.text import MEGABYTE
+from poicore.geo.city import DEFAULT_REACH, LEAST_POIS, City
+from poicore.geo.los_angeles import (
+    PAPER_BOX,
+    PAPER_POIS,
+    boulevards,
+    illustrative_city,
+    paper_paths,
+)
+from poicore.geo.readers import gowalla
+from poicore.sandbox.draft import Draft
+from poicore.ui import escape, state, widgets
+from poicore.ui.map.layers import MAP_REACH
+
+_downloading = threading.Lock()
+
+
+@lru_cache(maxsize=1)
+def _installed(*version: object) -> City | None:
+    places = gowalla.installed()
+    return City.assign(boulevards(), places, MAP_REACH, PAPER_BOX) if places else None
+
+
+def _real_city() -> City | None:
+    file = gowalla.cache_file()
+    city = _installed(file, file.stat().st_mtime_ns) if file.exists() else None
+    return city.within(st.session_state.get("gowalla_reach", DEFAULT_REACH)) if city else None
+
+
+def los_angeles() -> tuple[City, str]:
+    """The city to draw, and a line that says what its points are."""
+    try:
+        if city := _real_city():
+            return city, f"**Real places.** {gowalla.CREDIT}."
+    except InputError as error:
+        st.warning(f"{str(error).capitalize()}.")
+    return (
+        illustrative_city(),
+        f"**Illustrative positions.** The paper's {sum(PAPER_POIS):,} PoIs are scattered at "
+        "random along the routes.",
+    )
+
+
+def draw(city: City, draft: Draft) -> None:
+    st.header("Real check-ins", anchor=False)
+    if city is illustrative_city():
+        _offer_download()
+    else:
+        _counts(city, draft)
+
+
+def _offer_download() -> None:
+    st.markdown(
+        "The paper's PoIs are Gowalla check-ins, which we know of no licence to ship. The "
+        "server can fetch them from Stanford's SNAP collection (6.4 million rows) and keep only "
+        "the places and counts for Los Angeles."
+    )
+    if not st.button(
+        "Download the Gowalla check-ins", icon=":material/download:", key="download_gowalla"
+    ):
+        return
+    if not _downloading.acquire(blocking=False):
+        st.info("Another visitor has started the download. Try again in a minute.")
+        return
+    try:
+        bar = st.progress(0, "Connecting…")
+
+        def progress(done: int, total: int | None) -> None:
+            bar.progress(min(done / total, 1.0) if total else 0, f"{done / MEGABYTE:.0f} MB read")
+
+        gowalla.download(progress)
+    except InputError as error:
+        bar.empty()
+        st.error(
+            f"Nothing was installed: {escape.markdown(str(error))}. With a copy of the file, run "
+            "`poicore gowalla FILE`."
+        )
+    else:
+        st.rerun()
+    finally:
+        _downloading.release()
+
+
+def _counts(city: City, draft: Draft) -> None:
+    sources = {
+        "The paper's counts": {path.name: path.pois for path in paper_paths()},
+        "These check-ins": city.per_route(),
+    }
+    in_play = [path for path in draft.scenario.paths if path.name in city.per_route()]
+    driving = next(
+        (
+            label
+            for label, counts in sources.items()
+            if in_play and all(p.pois == max(counts[p.name], LEAST_POIS) for p in in_play)
+        ),
+        None,
+    )
+
+    def set_reach(reach: int) -> None:
+        st.session_state.gowalla_reach = reach
+        if driving == "These check-ins" and (moved := _real_city()):
+            state.edit(Draft.with_pois)(moved.per_route())
+
+    left, right = st.columns(2)
+    with left:
+        state.show_value(
+            st.slider,
+            "Count check-ins within this many metres of a route",
+            "reach",
+            int(city.reach),
+            set_reach,
+            min_value=20,
+            max_value=MAP_REACH,
+            step=10,
+        )
+        state.show_value(
+            st.radio,
+            "Drive the game with",
+            "counts",
+            driving,
+            lambda label: state.edit(Draft.with_pois)(sources[label]),
+            options=list(sources),
+            disabled=not in_play,
+        )
+        st.markdown(
+            f"The paper's box holds {gowalla.in_paper_box(city.places):,.0f} check-ins. Each "
+            "goes to its nearest route; grey dots go to none."
+        )
+    with right:
+        rows = [
+            *zip(city.per_route(), PAPER_POIS, city.counts, strict=True),
+            ("Total", sum(PAPER_POIS), city.counts.sum()),
+        ]
+        widgets.table(
+            ["Route", "The paper", "Check-ins"],
+            [[name, f"{paper:,}", f"{real:,.0f}"] for name, paper, real in rows],
+        )

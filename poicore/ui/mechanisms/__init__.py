@@ -1,0 +1,1 @@
+"""The Mechanisms page, one module a tab."""

@@ -1,0 +1,123 @@
+"""Day by day: pick a mechanism and a start, and watch drivers adapt."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import streamlit as st
+
+from poicore.arrays import Floats
+from poicore.scenario import Scenario
+from poicore.studies import dynamics
+from poicore.studies.dynamics import Run
+from poicore.ui import escape, widgets
+from poicore.ui.charts import display
+from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
+from poicore.ui.charts.frames import with_frames
+from poicore.ui.charts.history import day_axis, history_lines, history_rows
+from poicore.ui.charts.paths import path_key, stacked_flows
+from poicore.ui.palette import mechanism_colour
+from poicore.wording import distinct, number, percent
+
+_STARTS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "Custom"}
+
+
+def draw(scenario: Scenario, names: Sequence[str]) -> None:
+    with st.container(horizontal=True):
+        name = widgets.mechanism_choice("film_mechanism", names)
+        kind = widgets.choice("Start", "film_start", _STARTS)
+    starts = {
+        "even": dynamics.even_start,
+        "crowded": dynamics.crowded_start,
+        "custom": _custom_start,
+    }
+    start = starts[kind](scenario)
+    if not start.any():
+        st.warning("Put some drivers on at least one path.")
+        return
+    run = dynamics.adapt(scenario, name, start)
+    busiest = int(run.flows[-1].argmax())
+    where = (
+        f"{percent(run.flows[-1, busiest])} on "
+        f"{escape.markdown(distinct(scenario.path_names)[busiest])}"
+    )
+    if run.settled:
+        st.markdown(f"**Drivers settle** by day {run.days[-1] + 1:,.0f}, with {where}.")
+    else:
+        st.warning(
+            f"**This run has not settled** by day {run.days[-1] + 1:,.0f}. It stands at {where}, "
+            f"with an average regret of {number(run.regrets[-1])}."
+        )
+    display.chart(film_chart(scenario, run, name), "day-by-day")
+    st.caption(
+        "Each day, drivers copy those of their own type who do better. Regret is what a driver "
+        "would gain by switching to their best path. Try AIR on the Two basins scenario: the "
+        "first two starts end in different places."
+    )
+
+
+def _custom_start(scenario: Scenario) -> Floats:
+    with st.container(horizontal=True):
+        sizes = [
+            st.number_input(
+                escape.markdown(name),
+                0.0,
+                1e6,
+                10.0,
+                5.0,
+                "%g",
+                key=f"start{j}",
+                width=150,
+                persist_state="session",
+            )
+            for j, name in enumerate(distinct(scenario.path_names))
+        ]
+    st.caption(
+        f"Only proportions matter. An empty path starts with {dynamics.PIONEERS:.2%}, so that "
+        "there is someone to copy."
+    )
+    return np.array(sizes)
+
+
+def film_chart(scenario: Scenario, run: Run, name: str) -> Chart:
+    """Today's flow on top; below it the flows so far, with regret beside them."""
+    colour = mechanism_colour(name)
+    beside: Spec = {"xaxis": "x2", "yaxis": "y2", "showlegend": False}
+    regrets = np.maximum(run.regrets, max(1e-7 * run.regrets.max(), 1e-9))
+    digits = np.log10(regrets)
+    frames = [
+        [
+            cursor(day + 1, -0.03, 1.03),
+            dots("Regret", [day + 1], [regret], colour, **beside) | {"y": [float(regret)]},
+            stacked_flows(scenario, ["Today"], [flow], sideways=True, xaxis="x3", yaxis="y3"),
+        ]
+        for day, flow, regret in zip(run.days, run.flows, regrets, strict=True)
+    ]
+    spec = figure(
+        [
+            *history_lines(scenario, run),
+            line("Regret", run.days + 1, regrets, colour, **beside) | {"y": regrets.tolist()},
+        ],
+        day_axis(run, domain=[0, 0.58]),
+        axis("Share of drivers", tickformat=".0%", range=[-0.03, 1.03], domain=[0, 0.8]),
+        450,
+        **path_key(scenario),
+        xaxis2=day_axis(run, domain=[0.66, 1], anchor="y2"),
+        yaxis2=axis(
+            "Average regret",
+            type="log",
+            anchor="x2",
+            side="right",
+            dtick=2,
+            domain=[0, 0.8],
+            range=[digits.min() - 0.5, digits.max() + 0.5],
+            tickformat="~g",
+        ),
+        xaxis3=axis(anchor="y3", visible=False, range=[0, 1.001]),
+        yaxis3=axis(anchor="x3", domain=[0.85, 1], type="category"),
+    )
+    labels = [f"{day + 1:,.0f}" for day in run.days]
+    return Chart(
+        "Press Play, or drag through the days",
+        with_frames(spec, frames, labels, 0, "Day ", play=True),
+        lambda: history_rows(scenario, run),
+    )
