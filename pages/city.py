@@ -10,7 +10,7 @@ from poicore.ui.map import city_map
 from poicore.ui.map.layers import MAP_REACH, Stroke
 from poicore.ui.palette import series_colour
 
-draft, _ = shell.enter("Play the game on your own city")
+draft, _ = shell.enter("Play the game on your own city", controls=False)
 st.markdown(
     "Upload places, and the routes that pass them. Your files stay in your own visit. "
     f"{uploads.LIMITS}"
@@ -82,5 +82,5 @@ with right:
             f"{LEAST_POIS} PoIs counts as having {LEAST_POIS}."
         )
         if st.button("Play the game on this city", type="primary", key="play"):
-            state.set_own_city(city)
+            state.visit().city = city
             shell.open_in("map", played)

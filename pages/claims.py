@@ -3,16 +3,17 @@
 import streamlit as st
 
 from poicore.mechanisms import MECHANISMS
-from poicore.sandbox.draft import MAX_SEED, POOL, Draft
+from poicore.sandbox.draft import MAX_SEED, Draft
+from poicore.sandbox.pool import POOL
 from poicore.studies import claims, sweep
 from poicore.studies.worst_case import find_worse_case
-from poicore.ui import cache, shell
+from poicore.ui import cache, shell, state
 from poicore.ui.palette import mechanism_label
 from poicore.wording import percent
 
 BADGES = {"Holds": "green", "Roughly reproduced": "green", "Holds in part": "blue"}
 
-shell.enter("The paper's claims, tested")
+shell.enter("The paper's claims, tested", controls=False)
 st.markdown(
     "Li and Duan's game is a clear model of information as a public good, and in our rerun of "
     "its heatmaps both mechanisms raise average welfare above selfish routing. Some worst-case "
@@ -20,10 +21,10 @@ st.markdown(
     "the optimum that any equilibrium of any game keeps."
 )
 st.caption(
-    f"We test {claims.PAPER}; other versions differ. Each verdict is computed now, on a small "
-    "witness game. One witness can refute a claim, but can only illustrate one that holds. U(x) "
-    "is the PoIs that a share x of drivers finds, k is the number of paths, and UB is the "
-    "paper's upper bound on the optimum."
+    f"We test {claims.PAPER}; other versions differ. Each verdict but one is computed "
+    "now, on a small witness game. One witness can refute a claim, but can only illustrate one "
+    "that holds. U(x) is the PoIs that a share x of drivers finds, k is the number of paths, "
+    "and UB is the paper's upper bound on the optimum."
 )
 
 with st.container(gap=None):
@@ -45,14 +46,15 @@ for at, (claim, verdict) in enumerate(judged):
             st.markdown(f"*{'Note' if verdict.status == 'Holds' else 'Repair'}:* {claim.repair}")
         st.caption(f"{claim.source}.")
         with st.container(horizontal=True):
-            for name in claim.witnesses:
-                if st.button(f"Open the witness: {name}", key=f"witness:{at}:{name}"):
-                    benchmark = "ub" if "UB" in claim.statement else "optimum"
+            for witness in claim.witnesses:
+                if st.button(
+                    f"Open the witness: {witness.label}", key=f"witness:{at}:{witness.game}"
+                ):
+                    state.visit().exhibit = state.Exhibit(
+                        claim.statement, verdict.status, verdict.reason, witness
+                    )
                     shell.open_in(
-                        "home",
-                        Draft.of(claims.witness(name)),
-                        which=claim.which,
-                        benchmark=benchmark,
+                        "home", witness.draft, which=witness.which, benchmark=witness.benchmark
                     )
 
 st.header("Find a worse case", anchor=False)

@@ -2,48 +2,58 @@
 
 import streamlit as st
 
-from poicore.studies.one_parameter import dials
-from poicore.ui import cache, shell, widgets
-from poicore.ui.charts import display
-from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
-from poicore.ui.home import sentences
-from poicore.ui.home.series import series_chart
+from poicore.sandbox.presets import title_of
+from poicore.ui import cache, shell, state, widgets
+from poicore.ui.charts.display import about
+from poicore.ui.home import exhibit, live
+from poicore.ui.home.picture import picture
 
 draft, view = shell.enter("Who takes the long way?")
-st.markdown(
-    "Drivers pick a path and share the points of interest (PoIs) they pass, so each would "
-    "rather leave the costly paths to others. Compare no mechanism (**No-Mech**) with "
-    "restricting information (**AIR**) and with side payments (**ASP**)."
-)
+visit = state.visit()
+applied = visit.applied
+solved = cache.solved([draft.scenario], view.names, view.which)[0]
+comparison, claim = solved.comparison, exhibit.still_open(visit)
+if claim:
+    comparison = exhibit.introduce(claim, comparison)
+else:
+    st.markdown(
+        "Drivers pick a path and share the points of interest (PoIs) they pass, so each would "
+        "rather leave the costly paths to others. Compare no mechanism (**No-Mech**) with "
+        "restricting information (**AIR**) and with side payments (**ASP**)."
+    )
 
-# One batch serves all three charts: the sidebar's scenario is one of the series.
-choices = {key: dial.label for key, dial in dials(draft).items()}
-series = cache.series(draft, widgets.chosen("dial", choices), view.names, view.which)
-found = series.comparisons[series.current]
-left, right = st.columns(2)
-with left:
-    display.chart(flows_chart(found), "flows")
-with right:
-    display.chart(welfare_chart(found, view.benchmark), "welfare")
-with st.container():
-    widgets.failures(found)
-    st.markdown(sentences.who_wins(found, view.benchmark))
+shown = picture(comparison, view.benchmark, visit.pin, claim.witness.bar if claim else None)
+which = "the claim's" if claim and claim.witness.flow else view.which
+caption = about(draft, which, view.benchmark)
+for column, name in zip(st.columns(2), shown.charts, strict=True):
+    with column:
+        live.chart(shown, name, caption)
+live.text(shown, "verdict")
 with st.container(horizontal=True, vertical_alignment="bottom"):
     widgets.benchmark_choice()
     widgets.equilibrium_choice()
-    st.caption(
-        f"{sentences.small_print(found)} {MARKS_EXPLAINED if view.show == 'all' else ''}",
-        width="stretch",
+    st.button(
+        "Unpin" if visit.pin else "Pin this result",
+        on_click=setattr,
+        args=(visit, "pin", None if visit.pin else state.Pin(title_of(draft), comparison)),
+        icon=":material/keep:",
+        key="pin",
     )
-
-st.header("What if one thing changes?", anchor=False)
-widgets.choice("Vary", "dial", choices, label_visibility="collapsed", wrap=True)
-display.chart(series_chart(series, view.benchmark), "one-parameter")
+    live.text(shown, "small-print")
+live.text(shown, "streets")
+st.caption(
+    "Worth is what the average trip down a path adds for everyone, when drivers are spread "
+    "evenly. Interest is the path's utility weight: its part in what all drivers care about."
+)
 
 st.header("Are the promises kept?", anchor=False)
-widgets.table(sentences.PROMISES, [sentences.promises(found, name) for name in found.outcomes])
+live.text(shown, "promises")
 st.caption(
     "Individual rationality, incentive compatibility and budget balance, per driver, at the "
-    f"{view.which} equilibrium. Regret is the most that any driver could gain by switching path; "
-    f"up to {found.tolerance:.1g} counts as none."
+    "equilibrium shown. Regret is the most that any driver could gain by switching path. A "
+    "ten-millionth of what the richest path can yield counts as 0."
 )
+
+# Last, so that the result is on its way before any solving ahead begins.
+st.header("What if one thing changes?", anchor=False)
+live.what_if(draft, applied, shown.stamp, solved.seconds, caption)

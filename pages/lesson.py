@@ -7,7 +7,7 @@ from poicore.ui import shell, widgets
 from poicore.ui.charts import display
 from poicore.ui.lesson.figures import step_chart
 
-shell.enter("The game in eight steps")
+shell.enter("The game in eight steps", controls=False)
 keys = list(STEPS)
 key = widgets.choice(
     "Step", "step", {key: str(at) for at, key in enumerate(keys, 1)}, label_visibility="collapsed"

@@ -15,10 +15,10 @@ with st.container(horizontal=True):
     name = widgets.choice("Mechanism", "map_mechanism", options, wrap=True)
     widgets.equilibrium_choice()
 
-found = cache.comparison(scenario, () if name == "optimum" else (name,), view.which)
+comparison = cache.comparison(scenario, () if name == "optimum" else (name,), view.which)
 own = state.own_city()
 with st.container():
-    widgets.failures(found)
+    widgets.failures(comparison)
     city, source = (own, "**Your own places and routes.**") if own else gowalla.los_angeles()
     if any(name in city.per_route() for name in scenario.path_names):
         st.markdown(source)
@@ -28,8 +28,8 @@ with st.container():
             "uploaded map is not carried by a link or a reload: add it again under Your city."
         )
 
-if not found.failures:
+if not comparison.failures:
     ends = ("Origin", "Destination") if own else (f"Origin\n{ENDS[0]}", f"Destination\n{ENDS[1]}")
-    city_map.draw(city, scenario, found.flows()[0].tolist(), ends)
+    city_map.draw(city, scenario, comparison.flows()[0].tolist(), ends)
 if not own:
     gowalla.draw(city, draft)

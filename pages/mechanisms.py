@@ -3,15 +3,24 @@
 from poicore.ui import shell, widgets
 from poicore.ui.mechanisms import air, asp, dynamics, marginal, two_paths
 
-draft, view = shell.enter("How the mechanisms work")
-scenario = draft.scenario
-widgets.open_tab(
-    {
-        "AIR": lambda: air.draw(scenario),
-        "ASP": lambda: asp.draw(scenario),
-        "Two paths": lambda: two_paths.draw(scenario),
-        "Day by day": lambda: dynamics.draw(scenario, view.names),
-        "Beyond the paper": lambda: marginal.draw(scenario),
-    },
-    "mechanism_tab",
-)
+TABS = {
+    "air": "AIR",
+    "asp": "ASP",
+    "two-paths": "Two paths",
+    "day-by-day": "Day by day",
+    "beyond": "Beyond the paper",
+}
+
+draft, view = shell.enter("How the mechanisms work", own={"tab": TABS})
+with widgets.open_tab(TABS) as tab:
+    match tab:
+        case "air":
+            air.draw(draft)
+        case "asp":
+            asp.draw(draft)
+        case "two-paths":
+            two_paths.draw(draft)
+        case "day-by-day":
+            dynamics.draw(draft, view.names)
+        case "beyond":
+            marginal.draw(draft.scenario)

@@ -7,7 +7,7 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.files.scenario_file import read_scenario, scenario_to_json
 from poicore.sandbox.draft import Draft
-from poicore.ui import shell, state
+from poicore.ui import address, shell, state
 
 LONG_LINK = 8000  # characters; many proxies refuse more
 
@@ -21,7 +21,7 @@ def open_file() -> None:
     except InputError as error:
         state.tell(f"{file.name} was not opened, and your scenario is unchanged: {error}.")
     else:
-        state.set_draft(Draft.of(scenario, state.draft().seed))
+        state.set_draft(Draft.of(scenario, state.visit().draft.seed))
         state.tell(
             " ".join([f"Opened {file.name}. Every page now shows it.", *notes]), problem=False
         )
@@ -34,12 +34,10 @@ st.markdown(
     "The address bar always holds the whole scenario, so you can copy it from any page. This "
     "one opens the sandbox:"
 )
-if query := state.query():
-    address = f"{(st.context.url or '').removesuffix('share')}?{urlencode(query)}"
-    st.code(
-        address, language=None, wrap_lines=True, height=200 if len(address) > 1200 else "content"
-    )
-    if len(address) > LONG_LINK:
+if query := address.scenario_query():
+    link = f"{(st.context.url or '').removesuffix('share')}?{urlencode(query)}"
+    st.code(link, language=None, wrap_lines=True, height=200 if len(link) > 1200 else "content")
+    if len(link) > LONG_LINK:
         st.warning("This link is long enough for some servers to refuse it. The file is safer.")
 st.caption(
     "A link carries the game's numbers. It does not carry the places and routes of your own "

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+Words = NDArray[np.object_]
 
 # The least flow kept where a true flow is positive but too small for a float.
 TINY = 1e-300
@@ -37,7 +38,7 @@ def softmax(logits: Floats, axis: int = -1) -> tuple[Floats, Floats]:
 
 def bisect(holds: Callable[[Floats], Mask], good: Floats, bad: Floats) -> Floats:
     """Bisect from `good`, where `holds` is true, to the last such point on the way to `bad`."""
-    for _ in range(64):
+    for _ in range(64):  # past the last bit of a float
         middle = (good + bad) / 2
         inside = holds(middle)
         good, bad = np.where(inside, middle, good), np.where(inside, bad, middle)
@@ -46,9 +47,9 @@ def bisect(holds: Callable[[Floats], Mask], good: Floats, bad: Floats) -> Floats
 
 def peak(function: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
     """Where a unimodal function is greatest. It must accept an extra leading axis."""
-    thirds = np.array([0.45, 0.55]).reshape(2, *[1] * low.ndim)
-    for _ in range(56):
-        probes = low + thirds * (high - low)
+    probe_fractions = np.array([0.45, 0.55]).reshape(2, *[1] * low.ndim)
+    for _ in range(56):  # each keeps 55% of the range, and 3e-15 of it is left
+        probes = low + probe_fractions * (high - low)
         left, right = function(probes)
         rising = left < right
         low, high = np.where(rising, probes[0], low), np.where(rising, high, probes[1])

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from poicore.arrays import Floats, Mask
+from poicore.arrays import Floats, Mask, Words
 from poicore.games import Games
 
 TOLERANCE = 1e-7  # on regret, as a share of max_j U_j(1)
@@ -17,6 +17,7 @@ class Audit:
     """What the checker found, one row a game. Every number of an uncertified row is NaN."""
 
     certified: Mask
+    method: Words  # how each proposal was found; passed through, and never judged
     flow: Floats
     flow_by_type: Floats
     access: Floats
@@ -33,8 +34,13 @@ class Audit:
         return Audit(*(np.where(rows, getattr(other, n).T, getattr(self, n).T).T for n in names))
 
 
-def audit(games: Games, flow_by_type: Floats, access: Floats, charge: Floats) -> Audit:
-    """Measure y_ij under the given access γ_j and net charge t_j, and certify it by its regret."""
+def audit(
+    games: Games, flow_by_type: Floats, access: Floats, charge: Floats, method: Words | str = ""
+) -> Audit:
+    """Measure y_ij under access γ_j and net charge t_j, and certify it as a Wardrop equilibrium.
+
+    Drivers are nonatomic: one who switches path moves no flow, so regret is read at this flow.
+    """
     with np.errstate(invalid="ignore"):
         flow = flow_by_type.sum(axis=1)
         utility = games.utilities(flow)[:, :, None]
@@ -61,4 +67,4 @@ def audit(games: Games, flow_by_type: Floats, access: Floats, charge: Floats) ->
         ]
     if not certified.all():
         numbers = [np.where(certified, values.T, np.nan).T for values in numbers]
-    return Audit(certified, *numbers)
+    return Audit(certified, np.full(len(games), method, dtype=object), *numbers)

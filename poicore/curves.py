@@ -33,7 +33,7 @@ class Curve(ABC):
         """log U′(x), from log x."""
 
     @abstractmethod
-    def bend(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+    def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         """x U″(x) / U′(x), the elasticity of the slope."""
 
     def inverse_slope(self, pois: Floats, parameter: Floats) -> Inverse:
@@ -70,7 +70,7 @@ class Coverage(Curve):
         rate = self._rate(pois, parameter)
         return np.log(pois * rate) - rate * np.exp(log_flow)
 
-    def bend(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+    def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         return -self._rate(pois, parameter) * flow
 
     def inverse_slope(self, pois: Floats, parameter: Floats) -> Inverse:
@@ -100,7 +100,7 @@ class Power(Curve):
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         return np.log(pois * parameter) + (parameter - 1) * np.where(parameter < 1, log_flow, 0)
 
-    def bend(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+    def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         return np.broadcast_to(parameter - 1, flow.shape)
 
     def inverse_slope(self, pois: Floats, parameter: Floats) -> Inverse:
@@ -140,7 +140,7 @@ class Concave(Curve):
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         return np.log(self._slope(np.minimum(np.exp(log_flow), 1), pois, parameter))
 
-    def bend(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+    def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         low, high = flow * (1 - 1e-4), np.minimum(flow * (1 + 1e-4), 1)
         fall = np.log(self._slope(high, pois, parameter)) - np.log(
             self._slope(low, pois, parameter)

@@ -81,9 +81,9 @@ class Games:
         """log U_j′(x_j)."""
         return self.curve.log_slope(log_flow, self.pois, self.curve_parameter)
 
-    def bend(self, flow: Floats) -> Floats:
+    def slope_elasticity(self, flow: Floats) -> Floats:
         """x_j U_j″ / U_j′."""
-        return self.curve.bend(flow, self.pois, self.curve_parameter)
+        return self.curve.slope_elasticity(flow, self.pois, self.curve_parameter)
 
     def log_marginal(self, log_flow: Floats) -> Floats:
         """log v_j, where v_j = a_j U_j′(x_j) is what one more driver is worth to everyone."""

@@ -22,13 +22,15 @@ def solve(scenario: Scenario, mechanisms: Iterable[str] | None = None) -> Soluti
     """The optimum, and the typical, worst and best equilibrium of each mechanism (default: all)."""
     games = Games.of(scenario)
     names = [mechanisms] if isinstance(mechanisms, str) else mechanisms
-    found = {
+    by_mechanism = {
         name: equilibria(mechanism(name)(games))
         for name in (MECHANISMS if names is None else names)
     }
     flow = optimal_flow(games)
     optimum = Optimum(frozen(flow[0]), float(games.welfare(flow)[0]))
-    return Solution(scenario, optimum, float(games.upper_bound()[0]), MappingProxyType(found))
+    return Solution(
+        scenario, optimum, float(games.upper_bound()[0]), MappingProxyType(by_mechanism)
+    )
 
 
 def equilibria(rule: Mechanism) -> Equilibria:

@@ -24,9 +24,11 @@ class Server:
 
 
 @contextmanager
-def serve(command=DASHBOARD, cwd=ROOT, cache=None):
+def serve(command=DASHBOARD, cwd=ROOT, port=0, **settings):
+    """`settings` are environment variables. The cache and the store are in a scratch folder."""
     with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
+        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        probe.bind(("127.0.0.1", port))
         port = probe.getsockname()[1]
     flags = [
         f"--server.port={port}",
@@ -35,7 +37,7 @@ def serve(command=DASHBOARD, cwd=ROOT, cache=None):
         "--browser.gatherUsageStats=false",
     ]
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
-        environment = {**os.environ, "POICORE_CACHE": str(cache or folder)}
+        environment = {**os.environ, "POICORE_CACHE": folder, "POICORE_DATA": folder, **settings}
         environment.pop("PYTHONPATH", None)
         process = subprocess.Popen(
             [*command, *flags], cwd=cwd, env=environment, stdout=log, stderr=log
@@ -95,16 +97,35 @@ def settle(page):
 
 
 def slider(page, label):
-    return page.get_by_test_id("stSlider").filter(has_text=label)
+    return page.get_by_role("slider", name=label, exact=True)
+
+
+def spot(page, label, fraction):
+    """The point at a fraction of a slider's track."""
+    box = slider(page, label).bounding_box()
+    return box["x"] + 8 + fraction * (box["width"] - 16), box["y"] + box["height"] / 2
+
+
+def grab(page, label):
+    """Press a slider's thumb, and keep the button down."""
+    slider(page, label).scroll_into_view_if_needed()
+    fraction = slider(page, label).evaluate("(s) => (s.value - s.min) / (s.max - s.min)")
+    page.mouse.move(*spot(page, label, fraction))
+    page.mouse.down()
 
 
 def drag(page, label, fraction, release=True):
-    """Drag a slider's thumb to a fraction of its track."""
-    box = slider(page, label).bounding_box()
-    thumb = slider(page, label).get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
-    y = thumb["y"] + thumb["height"] / 2
-    page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 6 + fraction * (box["width"] - 12), y, steps=3)
+    grab(page, label)
+    page.mouse.move(*spot(page, label, fraction), steps=3)
     if release:
         page.mouse.up()
+
+
+def patched(code):
+    """The command for a dashboard whose process runs this code first."""
+    start = "import runpy; runpy.run_module('streamlit', run_name='__main__')"
+    return [sys.executable, "-c", f"{code}\n{start}", "run", str(ROOT / "app.py")]
+
+
+# A server that never solves ahead, as if it were always busy.
+BUSY = "from poicore.ui.home import ahead; ahead._turns.rest_until = float('inf')"

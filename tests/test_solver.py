@@ -151,7 +151,7 @@ def test_results_follow_the_input_order():
 
 def test_a_ratio_is_undefined_without_a_positive_denominator():
     found = compare([build([9000, 0], [100, 100], [1], [[1, 0]])], ["none"])[0]
-    assert found.upper_bound < 0 and math.isnan(found.share(1, "ub"))
+    assert found.upper_bound < 0 and math.isnan(found.ratio_of(1, "ub"))
 
 
 def test_results_are_immutable():

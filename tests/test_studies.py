@@ -110,8 +110,8 @@ def test_rounds_multiply_to_the_access():
 @pytest.mark.parametrize("theta", [0, 5, 15, 50])
 @pytest.mark.parametrize("tau", [0, 2, 99])
 def test_any_thresholds_by_hand_are_solved_and_do_not_beat_the_tuned_ones(theta, tau):
-    worst = asp.by_hand(los_angeles(), theta, tau).found.worst
-    assert worst.welfare <= asp.by_tuning(los_angeles()).found.worst.welfare + 1e-6
+    worst = asp.by_hand(los_angeles(), theta, tau).equilibria.worst
+    assert worst.welfare <= asp.by_tuning(los_angeles()).equilibria.worst.welfare + 1e-6
 
 
 def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high():

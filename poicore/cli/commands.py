@@ -27,6 +27,7 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import los_angeles
 from poicore.solver import solve
 from poicore.studies import sweep
+from poicore.version import __version__
 from poicore.wording import printable
 
 
@@ -48,6 +49,7 @@ def _whole(least: int, most: int) -> Callable[[str], int]:
 
 def _parser() -> _Parser:
     parser = _Parser(prog="poicore", description="Li and Duan's routing game.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"poicore {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, run: object, summary: str) -> argparse.ArgumentParser:
@@ -175,22 +177,24 @@ def _pois(options: argparse.Namespace) -> None:
         )
     with _about(options.file):
         data = read_file(options.file)
-        found = read_pois(data, chosen_columns(data, options.columns) if options.columns else None)
+        poi_file = read_pois(
+            data, chosen_columns(data, options.columns) if options.columns else None
+        )
         city = City.assign(
-            routes, found.places, options.within, None if options.routes else PAPER_BOX
+            routes, poi_file.places, options.within, None if options.routes else PAPER_BOX
         )
         if options.routes and not options.columns:
             city.check_orientation()
-    _note(*found.notes, *notes)
-    _note(*(f"skipped {found.unit} {at}: {reason}" for at, reason in found.problems[:20]))
-    if found.skipped > 20:
-        _note(f"and {found.skipped - 20:,} more")
+    _note(*poi_file.notes, *notes)
+    _note(*(f"skipped {poi_file.unit} {at}: {reason}" for at, reason in poi_file.problems[:20]))
+    if poi_file.skipped > 20:
+        _note(f"and {poi_file.skipped - 20:,} more")
     counted = options.routes or city.counts.any()
     per_route = city.per_route() if counted else {}
     if options.json:
-        print(json.dumps(reports.poi_summary(found, per_route), allow_nan=False))
+        print(json.dumps(reports.poi_summary(poi_file, per_route), allow_nan=False))
         return
-    print(reports.poi_report(found, per_route))
+    print(reports.poi_report(poi_file, per_route))
     if len(routes) > 1 and city.counts.any():
         print(f"\n{reports.solution_report(solve(Draft.drawn(city.paths()).scenario))}")
     else:

@@ -37,29 +37,29 @@ def solution_report(solution: Solution) -> str:
         ]
     ]
     flows, notes = {"optimum": solution.optimum.flow}, []
-    for name, found in solution.mechanisms.items():
-        if found.error:
-            notes.append(f"{mechanism(name).label} was not solved: {found.error}.")
-        if found.typical:
-            flows[name] = found.typical.flow
+    for name, equilibria in solution.mechanisms.items():
+        if equilibria.error:
+            notes.append(f"{mechanism(name).label} was not solved: {equilibria.error}.")
+        if equilibria.typical:
+            flows[name] = equilibria.typical.flow
         for which, outcome in (
-            ("typical", found.typical),
-            ("worst", found.worst),
-            ("best", found.best),
+            ("typical", equilibria.typical),
+            ("worst", equilibria.worst),
+            ("best", equilibria.best),
         ):
             if outcome:
-                shares = [
+                ratios = [
                     percent(float(ratio(value, best)), 1)
                     for value in (outcome.welfare, outcome.delivered)
                 ]
                 outcomes.append(
                     [
                         name,
-                        which if found.exact or which == "typical" else f"{which} found",
+                        which if equilibria.exact or which == "typical" else f"{which} found",
                         number(outcome.welfare),
-                        shares[0],
+                        ratios[0],
                         number(outcome.delivered),
-                        shares[1],
+                        ratios[1],
                         number(outcome.balance),
                         number(outcome.min_payoff),
                     ]
@@ -78,21 +78,21 @@ def solution_report(solution: Solution) -> str:
     return text.replace("−", "-")  # not every console can print a real minus
 
 
-def poi_summary(found: PoiFile, per_route: dict[str, float]) -> dict[str, object]:
+def poi_summary(poi_file: PoiFile, per_route: dict[str, float]) -> dict[str, object]:
     """What `poicore pois --json` prints."""
     return {
-        "count": whole(found.places.total),
-        "skipped": found.skipped,
-        "bounds": list(bounds_of(found.places.points)),
+        "count": whole(poi_file.places.total),
+        "skipped": poi_file.skipped,
+        "bounds": list(bounds_of(poi_file.places.points)),
         "per_route": {name: whole(count) for name, count in per_route.items()},
     }
 
 
-def poi_report(found: PoiFile, per_route: dict[str, float]) -> str:
-    south, west, north, east = bounds_of(found.places.points)
+def poi_report(poi_file: PoiFile, per_route: dict[str, float]) -> str:
+    south, west, north, east = bounds_of(poi_file.places.points)
     lines = [
-        f"{whole(found.places.total):,} PoIs in {len(found.places.weights):,} rows; "
-        f"{found.skipped:,} rows skipped.",
+        f"{whole(poi_file.places.total):,} PoIs in {len(poi_file.places.weights):,} rows; "
+        f"{poi_file.skipped:,} rows skipped.",
         f"Latitude {south:.5f} to {north:.5f}, longitude {west:.5f} to {east:.5f}.",
     ]
     if per_route:

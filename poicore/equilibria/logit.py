@@ -1,106 +1,44 @@
-"""Follow the logit equilibrium from pure noise to none, for rules that only limit access.
+"""Follow the logit quantal response equilibrium from pure noise to a Wardrop equilibrium.
 
-At precision β a type picks path j with probability ∝ prior_j exp(β payoff_j). The fixed points form
-a curve that starts at the prior and may fold back, so it is followed by arc length, in the splits'
-log-odds and t = log(1 + β). Each game of a batch keeps its own step.
+The fixed points form a curve that starts at the prior and may fold back, so it is followed by arc
+length: predict along the tangent, then correct by Newton's method. Each game of a batch keeps its
+own step. docs/algorithms.md has the derivation, and logit_response.py the equations and shapes.
 """
 
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, log, softmax
-from poicore.equilibria.splits import log_flow_of, odds_of, split_of
+from poicore.arrays import Floats, Ints, softmax
+from poicore.equilibria.logit_response import LogitSystem, Response, SmoothAccess
+from poicore.equilibria.splits import odds_of, split_of
 from poicore.games import Games
 
-# Here a path whose regret is over the checker's tolerance has a probability that underflows to 0.
-FINAL_PRECISION = 1e10
-MAX_ROUNDS = 1500
-MAX_CORRECTIONS = 8
+# The step's length. `caution` divides the first and the longest.
+FIRST_STEP = 0.25
+LONGEST_STEP = 4  # raises the precision about 55-fold
+SHORTEST_STEP = 1e-9  # below this the curve counts as lost
+CORNER_STEP = 1e-3  # a turn within so short a step is a corner of this branch, not another branch
+RETREAT = 0.4  # what a refused step is multiplied by
+GROWTH = ((2, 2.0), (4, 1.4))  # an accepted step's greatest factor, up to so many corrections
+LEAST_GROWTH = 1.1  # after more corrections than those
+MAX_ROUNDS = 1500  # Newton steps along one curve, times `caution`
+MAX_CORRECTIONS = 8  # Newton steps toward one point
 
+# When a corrected point is accepted.
+MAX_RESIDUAL = 0.05  # in log-odds, over `caution` squared; loose, since only the end must be sharp
+ODDS_SLACK = 10  # odds of this size may have twice that residual
+MAX_LOGIT_SHIFT = 1  # the last correction changed no type's odds by more than a factor of e
+MAX_LAST_MOVE = 0.05  # and was at most this part of the step
+LEEWAY = 0.4  # the point lies within this part of the step from its prediction, over `caution`
+LEAST_LEEWAY = 1e-4
+AIMED_STRAY = 0.6  # the part of the leeway that the next step is sized to use
+MAX_TURN = 1.3  # 1 / cos of the angle between tangents: about 40°
 
-class SmoothAccess(Protocol):
-    def __call__(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
-    ) -> tuple[Floats, Floats]:
-        """γ (B, k) and ∂γ/∂odds (B, k, k−1) for `games`, the given `rows` of the rule's batch.
-
-        `flow_change` is ∂ log x/∂odds.
-        """
-
-
-@dataclass(frozen=True)
-class _Response:
-    """How drivers respond at a point of the curve."""
-
-    residual: Floats  # the odds they choose, less the odds they face
-    jacobian: Floats  # of the residual, in the odds and then t
-    logits: Floats
-    utility: Floats
-    utility_change: Floats
-    access: Floats
-    access_change: Floats
-    precision: Floats  # β
-
-    def logit_shift(self, shift: Floats) -> Floats:
-        """How the logits move, to first order, when the odds move by `shift` (B, k−1, 1)."""
-        gain = self.utility * (self.access_change @ shift).swapaxes(1, 2)
-        return self.precision * (gain + (self.utility_change @ shift) * self.access[:, None, :])
-
-
-class _System:
-    """The fixed-point equations of the games that are still being followed."""
-
-    def __init__(self, games: Games, access: SmoothAccess, rows: Ints, log_prior: Floats) -> None:
-        self.games, self.access, self.rows, self.log_prior = games, access, rows, log_prior
-        k = games.paths
-        self.identity, self.reaches = np.eye(k, k - 1), np.tri(k, k - 1)
-        self.later = log(1 - np.tri(k - 1, k))
-        self.log_shares = log(games.shares)[:, :, None]
-        # Payoffs are measured so that at β = 1 neither information nor cost has much pull yet.
-        unit = games.scale + games.costs.max(axis=1)
-        self.preferences = games.preferences / unit[:, None, None]
-        self.costs = (games.costs / unit[:, None])[:, None, :]
-        self.end = np.log1p(FINAL_PRECISION * unit / games.scale)
-
-    def take(self, keep: Ints) -> "_System":
-        return _System(self.games.take(keep), self.access, self.rows[keep], self.log_prior[keep])
-
-    def respond(self, point: Floats) -> _Response:
-        odds, precision = point[:, :-1], np.expm1(point[:, -1])[:, None, None]
-        log_flow = log_flow_of(odds)
-        flow_change = self.identity - split_of(odds)[:, None, :] * self.reaches
-        utility = self.preferences @ self.games.gathered(np.exp(log_flow))[:, :, None]
-        growth = np.exp(log_flow + self.games.log_slope(log_flow))
-        utility_change = self.preferences @ (growth[:, :, None] * flow_change)
-        access, access_change = self.access(self.games, self.rows, odds, log_flow, flow_change)
-
-        payoff = access[:, None, :] * utility - self.costs
-        payoff -= payoff.max(axis=2, keepdims=True)
-        logits = precision * payoff + self.log_prior[:, None, :]
-        choice, normaliser = softmax(logits)
-        mix, log_chosen = softmax(logits - normaliser + self.log_shares, axis=1)
-        tail, log_tail = softmax(log_chosen + self.later)
-
-        # The change in log(chosen flow): each path's mix of types, times their change in advantage.
-        by_path = mix.swapaxes(1, 2)
-        lead = access[:, None, :] - choice @ access[:, :, None]
-        by_odds = (
-            access_change * (by_path @ utility)
-            - by_path @ (utility * choice) @ access_change
-            + (mix * lead).swapaxes(1, 2) @ utility_change
-        )
-        by_noise = (mix * (payoff - (choice * payoff).sum(axis=2, keepdims=True))).sum(axis=1)
-        change = np.concatenate(
-            [precision * by_odds, (precision + 1) * by_noise[:, :, None]], axis=2
-        )
-        jacobian = change[:, :-1] - tail @ change
-        jacobian[:, :, :-1] -= self.identity[:-1]
-        residual = log_chosen[:, 0, :-1] - log_tail[:, :, 0] - odds
-        return _Response(
-            residual, jacobian, logits, utility, utility_change, access, access_change, precision
-        )
+ABANDONED_ODDS = 3  # beyond this a split is within 5% of 0 or 1
+MAX_STRAIGHTENING = 0.3  # in log-odds: how far a move may be bent to be straight in p
+ARRIVED = 0.02  # this near the final t is near enough
+POLISH_STEPS, LOGIT_POLISH_STEPS = 2, 4
 
 
 def _solve(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
@@ -115,7 +53,7 @@ def _solve(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
 
 def _metric(point: Floats) -> Floats:
     """Weights for distance. The odds of an abandoned path run off, and must not count."""
-    weights = 1 / (1 + (point / 3) ** 2)
+    weights = 1 / (1 + (point / ABANDONED_ODDS) ** 2)
     weights[:, -1] = 1
     return weights
 
@@ -129,7 +67,9 @@ def _advance(point: Floats, move: Floats) -> Floats:
     split, shift = split_of(point[:, :-1]), move[:, :-1]
     straight = np.log1p((1 - split) * shift) - np.log1p(-split * shift)
     moved = point + move
-    moved[:, :-1] = point[:, :-1] + np.where(np.abs(straight - shift) < 0.3, straight, shift)
+    moved[:, :-1] = point[:, :-1] + np.where(
+        np.abs(straight - shift) < MAX_STRAIGHTENING, straight, shift
+    )
     return moved
 
 
@@ -140,7 +80,8 @@ def _predict(point: Floats, tangent: Floats, step: Floats, end: Floats) -> Float
     )
     move = tangent * step[:, None]
     rise = move[:, -1:] + 1e-200
-    leaving = (np.abs(point) > 3) & (tangent / tangent[:, -1:] / point > 0.5)
+    # Odds that grow like β have d log(odds)/dt near 1, and settling ones near 0.
+    leaving = (np.abs(point) > ABANDONED_ODDS) & (tangent / tangent[:, -1:] / point > 0.5)
     rate = np.where(leaving, rise, -rise)[:, :-1]
     move[:, :-1] *= np.expm1(rate) / rate
     return _advance(point, move)
@@ -150,13 +91,13 @@ def _predict(point: Floats, tangent: Floats, step: Floats, end: Floats) -> Float
 class _Walk:
     """Predictor and corrector along each game's curve, one row a game."""
 
-    point: Floats  # the last accepted point
-    tangent: Floats
-    orientation: Floats  # the sign of the determinant there
-    step: Floats
-    guess: Floats  # the prediction for the next point
-    trial: Floats  # that prediction, as corrected so far
-    corrections: Floats
+    point: Floats  # (B, k): the last accepted point
+    tangent: Floats  # (B, k)
+    orientation: Floats  # (B,): the sign of the determinant there
+    step: Floats  # (B,)
+    guess: Floats  # (B, k): the prediction for the next point
+    trial: Floats  # (B, k): that prediction, as corrected so far
+    corrections: Floats  # (B,)
 
     @classmethod
     def start(cls, log_prior: Floats, step: float) -> "_Walk":
@@ -168,7 +109,7 @@ class _Walk:
     def take(self, keep: Ints) -> "_Walk":
         return _Walk(*(values[keep] for values in vars(self).values()))
 
-    def correct(self, system: _System, caution: float) -> None:
+    def correct(self, system: LogitSystem, caution: float) -> None:
         """One Newton step back to the curve; then accept the trial, give it up, or neither yet."""
         response, weights = system.respond(self.trial), _metric(self.point)
         across = (self.tangent * weights**2)[:, None, :]
@@ -179,17 +120,19 @@ class _Walk:
         self.trial = _advance(self.trial, move)
         self.corrections += 1
 
-        error = (np.abs(response.residual) / (1 + np.abs(self.trial[:, :-1]) / 10)).max(axis=1)
+        error = (np.abs(response.residual) / (1 + np.abs(self.trial[:, :-1]) / ODDS_SLACK)).max(
+            axis=1
+        )
         # Between two types' switches the residual is flat, so a small one can be far from done.
-        jolt = np.ptp(response.logit_shift(move[:, :-1, None]), axis=2).max(axis=1)
-        converged = (error < 0.05 / caution**2) & (jolt < 1)
-        converged &= _length(move, weights) < 0.05 * self.step
-        leeway = 0.4 / caution * np.minimum(self.step, 1) + 1e-4
+        logit_shift = np.ptp(response.logit_shift(move[:, :-1, None]), axis=2).max(axis=1)
+        converged = (error < MAX_RESIDUAL / caution**2) & (logit_shift < MAX_LOGIT_SHIFT)
+        converged &= _length(move, weights) < MAX_LAST_MOVE * self.step
+        leeway = LEEWAY / caution * np.minimum(self.step, 1) + LEAST_LEEWAY
         strayed = _length(self.trial - self.guess, _metric(self.guess)) / leeway
         # A sharp turn or a flipped determinant means another branch, unless the step is so short
         # that it can only be a corner or a crossing of this one.
-        smooth = (_length(heading, weights) < 1.3) & (sign == self.orientation)
-        smooth |= (self.step < 1e-3) | (self.guess[:, -1] == 0)
+        smooth = (_length(heading, weights) < MAX_TURN) & (sign == self.orientation)
+        smooth |= (self.step < CORNER_STEP) | (self.guess[:, -1] == 0)
         accept = converged & (strayed < 1) & smooth & (self.trial[:, -1] > -1e-12)
         done = converged | ~(strayed < 1) | (self.corrections >= MAX_CORRECTIONS)
         if not done.any():
@@ -199,25 +142,28 @@ class _Walk:
         heading /= _length(heading, _metric(self.point))[:, None]
         self.tangent = np.where(accept[:, None], heading, self.tangent)
         self.orientation = np.where(accept, sign, self.orientation)
-        ease = np.where(self.corrections <= 2, 2.0, np.where(self.corrections <= 4, 1.4, 1.1))
-        growth = np.minimum(ease, np.sqrt(0.6 / strayed))  # straying goes as the step squared
-        factor = np.where(accept, growth, np.where(done, 0.4, 1))
-        self.step = np.minimum(self.step * factor, 4 / caution)
+        ease = np.select(
+            [self.corrections <= most for most, _ in GROWTH], [by for _, by in GROWTH], LEAST_GROWTH
+        )
+        # Straying goes as the step squared.
+        growth = np.minimum(ease, np.sqrt(AIMED_STRAY / strayed))
+        factor = np.where(accept, growth, np.where(done, RETREAT, 1))
+        self.step = np.minimum(self.step * factor, LONGEST_STEP / caution)
         ahead = _predict(self.point, self.tangent, self.step, system.end)
         self.guess = np.where(done[:, None], ahead, self.guess)
         self.trial = np.where(done[:, None], ahead, self.trial)
         self.corrections[done] = 0
 
 
-def _follow(system: _System, caution: float) -> Floats:
+def _follow(system: LogitSystem, caution: float) -> Floats:
     """Each curve's point at the final precision, or NaN where it was lost."""
-    walk = _Walk.start(system.log_prior, 0.25 / caution)
+    walk = _Walk.start(system.log_prior, FIRST_STEP / caution)
     ends, place = np.full_like(walk.point, np.nan), np.arange(len(walk.point))
     for _ in range(int(MAX_ROUNDS * caution)):
         walk.correct(system, caution)
-        arrived = walk.point[:, -1] > system.end - 0.02
+        arrived = walk.point[:, -1] > system.end - ARRIVED
         ends[place[arrived]] = walk.point[arrived]
-        keep = np.flatnonzero(~arrived & (walk.step > 1e-9))
+        keep = np.flatnonzero(~arrived & (walk.step > SHORTEST_STEP))
         if not len(keep):
             break
         if len(keep) < len(place):
@@ -225,18 +171,18 @@ def _follow(system: _System, caution: float) -> Floats:
     return ends
 
 
-def _settle(system: _System, point: Floats) -> tuple[Floats, Floats]:
+def _settle(system: LogitSystem, point: Floats) -> tuple[Floats, Floats]:
     """Polish the end of the curve, and read off who drives where."""
 
-    def newton(response: _Response, residual: Floats) -> Floats:
+    def newton(response: Response, residual: Floats) -> Floats:
         return -_solve(response.jacobian[:, :, :-1], residual[:, :, None])[0][:, :, 0]
 
-    for _ in range(2):
+    for _ in range(POLISH_STEPS):
         response = system.respond(point)
         point[:, :-1] += newton(response, response.residual)
     # Further shifts are below the odds' rounding but not the logits', so they are added to those.
     response, shift = system.respond(point), np.zeros_like(point[:, :-1])
-    for _ in range(4):
+    for _ in range(LOGIT_POLISH_STEPS):
         logits = response.logits + response.logit_shift(shift[:, :, None])
         choice, normaliser = softmax(logits)
         chosen = softmax(logits - normaliser + system.log_shares, axis=1)[1][:, 0]
@@ -248,10 +194,11 @@ def _settle(system: _System, point: Floats) -> tuple[Floats, Floats]:
 def logit_limit(
     games: Games, access: SmoothAccess, rows: Ints, log_prior: Floats, caution: float = 1
 ) -> tuple[Floats, Floats]:
-    """y_ij and the splits as the noise vanishes, for the given rows of `games`; NaN if lost.
+    """y_ij (B, m, k) and the splits (B, k − 1) as the noise vanishes; NaN where the curve is lost.
 
-    Greater `caution` takes shorter steps.
+    `rows` picks B of the games, and `log_prior` (B, k) is where each curve starts. Greater
+    `caution` takes shorter steps.
     """
     with np.errstate(all="ignore"):
-        system = _System(games.take(rows), access, rows, log_prior)
+        system = LogitSystem(games.take(rows), access, rows, log_prior)
         return _settle(system, _follow(system, caution))

@@ -1,9 +1,19 @@
-"""The worst and best flows of a polytope of equilibria. Welfare is concave, so both are exact."""
+"""The worst and best flows of a polytope of equilibria. Shapes: B games, n vertices, k paths.
+
+Welfare is concave, so the worst is a vertex, and the slopes at any flow bound the best.
+"""
 
 import numpy as np
 
-from poicore.arrays import Floats, Mask, normalised
+from poicore.arrays import Floats, Mask, log, normalised
 from poicore.games import Games
+
+# The barrier's height, as a share of the game's scale. It costs at most n times that in welfare.
+FIRST_BARRIER, LAST_BARRIER = 1e-2, 1e-12
+BARRIER_FALL = 20  # what it is divided by once Newton's method has centred
+MAX_NEWTON_STEPS = 150
+TO_BOUNDARY = 0.99  # a step takes at most this part of any vertex's weight
+STEP_FRACTIONS = 0.25 ** np.arange(8)  # all are tried at once, and the best is taken
 
 
 def face(allowed: Mask) -> Floats:
@@ -21,42 +31,54 @@ def extremes(games: Games, vertices: Floats) -> list[Floats]:
     return [worst, best, _best_mixture(games, vertices)]
 
 
-def _best_mixture(games: Games, vertices: Floats) -> Floats:
-    """Newton's method on the vertices' weights under a log barrier that falls to 1e-12.
+def optimality_gap(games: Games, vertices: Floats, flows: list[Floats]) -> Floats:
+    """The most welfare (B,) that any mixture can add to the best of these flows.
 
-    The barrier bounds the welfare lost by n times its height. SciPy has no batched solver.
+    A concave function lies below its tangent, which peaks at a vertex (the Frank–Wolfe gap).
+    """
+    stacked = np.array(flows)
+    welfare, moves = games.welfare(stacked), vertices - stacked[:, :, None, :]
+    slopes = (np.exp(games.log_marginal(log(stacked))) - games.costs)[:, :, None, :]
+    rise = (moves * np.where(moves == 0, 0, slopes)).sum(axis=3).max(axis=2)
+    return np.asarray((welfare + rise).min(axis=0) - welfare.max(axis=0))
+
+
+def _best_mixture(games: Games, vertices: Floats) -> Floats:
+    """Newton's method on the vertices' weights (B, n) under a falling log barrier.
+
+    It may stop short, which `optimality_gap` reveals. SciPy has no batched solver.
     """
     count, n, _ = vertices.shape
     scale = (games.scale + games.costs.max(axis=1))[:, None]
-    mixture, barrier = np.full((count, n), 1 / n), np.full((count, 1), 1e-2)
-    fractions = 0.25 ** np.arange(8)[:, None, None]
+    mixture, barrier = np.full((count, n), 1 / n), np.full((count, 1), FIRST_BARRIER)
+    fractions = STEP_FRACTIONS[:, None, None]
     rows = np.arange(count)
 
     def flow_of(mixture: Floats) -> Floats:
         return (mixture[..., None, :] @ vertices)[..., 0, :]
 
-    for _ in range(150):
+    for _ in range(MAX_NEWTON_STEPS):
         flow = flow_of(mixture)
         safe = np.where(flow > 0, flow, 1)
         marginal = np.exp(games.log_marginal(np.log(safe)))
         parts = mixture[:, :, None] * vertices
         gradient = (parts @ ((marginal - games.costs) / scale)[:, :, None])[:, :, 0]
         gradient += barrier - mixture * (gradient + barrier).sum(axis=1, keepdims=True)
-        bend = -marginal * games.bend(safe) / scale
-        hessian = (parts / safe[:, None, :] * bend[:, None, :]) @ parts.swapaxes(1, 2)
+        curvature = -marginal * games.slope_elasticity(safe) / scale
+        hessian = (parts / safe[:, None, :] * curvature[:, None, :]) @ parts.swapaxes(1, 2)
         hessian += barrier[:, :, None] * np.eye(n)
         solved = np.linalg.solve(hessian, np.stack([gradient, mixture], axis=2))
         pull = (mixture[:, :, None] * solved).sum(axis=1)
         direction = solved[:, :, 0] - solved[:, :, 1] * (pull[:, :1] / pull[:, 1:])
 
-        reach = 1 / np.maximum(1, -direction.min(axis=1, keepdims=True) / 0.99)
+        reach = 1 / np.maximum(1, -direction.min(axis=1, keepdims=True) / TO_BOUNDARY)
         trials = normalised(mixture * (1 + fractions * reach * direction))
         merit = games.welfare(flow_of(trials)) / scale[:, 0] + (barrier * np.log(trials)).sum(
             axis=2
         )
         mixture = trials[merit.argmax(axis=0), rows]
         centred = (gradient * direction).sum(axis=1, keepdims=True) < barrier
-        if (centred & (barrier <= 1e-12)).all():
+        if (centred & (barrier <= LAST_BARRIER)).all():
             break
-        barrier = np.where(centred, np.maximum(barrier / 20, 1e-12), barrier)
+        barrier = np.where(centred, np.maximum(barrier / BARRIER_FALL, LAST_BARRIER), barrier)
     return flow_of(mixture)

@@ -1,4 +1,4 @@
-"""Every equilibrium of a two-path game under a rule that limits access.
+"""Every Wardrop equilibrium of a two-path game under a rule that limits access.
 
 x is the flow on the costlier path, and a type's advantage is what it gains by taking that path.
 At an equilibrium either some type is indifferent, or x is the share of those with an advantage.
@@ -12,8 +12,12 @@ import numpy as np
 from poicore.arrays import Floats, Ints, bisect, peak
 from poicore.games import Games
 
+# Roots crowd at the two ends, where a power curve is steepest.
 _ENDS = np.logspace(-15, -3, 49)
 _GRID = np.unique(np.concatenate([_ENDS, np.linspace(0, 1, 801), 1 - _ENDS]))
+INDIFFERENT = 1e-11  # an advantage this small, as a share of the game's scale, is none
+SAME_POINT = 1e-8
+PUSH = 1e-6  # the change in flow by which stability is tested
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ def rest_points(game: Games, lead: Callable[[Floats], Floats]) -> list[RestPoint
     located first, so two roots cannot hide between neighbouring points of the grid.
     """
     shares, preferences, cost = game.shares[0], game.preferences[0], game.costs[0, 0]
-    slack = 1e-11 * game.scale[0]
+    slack = INDIFFERENT * game.scale[0]
 
     def advantage(flow: Floats, types: Ints | slice = slice(None)) -> Floats:
         """For flows whose last axis runs over the chosen types, or has length 1."""
@@ -54,20 +58,20 @@ def rest_points(game: Games, lead: Callable[[Floats], Floats]) -> list[RestPoint
     touching = peaks[np.abs(advantage(peaks)) <= slack]
     whole_types = np.minimum(np.unique(gains @ shares), 1)
 
-    def keen(flow: float, margin: float) -> Floats:
+    def tempted(flow: float, margin: float) -> Floats:
         return shares * (advantage(np.array([[flow]]))[0] > margin)
 
-    found: list[RestPoint] = []
+    points: list[RestPoint] = []
     for flow in np.concatenate([[0, 1], whole_types, roots, touching]):
-        sure, willing = keen(flow, slack), keen(flow, -slack)
-        known = any(abs(flow - point.flow) < 1e-8 for point in found)
+        sure, willing = tempted(flow, slack), tempted(flow, -slack)
+        known = any(abs(flow - point.flow) < SAME_POINT for point in points)
         if known or not sure.sum() - 1e-12 <= flow <= willing.sum() + 1e-12:
             continue
-        torn = willing - sure
-        riders = sure + torn * np.clip((flow - sure.sum()) / (torn.sum() or 1), 0, 1)
-        below, above = flow - 1e-6, flow + 1e-6
-        stable = (below < 0 or keen(below, 0).sum() > below) and (
-            above > 1 or keen(above, -1e-300).sum() < above
+        indifferent = willing - sure
+        riders = sure + indifferent * np.clip((flow - sure.sum()) / (indifferent.sum() or 1), 0, 1)
+        below, above = flow - PUSH, flow + PUSH
+        stable = (below < 0 or tempted(below, 0).sum() > below) and (
+            above > 1 or tempted(above, -1e-300).sum() < above
         )
-        found.append(RestPoint(float(flow), riders, bool(stable)))
-    return sorted(found, key=lambda point: point.flow)
+        points.append(RestPoint(float(flow), riders, bool(stable)))
+    return sorted(points, key=lambda point: point.flow)

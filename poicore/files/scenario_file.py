@@ -101,11 +101,11 @@ def _matches(item: object, key: str) -> list[Any]:
 def _field(item: object, where: str, key: str) -> Any:
     if not isinstance(item, dict):
         raise InputError(f"{where or 'the scenario'} must be a JSON object with the field {key}")
-    found = _matches(item, key)
-    if len(found) != 1:
-        problem = "is given twice" if found else "is missing"
+    values = _matches(item, key)
+    if len(values) != 1:
+        problem = "is given twice" if values else "is missing"
         raise InputError(f"{where}{'.' if where else ''}{key} {problem}")
-    return found[0]
+    return values[0]
 
 
 def _name(item: object, default: str) -> Any:

@@ -102,7 +102,7 @@ def parse_json(text: str) -> Any:
         try:
             return json.loads(text, object_pairs_hook=_without_repeats)
         except json.JSONDecodeError:
-            plain = _COMMENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
+            plain = _COMMENT.sub(lambda match: match[1] or "\n" * match[0].count("\n"), text)
             return json.loads(_LAST_COMMA.sub(r"\1", plain), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,17 @@ from poicore.equilibria.logit import logit_limit
 from poicore.equilibria.two_paths import RestPoint, rest_points
 from poicore.games import Games, PathOrder
 from poicore.mechanisms.base import Mechanism, Profile
+
+# Restarts for a lost logit path. A prior is in logs, so a lean of 5 favours a path e⁵ to 1.
+SECOND_FREE_PATH = -200.0  # all but shuts a free path that ties with an earlier one
+TILT_ANGLE = 2.4  # the golden angle: its multiples' cosines never repeat, so they break every tie
+SLIGHT_TILT = 1e-3
+LEANS = (-2, 5, -12)  # ever farther from even, on alternate sides
+
+# Starts of the search for the worst and the best.
+SEARCHED_PATHS, TOWARD_ONE_PATH = 6, 25  # so many of the heaviest paths each get a start
+TOWARD_COST = (-20, 10)  # times a path's cost over the mean: to the cheap, and to the costly
+NEARLY_EMPTY = 1e-12  # the others' prior in the start on the cheapest paths
 
 
 class AccessMechanism(Mechanism):
@@ -38,38 +50,51 @@ class AccessMechanism(Mechanism):
         """Ranked y_ij and splits for the games that need no logit path; NaN for the others."""
         return self._blank()
 
+    def last_resorts(self, rows: Ints) -> Iterator[Profile]:
+        """Candidates, needed only for these games, whose logit path was lost from every start."""
+        yield from self.corners()
+
     def typical(self) -> Profile:
-        """The limit of the logit equilibrium, followed from an even split."""
+        """The limit of the logit quantal response equilibrium, followed from an even split."""
         flows, split = self.shortcut()
-        for prior, caution in self._starts():
-            rows = np.flatnonzero(~self.check(self._profile(flows, split)).certified)
+        method = np.full(len(self.games), "type sorting", dtype=object)
+        for name, prior, caution in self._starts():
+            profile = Profile(self.order.undo(flows), split, method)
+            rows = np.flatnonzero(~self.check(profile).certified)
             if not len(rows):
-                return self._profile(flows, split)
-            found = logit_limit(self.ranked, self.smooth_access, rows, prior[rows], caution)
-            flows[rows], split[rows] = found
-        profile = self._profile(flows, split)
-        for corner in self.corners():
+                return profile
+            limit = logit_limit(self.ranked, self.smooth_access, rows, prior[rows], caution)
+            (flows[rows], split[rows]), method[rows] = limit, name
+
+        profile = Profile(self.order.undo(flows), split, method)
+        lost = ~self.check(profile).certified
+        for candidate in self.last_resorts(np.flatnonzero(lost)):
+            profile.flow_by_type[lost], method[lost] = (
+                candidate.flow_by_type[lost],
+                candidate.method,
+            )
+            if candidate.split is not None:
+                split[lost] = candidate.split[lost]
             lost = ~self.check(profile).certified
-            profile.flow_by_type[lost] = corner.flow_by_type[lost]
-            if corner.split is not None:
-                split[lost] = corner.split[lost]
+            if not lost.any():
+                break
         return profile
 
-    def _starts(self) -> Iterator[tuple[Floats, float]]:
-        """The even split, then nearby starts for the rare game whose path is lost."""
-        even = np.zeros_like(self.ranked.costs)
-        yield even, 1
+    def _starts(self) -> Iterator[tuple[str, Floats, float]]:
+        """A method's name, a log prior (B, k) and a caution: the even split, then restarts."""
+        even, restart = np.zeros_like(self.ranked.costs), "logit path, restarted"
+        yield "logit path", even, 1
         # With two free paths the last flows can drain too slowly to follow; this hurries them.
         free = self.ranked.costs == 0
-        yield -200.0 * (free & (free.cumsum(axis=1) > 1)), 2
+        yield restart, SECOND_FREE_PATH * (free & (free.cumsum(axis=1) > 1)), 2
         # Symmetry can put a fork in the path, and a tilt picks one side.
-        tilt = even + np.cos(2.4 * np.arange(self.games.paths))
-        yield 1e-3 * tilt, 3
-        for lean in (-2, 5, -12):
-            yield lean * tilt, 1.5
+        tilt = even + np.cos(TILT_ANGLE * np.arange(self.games.paths))
+        yield restart, SLIGHT_TILT * tilt, 3
+        for lean in LEANS:
+            yield restart, lean * tilt, 1.5
 
     def rivals(self) -> list[Profile]:
-        return self.corners() + (self._enumerate() if self.games.paths == 2 else self._search())
+        return self.corners() + (self._enumerated if self.games.paths == 2 else self._search())
 
     def rest_points(self, row: int) -> list[RestPoint]:
         """With two paths: the equilibria of one game."""
@@ -79,27 +104,30 @@ class AccessMechanism(Mechanism):
         count, types, paths = self.games.preferences.shape
         return np.full((count, types, paths), np.nan), np.full((count, paths - 1), np.nan)
 
-    def _profile(self, ranked_flows: Floats, split: Floats) -> Profile:
-        return Profile(self.order.undo(ranked_flows), split)
+    def _profile(self, ranked_flows: Floats, split: Floats, method: str) -> Profile:
+        return Profile(self.order.undo(ranked_flows), split, method)
 
-    def _enumerate(self) -> list[Profile]:
+    @cached_property
+    def _enumerated(self) -> list[Profile]:
+        """The first rest point of each game, then the second, and so on; NaN past its last."""
         points = [self.rest_points(row) for row in range(len(self.games))]
-        found = [self._blank() for _ in range(max(map(len, points)))]
+        layers = [self._blank() for _ in range(max(map(len, points)))]
         for row, shares in enumerate(self.games.shares):
-            for (flows, split), point in zip(found, points[row], strict=False):
+            for (flows, split), point in zip(layers, points[row], strict=False):
                 flows[row] = np.column_stack([point.riders, shares - point.riders])
                 split[row] = point.flow
-        return [self._profile(*pair) for pair in found]
+        return [self._profile(*layer, "two-path enumeration") for layer in layers]
 
     def _search(self) -> list[Profile]:
-        """Logit paths from starts that lean hard toward one path, or toward the cheap ones."""
+        """Logit paths from starts that lean hard toward one path, or by cost."""
         count, paths = self.games.costs.shape
         costs = self.ranked.costs
-        leaning = [np.tile(25 * start, (count, 1)) for start in np.eye(paths)[:6]]
-        cheapest, relative = log(normalised(costs == 0) + 1e-12), normalised(costs) * paths
-        priors = np.concatenate([*leaning, cheapest, -20 * relative, 10 * relative])
-        starts = len(priors) // count
-        rows = np.tile(np.arange(count), starts)
-        flows, split = logit_limit(self.ranked, self.smooth_access, rows, priors)
-        pairs = zip(np.split(flows, starts), np.split(split, starts), strict=True)
-        return [self._profile(*pair) for pair in pairs]
+        priors = [
+            *(np.tile(TOWARD_ONE_PATH * one, (count, 1)) for one in np.eye(paths)[:SEARCHED_PATHS]),
+            log(normalised(costs == 0) + NEARLY_EMPTY),
+            *(lean * (normalised(costs) * paths) for lean in TOWARD_COST),
+        ]
+        rows = np.tile(np.arange(count), len(priors))
+        flows, split = logit_limit(self.ranked, self.smooth_access, rows, np.concatenate(priors))
+        pairs = zip(np.split(flows, len(priors)), np.split(split, len(priors)), strict=True)
+        return [self._profile(*pair, "logit path, lopsided start") for pair in pairs]

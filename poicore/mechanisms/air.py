@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, Mask, log, normalised, peak
+from poicore.arrays import TINY, Floats, Ints, Mask, log, normalised, peak
 from poicore.checker import MASS_TOLERANCE
 from poicore.equilibria.sorting import sorted_equilibrium
 from poicore.equilibria.splits import chain, odds_of, split_of
@@ -10,6 +10,10 @@ from poicore.games import Games
 from poicore.mechanisms.access import AccessMechanism
 from poicore.mechanisms.base import Profile
 from poicore.optimum import optimal_flow
+
+# Case 1 asks for a root of G in [1 − η_μ, ¼], which is empty unless the largest type has ¾.
+TIPPING_FLOW = 0.25
+DOMINANT_SHARE = 1 - TIPPING_FLOW - 1e-12  # less rounding, so that 75 of 100 counts
 
 
 class Air(AccessMechanism):
@@ -29,7 +33,7 @@ class Air(AccessMechanism):
         self.fixed_round = np.full(len(games), k - 1)  # the round that takes Case 1; k − 1 if none
         self.brackets = np.ones((len(games), k))  # its fractions, ½ ± δ
         self._adaptive = np.ones((len(games), k - 1), dtype=bool)
-        rows = np.flatnonzero(games.shares.max(axis=1) >= 0.75 - 1e-12)
+        rows = np.flatnonzero(games.shares.max(axis=1) >= DOMINANT_SHARE)
         if len(rows):
             self.fixed_round[rows], self.brackets[rows] = _case_one(self.ranked.take(rows))
             self._adaptive = np.arange(k - 1) < self.fixed_round[:, None]
@@ -52,6 +56,7 @@ class Air(AccessMechanism):
     def smooth_access(
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
     ) -> tuple[Floats, Floats]:
+        # ∂ log γ_j/∂odds_λ is 1 − p_λ for a factor p_λ, and −p_λ for a factor 1 − p_λ.
         split, adaptive, k = split_of(odds), self._adaptive[rows], games.paths
         access = self._access(split, adaptive, self.brackets[rows])
         elasticity = (flow_change + self._inherits(k) - np.eye(k, k - 1)) * self._involved(k)
@@ -79,34 +84,46 @@ class Air(AccessMechanism):
     def corners(self) -> list[Profile]:
         """Each single-path flow, and the optimum for when fixed fractions leave all indifferent."""
         count, k = self.games.costs.shape
-        found = []
+        profiles = []
         for j, flow in enumerate(np.eye(k)):
             split = np.tile(flow[:-1], (count, 1))
             if j < k - 2:
                 split[:, j + 1 :] = self._least_tempting(j)
-            found.append(self._profile(self.pooled(np.tile(flow, (count, 1))).flow_by_type, split))
+            profiles.append(
+                self._profile(
+                    self.pooled(np.tile(flow, (count, 1))).flow_by_type, split, "single path"
+                )
+            )
         if (self.fixed_round == 0).any():
             best = optimal_flow(self.games)
-            found.append(Profile(self.pooled(best).flow_by_type, self.split_at(log(best + 1e-300))))
-        return found
+            split = self.split_at(log(best + TINY))
+            profiles.append(Profile(self.pooled(best).flow_by_type, split, "water-filling"))
+        return profiles
 
     def _tolerable(self, j: int) -> Floats:
         """The most access that each path can offer without luring anyone off a free path j."""
         utility = self.ranked.preferences[:, :, j] * self.ranked.capacity[:, j, None]
-        keenest = (utility * (self.ranked.shares > 0)).max(axis=1, keepdims=True)
-        return np.minimum(self.ranked.costs, keenest + 1e-300) / (keenest + 1e-300)
+        top_utility = (utility * (self.ranked.shares > 0)).max(axis=1, keepdims=True)
+        return np.minimum(self.ranked.costs, top_utility + TINY) / (top_utility + TINY)
 
     def _least_tempting(self, j: int) -> Floats:
         """Splits for the empty rounds after path j: each soaks up all the access it safely can."""
         remaining = np.maximum(1 - self._tolerable(j)[:, j + 1 : -1].cumsum(axis=1), 0)
         before = np.column_stack([np.ones(len(remaining)), remaining[:, :-1]])
-        return remaining / np.maximum(before, 1e-300)
+        return remaining / np.maximum(before, TINY)
 
     def exact(self) -> Mask:
-        return np.full(len(self.games), self.games.paths == 2)
+        """On two paths, if the checker accepts every rest point. G is unimodal: none hides."""
+        if self.games.paths > 2:
+            return super().exact()
+        absent = [np.isnan(profile.flow_by_type).all(axis=(1, 2)) for profile in self._enumerated]
+        certified = [self.check(profile).certified for profile in self._enumerated]
+        return np.any(certified, axis=0) & np.logical_or(absent, certified).all(axis=0)
 
     def split_at(self, log_flow: Floats) -> Floats:
-        return split_of(odds_of(self.order.apply(log_flow)))
+        """In an empty sub-game ½ stands for p = 0/0. No used path's access depends on it."""
+        with np.errstate(invalid="ignore"):
+            return np.nan_to_num(split_of(odds_of(self.order.apply(log_flow))), nan=0.5)
 
     def parameters(self, row: int) -> dict[str, object]:
         fixed = not self._adaptive[row, -1]
@@ -140,7 +157,10 @@ class OwnRoundAir(Air):
 
 
 def _case_one(games: Games) -> tuple[Ints, Floats]:
-    """The first round that takes Case 1 (k − 1 if none does) and each path's bracket in it."""
+    """The first round that takes Case 1 (B,), or k − 1, and each path's bracket in it (B, k).
+
+    All k − 1 rounds are tested at once, so most arrays here are (B, k − 1).
+    """
     k, rows, costs = games.paths, np.arange(len(games))[:, None], games.costs
     dominant = games.shares.argmax(axis=1)[:, None]
     taste = games.preferences[rows, dominant][:, 0]
@@ -156,7 +176,7 @@ def _case_one(games: Games) -> tuple[Ints, Floats]:
         far = games.curve.value(1 - x, games.pois[rows, rival], games.curve_parameter)
         return (1 - 2 * x) * (own * near + other * far)
 
-    high = np.full_like(gap, 0.25)
+    high = np.full_like(gap, TIPPING_FLOW)
     low = np.minimum(1 - games.shares[rows, dominant], high)
     ends = pull(np.stack([low, high]))
     top = np.maximum(pull(peak(pull, low, high)), ends.max(axis=0))

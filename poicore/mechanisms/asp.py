@@ -5,14 +5,15 @@ from typing import ClassVar
 import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, bisect, normalised
-from poicore.equilibria.polytope import extremes, face
+from poicore.equilibria.polytope import face
 from poicore.equilibria.two_paths import both
 from poicore.games import Games, PathOrder
-from poicore.mechanisms.base import Mechanism, Profile
+from poicore.mechanisms.base import Profile
+from poicore.mechanisms.polytope import PolytopeMechanism
 from poicore.optimum import optimal_flow
 
 
-class Asp(Mechanism):
+class Asp(PolytopeMechanism):
     """Tier one gives the j-th heaviest path the j-th highest cost C_j. Tier two tops up every path
     after the first ω to C_{ω+1} + τ, and hands the takings Γ to drivers on the first ω.
 
@@ -74,9 +75,10 @@ class Asp(Mechanism):
         return normalised(charged + takings * pull[:, None, :])
 
     def vertices(self) -> Floats:
-        """One equilibrium for each charged path that takes all the charged drivers; ranked."""
+        """One equilibrium for each charged path that takes all the charged drivers."""
         tied, usable = self._tied()
-        return np.where(tied[:, None, None], face(usable), self._complete(face(~self.rewarded)))
+        ranked = np.where(tied[:, None, None], face(usable), self._complete(face(~self.rewarded)))
+        return self.order.undo(ranked)
 
     def typical(self) -> Profile:
         tied, usable = self._tied()
@@ -85,11 +87,6 @@ class Asp(Mechanism):
         return self.pooled(
             self.order.undo(np.where(tied[:, None], normalised(usable & level), even))
         )
-
-    def rivals(self) -> list[Profile]:
-        return [
-            self.pooled(self.order.undo(flow)) for flow in extremes(self.ranked, self.vertices())
-        ]
 
     def parameters(self, row: int) -> dict[str, object]:
         omega, tau = int(self.omega[row]), float(self.tau[row])

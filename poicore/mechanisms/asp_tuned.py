@@ -9,8 +9,8 @@ from poicore.mechanisms.asp import Asp
 # τ as a fraction of its range. Flows change fastest at the two ends, so the grid crowds there.
 _ENDS = np.logspace(-10, -2, 12)
 _GRID = np.concatenate([[0], _ENDS, np.linspace(0.025, 0.975, 39), 1 - _ENDS[::-1]])
-_HILLS = 3
-_ZOOMS = 14
+_HILLS = 3  # the worst welfare is a minimum over vertices, so it can have several peaks in τ
+_ZOOMS = 14  # each keeps a quarter of the range around a peak
 
 
 class TunedAsp(Asp):
@@ -18,7 +18,7 @@ class TunedAsp(Asp):
 
     label = "ASP tuned"
     summary = "is ASP with the thresholds that make its worst equilibrium best"
-    origin = "Problem II"
+    origin = "for its worst case"
     guarantee = None
 
     def design(self) -> tuple[Ints, Floats]:
@@ -39,7 +39,7 @@ class TunedAsp(Asp):
 
     def _worst(self, choice: tuple[Ints, Floats]) -> Floats:
         vertices = Asp(self.games, choice).vertices()
-        return self.ranked.welfare(vertices.swapaxes(0, 1)).min(axis=0)
+        return self.games.welfare(vertices.swapaxes(0, 1)).min(axis=0)
 
 
 def _hilltops(games: Games, ladder: Floats, omega: int, slack: Floats) -> list[Floats]:
@@ -73,8 +73,8 @@ def _hilltops(games: Games, ladder: Floats, omega: int, slack: Floats) -> list[F
         low, high = _GRID[np.maximum(hill - 1, 0)], _GRID[np.minimum(hill + 1, len(_GRID) - 1)]
         for _ in range(_ZOOMS):
             probes = np.linspace(low, high, 9)
-            found = np.array([worst(probe) for probe in probes])
-            best = (found >= found.max(axis=0) - slack / 4).argmax(axis=0)
+            probed = np.array([worst(probe) for probe in probes])
+            best = (probed >= probed.max(axis=0) - slack / 4).argmax(axis=0)
             low, high = probes[np.maximum(best - 1, 0), rows], probes[np.minimum(best + 1, 8), rows]
         tops.append(probes[best, rows] * gap)
     return tops

@@ -6,6 +6,8 @@ from itertools import islice
 import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, log, normalised
+from poicore.curves import Power
+from poicore.equilibria.shooting import interior_equilibrium
 from poicore.equilibria.two_paths import both
 from poicore.games import Games
 from poicore.mechanisms.access import AccessMechanism
@@ -34,7 +36,7 @@ class MarginalAccess(AccessMechanism):
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
     ) -> tuple[Floats, Floats]:
         access = _access(games, log_flow)
-        change = games.bend(np.exp(log_flow))[:, :, None] * flow_change
+        change = games.slope_elasticity(np.exp(log_flow))[:, :, None] * flow_change
         leader = change[np.arange(len(rows)), access.argmax(axis=1)]
         return access, access[:, :, None] * (change - leader[:, None, :])
 
@@ -48,18 +50,23 @@ class MarginalAccess(AccessMechanism):
             normalised(self.games.costs == 0),
             *(np.tile(row, (count, 1)) for row in np.eye(k)),
         ]
-        return [self.pooled(flow) for flow in flows]
+        return [self.pooled(flow, "single path") for flow in flows]
 
-    def _starts(self) -> Iterator[tuple[Floats, float]]:
-        # Where there may be no equilibrium at all, trying every start would only waste time.
+    def last_resorts(self, rows: Ints) -> Iterator[Profile]:
+        yield from super().last_resorts(rows)
+        if isinstance(self.games.curve, Power):
+            flows, _ = self._blank()
+            for row in rows[self._steep()[rows]]:
+                flows[row] = interior_equilibrium(self.games.take([row]))
+            yield Profile(flows, method="shooting")
+
+    def _starts(self) -> Iterator[tuple[str, Floats, float]]:
+        # On a steep curve shooting does better than the far starts, and is quicker to give up.
         return islice(super()._starts(), 3 if self._steep().any() else None)
 
     def _steep(self) -> Mask:
         """Games in which an empty path's first driver is worth infinitely much."""
         return np.isposinf(self.games.log_marginal(np.full((1, 1), -np.inf))).sum(axis=1) > 0
-
-    def exact(self) -> Mask:
-        return np.zeros(len(self.games), dtype=bool)
 
     def why_unsolved(self, row: int) -> str:
         reason = super().why_unsolved(row)

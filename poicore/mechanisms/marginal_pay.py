@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from poicore.arrays import Floats, log
+from poicore.arrays import Floats, Mask, log
 from poicore.mechanisms.base import Mechanism, Profile
 from poicore.optimum import optimal_flow
 
@@ -20,7 +20,11 @@ class MarginalPay(Mechanism):
         return np.ones_like(flow), mean - worth
 
     def typical(self) -> Profile:
-        return self.pooled(optimal_flow(self.games))
+        return self.pooled(optimal_flow(self.games), "water-filling")
 
     def rivals(self) -> list[Profile]:
         return []  # all optima have the same welfare
+
+    def exact(self) -> Mask:
+        """Regret here is the slope of welfare, so a certified flow is an optimum."""
+        return self.check(self.typical()).certified

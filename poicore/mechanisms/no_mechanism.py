@@ -3,11 +3,12 @@
 import numpy as np
 
 from poicore.arrays import Floats, normalised
-from poicore.equilibria.polytope import extremes, face
-from poicore.mechanisms.base import Mechanism, Profile
+from poicore.equilibria.polytope import face
+from poicore.mechanisms.base import Profile
+from poicore.mechanisms.polytope import PolytopeMechanism
 
 
-class NoMechanism(Mechanism):
+class NoMechanism(PolytopeMechanism):
     """Any flow on the cheapest paths is an equilibrium; the typical one is even."""
 
     label = "No-Mech"
@@ -19,5 +20,5 @@ class NoMechanism(Mechanism):
     def typical(self) -> Profile:
         return self.pooled(normalised(self.games.costs == 0))
 
-    def rivals(self) -> list[Profile]:
-        return [self.pooled(flow) for flow in extremes(self.games, face(self.games.costs == 0))]
+    def vertices(self) -> Floats:
+        return face(self.games.costs == 0)

@@ -1,13 +1,14 @@
 """What the sidebar edits. Every control is a method that returns a new Draft.
 
-A draft keeps more paths and types than are in play, and keeps the two maxima as targets beside the
-tables that they reshape. So a slider moved away and back restores the same game.
+A draft keeps its tables as they were given, and each control's setting beside them. The scenario is
+worked out from both, so the same settings give the same game in any order, and a slider moved away
+and back restores it.
 """
 
-import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -15,122 +16,119 @@ from poicore.arrays import Floats, normalised
 from poicore.curves import Coverage, Curve, Power
 from poicore.errors import InputError, quoted
 from poicore.geo.city import LEAST_POIS
+from poicore.sandbox.pool import POOL, drawn_type, draws, padded_paths, padded_types
 from poicore.sandbox.shaping import spanning, weights_of, with_top_weight
 from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
 
-POOL = 12
 MAX_SEED = 999_999
 DEFAULT_SEED = 132  # a draw whose optimum spreads over several boulevards
-_TYPE_NAMES = (
-    "Diners", "Tourists", "Shoppers", "Commuters", "Students", "Night owls",
-    "Families", "Couriers", "Art lovers", "Film buffs", "Joggers", "Collectors",
-)  # fmt: skip
 
-
-def _draws(seed: int, stream: int, count: int) -> list[float]:
-    """Whole numbers from 1 to 100. Python promises that this stream never changes."""
-    source = random.Random(seed * 1000 + stream)
-    return [float(1 + int(100 * source.random())) for _ in range(count)]
-
-
-def _drawn_type(seed: int, i: int, paths: int) -> UserType:
-    share, *preferences = _draws(seed, i, 1 + paths)
-    return UserType(_TYPE_NAMES[i] if i < POOL else f"Type {i + 1}", share, preferences)
-
-
-def _padded(paths: Sequence[Path], seed: int) -> tuple[Path, ...]:
-    """With hypothetical paths, like the real ones in cost and PoIs, up to the slider's end."""
-    highest, typical = max(path.cost for path in paths), np.mean([path.pois for path in paths])
-    extra = []
-    for j in range(len(paths), POOL):
-        cost, size = _draws(seed, MAX_PATHS + j, 2)
-        pois = max(round(typical * (0.7 + 0.003 * size)), LEAST_POIS)
-        extra.append(Path(f"Hypothetical {j + 1}", round(0.008 * cost * highest, 1), pois))
-    return (*paths, *extra)
+Settings = tuple[tuple[int, float], ...]  # a position and its value, the latest last
 
 
 @dataclass(frozen=True)
 class Draft:
-    paths: tuple[Path, ...]
+    """A setting of None leaves the tables as they are."""
+
+    paths: tuple[Path, ...]  # more than are in play, as are the types
     types: tuple[UserType, ...]
     path_count: int
     type_count: int
     seed: int
+    cost_span: float | None  # whichever paths are in play, their costs run from 0 to this
     curve: Curve = Coverage()
     spare_curve: Curve = Power()  # the other kind, as it was last set
-    max_cost: float | None = None  # None leaves the costs as they are in `paths`
-    top_weight: float | None = None  # None leaves the preferences as they are in `types`
-    preset: str | None = None  # its name, until the first edit
+    set_costs: Settings = ()
+    max_cost: float | None = None  # stretches all costs, the set ones too
+    set_shares: Settings = ()
+    top_weight: float | None = None
+    origin: str | None = None  # the preset that it began as
 
     @classmethod
     def of(cls, scenario: Scenario, seed: int = DEFAULT_SEED) -> "Draft":
         """A draft whose scenario is exactly this one."""
-        paths, k, m = _padded(scenario.paths, seed), len(scenario.paths), len(scenario.types)
-        share_unit = float(np.mean([kind.share for kind in scenario.types])) / 100
-        types = []
-        for i in range(max(m, POOL)):
-            drawn = _drawn_type(seed, i, len(paths))
-            if i < m:
-                kind = scenario.types[i]
-                unit = sum(kind.preferences) / k / 100
-                extra = [unit * value for value in drawn.preferences[k:]]
-                types.append(replace(kind, preferences=(*kind.preferences, *extra)))
-            else:
-                types.append(replace(drawn, share=drawn.share * share_unit))
-        spare = Power() if isinstance(scenario.utility, Coverage) else Coverage()
-        return cls(paths, tuple(types), k, m, seed, scenario.utility, spare)
+        paths = padded_paths(scenario.paths, seed)
+        return cls(
+            paths,
+            padded_types(scenario, len(paths), seed),
+            len(scenario.paths),
+            len(scenario.types),
+            seed,
+            _span(scenario.paths),
+            scenario.utility,
+            Power() if isinstance(scenario.utility, Coverage) else Coverage(),
+        )
 
     @classmethod
     def drawn(cls, paths: Sequence[Path], seed: int = DEFAULT_SEED) -> "Draft":
         """Six types with random shares and preferences on the given paths."""
-        pool = _padded(paths, seed)
-        types = tuple(_drawn_type(seed, i, len(pool)) for i in range(POOL))
-        return cls(pool, types, len(paths), 6, seed)
+        pool = padded_paths(paths, seed)
+        types = tuple(drawn_type(seed, i, len(pool)) for i in range(POOL))
+        return cls(pool, types, len(paths), 6, seed, _span(paths))
 
     @cached_property
     def scenario(self) -> Scenario:
-        paths, types = self.paths[: self.path_count], self.types[: self.type_count]
-        if self.max_cost is not None:
-            costs = spanning(np.array([path.cost for path in paths], float), self.max_cost).round(6)
-            paths = tuple(
-                Path(p.name, c, p.pois) for p, c in zip(paths, costs.tolist(), strict=True)
-            )
-        # Dropping paths or types can leave only zeros, which then stand for indifference.
-        shares = _some([kind.share for kind in types])
-        rows = [_some(kind.preferences[: self.path_count]) for kind in types]
-        if self.top_weight is not None:
-            table = with_top_weight(normalised(shares), normalised(rows), self.top_weight)
-            rows = (100 * table).round(4).tolist()  # short numbers keep links short
-        kinds = [UserType(t.name, s, row) for t, s, row in zip(types, shares, rows, strict=True)]
-        return Scenario(paths, kinds, self.curve)
+        paths = [Path(p.name, c, p.pois) for p, c in zip(self.paths, self.costs, strict=False)]
+        rows = zip(self.types, self._sizes, self._table, strict=False)
+        return Scenario(paths, [UserType(t.name, size, row) for t, size, row in rows], self.curve)
+
+    @cached_property
+    def costs(self) -> list[float]:
+        costs = _stretched([path.cost for path in self.paths[: self.path_count]], self.cost_span)
+        chosen = dict(self.set_costs)
+        return _stretched([chosen.get(j, cost) for j, cost in enumerate(costs)], self.max_cost)
+
+    @cached_property
+    def _sizes(self) -> Sequence[float]:
+        """The types' shares on any scale. Those that are set hold, and the others make up the rest.
+
+        If that cannot add up, the latest holds and the earlier ones give way.
+        """
+        given = _some([kind.share for kind in self.types[: self.type_count]])
+        chosen = {i: share for i, share in self.set_shares if i < self.type_count}
+        if not chosen or self.type_count == 1:
+            return given
+        if len(chosen) < self.type_count and sum(chosen.values()) <= 1 + 1e-12:
+            held, others = chosen, {i: size for i, size in enumerate(given) if i not in chosen}
+        else:
+            held, others = dict([chosen.popitem()]), chosen
+        sizes = _some(list(others.values()))
+        unit = max(round(1 - sum(held.values()), 12), 0) / sum(sizes)
+        shares = held | {i: unit * size for i, size in zip(others, sizes, strict=True)}
+        return [float(f"{100 * shares.get(i, 0):.9g}") for i in range(self.type_count)]
+
+    @cached_property
+    def _table(self) -> list[Sequence[float]]:
+        rows = [_some(t.preferences[: self.path_count]) for t in self.types[: self.type_count]]
+        if self.top_weight is None:
+            return rows
+        table = with_top_weight(normalised(self._sizes), normalised(rows), self.top_weight)
+        return list((100 * table).round(4).tolist())  # short numbers keep links short
 
     @property
-    def shares(self) -> Floats:
-        return normalised([kind.share for kind in self.scenario.types])
+    def shares(self) -> list[float]:
+        total = sum(self._sizes)
+        return [size / total for size in self._sizes]
 
     @property
     def preferences(self) -> Floats:
-        return normalised([kind.preferences for kind in self.scenario.types])
+        return normalised(self._table)
 
     @property
     def highest_cost(self) -> float:
-        return max(path.cost for path in self.scenario.paths)
+        return max(self.costs)
 
-    @property
+    @cached_property
     def highest_weight(self) -> float:
-        return float(weights_of(self.shares, self.preferences).max())
+        return float(weights_of(np.array(self.shares), self.preferences).max())
 
-    def _edited(self, **changes: object) -> "Draft":
-        draft = replace(self, preset=None, **changes)  # type: ignore[arg-type]
+    def _edited(self, **changes: Any) -> "Draft":
+        draft = replace(self, **changes)
         _ = draft.scenario  # an edit that makes no valid game is refused here
         return draft
 
     def with_path_count(self, count: int) -> "Draft":
-        spans = min(path.cost for path in self.scenario.paths) == 0
-        held = self.highest_cost if spans else None
-        return self._edited(
-            path_count=count, max_cost=held if count != self.path_count else self.max_cost
-        )
+        return self._edited(path_count=count)
 
     def with_type_count(self, count: int) -> "Draft":
         return self._edited(type_count=count)
@@ -145,11 +143,26 @@ class Draft:
         same_kind = type(curve) is type(self.curve)
         return self._edited(curve=curve, spare_curve=self.spare_curve if same_kind else self.curve)
 
+    def without_cost(self, j: int) -> "Draft":
+        """With one path's cost not set, and the others as they are shown."""
+        span, chosen = self.cost_span, self.set_costs
+        if self.max_cost is not None and chosen:
+            chosen = tuple(enumerate(self.costs))
+        elif self.max_cost is not None:
+            span = self.max_cost
+        return replace(self, cost_span=span, set_costs=_without(chosen, j), max_cost=None)
+
     def with_cost(self, j: int, cost: float) -> "Draft":
         """One path's cost. The others stay, and the maximum follows."""
-        paths = [*self.scenario.paths, *self.paths[self.path_count :]]
-        paths[j] = replace(paths[j], cost=cost)
-        return self._edited(paths=tuple(paths), max_cost=None)
+        draft = self.without_cost(j)
+        return draft._edited(set_costs=(*draft.set_costs, (j, cost)))
+
+    def without_share(self, i: int) -> "Draft":
+        return replace(self, set_shares=_without(self.set_shares, i))
+
+    def with_share(self, i: int, share: float) -> "Draft":
+        """One type's share, from 0 to 1."""
+        return self._edited(set_shares=(*_without(self.set_shares, i), (i, share)))
 
     def with_pois(self, counts: dict[str, float]) -> "Draft":
         """New PoI counts for the paths with these names."""
@@ -163,10 +176,10 @@ class Draft:
         """Other paths altogether, for the same types."""
         k = len(paths)
         types = [
-            replace(
-                kind, preferences=_some((*kind.preferences, *_draws(self.seed, i, MAX_PATHS))[:k])
+            UserType(
+                kind.name, size, _some((*kind.preferences, *draws(self.seed, i, MAX_PATHS))[:k])
             )
-            for i, kind in enumerate(self.types[: self.type_count])
+            for i, (kind, size) in enumerate(zip(self.types, self._sizes, strict=False))
         ]
         checked = Scenario(paths, [UserType("", 1, [1.0] * k)], Power())
         sparse = min(path.pois for path in checked.paths) <= 1 and isinstance(self.curve, Coverage)
@@ -174,45 +187,45 @@ class Draft:
             Scenario(paths, types, self.spare_curve if sparse else self.curve), self.seed
         )
 
-    def with_share(self, i: int, share: float) -> "Draft":
-        """One type's share, from 0 to 1. The others keep their proportions and make up the rest."""
-        shares = np.insert((1 - share) * normalised(np.delete(self.shares, i)), i, share)
-        total = sum(kind.share for kind in self.scenario.types)
-        values = [float(f"{value:.9g}") for value in total * shares]
-        types = self._settled_types()
-        types[: len(values)] = [replace(t, share=s) for t, s in zip(types, values, strict=False)]
-        return self._edited(types=tuple(types), top_weight=None)
-
     def with_preference(self, i: int, j: int, value: float | None) -> "Draft":
-        """One cell of the preference table. The maximum weight follows."""
-        types = self._settled_types()
+        """One cell of the preference table as it is shown. The maximum weight follows."""
+        types, k = list(self.types), self.path_count
+        for at, shown in enumerate(self._table):
+            unit = sum(shown) / (sum(types[at].preferences[:k]) or sum(shown))
+            hidden = [unit * taste for taste in types[at].preferences[k:]]
+            types[at] = replace(types[at], preferences=(*shown, *hidden))
         if value is None:
             raise InputError(f"the preference of {quoted(types[i].name)} cannot be empty: type 0")
         row = [*types[i].preferences[:j], value, *types[i].preferences[j + 1 :]]
-        if not any(row[: self.path_count]):
+        if not any(row[:k]):
             raise InputError(f"{quoted(types[i].name)} must value at least one path")
         types[i] = replace(types[i], preferences=row)
         return self._edited(types=tuple(types), top_weight=None)
 
     def with_seed(self, seed: int) -> "Draft":
-        """Draw the shares and preferences again. Names, paths and the sliders' targets stay."""
+        """Draw the shares and preferences again. Names, paths and the settings stay."""
         types = (
-            replace(_drawn_type(seed, i, len(self.paths)), name=kind.name)
+            replace(drawn_type(seed, i, len(self.paths)), name=kind.name)
             for i, kind in enumerate(self.types)
         )
         return self._edited(types=tuple(types), seed=seed)
 
-    def _settled_types(self) -> list[UserType]:
-        """The types with the table as it is shown, so that the weight target can be dropped."""
-        types, k = list(self.types), self.path_count
-        for i, shown in enumerate(self.scenario.types):
-            unit = sum(shown.preferences) / (
-                sum(types[i].preferences[:k]) or sum(shown.preferences)
-            )
-            hidden = [unit * value for value in types[i].preferences[k:]]
-            types[i] = replace(shown, preferences=(*shown.preferences, *hidden))
-        return types
+
+def _span(paths: Sequence[Path]) -> float | None:
+    costs = [path.cost for path in paths]
+    return max(costs) if min(costs) == 0 else None
+
+
+def _stretched(costs: list[float], highest: float | None) -> list[float]:
+    if highest is None or (min(costs), max(costs)) == (0, highest):
+        return costs
+    return list(spanning(np.array(costs, float), highest).round(6).tolist())
+
+
+def _without(settings: Settings, position: int) -> Settings:
+    return tuple(setting for setting in settings if setting[0] != position)
 
 
 def _some(values: Sequence[float]) -> Sequence[float]:
+    """Dropping paths or types can leave only zeros, which then stand for indifference."""
     return values if any(values) else [1.0] * len(values)

@@ -8,6 +8,7 @@ import base64
 import json
 import zlib
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -22,24 +23,29 @@ from poicore.files.scenario_file import (
     types_from,
 )
 from poicore.files.text import parse_json
+from poicore.sandbox.dials import moves, turned
 from poicore.sandbox.draft import MAX_SEED, Draft
-from poicore.sandbox.presets import DEFAULT, PRESETS, preset
-from poicore.scenario import Path, Scenario, UserType
+from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of
+from poicore.scenario import Path, UserType
 
 VERSION = "1"
-PARAMETERS = ("v", "preset", "seed", "curve", "paths", "types")
+MAX_MOVES = 40
+PARAMETERS = ("v", "preset", "seed", "curve", "paths", "types", "moves")
 
 
 def to_link(draft: Draft) -> dict[str, str]:
     scenario = draft.scenario
     kind, parameter = curve_record(scenario.utility).values()
+    name = preset_of(scenario)
+    steps = [draft.origin, *(f"{key}-{value:.9g}" for key, value in moves(draft))]
     return {
         "v": VERSION,
-        **({"preset": draft.preset} if draft.preset else {}),
+        **({"preset": name} if name else {}),
         "seed": str(draft.seed),
         "curve": f"{kind}_{parameter}",
         "paths": _pack(scenario.paths),
         "types": _pack(scenario.types),
+        **({"moves": "~".join(map(str, steps))} if draft.origin and not name else {}),
     }
 
 
@@ -72,7 +78,25 @@ def from_link(parameters: Mapping[str, str]) -> tuple[Draft, list[str]]:
     attempt("types", _with_types)
     attempt("curve", _with_curve)
     unchanged = draft.scenario == start.scenario and draft.seed == start.seed
-    return (start if unchanged else draft), ignored
+    return (start if unchanged else _replayed(draft, parameters.get("moves", ""))), ignored
+
+
+def _replayed(draft: Draft, text: str) -> Draft:
+    """The same scenario with the sliders' memory, such as the boulevards that are out of play.
+
+    The moves are only a hint: they are dropped unless they lead to the link's own numbers.
+    """
+    origin, *steps = text.split("~")[:MAX_MOVES]
+    if origin not in PRESETS:
+        return draft
+    with suppress(ValueError):
+        again = _with_seed(preset(origin), str(draft.seed))
+        for step in steps:
+            key, _, value = step.partition("-")
+            again = turned(again, key, float(value))
+        if (again := again.with_curve(draft.curve)).scenario == draft.scenario:
+            return again
+    return replace(draft, origin=origin)
 
 
 def _with_seed(draft: Draft, text: str) -> Draft:
@@ -93,7 +117,7 @@ def _with_types(draft: Draft, text: str) -> Draft:
 def _with_curve(draft: Draft, text: str) -> Draft:
     kind, _, number = text.partition("_")
     curve = curve_from({"kind": kind, **{parameter: number for _, parameter in CURVES.values()}})
-    return Draft.of(Scenario(draft.scenario.paths, draft.scenario.types, curve), draft.seed)
+    return draft.with_curve(curve)
 
 
 def _pack(items: Iterable[Path | UserType]) -> str:

@@ -17,12 +17,14 @@ DEFAULT = "los-angeles"
 @dataclass(frozen=True)
 class Preset:
     label: str
-    build: Callable[[], Draft]
+    notice: str  # what to look for; a test holds each to its game
+    build: Callable[[], Draft] | None = None  # None for the file of its name in data/cases
+    witness: bool = False  # of use mainly for one of the paper's claims
 
 
 @cache
 def case(name: str) -> Scenario:
-    """One of the small games in data/cases that witness a claim."""
+    """One of the small games in data/cases ."""
     return load_scenario(DATA / "cases" / f"{name}.json")
 
 
@@ -31,21 +33,73 @@ def _city() -> Draft:
 
 
 PRESETS = {
-    DEFAULT: Preset("Los Angeles", _city),
-    "famous-street": Preset("One famous street", lambda: _city().with_top_weight(0.6)),
-    "dear-fuel": Preset("Dear fuel", lambda: _city().with_max_cost(400)),
-    "rush-hour": Preset("Rush hour", lambda: _city().with_curve(Coverage(20_000))),
-    "twelve-paths": Preset("Twelve paths", lambda: _city().with_path_count(12)),
-    "two-paths": Preset("Two paths", lambda: Draft.of(case("two-paths"))),
-    "two-basins": Preset("Two basins", lambda: Draft.of(case("two-basins"))),
-    "six-linear": Preset("Six paths, no overlap", lambda: Draft.of(case("six-linear"))),
-    "saturating": Preset("Few PoIs, many drivers", lambda: Draft.of(case("saturating"))),
+    DEFAULT: Preset(
+        "Los Angeles", "Left alone, everyone takes the one street that the optimum avoids.", _city
+    ),
+    "class-game": Preset("The class game", "Two roads, and each mechanism beats the one before."),
+    "famous-street": Preset(
+        "One famous street",
+        "The optimum sends everyone down one street. Left alone, nobody goes there.",
+        lambda: _city().with_top_weight(0.6),
+    ),
+    "dear-fuel": Preset(
+        "Dear fuel",
+        "When detours cost this much, some drivers lose by taking part in ASP.",
+        lambda: _city().with_max_cost(400),
+    ),
+    "rush-hour": Preset(
+        "Rush hour",
+        "A crowd soon finds all there is on one street, so the optimum uses every street.",
+        lambda: _city().with_curve(Coverage(20_000)),
+    ),
+    "twelve-paths": Preset(
+        "Twelve paths",
+        "AIR divides access among more paths, so it delivers even less than on six.",
+        lambda: _city().with_path_count(12),
+    ),
+    "two-paths": Preset("Two paths", "One well-chosen charge lets ASP reach the optimum."),
+    "two-basins": Preset("Two basins", "Choose the worst equilibrium: AIR's costly path empties."),
+    "six-linear": Preset(
+        "Six paths, no overlap", "Choose the worst equilibrium: ASP falls below its promised half."
+    ),
+    "saturating": Preset(
+        "Few PoIs, many drivers", "A few drivers find all of a path's PoIs, so spreading out wins."
+    ),
+    "one-sided": Preset("One-sided", "Left alone, drivers get nothing at all.", witness=True),
+    "twelve-saturating": Preset(
+        "Twelve paths, few PoIs", "Even AIR's whole bar is under a quarter.", witness=True
+    ),
+    "unwilling": Preset(
+        "Unwilling drivers", "At ASP's worst equilibrium, drivers lose.", witness=True
+    ),
+    "surplus": Preset("A surplus", "Under ASP the operator is left with money.", witness=True),
+    "bound-too-low": Preset(
+        "A bound too low", "Compare with UB: the optimum is above it.", witness=True
+    ),
 }
 
 
 @cache
 def preset(name: str) -> Draft:
-    return replace(PRESETS[name].build(), preset=name)
+    build = PRESETS[name].build
+    return replace(build() if build else Draft.of(case(name)), origin=name)
+
+
+@cache
+def _names() -> dict[Scenario, str]:
+    return {preset(name).scenario: name for name in PRESETS}
+
+
+def preset_of(scenario: Scenario) -> str | None:
+    """The preset that is exactly this game, however it was reached."""
+    return _names().get(scenario)
+
+
+def title_of(draft: Draft) -> str:
+    """What the scenario is called, wherever it is named."""
+    if name := preset_of(draft.scenario):
+        return PRESETS[name].label
+    return f"{PRESETS[draft.origin].label}, edited" if draft.origin else "Your own scenario"
 
 
 def los_angeles() -> Scenario:

@@ -25,10 +25,10 @@ class Payments:
     first_tier: Floats
     second_tier: Floats
     takings: float  # Γ
-    found: Equilibria
+    equilibria: Equilibria
     optimum: float
 
-    def share(self, outcome: Outcome | None) -> float:
+    def ratio_of(self, outcome: Outcome | None) -> float:
         return float(ratio(outcome.welfare, self.optimum)) if outcome else np.nan
 
 

@@ -1,39 +1,44 @@
-"""The paper's claims, each judged afresh on a witness game.
-
-A counterexample refutes a claim. A witness on which a claim holds only illustrates it.
-"""
+"""The paper's claims: where each stands, how it is judged, and the games that show it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import cache
-from typing import Literal, get_args
+from dataclasses import dataclass
+from functools import cached_property
+from typing import get_args
 
-import numpy as np
-
-from poicore.checker import TOLERANCE
-from poicore.games import Games
-from poicore.optimum import optimal_flow, optimal_welfare
-from poicore.results import Outcome
-from poicore.sandbox.presets import case
-from poicore.scenario import Scenario
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import PRESETS, preset
 from poicore.solver import Which
-from poicore.studies import asp
-from poicore.studies.comparison import Comparison, compare
+from poicore.studies import verdicts
+from poicore.studies.comparison import Benchmark
 from poicore.studies.draws import scenario_of
-from poicore.studies.findings import REPORTED, Spread
-from poicore.studies.sweep import DEFAULT_DRAWS, DEFAULT_SEED, Sample, grid_games
-from poicore.wording import number, percent
+from poicore.studies.sweep import DEFAULT_DRAWS, DEFAULT_SEED, grid_games
+from poicore.studies.verdicts import Status, Sweeps, Verdict
 
 PAPER = "arXiv:2308.13301, the version with v5's abstract"
-Status = Literal["Holds", "Roughly reproduced", "Holds in part", "Does not hold", "Not reproduced"]
-Sweeps = Callable[[str, Which], Sample]  # the default heatmap for a mechanism and an equilibrium
-SWEEP = "a game from the sweep"
 
 
 @dataclass(frozen=True)
-class Verdict:
-    status: Status
-    reason: str
+class Witness:
+    """A game, and how to show it so that the claim's point is in view."""
+
+    game: str | None  # a preset; None for a game from the middle of the sweep
+    bar: str  # the mechanism to point at, or "optimum"
+    look: str
+    which: Which = "typical"
+    benchmark: Benchmark = "optimum"
+    promise: str = ""  # "IR" or "BB", if that is where to look
+    flow: tuple[float, ...] | None = None  # an equilibrium other than the three that are reported
+
+    @property
+    def label(self) -> str:
+        return PRESETS[self.game].label if self.game else "One of the random games"
+
+    @cached_property
+    def draft(self) -> Draft:
+        if self.game:
+            return preset(self.game)
+        games = grid_games(DEFAULT_DRAWS, DEFAULT_SEED)
+        return Draft.of(scenario_of(games, len(games) * 45 // 100))
 
 
 @dataclass(frozen=True)
@@ -41,270 +46,126 @@ class Claim:
     statement: str
     source: str  # where in the paper, and under which reading
     judge: Callable[[Sweeps], Verdict]
-    witnesses: tuple[str, ...]
-    which: Which  # the equilibrium to show when a witness is opened
+    witnesses: tuple[Witness, ...]
     repair: str = ""
 
 
-def witness(name: str) -> Scenario:
-    if name != SWEEP:
-        return case(name)
-    games = grid_games(DEFAULT_DRAWS, DEFAULT_SEED)
-    return scenario_of(games, len(games) * 45 // 100)  # from the middle of the grid
-
-
-@cache
-def _at(name: str, mechanism: str, which: Which = "typical") -> tuple[Comparison, Outcome]:
-    found = compare([case(name)], [mechanism], which)[0]
-    return found, found.outcomes[mechanism]
-
-
-def _share(name: str, mechanism: str, which: Which = "typical", measure: str = "welfare") -> float:
-    found, outcome = _at(name, mechanism, which)
-    return found.share(getattr(outcome, measure))
-
-
-def _verdict(holds: object, reason: str, otherwise: Status = "Does not hold") -> Verdict:
-    return Verdict("Holds" if holds else otherwise, reason)
-
-
-def _anarchy(_: Sweeps) -> Verdict:
-    share = _share("one-sided", "none", "worst")
-    reason = (
-        f"Everyone takes the cheap path, whose PoIs nobody values: {percent(share)} of the optimum."
-    )
-    return _verdict(share < TOLERANCE, reason)
-
-
-def _two_path_asp(_: Sweeps) -> Verdict:
-    share = _share("two-paths", "asp", "worst")
-    reason = (
-        f"With a small cost gap the charge picks the flow, and here reaches {percent(share)} of "
-        "the optimum."
-    )
-    return _verdict(share >= 1 / 2, reason)
-
-
-def _two_path_air(_: Sweeps) -> Verdict:
-    balanced = _share("two-basins", "air", measure="delivered")
-    lows = _share("two-basins", "air", "worst"), _share("one-sided", "air", "worst")
-    return _verdict(
-        min(lows) >= 1 / 4,
-        f"The balanced equilibrium delivers {percent(balanced)} in two-basins. But everyone on "
-        f"the cheap path is an equilibrium too, with welfare of {percent(lows[0], 1)} there and "
-        f"{percent(lows[1])} in one-sided, where the fractions are fixed.",
-        "Holds in part" if balanced >= 1 / 4 else "Does not hold",
-    )
-
-
-def _many_path_air(_: Sweeps) -> Verdict:
-    printed, own = (
-        _share("six-linear", name, measure="delivered") for name in ("air", "air-own-round")
-    )
-    welfare = _share("twelve-saturating", "air")
-    return _verdict(
-        min(printed, welfare) >= 1 / 4,
-        f"Access sums to 1 over the paths, so six paths deliver {percent(printed)} "
-        f"({percent(own)} under the own-round reading). With twelve saturating paths, welfare "
-        f"itself is {percent(welfare, 1)}.",
-    )
-
-
-def _many_path_asp(_: Sweeps) -> Verdict:
-    found, worst = _at("six-linear", "asp", "worst")
-    share = found.share(worst.welfare)
-    return _verdict(
-        share >= 1 / 2 and worst.flow[0] >= 1 / 2,
-        f"The lemma's inequality fails for path 2. With every charged driver there, path 1 carries "
-        f"{percent(worst.flow[0])} and welfare is {percent(share)} of the optimum.",
-    )
-
-
-def _concavity(_: Sweeps) -> Verdict:
-    games = Games.of(case("saturating"))
-    k = games.paths
-    spread, full = games.gathered(np.full(k, 1 / k)).sum(), games.scale[0]
-    halves = games.welfare(np.eye(k)[[0, 2]].mean(axis=0)) / optimal_welfare(games)
-    return _verdict(
-        spread <= full,
-        f"Concavity gives the reverse: here k U(1/k) = {number(spread)} and U(1) = "
-        f"{number(full)}. So even with half on path 1, and half on path 3, welfare is "
-        f"{percent(halves[0])} of the optimum.",
-    )
-
-
-def _rationality(_: Sweeps) -> Verdict:
-    typical, worst = (
-        _at("unwilling", "asp", which)[1].min_payoff for which in ("typical", "worst")
-    )
-    return _verdict(
-        worst >= 0,
-        f"The least payoff is {number(typical)} at the typical equilibrium, but everyone on path "
-        f"2 is an equilibrium too, and earns {number(worst)}.",
-        "Holds in part" if typical >= 0 else "Does not hold",
-    )
-
-
-def _budget(_: Sweeps) -> Verdict:
-    found, outcome = _at("surplus", "asp")
-    over_paths = asp.by_theorem(case("surplus")).first_tier.sum()
-    return _verdict(
-        found.properties("asp")["BB"][0],
-        f"The charges sum to {number(over_paths)} over paths, but paths carry different flows: "
-        f"the operator keeps {number(outcome.balance)} per driver at the typical equilibrium, "
-        f"and {number(_at('surplus', 'asp', 'worst')[1].balance)} at the worst.",
-    )
-
-
-def _upper_bound(sweeps: Sweeps) -> Verdict:
-    found, sample = _at("bound-too-low", "none")[0], sweeps("none", "typical")
-    bounded = int((sample.ub >= sample.optimum).sum())
-    shortfall = 1 - found.share(found.upper_bound)
-    return _verdict(
-        shortfall <= 0,
-        f"UB is above the optimum in {bounded:,} of the sweep's {sample.ub.size:,} games. Its "
-        "cost term assumes an even split, though, and in the witness it falls short by "
-        f"{percent(shortfall, 2)}.",
-        "Holds in part" if bounded else "Does not hold",
-    )
-
-
-def _hardness(_: Sweeps) -> Verdict:
-    games = Games.of(case("saturating"))
-    flow = optimal_flow(games)
-    slopes = np.exp(games.log_marginal(np.log(flow + 1e-300))) - games.costs
-    gap = float(slopes.max() - (flow * slopes).sum())  # bounds what any other flow could add
-    return _verdict(
-        gap > TOLERANCE * games.scale[0],
-        "Welfare is concave in the flow, so water-filling maximises it. On the witness it finds "
-        f"{number(games.welfare(flow)[0])}, and the slopes there put its distance from the true "
-        f"maximum at {number(gap)}.",
-    )
-
-
-def _asp_experiment(sweeps: Sweeps) -> Verdict:
-    sample = sweeps("asp", "typical")
-    typical, worst = (Spread.of(s.mean("welfare", "ub")) for s in (sample, sweeps("asp", "worst")))
-    optimum = Spread.of(replace(sample, welfare=sample.optimum).mean("welfare", "ub"))
-    return Verdict(
-        "Roughly reproduced" if typical.resembles(REPORTED["asp"]) else "Not reproduced",
-        f"The typical equilibrium gives {typical.span}, {typical.trend} as the top weight grows, "
-        f"and the worst {worst.span}. The optimum itself is {optimum.span} of UB.",
-    )
-
-
-def _air_experiment(sweeps: Sweeps) -> Verdict:
-    welfare, delivered = (
-        Spread.of(sweeps("air", "typical").mean(m, "ub")) for m in ("welfare", "delivered")
-    )
-    own = Spread.of(sweeps("air-own-round", "typical").mean("delivered", "ub"))
-    alike = any(spread.resembles(REPORTED["air"]) for spread in (welfare, delivered, own))
-    return Verdict(
-        "Roughly reproduced" if alike else "Not reproduced",
-        f"Under our draws welfare is {welfare.span} and delivered {delivered.span}. The "
-        f"own-round reading delivers {own.span}, {own.trend}. The paper does not fully specify "
-        "its own draws.",
-    )
-
+_UNDER_ITS_LINE = "Compare {}'s bar with the dashed line, the least that the paper promises."
+_ONE_OF_MANY = "Read {}'s bar. This is one game; the claim is about the average of many."
 
 CLAIMS = (
     Claim(
         "With no mechanism, the price of anarchy is 0",
         "The lemma on selfish routing",
-        _anarchy,
-        ("one-sided",),
-        "worst",
+        verdicts.anarchy,
+        (Witness("one-sided", "none", "Compare No-Mech's bar with the optimum's.", "worst"),),
     ),
     Claim(
         "On two paths, ASP keeps ½ of the optimum",
-        "The two-path proposition for ASP, with Problem I",
-        _two_path_asp,
-        ("two-paths",),
-        "worst",
+        "The two-path proposition for ASP, with the best charge that leaves every type willing",
+        verdicts.two_path_asp,
+        (Witness("two-paths", "asp", _UNDER_ITS_LINE.format("ASP"), "worst"),),
         "It needs the costs to differ: with equal costs nothing is charged, and every flow is "
         "an equilibrium.",
     ),
     Claim(
         "On two paths, AIR keeps ¼ of the optimum",
         "The warm-up and Algorithm 1, reading ¼ as delivered",
-        _two_path_air,
-        ("two-basins", "one-sided"),
-        "worst",
+        verdicts.two_path_air,
+        (
+            Witness("two-basins", "air", _UNDER_ITS_LINE.format("AIR"), "worst"),
+            Witness("one-sided", "air", _UNDER_ITS_LINE.format("AIR"), "worst"),
+        ),
         "State it for the balanced equilibrium, under the flow-dependent fractions, as costs "
         "vanish.",
     ),
     Claim(
         "On many paths, AIR keeps ¼ of the optimum",
         "The theorem for AIR, with Algorithm 2's product as printed",
-        _many_path_air,
-        ("six-linear", "twelve-saturating"),
-        "typical",
-        "The own-round reading fits the paper's prose and lifts six-linear above ¼, though it "
-        "is no general guarantee.",
+        verdicts.many_path_air,
+        (
+            Witness("six-linear", "air", "Compare the solid part of AIR's bar with the dashed ¼."),
+            Witness("twelve-saturating", "air", _UNDER_ITS_LINE.format("AIR")),
+        ),
+        "That own-round reading fits the paper's prose and lifts the six paths above ¼, though "
+        "it is no general guarantee.",
     ),
     Claim(
         "On many paths, ASP keeps ½, as half take the heaviest path",
         "The theorem for ASP, over all equilibria",
-        _many_path_asp,
-        ("six-linear",),
-        "worst",
+        verdicts.many_path_asp,
+        (
+            Witness(
+                "six-linear",
+                "asp",
+                "Look for Path 1 among ASP's drivers, then compare ASP's bar with the dashed ½.",
+                "worst",
+            ),
+        ),
         "A charge of half the gap between the two highest costs, τ = (C₁ − C₂)/2, restores the "
         "half on path 1, though not the guarantee.",
     ),
     Claim(
         "Spreading drivers gathers no more than pooling them: k U(1/k) ≤ U(1)",
         "The last step of the proof for ASP",
-        _concavity,
-        ("saturating",),
-        "worst",
+        verdicts.concavity,
+        (
+            Witness(
+                "saturating",
+                "asp",
+                "ASP has half on Path 1, as the proof wants. Compare its bar with the dashed ½.",
+                flow=verdicts.HALF_AND_HALF,
+            ),
+        ),
         "The step is right for a straight-line curve, where the two sides are equal.",
     ),
     Claim(
         "On many paths, no driver loses by taking part in ASP (IR)",
         "The theorem for ASP, over all equilibria",
-        _rationality,
-        ("unwilling",),
-        "worst",
+        verdicts.rationality,
+        (Witness("unwilling", "asp", "Read ASP's least payoff.", "worst", promise="IR"),),
         "State it for equilibria at which every type's information is worth at least the common "
         "cost.",
     ),
     Claim(
         "ASP's first tier balances the budget (BB)",
         "The text after Mechanism 3, with Algorithm 3",
-        _budget,
-        ("surplus",),
-        "typical",
+        verdicts.budget,
+        (Witness("surplus", "asp", "Read what the operator keeps under ASP.", promise="BB"),),
         "Share the surplus or deficit equally among all drivers. That changes nobody's choice.",
     ),
     Claim(
         "The upper bound UB is never below the optimum",
         "The lemma in the experiments section",
-        _upper_bound,
-        ("bound-too-low",),
-        "typical",
+        verdicts.upper_bound,
+        (
+            Witness(
+                "bound-too-low",
+                "optimum",
+                "Read the optimum's bar: under a true bound it could not pass 100%.",
+                benchmark="ub",
+            ),
+        ),
         "Drop the cost term, or let costs vanish. The shortfall is at most the mean cost.",
     ),
     Claim(
         "The optimum is too hard to compute in polynomial time",
         "The experiments section's reason for using UB",
-        _hardness,
-        ("saturating",),
-        "typical",
+        verdicts.hardness,
+        (),
         "Ratios can use the exact optimum in place of UB.",
     ),
     Claim(
         "In experiments, ASP reaches 60–80% of UB",
         "The experiments section, under our draws",
-        _asp_experiment,
-        (SWEEP,),
-        "typical",
+        verdicts.asp_experiment,
+        (Witness(None, "asp", _ONE_OF_MANY.format("ASP"), benchmark="ub"),),
     ),
     Claim(
         "In experiments, AIR reaches 29–44% of UB, rising with the top weight",
         "The experiments section, under our draws and both readings",
-        _air_experiment,
-        (SWEEP,),
-        "typical",
+        verdicts.air_experiment,
+        (Witness(None, "air", _ONE_OF_MANY.format("AIR"), benchmark="ub"),),
         "The draws and the equilibrium behind the paper's figure would settle it.",
     ),
 )

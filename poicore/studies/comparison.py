@@ -1,7 +1,7 @@
 """Mechanisms side by side at one equilibrium: what most charts show."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from types import MappingProxyType
 from typing import Literal
@@ -29,13 +29,9 @@ class Comparison:
     upper_bound: float
     outcomes: Mapping[str, Outcome]  # the mechanisms that were solved
     failures: Mapping[str, str]  # the others, with the reason
-    exact: Mapping[str, bool]
+    names: tuple[str, ...]  # the mechanisms asked for, solved or not
+    unproven: tuple[str, ...]  # those whose worst or best is only the extreme found
     tolerance: float  # below this a payoff, regret or balance counts as 0
-
-    @property
-    def names(self) -> list[str]:
-        """The mechanisms asked for, solved or not."""
-        return list(self.exact)
 
     def flows(self) -> Floats:
         """A row for each of `names`, NaN if it failed, and then one for the optimum."""
@@ -43,18 +39,22 @@ class Comparison:
         rows = [getattr(self.outcomes.get(name), "flow", missing) for name in self.names]
         return np.array([*rows, self.optimum.flow])
 
-    def shares(self, benchmark: Benchmark) -> tuple[Floats, Floats]:
+    def ratios(self, benchmark: Benchmark) -> tuple[Floats, Floats]:
         """Welfare and delivered over the benchmark, in the order of `flows`."""
-        found = map(self.outcomes.get, self.names)
-        rows = [(o.welfare, o.delivered) if o else (np.nan, np.nan) for o in found]
+        outcomes = map(self.outcomes.get, self.names)
+        rows = [(o.welfare, o.delivered) if o else (np.nan, np.nan) for o in outcomes]
         table = ratio(np.array([*rows, (self.optimum.welfare,) * 2]), self.benchmark(benchmark))
         return table[:, 0], table[:, 1]
 
     def benchmark(self, benchmark: Benchmark) -> float:
         return self.optimum.welfare if benchmark == "optimum" else self.upper_bound
 
-    def share(self, value: float, benchmark: Benchmark = "optimum") -> float:
+    def ratio_of(self, value: float, benchmark: Benchmark = "optimum") -> float:
         return float(ratio(value, self.benchmark(benchmark)))
+
+    def rounded(self, value: float) -> float:
+        """0 for a payoff, regret or balance that counts as none."""
+        return 0.0 if abs(value) <= self.tolerance else float(value)
 
     def properties(self, name: str) -> dict[str, tuple[bool, float]]:
         """Whether IR, IC and BB hold, each with its number."""
@@ -79,7 +79,7 @@ def compare(
 ) -> list[Comparison]:
     """One comparison a scenario. Neighbours of the same size are solved as one batch."""
     runs = groupby(scenarios, lambda s: (len(s.paths), len(s.types), type(s.utility)))
-    return [found for _, run in runs for found in _compare_batch(list(run), names, which)]
+    return [comparison for _, run in runs for comparison in _compare_batch(list(run), names, which)]
 
 
 def _compare_batch(
@@ -90,11 +90,12 @@ def _compare_batch(
     welfare, bound = games.welfare(flow), games.upper_bound()
     rules = {name: mechanism(name)(games) for name in names}
     audits = {name: equilibrium(rule, which) for name, rule in rules.items()}
-    found = []
+    exact = {} if which == "typical" else {name: rule.exact() for name, rule in rules.items()}
+    comparisons = []
     for row, scenario in enumerate(scenarios):
         outcomes = {name: Outcome.of(audit, row) for name, audit in audits.items()}
         failures = {name: rules[name].why_unsolved(row) for name in names if not outcomes[name]}
-        found.append(
+        comparisons.append(
             Comparison(
                 scenario,
                 which,
@@ -102,11 +103,12 @@ def _compare_batch(
                 float(bound[row]),
                 MappingProxyType({name: outcome for name, outcome in outcomes.items() if outcome}),
                 MappingProxyType(failures),
-                MappingProxyType({name: bool(rule.exact()[row]) for name, rule in rules.items()}),
+                tuple(names),
+                tuple(name for name, proven in exact.items() if not proven[row]),
                 float(TOLERANCE * games.scale[row]),
             )
         )
-    return found
+    return comparisons
 
 
 def outside_the_theory(scenario: Scenario) -> list[str]:
@@ -119,7 +121,15 @@ def outside_the_theory(scenario: Scenario) -> list[str]:
     return [departure for departure, present in departures.items() if present]
 
 
-def gathered_shares(scenario: Scenario, flow: Sequence[float]) -> list[float]:
+def gathered_fractions(scenario: Scenario, flow: Sequence[float]) -> list[float]:
     """U_j(x_j) / N_j."""
     games = Games.of(scenario)
     return list((games.gathered(np.array(flow)) / games.pois)[0].tolist())
+
+
+def at_flow(comparison: Comparison, name: str, flow: Sequence[float]) -> Comparison:
+    """With one mechanism shown at this flow, if the checker finds it to be an equilibrium."""
+    rule = mechanism(name)(Games.of(comparison.scenario))
+    outcome = Outcome.of(rule.check(rule.pooled(np.array([flow], float), "given")))
+    outcomes = {**comparison.outcomes, **({name: outcome} if outcome else {})}
+    return replace(comparison, outcomes=MappingProxyType(outcomes))

@@ -9,6 +9,7 @@ from poicore.games import Games
 from poicore.mechanisms import mechanism
 from poicore.results import frozen
 from poicore.scenario import Scenario
+from poicore.scoring import score
 
 LAST_DAY = 100_000
 FEW = 0.01  # "all but a few"
@@ -50,10 +51,11 @@ def adapt(scenario: Scenario, name: str, start: Floats) -> Run:
     def observe(state: Floats) -> tuple[Floats, Floats, Floats]:
         """The flow, each type's choices, and their payoffs."""
         choice, normaliser = softmax(state.reshape(shape))
-        log_flow = softmax(state.reshape(shape) - normaliser + log_shares, axis=0)[1]
-        flow = np.maximum(np.exp(log_flow), TINY)
-        access, charge = rule.terms(flow, rule.split_at(log_flow))
-        return flow[0], choice, access * games.utilities(flow).T - games.costs - charge
+        log_masses = state.reshape(shape) - normaliser + log_shares
+        # Dying flows underflow, so their ratios are taken in logs.
+        split = rule.split_at(softmax(log_masses, axis=0)[1])
+        today = score(rule, np.maximum(np.exp(log_masses), TINY)[None], split)
+        return today.flow[0], choice, today.payoff[0]
 
     def drift(day: float, state: Floats) -> Floats:
         nonlocal calls

@@ -54,7 +54,7 @@ def _game() -> Games:
     return Games.of(_boulevards().scenario)
 
 
-def found(share: float) -> list[float]:
+def gathered(share: float) -> list[float]:
     """The PoIs found on each boulevard, with this share on Sunset."""
     return list(_game().gathered(both(np.array(share)))[0].tolist())
 
@@ -64,7 +64,7 @@ def welfare(share: float) -> float:
 
 
 def flow_at_charge(tau: float) -> float:
-    outcome = asp.by_hand(_boulevards().scenario, 0, tau).found.typical
+    outcome = asp.by_hand(_boulevards().scenario, 0, tau).equilibria.typical
     assert outcome is not None
     return float(outcome.flow[0])
 
@@ -84,7 +84,7 @@ def _answer(value: float, borders: Sequence[float], **facts: str) -> Answer:
 
 
 def _overlap() -> Answer:
-    half, everyone = found(0.5)[0], found(1)[0]
+    half, everyone = gathered(0.5)[0], gathered(1)[0]
     return _answer(everyone / half, (1.99, 2.01), half=number(half), everyone=number(everyone))
 
 
@@ -96,7 +96,7 @@ def _on_sunset(name: str, cost: float) -> Answer:
         outcome.flow[0],
         (0.1, 0.6),
         flow=percent(outcome.flow[0]),
-        share=percent(solved.share(outcome.welfare)),
+        share=percent(solved.ratio_of(outcome.welfare)),
     )
 
 
@@ -114,7 +114,7 @@ def _optimum() -> Answer:
 def _price() -> Answer:
     solved = _solved(preset(DEFAULT), "air")
     share, total = (
-        solved.share(getattr(solved.outcomes["air"], measure))
+        solved.ratio_of(getattr(solved.outcomes["air"], measure))
         for measure in ("delivered", "welfare")
     )
     return _answer(
@@ -133,7 +133,7 @@ def _asp() -> Answer:
         (0.1, 0.9),
         flow=percent(flow),
         tau=number(best.tau),
-        share=percent(best.share(best.found.typical)),
+        share=percent(best.ratio_of(best.equilibria.typical)),
     )
 
 
@@ -144,7 +144,7 @@ def _basins() -> Answer:
 
 def _better() -> Answer:
     solved = _solved(preset(DEFAULT), "asp", "marginal-pay", "marginal-access")
-    asp, pay, access = (solved.share(outcome.delivered) for outcome in solved.outcomes.values())
+    asp, pay, access = (solved.ratio_of(outcome.delivered) for outcome in solved.outcomes.values())
     borders = (asp, 1 - 1e-6)
     return _answer(
         pay,

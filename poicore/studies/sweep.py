@@ -70,8 +70,8 @@ def _sample(
     for done, (whole, start) in enumerate(slices):
         progress(done / len(slices))
         games = whole.take(np.arange(start, min(start + size, len(whole))))
-        found, best = equilibrium(mechanism(name)(games), which), optimal_welfare(games)
-        columns.append([found.welfare, found.delivered, best, games.upper_bound()])
+        audit, best = equilibrium(mechanism(name)(games), which), optimal_welfare(games)
+        columns.append([audit.welfare, audit.delivered, best, games.upper_bound()])
     progress(1)
     return Sample(
         *(frozen(np.concatenate(column).reshape(shape)) for column in zip(*columns, strict=True))

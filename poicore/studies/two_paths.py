@@ -52,7 +52,7 @@ def crossings(scenario: Scenario) -> tuple[list[Crossing], int]:
     own = float(game.costs[0, 0])
     costs = np.union1d(g_curves(scenario).max() * np.linspace(0, 1.06, 27) ** 2, [own])
     rule = Air(replace(game.take([0] * len(costs)), costs=np.column_stack([costs, 0 * costs])))
-    found = [
+    by_cost = [
         Crossing(
             cost,
             bool(rule.fixed_round[row] == 0),
@@ -61,7 +61,7 @@ def crossings(scenario: Scenario) -> tuple[list[Crossing], int]:
         )
         for row, cost in enumerate(costs.tolist())
     ]
-    return found, int(np.searchsorted(costs, own))
+    return by_cost, int(np.searchsorted(costs, own))
 
 
 @dataclass(frozen=True, eq=False)

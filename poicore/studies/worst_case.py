@@ -61,10 +61,10 @@ def find_worse_case(
     champion, record, rounds = population[0], np.inf, 0
     while rounds < max_rounds:
         games = Games.of(*(_scenario(genes, paths) for genes in population))
-        found = equilibrium(mechanism(name)(games), "worst")
-        shares = np.nan_to_num(ratio(found.welfare, optimal_welfare(games)), nan=np.inf)
-        if shares.min() < min(record, 2):
-            champion, record = population[shares.argmin()], float(shares.min())
+        worst = equilibrium(mechanism(name)(games), "worst")
+        ratios = np.nan_to_num(ratio(worst.welfare, optimal_welfare(games)), nan=np.inf)
+        if ratios.min() < min(record, 2):
+            champion, record = population[ratios.argmin()], float(ratios.min())
         rounds, spent = rounds + 1, time.monotonic() - started
         progress(min(max(spent / seconds, rounds / max_rounds), 1))
         if spent * (rounds + 1) / rounds > seconds:  # the next round would overrun

@@ -1,22 +1,50 @@
 """Results shared by all visitors. Every cache is bounded, and every cached value is immutable."""
 
 import threading
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 import streamlit as st
+from cachetools import LRUCache, TTLCache
 
 from poicore.mechanisms import mechanism
-from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, compare
-from poicore.studies.one_parameter import Series, vary
 from poicore.studies.sweep import Sample
 
-_solving = threading.Lock()
+ACTIVE = 5  # seconds for which a visitor counts as present after a run
+_ROOM = 40_000_000  # bytes of solved scenarios
+
+
+@dataclass(frozen=True)
+class Solved:
+    comparison: Comparison
+    seconds: float  # of CPU that it took
+
+    @property
+    def size(self) -> int:
+        """Roughly, in bytes."""
+        scenario = self.comparison.scenario
+        return 15_000 + 100 * len(scenario.paths) * len(scenario.types)
+
+
+_solving, _guard = threading.Lock(), threading.Lock()
+_solved: LRUCache[object, Solved] = LRUCache(_ROOM, lambda solved: solved.size)
+_visitors: TTLCache[str, bool] = TTLCache(1000, ACTIVE)
+
+
+def note_visitor(token: str) -> None:
+    with _guard:
+        _visitors[token] = True
+
+
+def visitors() -> int:
+    with _guard:
+        return len(_visitors)
 
 
 @contextmanager
@@ -30,16 +58,23 @@ def _in_turn() -> Iterator[None]:
             _solving.release()
 
 
-@lru_cache(maxsize=128)
+def solved(scenarios: Sequence[Scenario], names: tuple[str, ...], which: Which) -> list[Solved]:
+    """Those not yet known are solved as one batch."""
+    with _guard:
+        known = {scenario: _solved.get((scenario, names, which)) for scenario in scenarios}
+    if missing := [scenario for scenario, result in known.items() if result is None]:
+        with _in_turn():
+            start = time.thread_time()
+            comparisons = compare(missing, names, which)
+            seconds = (time.thread_time() - start) / len(missing)
+        with _guard:
+            for scenario, fresh in zip(missing, comparisons, strict=True):
+                known[scenario] = _solved[scenario, names, which] = Solved(fresh, seconds)
+    return [result for scenario in scenarios if (result := known[scenario])]
+
+
 def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
-    with _in_turn():
-        return compare([scenario], names, which)[0]
-
-
-@lru_cache(maxsize=24)
-def series(draft: Draft, key: str, names: tuple[str, ...], which: Which) -> Series:
-    with _in_turn():
-        return vary(draft, key, names, which)
+    return solved([scenario], names, which)[0].comparison
 
 
 @dataclass

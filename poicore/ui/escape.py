@@ -22,4 +22,4 @@ def plotly(text: str, limit: int = 32) -> str:
 
 def markup(text: str) -> str:
     """For HTML that also passes through folium's Jinja templates and JavaScript strings."""
-    return re.sub(r"[^A-Za-z0-9 ]", lambda found: f"&#{ord(found[0])};", text)
+    return re.sub(r"[^A-Za-z0-9 ]", lambda match: f"&#{ord(match[0])};", text)

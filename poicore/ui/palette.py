@@ -24,6 +24,9 @@ _PATHS = (
 )  # fmt: skip
 
 
+_TYPES = ("#4B6584", "#C49A6C", "#8FA9C4", "#8C5E3C", "#6B9080", "#B08EA2")
+
+
 def mechanism_colour(name: str) -> str:
     return _MECHANISMS[[*MECHANISMS, *VARIANTS].index(name) % len(_MECHANISMS)]
 
@@ -36,6 +39,11 @@ def mechanism_label(name: str) -> str:
 
 def series_colour(position: int) -> str:
     return _PATHS[position % len(_PATHS)]
+
+
+def type_colour(position: int) -> str:
+    """Greys and browns, so that a type is not taken for a path or a mechanism."""
+    return _TYPES[position % len(_TYPES)]
 
 
 def path_colours(scenario: Scenario) -> list[str]:

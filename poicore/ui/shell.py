@@ -1,4 +1,4 @@
-"""What every page has: navigation, the sidebar, messages and the scenario's link."""
+"""What every page has: navigation, messages, the address, and the sidebar if it asks for one."""
 
 from contextvars import ContextVar
 from typing import Any, NoReturn
@@ -7,7 +7,8 @@ import streamlit as st
 
 from poicore.files.locations import SITE
 from poicore.sandbox.draft import Draft
-from poicore.ui import escape, sidebar, state
+from poicore.sandbox.presets import preset_of
+from poicore.ui import address, cache, escape, preferences, sidebar, state
 from poicore.ui.browser import asset
 
 # A page's address is its file name, which is what a cold server falls back on.
@@ -21,73 +22,84 @@ PAGES = {
     "city": "Your city",
     "share": "Share",
 }
-_STYLE = f"<style>{asset('page.css')}</style>"
-_SCRIPT = f"<script>{asset('page.js')}</script>"
+_FILES = {name: SITE / "pages" / f"{name}.py" for name in PAGES}
+_ASSETS = f"<style>{asset('page.css')}</style><script>{asset('page.js')}</script>"
 
-_framed = ContextVar("framed", default=False)
+_framed = ContextVar("framed", default="")
 
 
 def _frame() -> Any:
-    """Draw what surrounds every page, and return the page asked for."""
-    pages = [
-        st.Page(SITE / "pages" / f"{name}.py", title=title, default=name == "home")
-        for name, title in PAGES.items()
-    ]
+    """Draw the navigation, and return the page asked for."""
+    pages = [st.Page(_FILES[n], title=title, default=n == "home") for n, title in PAGES.items()]
     page = st.navigation(pages, position="top")
-    if state.start():
+    if address.begin_visit():
         # A cold server routes by the pages folder until it has met st.navigation. Widgets drawn
         # then get other identities on the next run, which would lose the visitor's first click.
         st.rerun()
     st.set_page_config(f"{page.title} · poicore", layout="wide")
-    st.html(_STYLE)
-    with st.sidebar, st.container(gap="xsmall"):
-        sidebar.draw(state.draft())
-        st.html(_SCRIPT, unsafe_allow_javascript=True)
     return page
 
 
 def run() -> None:
     page = _frame()
-    token = _framed.set(True)
+    token = _framed.set(page.url_path or "home")
     try:
         page.run()
     finally:
         _framed.reset(token)
 
 
-def enter(heading: str) -> tuple[Draft, state.View]:
-    """Begin a page. A deep link to a cold server gets here without passing through app.py."""
-    if not _framed.get():
-        _frame()
-    query = state.query() or {}
-    if query != st.query_params.to_dict():
-        st.query_params.from_dict(query)
+def enter(
+    heading: str, *, controls: bool = True, own: address.Own | None = None
+) -> tuple[Draft, state.View]:
+    """Begin a page. A deep link to a cold server gets here without passing through app.py.
+
+    `controls` asks for the scenario's sidebar. `own` names the page's own parts of the address.
+    """
+    page = _framed.get() or _frame().url_path or "home"
+    visit = state.visit()
+    cache.note_visitor(visit.token)
+    sidebar.apply_edits(visit)
+    if visit.page != page:
+        visit.page = page
+        address.arrive(own or {})
+    fits = address.write(own or {}, shows_scenario=controls)
+    if controls:
+        sidebar.draw(visit)
     # One container whatever it holds, so that a message does not move and rebuild the page below.
     with st.container():
+        st.html(_ASSETS, unsafe_allow_javascript=True)
         st.title(heading, anchor=False)
-        for message, problem in st.session_state.pop("messages", []):
-            (st.warning if problem else st.info)(escape.markdown(message))
-        if replaced := st.session_state.pop("replaced", None):
-            st.button(
-                "Go back to my previous scenario",
-                on_click=state.set_draft,
-                args=(replaced,),
-                key="restore",
-            )
-        if not query:
+        _messages(visit)
+        if controls and not fits:
             st.warning(
                 "This scenario is too large for a link. Save it as a file on the Share page."
             )
-        sidebar.preference_table(state.draft())
-    return state.draft(), state.view()
+        if controls and visit.table_open:
+            preferences.table(visit.draft)
+    return visit.draft, visit.view
+
+
+def _messages(visit: state.Visit) -> None:
+    for message, problem in visit.messages:
+        (st.warning if problem else st.info)(escape.markdown(message))
+    if visit.replaced:
+        st.button(
+            "Go back to my previous scenario",
+            on_click=state.set_draft,
+            args=(visit.replaced,),
+            key="restore",
+        )
+    visit.messages, visit.replaced = [], None
 
 
 def open_in(name: str, draft: Draft, message: str = "", **view: str) -> NoReturn:
     """Make this the sidebar's scenario, and go to a page. The visitor's own can be had back."""
-    if not state.draft().preset:
-        st.session_state.replaced = state.draft()
-    state.set_draft(draft)
+    visit = state.visit()
+    if not preset_of(visit.draft.scenario):
+        visit.replaced = visit.draft
+    visit.draft = draft
     state.set_view(**view)
     if message:
         state.tell(message, problem=False)
-    st.switch_page(SITE / "pages" / f"{name}.py")
+    st.switch_page(_FILES[name])

@@ -1,28 +1,20 @@
-"""One visitor's scenario and view. Widgets only show them and propose edits to them."""
+"""One visitor's scenario and view. Controls only show them and propose edits to them."""
 
-import math
+import secrets
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any, get_args
-from urllib.parse import urlencode
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import streamlit as st
 
-from poicore.errors import InputError, quoted
+from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
-from poicore.sandbox import link
 from poicore.sandbox.draft import Draft
 from poicore.solver import Which
-from poicore.studies.comparison import Benchmark
-
-# Servers refuse very long addresses, which would break a reload.
-MAX_QUERY = 30_000
-_VIEW_CHOICES = {
-    "benchmark": get_args(Benchmark),
-    "which": get_args(Which),
-    "show": ("main", "all"),
-}
+from poicore.studies.claims import Witness
+from poicore.studies.comparison import Benchmark, Comparison
 
 
 @dataclass(frozen=True)
@@ -38,52 +30,60 @@ class View:
         return tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
 
 
-def start() -> bool:
-    """Open the link that the visitor came by. True on the first run of a visit."""
-    if "draft" in st.session_state:
-        return False
-    parameters = st.query_params.to_dict()
-    st.session_state.draft, ignored = link.from_link(parameters)
-    st.session_state.view = View()
-    for key, value in parameters.items():
-        if value in _VIEW_CHOICES.get(key, ()):
-            set_view(**{key: value})
-        elif key not in link.PARAMETERS:
-            ignored.append(f"{quoted(key)}: {quoted(value)} is not a known setting")
-    if ignored:
-        tell(
-            "Part of this link was ignored, and defaults stand in for it. "
-            f"{'; '.join(ignored[:8])}."
-        )
-    return True
+@dataclass(frozen=True)
+class Pin:
+    """A result kept beside the charts, to compare before with after."""
+
+    title: str
+    comparison: Comparison
 
 
-def draft() -> Draft:
-    current: Draft = st.session_state.draft
-    return current
+@dataclass(frozen=True)
+class Exhibit:
+    """A claim whose witness is open in the sandbox."""
+
+    statement: str
+    status: str
+    reason: str
+    witness: Witness
 
 
-def view() -> View:
-    current: View = st.session_state.view
+@dataclass
+class Visit:
+    """Kept in one object, because Streamlit may stop a run at any touch of the session state."""
+
+    draft: Draft
+    view: View = field(default_factory=View)
+    token: str = field(default_factory=lambda: secrets.token_hex(4))
+    applied: int = 0  # the number of the browser's last edit that has been applied
+    editing: threading.Lock = field(default_factory=threading.Lock)  # runs can overlap
+    page: str = ""
+    messages: list[tuple[str, bool]] = field(default_factory=list)
+    replaced: Draft | None = None  # the visitor's own scenario, while another page's is shown
+    table_open: bool = False
+    pin: Pin | None = None
+    exhibit: Exhibit | None = None
+    city: City | None = None
+
+
+def visit() -> Visit:
+    current: Visit = st.session_state.visit
     return current
 
 
 def set_draft(new: Draft) -> None:
-    st.session_state.draft = new
+    visit().draft = new
 
 
 def set_view(**changes: Any) -> None:
-    st.session_state.view = replace(view(), **changes)
-
-
-def set_own_city(city: City) -> None:
-    st.session_state.own_city = city
+    current = visit()
+    current.view = replace(current.view, **changes)
 
 
 def own_city() -> City | None:
-    """The visitor's uploaded city, as long as the scenario is played on its routes."""
-    city: City | None = st.session_state.get("own_city")
-    played = city and city.routes[0].name == draft().scenario.paths[0].name and not draft().preset
+    """The visitor's own city, as long as the scenario is played on its routes."""
+    city, draft = visit().city, visit().draft
+    played = city and city.routes[0].name == draft.scenario.paths[0].name and not draft.origin
     return city if played else None
 
 
@@ -92,7 +92,7 @@ def edit(change: Callable[..., Draft], *arguments: object) -> Callable[..., None
 
     def apply(*values: object) -> None:
         try:
-            set_draft(change(draft(), *arguments, *values))
+            set_draft(change(visit().draft, *arguments, *values))
         except InputError as error:
             tell(f"That change was not made: {error}.")
 
@@ -101,54 +101,4 @@ def edit(change: Callable[..., Draft], *arguments: object) -> Callable[..., None
 
 def tell(message: str, problem: bool = True) -> None:
     """Show plain text at the top of the page, until the next interaction."""
-    st.session_state.setdefault("messages", []).append((message, problem))
-
-
-def query() -> dict[str, str] | None:
-    """The link's parameters; None if the scenario is too large for an address."""
-    changed = {k: v for k, v in vars(view()).items() if v != getattr(View(), k)}
-    parameters = changed | link.to_link(draft())
-    return parameters if len(urlencode(parameters)) <= MAX_QUERY else None
-
-
-@dataclass
-class _Shown:
-    value: Any  # what the browser's widget holds
-    edition: int = 0
-
-
-def _same(one: object, other: object) -> bool:
-    if isinstance(one, float) and isinstance(other, float):
-        return math.isclose(one, other, rel_tol=1e-5)
-    return one == other
-
-
-def show_value(
-    widget: Callable[..., Any],
-    label: str,
-    key: str,
-    value: Any,
-    change: Callable[[Any], object],
-    **options: Any,
-) -> None:
-    """Draw a widget that displays `value` and hands the user's new one to `change`.
-
-    When another control changes the value, the widget is replaced and not updated. A browser that
-    is a run behind still sends the old value, which would otherwise look like the user's edit.
-    """
-    shown = st.session_state.setdefault("shown", {}).setdefault(key, _Shown(value))
-    if not _same(shown.value, value):
-        shown.value, shown.edition = value, shown.edition + 1
-    edition = shown.edition
-    name = f"{key}#{edition}" if edition else key
-
-    def changed() -> None:
-        if shown.edition == edition:
-            shown.value = st.session_state[name]
-        change(st.session_state[name])
-
-    if widget in (st.selectbox, st.radio):
-        options["index"] = None if value is None else options["options"].index(value)
-    else:
-        options["default" if widget == st.segmented_control else "value"] = shown.value
-    widget(label, key=name, on_change=changed, **options)
+    visit().messages.append((message, problem))

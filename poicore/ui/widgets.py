@@ -1,6 +1,10 @@
 """Pieces that several pages share."""
 
-from collections.abc import Callable, Sequence
+import html
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, get_args
 
 import streamlit as st
@@ -9,10 +13,53 @@ from poicore.files.export import Rows, to_csv
 from poicore.mechanisms import mechanism
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison
-from poicore.ui import escape, state
+from poicore.ui import address, state
 from poicore.ui.palette import mechanism_label
 
 EQUILIBRIA = {which: which.capitalize() for which in get_args(Which)}
+
+
+@dataclass
+class _Shown:
+    value: Any  # what the browser's widget holds
+    edition: int = 0
+
+
+def _same(one: object, other: object) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-5)
+    return one == other
+
+
+def show_value(
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    value: Any,
+    change: Callable[[Any], object],
+    **options: Any,
+) -> None:
+    """Draw a widget that displays `value` and hands the user's new one to `change`.
+
+    When another control changes the value, the widget is replaced and not updated. A browser that
+    is a run behind still sends the old value, which would otherwise look like the user's edit.
+    """
+    shown = st.session_state.setdefault("shown", {}).setdefault(key, _Shown(value))
+    if not _same(shown.value, value):
+        shown.value, shown.edition = value, shown.edition + 1
+    edition = shown.edition
+    name = f"{key}#{edition}" if edition else key
+
+    def changed() -> None:
+        if shown.edition == edition:
+            shown.value = st.session_state[name]
+        change(st.session_state[name])
+
+    if widget in (st.selectbox, st.radio):
+        options["index"] = None if value is None else options["options"].index(value)
+    else:
+        options["default" if widget == st.segmented_control else "value"] = shown.value
+    widget(label, key=name, on_change=changed, **options)
 
 
 def csv_button(rows: Callable[[], Rows], name: str) -> None:
@@ -28,13 +75,17 @@ def csv_button(rows: Callable[[], Rows], name: str) -> None:
     )
 
 
-def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+def table_markup(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """A small table of plain text under an HTML header. Markdown's takes far longer to draw."""
     lines = [
         "".join(f"<th>{cell}</th>" for cell in header),
-        *("".join(f"<td>{escape.markup(cell)}</td>" for cell in row) for row in rows),
+        *("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in rows),
     ]
-    st.html(f'<table class="numbers"><tr>{"</tr><tr>".join(lines)}</tr></table>')
+    return f'<table class="numbers" tabindex="0"><tr>{"</tr><tr>".join(lines)}</tr></table>'
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    st.html(table_markup(header, rows))
 
 
 def chosen(key: str, options: dict[str, str]) -> str:
@@ -52,7 +103,7 @@ def _buttons(
     change: Callable[[str], object],
     **more: Any,
 ) -> None:
-    state.show_value(
+    show_value(
         st.segmented_control,
         label,
         f"{key}:buttons",
@@ -77,7 +128,7 @@ def mechanism_choice(key: str, names: Sequence[str]) -> str:
 
 
 def _view_choice(label: str, field: str, options: dict[str, str], explanation: str) -> None:
-    value = getattr(state.view(), field)
+    value = getattr(state.visit().view, field)
     _buttons(
         label, field, options, value, lambda new: state.set_view(**{field: new}), help=explanation
     )
@@ -103,16 +154,25 @@ def equilibrium_choice() -> None:
     )
 
 
+def not_solved(name: str, reason: str) -> str:
+    return f"{mechanism(name).label} was not solved, so no flow is shown: {reason}."
+
+
 def failures(comparison: Comparison) -> None:
-    for name, reason in comparison.failures.items():
-        st.error(f"{mechanism(name).label} was not solved, so no flow is shown: {reason}.")
+    for failure in comparison.failures.items():
+        st.error(not_solved(*failure))
 
 
-def open_tab(panels: dict[str, Callable[[], None]], key: str) -> None:
-    """Tabs, of which only the open one is computed."""
-    for tab, panel in zip(
-        st.tabs(list(panels), key=key, on_change="rerun"), panels.values(), strict=True
-    ):
-        if tab.open:
-            with tab:
-                panel()
+@contextmanager
+def open_tab(labels: dict[str, str]) -> Iterator[str]:
+    """Draw tabs, and enter the open one. Yields its name, which the address keeps as `tab`."""
+    slot = address.slot("tab")
+    key, current = f"{slot}:tabs", chosen(slot, labels)
+
+    def remember() -> None:
+        names = {label: name for name, label in labels.items()}
+        st.session_state[slot] = names[st.session_state[key]]
+
+    tabs = st.tabs(list(labels.values()), key=key, default=labels[current], on_change=remember)
+    with tabs[list(labels).index(current)]:
+        yield current

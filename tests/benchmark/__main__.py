@@ -5,9 +5,11 @@ import sys
 # The solver's targets are for one core.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from tests.benchmark import browser, classroom, readers, solver
+from tests.benchmark import browser, readers, sandbox, solver
 
-SECTIONS = {"solver": solver, "readers": readers, "browser": browser, "classroom": classroom}
+SECTIONS = {"solver": solver, "readers": readers, "browser": browser, "sandbox": sandbox}
+
+MET = {True: "yes", False: "**no**", None: ""}
 
 chosen = sys.argv[1:] or list(SECTIONS)
 if not set(chosen) <= set(SECTIONS):
@@ -16,4 +18,4 @@ print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_ve
 print("| what | target | measured | met |\n| --- | --- | --- | --- |")
 for name in chosen:
     for what, target, measured, met in SECTIONS[name].measure():
-        print(f"| {what} | {target} | {measured} | {'yes' if met else '**no**'} |", flush=True)
+        print(f"| {what} | {target} | {measured} | {MET[met]} |", flush=True)

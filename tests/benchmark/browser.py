@@ -1,65 +1,72 @@
 """The dashboard in Chromium, against a bare Streamlit app with as many trivial charts."""
 
-import tempfile
 import time
-from contextlib import contextmanager
-from pathlib import Path
 from statistics import median
 
-from tests.harness import DASHBOARD, ROOT, STREAMLIT, chromium, drag, new_page, serve, settle
+from tests.benchmark.client import bare
+from tests.harness import DASHBOARD, ROOT, chromium, drag, grab, new_page, serve, settle, spot
 
 BARE = """
 import plotly.graph_objects as go
 import streamlit as st
 
 st.set_page_config(layout="wide")
-cost = st.sidebar.slider("Maximum cost", 0, 500, 50, 5)
+cost = st.sidebar.slider("Maximum cost", 0, 500, 50, 5, key="cost")
 st.title("Bare")
 for n in range({charts}):
     st.plotly_chart(go.Figure(go.Bar(y=[cost, n, 3])), key=str(n))
 """
 CHARTS = """() => [...document.querySelectorAll('.js-plotly-plot')]
   .filter((chart) => chart.querySelector('.point')).map((chart) => JSON.stringify(chart.data))"""
+TOP_CHARTS = f"() => ({CHARTS})().slice(0, 2)"
 MAP = "() => [JSON.stringify(document.querySelector('iframe').contentWindow.pois.shown)]"
-# From the mouse button's release to the frame after every watched thing has changed.
-WATCH = """(read) => {
+# From a pointer event to the frame after every watched thing has changed.
+WATCH = """([read, event]) => {
   const look = eval(read), before = look();
-  window.took = new Promise((done) => addEventListener('pointerup', ({ timeStamp }) => {
+  window.took = new Promise((done) => addEventListener(event, ({ timeStamp }) => {
     const check = () => {
       const now = look();
       const changed = now.length === before.length && now.every((it, at) => it !== before[at]);
       requestAnimationFrame(changed ? () => done(performance.now() - timeStamp) : check);
     };
-    check();
+    requestAnimationFrame(check);
   }, { once: true, capture: true }));
 }"""
-# Slider positions, of 500. The paper's costs go up to 100; from about 200 AIR needs the logit path.
-COSTS = {
-    "costs up to 100": [c for c in range(5, 105, 5) if c != 50],
-    "costs above 100": range(120, 500, 20),
-}
+LABEL = "Maximum cost"
+FRACTIONS = [(7 * n % 19 + 1) / 20 for n in range(19)]  # of the track; none repeats
 
 
-@contextmanager
-def bare(charts):
-    """The command and folder of the bare app, which runs with Streamlit's own settings."""
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "bare.py").write_text(BARE.format(charts=charts))
-        yield [*STREAMLIT, "bare.py"], folder
+def timed(page, read, event, action):
+    page.evaluate(WATCH, [read, event])
+    action()
+    return page.evaluate("window.took")
 
 
-def redraw_times(pages, costs):
-    """Median milliseconds for each page, in turns. No value repeats, so no cache helps."""
-    times = [[] for _ in pages]
-    for cost in [*costs[::3], *costs[1::3], *costs[2::3]]:
-        for (page, read), found in zip(pages, times, strict=True):
-            page.bring_to_front()
-            drag(page, "Maximum cost", cost / 500, release=False)
-            page.evaluate(WATCH, read)
-            page.mouse.up()
-            found.append(page.evaluate("window.took"))
-            settle(page)
-    return [median(found) for found in times]
+def release_times(page, read, move):
+    for fraction in FRACTIONS:
+        page.bring_to_front()
+        move(fraction)
+        yield timed(page, read, "pointerup", page.mouse.up)
+        settle(page)
+
+
+def pointer_times(page):
+    for fraction in FRACTIONS:
+        page.bring_to_front()
+        grab(page, LABEL)
+        point = spot(page, LABEL, fraction)
+        yield timed(page, TOP_CHARTS, "pointermove", lambda point=point: page.mouse.move(*point))
+        page.mouse.up()
+        settle(page)
+
+
+def drag_streamlits_slider(page, fraction):
+    box = page.get_by_test_id("stSlider").bounding_box()
+    thumb = page.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
+    y = thumb["y"] + thumb["height"] / 2
+    page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 6 + fraction * (box["width"] - 12), y, steps=3)
 
 
 def cold_start(browser, command, folder):
@@ -73,30 +80,36 @@ def cold_start(browser, command, folder):
 
 
 def row(what, ours, theirs, limit):
-    return (
-        what,
-        f"≤ {limit}×",
-        f"{ours / theirs:.2f}× ({ours:.0f} ms against {theirs:.0f} ms)",
-        ours / theirs <= limit,
-    )
+    measured = f"{ours / theirs:.2f}× ({ours:.0f} ms against {theirs:.0f} ms)"
+    return what, f"≤ {limit}×", measured, ours / theirs <= limit
 
 
 def measure():
-    with chromium() as browser, bare(3) as three, bare(1) as one:
+    with (
+        chromium() as browser,
+        bare(BARE.format(charts=3)) as three,
+        bare(BARE.format(charts=1)) as one,
+    ):
         with serve() as ours, serve(*three) as plain, serve(*one) as single:
-            pages = [new_page(browser) for _ in range(4)]
-            for page, url in zip(
-                pages, (ours.url, plain.url, f"{ours.url}/map", single.url), strict=True
-            ):
+            urls = ours.url, plain.url, f"{ours.url}/map?mechanism=air", single.url
+            home, plain_home, city, plain_map = pages = [
+                new_page(browser, reduced_motion="reduce") for _ in urls
+            ]
+            for page, url in zip(pages, urls, strict=True):
                 page.goto(url)
                 settle(page)
-            pages[2].get_by_role("radio", name="AIR").click()
-            settle(pages[2])
-            watched = list(zip(pages, (CHARTS, CHARTS, MAP, CHARTS), strict=True))
-            for label, costs in COSTS.items():
-                home, plain_home, city, plain_map = redraw_times(watched, costs)
-                yield row(f"slider to all three home charts, {label}", home, plain_home, 1.3)
-                yield row(f"slider to the map, against one chart, {label}", city, plain_map, 2)
+            turns = zip(
+                pointer_times(home),
+                release_times(
+                    plain_home, CHARTS, lambda to: drag_streamlits_slider(plain_home, to)
+                ),
+                release_times(city, MAP, lambda to: drag(city, LABEL, to, release=False)),
+                release_times(plain_map, CHARTS, lambda to: drag_streamlits_slider(plain_map, to)),
+                strict=True,
+            )
+            times = [median(column) for column in zip(*turns, strict=True)]
+            yield row("pointer move to redrawn charts, against a release", *times[:2], 0.25)
+            yield row("release to the map, against one chart", *times[2:], 2)
             for page in pages:
                 page.context.close()
         starts = [

@@ -59,7 +59,7 @@ def _named(header: list[str], names: tuple[str, ...], axis: str) -> list[int]:
 
     fits = [fit(name) for name in header]
     best = max(fits)
-    return [position for position, found in enumerate(fits) if found == best > 0]
+    return [position for position, score in enumerate(fits) if score == best > 0]
 
 
 def find_layout(sample: list[Row]) -> Layout:

@@ -14,10 +14,10 @@ from poicore.scenario import MAX_NAME, MAX_PATHS
 
 def features(document: Any) -> Iterator[tuple[int, str, Any, dict[str, Any]]]:
     """Each feature's number, geometry type, coordinates and properties."""
-    found = document.get("features", [document]) if isinstance(document, dict) else document
-    if not isinstance(found, list):
+    entries = document.get("features", [document]) if isinstance(document, dict) else document
+    if not isinstance(entries, list):
         raise InputError("not GeoJSON: there is no list of features")
-    for number, feature in enumerate(found, 1):
+    for number, feature in enumerate(entries, 1):
         feature = feature if isinstance(feature, dict) else {}
         geometry, properties = feature.get("geometry", feature), feature.get("properties")
         members = geometry.get("geometries") if isinstance(geometry, dict) else None

@@ -42,12 +42,12 @@ def installed() -> Places | None:
     if not cache_file().exists():
         return None
     try:
-        found = read_pois(read_file(cache_file()))
+        table = read_pois(read_file(cache_file()))
     except InputError:
-        found = None
-    if found is None or found.skipped:
+        table = None
+    if table is None or table.skipped:
         raise InputError("the installed Gowalla check-ins are damaged: install them again")
-    return found.places
+    return table.places
 
 
 def in_paper_box(places: Places) -> float:

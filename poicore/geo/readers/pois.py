@@ -62,20 +62,20 @@ def read_pois(data: bytes, columns: Columns | None = None) -> PoiFile:
             if len(problems) < MAX_LISTED:
                 problems.append((number, problem.reason))
 
-    found = np.array(values).reshape(-1, 3)
-    if signs["swapped"] > len(found):
+    records = np.array(values).reshape(-1, 3)
+    if signs["swapped"] > len(records):
         raise ColumnsError("latitude and longitude look swapped: the latitudes are beyond ±90")
-    if signs["projected"] > len(found):
+    if signs["projected"] > len(records):
         raise ColumnsError(
             "the coordinates look projected (metres or feet), or are not coordinates: "
             "latitude and longitude must be WGS 84 degrees"
         )
-    if not len(found) and {reason for _, reason in problems} == {NOT_A_POINT}:
+    if not len(records) and {reason for _, reason in problems} == {NOT_A_POINT}:
         raise InputError("the file has no points; if it holds routes, give it as the routes file")
-    if not len(found):
+    if not len(records):
         example = f" ({table.unit} {problems[0][0]}: {problems[0][1]})" if problems else ""
         raise ColumnsError(f"no row has a usable latitude and longitude{example}")
-    places = Places(found[:, :2], found[:, 2])
+    places = Places(records[:, :2], records[:, 2])
     return PoiFile(places, columns, signs.total(), tuple(problems), table.unit, notes)
 
 

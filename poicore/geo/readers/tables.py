@@ -99,7 +99,7 @@ def _text_rows(text: str) -> Iterator[Row]:
 
 
 def _split(text: str, delimiter: str, lenient: bool = False) -> Iterator[Row]:
-    lines: Any = (found[0] for found in re.finditer(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", text))
+    lines: Any = (match[0] for match in re.finditer(r"[^\r\n]*(?:\r*\n|\r)|[^\r\n]+", text))
     if delimiter == " ":
         lines = (line.strip() + "\n" for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

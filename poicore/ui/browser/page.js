@@ -3,6 +3,8 @@
 history.pushState = (state, title, url) => {
   const samePage = new URL(url, location).pathname === location.pathname;
   History.prototype[samePage ? "replaceState" : "pushState"].call(history, state, title, url);
+  // Streamlit keeps the scroll position when a button leads to another page.
+  if (!samePage) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
 };
 
 // Plotly's sliders know only the mouse. Let Tab reach their charts, and the arrow keys move them.

@@ -12,7 +12,7 @@ from poicore.ui.palette import NEUTRAL
 Spec = dict[str, Any]
 SHARE_AXIS: Spec = {"tickformat": ".0%", "range": [0, 1.001], "dtick": 0.25}
 # Room enough for the usual labels. If Plotly has to widen a margin, it draws everything again.
-MARGIN = {"l": 76, "r": 56, "t": 48, "b": 60}
+MARGIN = {"l": 76, "r": 56, "t": 48, "b": 54}
 
 
 @dataclass(frozen=True)
@@ -123,9 +123,9 @@ def texts(x: Any, y: Any, text: Sequence[str], position: str, **more: Any) -> Sp
     }
 
 
-def share_range(shares: Any, headroom: float) -> list[float]:
+def ratio_range(ratios: Any, headroom: float) -> list[float]:
     """An axis range from 0 to 1 with room above, widened for any share outside it."""
-    values = np.ravel(shares)
+    values = np.ravel(ratios)
     return [
         1.15 * float(np.fmin.reduce([0, *values])),
         headroom * float(np.fmax.reduce([1, *values])),

@@ -1,12 +1,18 @@
 """Put a chart on the page."""
 
+import html
+import re
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
-from poicore.ui.charts.base import Chart
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import preset_of, title_of
+from poicore.studies.comparison import Benchmark
+from poicore.ui.charts.base import Chart, Spec
 from poicore.ui.widgets import csv_button
+from poicore.wording import BENCHMARKS, number
 
 
 class _Prebuilt(go.Figure):
@@ -19,22 +25,58 @@ class _Prebuilt(go.Figure):
         return dict(self._spec)
 
 
-def chart(figure: Chart, name: str) -> None:
-    """A chart with its title, a camera for its picture, and its data as CSV."""
+def about(draft: Draft, which: str = "", benchmark: Benchmark | None = None) -> str:
+    """What a saved picture says of itself."""
+    name, scenario = title_of(draft), draft.scenario
+    if not preset_of(scenario):
+        name += (
+            f" ({draft.path_count} paths, costs to {number(draft.highest_cost)}, top weight "
+            f"{number(draft.highest_weight)})"
+        )
+    parts = name, which and f"{which} equilibrium", benchmark and f"against {BENCHMARKS[benchmark]}"
+    return " · ".join(filter(None, parts))
+
+
+def chart(figure: Chart, name: str, caption: str = "") -> None:
+    """A chart with its title, a camera for its picture, and its data as CSV.
+
+    The title and the caption are also set in the figure. page.css hides them there, so only a saved
+    picture has them.
+    """
+    layout = figure.spec["layout"]
+    footer = {
+        "text": html.escape(" · ".join(filter(None, [figure.title, caption])), quote=False),
+        "font": {"size": 12},
+        "xref": "container",
+        "yref": "container",
+        "x": 0.01,
+        "y": 0.015,
+        "xanchor": "left",
+        "yanchor": "bottom",
+    }
+    margin = layout["margin"] | {"b": max(layout["margin"]["b"], _footer_room(layout))}
+    file_name = "-".join(re.findall(r"\w+", f"{name} {caption}".lower()))
+    config = {
+        "displayModeBar": True,
+        "displaylogo": False,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"format": "png", "filename": file_name, "scale": 2, "width": 1000},
+    }
     with st.container(gap=None):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.markdown(f"**{figure.title}**", width="stretch")
             csv_button(figure.rows, name)
-        config = {
-            "displayModeBar": True,
-            "displaylogo": False,
-            "modeBarButtons": [["toImage"]],
-            "toImageButtonOptions": {"format": "png", "filename": name, "scale": 2},
-        }
         st.plotly_chart(
-            _Prebuilt(figure.spec),
+            _Prebuilt({**figure.spec, "layout": layout | {"title": footer, "margin": margin}}),
             key=name,
             config=config,
             alt=figure.title,
-            height=figure.spec["layout"]["height"],
+            height=layout["height"],
         )
+
+
+def _footer_room(layout: Spec) -> int:
+    """The bottom margin, in pixels, that keeps the footer clear of the axis and any slider."""
+    if "sliders" in layout:
+        return 150
+    return 78 if layout["xaxis"]["title"]["text"] else 54

@@ -25,7 +25,7 @@ def path_styles(scenario: Scenario) -> list[tuple[str, str]]:
 
 
 def stacked_flows(
-    scenario: Scenario, groups: Sequence[str], flows: Any, sideways: bool = False, **more: Any
+    scenario: Scenario, groups: Sequence[object], flows: Any, sideways: bool = False, **more: Any
 ) -> Spec:
     """One bar for each group, divided among the paths. `flows` has a row for each group.
 
@@ -34,17 +34,17 @@ def stacked_flows(
     across, along = ("y", "x") if sideways else ("x", "y")
     flows, (names, colours) = np.asarray(flows), zip(*path_styles(scenario), strict=True)
     group, path = np.nonzero(flows >= 5e-4)  # any less is thinner than a pixel
-    shares = flows[group, path]
+    portions = flows[group, path]
     return {
         "type": "bar",
         "orientation": "h" if sideways else "v",
         across: [groups[at] for at in group.tolist()],
-        along: numbers(shares),
-        "base": numbers(flows.cumsum(axis=1)[group, path] - shares),
+        along: numbers(portions),
+        "base": numbers(flows.cumsum(axis=1)[group, path] - portions),
         "marker": {"color": [colours[j] for j in path]},
-        "text": [percent(share) if share >= 0.08 else "" for share in shares.tolist()],
+        "text": [percent(portion) if portion >= 0.08 else "" for portion in portions.tolist()],
         "hovertext": [
-            f"{names[j]}: {share:.1%}" for j, share in zip(path, shares.tolist(), strict=True)
+            f"{names[j]}: {portion:.1%}" for j, portion in zip(path, portions.tolist(), strict=True)
         ],
         "hoverinfo": "text",
         "textposition": "inside",

@@ -74,25 +74,25 @@ def routes(upload: Upload | None) -> tuple[Route, ...] | None:
     if upload is None:
         return boulevards()
     try:
-        found, notes = _remembered("routes", upload.identity, lambda: read_routes(upload.read()))
+        lines, notes = _remembered("routes", upload.identity, lambda: read_routes(upload.read()))
     except InputError as error:
         _refuse("The routes file", error)
         return None
     _note(notes)
-    return tuple(found)
+    return tuple(lines)
 
 
 def city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
     """Show the file's first rows and a choice of columns, and return its places on the routes."""
 
     def build(columns: Columns | None) -> tuple[PoiFile, City]:
-        found = read_pois(upload.read(), columns)
+        poi_file = read_pois(upload.read(), columns)
         built = City.assign(
-            lines, found.places, MAP_REACH, PAPER_BOX if lines is boulevards() else None
+            lines, poi_file.places, MAP_REACH, PAPER_BOX if lines is boulevards() else None
         )
         if columns is None:
             built.check_orientation()
-        return found, built
+        return poi_file, built
 
     try:
         layout = _remembered("layout", upload.identity, lambda: preview(upload.read()))
@@ -106,42 +106,47 @@ def city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
         if picks[0] is not None and picks[1] is not None
         else None
     )
-    found = built = None
+    poi_file = built = None
     try:
-        found, built = _remembered("pois", (upload.identity, picked, lines), lambda: build(picked))
+        poi_file, built = _remembered(
+            "pois", (upload.identity, picked, lines), lambda: build(picked)
+        )
     except InputError as error:
         _refuse("The PoI file", error)
-    if found:
-        _summary(found, layout)
+    if poi_file:
+        _summary(poi_file, layout)
     if layout.names:
-        with st.expander("First rows and columns", expanded=not found or picked is not None):
+        with st.expander("First rows and columns", expanded=not poi_file or picked is not None):
             _column_picker(layout, key)
     return built
 
 
-def _summary(found: PoiFile, layout: Layout) -> None:
+def _summary(poi_file: PoiFile, layout: Layout) -> None:
     used = [
         escape.markdown(layout.names[at]) if at < len(layout.names) else f"column {at + 1}"
-        for at in vars(found.columns).values()
+        for at in vars(poi_file.columns).values()
         if at is not None
     ]
     counted = f", counted by “{used[2]}”" if len(used) > 2 else ""
     st.success(
-        f"Read {found.places.total:,.0f} PoIs in {len(found.places.weights):,} rows, with "
+        f"Read {poi_file.places.total:,.0f} PoIs in {len(poi_file.places.weights):,} rows, with "
         f"latitude from “{used[0]}” and longitude from “{used[1]}”{counted}."
     )
-    _note(found.notes)
-    if found.skipped:
+    _note(poi_file.notes)
+    if poi_file.skipped:
         listed = (
-            f" The first {len(found.problems):,} are listed."
-            if found.skipped > len(found.problems)
+            f" The first {len(poi_file.problems):,} are listed."
+            if poi_file.skipped > len(poi_file.problems)
             else ""
         )
-        st.warning(f"Rows that could not be used: {found.skipped:,}.{listed}")
+        st.warning(f"Rows that could not be used: {poi_file.skipped:,}.{listed}")
         st.dataframe(
-            [{found.unit.capitalize(): at, "Problem": reason} for at, reason in found.problems],
+            [
+                {poi_file.unit.capitalize(): at, "Problem": reason}
+                for at, reason in poi_file.problems
+            ],
             hide_index=True,
-            height=min(38 + 35 * found.skipped, 200),
+            height=min(38 + 35 * poi_file.skipped, 200),
         )
 
 

@@ -1,6 +1,6 @@
 """The three experiments, each with what the paper reports and what we get."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import streamlit as st
@@ -14,7 +14,7 @@ from poicore.solver import Which
 from poicore.studies import findings, sweep
 from poicore.studies.comparison import Benchmark
 from poicore.studies.sweep import MAX_COSTS, MAX_WEIGHTS, Measure, Sample, heatmap_rows
-from poicore.ui import cache, widgets
+from poicore.ui import cache, state, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, figure, line, numbers
 from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
@@ -23,7 +23,6 @@ from poicore.wording import BENCHMARKS, percent
 
 @dataclass(frozen=True)
 class Setup:
-    names: Sequence[str]
     measure: sweep.Measure
     benchmark: Benchmark
     which: Which  # for ASP; the others are at their typical equilibrium
@@ -31,23 +30,37 @@ class Setup:
     draws: int
     seed: int
 
+    @property
+    def caption(self) -> str:
+        return (
+            f"Random games, {self.draws} draws, seed {self.seed} · typical equilibrium, ASP at its "
+            f"{self.which} · against {BENCHMARKS[self.benchmark]}"
+        )
+
     def run(self, experiment: Callable[..., sweep.Sample], name: str) -> sweep.Sample:
         which = self.which if issubclass(mechanism(name), Asp) else "typical"
-        found = cache.sample(experiment, name, self.draws, self.seed, which)
-        if found.unsolved:
+        sample = cache.sample(experiment, name, self.draws, self.seed, which)
+        if sample.unsolved:
             st.warning(
-                f"{found.unsolved} games were not solved under {mechanism(name).label}, and are "
+                f"{sample.unsolved} games were not solved under {mechanism(name).label}, and are "
                 "left out."
             )
-        return found
+        return sample
 
     def run_all(self, experiment: Callable[..., sweep.Sample]) -> dict[str, sweep.Sample]:
-        names = [*self.names, *(["air-own-round"] if self.own_round else [])]
+        widgets.show_value(
+            st.toggle,
+            "Three more mechanisms",
+            "show_all",
+            state.visit().view.show == "all",
+            lambda on: state.set_view(show="all" if on else "main"),
+        )
+        names = [*state.visit().view.names, *(["air-own-round"] if self.own_round else [])]
         with st.container(gap=None):
             return {name: self.run(experiment, name) for name in names}
 
 
-def controls(names: Sequence[str]) -> Setup:
+def controls() -> Setup:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         measure = widgets.choice(
             "Measure",
@@ -92,7 +105,7 @@ def controls(names: Sequence[str]) -> Setup:
             persist_state="session",
             help="Each path gets its own round's fraction, not Algorithm 2's product.",
         )
-    return Setup(names, measure, benchmark, which, own_round, draws, seed)
+    return Setup(measure, benchmark, which, own_round, draws, seed)
 
 
 def heatmaps(setup: Setup) -> None:
@@ -108,12 +121,13 @@ def heatmaps(setup: Setup) -> None:
                 label_visibility="collapsed",
             )
             name = "air-own-round" if name == "air" and setup.own_round else name
-            found = setup.run(sweep.heatmap, name)
+            sample = setup.run(sweep.heatmap, name)
             display.chart(
-                heatmap_chart(name, found, setup.measure, setup.benchmark),
+                heatmap_chart(name, sample, setup.measure, setup.benchmark),
                 f"heatmap-{'left' if first == 'air' else 'right'}",
+                setup.caption,
             )
-            st.markdown(findings.heatmap_sentence(name, found, setup.measure, setup.benchmark))
+            st.markdown(findings.heatmap_sentence(name, sample, setup.measure, setup.benchmark))
 
 
 def against_no_incentive(setup: Setup) -> None:
@@ -127,6 +141,7 @@ def against_no_incentive(setup: Setup) -> None:
             setup.benchmark,
         ),
         "no-incentive",
+        setup.caption,
     )
     st.markdown(findings.no_incentive_sentence(samples, setup.measure))
     st.caption(f"Six paths, with a maximum cost of {DEFAULT_MAX_COST}.")
@@ -137,6 +152,7 @@ def by_number_of_paths(setup: Setup) -> None:
     display.chart(
         bands_chart(samples, sweep.PATH_COUNTS, "Number of paths", setup.measure, setup.benchmark),
         "number-of-paths",
+        setup.caption,
     )
     st.markdown(findings.path_count_sentence(samples, setup.measure, setup.benchmark))
     st.caption(

@@ -1,88 +1,134 @@
-"""What a comparison means, in Markdown."""
+"""What a comparison means, as HTML. tests/test_sentences.py holds each to its numbers."""
 
 import math
+from html import escape
 
 from poicore.mechanisms import mechanism
+from poicore.studies.causes import Causes
 from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
-from poicore.ui import escape
-from poicore.ui.palette import mechanism_label
+from poicore.ui.state import Pin
 from poicore.wording import BENCHMARKS, distinct, listed, number, percent
-
-PROMISES = (
-    "Mechanism",
-    "Nobody loses (IR): least payoff",
-    "Nobody would switch (IC): regret",
-    "Budget balances (BB): operator keeps",
-)
 
 
 def _amount(comparison: Comparison, value: float, benchmark: Benchmark) -> str:
-    share = comparison.share(value, benchmark)
-    return number(value) if math.isnan(share) else percent(share)
+    ratio = comparison.ratio_of(value, benchmark)
+    return number(value) if math.isnan(ratio) else percent(ratio)
+
+
+def _path(comparison: Comparison, j: int) -> str:
+    return escape(distinct(comparison.scenario.path_names)[j])
+
+
+def _leaders(comparison: Comparison, benchmark: Benchmark) -> str:
+    leaders = comparison.leaders()
+    labels = listed([mechanism(name).label for name in leaders])
+    amount = _amount(comparison, comparison.outcomes[leaders[0]].delivered, benchmark)
+    if comparison.benchmark(benchmark) > 0:
+        amount += f" of {BENCHMARKS[benchmark]}"
+    where = (
+        "" if comparison.which == "typical" else f"At each one's {comparison.which} equilibrium, "
+    )
+    if len(leaders) > 1:
+        return f"{where}<b>{labels} tie</b>, delivering {amount}."
+    return f"{where}<b>{labels} delivers most</b>, {amount}."
+
+
+def _left_alone(comparison: Comparison, benchmark: Benchmark) -> str:
+    costs = [path.cost for path in comparison.scenario.paths]
+    cheapest = [j for j, cost in enumerate(costs) if cost == min(costs)]
+    amount = _amount(comparison, comparison.outcomes["none"].delivered, benchmark)
+    if len(cheapest) == len(costs):
+        return f"All paths cost the same, so left alone drivers go anywhere, and here get {amount}."
+    where = (
+        f"all take {_path(comparison, cheapest[0])}, the cheapest,"
+        if len(cheapest) == 1
+        else f"keep to the {len(cheapest)} cheapest paths"
+    )
+    return f"Left alone, drivers {where} and get {amount}."
+
+
+def _shortfall(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
+    """What a mechanism hides, and whether it does worse than none at all."""
+    outcome, alone = comparison.outcomes[name], comparison.outcomes.get("none")
+    whole, kept = (_amount(comparison, v, benchmark) for v in (outcome.welfare, outcome.delivered))
+    hides = name == "air" and outcome.withheld > comparison.tolerance and whole != kept
+    behind = alone and outcome.delivered < alone.delivered - comparison.tolerance
+    if not hides and not behind:
+        return ""
+    text = f"{mechanism(name).label} {f'reaches {whole} but ' if hides else ''}delivers {kept}"
+    if behind:
+        text += ", <b>less than No-Mech</b>"
+    if outcome.welfare < -comparison.tolerance:
+        return f"{text}: its trips cost more than their PoIs are worth."
+    if hides:
+        hidden = percent(1 - comparison.mean_access(name))
+        return f"{text}: it steers by hiding {hidden} of the reports from the average driver."
+    return f"{text}."
 
 
 def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
-    leaders = comparison.leaders()
-    if not leaders:
+    if not comparison.outcomes:
         return "No mechanism was solved."
-    best, rule = comparison.outcomes[leaders[0]], mechanism(leaders[0])
-    defined = comparison.benchmark(benchmark) > 0
-    amount = _amount(comparison, best.delivered, benchmark) + (
-        f" of {BENCHMARKS[benchmark]}" if defined else ""
-    )
-    if len(leaders) > 1:
-        parts = [
-            f"**{listed([mechanism(name).label for name in leaders])} tie**, delivering {amount}."
-        ]
-    elif leaders == ["none"]:
-        parts = [
-            f"**No-Mech delivers most**, {amount}: here the cheapest path is hard to improve on."
-        ]
-    else:
-        parts = [f"**{rule.label} delivers most**, {amount}: it {rule.summary}."]
-
-    if "none" in comparison.outcomes and "none" not in leaders:
-        alone = comparison.outcomes["none"]
-        path = escape.markdown(distinct(comparison.scenario.path_names)[alone.flow.argmax()])
-        where = (
-            f"all take {path}, the cheapest,"
-            if alone.flow.max() > 0.999
-            else "keep to the cheapest paths"
-        )
-        parts.append(
-            f"Left alone, drivers {where} and get "
-            f"{_amount(comparison, alone.delivered, benchmark)}."
-        )
-    air = comparison.outcomes.get("air")
-    if air and air.withheld > comparison.tolerance:
-        parts.append(
-            f"AIR reaches {_amount(comparison, air.welfare, benchmark)} but delivers "
-            f"{_amount(comparison, air.delivered, benchmark)}. That is its real price: it steers "
-            f"by hiding {percent(1 - comparison.mean_access('air'))} of the information."
-        )
-    if not defined:
+    parts = [_leaders(comparison, benchmark)]
+    parts += [
+        _left_alone(comparison, benchmark)
+        if name == "none"
+        else _shortfall(comparison, name, benchmark)
+        for name in comparison.outcomes
+    ]
+    if not comparison.benchmark(benchmark) > 0:
         parts.append(f"Ratios are undefined, because {BENCHMARKS[benchmark]} is not above 0.")
-    return " ".join(parts)
+    return " ".join(filter(None, parts))
+
+
+def since_pinned(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
+    before = pin.comparison
+    changes = [
+        f"{mechanism(name).label} {_amount(before, before.outcomes[name].delivered, benchmark)} → "
+        f"{_amount(comparison, outcome.delivered, benchmark)}"
+        for name, outcome in comparison.outcomes.items()
+        if name in before.outcomes
+    ]
+    return (
+        f"<b>Thin bars are the pinned result</b> ({escape(pin.title)}; {before.which} "
+        f"equilibrium). Delivered, then and now: {'; '.join(changes)}. The optimum's welfare: "
+        f"{number(before.optimum.welfare)} → {number(comparison.optimum.welfare)}."
+    )
+
+
+def why_the_optimum(comparison: Comparison, causes: Causes) -> str:
+    level = number(comparison.rounded(causes.level))
+    if causes.avoided is None:
+        return (
+            f"<b>The optimum</b> fills each path until one more trip adds {level} after its cost."
+        )
+    first = number(comparison.rounded(causes.next_trip[causes.avoided]))
+    return (
+        f"<b>The optimum</b> sends nobody down {_path(comparison, causes.avoided)}: after its "
+        f"cost a first trip there adds {first}, and the last trip elsewhere adds {level}."
+    )
+
+
+def why_air(comparison: Comparison, causes: Causes) -> str:
+    """Said only where the first round adapts to the flow, and crowds its path."""
+    air, j = comparison.outcomes.get("air"), causes.first_in_air
+    if not air or len(air.flow) < 3 or not 0.5 < air.flow[j] < 0.995:
+        return ""
+    if abs(air.access[j] + air.flow[j] - 1) > 1e-9:
+        return ""
+    return (
+        f"<b>AIR</b> sets {_path(comparison, j)}, first in interest, against all the rest. The "
+        f"other {len(air.flow) - 1} paths must share their side's access, so it fills until "
+        f"{percent(air.flow[j])} take it."
+    )
 
 
 def small_print(comparison: Comparison) -> str:
-    """The reach of the guarantees that the chart marks, and of the search for extremes."""
+    """The reach of the promises that the chart marks, and of the search for extremes."""
     departures = outside_the_theory(comparison.scenario)
-    text = (
-        "The paper claims at least ¼ of the optimum for AIR and ½ for ASP, with identical PoI "
-        "curves and small costs"
-    )
+    text = "The paper's ¼ and ½ assume one PoI curve for all paths, and small costs"
     text += f"; here {listed(departures)}." if departures else ", as here."
-    searched = [mechanism(name).label for name, exact in comparison.exact.items() if not exact]
-    if searched and comparison.which != "typical":
-        text += (
-            f" For {listed(searched)} this is the {comparison.which} equilibrium found, not a "
-            "proven one."
-        )
+    if comparison.unproven:
+        labels = listed([mechanism(name).label for name in comparison.unproven])
+        text += f" For {labels} this is the {comparison.which} equilibrium found, not a proven one."
     return text
-
-
-def promises(comparison: Comparison, name: str) -> list[str]:
-    """One row under PROMISES."""
-    checks = comparison.properties(name).values()
-    return [mechanism_label(name), *(f"{'✓' if ok else '✗'} {number(n)}" for ok, n in checks)]

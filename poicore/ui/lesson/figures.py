@@ -53,8 +53,8 @@ def step_chart(key: str, scenario: Scenario, value: float) -> Chart:
         case "game":
             (sunset, red), (wilshire, purple) = path_styles(scenario)
             curves = [
-                (sunset, red, lambda x: lesson.found(x)[0]),
-                (wilshire, purple, lambda x: lesson.found(x)[1]),
+                (sunset, red, lambda x: lesson.gathered(x)[0]),
+                (wilshire, purple, lambda x: lesson.gathered(x)[1]),
             ]
             return _over_flow(
                 "PoIs found on each boulevard", "Different PoIs found", list(curves), value / 100
@@ -76,11 +76,9 @@ def step_chart(key: str, scenario: Scenario, value: float) -> Chart:
         case "basins":
             return history_chart(scenario, lesson.run_from(value / 100))
         case "selfish" | "air":
-            return flows_chart(compare([scenario], lesson.STEPS[key].shows)[0], _HEIGHT)
+            return flows_chart(compare([scenario], lesson.STEPS[key].shows)[0])
         case _:
             return welfare_chart(
                 compare([scenario], lesson.STEPS[key].shows)[0],
                 "optimum",
-                _HEIGHT,
-                guarantees=False,
             )

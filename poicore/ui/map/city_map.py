@@ -9,7 +9,7 @@ from streamlit_folium import st_folium
 from poicore.geo.city import City
 from poicore.geo.geometry import Places
 from poicore.scenario import Scenario
-from poicore.studies.comparison import gathered_shares
+from poicore.studies.comparison import gathered_fractions
 from poicore.ui import escape, widgets
 from poicore.ui.map import layers
 from poicore.ui.map.layers import Stroke
@@ -49,7 +49,7 @@ def draw(city: City, scenario: Scenario, flow: Sequence[float], ends: Sequence[s
         city.route_for(scenario.path_names),
         path_colours(scenario),
         flow,
-        gathered_shares(scenario, flow),
+        gathered_fractions(scenario, flow),
         strict=True,
     ):
         tooltip = (

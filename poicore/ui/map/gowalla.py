@@ -111,7 +111,7 @@ def _counts(city: City, draft: Draft) -> None:
 
     left, right = st.columns(2)
     with left:
-        state.show_value(
+        widgets.show_value(
             st.slider,
             "Count check-ins within this many metres of a route",
             "reach",
@@ -121,7 +121,7 @@ def _counts(city: City, draft: Draft) -> None:
             max_value=MAP_REACH,
             step=10,
         )
-        state.show_value(
+        widgets.show_value(
             st.radio,
             "Drive the game with",
             "counts",

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.air import Matryoshka, matryoshka
 from poicore.ui import escape, widgets
@@ -12,7 +13,7 @@ from poicore.ui.palette import faded
 from poicore.wording import distinct, number, percent
 
 
-def draw(scenario: Scenario) -> None:
+def draw(draft: Draft) -> None:
     st.markdown(
         "**AIR (adaptive information restriction) makes a crowded path less attractive by "
         "showing its drivers less.** Each round sets the most valued path that is left against "
@@ -33,31 +34,32 @@ def draw(scenario: Scenario) -> None:
                 st.subheader(
                     "Own round only" if own_round else "As printed: the product", anchor=False
                 )
-                _reading(scenario, own_round, side_by_side=False)
+                _reading(draft, own_round, side_by_side=False)
     else:
-        _reading(scenario, own_round=False, side_by_side=True)
+        _reading(draft, own_round=False, side_by_side=True)
 
 
-def _reading(scenario: Scenario, own_round: bool, side_by_side: bool) -> None:
-    found, suffix = matryoshka(scenario, own_round), "-own-round" if own_round else ""
-    if found is None:
+def _reading(draft: Draft, own_round: bool, side_by_side: bool) -> None:
+    scenario, caption = draft.scenario, display.about(draft, "typical")
+    nest, suffix = matryoshka(scenario, own_round), "-own-round" if own_round else ""
+    if nest is None:
         st.error("No flow passed the equilibrium check, so none is shown.")
         return
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     with left:
-        display.chart(rounds_chart(scenario, found, own_round), f"air-rounds{suffix}")
+        display.chart(rounds_chart(scenario, nest, own_round), f"air-rounds{suffix}", caption)
     with right:
-        display.chart(riders_chart(scenario, found), f"air-riders{suffix}")
+        display.chart(riders_chart(scenario, nest), f"air-riders{suffix}", caption)
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     with left:
-        _numbers(scenario, found)
+        _numbers(scenario, nest)
     with right:
-        _formulas(found, own_round)
+        _formulas(nest, own_round)
 
 
-def _numbers(scenario: Scenario, found: Matryoshka) -> None:
-    names, outcome = distinct(scenario.path_names), found.outcome
-    order = [*(step.path for step in found.rounds), *found.innermost]
+def _numbers(scenario: Scenario, nest: Matryoshka) -> None:
+    names, outcome = distinct(scenario.path_names), nest.outcome
+    order = [*(step.path for step in nest.rounds), *nest.innermost]
     widgets.table(
         ["Path <i>j</i>", "Cost", "Drivers <i>x<sub>j</sub></i>", "Access <i>γ<sub>j</sub></i>"],
         [
@@ -72,9 +74,9 @@ def _numbers(scenario: Scenario, found: Matryoshka) -> None:
     )
 
 
-def _formulas(found: Matryoshka, own_round: bool) -> None:
+def _formulas(nest: Matryoshka, own_round: bool) -> None:
     st.markdown(
-        f"Drivers receive **{percent(found.delivered_share)}** of the optimum. Types sort "
+        f"Drivers receive **{percent(nest.delivered_share)}** of the optimum. Types sort "
         "themselves: those who value information most take the costlier paths, which give more "
         "access."
     )
@@ -92,10 +94,10 @@ def _formulas(found: Matryoshka, own_round: bool) -> None:
     )
 
 
-def rounds_chart(scenario: Scenario, found: Matryoshka, own_round: bool) -> Chart:
+def rounds_chart(scenario: Scenario, nest: Matryoshka, own_round: bool) -> Chart:
     """One box for each round, inside the box of the round before."""
     styles, boxes = path_styles(scenario), []
-    for count, step in enumerate(found.rounds, 1):
+    for count, step in enumerate(nest.rounds, 1):
         name, colour = styles[step.path]
         detail = f"{percent(step.split)} stop and keep ×{step.own:.2f}"
         if not own_round or count == len(scenario.paths) - 1:
@@ -103,8 +105,8 @@ def rounds_chart(scenario: Scenario, found: Matryoshka, own_round: bool) -> Char
         if step.case == 1:
             detail = f"Fixed: ×{step.own:.3f} here or costlier; else ×{step.rest:.3f}"
         boxes.append((colour, f"<b>Round {count}, Case {step.case}: {name}</b><br>{detail}"))
-    name, colour = styles[found.innermost[0]]
-    others = len(found.innermost) - 1
+    name, colour = styles[nest.innermost[0]]
+    others = len(nest.innermost) - 1
     boxes.append(
         (colour, f"<b>Left inside: {name}</b>" + (f" and {others} more" if others else ""))
     )
@@ -159,19 +161,19 @@ def rounds_chart(scenario: Scenario, found: Matryoshka, own_round: bool) -> Char
                 "own_fraction": step.own,
                 "rest_fraction": step.rest,
             }
-            for count, step in enumerate(found.rounds, 1)
+            for count, step in enumerate(nest.rounds, 1)
         ],
     )
 
 
-def riders_chart(scenario: Scenario, found: Matryoshka) -> Chart:
-    masses = found.outcome.flow_by_type
-    present = [i for i in found.utilities.argsort() if masses[i].sum() > 0]
+def riders_chart(scenario: Scenario, nest: Matryoshka) -> Chart:
+    masses = nest.outcome.flow_by_type
+    present = [i for i in nest.utilities.argsort() if masses[i].sum() > 0]
     names = distinct(scenario.type_names)
-    labels = [f"{escape.plotly(names[i], 22)} ({number(found.utilities[i])})" for i in present]
-    shares = masses[present] / masses[present].sum(axis=1, keepdims=True)
+    labels = [f"{escape.plotly(names[i], 22)} ({number(nest.utilities[i])})" for i in present]
+    choices = masses[present] / masses[present].sum(axis=1, keepdims=True)
     spec = figure(
-        [stacked_flows(scenario, labels, shares, sideways=True)],
+        [stacked_flows(scenario, labels, choices, sideways=True)],
         axis("Share of the type", **SHARE_AXIS),
         axis("Type (value of full access)", type="category"),
         max(300, 170 + 32 * len(present)),
@@ -183,7 +185,7 @@ def riders_chart(scenario: Scenario, found: Matryoshka) -> Chart:
         lambda: [
             {"type": kind, "utility": float(utility), "path": path, "mass": mass}
             for kind, utility, row in zip(
-                scenario.type_names, found.utilities, masses.tolist(), strict=True
+                scenario.type_names, nest.utilities, masses.tolist(), strict=True
             )
             for path, mass in zip(scenario.path_names, row, strict=True)
         ],

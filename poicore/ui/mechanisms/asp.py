@@ -7,10 +7,11 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies import asp
 from poicore.studies.asp import Payments
-from poicore.ui import state, widgets
+from poicore.ui import widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, dots, figure, line, numbers
 from poicore.ui.charts.paths import path_key, path_styles
@@ -20,7 +21,8 @@ from poicore.wording import number, percent
 _tuned = lru_cache(maxsize=16)(asp.by_tuning)
 
 
-def draw(scenario: Scenario) -> None:
+def draw(draft: Draft) -> None:
+    scenario, caption = draft.scenario, display.about(draft, "typical")
     st.markdown(
         "**ASP (adaptive side payments) moves money until all used paths cost the same.** Tier one "
         "swaps the costs around, so that the most valued path is the costliest. Tier two then "
@@ -28,7 +30,7 @@ def draw(scenario: Scenario) -> None:
         "takings among drivers on the others."
     )
     theorem = asp.by_theorem(scenario)
-    settings = {"The paper's": theorem, "Tuned (Problem II)": _tuned(scenario)}
+    settings = {"The paper's": theorem, "Tuned for the worst case": _tuned(scenario)}
     pick, theta_column, tau_column = st.columns([3, 2, 2])
     if asp.ladder(scenario)[0] > 0:
         settings["By hand"] = _by_hand(scenario, theorem, theta_column, tau_column)
@@ -38,20 +40,20 @@ def draw(scenario: Scenario) -> None:
         shown = settings[
             widgets.choice("Thresholds shown", "thresholds", {name: name for name in settings})
         ]
-    if shown.found.typical is None:
-        st.error(f"ASP was not solved, so no flow is shown: {shown.found.error}.")
+    if shown.equilibria.typical is None:
+        st.error(f"ASP was not solved, so no flow is shown: {shown.equilibria.error}.")
         return
     left, right = st.columns(2)
     with left:
-        display.chart(tiers_chart(scenario, shown), "asp-tiers")
+        display.chart(tiers_chart(scenario, shown), "asp-tiers", caption)
     with right:
-        display.chart(transfers_chart(scenario, shown), "asp-transfers")
+        display.chart(transfers_chart(scenario, shown), "asp-transfers", caption)
     st.markdown(
         f"At the typical equilibrium tier two collects **{number(shown.takings)}** a head and "
         "pays it all out. Tier one sums to 0 over paths, not over drivers, so the operator's "
-        f"balance is **{number(shown.found.typical.balance)}**."
+        f"balance is **{number(shown.equilibria.typical.balance)}**."
     )
-    display.chart(ranges_chart(settings), "asp-ranges")
+    display.chart(ranges_chart(settings), "asp-ranges", display.about(draft, "every", "optimum"))
     left, right = st.columns([4, 3])
     with left:
         widgets.table(
@@ -62,9 +64,9 @@ def draw(scenario: Scenario) -> None:
                     number(p.theta),
                     number(p.tau),
                     str(p.omega),
-                    percent(p.share(p.found.worst)),
-                    percent(p.share(p.found.typical)),
-                    percent(p.share(p.found.best)),
+                    percent(p.ratio_of(p.equilibria.worst)),
+                    percent(p.ratio_of(p.equilibria.typical)),
+                    percent(p.ratio_of(p.equilibria.best)),
                 ]
                 for name, p in settings.items()
             ],
@@ -93,7 +95,7 @@ def _by_hand(
             held[name], st.session_state.thresholds = value, "By hand"
 
         value, end = float(min(held[name], top)), top or 1.0
-        state.show_value(
+        widgets.show_value(
             column.slider,
             label,
             f"{name}:{end}",
@@ -137,8 +139,8 @@ def _formulas(paths: int) -> None:
 _STAGES = ("Travel cost", "After tier one", "After tier two")
 
 
-def tiers_chart(scenario: Scenario, found: Payments) -> Chart:
-    stages = np.cumsum([found.costs, found.first_tier, found.second_tier], axis=0).T
+def tiers_chart(scenario: Scenario, payments: Payments) -> Chart:
+    stages = np.cumsum([payments.costs, payments.first_tier, payments.second_tier], axis=0).T
     traces = [
         line(
             name,
@@ -172,8 +174,8 @@ def tiers_chart(scenario: Scenario, found: Payments) -> Chart:
     )
 
 
-def transfers_chart(scenario: Scenario, found: Payments) -> Chart:
-    outcome = found.found.typical
+def transfers_chart(scenario: Scenario, payments: Payments) -> Chart:
+    outcome = payments.equilibria.typical
     assert outcome is not None
     names, colours = zip(*path_styles(scenario), ("<b>The operator</b>", NEUTRAL), strict=True)
     received = [*(-outcome.flow * outcome.charge).tolist(), outcome.balance]
@@ -207,28 +209,28 @@ def transfers_chart(scenario: Scenario, found: Payments) -> Chart:
 
 def ranges_chart(settings: Mapping[str, Payments]) -> Chart:
     """From the worst equilibrium to the best, for each choice of thresholds."""
-    shares = np.array(
+    ratios = np.array(
         [
-            [p.share(o) for o in (p.found.worst, p.found.typical, p.found.best)]
+            [p.ratio_of(o) for o in (p.equilibria.worst, p.equilibria.typical, p.equilibria.best)]
             for p in settings.values()
         ]
     )
     colour, rows = mechanism_colour("asp"), range(len(settings))
     traces = [
         line("", span, [row] * 3, faded(colour, 0.4), width=8, showlegend=False, hoverinfo="skip")
-        for row, span in enumerate(shares)
+        for row, span in enumerate(ratios)
     ]
     ends = {"Worst": "triangle-left", "Typical": "circle", "Best": "triangle-right"}
     traces += [
         dots(name, column, rows, colour, symbol, hovertemplate="%{x:.1%}")
-        for (name, symbol), column in zip(ends.items(), shares.T, strict=True)
+        for (name, symbol), column in zip(ends.items(), ratios.T, strict=True)
     ]
     spec = figure(
         traces,
         axis(
             "Welfare, as a share of the optimum",
             tickformat=".0%",
-            range=[float(np.fmin.reduce([0, *shares.ravel()])) - 0.02, 1.03],
+            range=[float(np.fmin.reduce([0, *ratios.ravel()])) - 0.02, 1.03],
         ),
         axis(
             tickvals=list(rows),
@@ -248,6 +250,6 @@ def ranges_chart(settings: Mapping[str, Payments]) -> Chart:
                 "theta": p.theta,
                 **dict(zip(ends, span, strict=True)),
             }
-            for (name, p), span in zip(settings.items(), shares.tolist(), strict=True)
+            for (name, p), span in zip(settings.items(), ratios.tolist(), strict=True)
         ],
     )

@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats
+from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies import dynamics
 from poicore.studies.dynamics import Run
@@ -15,13 +16,14 @@ from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
 from poicore.ui.charts.frames import with_frames
 from poicore.ui.charts.history import day_axis, history_lines, history_rows
 from poicore.ui.charts.paths import path_key, stacked_flows
-from poicore.ui.palette import mechanism_colour
+from poicore.ui.palette import mechanism_colour, mechanism_label
 from poicore.wording import distinct, number, percent
 
 _STARTS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "Custom"}
 
 
-def draw(scenario: Scenario, names: Sequence[str]) -> None:
+def draw(draft: Draft, names: Sequence[str]) -> None:
+    scenario = draft.scenario
     with st.container(horizontal=True):
         name = widgets.mechanism_choice("film_mechanism", names)
         kind = widgets.choice("Start", "film_start", _STARTS)
@@ -47,7 +49,8 @@ def draw(scenario: Scenario, names: Sequence[str]) -> None:
             f"**This run has not settled** by day {run.days[-1] + 1:,.0f}. It stands at {where}, "
             f"with an average regret of {number(run.regrets[-1])}."
         )
-    display.chart(film_chart(scenario, run, name), "day-by-day")
+    caption = f"{display.about(draft)} · {mechanism_label(name)}"
+    display.chart(film_chart(scenario, run, name), "day-by-day", caption)
     st.caption(
         "Each day, drivers copy those of their own type who do better. Regret is what a driver "
         "would gain by switching to their best path. Try AIR on the Two basins scenario: the "

@@ -30,15 +30,15 @@ def draw(scenario: Scenario) -> None:
         "path $j$ that is $v_j = a_j U_j'(x_j)$: its utility weight $a_j$, times the PoIs that "
         "one more driver adds when a share $x_j$ is already there."
     )
-    found = cache.comparison(scenario, tuple(_RULES), "typical")
-    widgets.failures(found)
+    comparison = cache.comparison(scenario, tuple(_RULES), "typical")
+    widgets.failures(comparison)
     for column, (name, (words, formula, heading)) in zip(
         st.columns(2), _RULES.items(), strict=True
     ):
         with column:
             st.markdown(words)
             st.latex(formula)
-            if outcome := found.outcomes.get(name):
+            if outcome := comparison.outcomes.get(name):
                 terms = (
                     map(number, outcome.charge)
                     if name == "marginal-pay"
@@ -48,6 +48,5 @@ def draw(scenario: Scenario) -> None:
                     distinct(scenario.path_names), map(percent, outcome.flow), terms, strict=True
                 )
                 widgets.table(["Path", "Drivers <i>x<sub>j</sub></i>", heading], list(rows))
-                st.markdown(
-                    f"It delivers **{percent(found.share(outcome.delivered))}** of the optimum."
-                )
+                kept = percent(comparison.ratio_of(outcome.delivered))
+                st.markdown(f"It delivers **{kept}** of the optimum.")

@@ -4,6 +4,7 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats
+from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies import two_paths
 from poicore.ui import escape
@@ -14,7 +15,8 @@ from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 from poicore.wording import distinct, number
 
 
-def draw(scenario: Scenario) -> None:
+def draw(draft: Draft) -> None:
+    scenario, caption = draft.scenario, display.about(draft)
     names = distinct(scenario.path_names)
     by_cost = sorted(range(len(names)), key=lambda j: -scenario.paths[j].cost)
     first, second = by_cost[0], by_cost[-1]
@@ -38,7 +40,7 @@ def draw(scenario: Scenario) -> None:
     )
     left, right = st.columns(2)
     with left:
-        display.chart(g_chart(game), "two-paths-air")
+        display.chart(g_chart(game), "two-paths-air", caption)
         st.markdown(
             r"A type whose information is worth $u(x)$ gains $G(x) = (1 - 2x)\,u(x)$ in access "
             "on the costlier path, and takes it while that is above $c_1$. An equilibrium is "
@@ -51,7 +53,7 @@ def draw(scenario: Scenario) -> None:
             )
             return
         tolls = two_paths.tolls(game)
-        display.chart(utility_chart(game, tolls), "two-paths-asp")
+        display.chart(utility_chart(game, tolls), "two-paths-asp", caption)
         st.markdown(
             r"A charge $\tau$ sends $x = \tau / c_1$ to the costlier path. Between $x_L$ and "
             r"$x_H$ every type's utility covers the charge, and $\tau$ is feasible if its flow "

@@ -1,0 +1,85 @@
+"""The address bar. It holds the scenario, the view, and whatever the page calls its own."""
+
+from collections.abc import Collection, Mapping
+from typing import get_args
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from poicore.errors import quoted
+from poicore.sandbox import link
+from poicore.sandbox.presets import DEFAULT, preset
+from poicore.solver import Which
+from poicore.studies.comparison import Benchmark
+from poicore.ui import state
+
+MAX_QUERY = 30_000  # servers refuse very long addresses, which would break a reload
+_VIEW_CHOICES = {
+    "benchmark": get_args(Benchmark),
+    "which": get_args(Which),
+    "show": ("main", "all"),
+}
+
+Own = Mapping[str, Collection[str]]  # a page's parameters, each with its values, the default first
+
+
+def _report(ignored: list[str]) -> None:
+    if ignored:
+        details = "; ".join(ignored[:8])
+        state.tell(f"Part of this link was ignored, and defaults stand in for it. {details}.")
+
+
+def _unknown(key: str, value: str) -> str:
+    return f"{quoted(key)}: {quoted(value)} is not a known setting"
+
+
+def begin_visit() -> bool:
+    """Open the link that the visitor came by. True on the first run of a visit."""
+    if "visit" in st.session_state:
+        return False
+    parameters = st.query_params.to_dict()
+    draft, ignored = link.from_link(parameters)
+    st.session_state.visit = state.Visit(draft)
+    for key in _VIEW_CHOICES.keys() & parameters.keys():
+        if parameters[key] in _VIEW_CHOICES[key]:
+            state.set_view(**{key: parameters[key]})
+        else:
+            ignored.append(_unknown(key, parameters[key]))
+    _report(ignored)
+    return True
+
+
+def slot(name: str) -> str:
+    """Where the session keeps one of this page's own parameters."""
+    return f"{state.visit().page}.{name}"
+
+
+def arrive(own: Own) -> None:
+    """Take the page's own parameters from the address. Only on arrival: later it lags behind."""
+    given = {name: st.query_params[name] for name in own if name in st.query_params}
+    st.session_state.update({slot(n): value for n, value in given.items() if value in own[n]})
+    _report([_unknown(name, value) for name, value in given.items() if value not in own[name]])
+
+
+def scenario_query() -> dict[str, str] | None:
+    """The parameters for the scenario and the view; None if they are too long for an address."""
+    visit = state.visit()
+    changed = {k: v for k, v in vars(visit.view).items() if v != getattr(state.View, k)}
+    parameters = changed | link.to_link(visit.draft)
+    return parameters if len(urlencode(parameters)) <= MAX_QUERY else None
+
+
+def write(own: Own, shows_scenario: bool) -> bool:
+    """Bring the address up to date. False if the scenario does not fit in it."""
+    visit, query = state.visit(), {}
+    for name, values in own.items():
+        value = st.session_state.get(slot(name))
+        if value in values and value != next(iter(values)):
+            query[name] = str(value)
+    # A page that does not show the scenario still carries an edited one through a reload.
+    untouched = visit.draft == preset(DEFAULT) and visit.view == state.View()
+    scenario = {} if untouched and not shows_scenario else scenario_query()
+    query |= scenario or {}
+    if query != st.query_params.to_dict():
+        st.query_params.from_dict(query)
+    return scenario is not None

@@ -1,0 +1,44 @@
+"""The sandbox as a witness to one of the paper's claims."""
+
+import streamlit as st
+
+from poicore.mechanisms import mechanism
+from poicore.studies.comparison import Comparison, at_flow
+from poicore.ui import state
+from poicore.ui.home.picture import PROMISES
+from poicore.ui.state import Exhibit, Visit
+from poicore.wording import number
+
+
+def still_open(visit: Visit) -> Exhibit | None:
+    """The exhibit ends as soon as the page shows anything else than its card describes."""
+    witness = visit.exhibit and visit.exhibit.witness
+    if witness and (witness.draft.scenario, witness.which, witness.benchmark) != (
+        visit.draft.scenario,
+        visit.view.which,
+        visit.view.benchmark,
+    ):
+        visit.exhibit = None
+    return visit.exhibit
+
+
+def introduce(exhibit: Exhibit, comparison: Comparison) -> Comparison:
+    """Name the claim and say where to look. Returns the comparison at the card's own flow."""
+    witness, look = exhibit.witness, exhibit.witness.look
+    if witness.flow:
+        comparison = at_flow(comparison, witness.bar, witness.flow)
+        look += (
+            f" {mechanism(witness.bar).label} is shown at this equilibrium, not its typical one."
+        )
+    if witness.promise:
+        kept, value = comparison.properties(witness.bar)[witness.promise]
+        look += f" :orange-background[{PROMISES[witness.promise]} **{'✓' if kept else '✗'} "
+        look += f"{number(value)}**]"
+    with st.container(border=True, horizontal=True, wrap=False):
+        st.markdown(
+            f"**Claim: {exhibit.statement}.** {exhibit.status}. {exhibit.reason}  \n"
+            f"**Look here:** {look}",
+            width="stretch",
+        )
+        st.button("Close", on_click=setattr, args=(state.visit(), "exhibit", None), key="close")
+    return comparison

@@ -1,0 +1,90 @@
+"""All that the sandbox shows of one solved scenario. A frame of a drag is drawn from the same."""
+
+from dataclasses import dataclass
+from html import escape
+
+from poicore.studies.causes import Causes, causes
+from poicore.studies.comparison import Benchmark, Comparison
+from poicore.ui.charts.base import Chart
+from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
+from poicore.ui.home import sentences
+from poicore.ui.palette import mechanism_label, path_colours
+from poicore.ui.state import Pin
+from poicore.ui.widgets import not_solved, table_markup
+from poicore.wording import distinct, number, percent
+
+PROMISES = {
+    "IR": "Nobody loses (IR): least payoff",
+    "IC": "Nobody would switch (IC): regret",
+    "BB": "Budget balances (BB): operator keeps",
+}
+
+
+@dataclass(frozen=True)
+class Picture:
+    stamp: str  # equal for pictures that look the same, so that the browser need not redraw
+    charts: dict[str, Chart]
+    texts: dict[str, str]  # HTML
+
+
+def picture(
+    comparison: Comparison, benchmark: Benchmark, pin: Pin | None, spotlight: str | None = None
+) -> Picture:
+    pinned, reasons = pin.comparison if pin else None, causes(comparison)
+    verdict = f"<p>{sentences.who_wins(comparison, benchmark)}</p>"
+    for name, reason in comparison.failures.items():
+        verdict += f'<p class="failure">{escape(not_solved(name, reason))}</p>'
+    if pin:
+        verdict += f"<p>{sentences.since_pinned(comparison, pin, benchmark)}</p>"
+    why = (
+        f"{sentences.why_the_optimum(comparison, reasons)} {sentences.why_air(comparison, reasons)}"
+    )
+    marks = MARKS_EXPLAINED if len(comparison.names) > 3 else ""
+    texts = {
+        "verdict": verdict,
+        "small-print": f"<small>{sentences.small_print(comparison)} {marks}</small>",
+        "streets": f"{_streets(comparison, reasons)}<p>{why}</p>",
+        "promises": promises_table(comparison),
+    }
+    charts = {
+        "flows": flows_chart(comparison, pinned, spotlight),
+        "welfare": welfare_chart(comparison, benchmark, pinned, spotlight),
+    }
+    shown = comparison.scenario, comparison.names, comparison.which, benchmark, pin, spotlight
+    return Picture(f"{hash(shown):x}", charts, texts)
+
+
+def _streets(comparison: Comparison, reasons: Causes) -> str:
+    scenario = comparison.scenario
+    worth, costs = reasons.worth.tolist(), reasons.costs.tolist()
+    longest = max(*worth, *costs) or 1
+
+    def bar(label: str, value: float) -> str:
+        return (
+            f'<span>{label}</span><i class="{label.lower()}" '
+            f'style="width:{100 * value / longest:.1f}%"></i><span>{number(value)}</span>'
+        )
+
+    cards = (
+        f'<div style="--colour:{colour}"><b>{escape(name)}</b>{bar("Worth", worth[j])}'
+        f"{bar('Cost', costs[j])}"
+        f"<small>{percent(reasons.interest[j])} of all interest</small></div>"
+        for j, (name, colour) in enumerate(
+            zip(distinct(scenario.path_names), path_colours(scenario), strict=True)
+        )
+    )
+    return f'<div class="streets">{"".join(cards)}</div>'
+
+
+def promises_table(comparison: Comparison) -> str:
+    rows = [
+        [
+            mechanism_label(name),
+            *(
+                f"{'✓' if kept else '✗'} {number(comparison.rounded(value))}"
+                for kept, value in comparison.properties(name).values()
+            ),
+        ]
+        for name in comparison.outcomes
+    ]
+    return table_markup(["Mechanism", *PROMISES.values()], rows)
