@@ -29,7 +29,7 @@ for column, name in zip(st.columns(2), shown.charts, strict=True):
     with column:
         live.chart(shown, name, caption)
 live.text(shown, "verdict")
-with st.container(horizontal=True, vertical_alignment="bottom"):
+with st.container(horizontal=True, vertical_alignment="bottom", key="view"):
     widgets.benchmark_choice()
     widgets.equilibrium_choice()
     st.button(
@@ -40,20 +40,6 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         key="pin",
     )
     live.text(shown, "small-print")
-live.text(shown, "streets")
-st.caption(
-    "Worth is what the average trip down a path adds for everyone, when drivers are spread "
-    "evenly. Interest is the path's utility weight: its part in what all drivers care about."
-)
-
-st.header("Are the promises kept?", anchor=False)
-live.text(shown, "promises")
-st.caption(
-    "Individual rationality, incentive compatibility and budget balance, per driver, at the "
-    "equilibrium shown. Regret is the most that any driver could gain by switching path. A "
-    "ten-millionth of what the richest path can yield counts as 0."
-)
-
+live.text(shown, "details")
 # Last, so that the result is on its way before any solving ahead begins.
-st.header("What if one thing changes?", anchor=False)
 live.what_if(draft, applied, shown.stamp, solved.seconds, caption)

@@ -15,20 +15,24 @@ def need(present, reason):
 
 
 def pytest_addoption(parser):
+    parser.addoption("--exhaustive", action="store_true", help="run every case, not a sample")
     parser.addoption(
         "--install", action="store_true", help="also test installs into clean environments"
     )
 
 
-def pytest_runtest_setup(item):
-    if item.get_closest_marker("install"):
-        need(IN_CI or item.config.getoption("--install"), "slow, and needs PyPI: pass --install")
+def pytest_collection_modifyitems(config, items):
+    for flag in ("exhaustive", "install"):
+        if not config.getoption(flag):
+            config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker(flag)])
+            items[:] = [item for item in items if not item.get_closest_marker(flag)]
 
 
 @pytest.fixture(autouse=True)
 def cache(tmp_path, monkeypatch):
-    """No test sees or touches the user's own cache."""
+    """No test sees or touches the user's own cache or rooms."""
     monkeypatch.setenv("POICORE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("POICORE_DATA", str(tmp_path / "data"))
     return tmp_path / "cache"
 
 
@@ -39,9 +43,47 @@ def shared():
     return folder
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     need(importlib.util.find_spec("playwright"), "Playwright is not installed")
     need(harness.chromium_path(), "Chromium is not on the PATH, and CHROMIUM is not set")
     with harness.chromium() as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with harness.serve() as running:
+        yield running
+        log = running.log.read_text()
+    assert not any(word in log for word in ("Warning", "WARNING", "Traceback", "deprecated")), log
+
+
+@pytest.fixture(scope="session")
+def profile(browser):
+    """One browser profile for most pages, so that Streamlit's scripts are compiled once."""
+    return browser.new_context()
+
+
+@pytest.fixture
+def visit(browser, profile):
+    """Open a page; any script error in it fails the test. `alone` gives it a profile of its own."""
+    errors, opened = [], []
+
+    def open_page(url, width=1366, height=768, alone=False, **media):
+        context = browser.new_context() if alone else profile
+        page = context.new_page()
+        opened.append(context if alone else page)
+        page.set_default_timeout(60_000)
+        page.set_viewport_size({"width": width, "height": height})
+        page.emulate_media(**{"reduced_motion": "reduce", **media})
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.goto(url)
+        harness.ready(page)
+        return page
+
+    yield open_page
+    for each in opened:
+        each.close()
+    # Plotly rejects a promise with no reason when Pause interrupts its animation.
+    assert [error for error in errors if error != "undefined"] == []

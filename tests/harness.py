@@ -10,10 +10,16 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+
+from poicore.sandbox.link import from_link
 
 ROOT = Path(__file__).resolve().parent.parent
 STREAMLIT = [sys.executable, "-m", "streamlit", "run"]
 DASHBOARD = [*STREAMLIT, str(ROOT / "app.py")]
+CHARTS = "[...document.querySelectorAll('.js-plotly-plot')].map((chart) => chart.data)"
 
 
 @dataclass
@@ -88,9 +94,13 @@ def settle(page):
     page.wait_for_selector("h1")
     page.wait_for_function(
         """(since) => {
-          if (!document.querySelector('[data-test-script-state="notRunning"]')) since.time = null;
+          const desk = window.poicoreDesk;
+          const waiting = document.querySelector('.controls') && desk.serial > desk.data.applied;
+          if (waiting || !document.querySelector('[data-test-script-state="notRunning"]')) {
+            since.time = null;
+          }
           else since.time ??= performance.now();
-          return since.time && performance.now() - since.time > 700;
+          return since.time && performance.now() - since.time > 400;
         }""",
         arg={},
     )
@@ -129,3 +139,54 @@ def patched(code):
 
 # A server that never solves ahead, as if it were always busy.
 BUSY = "from poicore.ui.home import ahead; ahead._turns.rest_until = float('inf')"
+
+
+def ready(page):
+    settle(page)
+    page.wait_for_function(
+        """() => !document.querySelector('[data-testid="stSkeleton"]')
+          && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+            .every((c) => c.querySelector('.main-svg'))"""
+    )
+    assert page.get_by_test_id("stException").count() == 0
+
+
+def press(page, role, name):
+    page.get_by_role(role, name=name, exact=True).first.click()
+    ready(page)
+
+
+def map_frame(page):
+    frame = page.wait_for_selector("iframe").content_frame()
+    frame.wait_for_selector("path.route", state="attached")
+    return frame
+
+
+def text_of(page):
+    return page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+
+
+def download(page, button):
+    with page.expect_download() as waiting:
+        button.click()
+    return Path(waiting.value.path()).read_bytes()
+
+
+def changes(page, before):
+    page.wait_for_function(f"(before) => JSON.stringify({CHARTS}) !== before", arg=before)
+    return page.evaluate(CHARTS)
+
+
+def linked(page):
+    return from_link(dict(parse_qsl(urlsplit(page.url).query)))[0].scenario
+
+
+def snapshot(page):
+    return page.evaluate(f"JSON.stringify({CHARTS})")
+
+
+def sampled(cases, quick):
+    """Test cases of which only the first few, or those named, run without --exhaustive."""
+    cases = list(cases)
+    quick = cases[:quick] if isinstance(quick, int) else quick
+    return [c if c in quick else pytest.param(c, marks=pytest.mark.exhaustive) for c in cases]

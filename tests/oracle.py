@@ -4,7 +4,14 @@ import math
 
 import numpy as np
 
-from poicore import Coverage, Path, Power, Scenario, UserType
+from poicore import Coverage, Path, Power, Scenario, UserType, load_scenario
+from tests.harness import ROOT
+
+
+def game(name):
+    """A reference case: one that only tests use, or one that ships."""
+    folders = ROOT / "tests/fixtures/cases", ROOT / "data/cases"
+    return load_scenario(next(f for d in folders if (f := d / f"{name}.json").exists()))
 
 
 def random_scenario(random, paths, types, max_cost=50):

@@ -6,11 +6,13 @@ from poicore.equilibria.logit import logit_limit
 from poicore.games import Games
 from poicore.geo.los_angeles import paper_paths
 from poicore.mechanisms.air import Air
+from poicore.mechanisms.base import Profile
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import case
 from poicore.solver import equilibrium
 from poicore.studies import dynamics, sweep
 from poicore.studies.comparison import compare
+from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario, build
 
 
@@ -34,12 +36,13 @@ def slider_game(random, paths, types, power):
     return draft.with_top_weight(position(1 / paths, 1)).scenario
 
 
-def test_certifies_2000_games_over_the_sliders_whole_range():
-    random = np.random.default_rng(2000)
-    shapes = [(2 + n % 11, 1 + n % 12, n % 5 < 2) for n in range(100)]
+@pytest.mark.parametrize("hundred", sampled(range(20), 2))
+def test_certifies_2000_games_over_the_sliders_whole_range(hundred):
+    random = np.random.default_rng([2000, hundred])
+    shapes = [(2 + n % 11, 1 + n % 12, n % 5 < 2) for n in range(5 * hundred, 5 * hundred + 5)]
     scenarios = [slider_game(random, *shape) for shape in shapes for _ in range(20)]
     found = compare(scenarios, ["air"])
-    assert sum("air" in each.outcomes for each in found) == 2000
+    assert sum("air" in each.outcomes for each in found) == 100
     for each in found[::7]:
         assert Model(each.scenario).regret(each.outcomes["air"]) <= each.tolerance
 
@@ -53,6 +56,20 @@ def test_the_shortcut_ends_where_the_logit_path_does():
     taken = np.isfinite(quick).all(axis=1)
     assert taken.sum() > 150
     assert quick[taken] == pytest.approx(slow[taken], abs=1e-6)
+
+
+@pytest.mark.parametrize("paths", [6, 12])
+def test_sorting_finds_the_logit_limit_where_paths_go_unused(paths):
+    city = Draft.drawn(paper_paths()).with_path_count(paths)
+    games = Games.of(*(city.with_seed(n).with_max_cost(200 + 5 * n).scenario for n in range(60)))
+    rule = Air(games)
+    quick = equilibrium(rule)
+    limit = logit_limit(rule.ranked, rule.smooth_access, np.arange(60), np.zeros((60, paths)))
+    slow = rule.check(Profile(rule.order.undo(limit[0]), limit[1]))
+    rows = (quick.method == "type sorting") & (quick.flow == 0).any(axis=1) & slow.certified
+    assert rows.sum() > 30
+    assert quick.flow[rows] == pytest.approx(slow.flow[rows], abs=1e-6)
+    assert quick.access[rows] == pytest.approx(slow.access[rows], abs=1e-5)
 
 
 def test_replicator_dynamics_reach_the_typical_flow_in_los_angeles():
@@ -88,7 +105,7 @@ def test_two_basins_has_two_stable_equilibria_and_an_unstable_one_between():
     assert [points[0].flow, points[2].flow] == pytest.approx([0, 0.47009], abs=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", sampled(range(60), 16))
 def test_a_scan_finds_no_two_path_equilibrium_that_we_miss(seed):
     scenario = awkward_scenario(np.random.default_rng(seed), 2, 1 + seed % 4, seed % 2)
     model, rule = Model(scenario), Air(Games.of(scenario))

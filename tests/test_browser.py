@@ -2,20 +2,33 @@
 
 import json
 from dataclasses import replace
-from pathlib import Path
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 import pytest
 
 from poicore import los_angeles
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.link import from_link, to_link
+from poicore.sandbox.link import to_link
 from poicore.ui.shell import PAGES
-from tests.harness import ROOT, drag, new_page, serve, settle, slider
+from tests.harness import (
+    CHARTS,
+    ROOT,
+    changes,
+    download,
+    drag,
+    linked,
+    map_frame,
+    press,
+    ready,
+    sampled,
+    serve,
+    slider,
+    snapshot,
+    text_of,
+)
 from tests.oracle import random_scenario
 
-CHARTS = "[...document.querySelectorAll('.js-plotly-plot')].map((chart) => chart.data)"
 NAMES = [
     "<img src=x onerror=top.hit=1>",
     "{{7*7}} ${top.hit=1}",
@@ -24,65 +37,6 @@ NAMES = [
     "=1+1",
     "www.example.com <b>x</b>",
 ]
-
-
-@pytest.fixture(scope="module")
-def server(browser):
-    with serve() as running:
-        yield running
-        log = running.log.read_text()
-    assert not any(word in log for word in ("Warning", "WARNING", "Traceback", "deprecated")), log
-
-
-@pytest.fixture
-def visit(browser):
-    """Open a page; any script error in it fails the test."""
-    errors, pages = [], []
-
-    def opened(url, **options):
-        page = new_page(browser, **options)
-        pages.append(page)
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.goto(url)
-        ready(page)
-        return page
-
-    yield opened
-    for page in pages:
-        page.context.close()
-    # Plotly rejects a promise with no reason when Pause interrupts its animation.
-    assert [error for error in errors if error != "undefined"] == []
-
-
-def ready(page):
-    settle(page)
-    page.wait_for_function(
-        """() => !document.querySelector('[data-testid="stSkeleton"]')
-          && [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
-            .every((c) => c.querySelector('.main-svg'))"""
-    )
-    assert page.get_by_test_id("stException").count() == 0
-
-
-def press(page, role, name):
-    page.get_by_role(role, name=name, exact=True).first.click()
-    ready(page)
-
-
-def map_frame(page):
-    frame = page.wait_for_selector("iframe").content_frame()
-    frame.wait_for_selector("path.route", state="attached")
-    return frame
-
-
-def text_of(page):
-    return page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
-
-
-def download(page, button):
-    with page.expect_download() as waiting:
-        button.click()
-    return Path(waiting.value.path()).read_bytes()
 
 
 def drag_chart_slider(page, chart):
@@ -95,65 +49,16 @@ def drag_chart_slider(page, chart):
     page.mouse.move(box["x"] + 0.6 * box["width"], box["y"] + box["height"] / 2, steps=4)
 
 
-def changes(page, before):
-    page.wait_for_function(f"(before) => JSON.stringify({CHARTS}) !== before", arg=before)
-    return page.evaluate(CHARTS)
-
-
-def linked(page):
-    return from_link(dict(parse_qsl(urlsplit(page.url).query)))[0].scenario
-
-
-def snapshot(page):
-    return page.evaluate(f"JSON.stringify({CHARTS})")
-
-
-def test_a_slider_changes_every_home_chart_and_the_first_screen_holds_the_story(server, visit):
-    page = visit(server.url)
-    for part in (
-        page.get_by_test_id("stPlotlyChart").nth(1),
-        page.get_by_text("delivers most"),
-        page.get_by_role("radio", name="Worst"),
-    ):
-        box = part.bounding_box()
-        assert box["y"] + box["height"] < 768
-    before, entries = page.evaluate(CHARTS), page.evaluate("history.length")
-    drag(page, "Maximum cost", 0.5)
-    ready(page)
-    assert [old != new for old, new in zip(before, page.evaluate(CHARTS), strict=True)] == [
-        True
-    ] * 3
-    assert page.evaluate("history.length") == entries
-
-
-def test_quick_presses_on_one_slider_do_not_edit_the_others(server, visit):
-    page = visit(f"{server.url}/?show=all&which=worst")  # slow, so that the browser runs ahead
-    page.get_by_text("Each path's cost").click()
-    ready(page)
-    for pause in (0, 220, 0, 250, 220, 300, 0, 220, 250, 0):
-        slider(page, "Maximum cost").get_by_role("slider").press("ArrowRight")
-        page.wait_for_timeout(pause)
-    ready(page)
-    costs = [path.cost for path in linked(page).paths]
-    assert costs == pytest.approx([2 * path.cost for path in los_angeles().paths])
-
-
-def test_flows_and_ratios_follow_the_drag_itself(server, visit):
-    page = visit(server.url)
-    before, text = page.evaluate(CHARTS), snapshot(page)
-    drag_chart_slider(page, page.get_by_test_id("stPlotlyChart").nth(2))
-    flows, ratios = changes(page, text)[2][-2:]
-    assert flows != before[2][-2] and ratios["text"] != before[2][-1]["text"]
-
-
+@pytest.mark.exhaustive
 def test_the_keyboard_moves_a_charts_slider(server, visit):
-    page = visit(server.url)
-    before = snapshot(page)
-    page.get_by_role("button", name="CSV").nth(2).press("Tab")
+    page = visit(f"{server.url}/mechanisms?preset=two-basins&tab=two-paths")
+    before, label = snapshot(page), page.locator(".slider-group > .slider-label").first
+    assert label.text_content().endswith(" 50")
+    page.get_by_role("button", name="CSV").first.press("Tab")
     for _ in range(2):
         page.keyboard.press("ArrowRight")
         before = json.dumps(changes(page, before), separators=(",", ":"), ensure_ascii=False)
-    assert "0.3" in page.locator(".slider-group > .slider-label").text_content()
+    assert float(label.text_content().split()[-1]) > 50
 
 
 def test_the_two_path_figures_follow_the_drag_and_the_film_plays(server, visit):
@@ -193,18 +98,20 @@ def test_the_map_draws_its_layers_and_keeps_its_zoom(server, visit):
     start, gathered = frame.evaluate("pois._map.getZoom()"), canvas.get_attribute("data-gathered")
     frame.evaluate("void pois._map.zoomIn(1, { animate: false })")
     drag(page, "Number of drivers", 0.8)
+    frame.wait_for_function(f"pois.canvas.dataset.gathered > {gathered}")
     drag(page, "Number of paths", 1)
-    ready(page)
     frame.wait_for_function("document.querySelectorAll('path.route').length === 12")
-    assert int(canvas.get_attribute("data-gathered")) > int(gathered) > 0
+    assert int(gathered) > 0
     assert frame.evaluate("pois._map.getZoom()") == start + 1
 
 
+@pytest.mark.exhaustive
 def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(server, visit):
     page = visit(server.url)
-    slider(page, "Number of paths").get_by_role("slider").press("ArrowRight")
+    slider(page, "Number of paths").press("ArrowRight")
     ready(page)
     press(page, "radio", "Worst")
+    page.get_by_text("More settings").click()
     page.get_by_text("Edit the preference table").click()
     grid = page.get_by_test_id("stDataFrame")
     grid.wait_for()
@@ -214,7 +121,7 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
     page.locator(".gdg-input").fill("777")
     page.keyboard.press("Enter")
     ready(page)
-    query, numbers = urlsplit(page.url).query, page.evaluate(CHARTS)
+    query, numbers = urlsplit(page.url).query, page.evaluate(CHARTS)[:2]
     shared = linked(page)
     assert (len(shared.paths), shared.types[0].preferences[0]) == (7, 777)
     for name in PAGES:
@@ -223,9 +130,9 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
             assert "not found" not in other.locator("body").inner_text().lower()
             assert other.title().startswith(PAGES[name])
             press(other, "link", "Sandbox")
-            assert other.evaluate(CHARTS) == numbers
-            assert slider(other, "Number of paths").get_by_role("slider").input_value() == "7"
-            other.context.close()
+            assert other.evaluate(CHARTS)[:2] == numbers
+            assert slider(other, "Number of paths").input_value() == "7"
+            other.close()
 
 
 def test_the_first_click_on_a_cold_server_counts(visit):
@@ -233,14 +140,15 @@ def test_the_first_click_on_a_cold_server_counts(visit):
         page = visit(f"{cold.url}/mechanisms")
         press(page, "tab", "ASP")
         assert "adaptive side payments" in text_of(page)
-        page.context.close()
+        page.close()
 
 
+@pytest.mark.exhaustive
 def test_a_link_near_the_length_limit_opens(server, visit):
     query = urlencode(to_link(Draft.of(random_scenario(np.random.default_rng(0), 40, 55))))
     assert len(query) > 25_000
     page = visit(f"{server.url}/share?{query}")
-    assert slider(page, "Number of paths").get_by_role("slider").input_value() == "40"
+    assert slider(page, "Number of paths").input_value() == "40"
 
 
 def test_names_stay_text_everywhere(server, visit):
@@ -284,6 +192,7 @@ def test_names_stay_text_everywhere(server, visit):
     assert_inert()
 
 
+@pytest.mark.exhaustive
 def test_uploads_reach_the_map_of_their_own_visitor_only(server, visit):
     routes = (
         (ROOT / "data/samples/routes.geojson")
@@ -305,7 +214,7 @@ def test_uploads_reach_the_map_of_their_own_visitor_only(server, visit):
     assert map_frame(other).locator("canvas.poi-layer").get_attribute("data-points") == "17724"
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", sampled(PAGES, 1))
 def test_every_page_fits_a_phone_in_the_dark(server, visit, name):
     page = visit(
         f"{server.url}/{'' if name == 'home' else name}", width=390, height=844, color_scheme="dark"

@@ -4,9 +4,10 @@ import json
 
 import pytest
 
-from poicore import solve
-from poicore.sandbox.presets import case
+from poicore import load_scenario, solve
+from poicore.sandbox.presets import preset
 from tests.harness import ROOT
+from tests.oracle import game
 
 EXPECTED = [
     json.loads(line) for line in (ROOT / "tests/fixtures/expected.jsonl").read_text().splitlines()
@@ -23,10 +24,23 @@ def assert_matches(found, expected, where):
 
 @pytest.mark.parametrize("expected", EXPECTED, ids=lambda expected: expected["case"])
 def test_reference_values(expected):
-    solution = solve(case(expected["case"]))
+    solution = solve(game(expected["case"]))
     assert_matches(solution.to_dict(), expected, expected["case"])
     assert not any(found.error for found in solution.mechanisms.values())
 
 
 def test_every_case_has_reference_values():
-    assert {e["case"] for e in EXPECTED} == {file.stem for file in (ROOT / "data/cases").iterdir()}
+    files = [*(ROOT / "data/cases").iterdir(), *(ROOT / "tests/fixtures/cases").iterdir()]
+    assert {e["case"] for e in EXPECTED} == {file.stem for file in files} - {"class-game"}
+
+
+def test_each_shipped_case_is_the_preset_of_its_name():
+    for file in (ROOT / "data/cases").iterdir():
+        assert preset(file.stem).scenario == load_scenario(file)
+
+
+def test_the_class_game():
+    found = solve(game("class-game"), ["none", "air", "asp"]).mechanisms
+    rows = [(e.typical.flow[0], e.typical.welfare, e.typical.delivered) for e in found.values()]
+    expected = [(0, 498, 498), (0.369, 1540, 629), (0.801, 1933, 1933)]
+    assert rows == [pytest.approx(row, rel=1.5e-3) for row in expected]

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 import subprocess
 import sys
 
@@ -51,6 +52,12 @@ def test_solve_prints_one_line_of_strict_json_a_file(run):
     )
     assert set(two["asp"]["parameters"]) == {"tau"}
     assert three["asp"]["parameters"] == {"tau": 0, "omega": 1, "theta": 9}
+
+
+def test_the_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert re.fullmatch(r"poicore \d+\.\d+\.\d+\n", capsys.readouterr().out)
 
 
 def test_sweep_is_seeded_csv(run):

@@ -14,7 +14,7 @@ from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.studies import claims, dynamics, findings, sweep
 from poicore.wording import number, percent
-from tests.harness import ROOT
+from tests.harness import ROOT, sampled
 
 CITY = preset(DEFAULT)
 
@@ -89,12 +89,11 @@ def results():
     yield findings.path_count_sentence(paths, "delivered", "optimum")
 
 
+PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
 QUOTED = {"README.md": readme, "docs/teaching.md": teaching, "docs/results.md": results}
 
 
-@pytest.mark.parametrize(
-    "name", ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
-)
+@pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"docs/results.md"}))
 def test_quoted_results_are_current_and_none_goes_unchecked(name):
     text = read(name)
     for phrase in QUOTED.get(name, list)():

@@ -1,12 +1,17 @@
 """The sidebar's rules: controls agree with each other, and one does not disturb the rest."""
 
+from functools import reduce
+
 import numpy as np
 import pytest
 
 from poicore import Coverage, InputError, Power, los_angeles, solve
 from poicore.geo.los_angeles import PAPER_POIS, boulevards
+from poicore.sandbox.dials import dial, dials, turned
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.presets import DEFAULT, case, preset
+from poicore.sandbox.link import from_link, to_link
+from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset, preset_of, title_of
+from tests.harness import sampled
 
 START = preset(DEFAULT)
 
@@ -67,14 +72,86 @@ def test_one_cost_moves_the_maximum_and_nothing_else():
 
 
 def test_one_share_leaves_the_others_in_proportion_and_the_table_alone():
-    before = START.with_top_weight(0.5)
-    after = before.with_share(1, 0.8)
+    after = START.with_share(1, 0.8)
     assert after.shares[1] == pytest.approx(0.8)
-    assert after.shares[0] / after.shares[2] == pytest.approx(before.shares[0] / before.shares[2])
-    assert after.preferences == pytest.approx(before.preferences)
-    assert after.with_share(1, 1).with_share(1, 0.5).shares == pytest.approx(
-        [0.1, 0.5, 0.1, 0.1, 0.1, 0.1]
+    assert after.shares[0] / after.shares[2] == pytest.approx(START.shares[0] / START.shares[2])
+    assert after.preferences == pytest.approx(START.preferences)
+    assert after.with_share(1, 1).with_share(1, 0.8).scenario == after.scenario
+
+
+def test_set_shares_hold_until_they_cannot_add_up():
+    both = START.with_share(0, 0.5).with_share(1, 0.3)
+    assert both.shares[:2] == pytest.approx([0.5, 0.3])
+    assert both.with_share(2, 0.6).shares == pytest.approx([0.25, 0.15, 0.6, 0, 0, 0])
+
+
+SETTINGS = {
+    "paths": 9,
+    "types": 8,
+    "top_weight": 0.5,
+    "drivers": 5000,
+    "share0": 40,
+    "share3": 25,
+}
+
+
+@pytest.mark.parametrize("costs", [{"max_cost": 120}, {"cost0": 10, "cost2": 300}])
+def test_the_same_settings_are_the_same_game_in_any_order_and_after_any_detour(costs):
+    random, games = np.random.default_rng(0), set()
+    for _ in range(15):
+        draft, steps = START, list((SETTINGS | costs).items())
+        for at in random.permutation(len(steps)):
+            key, value = steps[at]
+            draft = turned(
+                turned(draft, key, random.choice(dial(draft, key).stops).item()), key, value
+            )
+        games.add(draft.scenario)
+    assert len(games) == 1
+
+
+@pytest.mark.parametrize("name", sampled(PRESETS, 2))
+def test_any_slider_dragged_to_either_end_and_back_restores_a_preset(name):
+    for key, slider in dials(preset(name)).items():
+        for end in (slider.stops[0], slider.stops[-1]):
+            back = turned(turned(preset(name), key, end), key, slider.value)
+            assert preset_of(back.scenario) == name, key
+
+
+def test_six_more_paths_are_the_twelve_paths_preset():
+    draft = reduce(lambda draft, count: turned(draft, "paths", count), range(7, 13), START)
+    assert title_of(draft) == "Twelve paths"
+
+
+def test_a_link_keeps_what_is_out_of_play():
+    edited = turned(turned(START, "paths", 3), "share0", 100)
+    opened, ignored = from_link(to_link(edited))
+    assert ignored == [] and opened.scenario == edited.scenario
+    assert turned(turned(opened, "paths", 6), "share0", 19).shares[1:] == pytest.approx(
+        START.shares[1:], abs=2e-3
     )
+    assert turned(opened, "paths", 6).scenario.paths == START.scenario.paths
+
+
+@pytest.mark.parametrize("hint", ["los-angeles~paths-4", "los-angeles~paths-nan~x", "?", "~~"])
+def test_a_links_numbers_outrank_its_moves(hint):
+    edited = turned(START, "max_cost", 75)
+    assert from_link(to_link(edited) | {"moves": hint})[0].scenario == edited.scenario
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [("paths", 99), ("paths", 2.5), ("share0", 101), ("max_cost", "5"), ("drivers", 0), ("x", 1)],
+)
+def test_a_value_that_no_slider_has_is_refused(key, value):
+    with pytest.raises(InputError):
+        turned(START, key, value)
+
+
+@pytest.mark.parametrize(
+    ("key", "low", "high"), [("max_cost", 0, 100), ("top_weight", 0.3, 0.75), ("drivers", 0, 4000)]
+)
+def test_the_papers_range_has_half_of_its_slider(key, low, high):
+    assert np.mean([low <= stop <= high for stop in dial(START, key).stops]) >= 0.5
 
 
 def test_an_edited_cell_stays_as_typed():

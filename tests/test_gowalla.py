@@ -95,6 +95,7 @@ def test_installing_from_a_file(tmp_path, data):
     assert gowalla.installed().weights.tolist() == [1, 3]
 
 
+@pytest.mark.exhaustive
 def test_a_large_file_is_streamed(tmp_path):
     data = CHECK_INS * 1000
     (tmp_path / "file").write_bytes(gzip.compress(data, 1))
@@ -113,9 +114,9 @@ def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(reply):
     reply["set"](status=200)
     assert "Real places" in app.button("download_gowalla").click().run().main.markdown[0].value
     app.main.radio[0].set_value("These check-ins").run()
-    assert app.session_state.draft.scenario.paths[0].pois == 3
+    assert app.session_state.visit.draft.scenario.paths[0].pois == 3
     app.main.radio[0].set_value("The paper's counts").run()
-    assert app.session_state.draft.scenario.paths[0].pois == 3875
+    assert app.session_state.visit.draft.scenario.paths[0].pois == 3875
 
 
 def test_the_real_table(shared, capsys):
@@ -124,7 +125,7 @@ def test_the_real_table(shared, capsys):
     app = open_page("map")
     app.main.radio[0].set_value("These check-ins").run()
     app.slider("reach").set_value(100).run()
-    assert 5000 < sum(path.pois for path in app.session_state.draft.scenario.paths) < 17_000
+    assert 5000 < sum(path.pois for path in app.session_state.visit.draft.scenario.paths) < 17_000
 
 
 def test_a_damaged_cache_is_reported(cache):

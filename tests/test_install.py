@@ -9,8 +9,7 @@ import tomllib
 import pytest
 
 from poicore.ui.shell import PAGES
-from tests.harness import ROOT, new_page, serve
-from tests.test_browser import map_frame, ready
+from tests.harness import ROOT, map_frame, new_page, ready, serve
 
 
 def test_requirements_are_the_packages_dependencies():

@@ -14,16 +14,19 @@ from poicore.files.export import to_csv
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
 from poicore.studies import claims, lesson
-from poicore.ui import widgets
+from poicore.ui import sidebar
+from poicore.ui.charts import display
 from poicore.ui.shell import PAGES
-from tests.harness import ROOT
+from tests.harness import ROOT, sampled
 from tests.oracle import build, random_scenario
 
 TABS = {
-    "mechanisms": ("mechanism_tab", ["AIR", "ASP", "Two paths", "Day by day", "Beyond the paper"]),
-    "experiments": ("experiment_tab", ["Heatmaps", "Against no incentive", "Number of paths"]),
+    "mechanisms": ["air", "asp", "two-paths", "day-by-day", "beyond"],
+    "experiments": ["heatmaps", "no-incentive", "paths"],
 }
-FOLDS = ("Each path's cost", "Types of driver", "PoI curve", "Preferences")
+# How many charts each page draws, over all its tabs.
+CHARTS = {"home": 3, "mechanisms": 8, "experiments": 4}
+WITH_SIDEBAR = {"home", "map", "mechanisms", "share"}
 ODD = {
     "free": build([0] * 3, [100] * 3, [1], [[1, 1, 1]]),
     "worthless": build([9000, 0], [100, 100], [1, 0], [[1, 0], [0, 1]]),
@@ -42,131 +45,153 @@ def checked(app):
 def open_page(name, **query):
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
     app.query_params.update(query)
-    return checked(app.run() if name == "home" else app.run().switch_page(f"pages/{name}.py").run())
+    if name != "home":  # AppTest loses a page's clicks unless it has met st.navigation first
+        app.run().query_params.update(query)
+    return checked(app.switch_page(f"pages/{name}.py").run() if name != "home" else app.run())
 
 
 def visit(app, name):
     """A page with each of its tabs in turn."""
-    key, tabs = TABS.get(name, (None, [None]))
-    for tab in tabs:
-        if key:
-            app.session_state[key] = tab
+    for tab in TABS.get(name, [None]):
+        app.session_state[f"{name}.tab"] = tab
         checked(app.switch_page(f"pages/{name}.py").run())
         assert app.title
 
 
-def unfold(app):
-    """AppTest does not hold a fold open, so call this before each run."""
-    for fold in FOLDS:
-        app.session_state[f"fold:{fold}"] = True
-    return app
+def draft_of(app):
+    return app.session_state.visit.draft
 
 
-def slider(app, label):
-    return next(found for found in app.sidebar.slider if found.label == label)
+def component(app, name):
+    """The data of one of our components; None if it is not on the page."""
+    mounted = [each.proto for each in app.get("bidi_component")]
+    return next((json.loads(p.json) for p in mounted if p.component_name.endswith(name)), None)
+
+
+def controls(app):
+    """The sidebar's controls by key. AppTest cannot drive them, so `edit` stands in for that."""
+    declared = component(app, "controls")["controls"]
+    return {each["key"]: each for top in declared for each in top.get("controls", [top])}
+
+
+def edit(app, key, value=True):
+    sidebar.apply(app.session_state.visit, key, value)
+    return checked(app.run())
+
+
+def markup(app):
+    return html.unescape(" ".join(each.proto.body for each in app.get("html")))
 
 
 @pytest.fixture
 def charts(monkeypatch):
     """The titles of the charts drawn. Each is validated by Plotly, and its CSV is written."""
-    titles, draw = [], widgets.chart
+    titles, draw = [], display.chart
 
-    def spy(figure, name):
+    def spy(figure, *more):
         go.Figure(figure.spec)
         json.dumps(figure.spec, allow_nan=False)
         assert to_csv(figure.rows()).count("\n") > 1
         titles.append(figure.title)
-        draw(figure, name)
+        draw(figure, *more)
 
-    monkeypatch.setattr(widgets, "chart", spy)
+    monkeypatch.setattr(display, "chart", spy)
     return titles
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"experiments"}))
 def test_every_page_runs_and_its_charts_are_valid(charts, name):
-    app = open_page("home", show="all")
+    app = open_page("share", show="all")
+    assert charts == []
     visit(app, name)
-    assert not app.error and len(charts) >= 3
+    assert not app.error and len(charts) == CHARTS.get(name, 0)
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_every_page_runs_without_app_py(name):
+def test_every_page_runs_without_app_py_and_has_the_sidebar_only_if_it_uses_it(name):
     app = checked(AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120).run())
-    assert slider(app, "Number of paths").value == 6
+    if name in WITH_SIDEBAR:
+        assert controls(app)["paths"]["value"] == 6
+    else:
+        assert app.title and not component(app, "controls")
 
 
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize("name", sampled(PRESETS, ["two-basins"]))
 def test_every_preset_on_every_page(name):
-    app = open_page("home", show="all")
-    app.selectbox("preset").set_value(name).run()
-    for page in PAGES:
+    app = edit(open_page("share", show="all"), "preset", name)
+    assert controls(app)["notice"]["label"] == PRESETS[name].notice
+    for page in WITH_SIDEBAR:
         visit(app, page)
         assert not app.error
-    assert app.session_state.draft == preset(name)
+    assert draft_of(app) == preset(name)
 
 
-@pytest.mark.parametrize("name", ODD)
+@pytest.mark.parametrize("name", sampled(ODD, ["worthless"]))
 def test_odd_scenarios(charts, name):
     app = open_page(
         "share", show="all", which="worst" if name != "large" else "typical", benchmark="ub"
     )
-    app.session_state.draft = Draft.of(ODD[name])
-    checked(unfold(app).run())
+    app.session_state.visit.draft = Draft.of(ODD[name])
+    edit(app, "table")
     for page in ("map", "mechanisms", "home"):
         visit(app, page)
-    assert ["was not solved" in error.value for error in app.error] == [True] * (
-        name == "no equilibrium"
-    )
+    assert not app.error
+    assert markup(app).count("was not solved") == (name == "no equilibrium")
 
 
-@pytest.mark.parametrize("end", ["min", "max"])
-@pytest.mark.parametrize(
-    "label",
-    [
-        "Number of paths",
-        "Maximum cost",
-        "Maximum utility weight",
-        "Number of drivers",
-        "Curve exponent",
-        "Sunset Blvd",
-        "Number of types",
-        "Diners",
-    ],
-)
-def test_every_slider_at_each_end(label, end):
-    app = open_page(
-        "home", show="all", **({"curve": "power_0.5"} if label == "Curve exponent" else {})
-    )
-    control = slider(unfold(app).run(), label)
-    value = type(control.value)(getattr(control, end))
-    control.set_value(value)
-    assert slider(checked(unfold(app).run()), label).value == pytest.approx(value)
+SLIDERS = ["paths", "max_cost", "top_weight", "drivers", "exponent", "cost0", "types", "share0"]
+
+
+@pytest.mark.parametrize("end", sampled([-1, 0], 1))
+@pytest.mark.parametrize("key", sampled(SLIDERS, 1))
+def test_every_slider_at_each_end(key, end):
+    app = open_page("share", show="all", **({"curve": "power_0.5"} if key == "exponent" else {}))
+    value = controls(app)[key]["stops"][end]
+    assert controls(edit(app, key, value))[key]["value"] == pytest.approx(value)
     for page in ("map", "mechanisms", "home"):
         visit(app, page)
         assert not app.error
 
 
-@pytest.mark.parametrize("dial", ["cost", "curve", "paths"])
-@pytest.mark.parametrize("which", ["worst", "best"])
-def test_each_one_parameter_view(charts, dial, which):
-    app = open_page("home", which=which)
-    app.session_state.dial = dial
-    assert not checked(app.run()).error
-    assert charts[-1] != charts[2]
+def test_the_home_page_says_who_wins_and_why():
+    text = markup(open_page("home"))
+    assert "<b>ASP delivers most</b>" in text and "steers by hiding" in text
+    assert "sends nobody down West 3rd St" in text and "fills until 86% take it" in text
 
 
-def test_the_home_page_says_who_wins_and_why_air_looks_low():
-    text = " ".join(found.value for found in open_page("home").main.markdown)
-    assert "**ASP delivers most**" in text and "real price" in text
+def test_a_pinned_result_stays_beside_the_new_one(charts):
+    app = open_page("home")
+    edit(app.button("pin").click().run(), "paths", 12)
+    assert "(Los Angeles; typical equilibrium)" in markup(app) and "AIR 12% → 9%" in markup(app)
+    assert "pinned" not in markup(app.button("pin").click().run())
+
+
+def test_a_heavy_game_is_solved_ahead_only_on_request(monkeypatch):
+    monkeypatch.setattr("poicore.ui.home.live.HEAVY", -1)
+    app = open_page("home", seed="4321")
+    assert not component(app, "live")["frames"] and "slow to solve" in app.caption[-1].value
+    assert component(app.button("insist").click().run(), "live")["frames"]
 
 
 def test_draw_again_and_reset():
-    app = open_page("home", which="worst")
-    app.button("redraw").click().run()
-    assert app.sidebar.number_input[0].value == preset(DEFAULT).seed + 1
-    assert app.sidebar.selectbox[0].value is None
-    app.button("reset").click().run()
-    assert (app.session_state.draft, app.session_state.view.which) == (preset(DEFAULT), "typical")
+    app = open_page("share", which="worst")
+    assert "chosen" in controls(app)["draw"]["label"]
+    edit(app, "redraw")
+    assert controls(app)["seed"]["value"] == preset(DEFAULT).seed + 1
+    assert controls(app)["preset"]["value"] == ""
+    edit(app, "reset")
+    assert (draft_of(app), app.session_state.visit.view.which) == (preset(DEFAULT), "typical")
+
+
+def test_parameters_that_are_not_ours_draw_no_warning():
+    assert not open_page("home", utm_source="newsletter", step="5").warning
+
+
+def test_the_address_keeps_the_tab():
+    app = open_page("mechanisms", tab="asp")
+    assert "adaptive side payments" in app.markdown[0].value
+    assert app.query_params["tab"] in ("asp", ["asp"])
+    assert "nonsense" in open_page("mechanisms", tab="nonsense").warning[0].value
 
 
 def test_a_damaged_link_says_what_was_ignored():
@@ -190,21 +215,21 @@ def test_the_lesson_asks_before_it_reveals_and_ends_in_the_sandbox(charts):
             )
         app.button("finish" if key == "better" else "next").click().run()
     assert app.title[0].value == "Who takes the long way?"
-    assert app.session_state.draft.highest_cost == 300
+    assert draft_of(app).highest_cost == 300
 
 
 def test_mechanism_controls(charts):
     app = open_page("mechanisms")
     app.toggle("own_round").set_value(True).run()
     assert len(app.get("plotly_chart")) == 4
-    app.session_state.mechanism_tab = "ASP"
+    app.session_state["mechanisms.tab"] = "asp"
     app.run().main.slider[0].set_value(10.0)
-    app.session_state.mechanism_tab = "ASP"
     assert checked(app.run()).session_state.thresholds == "By hand"
-    app.session_state.mechanism_tab, app.session_state.film_start = "Day by day", "custom"
+    app.session_state["mechanisms.tab"], app.session_state.film_start = "day-by-day", "custom"
     assert len(checked(app.run()).main.number_input) == 6
 
 
+@pytest.mark.exhaustive
 def test_experiments_offer_the_own_round_reading(charts):
     app = open_page("experiments")
     app.toggle("sweep_own_round").set_value(True).run()
@@ -212,21 +237,40 @@ def test_experiments_offer_the_own_round_reading(charts):
     assert sum("The paper reports" in found.value for found in app.markdown) == 2
 
 
+def open_witness(app, label):
+    button = next(b for b in app.button if b.label == f"Open the witness: {label}")
+    return checked(button.click().run())
+
+
 def test_each_claim_has_a_card_and_opens_its_witness():
     app = open_page("claims")
     badges = [found.value for found in app.markdown if "-badge[" in found.value]
     assert len(badges) == len(claims.CLAIMS) and "[Holds]" in badges[0]
-    next(
-        button for button in app.button if button.label == "Open the witness: unwilling"
-    ).click().run()
-    assert app.session_state.draft.scenario == case("unwilling")
-    assert any("✗ −1" in html.unescape(found.proto.body) for found in app.get("html"))
+    open_witness(app, "Unwilling drivers")
+    assert draft_of(app).scenario == case("unwilling") and "✗ −1" in markup(app)
+    assert "no driver loses" in app.markdown[0].value and "✗ −1" in app.markdown[0].value
+    app.switch_page("pages/home.py")
+    assert "Claim" not in edit(app, "max_cost", 5).markdown[0].value
+
+
+def test_a_witness_shows_the_flow_that_its_card_describes():
+    app = open_witness(open_page("claims"), "Few PoIs, many drivers")
+    flows, welfare = (json.loads(chart.proto.spec) for chart in app.get("plotly_chart")[:2])
+    bars = flows["data"][0]
+    under_asp = [text for x, text in zip(bars["x"], bars["hovertext"], strict=True) if x == 2]
+    assert under_asp == ["Path 1: 50.0%", "Path 3: 50.0%"]
+    assert "36%" in app.markdown[0].value and "36%" in welfare["data"][2]["text"][2]
+
+
+def test_a_witness_names_its_own_benchmark():
+    app = open_witness(open_page("claims"), "A bound too low")
+    assert app.session_state.visit.view.benchmark == "ub"
 
 
 def test_a_scenario_replaced_by_a_witness_can_be_had_back():
     app = open_page("claims", seed="5")
     next(button for button in app.button if button.label.startswith("Open")).click().run()
-    assert app.button("restore").click().run().session_state.draft.seed == 5
+    assert app.button("restore").click().run().session_state.visit.draft.seed == 5
 
 
 def test_the_search_opens_the_worst_game_that_it_found():
@@ -234,7 +278,7 @@ def test_the_search_opens_the_worst_game_that_it_found():
     app.number_input("search_seconds").set_value(1)
     checked(app.button("search").click().run())
     assert "price of anarchy is at most" in app.info[0].value
-    assert (len(app.session_state.draft.scenario.paths), app.session_state.view.which) == (
+    assert (len(draft_of(app).scenario.paths), app.session_state.visit.view.which) == (
         4,
         "worst",
     )
@@ -247,17 +291,17 @@ def upload(app, key, data, name="file"):
 def test_a_bad_scenario_file_leaves_the_scenario_on_screen():
     text = scenario_to_json(case("surplus"))
     app = upload(open_page("share"), "scenario_file", text.encode())
-    assert app.session_state.draft.scenario == case("surplus")
+    assert draft_of(app).scenario == case("surplus")
     upload(app, "scenario_file", text.replace('"cost": 8', '"cost": NaN').encode(), "other")
     assert "cost must be a number" in app.warning[0].value
-    assert app.session_state.draft.scenario == case("surplus")
+    assert draft_of(app).scenario == case("surplus")
 
 
 def test_a_visitors_city_drives_their_game_and_nobody_elses():
     app = open_page("city")
     app.toggle("samples").set_value(True).run()
     checked(app.button("play").click().run())
-    assert app.session_state.draft.scenario.path_names == (
+    assert draft_of(app).scenario.path_names == (
         "River Road",
         "Market Street",
         "Garden Avenue",

@@ -8,10 +8,11 @@ import pytest
 
 from poicore import Power, solve
 from poicore.mechanisms import MECHANISMS
+from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario
 
 SHAPES = list(itertools.product((2, 3, 6), (1, 2, 5), (False, True), range(4)))
-each_game = pytest.mark.parametrize("seed", range(len(SHAPES)))
+each_game = pytest.mark.parametrize("seed", sampled(range(len(SHAPES)), range(1, len(SHAPES), 4)))
 
 
 @cache

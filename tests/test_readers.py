@@ -142,7 +142,11 @@ def zip_bomb():
         (lambda: gzip.compress(CLEAN.encode())[:-9], "cut short"),
         (lambda: gzip.compress(bytes(MAX_UPLOAD + 1), 1), "limit of 50 MB"),
         (zip_bomb, "limit of 50 MB"),
-        (lambda: b"lat,lon\n" + b"1,2\n" * (MAX_ROWS + 1), "limit of 1,000,000 rows"),
+        pytest.param(
+            lambda: b"lat,lon\n" + b"1,2\n" * (MAX_ROWS + 1),
+            "limit of 1,000,000 rows",
+            marks=pytest.mark.exhaustive,
+        ),
         (lambda: b'{"features":' + b"[" * 99_999, "nested deeper"),
         (lambda: CLEAN.replace("Café", '"Café').encode(), "line 2: a quotation mark"),
     ],

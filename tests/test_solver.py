@@ -20,7 +20,7 @@ from poicore.optimum import optimal_flow
 from poicore.sandbox.presets import case
 from poicore.studies.comparison import compare
 from tests.harness import ROOT
-from tests.oracle import awkward_scenario, build, random_scenario
+from tests.oracle import awkward_scenario, build, game, random_scenario
 
 
 @pytest.mark.parametrize(
@@ -119,7 +119,7 @@ def kinked(x, n):
     ],
 )
 def test_any_concave_curve_is_solved(function):
-    solution = solve(dataclasses.replace(case("los-angeles"), utility=Concave(function)))
+    solution = solve(dataclasses.replace(game("los-angeles"), utility=Concave(function)))
     solved = {name: found for name, found in solution.mechanisms.items() if not found.error}
     # At a kink marginal access jumps, and need not have an equilibrium.
     assert set(MECHANISMS) - set(solved) <= ({"marginal-access"} if function is kinked else set())
@@ -140,7 +140,7 @@ def test_sixty_paths_and_types_are_certified():
 
 
 def test_results_follow_the_input_order():
-    scenario = case("los-angeles")
+    scenario = game("los-angeles")
     types = [
         dataclasses.replace(kind, preferences=kind.preferences[::-1]) for kind in scenario.types
     ]
@@ -164,9 +164,9 @@ def test_results_are_immutable():
 
 def test_only_the_ui_imports_the_ui_libraries():
     code = (
-        "import importlib, pkgutil, sys, poicore\n"
-        "for m in pkgutil.walk_packages(poicore.__path__, 'poicore.'):\n"
-        "    m.name.startswith('poicore.ui') or importlib.import_module(m.name)\n"
+        "import importlib, pathlib, sys\n"
+        "for file in pathlib.Path('poicore').rglob('[a-z]*.py'):\n"
+        "    'ui' in file.parts or importlib.import_module('.'.join(file.with_suffix('').parts))\n"
         "print(sorted({'streamlit', 'plotly', 'folium'} & set(sys.modules)))"
     )
     assert (

@@ -1,16 +1,16 @@
 import numpy as np
 import pytest
 
-from poicore import los_angeles, solve
+from poicore import Power, los_angeles, solve
 from poicore.arrays import normalised
 from poicore.mechanisms import MECHANISMS
-from poicore.sandbox.presets import DEFAULT, case, preset
+from poicore.sandbox.presets import case
 from poicore.sandbox.shaping import weights_of, with_path_weight
-from poicore.studies import air, asp, claims, dynamics, lesson, sweep, two_paths
+from poicore.studies import air, asp, claims, dynamics, lesson, sweep, two_paths, verdicts
 from poicore.studies.draws import draw_games
-from poicore.studies.one_parameter import dials, vary
 from poicore.studies.worst_case import find_worse_case
 from tests.oracle import build
+from tests.test_docs import heatmap
 
 
 def test_the_sweeps_games_have_the_stated_maxima():
@@ -39,10 +39,10 @@ def test_every_game_of_the_sweep_is_certified(name):
     assert sample.error("welfare", "ub") == pytest.approx(ratios.std(axis=2, ddof=1) / 2)
 
 
+@pytest.mark.exhaustive
 def test_claims_get_the_expected_verdicts():
     verdicts = [
-        claim.judge(lambda name, which: sweep.heatmap(name, 20, 0, which)).status
-        for claim in claims.CLAIMS
+        claim.judge(lambda name, which: heatmap(name, which)).status for claim in claims.CLAIMS
     ]
     part, no = "Holds in part", "Does not hold"
     assert verdicts == [
@@ -59,6 +59,22 @@ def test_claims_get_the_expected_verdicts():
         "Roughly reproduced",
         "Not reproduced",
     ]
+
+
+def test_a_card_says_what_it_computes(monkeypatch):
+    assert "fails here" in verdicts.many_path_asp(None).reason
+    assert "the reverse" in verdicts.concavity(None).reason
+    # One dear path and no overlap: the lemma holds, and pooling gathers as much as spreading.
+    kind = build([9, 0, 0, 0, 0, 0], [100] * 6, [1], [[9, 1, 1, 1, 1, 1]], Power(1))
+    monkeypatch.setattr(verdicts, "case", lambda name: kind)
+    lemma, step = verdicts.many_path_asp(None), verdicts.concavity(None)
+    assert (lemma.status, step.status) == ("Holds", "Holds")
+    assert "holds here" in lemma.reason and "the reverse" not in step.reason
+
+
+def test_the_verdict_on_complexity_does_not_rest_on_our_optimiser(monkeypatch):
+    monkeypatch.setattr(verdicts, "compare", None)
+    assert verdicts.hardness(None).reason.startswith("This is an argument")
 
 
 def test_both_mechanisms_raise_average_welfare_on_the_heatmaps():
@@ -119,13 +135,6 @@ def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high()
     between = (tolls.low <= tolls.flows + 1e-9) & (tolls.flows <= tolls.high + 1e-9)
     assert between.tolist() == (tolls.taus <= tolls.feasible_up_to).tolist()
     assert 0 < tolls.feasible_up_to < 300 and tolls.low[between].max() > 0
-
-
-@pytest.mark.parametrize("key", dials(preset(DEFAULT)))
-def test_a_series_includes_the_sidebars_own_scenario(key):
-    series = vary(preset(DEFAULT), key, ["air"], "typical")
-    assert series.comparisons[series.current].scenario == los_angeles()
-    assert list(series.values) == sorted(set(series.values))
 
 
 def test_the_lessons_explanations_fit_its_computed_answers():

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from typing import get_args
-from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -66,7 +65,7 @@ def scenario_query() -> dict[str, str] | None:
     visit = state.visit()
     changed = {k: v for k, v in vars(visit.view).items() if v != getattr(state.View, k)}
     parameters = changed | link.to_link(visit.draft)
-    return parameters if len(urlencode(parameters)) <= MAX_QUERY else None
+    return parameters if sum(map(len, parameters.values())) <= MAX_QUERY else None
 
 
 def write(own: Own, shows_scenario: bool) -> bool:
@@ -77,8 +76,8 @@ def write(own: Own, shows_scenario: bool) -> bool:
         if value in values and value != next(iter(values)):
             query[name] = str(value)
     # A page that does not show the scenario still carries an edited one through a reload.
-    untouched = visit.draft == preset(DEFAULT) and visit.view == state.View()
-    scenario = {} if untouched and not shows_scenario else scenario_query()
+    needed = shows_scenario or (visit.draft, visit.view) != (preset(DEFAULT), state.View())
+    scenario = scenario_query() if needed else {}
     query |= scenario or {}
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)

@@ -1,6 +1,8 @@
 """What every page has: navigation, messages, the address, and the sidebar if it asks for one."""
 
 from contextvars import ContextVar
+from copy import copy
+from functools import cache
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -8,8 +10,9 @@ import streamlit as st
 from poicore.files.locations import SITE
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of
-from poicore.ui import address, cache, escape, preferences, sidebar, state
+from poicore.ui import address, escape, preferences, sidebar, state
 from poicore.ui.browser import asset
+from poicore.ui.cache import note_visitor
 
 # A page's address is its file name, which is what a cold server falls back on.
 PAGES = {
@@ -28,10 +31,15 @@ _ASSETS = f"<style>{asset('page.css')}</style><script>{asset('page.js')}</script
 _framed = ContextVar("framed", default="")
 
 
+@cache
+def _pages() -> list[Any]:
+    """Made once, since each looks its file up on disk."""
+    return [st.Page(_FILES[n], title=title, default=n == "home") for n, title in PAGES.items()]
+
+
 def _frame() -> Any:
     """Draw the navigation, and return the page asked for."""
-    pages = [st.Page(_FILES[n], title=title, default=n == "home") for n, title in PAGES.items()]
-    page = st.navigation(pages, position="top")
+    page = st.navigation(list(map(copy, _pages())), position="top")
     if address.begin_visit():
         # A cold server routes by the pages folder until it has met st.navigation. Widgets drawn
         # then get other identities on the next run, which would lose the visitor's first click.
@@ -58,7 +66,7 @@ def enter(
     """
     page = _framed.get() or _frame().url_path or "home"
     visit = state.visit()
-    cache.note_visitor(visit.token)
+    note_visitor(visit.token)
     sidebar.apply_edits(visit)
     if visit.page != page:
         visit.page = page
@@ -67,7 +75,7 @@ def enter(
     if controls:
         sidebar.draw(visit)
     # One container whatever it holds, so that a message does not move and rebuild the page below.
-    with st.container():
+    with st.container(key="top"):
         st.html(_ASSETS, unsafe_allow_javascript=True)
         st.title(heading, anchor=False)
         _messages(visit)

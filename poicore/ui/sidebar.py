@@ -42,13 +42,19 @@ _CURVES = [
 ]
 
 
-def apply_edits(visit: Visit) -> None:
+def waiting_edits(visit: Visit) -> list[tuple[int, str, Any]]:
+    """Each with its number, its control and its value."""
     sent = (st.session_state.get(KEY) or {}).get("edits")
     if not isinstance(sent, dict) or sent.get("visit") != visit.token:
-        return
+        return []
+    return [edit for edit in sent["list"] if edit[0] > visit.applied]
+
+
+def apply_edits(visit: Visit) -> None:
+    edits = waiting_edits(visit)
     with visit.editing:
-        for serial, key, value in sent["list"]:
-            if serial > visit.applied:
+        for serial, key, value in edits:
+            if serial > visit.applied:  # an overlapping run may have got there first
                 try:
                     apply(visit, key, value)
                 except InputError as error:

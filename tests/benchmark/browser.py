@@ -20,14 +20,16 @@ CHARTS = """() => [...document.querySelectorAll('.js-plotly-plot')]
   .filter((chart) => chart.querySelector('.point')).map((chart) => JSON.stringify(chart.data))"""
 TOP_CHARTS = f"() => ({CHARTS})().slice(0, 2)"
 MAP = "() => [JSON.stringify(document.querySelector('iframe').contentWindow.pois.shown)]"
-# From a pointer event to the frame after every watched thing has changed.
+# From a pointer event to the end of the frame in which every watched thing has changed.
 WATCH = """([read, event]) => {
   const look = eval(read), before = look();
   window.took = new Promise((done) => addEventListener(event, ({ timeStamp }) => {
     const check = () => {
       const now = look();
       const changed = now.length === before.length && now.every((it, at) => it !== before[at]);
-      requestAnimationFrame(changed ? () => done(performance.now() - timeStamp) : check);
+      // A task queued from an animation frame runs once that frame has been painted.
+      if (changed) setTimeout(() => done(performance.now() - timeStamp));
+      else requestAnimationFrame(check);
     };
     requestAnimationFrame(check);
   }, { once: true, capture: true }));

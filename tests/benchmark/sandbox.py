@@ -7,7 +7,7 @@ import time
 import numpy as np
 import psutil
 
-from tests.benchmark.browser import BARE
+from tests.benchmark.browser import BARE, row
 from tests.benchmark.client import bare, cpu_seconds, held_to, visitor
 from tests.harness import BUSY, patched, serve
 
@@ -103,24 +103,23 @@ async def lecture(server):
 
 
 def measure():
-    with bare(BARE.format(charts=3)) as app:
-        with serve() as ours, serve(patched(BUSY)) as busy, serve(*app) as plain:
-            for label, (costs, limit) in COSTS.items():
-                ahead, alone, theirs = asyncio.run(move_costs(ours, busy, plain, costs))
-                for how, cost in (("solved ahead", ahead), ("not solved ahead", alone)):
-                    yield (
-                        f"server CPU for a committed move, {label}, {how}",
-                        f"≤ {limit}×",
-                        f"{cost / theirs:.2f}× ({cost:.1f} ms against {theirs:.1f} ms)",
-                        cost / theirs <= limit,
-                    )
-            cost = asyncio.run(grab_cost(ours))
-            yield (
-                "server CPU to solve one slider ahead",
-                "none",
-                f"{cost / theirs:.1f}× a bare move",
-                None,
-            )
+    with (
+        bare(BARE.format(charts=3)) as app,
+        serve() as ours,
+        serve(patched(BUSY)) as busy,
+        serve(*app) as plain,
+    ):
+        for label, (costs, limit) in COSTS.items():
+            ahead, alone, theirs = asyncio.run(move_costs(ours, busy, plain, costs))
+            for how, cost in (("solved ahead", ahead), ("not solved ahead", alone)):
+                yield row(f"server CPU for a committed move, {label}, {how}", cost, theirs, limit)
+        cost = asyncio.run(grab_cost(ours))
+        yield (
+            "server CPU to solve one slider ahead",
+            "none",
+            f"{cost / theirs:.1f} bare moves",
+            None,
+        )
     with serve() as server, held_to(server, 0.5):
         errors, waits, followed, memory = asyncio.run(lecture(server))
     slow = np.percentile(waits, 95)

@@ -1,5 +1,6 @@
 """The scripts and style sheets that run in the visitor's browser."""
 
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -12,11 +13,15 @@ def asset(name: str) -> str:
     return files(__name__).joinpath(name).read_text(encoding="utf-8")
 
 
-def mount(name: str, data: dict[str, Any], key: str, *values: str) -> Any:
-    """Draw the component made of NAME.js and NAME.css, which may send back the named values."""
+def mount(name: str, data: dict[str, Any], key: str, *values: str, uses: Sequence[str] = ()) -> Any:
+    """Draw the component made of NAME.js and NAME.css, which may send back the named values.
+
+    A component is one module, so the scripts that it `uses` are put before its own.
+    """
+    script = "\n".join(asset(f"{part}.js") for part in (*uses, name))
     # Registering belongs to a server and not to this module, so it is done on every run.
     component = st.components.v2.component(
-        f"poicore_{name}", js=asset(f"{name}.js"), css=asset(f"{name}.css"), isolate_styles=False
+        f"poicore_{name}", js=script, css=asset(f"{name}.css"), isolate_styles=False
     )
     listeners: dict[str, Any] = {f"on_{value}_change": _ignore for value in values}
     return component(data=data, key=key, **listeners)

@@ -10,8 +10,9 @@ const make = (tag, properties = {}, ...children) => {
   return node;
 };
 const announce = () => {
-  desk.redraw?.();
-  dispatchEvent(new Event("poicore:hand"));
+  const preview = desk.preview;
+  dispatchEvent(new Event("poicore:hand")); // live.js redraws us if it changes the preview
+  if (preview === desk.preview) desk.redraw?.();
 };
 const waiting = () => desk.edits.filter(({ serial }) => serial > desk.data.applied);
 
@@ -34,10 +35,9 @@ function valueOf({ key, value }) {
   return asked ? asked.values[key] : (desk.preview?.[key] ?? value);
 }
 
-function written(value, { unit = "" }) {
-  const digits = unit || value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 };
-  return value.toLocaleString("en-US", digits) + unit;
-}
+const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
+const SHORT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+const written = (value, { unit = "" }) => (unit || value >= 100 ? WHOLE : SHORT).format(value) + unit;
 
 function helped({ label, help }) {
   if (!help) return [];
@@ -50,7 +50,7 @@ function helped({ label, help }) {
 // Each kind builds its node once and returns how to update it, so that focus and drags survive.
 const KINDS = {
   slider(first) {
-    let control, stops;
+    let control, stops, drawn;
     const input = make("input", { type: "range" });
     const name = make("span", { className: "name" });
     const output = make("span", { className: "value", ariaHidden: "true" });
@@ -73,8 +73,9 @@ const KINDS = {
     input.onpointerup = input.ontouchend = input.onblur = () => setTimeout(letGo);
     const node = make("div", { className: first.colour ? "slider compact" : "slider" }, name, ...helped(first), output, input);
     return [node, (next) => {
-      control = next;
-      const value = valueOf(control);
+      const value = valueOf(next);
+      if (control === next && value === drawn) return;
+      [control, drawn] = [next, value];
       if (desk.hand?.key !== control.key || !stops?.includes(value)) {
         stops = [...new Set([...control.stops, value])].sort((a, b) => a - b);
         const counts = stops.every((stop, at) => stop === stops[0] + at);

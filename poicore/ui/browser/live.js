@@ -1,6 +1,6 @@
 // Makes the sandbox follow the slider in hand, from the frames that home/ahead.py sends.
 // Each frame is one solved stop of that slider. Nothing is interpolated: with no frame for the
-// hand's value, the page shows what the server last drew.
+// hand's value, the page shows what the server last drew. sketch.js is put before this file.
 const desk = (window.poicoreDesk ??= { hand: null, edits: [], serial: 0, preview: null });
 const live = (window.poicoreLive ??= { frames: new Map() });
 const ASK_AGAIN = 1500; // ms, while a busy server sends no frames
@@ -19,21 +19,20 @@ function wanted() {
   return { frame, moving: moves.length > 0 };
 }
 
-const merged = (base, changes) => {
-  const both = { ...base, ...changes };
-  for (const axis of ["xaxis", "yaxis"]) both[axis] = { ...base[axis], ...changes[axis] };
-  return both;
-};
+const merged = (base, changes) => structuredClone({ ...base, ...changes, yaxis: { ...base.yaxis, ...changes.yaxis } });
 const inView = (node) => node.getBoundingClientRect().top < innerHeight;
 
 // Streamlit replaces a chart or a text when it changes, so what we note on a node dies with it.
 function paint(frame) {
-  for (const [name, figure] of Object.entries(frame.charts)) {
-    const chart = document.querySelector(`.st-key-${name} .js-plotly-plot`);
-    if (!chart?.layout || chart.layout.meta === frame.stamp || !inView(chart)) continue;
+  // All are measured before any is drawn, which spares the browser a layout.
+  const stale = Object.entries(frame.charts)
+    .map(([name, figure]) => [document.querySelector(`.st-key-${name} .js-plotly-plot`), figure])
+    .filter(([chart]) => chart?.layout && (chart.shown ?? chart.layout.editrevision) !== frame.stamp && inView(chart));
+  for (const [chart, figure] of stale) {
     chart.own ??= { data: chart.data, layout: chart.layout };
-    const { data = chart.data, layout } = structuredClone(figure);
-    Plotly.react(chart, data, merged(chart.layout, { ...layout, meta: frame.stamp }));
+    chart.shown = frame.stamp;
+    if (canSketch(chart, figure)) sketch(chart, figure);
+    else redraw(chart, structuredClone(figure.data) ?? chart.data, merged(chart.layout, figure.layout));
   }
   for (const slot of document.querySelectorAll("[data-live]")) {
     if (slot.dataset.stamp === frame.stamp) continue;
@@ -46,8 +45,9 @@ function paint(frame) {
 // Undo our painting, except where it is what the server is about to draw anyway.
 function restore(stamp) {
   for (const chart of document.querySelectorAll(".js-plotly-plot")) {
-    if (chart.own && chart.layout.meta !== stamp) Plotly.react(chart, chart.own.data, chart.own.layout);
-    if (chart.layout?.meta !== stamp) chart.own = null;
+    if (!chart.own || (chart.shown === stamp && chart.own.layout.editrevision !== stamp)) continue;
+    redraw(chart, chart.own.data, chart.own.layout);
+    chart.own = chart.shown = null;
   }
   for (const slot of document.querySelectorAll("[data-live]")) {
     if (!slot.own || slot.dataset.stamp === stamp) continue;
@@ -75,11 +75,7 @@ function follow() {
   if (moving) live.next = requestAnimationFrame(follow);
 }
 
-live.listening ??= (addEventListener("poicore:hand", () => {
-  ask();
-  cancelAnimationFrame(live.next);
-  live.next = requestAnimationFrame(follow);
-}), true);
+live.listening ??= (addEventListener("poicore:hand", () => live.node && follow()), true);
 
 export default function ({ data, parentElement, setStateValue }) {
   const fresh = data.frames !== live.data?.frames;

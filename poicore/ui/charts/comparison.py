@@ -10,7 +10,7 @@ from poicore.ui.charts.paths import colour_key, path_key, stacked_flows
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour, mechanism_label
 from poicore.wording import BENCHMARKS, percent
 
-HEIGHT = 305
+HEIGHT = 300
 FLOOR = -0.5  # a bar that goes lower is cut off, so that the others can still be read
 LINE = 0.1  # the height of a line of text, as a part of the axis
 _MARKS = {"for its worst case": "†", "beyond the paper": "‡"}
@@ -159,7 +159,8 @@ def welfare_chart(
         )
 
     heights = [ratio for ratio in (*welfare, *delivered, *earlier) if not math.isnan(ratio)]
-    low, high = max(1.05 * min([0, *heights]), FLOOR), max([1, *heights])
+    # The axis moves in steps, so that it seldom changes during a drag.
+    low, high = max(-_stepped(-min([0, *heights])), FLOOR), _stepped(max([1, *heights]))
     line = LINE * (high - low)
     above, inside = zip(
         *(_labels(w, d, promise, line) for (w, d), promise in zip(pairs, promised, strict=True)),
@@ -183,7 +184,7 @@ def welfare_chart(
         axis(
             f"Share of {BENCHMARKS[benchmark]}",
             tickformat=".0%",
-            range=[low, max(ceiling, high)],
+            range=[low, _stepped(max(ceiling, high + 1.5 * line))],
             nticks=4,
             showgrid=False,
         ),
@@ -200,6 +201,10 @@ def welfare_chart(
     )
     title = "Welfare: what the PoIs are worth, less travel"
     return Chart(title, spec, lambda: ratio_rows(comparison, benchmark))
+
+
+def _stepped(ratio: float) -> float:
+    return math.ceil(20 * ratio - 1e-6) / 20
 
 
 def _promise_line(at: int, height: float) -> Spec:

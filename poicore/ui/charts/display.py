@@ -62,10 +62,9 @@ def chart(figure: Chart, name: str, caption: str = "") -> None:
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"format": "png", "filename": file_name, "scale": 2, "width": 1000},
     }
-    with st.container(gap=None):
-        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-            st.markdown(f"**{figure.title}**", width="stretch")
-            csv_button(figure.rows, name)
+    with st.container(gap=None, key=f"chart-{name}"):
+        st.html(f'<b class="chart-title">{html.escape(figure.title)}</b>')
+        csv_button(figure.rows, name)
         st.plotly_chart(
             _Prebuilt({**figure.spec, "layout": layout | {"title": footer, "margin": margin}}),
             key=name,

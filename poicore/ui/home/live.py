@@ -7,7 +7,7 @@ import streamlit as st
 
 from poicore.sandbox.dials import dial
 from poicore.sandbox.draft import Draft
-from poicore.ui import browser, state
+from poicore.ui import browser, sidebar, state
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart
 from poicore.ui.home.ahead import HEAVY, ahead
@@ -23,7 +23,8 @@ def _with_layout(chart: Chart, **changes: Any) -> Chart:
 
 
 def chart(shown: Picture, name: str, about: str) -> None:
-    display.chart(_with_layout(shown.charts[name], meta=shown.stamp), name, about)
+    # The stamp rides in a field that Plotly ignores. `meta` would make "%{x}" in a name vanish.
+    display.chart(_with_layout(shown.charts[name], editrevision=shown.stamp), name, about)
 
 
 def text(shown: Picture, name: str) -> None:
@@ -34,15 +35,17 @@ def text(shown: Picture, name: str) -> None:
 def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) -> None:
     """The curve and the frames of the slider in hand. Taking hold of one reruns only this."""
     visit = state.visit()
+    if sidebar.waiting_edits(visit):
+        st.rerun()  # an edit made together with the grab, as by a key, reruns only this
     hand = (st.session_state.get(KEY) or {}).get("hand") or {}
     held = dial(draft, hand.get("dial")) or dial(draft, FIRST_DIAL)
     assert held is not None
     heavy = seconds > HEAVY
     solved = ahead(held, visit.view, visit.pin, heavy, bool(st.session_state.get("insist")))
     data = {"dial": held.key, "applied": applied, "stamp": stamp, "final": heavy}
-    browser.mount("live", data | {"frames": solved and solved.frames}, KEY, "hand")
+    browser.mount("live", data | {"frames": solved and solved.frames}, KEY, "hand", uses=["sketch"])
     if solved:
-        marked = _with_layout(solved.curve, meta=stamp, **cursor_at(held.value))
+        marked = _with_layout(solved.curve, editrevision=stamp, **cursor_at(held.value))
         display.chart(marked, "what-if", about)
     else:
         reason = "This game is slow to solve" if heavy else "The server is busy"

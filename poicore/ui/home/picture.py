@@ -18,6 +18,15 @@ PROMISES = {
     "IC": "Nobody would switch (IC): regret",
     "BB": "Budget balances (BB): operator keeps",
 }
+# One element, since the server pays for every element on every move.
+_DETAILS = """{streets}<p>{why}</p>
+<small>Worth is what the average trip down a path adds for everyone, when drivers are spread evenly.
+Interest is the path's utility weight: its part in what all drivers care about.</small>
+<h2>Are the promises kept?</h2>{promises}
+<small>Individual rationality, incentive compatibility and budget balance, per driver, at the
+equilibrium shown. Regret is the most that any driver could gain by switching path. A ten-millionth
+of what the richest path can yield counts as 0.</small>
+<h2>What if one thing changes?</h2>"""
 
 
 @dataclass(frozen=True)
@@ -43,8 +52,9 @@ def picture(
     texts = {
         "verdict": verdict,
         "small-print": f"<small>{sentences.small_print(comparison)} {marks}</small>",
-        "streets": f"{_streets(comparison, reasons)}<p>{why}</p>",
-        "promises": promises_table(comparison),
+        "details": _DETAILS.format(
+            streets=_streets(comparison, reasons), why=why, promises=_promises(comparison)
+        ),
     }
     charts = {
         "flows": flows_chart(comparison, pinned, spotlight),
@@ -76,7 +86,7 @@ def _streets(comparison: Comparison, reasons: Causes) -> str:
     return f'<div class="streets">{"".join(cards)}</div>'
 
 
-def promises_table(comparison: Comparison) -> str:
+def _promises(comparison: Comparison) -> str:
     rows = [
         [
             mechanism_label(name),

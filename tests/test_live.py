@@ -1,0 +1,214 @@
+"""The sandbox under a hand: frames solved ahead, and edits that keep their order."""
+
+import base64
+import json
+import struct
+import time
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from poicore import los_angeles
+from poicore.sandbox.dials import dial, turned
+from poicore.sandbox.presets import DEFAULT, preset
+from poicore.studies.comparison import compare
+from poicore.ui import cache
+from poicore.ui.home import ahead
+from poicore.ui.home.picture import picture
+from poicore.ui.state import View
+from tests.harness import (
+    BUSY,
+    CHARTS,
+    drag,
+    grab,
+    linked,
+    patched,
+    press,
+    ready,
+    sampled,
+    serve,
+    slider,
+    spot,
+    text_of,
+)
+
+CITY = preset(DEFAULT)
+SLOW = """
+import time
+from poicore.ui import sidebar
+draw = sidebar.draw
+sidebar.draw = lambda visit: (time.sleep(0.35), draw(visit), time.sleep(0.15))
+"""
+VIEWS = [("max_cost", "typical"), ("share0", "typical")] + [
+    (key, which) for key in ("max_cost", "drivers", "paths") for which in ("worst", "best")
+]
+
+
+def expected(draft, which="typical"):
+    shown = picture(compare([draft.scenario], View().names, which)[0], "optimum", None)
+    return pytest.approx(heights([chart.spec["data"] for chart in shown.charts.values()]), abs=2e-6)
+
+
+def heights(charts):
+    return [y for traces in charts[:2] for trace in traces for y in trace["y"]]
+
+
+@pytest.fixture
+def turns(monkeypatch):
+    monkeypatch.setattr(ahead, "_turns", ahead._Turns())
+    return ahead._turns
+
+
+@pytest.mark.parametrize("view", sampled(VIEWS, 2))
+def test_each_frame_is_the_certified_result_of_committing_its_value(turns, view):
+    key, which = view
+    held = dial(CITY, key)
+    solved = ahead.ahead(held, View(which=which), None, heavy=False, insist=True)
+    frames = json.loads(zlib.decompress(base64.b64decode(solved.frames)))
+    assert [frame["value"] for frame in frames] == list(held.stops)
+    assert held.value in held.stops and len(solved.curve.spec["data"][0]["x"]) == len(frames)
+    for frame in frames[::4]:
+        drawn = [frame["charts"][name]["data"] for name in ("flows", "welfare")]
+        assert heights(drawn) == expected(turned(CITY, key, frame["value"]), which)
+
+
+def test_visitors_share_one_solve_wherever_their_sliders_stand(turns, monkeypatch):
+    solves, solve = [], ahead._solve
+    monkeypatch.setattr(ahead, "_solve", lambda *given: solves.append(1) or solve(*given))
+    drafts = [turned(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
+    with ThreadPoolExecutor() as pool:
+        results = pool.map(
+            lambda draft: ahead.ahead(dial(draft, "drivers"), View(), None, False, True), drafts
+        )
+        assert len({result.frames for result in results}) == 1
+    assert len(solves) == 1
+
+
+def test_a_crowded_server_rests_between_solves_but_still_shares(turns, monkeypatch):
+    monkeypatch.setattr(cache, "visitors", lambda: 30)
+    first, second = (dial(CITY.with_seed(seed), "types") for seed in (27_182, 27_183))
+    assert ahead.ahead(first, View(), None, False, False)
+    assert turns.rest_until > time.monotonic()
+    turns.rest_until = float("inf")
+    assert ahead.ahead(second, View(), None, False, False) is None
+    assert ahead.ahead(first, View(), None, False, False)
+
+
+def hold(page, label, key):
+    grab(page, label)
+    page.wait_for_function(f"poicoreLive.data.dial === '{key}' && poicoreLive.frames.size")
+
+
+def value_of(page, label):
+    return float(slider(page, label).get_attribute("aria-valuetext").strip("%").replace(",", ""))
+
+
+def test_the_charts_follow_the_hand_and_release_commits(server, visit):
+    page = visit(server.url)
+    for part in (
+        page.get_by_test_id("stPlotlyChart").nth(1),
+        page.get_by_text("delivers most"),
+        page.get_by_role("radio", name="Worst"),
+        page.locator(".streets"),
+        slider(page, "Night owls"),
+    ):
+        box = part.bounding_box()
+        assert box["y"] + box["height"] < 768
+    entries, draft = page.evaluate("history.length"), CITY
+    for label, key in (
+        ("Maximum cost", "max_cost"),
+        ("Diners", "share0"),
+        ("Number of paths", "paths"),
+    ):
+        hold(page, label, key)
+        for fraction in (0.1, 0.9):
+            page.mouse.move(*spot(page, label, fraction))
+            moved = turned(draft, key, value_of(page, label))
+            assert heights(page.evaluate(CHARTS)) == expected(moved)
+            assert linked(page) == draft.scenario != moved.scenario
+        words, draft = page.locator("[data-live=verdict]").inner_text(), moved
+        page.mouse.up()
+        ready(page)
+        assert linked(page) == draft.scenario and words in text_of(page)
+        assert heights(page.evaluate(CHARTS)) == expected(draft)
+        assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(dial(draft, key).stops)
+    assert page.evaluate("history.length") == entries
+
+    press(page, "button", "Reset")
+    start = spot(page, "Diners", slider(page, "Diners").evaluate("(s) => s.value / s.max"))
+    hold(page, "Diners", "share0")
+    page.mouse.move(*spot(page, "Diners", 1))
+    assert value_of(page, "Tourists") == 0 and page.locator(".sketch").count() == 2
+    page.mouse.move(*start)
+    page.mouse.up()
+    page.wait_for_function("!document.querySelector('.sketch')")
+    assert heights(page.evaluate(CHARTS)) == expected(CITY)
+
+
+def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):
+    with serve(patched(SLOW)) as slow:
+        page = visit(f"{slow.url}/?preset=twelve-paths")
+        page.get_by_role("button", name="Reset").click()
+        for count, pause in enumerate((100, 400, 250, 100, 330, 180), 7):
+            slider(page, "Number of paths").press("ArrowRight")
+            page.wait_for_timeout(pause)
+            assert value_of(page, "Number of paths") == count
+        ready(page)
+        assert linked(page) == preset("twelve-paths").scenario
+        assert page.get_by_label("Scenario", exact=True).input_value() == "twelve-paths"
+
+        page.get_by_role("button", name="Reset").click()
+        page.get_by_text("Each path's cost").click()
+        for pause in (0, 220, 0, 250, 220, 300, 0, 220, 250, 0):
+            slider(page, "Maximum cost").press("ArrowRight")
+            page.wait_for_timeout(pause)
+        ready(page)
+        costs = [path.cost for path in linked(page).paths]
+        assert costs == pytest.approx([2 * path.cost for path in los_angeles().paths])
+        page.close()
+
+
+@pytest.mark.exhaustive
+def test_a_busy_server_redraws_on_release(visit):
+    with serve(patched(BUSY)) as busy:
+        page = visit(busy.url)
+        drag(page, "Maximum cost", 1, release=False)
+        ready(page)
+        assert heights(page.evaluate(CHARTS)) == expected(CITY)
+        page.mouse.up()
+        ready(page)
+        assert heights(page.evaluate(CHARTS)) == expected(CITY.with_max_cost(500))
+        assert "The server is busy" in text_of(page)
+        page.close()
+
+
+def test_a_phone_shows_a_slider_with_both_its_charts(server, visit):
+    page = visit(server.url, width=390, height=844)
+    page.locator(".st-key-chart-flows").evaluate(
+        "(c) => c.closest('[data-testid=stMain]').scrollBy(0, c.getBoundingClientRect().top - 60)"
+    )
+    page.get_by_label("Slider to show").select_option("drivers")
+    dock = page.locator(".dock").bounding_box()
+    for chart in page.get_by_test_id("stPlotlyChart").all()[:2]:
+        box = chart.bounding_box()
+        assert box["y"] >= 60 and box["y"] + box["height"] <= dock["y"]
+    page.locator(".dock").get_by_role("slider").press("End")
+    ready(page)
+    assert linked(page) == preset("rush-hour").scenario
+
+
+@pytest.mark.exhaustive
+def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
+    page = visit(f"{server.url}/claims")
+    press(page, "button", "Open the witness: Six paths, no overlap")
+    page.get_by_text("Look here:").wait_for()
+    ready(page)
+    assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollTop") == 0
+    with page.expect_download() as saving:
+        page.locator(".st-key-welfare .modebar-btn").click()
+    name = "welfare-six-paths-no-overlap-typical-equilibrium-against-the-optimum.png"
+    assert saving.value.suggested_filename == name
+    assert struct.unpack(">I", saving.value.path().read_bytes()[16:20]) == (2000,)
+    footer = page.locator(".st-key-welfare .gtitle").text_content()
+    assert footer.endswith("Six paths, no overlap · typical equilibrium · against the optimum")
