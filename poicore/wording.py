@@ -43,3 +43,13 @@ def distinct(names: Sequence[str]) -> list[str]:
             label += f" ({position})"
         labels.append(label)
     return labels
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def sentence(message: object) -> str:
+    """An error's message, which is written to follow a colon, standing alone."""
+    text = str(message)
+    return f"{text[:1].upper()}{text[1:]}."

@@ -19,9 +19,10 @@ def _cell(value: object) -> object:
     return value
 
 
-def to_csv(rows: Rows) -> str:
-    """One line a row, with the first row's keys as the header. An undefined number is empty."""
+def to_csv(rows: Rows, header: Sequence[str] = ()) -> str:
+    """One line a row, under `header` or else the first row's keys. An undefined number is empty."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerows(map(_cell, row) for row in [*rows[:1], *(row.values() for row in rows)])
+    heading = [header] if header else [list(row) for row in rows[:1]]
+    writer.writerows(map(_cell, row) for row in [*heading, *(row.values() for row in rows)])
     return text.getvalue()

@@ -19,7 +19,8 @@ _VIEW_CHOICES = {
     "show": ("main", "all"),
 }
 
-Own = Mapping[str, Collection[str]]  # a page's parameters, each with its values, the default first
+# A page's parameters, each with its values, the default first; or with None, for any text.
+Own = Mapping[str, Collection[str] | None]
 
 
 def _report(ignored: list[str]) -> None:
@@ -55,9 +56,13 @@ def slot(name: str) -> str:
 
 def arrive(own: Own) -> None:
     """Take the page's own parameters from the address. Only on arrival: later it lags behind."""
-    given = {name: st.query_params[name] for name in own if name in st.query_params}
-    st.session_state.update({slot(n): value for n, value in given.items() if value in own[n]})
-    _report([_unknown(name, value) for name, value in given.items() if value not in own[name]])
+    for name, values in own.items():
+        if (value := st.query_params.get(name)) is None:
+            continue
+        if values is None or value in values:
+            st.session_state[slot(name)] = value
+        else:
+            _report([_unknown(name, value)])
 
 
 def scenario_query() -> dict[str, str] | None:
@@ -73,7 +78,7 @@ def write(own: Own, shows_scenario: bool) -> bool:
     visit, query = state.visit(), {}
     for name, values in own.items():
         value = st.session_state.get(slot(name))
-        if value in values and value != next(iter(values)):
+        if value and (values is None or (value in values and value != next(iter(values)))):
             query[name] = str(value)
     # A page that does not show the scenario still carries an edited one through a reload.
     needed = shows_scenario or (visit.draft, visit.view) != (preset(DEFAULT), state.View())

@@ -18,13 +18,16 @@ from poicore.ui.cache import note_visitor
 PAGES = {
     "home": "Sandbox",
     "lesson": "Lesson",
+    "classroom": "Classroom",
     "map": "Map",
     "mechanisms": "Mechanisms",
     "experiments": "Experiments",
     "claims": "Claims",
     "city": "Your city",
     "share": "Share",
+    "play": "Play",
 }
+STUDENTS_PAGE = "play"  # not in the navigation, and without it
 _FILES = {name: SITE / "pages" / f"{name}.py" for name in PAGES}
 _ASSETS = f"<style>{asset('page.css')}</style><script>{asset('page.js')}</script>"
 
@@ -34,12 +37,21 @@ _framed = ContextVar("framed", default="")
 @cache
 def _pages() -> list[Any]:
     """Made once, since each looks its file up on disk."""
-    return [st.Page(_FILES[n], title=title, default=n == "home") for n, title in PAGES.items()]
+    return [
+        st.Page(
+            _FILES[name],
+            title=title,
+            default=name == "home",
+            visibility="hidden" if name == STUDENTS_PAGE else "visible",
+        )
+        for name, title in PAGES.items()
+    ]
 
 
 def _frame() -> Any:
     """Draw the navigation, and return the page asked for."""
-    page = st.navigation(list(map(copy, _pages())), position="top")
+    student = (st.context.url or "").rstrip("/").endswith(f"/{STUDENTS_PAGE}")
+    page = st.navigation(list(map(copy, _pages())), position="hidden" if student else "top")
     if address.begin_visit():
         # A cold server routes by the pages folder until it has met st.navigation. Widgets drawn
         # then get other identities on the next run, which would lose the visitor's first click.

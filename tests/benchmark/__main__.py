@@ -5,9 +5,15 @@ import sys
 # The solver's targets are for one core.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from tests.benchmark import browser, readers, sandbox, solver
+from tests.benchmark import browser, classroom, readers, sandbox, solver
 
-SECTIONS = {"solver": solver, "readers": readers, "browser": browser, "sandbox": sandbox}
+SECTIONS = {
+    "solver": solver,
+    "readers": readers,
+    "browser": browser,
+    "sandbox": sandbox,
+    "classroom": classroom,
+}
 
 MET = {True: "yes", False: "**no**", None: ""}
 

@@ -3,6 +3,7 @@
 import time
 from statistics import median
 
+from poicore.wording import number
 from tests.benchmark.client import bare
 from tests.harness import DASHBOARD, ROOT, chromium, drag, grab, new_page, serve, settle, spot
 
@@ -82,7 +83,7 @@ def cold_start(browser, command, folder):
 
 
 def row(what, ours, theirs, limit):
-    measured = f"{ours / theirs:.2f}× ({ours:.0f} ms against {theirs:.0f} ms)"
+    measured = f"{ours / theirs:.2f}× ({number(ours)} ms against {number(theirs)} ms)"
     return what, f"≤ {limit}×", measured, ours / theirs <= limit
 
 

@@ -62,7 +62,7 @@ class Client:
         self.socket, self.page, self.query = socket, page, query
         self.elements, self.fragments, self.values = {}, {}, {}
         self.errors = self.finished = 0
-        self.polls, self.news = {}, asyncio.Event()
+        self.poll, self.markup, self.news = None, "", asyncio.Event()
 
     async def listen(self):
         async for data in self.socket:
@@ -72,9 +72,10 @@ class Client:
                 body = getattr(element, kind)
                 key = getattr(body, "id", "").split("-", 2)[-1] or kind
                 self.elements[key], self.fragments[key] = body, message.delta.fragment_id
+                self.markup += body.body if kind == "html" and "<script" not in body.body else ""
                 self.errors += kind == "exception" or (kind == "alert" and body.format < 3)
             elif message.HasField("auto_rerun"):
-                self.polls[message.auto_rerun.fragment_id] = message.auto_rerun.interval
+                self.poll = message.auto_rerun
             elif message.HasField("page_info_changed"):
                 self.query = message.page_info_changed.query_string
             elif message.HasField("script_finished"):
@@ -90,7 +91,7 @@ class Client:
     def data(self, key):
         return json.loads(self.elements[key].json) if key in self.elements else {}
 
-    async def send(self, fragment="", automatic=False, **values):
+    async def send(self, fragment="", automatic=False, press=None, **values):
         """Ask for a run. A dictionary is a component's state, and a number a slider's."""
         self.values |= values
         request = BackMsg()
@@ -103,7 +104,18 @@ class Client:
                 widget.json_value = json.dumps(value)
             else:
                 widget.double_array_value.data.append(value)
+        if press:
+            run.widget_states.widgets.add(id=self.elements[press].id, trigger_value=True)
         await self.socket.send(request.SerializeToString())
+
+    async def keep_polling(self):
+        """As a browser does for a fragment with `run_every`."""
+        while True:
+            await asyncio.sleep(self.poll.interval)
+            await self.send(self.poll.fragment_id, automatic=True)
+
+    async def sees(self, text):
+        await self.until(lambda: text in self.markup)
 
     async def run(self, *arguments, **values):
         """Ask for a run, and wait for its end."""

@@ -1,0 +1,1 @@
+"""The game as a finite class plays it: rules, bots, rooms and their store. No Streamlit here."""

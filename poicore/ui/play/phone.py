@@ -1,0 +1,146 @@
+"""One seat's view of a room: the rule, a button a path, and what the last round paid."""
+
+from html import escape as text
+
+import numpy as np
+import streamlit as st
+
+from poicore.classroom.rules import receipt
+from poicore.classroom.student import Student, Turn
+from poicore.classroom.words import rule_in_words
+from poicore.errors import InputError
+from poicore.ui import escape, state
+from poicore.ui.palette import path_colours
+from poicore.wording import distinct, listed, number, percent, sentence
+
+# Each poll costs the server about as much as a small page, so a large class asks less often.
+POLL, SLOW_POLL, LARGE_CLASS = 2, 3, 120  # seconds, seconds, seats
+STYLE = """<style>
+[data-testid="stHeader"] { display: none; }
+body [data-testid="stMainBlockContainer"] { padding-top: 1rem; max-width: 32rem; }
+[class*="st-key-path-"] button { min-height: 4.5rem; border-width: 3px; border-left-width: 14px; }
+[class*="st-key-path-"] button p { font-size: 1.5rem; font-weight: 600; }
+.phone p { margin: 0 0 0.5rem; }
+.phone h2 { margin: 0.3rem 0; padding: 0; font-weight: 600; }
+.phone table { width: 100%; margin-bottom: 0.5rem; border-collapse: collapse; }
+.phone td:last-child { text-align: right; }
+.phone tr:last-child { border-top: 1px solid #888; font-weight: 600; }
+</style>"""
+
+
+def draw(student: Student, turn: Turn) -> None:
+    room = turn.room
+    if room.is_open:
+        _say(f"{_who(turn)}<h2>Round {room.round} of {len(room.plan)}</h2>{_rule(turn)}")
+        _buttons(student, turn)
+        _say(_status(turn) + _result(turn))
+    else:
+        waiting = "You are in. Wait for your teacher to start." if not room.round else ""
+        ending = "The game is over." if room.over else waiting or "Wait for the next round."
+        _say(f"{_result(turn)}<p><b>{ending}</b></p>{_who(turn)}")
+
+    @st.fragment(run_every=POLL if len(room.students) <= LARGE_CLASS else SLOW_POLL)
+    def watch() -> None:
+        try:
+            changed = student.pulse() != turn.pulse
+        except InputError:
+            changed = False  # the store is in trouble; keep the page, and ask again
+        if changed:
+            st.rerun()
+
+    watch()
+
+
+def _say(markup: str) -> None:
+    st.html(f'<div class="phone" aria-live="polite">{markup}</div>')
+
+
+def _who(turn: Turn) -> str:
+    scenario = turn.room.scenario
+    tastes = scenario.types[turn.seat.kind].preferences
+    parts = [
+        f"{percent(taste / sum(tastes))} for {text(name)}"
+        for taste, name in zip(tastes, distinct(scenario.path_names), strict=True)
+    ]
+    return (
+        f"<p>You are <b>{turn.seat.nickname}</b>, one of the "
+        f"{text(distinct(scenario.type_names)[turn.seat.kind])}. Drivers report the places that "
+        f"they pass, and you gain from everyone's reports. You care {listed(parts)}.</p>"
+    )
+
+
+def _rule(turn: Turn) -> str:
+    rule = turn.room.rule(turn.room.round)
+    words = text(rule_in_words(rule, turn.room.scenario))
+    return f"<p><b>Today's rule ({rule.label}):</b> {words}</p>"
+
+
+def _buttons(student: Student, turn: Turn) -> None:
+    room = turn.room
+
+    def choose(path: int) -> None:
+        try:
+            student.choose(room.round, path)
+        except InputError as error:
+            state.tell(sentence(error))
+
+    names, costs = distinct(room.scenario.path_names), room.rule(room.round).games.costs[0]
+    rules = []
+    for j, colour in enumerate(path_colours(room.scenario)):
+        # The round is in the key, so that a late tap cannot land in the next one.
+        key = f"path-{room.round}-{j}"
+        st.button(
+            escape.markdown(names[j]),
+            key=key,
+            on_click=choose,
+            args=(j,),
+            type="primary" if j == turn.choice else "secondary",
+            width="stretch",
+        )
+        rules.append(
+            f".st-key-{key} button {{ border-color: {colour}; }} .st-key-{key}::after {{ content: "
+            f'"The trip costs {number(costs[j])}"; display: block; text-align: center; }}'
+        )
+    st.html(f"<style>{' '.join(rules)}</style>")
+
+
+def _status(turn: Turn) -> str:
+    if turn.choice is None:
+        return "<p><b>Tap a path.</b></p>"
+    name = text(distinct(turn.room.scenario.path_names)[turn.choice])
+    return f"<p><b>✓ Saved: you chose {name}.</b> You can change it until the round closes.</p>"
+
+
+def _result(turn: Turn) -> str:
+    room, path, round = turn.room, turn.last_path, turn.room.closed_rounds
+    if turn.last_seating is None:
+        return ""
+    if path is None:
+        return f"<h2>Round {round}: absent</h2><p>No choice of yours arrived before it closed.</p>"
+    names = list(map(text, distinct(room.scenario.path_names)))
+    loads = np.sum(turn.last_seating, axis=0)
+    paid = receipt(room.rule(round), turn.last_seating, turn.seat.kind, path)
+    lines = {
+        "Everyone's reports were worth to you": paid.utility,
+        f"Hidden from you ({percent(1 - paid.access)})": (paid.access - 1) * paid.utility,
+        "Your trip": -paid.cost,
+        "Your charge" if paid.charge > 0 else "Your reward": -paid.charge,
+    }
+    rows = [
+        (label, value) for at, (label, value) in enumerate(lines.items()) if value or at % 2 == 0
+    ]
+    table = "".join(
+        f"<tr><td>{label}</td><td>{number(value)}</td></tr>"
+        for label, value in [*rows, ("You earned", paid.payoff)]
+    )
+    others = [
+        f"{name} would have paid <b>{number(payoff)}</b>"
+        for j, (name, payoff) in enumerate(zip(names, paid.elsewhere, strict=True))
+        if j != path
+    ]
+    return (
+        f"<h2>Round {round}: you earned {number(paid.payoff)}</h2>"
+        f"<p>You took {names[path]}, where {loads[path]} of {loads.sum()} drove.</p>"
+        f"<table>{table}</table><p>Had you alone switched, {listed(others)}.</p>"
+        f"<p>Your total: {number(turn.total)}.</p>"
+    )
