@@ -7,7 +7,7 @@ from poicore.geo.city import DEFAULT_MAX_COST, DEFAULT_REACH, LEAST_POIS
 from poicore.ui import escape, shell, state, widgets
 from poicore.ui.city import uploads
 from poicore.ui.map import city_map
-from poicore.ui.map.layers import MAP_REACH, Stroke
+from poicore.ui.map.layers import MAP_REACH, Panel, Stroke
 from poicore.ui.palette import series_colour
 
 draft, _ = shell.enter("Play the game on your own city", controls=False)
@@ -59,11 +59,8 @@ city = city.within(
 )
 left, right = st.columns([3, 2])
 with left:
-    strokes = [
-        Stroke(route, series_colour(j), 0.1, 1, route.name, real=True)
-        for j, route in enumerate(city.routes)
-    ]
-    city_map.show(city, strokes, ("Origin", "Destination"), "preview")
+    strokes = [Stroke(series_colour(j), r.name, r.name) for j, r in enumerate(city.routes)]
+    city_map.show(city, city.routes, [Panel("", strokes)], "preview")
 with right:
     widgets.table(
         ["Route", "Length", "PoIs"],

@@ -1,85 +1,33 @@
-"""The guided lesson: one idea, one prediction, one control and one chart a step."""
+"""The guided lesson: play first, then one idea, one picture and one prediction a step."""
 
 import streamlit as st
 
-from poicore.studies.lesson import STEPS, words
-from poicore.ui import shell, widgets
-from poicore.ui.charts import display
-from poicore.ui.lesson.figures import step_chart
+from poicore.studies.lesson import words
+from poicore.ui import address, shell, widgets
+from poicore.ui.lesson import steps
 
-shell.enter("The game in eight steps", controls=False)
-keys = list(STEPS)
-key = widgets.choice(
-    "Step", "step", {key: str(at) for at, key in enumerate(keys, 1)}, label_visibility="collapsed"
-)
-at, step, text = keys.index(key), STEPS[key], words()[key]
+STEPS = {str(at): key for at, key in enumerate([*words(), "exercises"], 1)}
 
+shell.enter("Two roads across town", controls=False, own={"step": STEPS})
+slot = address.slot("step")
+labels = {at: "Exercises" if key == "exercises" else at for at, key in STEPS.items()}
+at = int(widgets.choice("Step", slot, labels, label_visibility="collapsed", wrap=True))
+key = STEPS[str(at)]
 
-def go_to(position: int) -> None:
-    st.session_state.step = keys[position]
-
-
-left, right = st.columns([2, 3], gap="large")
-with left:
-    st.header(f"{at + 1}. {text['title']}", anchor=False)
-    st.markdown(text["idea"])
-    guess = st.radio(
-        f"**{text['question']}**",
-        text["choices"],
-        None,
-        key=f"guess:{key}",
-        persist_state="session",
-    )
-    revealed = key in st.session_state.setdefault("revealed", set())
-    if guess and revealed:
-        answer = step.answer()
-        right_guess = guess == text["choices"][answer.choice]
-        verdict = st.success if right_guess else st.info
-        verdict(
-            f"**{'Yes.' if right_guess else 'Not quite.'}** {text['answer'].format(**answer.facts)}"
-        )
-    else:
-        st.button(
-            "Reveal the answer",
-            type="primary",
-            disabled=not guess,
-            on_click=st.session_state.revealed.add,
-            args=(key,),
-            key="reveal",
-        )
-
-least, greatest, value, stride = step.control
-with right:
-    if guess and revealed:
-        value = st.slider(
-            text["control"],
-            least,
-            greatest,
-            value,
-            stride,
-            key=f"control:{key}",
-            persist_state="session",
-        )
-        display.chart(step_chart(key, step.draft(value).scenario, value), f"lesson-{key}")
-    else:
-        with st.container(
-            border=True, height=220, horizontal_alignment="center", vertical_alignment="center"
-        ):
-            st.markdown(
-                "Make your prediction first. The chart and its slider will appear here.",
-                width="content",
-            )
-
-with left, st.container(horizontal=True):
-    st.button("Back", disabled=at == 0, on_click=go_to, args=(at - 1,), key="back")
-    if at + 1 < len(keys):
-        st.button(
-            "Next",
-            on_click=go_to,
-            args=(at + 1,),
-            type="primary" if revealed else "secondary",
-            key="next",
-        )
-    elif st.button("Open this scenario in the sandbox", type="primary", key="finish"):
-        shell.open_in("home", step.draft(value), show="all", which="typical", benchmark="optimum")
-st.caption("The lesson uses its own scenarios and leaves the sidebar's alone.")
+if key == "exercises":
+    steps.exercise_list()
+else:
+    picture, beside = st.columns([8, 5], gap="medium")
+    with beside, st.container(key="words"):
+        st.header(f"{at}. {words()[key]['title']}", anchor=False)
+        done = steps.play(picture) if key == "play" else steps.predict(key, picture)
+        with st.container(horizontal=True):
+            for label, step in (("Back", at - 1), ("Next", at + 1)):
+                st.button(
+                    label,
+                    disabled=str(step) not in STEPS,
+                    on_click=st.session_state.update,
+                    args=({slot: str(step)},),
+                    type="primary" if done and step > at else "secondary",
+                    key=label.lower(),
+                )

@@ -1,35 +1,39 @@
-"""The map: flows on the routes, and the PoIs that they gather."""
+"""The map: a mechanism's drivers and finds, beside the optimum's."""
 
 import streamlit as st
 
-from poicore.geo.los_angeles import ENDS
-from poicore.ui import cache, shell, state, widgets
-from poicore.ui.map import city_map, gowalla
-from poicore.ui.palette import mechanism_label
+from poicore.geo.schematic import schematic
+from poicore.mechanisms import MECHANISMS, mechanism
+from poicore.ui import address, cache, shell, state, widgets
+from poicore.ui.map import flows, gowalla
+from poicore.wording import distinct
 
-draft, view = shell.enter("Where drivers go, and what they find")
-scenario = draft.scenario
+draft, view = shell.enter(
+    "Where drivers go, and what they find", own={"mechanism": [*MECHANISMS, "optimum"]}
+)
+scenario, slot = draft.scenario, address.slot("mechanism")
 
 with st.container(horizontal=True):
-    options = {**{name: mechanism_label(name) for name in view.names}, "optimum": "Optimum"}
-    name = widgets.choice("Mechanism", "map_mechanism", options, wrap=True)
-    widgets.equilibrium_choice()
+    # A link may name a mechanism that the view leaves out.
+    names = [n for n in MECHANISMS if n in (*view.names, st.session_state.get(slot))]
+    options = {**{name: mechanism(name).label for name in names}, "optimum": "Optimum"}
+    name = widgets.choice("Mechanism", slot, options, wrap=True)
+    if name != "optimum":
+        widgets.equilibrium_choice()
 
 comparison = cache.comparison(scenario, () if name == "optimum" else (name,), view.which)
 own = state.own_city()
 with st.container():
     widgets.failures(comparison)
     city, source = (own, "**Your own places and routes.**") if own else gowalla.los_angeles()
-    if any(name in city.per_route() for name in scenario.path_names):
-        st.markdown(source)
-    else:
-        st.info(
-            "This scenario's paths are not on this map, so they are sketched over Los Angeles. An "
-            "uploaded map is not carried by a link or a reload: add it again under Your city."
+    on_map = any(path in city.per_route() for path in scenario.path_names)
+    if not on_map:
+        city = schematic(tuple(distinct(scenario.path_names)))
+        source = "**A schematic.** These paths are not streets on our map." + (
+            "" if draft.origin else " If they are yours, add their map under Your city."
         )
-
-if not comparison.failures:
-    ends = ("Origin", "Destination") if own else (f"Origin\n{ENDS[0]}", f"Destination\n{ENDS[1]}")
-    city_map.draw(city, scenario, comparison.flows()[0].tolist(), ends)
-if not own:
+    if not comparison.failures:
+        flows.draw(city, comparison, name)
+st.markdown(source)
+if on_map and not own:
     gowalla.draw(city, draft)

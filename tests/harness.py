@@ -190,3 +190,13 @@ def sampled(cases, quick):
     cases = list(cases)
     quick = cases[:quick] if isinstance(quick, int) else quick
     return [c if c in quick else pytest.param(c, marks=pytest.mark.exhaustive) for c in cases]
+
+
+def serious_faults(page, within="[data-testid=stMain], .controls"):
+    """What axe-core finds in a page or a frame."""
+    from axe_playwright_python.base import AXE_SCRIPT
+
+    page.evaluate(AXE_SCRIPT)
+    found = page.evaluate("(within) => axe.run(within, { iframes: false })", within)["violations"]
+    serious = (fault for fault in found if fault["impact"] in ("serious", "critical"))
+    return [(fault["id"], node["html"][:120]) for fault in serious for node in fault["nodes"]]

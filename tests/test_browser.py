@@ -22,12 +22,14 @@ from tests.harness import (
     press,
     ready,
     sampled,
+    serious_faults,
     serve,
     slider,
     snapshot,
     text_of,
 )
 from tests.oracle import random_scenario
+from tests.test_pages import TABS
 
 NAMES = [
     "<img src=x onerror=top.hit=1>",
@@ -85,24 +87,91 @@ def test_the_two_path_figures_follow_the_drag_and_the_film_plays(server, visit):
 
 
 def test_the_map_draws_its_layers_and_keeps_its_zoom(server, visit):
-    page = visit(f"{server.url}/map")
-    press(page, "radio", "AIR")
+    page = visit(f"{server.url}/map?mechanism=air")
     frame = map_frame(page)
-    canvas = frame.locator("canvas.poi-layer")
-    assert frame.locator("path.route").count() == 6
+    canvas, beside = frame.locator("canvas.poi-layer").all()
+    assert (
+        frame.locator("#map_div path.route").count()
+        == frame.locator(".twin path.route").count()
+        == 6
+    )
     assert canvas.get_attribute("data-points") == "17724"
+    assert (
+        int(canvas.get_attribute("data-withheld")) > 1000
+        and beside.get_attribute("data-withheld") == "0"
+    )
     assert canvas.evaluate(
         "(c) => c.getContext('2d').getImageData(0, 0, c.width, c.height).data.some(Boolean)"
     )
-    assert "Beverly Hills" in frame.locator("body").inner_text()
-    start, gathered = frame.evaluate("pois._map.getZoom()"), canvas.get_attribute("data-gathered")
-    frame.evaluate("void pois._map.zoomIn(1, { animate: false })")
+    text = frame.locator("body").inner_text()
+    assert all(words in text for words in ("Beverly Hills", "Beverly Blvd: 86%", "The optimum"))
+    assert frame.evaluate("""() => {
+      const height = (pane) => +getComputedStyle(pois.map.getPane(pane)).zIndex;
+      return height('overlayPane') > height('pois');
+    }""")
+    links = frame.locator(".leaflet-control-attribution a").all()
+    assert [link.get_attribute("target") for link in links] == ["_blank"] * 2
+    assert frame.locator("img.leaflet-tile").first.get_attribute("referrerpolicy") == "origin"
+
+    cars = frame.locator("#map_div path.cars")
+    gaps = [float(car.get_attribute("stroke-dasharray").split()[1]) for car in cars.all()]
+    assert max(1000 / gap for gap in gaps) / 48 == pytest.approx(0.86, abs=0.02)
+    for motion, animation in (("no-preference", "drive"), ("reduce", "none")):
+        page.emulate_media(reduced_motion=motion)
+        frame.wait_for_function(
+            f"getComputedStyle(document.querySelector('.cars')).animationName === '{animation}'"
+        )
+
+    start, gathered = frame.evaluate("pois.map.getZoom()"), canvas.get_attribute("data-gathered")
+    frame.evaluate("void pois.map.zoomIn(1, { animate: false })")
     drag(page, "Number of drivers", 0.8)
-    frame.wait_for_function(f"pois.canvas.dataset.gathered > {gathered}")
+    frame.wait_for_function(f"document.querySelector('.poi-layer').dataset.gathered > {gathered}")
     drag(page, "Number of paths", 1)
-    frame.wait_for_function("document.querySelectorAll('path.route').length === 12")
+    frame.wait_for_function("document.querySelectorAll('#map_div path.route').length === 12")
     assert int(gathered) > 0
-    assert frame.evaluate("pois._map.getZoom()") == start + 1
+    assert frame.evaluate("pois.views.map(({ map }) => map.getZoom())") == [start + 1] * 2
+
+
+@pytest.mark.exhaustive
+def test_a_schematic_lights_up_and_a_reload_keeps_the_mechanism_and_the_tab(server, visit):
+    page = visit(f"{server.url}/map?preset=six-linear&utm_source=mail")
+    assert page.get_by_test_id("stAlert").count() == 0
+    press(page, "radio", "ASP")
+    page.reload()
+    frame = map_frame(page)
+    assert "ASP delivers 73%" in frame.locator("body").inner_text()
+    assert int(frame.locator("canvas.poi-layer").first.get_attribute("data-gathered")) > 100
+    press(page, "link", "Mechanisms")
+    press(page, "tab", "Two paths")
+    page.reload()
+    page.get_by_text("Keep only this path").wait_for()
+
+
+def test_a_phones_menu_is_labelled_and_closes_after_a_choice(server, visit):
+    page = visit(f"{server.url}/lesson", width=390, height=844, alone=True)
+    menu = page.get_by_test_id("stExpandSidebarButton")
+    assert menu.evaluate("(button) => getComputedStyle(button, '::after').content") == '"Menu"'
+    menu.click()
+    press(page, "link", "Share")
+    assert page.get_by_test_id("stSidebar").get_attribute("aria-expanded") == "false"
+    assert "Share this scenario" in text_of(page)
+
+
+VIEWS = [
+    *PAGES,
+    "lesson?step=5",
+    "lesson?step=10",
+    *(f"mechanisms?tab={tab}" for tab in TABS["mechanisms"][1:]),
+]
+
+
+@pytest.mark.parametrize("scheme", sampled(["light", "dark"], 1))
+@pytest.mark.parametrize("view", sampled(VIEWS, 1))
+def test_axe_finds_nothing_serious_in_what_we_draw(server, visit, view, scheme):
+    page = visit(f"{server.url}/{view.removeprefix('home')}", color_scheme=scheme)
+    assert serious_faults(page) == []
+    if view == "map":
+        assert serious_faults(map_frame(page), "body") == []
 
 
 @pytest.mark.exhaustive
@@ -129,6 +198,9 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
             other = visit(f"{cold.url}/{'' if name == 'home' else name}?{query}")
             assert "not found" not in other.locator("body").inner_text().lower()
             assert other.title().startswith(PAGES[name])
+            if name == "play":  # it has no way to the other pages
+                other.close()
+                continue
             press(other, "link", "Sandbox")
             assert other.evaluate(CHARTS)[:2] == numbers
             assert slider(other, "Number of paths").input_value() == "7"
@@ -185,9 +257,9 @@ def test_names_stay_text_everywhere(server, visit):
 
     press(page, "link", "Map")
     frame, tips = map_frame(page), ""
-    for route in frame.locator("path.route").all():
+    for route in frame.locator("#map_div path.route").all():
         route.dispatch_event("mouseover")
-        tips += frame.locator(".leaflet-tooltip-pane").inner_text()
+        tips += frame.locator(".leaflet-tooltip-pane").first.inner_text()
     assert all(name in tips and name in text_of(page) for name in NAMES)
     assert_inert()
 
@@ -208,10 +280,12 @@ def test_uploads_reach_the_map_of_their_own_visitor_only(server, visit):
         )
         ready(page)
     press(page, "button", "Play the game on this city")
-    assert map_frame(page).locator("canvas.poi-layer").get_attribute("data-points") == "20000"
+    assert map_frame(page).locator("canvas.poi-layer").first.get_attribute("data-points") == "20000"
     assert "draws 20,000 of 25,000" in text_of(page) and NAMES[0] in text_of(page)
     other = visit(f"{server.url}/map")
-    assert map_frame(other).locator("canvas.poi-layer").get_attribute("data-points") == "17724"
+    assert (
+        map_frame(other).locator("canvas.poi-layer").first.get_attribute("data-points") == "17724"
+    )
 
 
 @pytest.mark.parametrize("name", sampled(PAGES, 1))

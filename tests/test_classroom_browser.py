@@ -13,7 +13,7 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
 from poicore.sandbox.presets import case
 from poicore.scenario import Path, Scenario
-from tests.harness import download, ready, serve, text_of
+from tests.harness import download, ready, serious_faults, serve, text_of
 
 PHONE = {"width": 390, "height": 844, "alone": True}
 
@@ -72,6 +72,8 @@ def test_three_phones_play_a_class(server, visit):
         phones[2].get_by_text(f"Today's rule ({rule})").wait_for()
     click(teacher, "Skip to the debrief")
     teacher.get_by_text("Who paid").wait_for()
+    ready(teacher)
+    assert serious_faults(teacher) == serious_faults(phones[0]) == []
     assert len(results(teacher)) == 36
 
 

@@ -12,8 +12,8 @@ from poicore.geo.readers import gowalla
 from poicore.geo.readers.pois import read_pois
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT, preset
-from poicore.studies import claims, dynamics, findings, sweep
-from poicore.wording import number, percent
+from poicore.studies import claims, findings, sweep
+from poicore.wording import percent
 from tests.harness import ROOT, sampled
 
 CITY = preset(DEFAULT)
@@ -43,35 +43,6 @@ def readme():
     yield f"AIR reaches {share(CITY, 'air', measure='welfare')} but delivers {share(CITY, 'air')}"
 
 
-def teaching():
-    yield f"1. No: it goes from {share(CITY, 'none')} to {share(CITY.with_max_cost(5), 'none')}."
-    yield (
-        f"2. {share(CITY.with_path_count(2), 'air')} on two paths and "
-        f"{share(CITY.with_path_count(12), 'air')} on twelve."
-    )
-    two = solved(preset("two-paths"))
-    yield (
-        f"3. The optimum has {percent(two.optimum.flow[0])} on path 1, so τ = "
-        f"{number(two.mechanisms['asp'].parameters['tau'])}."
-    )
-    basins = preset("two-basins").scenario
-    even, few = (
-        percent(dynamics.adapt(basins, "air", start(basins)).flows[-1, 1])
-        for start in (dynamics.even_start, dynamics.crowded_start)
-    )
-    yield f"4. {even} on the cheap path from an even start, and {few} from the other."
-    six = preset("six-linear")
-    yield (
-        f"5. {share(six, 'asp')} typically and {share(six, 'asp', 'worst')} at worst. Tuned, the "
-        f"worst is {share(six, 'asp-tuned', 'worst')}."
-    )
-    dear = solved(preset("dear-fuel")).mechanisms["asp"].typical
-    yield (
-        f"6. The least payoff is {number(dear.min_payoff)} and the operator keeps "
-        f"{number(dear.balance)},"
-    )
-
-
 def results():
     for claim, verdict in claims.judge_all(heatmap):
         yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
@@ -90,7 +61,7 @@ def results():
 
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
-QUOTED = {"README.md": readme, "docs/teaching.md": teaching, "docs/results.md": results}
+QUOTED = {"README.md": readme, "docs/results.md": results}
 
 
 @pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"docs/results.md"}))

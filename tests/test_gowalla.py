@@ -10,7 +10,7 @@ import pytest
 from poicore.cli import main
 from poicore.errors import InputError
 from poicore.geo.readers import gowalla
-from tests.test_pages import open_page
+from tests.test_pages import open_page, words
 
 ROW = b"7\t2010-10-19T23:55:27Z\t%b\t%b\t22847\n"
 CHECK_INS = (
@@ -108,11 +108,11 @@ def test_a_large_file_is_streamed(tmp_path):
 
 def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(reply):
     app = open_page("map")
-    assert "Illustrative positions" in app.main.markdown[0].value
+    assert "Illustrative positions" in words(app)
     reply["set"](status=503)
     assert "HTTP 503" in app.button("download_gowalla").click().run().error[0].value
     reply["set"](status=200)
-    assert "Real places" in app.button("download_gowalla").click().run().main.markdown[0].value
+    assert "Real places" in words(app.button("download_gowalla").click().run())
     app.main.radio[0].set_value("These check-ins").run()
     assert app.session_state.visit.draft.scenario.paths[0].pois == 3
     app.main.radio[0].set_value("The paper's counts").run()

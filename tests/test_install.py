@@ -32,7 +32,7 @@ def assert_serves_every_page(browser, command, folder):
             ready(page)
             assert page.title().startswith(title)
             if name == "map":
-                assert map_frame(page).locator("path.route").count() == 6
+                assert map_frame(page).locator("#map_div path.route").count() == 6
         page.context.close()
         assert "Traceback" not in server.log.read_text()
 

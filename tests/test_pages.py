@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -9,16 +10,17 @@ import plotly.graph_objects as go
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from poicore import Power, los_angeles, scenario_to_json
+from poicore import Power, los_angeles, scenario_to_json, solve
 from poicore.files.export import to_csv
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
-from poicore.studies import claims, lesson
+from poicore.studies import claims
 from poicore.ui import sidebar
 from poicore.ui.charts import display
 from poicore.ui.shell import PAGES
+from poicore.wording import number
 from tests.harness import ROOT, sampled
-from tests.oracle import build, random_scenario
+from tests.oracle import Model, build, random_scenario
 
 TABS = {
     "mechanisms": ["air", "asp", "two-paths", "day-by-day", "beyond"],
@@ -77,6 +79,10 @@ def controls(app):
 def edit(app, key, value=True):
     sidebar.apply(app.session_state.visit, key, value)
     return checked(app.run())
+
+
+def words(app):
+    return " ".join(each.value for each in app.main.markdown)
 
 
 def markup(app):
@@ -194,28 +200,24 @@ def test_the_address_keeps_the_tab():
     assert "nonsense" in open_page("mechanisms", tab="nonsense").warning[0].value
 
 
+def test_a_preset_with_no_streets_gets_a_schematic_and_no_word_of_uploads():
+    text = words(open_page("map", preset="six-linear"))
+    assert "A schematic" in text and "Your city" not in text
+
+
+def test_the_map_gives_totals_beside_the_optimums():
+    text = re.sub("<[^>]*>", " ", markup(open_page("map", mechanism="air")))
+    solution = solve(los_angeles(), ["air"])
+    air, model = solution.mechanisms["air"].typical, Model(los_angeles())
+    found, cost = sum(map(model.found, model.paths, air.flow)), air.flow @ model.c
+    row = map(number, (found, air.welfare + cost, cost, air.welfare, air.delivered))
+    assert f"AIR {' '.join(row)} Optimum" in " ".join(text.split())
+    assert f"{number(model.found(3, air.flow[3]))} of its 2,116" in text
+
+
 def test_a_damaged_link_says_what_was_ignored():
     warning = open_page("home", paths="broken", which="oddest").warning[0].value
     assert "paths" in warning and "damaged" in warning and "oddest" in warning
-
-
-def test_the_lesson_asks_before_it_reveals_and_ends_in_the_sandbox(charts):
-    app = open_page("lesson")
-    for key, step in lesson.STEPS.items():
-        assert not app.get("plotly_chart") and app.button("reveal").disabled
-        app.radio(f"guess:{key}").set_value(lesson.words()[key]["choices"][0]).run()
-        checked(app.button("reveal").click().run())
-        assert len(app.success if step.answer().choice == 0 else app.info) == 1
-        for value in step.control[:2]:
-            assert (
-                len(
-                    checked(app.slider(f"control:{key}").set_value(value).run()).get("plotly_chart")
-                )
-                == 1
-            )
-        app.button("finish" if key == "better" else "next").click().run()
-    assert app.title[0].value == "Who takes the long way?"
-    assert draft_of(app).highest_cost == 300
 
 
 def test_mechanism_controls(charts):
@@ -232,6 +234,7 @@ def test_mechanism_controls(charts):
 @pytest.mark.exhaustive
 def test_experiments_offer_the_own_round_reading(charts):
     app = open_page("experiments")
+    app.number_input("draws").set_value(5)
     app.toggle("sweep_own_round").set_value(True).run()
     assert "own round" in charts[-2]
     assert sum("The paper reports" in found.value for found in app.markdown) == 2
@@ -306,8 +309,8 @@ def test_a_visitors_city_drives_their_game_and_nobody_elses():
         "Market Street",
         "Garden Avenue",
     )
-    assert "Your own places" in app.main.markdown[0].value
-    assert "not carried" in open_page("map", **app.query_params).info[0].value
+    assert "Your own places" in words(app)
+    assert "under Your city" in words(open_page("map", **app.query_params))
     assert app.switch_page("pages/city.py").run().slider("own_reach").value == 300
 
 

@@ -6,7 +6,7 @@ from poicore.arrays import normalised
 from poicore.mechanisms import MECHANISMS
 from poicore.sandbox.presets import case
 from poicore.sandbox.shaping import weights_of, with_path_weight
-from poicore.studies import air, asp, claims, dynamics, lesson, sweep, two_paths, verdicts
+from poicore.studies import air, asp, claims, dynamics, sweep, two_paths, verdicts
 from poicore.studies.draws import draw_games
 from poicore.studies.worst_case import find_worse_case
 from tests.oracle import build
@@ -135,19 +135,3 @@ def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high()
     between = (tolls.low <= tolls.flows + 1e-9) & (tolls.flows <= tolls.high + 1e-9)
     assert between.tolist() == (tolls.taus <= tolls.feasible_up_to).tolist()
     assert 0 < tolls.feasible_up_to < 300 and tolls.low[between].max() > 0
-
-
-def test_the_lessons_explanations_fit_its_computed_answers():
-    right = [
-        lesson.words()[key]["choices"][step.answer().choice] for key, step in lesson.STEPS.items()
-    ]
-    assert right == [
-        "Less than twice as many",
-        "Nobody",
-        "Most, but not all",
-        "About half",
-        "Under a quarter",
-        "Half",
-        "Nobody",
-        "The whole optimum",
-    ]

@@ -16,6 +16,7 @@ def choose(
     bots: Sequence[tuple[int, int | None]],
     people: Sequence[tuple[int, int]],
     random: np.random.Generator,
+    inertia: float = INERTIA,
 ) -> list[int]:
     """Each bot's path. Both lists hold a type and yesterday's path: no bot sees today's choices.
 
@@ -28,7 +29,7 @@ def choose(
         counts[kind, path] += 1
     for at in random.permutation(len(bots)):
         kind, old = bots[at][0], paths[at]
-        if bots[at][1] is not None and random.random() < INERTIA:
+        if bots[at][1] is not None and random.random() < inertia:
             continue
         best = payoffs_of_moving(rule, counts, old)[kind].argmax()
         paths[at] = int(random.integers(k) if random.random() < NOISE else best)

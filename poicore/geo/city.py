@@ -88,19 +88,6 @@ class City:
         """Of the routes."""
         return bounds_of(np.concatenate([line for route in self.routes for line in route.lines]))
 
-    def route_for(self, names: Sequence[str]) -> list[Route]:
-        """The route of each name. A name with none gets a plain arc, to mark it as hypothetical."""
-        known = {route.name: route for route in self.routes}
-        start, end = self.ends
-        steps, missing = np.linspace(0, 1, 25)[:, None], sum(name not in known for name in names)
-        sideways = np.array([end[1] - start[1], start[0] - end[0]]) * 4 * steps * (1 - steps)
-        bulges = ((-1) ** n * (0.06 + 0.09 * n / missing) for n in range(1, missing + 1))
-        return [
-            known.get(name)
-            or Route(name, (start + steps * (end - start) + next(bulges) * sideways,))
-            for name in names
-        ]
-
     @property
     def ends(self) -> tuple[Floats, Floats]:
         """The origin and the destination: the two ends of the first route."""

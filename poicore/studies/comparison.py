@@ -121,12 +121,6 @@ def outside_the_theory(scenario: Scenario) -> list[str]:
     return [departure for departure, present in departures.items() if present]
 
 
-def gathered_fractions(scenario: Scenario, flow: Sequence[float]) -> list[float]:
-    """U_j(x_j) / N_j."""
-    games = Games.of(scenario)
-    return list((games.gathered(np.array(flow)) / games.pois)[0].tolist())
-
-
 def at_flow(comparison: Comparison, name: str, flow: Sequence[float]) -> Comparison:
     """With one mechanism shown at this flow, if the checker finds it to be an equilibrium."""
     rule = mechanism(name)(Games.of(comparison.scenario))

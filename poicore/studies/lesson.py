@@ -1,22 +1,39 @@
-"""The lesson's games and answers. Its words are in data/lesson.toml."""
+"""The lesson's steps and answers, all on the class game. Its words are in data/lesson.toml."""
 
 import tomllib
 from bisect import bisect
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, lru_cache, partial
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
 
-import numpy as np
-
-from poicore.equilibria.two_paths import both
 from poicore.files.locations import DATA
-from poicore.games import Games
-from poicore.sandbox.draft import Draft
-from poicore.sandbox.presets import DEFAULT, case, preset
-from poicore.studies import asp, dynamics
-from poicore.studies.comparison import Comparison, compare
+from poicore.sandbox.presets import DEFAULT, preset
+from poicore.studies import asp, exercises
+from poicore.studies.two_roads import Moment, best_split, class_game, moments, resting_place
 from poicore.wording import number, percent
+
+_HOW_MANY = (0.1, 0.6)  # the borders between nobody, about a third, and most
+
+
+@dataclass(frozen=True)
+class Step:
+    """Splits are positions in `moments`: per cent on Sunset."""
+
+    mechanism: str
+    start: int
+    curve: Literal["gathered", "welfare", "gain"]  # what the answer plots against the split
+    payoffs: bool = True  # whether the roads' payoffs are shown, and drivers switch by them
+    diners_only: bool = False
+    goal: int | None = None  # the answer's split, if it is not where drivers come to rest
+
+    @property
+    def moments(self) -> tuple[Moment, ...]:
+        return moments(self.mechanism, self.diners_only)
+
+    @property
+    def end(self) -> int:
+        return resting_place(self.moments, self.start) if self.goal is None else self.goal
 
 
 @dataclass(frozen=True)
@@ -25,12 +42,18 @@ class Answer:
     facts: dict[str, str]  # for the blanks in the explanation
 
 
-@dataclass(frozen=True)
-class Step:
-    control: tuple[float, float, float, float]  # least, greatest, first value, step
-    draft: Callable[[float], Draft]
-    answer: Callable[[], Answer]
-    shows: tuple[str, ...] = ()
+@cache
+def steps() -> dict[str, Step]:
+    return {
+        "overlap": Step("none", 50, "gathered", payoffs=False, goal=100),
+        "selfish": Step("none", 50, "gain"),
+        "optimum": Step("none", 20, "welfare", payoffs=False, goal=round(100 * best_split())),
+        "air": Step("air", 10, "gain"),
+        "price": Step("air", resting_place(moments("air"), 10), "welfare", payoffs=False),
+        "asp": Step("asp", 35, "gain"),
+        "basins": Step("air", 4, "gain", diners_only=True),
+        "better": Step("marginal-pay", 35, "gain"),
+    }
 
 
 @cache
@@ -39,150 +62,45 @@ def words() -> dict[str, Any]:
 
 
 @cache
-def _boulevards(name: str = "two-paths") -> Draft:
-    """A two-path case, as Sunset against Wilshire."""
-    game = case(name)
-    paths = [
-        replace(path, name=n)
-        for path, n in zip(game.paths, ("Sunset Blvd", "Wilshire Blvd"), strict=True)
-    ]
-    return Draft.of(replace(game, paths=paths))
+def givens() -> dict[str, str]:
+    """The numbers that a step may state before its answer."""
+    game = class_game()
+    return {
+        "cost": number(game.paths[0].cost),
+        "drivers": number(game.utility.parameter),
+        "tau": number(asp.by_theorem(game).tau),
+        "start": percent(steps()["basins"].start / 100),
+    }
 
 
 @cache
-def _game() -> Games:
-    return Games.of(_boulevards().scenario)
+def answer(key: str) -> Answer:
+    step, free = steps()[key], moments("none")
+    end, best = step.moments[step.end], free[round(100 * best_split())]
+    facts = givens() | {
+        "flow": percent(end.flow),
+        "welfare": number(end.welfare),
+        "delivered": number(end.delivered),
+        "kept": percent(end.delivered / best.welfare),
+        "selfish": number(free[0].welfare),
+    }
 
+    def chosen(value: float, borders: Sequence[float], **more: str) -> Answer:
+        """The predictions are in rising order, and `borders` lie between them."""
+        return Answer(bisect(borders, value), facts | more)
 
-def gathered(share: float) -> list[float]:
-    """The PoIs found on each boulevard, with this share on Sunset."""
-    return list(_game().gathered(both(np.array(share)))[0].tolist())
-
-
-def welfare(share: float) -> float:
-    return float(_game().welfare(both(np.array(share)))[0])
-
-
-def flow_at_charge(tau: float) -> float:
-    outcome = asp.by_hand(_boulevards().scenario, 0, tau).equilibria.typical
-    assert outcome is not None
-    return float(outcome.flow[0])
-
-
-@lru_cache(maxsize=16)  # the answer asks for the same two runs on every move of the slider
-def run_from(share: float) -> dynamics.Run:
-    return dynamics.adapt(_boulevards("two-basins").scenario, "air", both(np.array(share)))
-
-
-def _solved(draft: Draft, *names: str) -> Comparison:
-    return compare([draft.scenario], names)[0]
-
-
-def _answer(value: float, borders: Sequence[float], **facts: str) -> Answer:
-    """The predictions are in rising order, and `borders` lie between them."""
-    return Answer(bisect(borders, value), facts)
-
-
-def _overlap() -> Answer:
-    half, everyone = gathered(0.5)[0], gathered(1)[0]
-    return _answer(everyone / half, (1.99, 2.01), half=number(half), everyone=number(everyone))
-
-
-def _on_sunset(name: str, cost: float) -> Answer:
-    """How many take Sunset under a mechanism, when it costs this much more."""
-    solved = _solved(_boulevards().with_cost(0, cost), name)
-    outcome = solved.outcomes[name]
-    return _answer(
-        outcome.flow[0],
-        (0.1, 0.6),
-        flow=percent(outcome.flow[0]),
-        share=percent(solved.ratio_of(outcome.welfare)),
-    )
-
-
-def _optimum() -> Answer:
-    best = _solved(_boulevards()).optimum
-    return _answer(
-        best.flow[0],
-        (0.6, 0.99),
-        flow=percent(best.flow[0]),
-        welfare=number(best.welfare),
-        selfish=number(welfare(0)),
-    )
-
-
-def _price() -> Answer:
-    solved = _solved(preset(DEFAULT), "air")
-    share, total = (
-        solved.ratio_of(getattr(solved.outcomes["air"], measure))
-        for measure in ("delivered", "welfare")
-    )
-    return _answer(
-        share,
-        (0.25, 0.75),
-        share=percent(share),
-        total=percent(total),
-        access=percent(solved.mean_access("air")),
-    )
-
-
-def _asp() -> Answer:
-    best, flow = asp.by_theorem(_boulevards().scenario), flow_at_charge(25)
-    return _answer(
-        flow,
-        (0.1, 0.9),
-        flow=percent(flow),
-        tau=number(best.tau),
-        share=percent(best.ratio_of(best.equilibria.typical)),
-    )
-
-
-def _basins() -> Answer:
-    few, even = (run_from(share).flows[-1, 0] for share in (dynamics.FEW, 0.5))
-    return _answer(few, (0.1, 0.9), few=percent(few), even=percent(even))
-
-
-def _better() -> Answer:
-    solved = _solved(preset(DEFAULT), "asp", "marginal-pay", "marginal-access")
-    asp, pay, access = (solved.ratio_of(outcome.delivered) for outcome in solved.outcomes.values())
-    borders = (asp, 1 - 1e-6)
-    return _answer(
-        pay,
-        borders,
-        asp=percent(asp),
-        pay=percent(pay),
-        access=percent(access),
-        balance=number(solved.outcomes["marginal-pay"].balance),
-    )
-
-
-STEPS = {
-    "game": Step((0, 100, 50, 5), lambda _: _boulevards(), _overlap),
-    "selfish": Step(
-        (0, 100, 1, 1),
-        lambda cost: _boulevards().with_cost(0, cost),
-        partial(_on_sunset, "none", 1),
-        ("none",),
-    ),
-    "optimum": Step((0, 100, 50, 1), lambda _: _boulevards(), _optimum),
-    "air": Step(
-        (0, 500, 50, 10),
-        lambda cost: _boulevards().with_cost(0, cost),
-        partial(_on_sunset, "air", 50),
-        ("none", "air"),
-    ),
-    "price": Step(
-        (2, 12, 6, 1),
-        lambda paths: preset(DEFAULT).with_path_count(int(paths)),
-        _price,
-        ("none", "air"),
-    ),
-    "asp": Step((0, 50, 25, 1), lambda _: _boulevards(), _asp),
-    "basins": Step((0.5, 50.0, 1.0, 0.5), lambda _: _boulevards("two-basins"), _basins),
-    "better": Step(
-        (0, 300, 50, 10),
-        lambda cost: preset(DEFAULT).with_max_cost(cost),
-        _better,
-        ("none", "air", "asp", "marginal-access", "marginal-pay"),
-    ),
-}
+    match key:
+        case "overlap":
+            half, whole = step.moments[step.start].gathered[0], end.gathered[0]
+            return chosen(whole / half, (1.99, 2.01), half=number(half), everyone=number(whole))
+        case "optimum":
+            return chosen(end.flow, (0.6, 0.99))
+        case "price":
+            return chosen(end.delivered / free[0].delivered, (1, 2))
+        case "basins":
+            _, tipping, high = (percent(m.flow) for m in step.moments if m.settled)
+            return chosen(end.flow, _HOW_MANY, tipping=tipping, high=high)
+        case "better":
+            paper, pay = (exercises.delivered(preset(DEFAULT), n) for n in ("asp", "marginal-pay"))
+            return chosen(end.flow - best.flow, (-1e-6, 1e-6), asp=paper, pay=pay)
+    return chosen(end.flow, _HOW_MANY)

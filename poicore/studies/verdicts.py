@@ -186,7 +186,8 @@ def air_experiment(sweeps: Sweeps) -> Verdict:
     alike = any(spread.resembles(REPORTED["air"]) for spread in (welfare, delivered, own))
     return Verdict(
         "Roughly reproduced" if alike else "Not reproduced",
-        f"Under our draws welfare is {welfare.span} and delivered {delivered.span}. The "
-        f"own-round reading delivers {own.span}, {own.trend}. The paper does not fully specify "
+        f"Under our draws welfare is {welfare.span} and delivered {delivered.span}. If each "
+        f"path's access is set by its own round alone, AIR delivers {own.span}, {own.trend}. "
+        "The paper does not fully specify "
         "its own draws.",
     )

@@ -91,6 +91,11 @@ def enter(
         st.html(_ASSETS, unsafe_allow_javascript=True)
         st.title(heading, anchor=False)
         _messages(visit)
+        if controls and visit.task:
+            with st.container(border=True, horizontal=True, vertical_alignment="center"):
+                st.markdown(f"**Exercise:** {visit.task}", width="stretch")
+                st.page_link(_FILES["lesson"], label="To the answers")
+                st.button("Close", on_click=setattr, args=(visit, "task", ""), key="close_task")
         if controls and not fits:
             st.warning(
                 "This scenario is too large for a link. Save it as a file on the Share page."

@@ -63,6 +63,7 @@ class Visit:
     table_open: bool = False
     pin: Pin | None = None
     exhibit: Exhibit | None = None
+    task: str = ""  # the exercise in hand
     city: City | None = None
 
 

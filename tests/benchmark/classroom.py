@@ -36,6 +36,11 @@ async def sit(stack, server, code, number):
     return phone
 
 
+async def click(client, key):
+    await client.until(lambda: key in client.elements and not client.elements[key].disabled)
+    await client.send(press=key)
+
+
 async def play(phone, round, choose):
     """Tap once, and return the path when the phone says that it is saved."""
     await phone.until(lambda: f"path-{round}-1" in phone.elements)
@@ -62,10 +67,10 @@ async def lesson(server, teacher, size):
             polling.append(asyncio.create_task(clients[-1].keep_polling()))
         phones = clients[1:]
         for round in range(1, ROUNDS + 1):
-            await projector.send(press=f"{'Next round' if round > 1 else 'Start'}:{round - 1}")
+            await click(projector, f"{'Next round' if round > 1 else 'Start'}:{round - 1}")
             taps.append(await asyncio.gather(*(play(phone, round, choose) for phone in phones)))
             closed = time.perf_counter()
-            await projector.send(press=f"Close the round:{round}")
+            await click(projector, f"Close the round:{round}")
             waits += await asyncio.gather(*(result_time(phone, round, closed) for phone in phones))
         for task in polling:
             task.cancel()

@@ -16,3 +16,10 @@ document.onkeydown = (event) => {
   const step = slider?.steps[slider.active + { ArrowLeft: -1, ArrowRight: 1 }[event.key]];
   if (step) Plotly.animate(event.target, ...step.args);
 };
+
+// On a phone the menu covers the page, so choosing a page should close it.
+document.onclick = ({ target }) => {
+  if (innerWidth < 768 && target.closest('[data-testid="stSidebarNavLink"]')) {
+    document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
+  }
+};

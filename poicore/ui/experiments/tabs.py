@@ -20,6 +20,13 @@ from poicore.ui.charts.base import Chart, axis, figure, line, numbers
 from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
 from poicore.wording import BENCHMARKS, percent
 
+# Enough for a standard error of about half a point, so that the trend shows.
+DRAWS, MOST_DRAWS = 200, 500
+OWN_ROUND = (
+    "AIR sets access in rounds, and as printed multiplies a path's fractions from all of them. In "
+    "the own-round reading, which fits the paper's prose, each path gets its own round's alone."
+)
+
 
 @dataclass(frozen=True)
 class Setup:
@@ -82,9 +89,9 @@ def controls() -> Setup:
         draws = st.number_input(
             "Draws",
             2,
-            200,
-            sweep.DEFAULT_DRAWS,
-            10,
+            MOST_DRAWS,
+            DRAWS,
+            50,
             key="draws",
             persist_state="session",
             width=90,
@@ -100,11 +107,13 @@ def controls() -> Setup:
             width=80,
         )
         own_round = st.toggle(
-            "Own-round AIR",
+            "Read AIR another way",
             key="sweep_own_round",
             persist_state="session",
-            help="Each path gets its own round's fraction, not Algorithm 2's product.",
+            help=OWN_ROUND,
         )
+    if own_round:
+        st.caption(OWN_ROUND)
     return Setup(measure, benchmark, which, own_round, draws, seed)
 
 

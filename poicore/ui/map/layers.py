@@ -1,13 +1,13 @@
 """The folium map: a base that never changes, and a group of layers that follows the scenario.
 
 Any change to the base remounts the map and loses its zoom, so the base holds every PoI once, and
-the group only tells it how many to light up.
+the group only tells browser/city_map.js how many to light up.
 """
 
 import base64
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,6 @@ import numpy as np
 from folium.template import Template
 from xstatic.pkg import leaflet
 
-from poicore.arrays import Floats
 from poicore.geo.city import City
 from poicore.geo.geometry import Route, bounds_of
 from poicore.ui import escape
@@ -26,21 +25,40 @@ from poicore.ui.browser import asset
 MAX_POINTS = 20_000
 MAX_VERTICES = 400  # for each route
 MAP_REACH = 1000  # metres; distances are packed in tens, one byte each
+TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+
+
+def _link(url: str, text: str) -> str:
+    """In a new tab: the map is a frame, and a plain link would replace it."""
+    return f'<a href="{url}" target="_blank" rel="noopener">{text}</a>'
+
+
+CREDIT = "© " + _link("https://www.openstreetmap.org/copyright", "OpenStreetMap contributors")
 
 
 @dataclass(frozen=True)
 class Stroke:
-    """How one path is drawn."""
+    """How one route is drawn under one flow. Its texts are plain."""
 
-    route: Route
     colour: str
-    flow: float
-    gathered: float
+    label: str
     tooltip: str
-    real: bool
+    flow: float = 0
+    gathered: float = 1  # the part of its PoIs that is found
+    worth: float = 0.5  # of one of them, as a part of the most valued path's
+    pois: float = 0
 
 
-class _Script(folium.MacroElement):
+@dataclass(frozen=True)
+class Panel:
+    """One flow on the map, with a stroke for each route. A second panel goes beside the first."""
+
+    title: str
+    strokes: Sequence[Stroke]
+    hidden: float = 0  # the part of the finds that is withheld
+
+
+class Script(folium.MacroElement):
     """JavaScript of our own, passed through as it is."""
 
     _template = Template("{% macro script(this, kwargs) %}{{ this.code }}{% endmacro %}")
@@ -61,8 +79,23 @@ def _inline(name: str, kind: str) -> list[tuple[str, str]]:
     return [(name, f"data:{kind};base64,{data}")]
 
 
+def blank_map(
+    tiles: bool = True, opacity: float = 1, credit: str = CREDIT, **options: Any
+) -> folium.Map:
+    base = folium.Map(tiles=None, zoom_snap=0.25, **options)
+    base.default_js = _inline("leaflet.js", "text/javascript")
+    base.default_css = _inline("leaflet.css", "text/css")
+    if tiles:
+        # OpenStreetMap refuses requests that do not say which site they come from.
+        folium.TileLayer(TILES, attr=credit, opacity=opacity, referrer_policy="origin").add_to(base)
+    # st_folium always names the map map_div.
+    prefix = json.dumps(_link("https://leafletjs.com", "Leaflet"))
+    Script(f"map_div.attributionControl.setPrefix({prefix});").add_to(base)
+    return base
+
+
 def packed_points(city: City) -> tuple[str, int]:
-    """The places to draw, at six bytes each, for poi_layer.js; and how many they are."""
+    """The places to draw, at six bytes each, for city_map.js; and how many they are."""
     chosen = city.to_draw(MAX_POINTS)
     points = city.places.points[chosen]
     bounds = bounds_of(points) if len(points) else city.bounds
@@ -75,74 +108,56 @@ def packed_points(city: City) -> tuple[str, int]:
     return json.dumps({"low": low.tolist(), "size": size.tolist(), "data": data}), len(chosen)
 
 
-def base_map(city: City, points: str, ends: Sequence[str]) -> folium.Map:
-    south, west, north, east = city.bounds
-    base = folium.Map(tiles=None, zoom_snap=0.25, scroll_wheel_zoom=False)
-    base.default_js = _inline("leaflet.js", "text/javascript")
-    base.default_css = _inline("leaflet.css", "text/css")
-    folium.TileLayer(
-        "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
-        attr='© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap contributors</a>',
-        opacity=0.4,
-    ).add_to(base)
-    base.fit_bounds([(south, west), (north, east)], padding=(45, 30))
-    # st_folium always names the map map_div.
-    _Script(
-        f"{asset('poi_layer.js')}\nwindow.pois = new PoiLayer({points}).addTo(map_div);"
-    ).add_to(base)
-    for point, label in zip(city.ends, ends, strict=True):
-        tooltip = folium.Tooltip(
-            escape.markup(label).replace("&#10;", "<br>"),
-            style="font-size: 13px; line-height: 1.1; text-align: center; margin: -4px",
-            sticky=False,
-            permanent=True,
-            direction="bottom",
-            offset=(0, 8),
-        )
-        folium.CircleMarker(
-            point.tolist(),
-            8,
-            color="#222222",
-            fill=True,
-            fill_color="#FFFFFF",
-            fill_opacity=1,
-            tooltip=tooltip,
-            pane="markerPane",
-        ).add_to(base)
+def base_map(city: City, points: str, ends: Sequence[str], credit: str) -> folium.Map:
+    """A city with no places is a schematic, and gets no streets behind it."""
+    base = blank_map(len(city.nearest) > 0, 0.4, credit, scroll_wheel_zoom=False)
+    setting = {
+        "bounds": np.reshape(city.bounds, (2, 2)).tolist(),
+        "ends": [
+            [end.tolist(), escape.markup(name)] for end, name in zip(city.ends, ends, strict=True)
+        ],
+        "style": asset("city_map.css"),
+    }
+    start = f"window.pois = new CityMap(map_div, {json.dumps(setting)}, {points});"
+    Script(f"{asset('poi_layer.js')}\n{asset('city_map.js')}\n{start}").add_to(base)
     return base
 
 
 def _outline(route: Route) -> list[Any]:
-    """The route's lines, with every n-th vertex if there are very many."""
-    stride = sum(map(len, route.lines)) // MAX_VERTICES + 1
-
-    def thinned(line: Floats) -> Any:
-        return np.concatenate([line[:-1:stride], line[-1:]]).round(5).tolist()
-
-    return [thinned(line) for line in route.lines]
+    """The route's longest lines, with every n-th vertex if there are very many."""
+    lines = sorted(route.lines, key=len, reverse=True)[:MAX_VERTICES]
+    stride = sum(map(len, lines)) // MAX_VERTICES + 1
+    return [np.concatenate([line[:-1:stride], line[-1:]]).round(5).tolist() for line in lines]
 
 
-def scenario_layers(city: City, strokes: Sequence[Stroke]) -> folium.FeatureGroup:
-    group = folium.FeatureGroup("Routes")
-    by_name = {stroke.route.name: stroke for stroke in strokes if stroke.real}
+def scenario_layers(
+    city: City, routes: Sequence[Route], panels: Sequence[Panel]
+) -> folium.FeatureGroup:
+    def drawn(stroke: Stroke) -> dict[str, Any]:
+        texts = {"label": escape.markup(stroke.label), "tooltip": escape.markup(stroke.tooltip)}
+        return asdict(stroke) | texts
+
     shown = {
         "reach": city.reach / 10,
-        "pois": [
-            [s.colour, s.gathered] if (s := by_name.get(route.name)) else None
-            for route in city.routes
-        ],
-        # The widest go underneath, so that thin routes on the same street stay visible.
         "routes": [
             {
-                "lines": _outline(s.route),
-                "colour": s.colour,
-                "width": round(2 + 12 * s.flow, 2),
-                "real": s.real,
-                "tooltip": escape.markup(s.tooltip),
+                "lines": _outline(route),
+                "index": city.routes.index(route) if route in city.routes else None,
+                # Neighbours' names take turns to the left and right, so that they do not meet.
+                "sign": route.along(np.array([0.33 + 0.15 * (j % 3)]))[0].tolist(),
             }
-            for s in sorted(strokes, key=lambda stroke: -stroke.flow)
+            for j, route in enumerate(routes)
+        ],
+        "panels": [
+            {
+                "title": escape.markup(p.title),
+                "hidden": p.hidden,
+                "strokes": list(map(drawn, p.strokes)),
+            }
+            for p in panels
         ],
     }
     # One script in place of a folium object for each line, each of which would compile templates.
-    _Script(f"window.pois.show({json.dumps(shown)}, feature_group_feature_group_0);").add_to(group)
+    group = folium.FeatureGroup("Routes")
+    Script(f"window.pois.show({json.dumps(shown)});").add_to(group)
     return group

@@ -17,12 +17,13 @@ def draw(draft: Draft) -> None:
     st.markdown(
         "**AIR (adaptive information restriction) makes a crowded path less attractive by "
         "showing its drivers less.** Each round sets the most valued path that is left against "
-        "all the others, like nested dolls. In Case 2, each side keeps a fraction of the "
-        "information equal to the other side's share of drivers. If one type is large enough to "
-        "tip the flow, Case 1 fixes the fractions near ½ and ends the rounds."
+        "all the others, like nested dolls. Usually each side keeps a fraction of the "
+        "information equal to the other side's share of drivers: the paper calls this Case 2. If "
+        "one type is large enough to tip the flow, the fractions are fixed near ½ and the rounds "
+        "end: that is Case 1."
     )
     both = st.toggle(
-        "Show the own-round reading beside it",
+        "Compare with the own-round reading, in which a path's fractions are not multiplied",
         key="own_round",
         persist_state="session",
         help="Algorithm 2 multiplies a path's fractions over all rounds. The paper's prose fits a "

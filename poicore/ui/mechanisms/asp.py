@@ -119,7 +119,7 @@ def _formulas(paths: int) -> None:
         st.markdown(
             "With two paths tier one does nothing, and any θ pays the costlier path. A charge "
             r"$\tau$ on the cheap path sends a share $x$ to the path that costs $c_1$ more. The "
-            "paper's Problem I picks the best $x$ at which each type's utility $u_i$ covers the "
+            "paper picks the best $x$ at which each type's utility $u_i$ covers the "
             "cost:"
         )
         st.latex(r"x = \tau / c_1 \qquad u_i(x) \ge c_1 x")

@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats
+from poicore.files.export import Rows
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies import dynamics
@@ -14,8 +15,7 @@ from poicore.ui import escape, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
 from poicore.ui.charts.frames import with_frames
-from poicore.ui.charts.history import day_axis, history_lines, history_rows
-from poicore.ui.charts.paths import path_key, stacked_flows
+from poicore.ui.charts.paths import path_key, path_styles, stacked_flows
 from poicore.ui.palette import mechanism_colour, mechanism_label
 from poicore.wording import distinct, number, percent
 
@@ -81,6 +81,25 @@ def _custom_start(scenario: Scenario) -> Floats:
     return np.array(sizes)
 
 
+def _history(scenario: Scenario, run: Run) -> list[Spec]:
+    return [
+        line(name, run.days + 1, flow, colour, hovertemplate="Day %{x}: %{y:.1%}")
+        for (name, colour), flow in zip(path_styles(scenario), run.flows.T, strict=True)
+    ]
+
+
+def _day_axis(run: Run, **options: object) -> Spec:
+    return axis("Day", type="log", dtick=1, range=[0, float(np.log10(run.days[-1] + 2))], **options)
+
+
+def _rows(scenario: Scenario, run: Run) -> Rows:
+    return [
+        {"day": int(day) + 1, "path": name, "flow": share, "mean_regret": float(regret)}
+        for day, flow, regret in zip(run.days, run.flows.tolist(), run.regrets, strict=True)
+        for name, share in zip(scenario.path_names, flow, strict=True)
+    ]
+
+
 def film_chart(scenario: Scenario, run: Run, name: str) -> Chart:
     """Today's flow on top; below it the flows so far, with regret beside them."""
     colour = mechanism_colour(name)
@@ -97,14 +116,14 @@ def film_chart(scenario: Scenario, run: Run, name: str) -> Chart:
     ]
     spec = figure(
         [
-            *history_lines(scenario, run),
+            *_history(scenario, run),
             line("Regret", run.days + 1, regrets, colour, **beside) | {"y": regrets.tolist()},
         ],
-        day_axis(run, domain=[0, 0.58]),
+        _day_axis(run, domain=[0, 0.58]),
         axis("Share of drivers", tickformat=".0%", range=[-0.03, 1.03], domain=[0, 0.8]),
         450,
         **path_key(scenario),
-        xaxis2=day_axis(run, domain=[0.66, 1], anchor="y2"),
+        xaxis2=_day_axis(run, domain=[0.66, 1], anchor="y2"),
         yaxis2=axis(
             "Average regret",
             type="log",
@@ -122,5 +141,5 @@ def film_chart(scenario: Scenario, run: Run, name: str) -> Chart:
     return Chart(
         "Press Play, or drag through the days",
         with_frames(spec, frames, labels, 0, "Day ", play=True),
-        lambda: history_rows(scenario, run),
+        lambda: _rows(scenario, run),
     )

@@ -1,0 +1,160 @@
+"""The two roads as frames for browser/scene.js, which does no mathematics of its own."""
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from poicore.studies import lesson
+from poicore.studies.two_roads import Moment, best_split, class_game, drift, moments
+from poicore.ui import browser
+from poicore.ui.palette import mechanism_colour, path_colours
+from poicore.wording import number, percent
+
+POIS_AN_ICON = 100
+CARS = 20
+WIDEST_GAP = 700  # between the two payoffs; beyond it the curve leaves its plot
+LONGEST_BAR, SHORTEST_BAR = 2900, -500  # payoffs beyond these run off the end
+
+
+def _amount(value: float) -> str:
+    return number(round(value)) if math.isfinite(value) else "a fortune"
+
+
+def _sum(moment: Moment, j: int) -> str:
+    """A payoff, taken apart."""
+    terms = [
+        ((moment.access[j] - 1) * moment.utility[j], "hidden"),
+        (-moment.cost[j], "fuel"),
+        (-moment.charge[j], "charge" if moment.charge[j] > 0 else "reward"),
+    ]
+    rest = (
+        f" {'+' if v > 0 else '−'} {_amount(abs(v))} {label}" for v, label in terms if abs(v) >= 0.5
+    )
+    return f"{_amount(moment.utility[j])} from finds{''.join(rest)}"
+
+
+def _place(payoff: float) -> float:
+    return round(min(max((payoff - SHORTEST_BAR) / (LONGEST_BAR - SHORTEST_BAR), 0), 1), 4)
+
+
+def _frame(moment: Moment, cars: int) -> dict[str, Any]:
+    flows, best = (moment.flow, 1 - moment.flow), moments("none")[round(100 * best_split())].welfare
+    on_sunset = round(cars * moment.flow)
+    paying = [j for j in (0, 1) if moment.charge[j] >= 0.5 and 0 < moment.flow < 1]
+    totals = f"Welfare <b>{_amount(moment.welfare)}</b>"
+    if moment.hidden > 1e-9:
+        totals += (
+            f": <b>{_amount(moment.delivered)}</b> delivered, "
+            f"{_amount(round(moment.welfare) - round(moment.delivered))} withheld"
+        )
+    return {
+        "share": percent(moment.flow),
+        "roads": [
+            {
+                "cars": (on_sunset, cars - on_sunset)[j],
+                "lit": (lit := round(moment.gathered[j] / POIS_AN_ICON)),
+                "hidden": round(lit * moment.hidden),
+                "note": f"{percent(flows[j])} of drivers find {_amount(moment.gathered[j])} PoIs",
+                "payoff": _amount(moment.payoff[j]),
+                "sum": _sum(moment, j),
+                "bar": _place(moment.payoff[j]),
+                "unseen": _place(moment.payoff[j] + (1 - moment.access[j]) * moment.utility[j]),
+            }
+            for j in (0, 1)
+        ],
+        "money": {
+            "from": paying[0],
+            "coins": 1 + round(5 * min(flows[paying[0]] * moment.charge[paying[0]] / 300, 1)),
+            "words": [
+                f"{name} {'pays' if charge > 0 else 'gets'} {_amount(abs(charge))} each"
+                for name, charge in zip(("Sunset", "Wilshire"), moment.charge, strict=True)
+            ],
+        }
+        if paying
+        else None,
+        "totals": totals,
+        "meter": [round(max(value, 0) / best, 4) for value in (moment.delivered, moment.welfare)],
+    }
+
+
+def _stage(frames: list[dict[str, Any]], you: str, **more: Any) -> dict[str, Any]:
+    game = class_game()
+    roads = [
+        {"name": path.name, "colour": colour, "icons": round(path.pois / POIS_AN_ICON)}
+        for path, colour in zip(game.paths, path_colours(game), strict=True)
+    ]
+    return {"roads": roads, "frames": frames, "you": you, "zero": _place(0), **more}
+
+
+def _curve(step: lesson.Step) -> dict[str, Any]:
+    """Heights from 0 to 1 over the slider's track, and the points that the answer is about."""
+    path, colours = step.moments, path_colours(class_game())
+    own = mechanism_colour(step.mechanism)
+    title, series = {
+        "gathered": (
+            "PoIs found on each road",
+            [(colours[j], [m.gathered[j] for m in path]) for j in (0, 1)],
+        ),
+        "welfare": (
+            "Welfare, and below it what is delivered" if step.mechanism == "air" else "Welfare",
+            [("#808080", [m.welfare for m in path]), (own, [m.delivered for m in path])][
+                : 1 + (step.mechanism == "air")
+            ],
+        ),
+        "gain": (
+            "How much more Sunset pays than Wilshire",
+            [(own, [float(np.clip(m.gain, -9 * WIDEST_GAP, 9 * WIDEST_GAP)) for m in path])],
+        ),
+    }[step.curve]
+    values = [value for _, heights in series for value in heights]
+    low, high = min(0, *values), max(200, *values)
+    if step.curve == "gain":
+        low, high = max(low, -WIDEST_GAP), min(high, WIDEST_GAP)
+        marks = [(at, "equilibrium") for at, moment in enumerate(path) if moment.settled]
+        marks = [
+            (at, percent(path[at].flow) + f" {label}" * (len(marks) == 1)) for at, label in marks
+        ]
+    elif step.curve == "gathered":
+        marks = [(at, number(series[0][1][at])) for at in (step.start, step.end)]
+    else:
+        label = "equilibrium" if step.goal is None else "optimum"
+        marks = [(step.end, f"{percent(path[step.end].flow)} {label}")]
+
+    def scaled(heights: Sequence[float]) -> list[float]:
+        return [round((height - low) / (high - low), 4) for height in heights]
+
+    return {
+        "title": title,
+        "zero": scaled([0])[0],
+        "lines": [{"colour": colour, "heights": scaled(heights)} for colour, heights in series],
+        "marks": marks,
+    }
+
+
+@cache
+def step_data(key: str, revealed: bool) -> dict[str, Any]:
+    step = lesson.steps()[key]
+    frames = [
+        _frame(moment, CARS) | {"drift": drift(step.moments, at)}
+        for at, moment in enumerate(step.moments)
+    ]
+    you = "Diner" if step.diners_only else "Tourist"
+    return _stage(
+        frames,
+        f"What you, a {you}, would earn on each road" if step.payoffs else "",
+        step=key,
+        start=step.start,
+        end=step.end if revealed else None,
+        curve=_curve(step) if revealed else None,
+    )
+
+
+def draw_step(key: str, revealed: bool) -> None:
+    browser.mount("scene", step_data(key, revealed), "scene")
+
+
+def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
+    title = "What each road would have paid you" if choice is not None else "What each road pays"
+    data = _stage([_frame(moment, seats)], title, step="play", start=0, mine=choice)
+    browser.mount("scene", data, "scene")

@@ -1,0 +1,87 @@
+"""The lesson's three kinds of step: playing, predicting, and the exercises."""
+
+import secrets
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from poicore.classroom.seats import FULL_TABLE
+from poicore.sandbox.presets import PRESETS, preset
+from poicore.studies import exercises, lesson
+from poicore.studies.two_roads import DAYS, class_game, days_played
+from poicore.ui import shell, state
+from poicore.ui.lesson import scene
+from poicore.wording import number
+
+
+def play(picture: DeltaGenerator) -> bool:
+    """True once all the days are played."""
+    choices: list[int] = st.session_state.setdefault("days", [])
+    days = days_played(choices, st.session_state.setdefault("days_seed", secrets.randbits(32)))
+    names, done = class_game().path_names, len(choices) >= DAYS
+    with picture:
+        scene.draw_day(days[-1], choices[-1] if choices else None, FULL_TABLE)
+    text = lesson.words()["play"]
+    st.markdown(text["idea"].format(**lesson.givens()))
+    st.markdown(
+        "**The week is over.**" if done else f"**Day {len(choices) + 1} of {DAYS}.** Which road?"
+    )
+    with st.container(horizontal=True):
+        if done:
+            st.button("Play again", on_click=choices.clear, key="again")
+        for j, name in enumerate(() if done else names):
+            st.button(name, on_click=choices.append, args=(j,), type="primary", key=f"road{j}")
+    if choices:
+        mine, payoff = choices[-1], days[-1].payoff
+        st.info(
+            f"You earned **{number(payoff[mine])}** on {names[mine]}. {names[1 - mine]} would have "
+            f"paid **{number(payoff[1 - mine])}**. {text['lesson'] if len(choices) > 2 else ''}"
+        )
+    return done
+
+
+def predict(key: str, picture: DeltaGenerator) -> bool:
+    """True once the answer is revealed."""
+    text, guesses = lesson.words()[key], st.session_state.setdefault("guesses", {})
+    with picture:
+        scene.draw_step(key, key in guesses)
+    st.markdown(text["idea"].format(**lesson.givens()))
+    guess = st.radio(
+        f"**{text['question'].format(**lesson.givens())}**",
+        text["choices"],
+        guesses.get(key),
+        key=f"guess:{key}",
+    )
+    if key not in guesses:
+        chosen = {key: text["choices"].index(guess)} if guess else {}
+        st.button(
+            "Reveal the answer",
+            type="primary",
+            disabled=not guess,
+            on_click=guesses.update,
+            args=(chosen,),
+            key="reveal",
+        )
+        return False
+    answer = lesson.answer(key)
+    right = guess == text["choices"][answer.choice]
+    explanation = text["answer"].format(**answer.facts)
+    (st.success if right else st.info)(f"**{'Yes.' if right else 'Not quite.'}** {explanation}")
+    return True
+
+
+def exercise_list() -> None:
+    st.markdown("Predict first. Then open the scenario, try it, and come back for the answer.")
+    for at, (key, exercise) in enumerate(exercises.exercises().items()):
+        if at % 2 == 0:
+            columns = st.columns(2, border=True)
+        with columns[at % 2]:
+            label = PRESETS[exercise.preset].label
+            st.markdown(f"**{at + 1}.** {exercise.question}")
+            if st.button(f"Open {label}", key=f"open:{key}"):
+                state.visit().task = exercise.question
+                st.session_state[f"{exercise.page}.tab"] = exercise.tab
+                shell.open_in(exercise.page, preset(exercise.preset), **vars(state.View()))
+            fold = st.expander("Answer", key=f"answer:{key}", on_change="rerun")
+            if fold.open:
+                fold.markdown(exercises.answer(key))
