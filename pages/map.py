@@ -4,7 +4,7 @@ import streamlit as st
 
 from poicore.geo.schematic import schematic
 from poicore.mechanisms import MECHANISMS, mechanism
-from poicore.ui import address, cache, shell, state, widgets
+from poicore.ui import address, cache, escape, shell, state, widgets
 from poicore.ui.map import flows, gowalla
 from poicore.wording import distinct
 
@@ -25,7 +25,11 @@ comparison = cache.comparison(scenario, () if name == "optimum" else (name,), vi
 own = state.own_city()
 with st.container():
     widgets.failures(comparison)
-    city, source = (own, "**Your own places and routes.**") if own else gowalla.los_angeles()
+    city, source = (
+        (own, f"**Your own places and routes.** {escape.markdown(own.credit)}")
+        if own
+        else gowalla.los_angeles()
+    )
     on_map = any(path in city.per_route() for path in scenario.path_names)
     if not on_map:
         city = schematic(tuple(distinct(scenario.path_names)))

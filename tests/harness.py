@@ -6,9 +6,11 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import contextmanager
 from dataclasses import dataclass
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -200,3 +202,32 @@ def serious_faults(page, within="[data-testid=stMain], .controls"):
     found = page.evaluate("(within) => axe.run(within, { iframes: false })", within)["violations"]
     serious = (fault for fault in found if fault["impact"] in ("serious", "critical"))
     return [(fault["id"], node["html"][:120]) for fault in serious for node in fault["nodes"]]
+
+
+@contextmanager
+def stand_in(**answer):
+    """A server on loopback in place of somebody else's. It answers once its gate is open."""
+    answer = {"status": 200, "length": None, "headers": {}, "requests": []} | answer
+    answer |= {"gate": threading.Event(), "set": answer.update}
+    answer["gate"].set()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            sent = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            answer["requests"].append((self.headers, sent.decode()))
+            answer["gate"].wait(60)
+            self.send_response_only(answer["status"])
+            length = {"Content-Length": answer["length"]} if answer["length"] else {}
+            for name, value in (length | answer["headers"]).items():
+                self.send_header(name, str(value))
+            self.end_headers()
+            self.wfile.write(answer["body"])
+
+        def do_POST(self):
+            self.do_GET()
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        answer.update(url=f"http://127.0.0.1:{server.server_port}/data", server=server)
+        yield answer
+        server.shutdown()

@@ -72,7 +72,7 @@ def test_sweep_is_seeded_csv(run):
 
 def test_pois_counts_along_routes_and_solves_the_game(run):
     found = json.loads(run("pois", POIS, "--routes", ROUTES, "--json", "--within", "2000"))
-    assert list(found) == ["count", "skipped", "bounds", "per_route"]
+    assert list(found) == ["count", "skipped", "bounds", "per_route", "length_m", "ends"]
     assert found["count"] == sum(found["per_route"].values()) == 6464
     assert "Optimum welfare" in run("pois", POIS, "--routes", ROUTES)
     assert json.loads(run("pois", POIS, "--json", "--columns", "lat,lon"))["count"] == 150

@@ -3,7 +3,11 @@
 import re
 from functools import cache
 
+import numpy as np
 import pytest
+from poicore.classroom.equilibrium import class_equilibrium
+from poicore.classroom.rules import fitted
+from poicore.sandbox.presets import case
 
 from poicore import solve
 from poicore.geo.city import City
@@ -43,6 +47,13 @@ def readme():
     yield f"AIR reaches {share(CITY, 'air', measure='welfare')} but delivers {share(CITY, 'air')}"
 
 
+def teaching():
+    for name in DEFAULT_VIEW:
+        rule = fitted(case("class-game"), name)
+        seats = (np.sum(class_equilibrium(rule, (n // 2,) * 2), axis=0)[0] for n in (12, 30, 100))
+        yield f"| {rule.label} | {' | '.join(map(str, seats))} |"
+
+
 def results():
     for claim, verdict in claims.judge_all(heatmap):
         yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
@@ -61,7 +72,7 @@ def results():
 
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
-QUOTED = {"README.md": readme, "docs/results.md": results}
+QUOTED = {"README.md": readme, "docs/teaching.md": teaching, "docs/results.md": results}
 
 
 @pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"docs/results.md"}))
@@ -87,6 +98,11 @@ def test_the_check_in_counts(shared):
         strict=True,
     )
     assert all(f"| {name} | {paper:,} | {ours:,.0f} |" in text for name, paper, ours in rows)
+
+
+def test_the_animation_is_light():
+    assert "docs/tour.gif" in read("README.md")[:80]
+    assert (ROOT / "docs/tour.gif").stat().st_size < 2_000_000
 
 
 def test_ci_runs_the_readmes_test_command():

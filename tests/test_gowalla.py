@@ -3,13 +3,14 @@
 import gzip
 import threading
 import tracemalloc
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from dataclasses import replace
 
 import pytest
 
 from poicore.cli import main
 from poicore.errors import InputError
-from poicore.geo.readers import gowalla
+from poicore.geo.readers import background, gowalla
+from tests.harness import stand_in
 from tests.test_pages import open_page, words
 
 ROW = b"7\t2010-10-19T23:55:27Z\t%b\t%b\t22847\n"
@@ -25,24 +26,10 @@ PACKED = gzip.compress(CHECK_INS)
 @pytest.fixture
 def reply(monkeypatch):
     """What the stand-in for SNAP answers."""
-    answer = {"status": 200, "body": PACKED, "length": len(PACKED)}
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.send_response_only(answer["status"])
-            if answer["length"]:
-                self.send_header("Content-Length", str(answer["length"]))
-            self.end_headers()
-            self.wfile.write(answer["body"])
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        monkeypatch.setattr(
-            gowalla, "URL", f"http://127.0.0.1:{server.server_port}/checkins.txt.gz"
-        )
+    with stand_in(body=PACKED, length=len(PACKED)) as answer:
+        monkeypatch.setattr(gowalla, "URL", answer["url"])
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        yield answer | {"set": answer.update, "server": server}
-        server.shutdown()
+        yield answer
 
 
 def test_a_download_keeps_only_places_and_counts_in_los_angeles(reply):
@@ -106,13 +93,62 @@ def test_a_large_file_is_streamed(tmp_path):
     assert places.total == 4000 and peak < len(data) / 2
 
 
-def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(reply):
+@pytest.fixture
+def job(monkeypatch):
+    monkeypatch.setattr(background, "job", background.Download())
+    return background.job
+
+
+def finish():
+    for thread in threading.enumerate():
+        if thread.name == "gowalla":
+            thread.join()
+
+
+def test_the_download_runs_once_whatever_is_clicked(reply, job):
+    reply["gate"].clear()
+    app = open_page("map")
+    app.button("download_gowalla").click().run()
+    other = open_page("map")
+    assert other.get("progress") and not any(b.key == "download_gowalla" for b in other.button)
+    job.start()
+    app.switch_page("pages/share.py").run()
+    reply["gate"].set()
+    finish()
+    assert (len(reply["requests"]), gowalla.installed().total) == (1, 4)
+
+
+def test_an_unwritable_cache_is_found_before_the_download(reply, cache):
+    cache.write_text("a file where the folder should be")
+    with pytest.raises(InputError, match="cannot write the cache"):
+        gowalla.download(print)
+    assert reply["requests"] == []
+
+
+def test_a_host_can_fetch_at_start_up(reply, job, monkeypatch):
+    open_page("share")
+    assert job.status == background.Status()
+    monkeypatch.setenv(background.AT_START, "1")
+    open_page("share")
+    finish()
+    job.status = background.Status()
+    assert "Real places" in words(open_page("map")) and len(reply["requests"]) == 1
+
+
+def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(reply, job):
     app = open_page("map")
     assert "Illustrative positions" in words(app)
     reply["set"](status=503)
-    assert "HTTP 503" in app.button("download_gowalla").click().run().error[0].value
+    app.button("download_gowalla").click().run()
+    finish()
+    job.start()
+    assert "HTTP 503" in app.run().error[0].value and app.button("download_gowalla").disabled
+    assert len(reply["requests"]) == 1
     reply["set"](status=200)
-    assert "Real places" in words(app.button("download_gowalla").click().run())
+    job.status = replace(job.status, not_before=0)
+    app.run().button("download_gowalla").click().run()
+    finish()
+    assert "Real places" in words(app.run())
     app.main.radio[0].set_value("These check-ins").run()
     assert app.session_state.visit.draft.scenario.paths[0].pois == 3
     app.main.radio[0].set_value("The paper's counts").run()

@@ -17,6 +17,7 @@ from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
 from poicore.studies import claims
 from poicore.ui import sidebar
 from poicore.ui.charts import display
+from poicore.ui.city import uploads
 from poicore.ui.shell import PAGES
 from poicore.wording import number
 from tests.harness import ROOT, sampled
@@ -311,7 +312,26 @@ def test_a_visitors_city_drives_their_game_and_nobody_elses():
     )
     assert "Your own places" in words(app)
     assert "under Your city" in words(open_page("map", **app.query_params))
-    assert app.switch_page("pages/city.py").run().slider("own_reach").value == 300
+    assert app.switch_page("pages/city.py").run().slider("own_reach:300").value == 300
+
+
+@pytest.mark.parametrize("slot", ["upload:pois.csv", "upload:routes.geojson"])
+def test_a_saved_city_opens_from_either_box(slot):
+    app = upload(open_page("city"), slot, (ROOT / "tests/fixtures/city-v1.geojson").read_bytes())
+    assert app.slider[0].value == 120 and not app.warning
+    checked(app.button("play").click().run())
+    assert [path.pois for path in draft_of(app).scenario.paths] == [3, 2] and "Made up" in words(
+        app
+    )
+
+
+def test_the_server_parses_one_upload_at_a_time(monkeypatch):
+    held, read = [], uploads.read_pois
+    monkeypatch.setattr(
+        uploads, "read_pois", lambda *given: held.append(uploads._parsing.locked()) or read(*given)
+    )
+    upload(open_page("city"), "upload:pois.csv", b"lat,lon\n34.098,-118.33")
+    assert held == [True] and not uploads._parsing.locked()
 
 
 def test_swapped_columns_can_be_picked_by_hand():

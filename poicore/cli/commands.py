@@ -16,12 +16,13 @@ from poicore.errors import ColumnsError, InputError, quoted
 from poicore.files import scenario_file
 from poicore.files.export import to_csv
 from poicore.files.locations import SITE
-from poicore.files.text import MEGABYTE, read_file
+from poicore.files.text import MEGABYTE, read_file, unpacked
 from poicore.geo.city import DEFAULT_REACH, MAX_REACH, City
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers import gowalla
-from poicore.geo.readers.geojson import read_routes
+from poicore.geo.readers import background, gowalla
+from poicore.geo.readers.city_file import saved_city
 from poicore.geo.readers.pois import chosen_columns, read_pois
+from poicore.geo.readers.routes import read_routes
 from poicore.mechanisms import DEFAULT_VIEW, mechanism
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import los_angeles
@@ -81,14 +82,15 @@ def _parser() -> _Parser:
     )
     reader.add_argument("file", metavar="FILE")
     reader.add_argument(
-        "--routes", metavar="FILE", help="GeoJSON lines (default: the Los Angeles routes)"
+        "--routes",
+        metavar="FILE",
+        help="GeoJSON, KML, GPX or GTFS (default: the Los Angeles routes)",
     )
     reader.add_argument(
         "--within",
         type=_whole(1, MAX_REACH),
-        default=DEFAULT_REACH,
         metavar="METRES",
-        help="how near a route a PoI must be (default: %(default)s)",
+        help=f"how near a route a PoI must be (default: {DEFAULT_REACH}, or a saved city's own)",
     )
     reader.add_argument(
         "--columns", metavar="LAT,LON[,WEIGHT]", help="by name, or by number from 1"
@@ -106,6 +108,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if list(arguments[:1]) == ["app"]:
+            background.start_if_asked()
             sys.argv = ["streamlit", "run", str(SITE / "app.py"), *arguments[1:]]
             runpy.run_module("streamlit", run_name="__main__")
         else:
@@ -171,28 +174,33 @@ def _sweep(options: argparse.Namespace) -> None:
 
 
 def _pois(options: argparse.Namespace) -> None:
-    with _about(options.routes):
-        routes, notes = (
-            read_routes(read_file(options.routes)) if options.routes else (boulevards(), ())
-        )
+    routes, notes = boulevards(), tuple[str, ...]()
+    if options.routes:
+        with _about(options.routes):
+            routes, notes = read_routes(read_file(options.routes))
     with _about(options.file):
-        data = read_file(options.file)
+        data = unpacked(read_file(options.file))
+        saved = saved_city(data)
+        if saved and not options.routes:
+            routes, notes = read_routes(data)
         poi_file = read_pois(
             data, chosen_columns(data, options.columns) if options.columns else None
         )
+        del data  # up to 50 MB, which the search below can use
+        own, reach = routes is not boulevards(), saved.reach if saved else DEFAULT_REACH
         city = City.assign(
-            routes, poi_file.places, options.within, None if options.routes else PAPER_BOX
+            routes, poi_file.places, options.within or reach, None if own else PAPER_BOX
         )
-        if options.routes and not options.columns:
+        if own and not options.columns:
             city.check_orientation()
     _note(*poi_file.notes, *notes)
     _note(*(f"skipped {poi_file.unit} {at}: {reason}" for at, reason in poi_file.problems[:20]))
     if poi_file.skipped > 20:
         _note(f"and {poi_file.skipped - 20:,} more")
-    counted = options.routes or city.counts.any()
+    counted = own or city.counts.any()
     per_route = city.per_route() if counted else {}
     if options.json:
-        print(json.dumps(reports.poi_summary(poi_file, per_route), allow_nan=False))
+        print(json.dumps(reports.poi_summary(poi_file, per_route, city), allow_nan=False))
         return
     print(reports.poi_report(poi_file, per_route))
     if len(routes) > 1 and city.counts.any():

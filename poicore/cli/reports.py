@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from poicore.geo.city import City
 from poicore.geo.geometry import bounds_of
 from poicore.geo.readers.pois import PoiFile
 from poicore.mechanisms import mechanism
@@ -78,26 +79,35 @@ def solution_report(solution: Solution) -> str:
     return text.replace("−", "-")  # not every console can print a real minus
 
 
-def poi_summary(poi_file: PoiFile, per_route: dict[str, float]) -> dict[str, object]:
+def _count(value: float) -> float:
+    """Without the rounding of counts that were divided among several points."""
+    return whole(round(value, 6))
+
+
+def poi_summary(poi_file: PoiFile, per_route: dict[str, float], city: City) -> dict[str, object]:
     """What `poicore pois --json` prints."""
     return {
-        "count": whole(poi_file.places.total),
+        "count": _count(poi_file.places.total),
         "skipped": poi_file.skipped,
         "bounds": list(bounds_of(poi_file.places.points)),
-        "per_route": {name: whole(count) for name, count in per_route.items()},
+        "per_route": {name: _count(count) for name, count in per_route.items()},
+        "length_m": {route.name: round(route.length) for route in city.routes},
+        "ends": [end.round(7).tolist() for end in city.ends],
     }
 
 
 def poi_report(poi_file: PoiFile, per_route: dict[str, float]) -> str:
     south, west, north, east = bounds_of(poi_file.places.points)
     lines = [
-        f"{whole(poi_file.places.total):,} PoIs in {len(poi_file.places.weights):,} rows; "
+        f"{_count(poi_file.places.total):,} PoIs in {len(poi_file.places.weights):,} rows; "
         f"{poi_file.skipped:,} rows skipped.",
         f"Latitude {south:.5f} to {north:.5f}, longitude {west:.5f} to {east:.5f}.",
     ]
     if per_route:
         lines += [
             "",
-            table([["route", "PoIs"], *([name, f"{whole(n):,}"] for name, n in per_route.items())]),
+            table(
+                [["route", "PoIs"], *([name, f"{_count(n):,}"] for name, n in per_route.items())]
+            ),
         ]
     return "\n".join(lines)

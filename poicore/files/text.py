@@ -6,6 +6,8 @@ import io
 import json
 import re
 import zlib
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,7 @@ MEGABYTE = 1_000_000
 MAX_UPLOAD = 50 * MEGABYTE
 MAX_ROWS = 1_000_000
 MAX_DEPTH = 32
+MAX_VALUE = 2_000_000  # characters in one line, cell or value
 GZIP_MAGIC = b"\x1f\x8b"
 GZIP_ERRORS = (EOFError, gzip.BadGzipFile, zlib.error)
 
@@ -26,10 +29,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_STRING = r'"(?:[^"\\]++|\\.)*+"?'
+_DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
+STRING = r'"(?:[^"\\]++|\\.)*+"?'
 # Comments and trailing commas, as people leave them in JSON that they edit by hand.
-_COMMENT = re.compile(rf"({_STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.DOTALL)
+_COMMENT = re.compile(rf"({STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_LAST_COMMA = re.compile(rf"({STRING})|,(?=\s*+[\]}}])", re.DOTALL)
 
 
 def too_large(limit: int) -> InputError:
@@ -38,6 +42,14 @@ def too_large(limit: int) -> InputError:
 
 def too_many_rows() -> InputError:
     return InputError(f"the file has more than the limit of {MAX_ROWS:,} rows")
+
+
+def too_long(what: str, limit: int = MAX_VALUE) -> InputError:
+    return InputError(f"{what} is longer than the limit of {limit:,} characters")
+
+
+def too_deep() -> InputError:
+    return InputError(f"the file is nested deeper than the limit of {MAX_DEPTH} levels")
 
 
 def read_file(path: str | Path, limit: int = MAX_UPLOAD) -> bytes:
@@ -60,27 +72,43 @@ def unpacked(data: bytes, limit: int = MAX_UPLOAD) -> bytes:
     return data
 
 
-def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
-    """The text, with a note if its encoding had to be guessed."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+def _chunks(data: bytes, encoding: str, errors: str = "replace") -> Iterator[str]:
+    stream = io.TextIOWrapper(io.BytesIO(data), encoding, errors, newline="")
+    return iter(lambda: stream.read(MEGABYTE), "")
+
+
+def _encoding(data: bytes) -> tuple[str, tuple[str, ...]]:
+    """With a note if it had to be guessed. Works in pieces, since text can take 4× the room."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     head = data[:400]
-    if encoding == "utf-8" and head.count(0) > len(head) / 4:
+    if encoding == "utf-8-sig" and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    notes: tuple[str, ...] = ()
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8":
+        for _ in _chunks(data, encoding, "strict"):
+            pass
+        return encoding, ()
+    except UnicodeError:
+        if encoding != "utf-8-sig":
             raise InputError(
                 f"the file looks like {encoding.upper()} text but is damaged"
             ) from None
-        text = data.decode(errors="replace")
-        broken = text.count("\ufffd")
-        if len(text) - len(text.encode("ascii", "ignore")) > 2 * broken:
-            notes = (f"Characters that are not valid UTF-8 were replaced: {broken:,}.",)
-        else:
-            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
-            notes = ("Not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8.",)
+    if declared := _DECLARED.match(head):
+        with suppress(LookupError, UnicodeError):
+            if "<".encode(name := declared[1].decode()) == b"<" and "utf" not in name.lower():
+                return name, ()
+    broken = foreign = 0
+    for chunk in _chunks(data, encoding):
+        broken += chunk.count("\ufffd")
+        foreign += len(chunk) - len(chunk.encode("ascii", "ignore"))
+    if foreign > 2 * broken:
+        return encoding, (f"Characters that are not valid UTF-8 were replaced: {broken:,}.",)
+    return "cp1252", ("Not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8.",)
+
+
+def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text of a small file, with a note if its encoding had to be guessed."""
+    encoding, notes = _encoding(data)
+    text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace")
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if text.startswith("```"):  # pasted with its Markdown fence; the line numbers stay
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
@@ -91,13 +119,33 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
     return text, notes
 
 
+class Text:
+    """A file of any allowed size as text that can be read many times, but is never held whole."""
+
+    def __init__(self, data: bytes) -> None:
+        if len(data) <= MEGABYTE:
+            text, self.notes = decode(data)
+            data, encoding = text.encode(errors="replace"), "utf-8"
+        else:
+            encoding, self.notes = _encoding(data)
+        self.data, self._encoding = data, encoding
+        self.head = self.open().read(100_000).lstrip()
+        if "\x00" in self.head:
+            raise InputError("the file is not text")
+
+    def open(self) -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(self.data), self._encoding, "replace", newline="")
+
+    def chunks(self) -> Iterator[str]:
+        stream = self.open()
+        return iter(lambda: stream.read(MEGABYTE // 16), "")
+
+
 def parse_json(text: str) -> Any:
-    bare = np.frombuffer(re.sub(_STRING, "", text).encode(errors="replace"), dtype=np.uint8) | 0x20
+    bare = np.frombuffer(re.sub(STRING, "", text).encode(errors="replace"), dtype=np.uint8) | 0x20
     opens = bare[(bare == ord("{")) | (bare == ord("}"))] == ord("{")  # the mask folds [ onto {
-    if len(opens) > 8 * MAX_ROWS + 100:
-        raise too_many_rows()
     if np.where(opens, np.int32(1), np.int32(-1)).cumsum().max(initial=0) > MAX_DEPTH:
-        raise InputError(f"the JSON is nested deeper than the limit of {MAX_DEPTH} levels")
+        raise too_deep()
     try:
         try:
             return json.loads(text, object_pairs_hook=_without_repeats)

@@ -31,6 +31,8 @@ class City:
     nearest: Ints  # each place's nearest route
     distance: Floats  # to it, in metres; infinite for a place that no route may have
     reach: float
+    box: Bounds | None = None  # outside which no place counts
+    credit: str = ""  # for its places
 
     @classmethod
     def assign(
@@ -40,7 +42,7 @@ class City:
         nearest, distance = nearest_route(places.points, routes, reach)
         if box:
             distance[~inside(places.points, box)] = np.inf
-        return cls(routes, places, nearest, distance, reach)
+        return cls(routes, places, nearest, distance, reach, box)
 
     def within(self, reach: float) -> "City":
         """The same city with a shorter reach."""
@@ -91,4 +93,4 @@ class City:
     @property
     def ends(self) -> tuple[Floats, Floats]:
         """The origin and the destination: the two ends of the first route."""
-        return self.routes[0].lines[0][0], self.routes[0].lines[-1][-1]
+        return self.routes[0].ends

@@ -9,6 +9,7 @@ import numpy as np
 from poicore.arrays import Floats, Ints, Mask
 
 EARTH_RADIUS = 6_371_000.0
+_BATCH = 10_000  # points at a time, to bound memory
 Bounds = tuple[float, float, float, float]  # south, west, north, east
 
 
@@ -42,6 +43,12 @@ class Places:
 class Route:
     name: str
     lines: tuple[Floats, ...]
+    termini: tuple[Floats, Floats] | None = None  # if not where its lines begin and end
+
+    @property
+    def ends(self) -> tuple[Floats, Floats]:
+        """The origin and the destination."""
+        return self.termini or (self.lines[0][0], self.lines[-1][-1])
 
     @cached_property
     def segments(self) -> tuple[Floats, Floats, Floats]:
@@ -76,7 +83,7 @@ def nearest_route(points: Floats, routes: Sequence[Route], reach: float) -> tupl
     )
     owner = np.repeat(np.arange(len(routes)), [len(route.segments[2]) for route in routes])
     _, distinct = np.unique(np.hstack([start, end]), axis=0, return_index=True)
-    piece = max(20.0, length.sum() / 200_000)
+    piece = max(20.0, length.sum() / 100_000)
     cuts = np.maximum(np.ceil(length[distinct] / piece), 1).astype(int)
     segment = np.repeat(distinct, cuts)
     nth = (np.arange(len(segment)) - np.repeat(cuts.cumsum() - cuts, cuts))[:, None]
@@ -86,8 +93,8 @@ def nearest_route(points: Floats, routes: Sequence[Route], reach: float) -> tupl
     tree = KDTree(tails + spans / 2)
 
     nearest, distance = np.full(len(points), -1), np.full(len(points), np.inf)
-    for first in range(0, len(points), 50_000):
-        spots = in_space(points[first : first + 50_000])
+    for first in range(0, len(points), _BATCH):
+        spots = in_space(points[first : first + _BATCH])
         _, near = tree.query(spots, k=8, distance_upper_bound=reach + piece)
         rows = np.flatnonzero(near[:, 0] < len(segment))
         near = np.where(near[rows] < len(segment), near[rows], near[rows, :1])

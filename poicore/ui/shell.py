@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from poicore.files.locations import SITE
+from poicore.geo.readers import background
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of
 from poicore.ui import address, escape, preferences, sidebar, state
@@ -79,6 +80,7 @@ def enter(
     page = _framed.get() or _frame().url_path or "home"
     visit = state.visit()
     note_visitor(visit.token)
+    background.start_if_asked()  # Streamlit runs none of our code before its first visitor
     sidebar.apply_edits(visit)
     if visit.page != page:
         visit.page = page

@@ -61,7 +61,7 @@ class Client:
     def __init__(self, socket, page, query):
         self.socket, self.page, self.query = socket, page, query
         self.elements, self.fragments, self.values = {}, {}, {}
-        self.errors = self.finished = 0
+        self.errors, self.finished, self.page_hash = 0, 0, ""
         self.poll, self.markup, self.news = None, "", asyncio.Event()
 
     async def listen(self):
@@ -76,6 +76,8 @@ class Client:
                 self.errors += kind == "exception" or (kind == "alert" and body.format < 3)
             elif message.HasField("auto_rerun"):
                 self.poll = message.auto_rerun
+            elif message.HasField("navigation"):
+                self.page_hash = message.navigation.page_script_hash
             elif message.HasField("page_info_changed"):
                 self.query = message.page_info_changed.query_string
             elif message.HasField("script_finished"):
@@ -97,7 +99,7 @@ class Client:
         request = BackMsg()
         run = request.rerun_script
         run.page_name, run.query_string, run.fragment_id = self.page, self.query, fragment
-        run.is_auto_rerun = automatic
+        run.is_auto_rerun, run.page_script_hash = automatic, self.page_hash
         for key, value in self.values.items():
             widget = run.widget_states.widgets.add(id=self.elements[key].id)
             if isinstance(value, dict):

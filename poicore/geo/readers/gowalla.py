@@ -12,6 +12,7 @@ import urllib.error
 import urllib.request
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
@@ -22,7 +23,7 @@ from poicore.files.locations import cache_folder
 from poicore.files.text import GZIP_ERRORS, GZIP_MAGIC, MAX_ROWS, read_file
 from poicore.geo.geometry import Places, inside
 from poicore.geo.los_angeles import PAPER_BOX
-from poicore.geo.readers.columns import is_snap
+from poicore.geo.readers.layout import is_snap
 from poicore.geo.readers.pois import read_pois
 
 URL = "https://snap.stanford.edu/data/loc-gowalla_totalCheckins.txt.gz"
@@ -56,6 +57,8 @@ def in_paper_box(places: Places) -> float:
 
 def download(progress: Progress) -> tuple[Places, int]:
     """Stream SNAP's file and install it. Returns the places and how many rows were unusable."""
+    with _scratch_folder():
+        pass  # before the long download, not after it
     try:
         with urllib.request.urlopen(URL, timeout=30) as response:
             length = response.headers.get("Content-Length", "")
@@ -144,17 +147,23 @@ def _store(places: Places) -> Places:
     points, position = np.unique(places.points[local], axis=0, return_inverse=True)
     weights = np.bincount(position.ravel(), places.weights[local]).astype(float)
     rows = np.column_stack([points, weights]).tolist()
+    with _scratch_folder() as folder:
+        with (folder / "new").open("w", encoding="ascii") as file:
+            file.write("lat,lon,checkins\n")
+            file.writelines(f"{north!r},{east!r},{count:.15g}\n" for north, east, count in rows)
+            file.flush()
+            os.fsync(file.fileno())
+        (folder / "new").replace(cache_file())
+    return Places(points, weights)
+
+
+@contextmanager
+def _scratch_folder() -> Iterator[Path]:
     try:
         cache_folder().mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=cache_folder()) as folder:
-            with (Path(folder) / "new").open("w", encoding="ascii") as file:
-                file.write("lat,lon,checkins\n")
-                file.writelines(f"{north!r},{east!r},{count:.15g}\n" for north, east, count in rows)
-                file.flush()
-                os.fsync(file.fileno())
-            (Path(folder) / "new").replace(cache_file())
+            yield Path(folder)
     except OSError as error:
         raise InputError(
             f"cannot write the cache ({error.strerror}): set POICORE_CACHE to a writable folder"
         ) from None
-    return Places(points, weights)

@@ -5,11 +5,21 @@ import re
 import unicodedata
 
 _DECIMAL = r"\d+(?:\.\d*)?"
+# O is west in French, Spanish, Italian and Portuguese, but east in German and Dutch.
+SIDES = {
+    "N": ("n", "north", "nord", "norte", "noord"),
+    "S": ("s", "south", "sud", "sur", "sul", "süd", "z", "zuid"),
+    "E": ("e", "east", "est", "este", "leste", "l", "ost", "oost"),
+    "W": ("w", "west", "ouest", "oeste", "ovest"),
+    "O": ("o",),
+}
+_SIDE_OF = {word: side for side, words in SIDES.items() for word in words}
 _ANGLE = re.compile(
-    rf"(?P<before>[NSEW])?\s*(?P<sign>[-+])?(?P<degrees>{_DECIMAL})\s*(?:[°o]\s*"
+    rf"(?P<before>[^\W\d]+)?\s*(?P<sign>[-+])?(?P<degrees>{_DECIMAL})"
+    # A small o straight after the number is a degree sign.
+    rf"(?:(?:o(?![a-z]{{2}})|\s*°)\s*"
     rf"(?:(?P<minutes>{_DECIMAL})\s*['′’]\s*(?:(?P<seconds>{_DECIMAL})\s*(?:\"|′′|''|”)\s*)?)?)?"
-    r"(?P<after>[NSEW])?",
-    re.IGNORECASE,
+    r"\s*(?P<after>[^\W\d]+)?"
 )
 
 
@@ -28,19 +38,47 @@ def _tidy(text: str) -> str:
     return re.sub(r"^\((.*)\)$", r"-\1", re.sub("[−–]", "-", text))
 
 
+def side(text: str) -> str:
+    """N, S, E, W or O for a hemisphere's name or letter; empty for anything else."""
+    return _SIDE_OF.get(text.strip(" .").lower(), "")
+
+
+def angle(text: str) -> tuple[float, str] | None:
+    """Degrees and any hemisphere, from 34.05, 34,05, 34.05° N or 34°3'0"N.
+
+    No coordinate needs a thousands mark.
+    """
+    if len(text) > 80:
+        return None
+    if (value := _plain(text.replace(",", "."))) is None:
+        text = _tidy(text).replace(",", ".")
+        value = _plain(text)
+    if value is not None:
+        return value, ""
+    parts = _ANGLE.fullmatch(text)
+    word = parts and (parts["before"] or parts["after"] or "")
+    if not parts or (word and not side(word)) or (parts["before"] and parts["after"]):
+        return None
+    sizes = (float(parts[name] or 0) for name in ("degrees", "minutes", "seconds"))
+    size = sum(part / 60**place for place, part in enumerate(sizes))
+    return -size if parts["sign"] == "-" else size, side(word or "")
+
+
+def signed(value: float, hemisphere: str, o_is_west: bool = True) -> float:
+    return -abs(value) if hemisphere in ("S", "W") or (hemisphere == "O" and o_is_west) else value
+
+
 def coordinate(text: str) -> float | None:
-    """Degrees, from 34.05, 34,05, 34.05° N or 34°3'0"N. No coordinate needs a thousands mark."""
-    value = _plain(text.replace(",", "."))
-    if value is not None or len(text) > 80:
-        return value
-    text = _tidy(text).replace(",", ".")
-    angle = _ANGLE.fullmatch(text)
-    if not angle:
-        return _plain(text)
-    parts = (float(angle[name] or 0) for name in ("degrees", "minutes", "seconds"))
-    size = sum(part / 60**place for place, part in enumerate(parts))
-    side = (angle["before"] or angle["after"] or "N").upper()
-    return -size if angle["sign"] == "-" or side in "SW" else size
+    return signed(*read) if (read := angle(text)) else None
+
+
+def decimals(text: str) -> int:
+    """How many digits of a degree a coordinate gives. Minutes and a hemisphere count as several."""
+    if angle(text) is None:
+        return 0
+    if re.search(r"['′’]|[°º]\s*\w|\d\s*[A-Z]\s*$", text):
+        return 4
+    return len(match[1]) if (match := re.search(r"[.,](\d+)", text)) else int("°" in text)
 
 
 def amount(text: str, decimal_comma: bool) -> float | None:

@@ -1,4 +1,4 @@
-"""Points of interest from CSV, TSV, xlsx, GeoJSON or the SNAP layout, plain or gzipped."""
+"""Points of interest from a file of any format that we read."""
 
 from array import array
 from collections import Counter
@@ -7,13 +7,15 @@ from itertools import chain
 
 import numpy as np
 
-from poicore.errors import ColumnsError, InputError, quoted
+from poicore.errors import ColumnsError, InputError
 from poicore.files.text import MAX_ROWS, too_many_rows
 from poicore.geo.geometry import Places
-from poicore.geo.readers.columns import Columns, Layout, find_layout, guess_columns
-from poicore.geo.readers.numbers import amount, coordinate
-from poicore.geo.readers.tables import NOT_A_POINT, open_table
-from poicore.scenario import LARGEST
+from poicore.geo.readers import city_file
+from poicore.geo.readers.columns import Columns, count_column, guess_columns
+from poicore.geo.readers.layout import Layout
+from poicore.geo.readers.reading import NOT_A_POINT, Reading, Unusable
+from poicore.geo.readers.sources import Source, open_source
+from poicore.geo.readers.tables import holds_lines, open_table
 
 MAX_LISTED = 1000
 
@@ -28,87 +30,65 @@ class PoiFile:
     notes: tuple[str, ...]
 
 
-class _Unusable(Exception):
-    """Why one row is skipped, and what it suggests of the whole file."""
-
-    def __init__(self, reason: str, sign: str = "") -> None:
-        self.reason, self.sign = reason, sign
+def _suits(source: Source) -> None:
+    """Whether a file in an archive could be the one with the PoIs."""
+    layout = open_table(source).layout
+    if source.features is None:
+        guess_columns(layout)
+    elif all(row.problem for row in layout.rows):
+        raise holds_lines(source.format)
 
 
 def preview(data: bytes) -> Layout:
     """The columns' names and the first rows, for choosing among them."""
-    return find_layout(open_table(data).sample)
+    source = open_source(data, _suits)
+    return open_table(source, city_file.MARK in source.head).layout
 
 
 def read_pois(data: bytes, columns: Columns | None = None) -> PoiFile:
-    table = open_table(data)
-    layout = find_layout(table.sample)
-    notes = table.notes
-    if columns is None:
-        columns, guesses = guess_columns(layout)
-        notes += guesses
+    source = open_source(data, _suits)
+    table = open_table(source, lines_expected=city_file.MARK in source.head)
+    assumed: tuple[str, ...] = ()
+    if columns is None and table.layout.geometric:
+        weight, assumed = count_column(table.layout)
+        columns = Columns(0, 1, weight)
+    elif columns is None:
+        columns, assumed = guess_columns(table.layout)
     if columns.latitude == columns.longitude:
         raise ColumnsError("latitude and longitude cannot be the same column")
 
+    reading = Reading(table.layout, columns)
     values, problems, signs = array("d"), list[tuple[int, str]](), Counter[str]()
-    width = len(layout.header) if layout.header else len(layout.names)
-    for count, (number, cells) in enumerate(chain(layout.rows, table.rest)):
-        if count == MAX_ROWS:
-            raise too_many_rows()
+    for count, row in enumerate(chain(table.layout.rows, table.rest)):
         try:
-            values.extend(_place(cells, columns, width))
-        except _Unusable as problem:
+            for place in reading.places(row):
+                values.extend(place)
+        except Unusable as problem:
             signs[problem.sign] += 1
             if len(problems) < MAX_LISTED:
-                problems.append((number, problem.reason))
+                problems.append((row.number, problem.reason))
+        if count == MAX_ROWS or len(values) > 3 * MAX_ROWS:
+            raise too_many_rows()
 
-    records = np.array(values).reshape(-1, 3)
+    records = np.frombuffer(values).reshape(-1, 3)
     if signs["swapped"] > len(records):
-        raise ColumnsError("latitude and longitude look swapped: the latitudes are beyond ±90")
+        raise ColumnsError(
+            f"latitude and longitude look swapped ({table.unit} {problems[0][0]}: {problems[0][1]})"
+        )
     if signs["projected"] > len(records):
         raise ColumnsError(
             "the coordinates look projected (metres or feet), or are not coordinates: "
             "latitude and longitude must be WGS 84 degrees"
         )
-    if not len(records) and {reason for _, reason in problems} == {NOT_A_POINT}:
-        raise InputError("the file has no points; if it holds routes, give it as the routes file")
+    if not len(records) and NOT_A_POINT in {reason for _, reason in problems}:
+        raise holds_lines("WKT" if source.features is None else source.format)
+    if not len(records) and not problems:
+        raise InputError("the file has no points")
     if not len(records):
-        example = f" ({table.unit} {problems[0][0]}: {problems[0][1]})" if problems else ""
-        raise ColumnsError(f"no row has a usable latitude and longitude{example}")
-    places = Places(records[:, :2], records[:, 2])
+        example = f"{table.unit} {problems[0][0]}: {problems[0][1]}"
+        raise ColumnsError(f"no row has a usable latitude and longitude ({example})")
+    places, notes = Places(records[:, :2], records[:, 2]), (*table.notes, *reading.notes, *assumed)
     return PoiFile(places, columns, signs.total(), tuple(problems), table.unit, notes)
-
-
-def _place(cells: list[str], columns: Columns, width: int) -> tuple[float, float, float]:
-    if len(cells) > width and any(map(str.strip, cells[width:])):
-        raise _Unusable(f"{len(cells)} cells for {width} columns, so they may have shifted")
-    try:
-        north, east = cells[columns.latitude], cells[columns.longitude]
-    except IndexError:
-        raise _Unusable(NOT_A_POINT if cells == [NOT_A_POINT] else "too few cells") from None
-    latitude, longitude = coordinate(north), coordinate(east)
-    if latitude is None:
-        raise _not_a_number("latitude", north)
-    if longitude is None:
-        raise _not_a_number("longitude", east)
-    if abs(latitude) > 90 or abs(longitude) > 180:
-        sign = "swapped" if abs(latitude) <= 180 and abs(longitude) <= 90 else "projected"
-        raise _Unusable(f"latitude {latitude:g}, longitude {longitude:g} is not on the globe", sign)
-    if columns.weight is None:
-        return latitude, longitude, 1
-    cell = cells[columns.weight] if columns.weight < len(cells) else ""
-    weight = amount(cell, decimal_comma="," in north or "," in east)
-    if weight is None:
-        raise _not_a_number("weight", cell)
-    if not 0 <= weight <= LARGEST / MAX_ROWS:
-        raise _Unusable(f"weight {weight:g} is not between 0 and {LARGEST / MAX_ROWS:,.0f}")
-    return latitude, longitude, weight
-
-
-def _not_a_number(name: str, cell: str) -> _Unusable:
-    return _Unusable(
-        f"{name} {quoted(cell)} is not a number" if cell.strip() else f"{name} is empty"
-    )
 
 
 def chosen_columns(data: bytes, choice: str) -> Columns:

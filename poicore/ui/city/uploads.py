@@ -1,7 +1,8 @@
 """Read a visitor's PoIs and routes. What is read stays in that visitor's session."""
 
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -9,17 +10,22 @@ import streamlit as st
 from poicore.errors import ColumnsError, InputError
 from poicore.files.locations import DATA
 from poicore.files.text import MAX_ROWS, MAX_UPLOAD, MEGABYTE
-from poicore.geo.city import City
+from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers.columns import Columns, Layout
-from poicore.geo.readers.geojson import read_routes
+from poicore.geo.readers.city_file import Saved, saved_city
+from poicore.geo.readers.columns import Columns
+from poicore.geo.readers.layout import Layout
 from poicore.geo.readers.pois import PoiFile, preview, read_pois
-from poicore.ui import escape
+from poicore.geo.readers.routes import read_routes
+from poicore.ui import escape, state
 from poicore.ui.map.layers import MAP_REACH
-from poicore.wording import distinct
+from poicore.wording import counted, distinct
 
 LIMITS = f"Up to {MAX_UPLOAD // MEGABYTE} MB unpacked and {MAX_ROWS:,} rows."
+MAX_NOTES = 20
+
+_parsing = threading.Lock()  # one file at a time, since each may take much of a small host's memory
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,49 @@ class Upload:
     read: Callable[[], bytes]
 
 
-def ask(label: str, sample: str, explanation: str, use_sample: bool) -> Upload | None:
+def draw() -> tuple[City | None, int]:
+    """Ask for the files. Returns their city, and the reach to start from."""
+    st.markdown(
+        "Or upload places, and the routes that pass them. A city that you downloaded here needs "
+        f"only its one file. Your files stay in your own visit. {LIMITS}"
+    )
+    use_samples = st.toggle("Try it with the made-up sample files", key="samples")
+    left, right = st.columns(2)
+    with left:
+        pois = _ask(
+            "Points of interest (PoIs)",
+            "pois.csv",
+            "CSV, xlsx, GeoJSON, KML, GPX, Overpass JSON or SNAP check-ins, zipped or not, with "
+            "positions and an optional count.",
+            use_samples,
+        )
+    with right:
+        lines = _ask(
+            "Routes",
+            "routes.geojson",
+            "Named lines in GeoJSON, KML, GPX or GTFS shapes, zipped or not. Without them, the Los "
+            "Angeles routes are used.",
+            use_samples,
+        )
+    saved = _saved(pois or lines)
+    if saved:
+        pois, lines = pois or lines, lines or pois
+    routes = _routes(lines)
+    city = _city(pois, routes) if pois and routes else None
+    if lines and routes and not pois:
+        st.info(f"Routes read: {len(routes)}. Now add the PoIs.")
+    elif city and not lines and not city.counts.any():
+        st.info("These PoIs are not near the Los Angeles routes. Now add routes of your own.")
+        city = None
+    elif not pois and not lines and (city := state.own_city()):
+        st.markdown("This is the city that you are playing. Upload files to replace it.")
+        return city, int(city.reach)
+    if city and saved:
+        return replace(city, credit=saved.credit), saved.reach
+    return city, DEFAULT_REACH
+
+
+def _ask(label: str, sample: str, explanation: str, use_sample: bool) -> Upload | None:
     path = DATA / "samples" / sample
     file = st.file_uploader(label, key=f"upload:{sample}", max_upload_size=MAX_UPLOAD // MEGABYTE)
     st.caption(explanation)
@@ -49,10 +97,11 @@ def _remembered(slot: str, key: object, compute: Callable[[], Any]) -> Any:
     """The session's last result or error for this slot, if the key is unchanged."""
     if st.session_state.get(f"read:{slot}", (None, None))[0] != key:
         try:
-            with st.spinner("Reading…"):
+            st.session_state.pop(f"read:{slot}", None)  # make room first
+            with st.spinner("Reading…"), _parsing:
                 result = compute()
         except InputError as error:
-            result = error.with_traceback(None)
+            result = type(error)(*error.args)  # without the frames, which hold the file
         st.session_state[f"read:{slot}"] = key, result
     result = st.session_state[f"read:{slot}"][1]
     if isinstance(result, InputError):
@@ -66,11 +115,25 @@ def _refuse(what: str, error: InputError) -> None:
 
 
 def _note(notes: tuple[str, ...]) -> None:
-    for note in notes:
-        st.info(escape.markdown(note))
+    if notes:
+        st.info("  \n".join(map(escape.markdown, notes[:MAX_NOTES])))
 
 
-def routes(upload: Upload | None) -> tuple[Route, ...] | None:
+def _saved(upload: Upload | None) -> Saved | None:
+    """What a file says of itself, if it is a whole city."""
+    if upload is None:
+        return None
+    try:
+        about: Saved | None = _remembered(
+            "city", upload.identity, lambda: saved_city(upload.read())
+        )
+    except InputError as error:
+        _refuse("The city file", error)
+        st.stop()
+    return about
+
+
+def _routes(upload: Upload | None) -> tuple[Route, ...] | None:
     if upload is None:
         return boulevards()
     try:
@@ -82,7 +145,7 @@ def routes(upload: Upload | None) -> tuple[Route, ...] | None:
     return tuple(lines)
 
 
-def city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
+def _city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
     """Show the file's first rows and a choice of columns, and return its places on the routes."""
 
     def build(columns: Columns | None) -> tuple[PoiFile, City]:
@@ -114,24 +177,16 @@ def city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
     except InputError as error:
         _refuse("The PoI file", error)
     if poi_file:
-        _summary(poi_file, layout)
+        _summary(poi_file)
     if layout.names:
         with st.expander("First rows and columns", expanded=not poi_file or picked is not None):
             _column_picker(layout, key)
     return built
 
 
-def _summary(poi_file: PoiFile, layout: Layout) -> None:
-    used = [
-        escape.markdown(layout.names[at]) if at < len(layout.names) else f"column {at + 1}"
-        for at in vars(poi_file.columns).values()
-        if at is not None
-    ]
-    counted = f", counted by “{used[2]}”" if len(used) > 2 else ""
-    st.success(
-        f"Read {poi_file.places.total:,.0f} PoIs in {len(poi_file.places.weights):,} rows, with "
-        f"latitude from “{used[0]}” and longitude from “{used[1]}”{counted}."
-    )
+def _summary(poi_file: PoiFile) -> None:
+    places = poi_file.places
+    st.success(f"Read {places.total:,.0f} PoIs at {counted(len(places.weights), 'place')}.")
     _note(poi_file.notes)
     if poi_file.skipped:
         listed = (
@@ -152,9 +207,9 @@ def _summary(poi_file: PoiFile, layout: Layout) -> None:
 
 def _column_picker(layout: Layout, key: str) -> None:
     names = distinct(layout.names)
-    padded = ((cells + [""] * len(names))[: len(names)] for _, cells in layout.rows[:5])
+    rows = (row.cells for row in layout.rows[:5])
     st.dataframe(
-        [{name: cell[:200] for name, cell in zip(names, cells, strict=True)} for cells in padded],
+        [{name: layout.cell(cells, at)[:200] for at, name in enumerate(names)} for cells in rows],
         hide_index=True,
     )
     for column, role in zip(st.columns(3), ("Latitude", "Longitude", "Count"), strict=True):

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from poicore.studies import lesson
 from poicore.studies.two_roads import Moment, best_split, class_game, drift, moments
 from poicore.ui import browser

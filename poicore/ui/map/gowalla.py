@@ -1,6 +1,6 @@
 """Los Angeles for the map: the real check-ins if they are installed, else illustrative points."""
 
-import threading
+import math
 from functools import lru_cache
 
 import streamlit as st
@@ -15,12 +15,11 @@ from poicore.geo.los_angeles import (
     illustrative_city,
     paper_paths,
 )
-from poicore.geo.readers import gowalla
+from poicore.geo.readers import background, gowalla
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, state, widgets
 from poicore.ui.map.layers import MAP_REACH
-
-_downloading = threading.Lock()
+from poicore.wording import counted
 
 
 @lru_cache(maxsize=1)
@@ -63,30 +62,35 @@ def _offer_download() -> None:
         "server can fetch them from Stanford's SNAP collection (6.4 million rows) and keep only "
         "the places and counts for Los Angeles."
     )
-    if not st.button(
-        "Download the Gowalla check-ins", icon=":material/download:", key="download_gowalla"
-    ):
+    status = background.job.status
+    if status.running:
+        _progress()
         return
-    if not _downloading.acquire(blocking=False):
-        st.info("Another visitor has started the download. Try again in a minute.")
-        return
-    try:
-        bar = st.progress(0, "Connecting…")
-
-        def progress(done: int, total: int | None) -> None:
-            bar.progress(min(done / total, 1.0) if total else 0, f"{done / MEGABYTE:.0f} MB read")
-
-        gowalla.download(progress)
-    except InputError as error:
-        bar.empty()
+    if status.error:
         st.error(
-            f"Nothing was installed: {escape.markdown(str(error))}. With a copy of the file, run "
+            f"Nothing was installed: {escape.markdown(status.error)}. With a copy of the file, run "
             "`poicore gowalla FILE`."
         )
-    else:
+    st.button(
+        "Download the Gowalla check-ins",
+        icon=":material/download:",
+        key="download_gowalla",
+        on_click=background.job.start,
+        disabled=status.wait > 0,
+    )
+    if status.wait:
+        st.caption(f"It can be tried again in {counted(math.ceil(status.wait / 60), 'minute')}.")
+
+
+@st.fragment(run_every=2)
+def _progress() -> None:
+    status = background.job.status
+    if not status.running:
         st.rerun()
-    finally:
-        _downloading.release()
+    st.progress(
+        min(status.done / status.total, 1.0) if status.total else 0,
+        f"{status.done / MEGABYTE:.0f} MB read. It goes on if you leave this page.",
+    )
 
 
 def _counts(city: City, draft: Draft) -> None:

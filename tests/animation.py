@@ -1,0 +1,67 @@
+"""Records docs/tour.gif, the README's animation: python -m tests.animation"""
+
+import io
+
+from PIL import Image
+
+from tests.harness import ROOT, chromium, grab, map_frame, new_page, press, ready, serve, spot
+
+TARGET = ROOT / "docs" / "tour.gif"
+SIZE, COLOURS = (910, 512), 96
+
+
+def scenes(page, url):
+    """Yields how long to show the page as it stands, in milliseconds."""
+    page.goto(f"{url}/lesson?step=5")
+    ready(page)
+    yield 1200
+    grab(page, "Drivers on Sunset")
+    for percent in (*range(13, 62, 6), 55, 49, 43, 37):
+        page.mouse.move(*spot(page, "Drivers on Sunset", percent / 100))
+        yield 160
+    page.mouse.up()
+    yield 1200
+
+    press(page, "link", "Sandbox")
+    yield 1200
+    grab(page, "Maximum utility weight")
+    page.wait_for_function("poicoreLive.data.dial === 'top_weight' && poicoreLive.frames.size")
+    for step in (*range(2, 12), 9, 6, 3):
+        page.mouse.move(*spot(page, "Maximum utility weight", step / 20))
+        yield 200
+    page.mouse.up()
+    press(page, "button", "Reset")
+
+    press(page, "link", "Map")
+    for name in ("No-Mech", "AIR", "ASP"):
+        press(page, "radio", name)
+        map_frame(page)
+        yield 1500
+
+    press(page, "link", "Classroom")
+    press(page, "button", "Open a room")
+    yield 1300
+    for round in range(15):
+        press(page, "button", "Next round" if round else "Start")
+        press(page, "button", "Close the round")
+        if round in (3, 8, 13):
+            yield 1100
+
+
+def main():
+    frames, durations = [], []
+    with chromium() as browser, serve(POICORE_URL="https://poicore.example") as server:
+        page = new_page(browser, reduced_motion="reduce")
+        for duration in scenes(page, server.url):
+            picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+            small = picture.resize(SIZE, Image.Resampling.LANCZOS)
+            frames.append(
+                small.quantize(COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+            )
+            durations.append(duration)
+    frames[0].save(TARGET, save_all=True, append_images=frames[1:], duration=durations, loop=0)
+    print(f"{TARGET}: {TARGET.stat().st_size / 1e6:.2f} MB")
+
+
+if __name__ == "__main__":
+    main()
