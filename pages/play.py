@@ -24,6 +24,7 @@ if code and not device:
 if code and device:
     try:
         student = Student(default_store(), code, device)
+        phone.take_tap(student)
         turn = student.turn()
     except InputError as error:
         st.warning(escape.markdown(sentence(error)))

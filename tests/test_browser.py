@@ -153,7 +153,7 @@ def test_a_phones_menu_is_labelled_and_closes_after_a_choice(server, visit):
     assert menu.evaluate("(button) => getComputedStyle(button, '::after').content") == '"Menu"'
     menu.click()
     press(page, "link", "Share")
-    assert page.get_by_test_id("stSidebar").get_attribute("aria-expanded") == "false"
+    assert menu.is_visible() and page.get_by_test_id("stSidebar").bounding_box()["x"] < -100
     assert "Share this scenario" in text_of(page)
 
 

@@ -153,6 +153,7 @@ def test_a_round_with_a_double_tap_an_absentee_and_a_late_joiner(host):
         host.close_round(1)
     with pytest.raises(InputError, match="round 1 had already closed"):
         absent.choose(1, 0)
+    keen.choose(1, 0)  # sent again after the close, and already counted
     rows = rows_of(host)
     assert list(rows[0])[:7] == ["round", "mechanism", "seat", "type", "bot", "path", "payoff"]
     people = {row["seat"]: row for row in rows if row["bot"] == "0"}

@@ -124,7 +124,39 @@ def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
     teacher.get_by_text("on <b>x</b> **y**").first.wait_for()
     assert "'=1+1" in {row["path"] for row in results(teacher)}
     ready(teacher)
-    teacher.get_by_label("Seat", exact=True).fill(name)
+    teacher.get_by_role("combobox", name="Seat").scroll_into_view_if_needed()
+    ready(teacher)  # scrolling would close the list again
+    teacher.get_by_role("combobox", name="Seat").click()
     teacher.get_by_role("option", name=name).click()
     click(teacher, "Remove this seat")
     phone.get_by_text("has removed this seat").wait_for()
+
+
+@pytest.mark.exhaustive
+def test_a_dropped_tap_is_sent_again_and_a_late_one_is_refused_in_sight(server, visit):
+    teacher = visit(f"{server.url}/classroom", alone=True)
+    phone = visit(open_room(teacher), **PHONE)
+    click(teacher, "Start")
+    phone.get_by_text("Tap a path").wait_for()
+    phone.evaluate("""() => {
+      const send = poicorePhone.send;
+      poicorePhone.send = () => (poicorePhone.send = send);
+    }""")
+    choose(phone, "Sunset Blvd")
+
+    # Hold the phone's messages, as a tunnel would, until the round has closed.
+    phone.evaluate("""() => {
+      const send = WebSocket.prototype.send, held = [];
+      WebSocket.prototype.send = function (data) { held.push([this, data]); };
+      window.release = () => {
+        WebSocket.prototype.send = send;
+        held.forEach(([socket, data]) => socket.send(data));
+      };
+    }""")
+    click(phone, "Wilshire Blvd")
+    phone.get_by_text("Sending…").wait_for()
+    click(teacher, "Close the round")
+    teacher.get_by_text("The average seat earned").wait_for()
+    phone.evaluate("release()")
+    phone.get_by_text("You took Sunset Blvd").wait_for()
+    phone.get_by_text("that tap did not count").wait_for()

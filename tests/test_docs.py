@@ -5,17 +5,16 @@ from functools import cache
 
 import numpy as np
 import pytest
-from poicore.classroom.equilibrium import class_equilibrium
-from poicore.classroom.rules import fitted
-from poicore.sandbox.presets import case
 
 from poicore import solve
+from poicore.classroom.equilibrium import class_equilibrium
+from poicore.classroom.rules import fitted
 from poicore.geo.city import City
 from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
 from poicore.geo.readers import gowalla
 from poicore.geo.readers.pois import read_pois
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
-from poicore.sandbox.presets import DEFAULT, preset
+from poicore.sandbox.presets import DEFAULT, case, preset
 from poicore.studies import claims, findings, sweep
 from poicore.wording import percent
 from tests.harness import ROOT, sampled

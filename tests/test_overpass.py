@@ -108,7 +108,7 @@ def test_a_city_from_no_file(reply, visit):
         page = visit(f"{server.url}/city")
         page.get_by_text("No file? Draw").click()
         frame = page.wait_for_selector("iframe").content_frame()
-        frame.wait_for_function("window.showDrawing")
+        frame.wait_for_function("Boolean(window.showDrawing)")
         frame.evaluate("void map.setView([47.31, 8.15], 13, { animate: false })")
         clicks = 0
         for bend in (120, 300):

@@ -94,6 +94,8 @@ class Student:
             room, seat = self._find(db)
             if seat is None or path not in range(len(room.scenario.paths)):
                 raise InputError("that is not a choice that this seat can make")
+            if read_choices(db, self.code, round).get(seat.number) == path:
+                return  # the same tap, sent again
             if (room.round, room.is_open) != (round, True):
                 raise InputError(f"round {round} had already closed, so that tap did not count")
             row = self.code, round, seat.number, path

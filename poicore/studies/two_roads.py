@@ -79,6 +79,13 @@ def _equilibria(rule: Mechanism) -> Floats:
     return equilibrium(rule).flow[:, 0]
 
 
+def _sorted(rule: Mechanism, flow: float) -> Floats:
+    """y_ij with those who value the finds most on Sunset, as at AIR's equilibrium."""
+    shares, order = rule.games.shares[0], np.argsort(-rule.games.utilities(both(np.array(flow)))[0])
+    riders = np.diff(np.minimum(shares[order].cumsum(), flow), prepend=0)[order.argsort()]
+    return np.column_stack([riders, shares - riders])[None]
+
+
 def best_split() -> float:
     return float(optimal_flow(fitted(class_game(), "none").games)[0, 0])
 
@@ -93,7 +100,7 @@ def moments(name: str, diners_only: bool = False) -> tuple[Moment, ...]:
     settled = _equilibria(rule)
     for flow in (best_split(), *settled):
         flows[round(100 * flow)] = flow
-    scores = (score(rule, rule.pooled(both(flow)[None]).flow_by_type) for flow in flows)
+    scores = (score(rule, _sorted(rule, flow)) for flow in flows)
     return tuple(
         _moment(rule, today, DINER if diners_only else TOURIST, abs(settled - x).min() < TOLERANCE)
         for x, today in zip(flows, scores, strict=True)

@@ -4,7 +4,7 @@ import asyncio
 import random
 import tempfile
 import time
-from contextlib import AsyncExitStack
+from contextlib import AsyncExitStack, suppress
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from tests.benchmark.client import bare, cpu_seconds, held_to, visitor
 from tests.harness import serve
 
 ROUNDS, THINKING, POLLS = 15, 4, 400  # each phone taps within THINKING seconds of seeing a round
+RESEND, RESENDS = 2.5, 20
 EMPTY = """
 import streamlit as st
 
@@ -43,12 +44,16 @@ async def click(client, key):
 
 async def play(phone, round, choose):
     """Tap once, and return the path when the phone says that it is saved."""
-    await phone.until(lambda: f"path-{round}-1" in phone.elements)
+    await phone.until(lambda: phone.data("choice").get("round") == round)
     await asyncio.sleep(choose.uniform(0, THINKING))
-    phone.markup, path = "", choose.randrange(2)
-    await phone.send(press=f"path-{round}-{path}")
-    await phone.sees("Saved")
-    return path
+    path = choose.randrange(2)
+    for sent in range(RESENDS):  # as browser/choice.js does
+        await phone.send(choice={"tap": {"round": round, "path": path, "id": round, "sent": sent}})
+        with suppress(TimeoutError):
+            async with asyncio.timeout(RESEND):
+                await phone.until(lambda: phone.data("choice")["answered"] == round)
+            return path
+    raise TimeoutError("a tap was never answered")
 
 
 async def result_time(phone, round, closed):

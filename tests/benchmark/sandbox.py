@@ -126,6 +126,7 @@ def measure():
     yield (
         f"{VISITORS} visitors, a drag every {PAUSE} s, half a core",
         "no errors, p95 ≤ 2 s",
-        f"{errors} errors, p95 {slow:.2f} s, {memory:.0f} MB; frames for {100 * followed:.0f} drags in 100",
+        f"{errors} errors, p95 {slow:.2f} s, {memory:.0f} MB; "
+        f"frames for {100 * followed:.0f} drags in 100",
         not errors and slow <= 2,
     )

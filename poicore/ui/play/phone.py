@@ -9,17 +9,16 @@ from poicore.classroom.rules import receipt
 from poicore.classroom.student import Student, Turn
 from poicore.classroom.words import rule_in_words
 from poicore.errors import InputError
-from poicore.ui import escape, state
+from poicore.ui import browser, escape
 from poicore.ui.palette import path_colours
 from poicore.wording import distinct, listed, number, percent, sentence
 
+KEY = "choice"
 # Each poll costs the server about as much as a small page, so a large class asks less often.
 POLL, SLOW_POLL, LARGE_CLASS = 2, 3, 120  # seconds, seconds, seats
 STYLE = """<style>
 [data-testid="stHeader"] { display: none; }
 body [data-testid="stMainBlockContainer"] { padding-top: 1rem; max-width: 32rem; }
-[class*="st-key-path-"] button { min-height: 4.5rem; border-width: 3px; border-left-width: 14px; }
-[class*="st-key-path-"] button p { font-size: 1.5rem; font-weight: 600; }
 .phone p { margin: 0 0 0.5rem; }
 .phone h2 { margin: 0.3rem 0; padding: 0; font-weight: 600; }
 .phone table { width: 100%; margin-bottom: 0.5rem; border-collapse: collapse; }
@@ -29,10 +28,13 @@ body [data-testid="stMainBlockContainer"] { padding-top: 1rem; max-width: 32rem;
 
 
 def draw(student: Student, turn: Turn) -> None:
-    room = turn.room
+    room, (round, refusal) = turn.room, st.session_state.get("refusal", (0, ""))
+    with st.container():
+        if refusal and turn.choice is None and room.closed_rounds <= round:
+            st.warning(escape.markdown(refusal))
     if room.is_open:
         _say(f"{_who(turn)}<h2>Round {room.round} of {len(room.plan)}</h2>{_rule(turn)}")
-        _buttons(student, turn)
+        _buttons(turn)
         _say(_status(turn) + _result(turn))
     else:
         waiting = "You are in. Wait for your teacher to start." if not room.round else ""
@@ -75,33 +77,27 @@ def _rule(turn: Turn) -> str:
     return f"<p><b>Today's rule ({rule.label}):</b> {words}</p>"
 
 
-def _buttons(student: Student, turn: Turn) -> None:
-    room = turn.room
-
-    def choose(path: int) -> None:
+def take_tap(student: Student) -> None:
+    """Store the latest tap, unless it has been answered. One that is refused is told why."""
+    tap = (st.session_state.get(KEY) or {}).get("tap")
+    if isinstance(tap, dict) and tap.get("id") != st.session_state.get("answered"):
         try:
-            student.choose(room.round, path)
+            student.choose(tap["round"], tap["path"])
         except InputError as error:
-            state.tell(sentence(error))
+            st.session_state.refusal = tap["round"], sentence(error)
+        st.session_state.answered = tap.get("id")
 
+
+def _buttons(turn: Turn) -> None:
+    room = turn.room
     names, costs = distinct(room.scenario.path_names), room.rule(room.round).games.costs[0]
-    rules = []
-    for j, colour in enumerate(path_colours(room.scenario)):
-        # The round is in the key, so that a late tap cannot land in the next one.
-        key = f"path-{room.round}-{j}"
-        st.button(
-            escape.markdown(names[j]),
-            key=key,
-            on_click=choose,
-            args=(j,),
-            type="primary" if j == turn.choice else "secondary",
-            width="stretch",
-        )
-        rules.append(
-            f".st-key-{key} button {{ border-color: {colour}; }} .st-key-{key}::after {{ content: "
-            f'"The trip costs {number(costs[j])}"; display: block; text-align: center; }}'
-        )
-    st.html(f"<style>{' '.join(rules)}</style>")
+    paths = [
+        {"name": name, "note": f"The trip costs {number(cost)}", "colour": colour}
+        for name, cost, colour in zip(names, costs, path_colours(room.scenario), strict=True)
+    ]
+    answered = st.session_state.get("answered")
+    data = {"round": room.round, "paths": paths, "choice": turn.choice, "answered": answered}
+    browser.mount("choice", data, KEY, "tap")
 
 
 def _status(turn: Turn) -> str:
