@@ -420,6 +420,13 @@ def test_routes_in_every_format(kind):
     assert all(route.lines[0][0].tolist() == [47.31, 8.12] for route in routes)
 
 
+def test_names_that_look_the_same_are_one_route():
+    names = "Rue Café", " Rue\u00a0Cafe\u0301"
+    pieces = zip((MILL[:3], MILL[2:]), names, strict=True)
+    routes, _ = read_routes(collection(*(("LineString", line, {"name": n}) for line, n in pieces)))
+    assert [route.name for route in routes] == ["Rue Café"]
+
+
 def test_a_shared_street_is_pointed_out():
     detour = [*MILL[:3], [8.16, 47.34], MILL[-1]]
     _, notes = read_routes(

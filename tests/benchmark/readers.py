@@ -110,6 +110,9 @@ HOSTILE = {
     "WKT of very many parts": lambda: filled(
         "a,wkt\n", itertools.repeat(f'a,"MULTIPOINT ({"1 2," * 450_000}1 2)"\n')
     ),
+    "WKT of many parts": lambda: filled(
+        "a,wkt\n", itertools.repeat(f'a,"MULTIPOINT ({"1 2," * 19_000}1 2)"\n')
+    ),
     "too many rows": lambda: filled("", "1,2\n"),
     "one JSON string": lambda: filled('{"features":[{"a":"😀', "x", '"}]}'),
     "JSON of empty lists": lambda: filled('{"features":[{"a":[', "[],", "]}]}"),

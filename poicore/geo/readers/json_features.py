@@ -85,10 +85,12 @@ def geojson_features(document: Document) -> Iterator[Feature]:
 
 
 def overpass_features(text: Text) -> Iterator[Feature]:
-    """Nodes with no tags only outline the ways, unless nothing has tags."""
+    """Where there are ways, and anything has tags, what has none is only there to outline them."""
     document, identities, nodes, tagged = Document(text), array("d"), Shape(), False
+    ways_seen = False
     for element in map(_fields, document):
         tagged = tagged or bool(element.get("tags"))
+        ways_seen = ways_seen or "nodes" in element or "members" in element
         if "lat" in element and isinstance(element.get("id"), int):
             identities.append(element["id"])
             nodes.add(element.get("lon"), element["lat"])
@@ -104,7 +106,7 @@ def overpass_features(text: Text) -> Iterator[Feature]:
         return list(points[order[at], ::-1].tolist()) if whole else []
 
     for number, element in enumerate(map(_fields, document), 1):
-        if tagged and not element.get("tags"):
+        if tagged and ways_seen and not element.get("tags"):
             continue
         ways = (element, *map(_fields, _items(element.get("members"))))
         lines = [line for way in ways if (line := list(map(_lon_lat, _items(way.get("geometry")))))]

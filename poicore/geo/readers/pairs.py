@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from poicore.errors import InputError
+from poicore.files.text import MAX_DEPTH
 from poicore.geo.readers.numbers import angle
 
 _NUMBER = r"[-+−]?\d{1,9}\.\d+"
@@ -23,6 +25,7 @@ _NAMED = [
 _SIDED = re.compile(
     r"\(?(.*?\d.*?[NS])[\s,;/]+(.*\d.*?[EWO])\)?|\(?([NS].*?\d.*?)[\s,;/]+([EWO].*?)\)?"
 )
+MAX_PARTS = 20_000
 _TAIL = 200  # characters at the end of a cell in which a position is looked for
 
 
@@ -59,11 +62,14 @@ def geometries_in(cell: str) -> list[object]:
     """The simple geometries of a cell for which `is_geometry` holds; none if it is damaged."""
     import shapely  # slow to import, and most files have no use for it
 
+    # The parser recurses, and makes an object of each part.
+    count = cell.count("," if re.search("(?i)MULTIPOINT|COLLECTION", cell) else "(")
     if (
-        re.search(r"(?i)(COLLECTION.*){20}", cell[:2000])
-        or cell.count("(") + cell.count("[") > 100_000
+        count > MAX_PARTS
+        or cell.count("[") > 4 * MAX_PARTS
+        or cell.upper().count("COLLECTION") > MAX_DEPTH
     ):
-        return []  # the parser recurses, and makes an object of each part
+        raise InputError(f"a cell's geometry has more than the limit of {MAX_PARTS:,} parts")
     if cell.startswith("{"):
         geometry = shapely.from_geojson(cell.replace("'", '"'), on_invalid="ignore")
     else:

@@ -1,5 +1,6 @@
 """From one row's cells to its places, once the columns are known."""
 
+import re
 from dataclasses import dataclass
 
 from poicore.errors import quoted
@@ -15,6 +16,7 @@ from poicore.scenario import LARGEST
 NOT_A_POINT = "not a point"
 NEARBY = 1  # degrees from the other rows, within which a row that is too wide may be placed
 _SIDES = {"north": {"N", "S"}, "east": {"E", "W", "O"}}
+_DEGREES, _COUNT = re.compile(r"-?[0-9]+\.[0-9]+").fullmatch, re.compile("[0-9]{1,6}").fullmatch
 _SIDE_NAMES = {"ns", "ew", "eo", "we", "hem", "hemi", "hemisphere", "hemisferio"}
 
 
@@ -95,6 +97,12 @@ class Reading:
         sides = {read[1] for cell in layout.column(columns.longitude) if (read := angle(cell))}
         if self.east.side_at is not None:
             sides |= set(map(side, layout.column(self.east.side_at)))
+        self.plain = max(
+            columns.latitude, columns.longitude, columns.weight or 0
+        ) < layout.width and not any(
+            axis.fractions or axis.side or axis.side_at is not None
+            for axis in (self.north, self.east)
+        )
         germanic = headers.is_germanic(layout.header or [])
         self.o_is_west = "E" in sides or not ("W" in sides or germanic)
 
@@ -121,6 +129,8 @@ class Reading:
         if row.problem:
             raise Unusable(row.problem)
         cells, layout = row.cells, self.layout
+        if self.plain and len(cells) == layout.width and (place := self._plain_place(row)):
+            return [place]
         if len(cells) > layout.width and used_width(cells) > layout.width:
             cells = self._realigned(cells)
         if max(self.source, layout.source(self.east.at)) >= len(cells):
@@ -140,6 +150,16 @@ class Reading:
             else self._weight(cells, texts[0], row.parts * len(texts))
         )
         return [(*point, weight) for point in points]
+
+    def _plain_place(self, row: Row) -> tuple[float, float, float] | None:
+        """Nearly every row of a large file is plain numbers, which this reads much quicker."""
+        north, east, weight = row.cells[self.north.at], row.cells[self.east.at], self.columns.weight
+        count = "1" if weight is None else row.cells[weight]
+        if _DEGREES(north) and _DEGREES(east) and _COUNT(count) and row.parts == 1:
+            latitude, longitude = float(north), float(east)
+            if 0 < abs(latitude) <= 90 and abs(longitude) <= 180:
+                return latitude, longitude, float(count)
+        return None
 
     def _realigned(self, cells: list[str]) -> list[str]:
         """A stray delimiter moves what follows it. Kept if the values show which side it is on."""

@@ -1,5 +1,6 @@
 """Routes from a file of any format that we read. Lines that share a name are one route."""
 
+import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -16,6 +17,7 @@ from poicore.geo.readers.sources import Source, open_source
 from poicore.geo.readers.table_lines import feed_lines, table_lines, too_many_routes
 from poicore.geo.tracing import traced
 from poicore.scenario import MAX_NAME, MAX_PATHS
+from poicore.wording import printable
 
 MAX_PIECES = 50_000  # that do not continue the piece before them
 _NAMES = ("name", "nom", "nombre", "nome", "naam", "navn", "nazwa", "bezeichnung", "title", "label")
@@ -51,6 +53,11 @@ def _name_key(feature: Feature) -> str | None:
     )
 
 
+def _tidy(name: str) -> str:
+    """So that names that look the same are the same."""
+    return " ".join(printable(unicodedata.normalize("NFC", name)).split())
+
+
 def _features(source: Source) -> Iterator[Feature]:
     if source.feed:
         return feed_lines(source.feed)
@@ -73,8 +80,7 @@ def read_routes(data: bytes) -> tuple[tuple[Route, ...], tuple[str, ...]]:
         if not lines:
             continue
         keys[key := _name_key(feature)] = None
-        name = feature.properties[key].strip() if key else f"Route {feature.number}"
-        name = name.encode(errors="replace").decode()
+        name = _tidy(feature.properties[key]) if key else f"Route {feature.number}"
         if len(name) > MAX_NAME:
             raise InputError(
                 f"feature {feature.number}: the name is longer than {MAX_NAME} characters"
