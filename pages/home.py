@@ -25,9 +25,11 @@ else:
 shown = picture(comparison, view.benchmark, visit.pin, claim.witness.bar if claim else None)
 which = "the claim's" if claim and claim.witness.flow else view.which
 caption = about(draft, which, view.benchmark)
+key = f" · thin bars: {visit.pin.title}" if visit.pin else ""
+key += " · † tuned, ‡ beyond the paper" if view.show == "all" else ""
 for column, name in zip(st.columns(2), shown.charts, strict=True):
     with column:
-        live.chart(shown, name, caption)
+        live.chart(shown, name, caption + key)
 live.text(shown, "verdict")
 with st.container(horizontal=True, vertical_alignment="bottom", key="view"):
     widgets.benchmark_choice()

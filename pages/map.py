@@ -33,9 +33,12 @@ with st.container():
     on_map = any(path in city.per_route() for path in scenario.path_names)
     if not on_map:
         city = schematic(tuple(distinct(scenario.path_names)))
-        source = "**A schematic.** These paths are not streets on our map." + (
-            "" if draft.origin else " If they are yours, add their map under Your city."
-        )
+        source = "**A schematic.** These paths are not streets on our map."
+        if not draft.origin:
+            st.markdown(
+                "A link or a reload keeps a game, but not its map. If these routes are yours, "
+                "open their files again under Your city."
+            )
     if not comparison.failures:
         flows.draw(city, comparison, name)
 st.markdown(source)

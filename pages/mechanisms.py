@@ -1,5 +1,6 @@
 """Inside each mechanism, on the sidebar's scenario."""
 
+from poicore.mechanisms import MECHANISMS
 from poicore.ui import shell, widgets
 from poicore.ui.mechanisms import air, asp, dynamics, marginal, two_paths
 
@@ -11,7 +12,7 @@ TABS = {
     "beyond": "Beyond the paper",
 }
 
-draft, view = shell.enter("How the mechanisms work", own={"tab": TABS})
+draft, view = shell.enter("How the mechanisms work", own={"tab": TABS, "mechanism": MECHANISMS})
 with widgets.open_tab(TABS) as tab:
     match tab:
         case "air":

@@ -1,5 +1,6 @@
 """The dashboard in a real Chromium that can reach nothing but loopback."""
 
+import itertools
 import json
 from dataclasses import replace
 from urllib.parse import urlencode, urlsplit
@@ -296,3 +297,15 @@ def test_every_page_fits_a_phone_in_the_dark(server, visit, name):
     assert (
         page.get_by_test_id("stMain").evaluate("(main) => main.scrollWidth - main.clientWidth") == 0
     )
+
+
+@pytest.mark.parametrize("width", sampled([1366, 390], 1))
+def test_names_on_the_map_do_not_overlap(server, visit, width):
+    frame = map_frame(visit(f"{server.url}/map?preset=twelve-paths&mechanism=asp", width))
+    boxes = [sign.bounding_box() for sign in frame.locator(".sign:not(.end)").all()]
+    assert len(boxes) >= 12  # on two maps
+    for one, other in itertools.combinations(boxes, 2):
+        assert any(
+            max(one[at], other[at]) + 1 >= min(one[at] + one[size], other[at] + other[size])
+            for at, size in (("x", "width"), ("y", "height"))
+        )

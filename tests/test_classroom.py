@@ -3,6 +3,7 @@
 import csv
 import io
 import itertools
+import re
 import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -19,12 +20,13 @@ from poicore.classroom.rules import fitted, receipt, scored
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.student import Student
 from poicore.classroom.teacher import Teacher, open_room
-from poicore.classroom.words import rule_in_words
+from poicore.classroom.words import path_terms, rule_in_words
 from poicore.files.export import to_csv
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.sandbox.presets import case, preset
 from poicore.ui import origin
-from poicore.ui.classroom.results import theory_in_words
+from poicore.ui.classroom.results import earnings, theory_in_words
+from poicore.wording import number
 from tests.harness import ROOT, sampled
 from tests.oracle import Model, awkward_scenario, build
 
@@ -100,8 +102,45 @@ def test_any_game_under_any_mechanism_can_be_played(store, seed):
     for played in play_out(host):
         assert rule_in_words(host.room().rule(played.round), scenario).endswith(".")
         assert played.score.welfare[0] <= played.optimum.welfare + 1e-7 * Model(scenario).scale
-        assert theory_in_words(played, scenario.path_names).startswith(("At an", "No equilibrium"))
+        assert theory_in_words(played, scenario.path_names).startswith(
+            ("In theory", "No equilibrium")
+        )
     assert np.isfinite([float(row["payoff"]) for row in rows_of(host)]).all()
+
+
+def test_the_phone_states_the_six_path_rule_of_air_as_it_pays():
+    rule, names = fitted(los_angeles(), "air"), los_angeles().path_names
+    text, random = rule_in_words(rule, los_angeles()), np.random.default_rng(0)
+    queue = [names.index(name) for name in re.search(r"order: (.*?)\. If", text)[1].split(", ")]
+    assert "you see nothing if a path before yours is empty" in text
+    for _ in range(200):
+        loads = random.multinomial(12, random.dirichlet(np.ones(6)))
+        counts = np.zeros((6, 6), dtype=int)
+        counts[0, queue] = loads
+        access = scored(rule, counts).access[0, queue]
+        assert access[0] == pytest.approx(1 - loads[0] / 12)
+        for at in np.flatnonzero(loads):
+            blind = not loads[:at].all() or (at < 5 and not loads[at + 1 :].any())
+            assert (access[at] == 0) == blind
+
+
+def test_each_button_states_its_charge():
+    assert path_terms(fitted(GAME, "asp")) == [
+        "The trip costs 450; you share the pot",
+        "The trip costs 0; you pay a charge of 360",
+    ]
+    rule = fitted(los_angeles(), "asp")
+    charges = scored(rule, np.eye(6, dtype=int)).charge[0]
+    for note, charge in zip(path_terms(rule), charges, strict=True):
+        verb = "pay a charge" if charge > 0 else "get a reward"
+        assert note.endswith(("share the pot", f"{verb} of {number(abs(charge))}"))
+
+
+def test_what_the_operator_keeps_is_set_between_delivered_and_earned():
+    nobody_on_sunset = scored(fitted(GAME, "asp"), np.array([[0, 6], [0, 6]]))
+    assert earnings(nobody_on_sunset).endswith(
+        "<b>138</b>: 498 was delivered, and the operator kept 360."
+    )
 
 
 def test_a_small_class_far_from_the_continuum_is_explained(store):

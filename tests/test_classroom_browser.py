@@ -61,7 +61,7 @@ def test_three_phones_play_a_class(server, visit):
     assert "on Sunset" not in text_of(teacher) and urlsplit(teacher.url).query == ""
     click(teacher, "Close the round")
     teacher.get_by_text(f"Absent: {names[2]}").wait_for()
-    phones[0].get_by_text("Wilshire Blvd would have paid").wait_for()
+    phones[0].get_by_text("you would have earned").wait_for()
     phones[2].get_by_text("Round 1: absent").wait_for()
     rows = {row["seat"]: row for row in results(teacher)}
     assert [rows[name]["path"] for name in names] == ["Sunset Blvd", "Wilshire Blvd", ""]

@@ -89,7 +89,7 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
     app = open_page("lesson")
     for day in range(DAYS):
         checked(app.button(f"road{day % 2}").click().run())
-    assert "would have paid" in app.info[0].value and "The week is over" in words(app)
+    assert "would have earned" in app.info[0].value and "The week is over" in words(app)
     for key in lesson.steps():
         checked(app.button("next").click().run())
         assert component(app, "scene")["curve"] is None and app.button("reveal").disabled
@@ -100,6 +100,7 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
     checked(app.button("next").click().run().button("open:two-starts").click().run())
     assert draft_of(app) == preset("two-basins") and "Run AIR from the first two" in words(app)
     assert app.session_state["mechanisms.tab"] == "day-by-day"
+    assert "53% on Path 2" in words(app)  # AIR's answer, and not No-Mech's
 
 
 def test_the_picture_follows_the_drag_and_a_reload_keeps_the_step(server, visit):

@@ -109,7 +109,7 @@ def charts(monkeypatch):
 @pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"experiments"}))
 def test_every_page_runs_and_its_charts_are_valid(charts, name):
     app = open_page("share", show="all")
-    assert charts == []
+    charts.clear()  # on its way there it passed the home page
     visit(app, name)
     assert not app.error and len(charts) == CHARTS.get(name, 0)
 

@@ -87,13 +87,15 @@ def test_every_sentence_of_the_verdict_is_true(seed):
     for name, outcome in outcomes.items():
         said = take(
             rf"{mechanism(name).label} (?:reaches {AMOUNT} but )?delivers {AMOUNT}"
-            r"(, less than No-Mech)?(?:: (its trips cost more than their PoIs are worth)"
+            r"(, (?:slightly )?less than No-Mech)?"
+            r"(?:: (its trips cost more than their PoIs are worth)"
             r"|: it steers by hiding (\d+%) of the reports from the average driver)?\.( |$)"
         )
         assert bool(said and said[3]) == (outcome.delivered < alone.delivered - slack)
         if said:
             assert said[1] in (None, amount(outcome.welfare)) and said[1] != said[2]
             assert said[2] == amount(outcome.delivered)
+            assert not said[3] or ("slightly" in said[3]) == (said[2] == amount(alone.delivered))
             assert bool(said[4]) == (model.welfare(outcome.flow) < -slack)
             assert said[5] in (None, percent(1 - outcome.flow @ outcome.access))
     assert bool(take(r"Ratios are undefined, because [\w ]+ is not above 0\.")) == (base <= 0)
@@ -127,7 +129,7 @@ def test_the_causes_are_true(seed):
     assert all(adds[j] == value(level) for j in model.paths if best[j] > 1e-200)
 
     if said := re.search(
-        r"AIR sets (.*?), first in interest.* other (\d+) paths.* until (\d+%)", text
+        r"AIR sets (.*?), first in interest.* (\d+) other paths.* and (\d+%) of", text
     ):
         j, air = names.index(said[1]), comparison.outcomes["air"]
         assert model.a[j] == pytest.approx(max(model.a)) and int(said[2]) == len(names) - 1
@@ -187,6 +189,16 @@ def test_a_pin_quotes_both_results():
         then, now = (percent(c.outcomes[name].delivered / c.upper_bound) for c in (before, after))
         assert f"{mechanism(name).label} {then} → {now}" in text
     assert "<i>" not in picture(after, "ub", Pin("<i>Mine</i>", before)).texts["verdict"]
+
+
+def test_undefined_shares_are_said_once_and_a_pin_keeps_to_one_unit():
+    ruin = preset(DEFAULT).with_max_cost(500).with_curve(Coverage(100))
+    before, after = compare([preset(DEFAULT).scenario, ruin.scenario], DEFAULT_VIEW)
+    result = picture(after, "ub", Pin("Mine", before))
+    data, layout = result.charts["welfare"].spec.values()
+    assert not any(data[2]["y"]) and not any(data[3]["text"])
+    assert ["undefined" in note["text"] for note in layout["annotations"]] == [False, True]
+    assert "%" not in result.texts["verdict"].partition("then and now")[2]
 
 
 def test_what_each_preset_says_to_notice():

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from poicore.arrays import Floats, Mask
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
@@ -21,8 +22,23 @@ def rule_in_words(rule: Mechanism, scenario: Scenario) -> str:
     return f"The app {rule.summary}."
 
 
+def path_terms(rule: Mechanism) -> list[str]:
+    """What each path is known to cost before anyone has chosen."""
+    trips = [f"The trip costs {number(cost)}" for cost in rule.games.costs[0]]
+    if not isinstance(rule, Asp):
+        return trips
+    terms = []
+    for trip, charge, paid in zip(trips, *_charges(rule), strict=True):
+        verb = "pay a charge" if charge > 0 else "get a reward"
+        money = [f"{verb} of {number(abs(charge))}"] * (number(charge) != "0")
+        money += ["share the pot"] * int(paid)
+        terms.append(f"{trip}; you {listed(money)}" if money else trip)
+    return terms
+
+
 def _air(rule: Air, names: list[str]) -> str:
-    if rule.fixed_round[0] == 0:
+    fixed = int(rule.fixed_round[0])
+    if fixed == 0:
         parts = zip(rule.order.undo(rule.brackets)[0], names, strict=True)
         shown = listed([f"{percent(part)} on {name}" for part, name in parts])
         return f"The app hides some of the reports. You see {shown}."
@@ -31,24 +47,36 @@ def _air(rule: Air, names: list[str]) -> str:
             "The more crowded your path, the fewer reports you see. If 80% of the class take "
             "yours, you see only 20% of them."
         )
+    queue = [names[j] for j in rule.order.order[0]]
+    text = (
+        f"The app deals out the reports in this order: {', '.join(queue)}. If 80% of the class "
+        f"take {queue[0]}, they see 20%, and the later paths divide the other 80%"
+    )
+    if fixed < len(names) - 1:
+        return f"{text}. From {queue[fixed]} on, they divide what is left in fixed parts."
     return (
-        "The app hides some of the reports. The paths divide them, and as a rule, the more of the "
-        "class crowd onto yours, the less you see."
+        f"{text} in the same way. So you see nothing if a path before yours is empty, or if there "
+        "are paths after yours and all are empty."
     )
 
 
+def _charges(rule: Asp) -> tuple[Floats, Mask]:
+    """Each path's charge before the pot is shared out, and the paths that share it."""
+    fixed = rule.order.undo(rule.ladder - rule.ranked.costs + rule.tolls)[0]
+    return fixed, rule.rewarded[0][rule.order.rank[0]] & rule.tolls.any()
+
+
 def _asp(rule: Asp, names: list[str]) -> str:
-    first_tier = rule.order.undo(rule.ladder - rule.ranked.costs)[0]
-    tolls, paid = rule.order.undo(rule.tolls)[0], rule.rewarded[0][rule.order.rank[0]]
-    terms = [
-        f"on {name} you {'pay' if charge > 0 else 'get'} {number(abs(charge))}"
-        for name, charge in zip(names, first_tier + tolls, strict=True)
-        if number(charge) != "0"
-    ]
-    if not terms:
+    charges, paid = _charges(rule)
+    sharers = listed(np.array(names)[paid].tolist())
+    if all(number(charge) == "0" for charge in charges) and not sharers:
         return "Nothing is hidden, and in this game nobody is charged."
-    text = f"Nothing is hidden, but {listed(terms)}."
-    if tolls.any():
-        pot = "That money" if not np.any(first_tier) else "A pot from the charges"
-        text += f" {pot} is shared among those on {listed(np.array(names)[paid].tolist())}."
-    return text
+    if len(names) == 2:
+        return (
+            f"Nothing is hidden, but each seat on {names[charges.argmax()]} pays "
+            f"{number(charges.max())} into a pot, which those on {sharers} share."
+        )
+    text = "Nothing is hidden, but paths carry charges and rewards."
+    return (
+        f"{text} Those on {sharers} also share a pot, which the others fund." if sharers else text
+    )

@@ -58,9 +58,9 @@ PRESETS = {
         lambda: _city().with_path_count(12),
     ),
     "two-paths": Preset("Two paths", "One well-chosen charge lets ASP reach the optimum."),
-    "two-basins": Preset("Two basins", "Choose the worst equilibrium: AIR's costly path empties."),
+    "two-basins": Preset("Two basins", "At AIR's worst equilibrium, the costly path empties."),
     "six-linear": Preset(
-        "Six paths, no overlap", "Choose the worst equilibrium: ASP falls below its promised half."
+        "Six paths, no overlap", "At its worst equilibrium, ASP falls below its promised half."
     ),
     "saturating": Preset(
         "Few PoIs, many drivers", "A few drivers find all of a path's PoIs, so spreading out wins."

@@ -14,7 +14,7 @@ from poicore.studies.draws import scenario_of
 from poicore.studies.sweep import DEFAULT_DRAWS, DEFAULT_SEED, grid_games
 from poicore.studies.verdicts import Status, Sweeps, Verdict
 
-PAPER = "arXiv:2308.13301, the version with v5's abstract"
+PAPER = "arXiv:2308.13301, in a text whose abstract is that of version 5"
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ class Exercise:
     answer: str  # with blanks
     page: str = "home"
     tab: str = ""
+    mechanism: str = ""
 
 
 @cache

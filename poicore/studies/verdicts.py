@@ -77,7 +77,7 @@ def two_path_air(_: Sweeps) -> Verdict:
     return _verdict(
         min(lows) >= 1 / 4,
         f"In Two basins the typical equilibrium delivers {percent(balanced)}. The worst has "
-        f"{percent(on_cheap)} on the cheap path and welfare of {percent(lows[0], 1)}. In "
+        f"{percent(on_cheap)} on the cheap path and welfare of {percent(lows[0])}. In "
         f"One-sided, where the fractions are fixed, the worst has {percent(lows[1])}.",
         in_part=balanced >= 1 / 4,
     )
@@ -92,7 +92,7 @@ def many_path_air(_: Sweeps) -> Verdict:
         min(printed, welfare) >= 1 / 4,
         f"Access sums to 1 over the paths, and six paths deliver {percent(printed)} "
         f"({percent(own)} if each path's access is set by its own round alone). With twelve "
-        f"saturating paths, welfare itself is {percent(welfare, 1)}.",
+        f"saturating paths, welfare itself is {percent(welfare)}.",
     )
 
 
@@ -162,8 +162,8 @@ def hardness(_: Sweeps) -> Verdict:
     return Verdict(
         "Does not hold",
         "This is an argument, not a test. Welfare is a sum of one concave term a path, so at the "
-        "optimum one more driver adds the same on every used path. Bisecting on that one number "
-        "takes a number of steps proportional to the digits wanted, each linear in the paths.",
+        "optimum one more driver adds the same on every used path. That amount is the only "
+        "unknown. Each step halves the range in which it can lie, and visits each path once.",
     )
 
 

@@ -13,6 +13,7 @@ function send() {
 function draw() {
   const { round, paths, choice, answered } = phone.data;
   const sending = phone.tap?.round === round && phone.tap.id !== answered ? phone.tap.path : null;
+  phone.root.classList.toggle("many", paths.length > 3);
   const buttons = paths.map(({ name, note, colour }, path) => {
     const row = phone.root.children[path] ?? phone.root.appendChild(document.createElement("div"));
     const [button, caption] = row.children.length ? row.children : ["button", "p"].map((tag) => row.appendChild(document.createElement(tag)));

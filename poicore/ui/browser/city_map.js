@@ -4,6 +4,8 @@ const CARS = 48;
 const NAMED_ROUTES = 12;
 const INVENTED = { most: 500, spread: 0.0028 }; // points for a route that has none; degrees
 
+const narrow = () => innerWidth < 600;
+const ruler = document.createElement("canvas").getContext("2d");
 const flat = (latitude, longitude) => L.CRS.EPSG3857.latLngToPoint(L.latLng(latitude, longitude), 0);
 
 function unpack({ low, size, data }) {
@@ -61,11 +63,11 @@ class CityMap {
   // Fits the city again only if the layout has changed, so that a slider keeps the visitor's zoom.
   arrange(count) {
     const [corner, opposite] = [this.bounds.getNorthWest(), this.bounds.getSouthEast()].map(({ lat, lng }) => flat(lat, lng));
-    const stacked = opposite.x - corner.x > 1.5 * (opposite.y - corner.y) || innerWidth < 600;
+    const stacked = opposite.x - corner.x > 1.5 * (opposite.y - corner.y) || narrow();
     this.frame.dataset.layout = count === 1 ? "single" : stacked ? "stacked" : "beside";
     if (this.layout === (this.layout = `${this.frame.dataset.layout} ${innerWidth}`)) return;
     for (const { map } of this.views) map.invalidateSize({ animate: false });
-    this.map.fitBounds(this.bounds, { padding: [innerWidth < 600 ? 12 : 50, 22], animate: false });
+    this.map.fitBounds(this.bounds, { padding: [narrow() ? 12 : 50, 22], animate: false });
     this.openingZoom = this.map.getZoom();
   }
 
@@ -86,26 +88,44 @@ class CityMap {
     const groups = panels.map(({ strokes }) =>
       strokes.map(({ gathered, worth }, j) => ({ points: points[j], found: Math.round(points[j].length * gathered), worth })));
     const mostFound = Math.max(1, ...groups.map((panel) => panel.reduce((sum, { found }) => sum + found, 0)));
+    const signs = this.placeSigns(routes, panels);
     panels.forEach((panel, at) => {
       const view = this.views[at];
       view.title.innerHTML = panel.title;
       view.finds.show({ groups: groups[at], others, hidden: panel.hidden, mostFound, openingZoom: this.openingZoom });
-      this.drawRoutes(view.routes.clearLayers(), routes, panel.strokes);
+      this.drawRoutes(view.routes.clearLayers(), routes, panel.strokes, signs);
     });
   }
 
-  drawRoutes(group, routes, strokes) {
+  // The busiest routes choose first. One with no free post keeps only its tooltip.
+  placeSigns(routes, panels) {
+    const size = narrow() ? 10 : 13; // px, as in city_map.css
+    ruler.font = `700 ${size}px sans-serif`;
+    const most = (measure) => routes.map((_, j) => Math.max(...panels.map(({ strokes }) => measure(strokes[j]))));
+    const [flows, widths] = [most(({ flow }) => flow), most(({ label }) => ruler.measureText(label).width + 2 * size)];
+    const [taken, signs] = [[], []];
+    for (const j of [...routes.keys()].sort((a, b) => flows[b] - flows[a]).slice(0, NAMED_ROUTES)) {
+      const half = L.point(widths[j] / 2, 0.64 * size);
+      const around = (post) => L.bounds(...[-1, 1].map((side) => this.map.project(post, this.openingZoom).add(half.multiplyBy(side))));
+      signs[j] = routes[j].posts.find((post) => !taken.some((box) => box.overlaps(around(post))));
+      if (signs[j]) taken.push(around(signs[j]));
+    }
+    return signs;
+  }
+
+  drawRoutes(group, routes, strokes, signs) {
     // The widest go underneath, so that thin routes on the same street stay visible.
     const order = strokes.map((_, j) => j).sort((a, b) => strokes[b].flow - strokes[a].flow);
-    order.forEach((j, rank) => {
-      const [{ lines, index, sign }, { colour, flow, label, tooltip }] = [routes[j], strokes[j]];
-      const weight = 2.5 + 7 * Math.sqrt(flow);
+    const scale = narrow() ? 0.6 : 1;
+    order.forEach((j) => {
+      const [{ lines, index }, { colour, flow, label, tooltip }] = [routes[j], strokes[j]];
+      const weight = scale * (2.5 + 7 * Math.sqrt(flow));
       const dashArray = index === null ? `6 ${6 + weight}` : null;
       L.polyline(lines, { color: "#222", weight: weight + 1.5, opacity: flow ? 0.8 : 0.35, dashArray, interactive: false }).addTo(group);
       L.polyline(lines, { color: colour, weight, dashArray, className: "route" }).bindTooltip(tooltip, { sticky: true }).addTo(group);
-      if (rank < NAMED_ROUTES) {
+      if (signs[j]) {
         const className = flow < 0.005 ? "sign empty" : "sign";
-        L.tooltip({ permanent: true, direction: "center", className, opacity: 1 }).setLatLng(sign).setContent(`<i style="background:${colour}"></i>${label}`).addTo(group);
+        L.tooltip({ permanent: true, direction: "center", className, opacity: 1 }).setLatLng(signs[j]).setContent(`<i style="background:${colour}"></i>${label}`).addTo(group);
       }
     });
     strokes.forEach(({ flow }, j) => {
@@ -113,7 +133,7 @@ class CityMap {
       if (!cars) return;
       // Each car is a dash of no length, and the style sheet slides the dashes along.
       for (const [color, weight] of [["#222", 7], ["#fff", 4.5]]) {
-        const line = L.polyline(routes[j].lines, { color, weight, dashArray: `0 ${1000 / cars}`, className: "cars", noClip: true, interactive: false }).addTo(group);
+        const line = L.polyline(routes[j].lines, { color, weight: scale * weight, dashArray: `0 ${1000 / cars}`, className: "cars", noClip: true, interactive: false }).addTo(group);
         line.getElement().setAttribute("pathLength", 1000);
       }
     });

@@ -110,16 +110,17 @@ def _labels(
     welfare: float, delivered: float, promise: float, line: float
 ) -> tuple[tuple[float, str], tuple[float, str] | None]:
     """A bar's label above it, and one on its solid part if there is room; each with its foot."""
+    if math.isnan(welfare):
+        return (0, ""), None
     cut = " ▼" if delivered < FLOOR else ""
     top, text, lines = max(welfare, 0), f"<b>{percent(welfare)}</b>", 1
     inner = None
-    if not math.isnan(welfare) and percent(delivered) != percent(welfare):
+    if percent(delivered) != percent(welfare):
         foot = _clear_of(promise, delivered, line)
         if delivered >= 0 and foot + 1.2 * line <= welfare:
             inner = foot, f"<b>{percent(delivered)}</b>"
         else:
             text, lines = f"{text}<br>■ {percent(delivered)}", 2
-    top = 0 if math.isnan(top) else top
     return (_clear_of(promise, top, lines * line), text + cut), inner
 
 
@@ -149,9 +150,10 @@ def welfare_chart(
         {**now, "y": withheld, "base": numbers(delivered), "marker": hatched},
         {**now, "y": numbers(delivered), "marker": {"color": colours}},
     ]
+    defined = comparison.benchmark(benchmark) > 0
     if pinned:
         at, rows = _shared(comparison, pinned)
-        earlier = pinned.ratios(benchmark)[1][rows].tolist()
+        earlier = [ratio if defined else math.nan for ratio in pinned.ratios(benchmark)[1][rows]]
         hints = [f"Pinned: delivered {percent(ratio, 1)}" for ratio in earlier]
         marker = {"color": [colours[column] for column in at]}
         traces.append(
@@ -178,6 +180,7 @@ def welfare_chart(
 
     key = "■ Delivered to drivers   ▨ Gathered but withheld<br>╍ The paper's promise: "
     key += "¼ of the optimum (AIR), ½ (ASP)"
+    undefined = f"Shares are undefined: {BENCHMARKS[benchmark]} is not above 0"
     spec = figure(
         traces,
         _columns(columns),
@@ -197,6 +200,7 @@ def welfare_chart(
         annotations=[
             colour_key([], text=key),
             *(_tag(x, *label) for x, label in zip(middles, inside, strict=True) if label),
+            *([] if defined else [_tag((len(columns) - 1) / 2, 0.5, undefined)]),
         ],
     )
     title = "Welfare: what the PoIs are worth, less travel"

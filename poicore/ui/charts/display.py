@@ -44,8 +44,9 @@ def chart(figure: Chart, name: str, caption: str = "") -> None:
     picture has them.
     """
     layout = figure.spec["layout"]
+    words = " · ".join(filter(None, [figure.title, caption]))
     footer = {
-        "text": html.escape(" · ".join(filter(None, [figure.title, caption])), quote=False),
+        "text": html.escape(words, quote=False),
         "font": {"size": 12},
         "xref": "container",
         "yref": "container",
@@ -55,12 +56,18 @@ def chart(figure: Chart, name: str, caption: str = "") -> None:
         "yanchor": "bottom",
     }
     margin = layout["margin"] | {"b": max(layout["margin"]["b"], _footer_room(layout))}
-    file_name = "-".join(re.findall(r"\w+", f"{name} {caption}".lower()))
+    file_name = "-".join(re.findall(r"\w+", f"{name} {caption}".lower()))[:150]
+    width = max(1000, round(6.2 * len(words)))  # pixels enough for the whole footer
     config = {
         "displayModeBar": True,
         "displaylogo": False,
         "modeBarButtons": [["toImage"]],
-        "toImageButtonOptions": {"format": "png", "filename": file_name, "scale": 2, "width": 1000},
+        "toImageButtonOptions": {
+            "format": "png",
+            "filename": file_name,
+            "scale": 2,
+            "width": width,
+        },
     }
     with st.container(gap=None, key=f"chart-{name}"):
         st.html(f'<b class="chart-title">{html.escape(figure.title)}</b>')

@@ -10,12 +10,13 @@ import streamlit as st
 from poicore.classroom import report
 from poicore.classroom.records import Room
 from poicore.classroom.teacher import Teacher
-from poicore.classroom.words import rule_in_words
+from poicore.classroom.words import path_terms, rule_in_words
 from poicore.errors import InputError
 from poicore.files.export import to_csv
 from poicore.ui import origin, state
 from poicore.ui.classroom import results, setup
-from poicore.wording import counted, sentence
+from poicore.ui.palette import path_colours
+from poicore.wording import counted, distinct, sentence
 
 POLL = 1  # second
 
@@ -49,6 +50,8 @@ def draw(teacher: Teacher) -> None:
     with stage:
         st.html(f'<div class="stage">{_heading(room)}</div>')
         _buttons(teacher, room)
+        if room.is_open:  # below the buttons, so that they stay under the teacher's hand
+            st.html(f'<div class="stage">{_rule(room)}</div>')
         if not room.over:
             _attendance(teacher, room)
         if room.over:
@@ -71,9 +74,17 @@ def _heading(room: Room) -> str:
             f"{counted(len(room.plan), 'round')}. Each round you pick a path. Everyone gains from "
             "what is found there, but you pay for your own trip.</p>"
         )
+    return f"<h2>Round {room.round} of {len(room.plan)}: {room.rule(room.round).label}</h2>"
+
+
+def _rule(room: Room) -> str:
     rule = room.rule(room.round)
-    words = f"<p>{text(rule_in_words(rule, room.scenario))}</p>" * room.is_open
-    return f"<h2>Round {room.round} of {len(room.plan)}: {rule.label}</h2>{words}"
+    names, colours = distinct(room.scenario.path_names), path_colours(room.scenario)
+    terms = "".join(
+        f'<span style="--colour:{colour}"><strong>{text(name)}.</strong> {note}.</span>'
+        for name, colour, note in zip(names, colours, path_terms(rule), strict=True)
+    )
+    return f'<p>{text(rule_in_words(rule, room.scenario))}</p><p class="tally terms">{terms}</p>'
 
 
 def _buttons(teacher: Teacher, room: Room) -> None:

@@ -20,6 +20,8 @@ from poicore.wording import counted, distinct, listed, number, percent, sentence
 
 FAR = 0.1  # of the drivers, or of the optimum: from here the class's equilibrium needs explaining
 MAX_NAMED = 8  # absentees
+CHART_WIDTH = 40  # in letters of a band's label, on a 1366-pixel projector
+_ON_TOP: Spec = {"textposition": "top center"}
 
 
 def last_round(room: Room, history: History, rounds: Sequence[Played]) -> None:
@@ -36,10 +38,22 @@ def last_round(room: Room, history: History, rounds: Sequence[Played]) -> None:
         for count, name, colour in zip(seats, names, path_colours(room.scenario), strict=True)
     )
     st.html(
-        f'<div class="stage"><p class="tally">{tally}</p><p>The average seat earned '
-        f"<b>{number(played.score.delivered[0] - played.score.balance[0])}</b>. "
+        f'<div class="stage"><p class="tally">{tally}</p><p>{earnings(played.score)} '
         f"{text(theory_in_words(played, names))} {note}</p></div>"
     )
+
+
+def _operator(balance: float) -> str:
+    return f"the operator {'kept' if balance > 0 else 'put in'} {number(abs(balance))}"
+
+
+def earnings(score: Score) -> str:
+    """HTML. The charts show delivered welfare, so any difference from it is spelt out."""
+    delivered, balance = score.delivered[0], score.balance[0]
+    words = f"The average seat earned <b>{number(delivered - balance)}</b>"
+    if number(balance) == "0":
+        return f"{words}."
+    return f"{words}: {number(delivered)} was delivered, and {_operator(balance)}."
 
 
 def theory_in_words(played: Played, names: Sequence[str]) -> str:
@@ -49,7 +63,7 @@ def theory_in_words(played: Played, names: Sequence[str]) -> str:
     where = listed(
         [f"{count} on {name}" for count, name in zip(seats, names, strict=True) if count]
     )
-    words = f"At an equilibrium, with {where}, no seat would gain by switching."
+    words = f"In theory, {where} would be an equilibrium: no seat would gain by switching."
     if (crowd := played.continuum) and (
         np.abs(crowd.flow - played.theory.flow[0]).max() > FAR
         or abs(crowd.delivered - played.theory.delivered[0]) > FAR * abs(played.optimum.welfare)
@@ -98,7 +112,9 @@ def _round_chart(
     bands, start = [], 0.5
     for name, run in groupby(planned):
         end = start + len(list(run))
-        label = {"text": mechanism(name).label, "textposition": "top center", "font": {"size": 16}}
+        label: Spec = {"text": mechanism(name).label, "font": {"size": 16}}
+        narrow = (end - start) / len(planned) < len(label["text"]) / CHART_WIDTH
+        label |= {"textposition": "middle center", "textangle": -90} if narrow else _ON_TOP
         box: Spec = {"type": "rect", "yref": "paper", "x0": start, "x1": end, "y0": 0, "y1": 1}
         fill: Spec = {"fillcolor": faded(mechanism_colour(name), 0.1), "line": {"width": 0}}
         bands.append({**box, **fill, "layer": "below", "label": label})
@@ -153,8 +169,7 @@ def who_paid(average: Average, names: Sequence[str]) -> str:
         if np.isfinite(charge) and number(charge) != "0"
     ]
     if number(average.balance) != "0":
-        verb = "kept" if average.balance > 0 else "put in"
-        parts.append(f"the operator {verb} {number(abs(average.balance))}")
+        parts.append(_operator(average.balance))
     return sentence("; ".join(parts) or "nobody")
 
 
@@ -186,6 +201,7 @@ def debrief(room: Room, rounds: Sequence[Played]) -> None:
     st.html(f'<div class="stage">{widgets.table_markup(header, rows)}</div>')
     st.caption(
         "Averages for one seat in one round. Welfare is what the reports are worth, less travel; "
-        "delivered is that, less what was withheld. The equilibrium is for this class's size. "
-        + escape.markdown(f"In round {rounds[-1].round}: {theory_in_words(rounds[-1], names)}")
+        "delivered is that, less what was withheld. Money only changes hands, so it counts in "
+        "neither. The equilibrium is for this class's size. "
+        + escape.markdown(f"Take round {rounds[-1].round}. {theory_in_words(rounds[-1], names)}")
     )

@@ -25,7 +25,8 @@ Interest is the path's utility weight: its part in what all drivers care about.<
 <h2>Are the promises kept?</h2>{promises}
 <small>Individual rationality, incentive compatibility and budget balance, per driver, at the
 equilibrium shown. Regret is the most that any driver could gain by switching path. A ten-millionth
-of what the richest path can yield counts as 0.</small>
+of what the richest path can yield counts as 0. Money only changes hands, so what the operator keeps
+is not taken off delivered welfare.</small>
 <h2>What if one thing changes?</h2>"""
 
 

@@ -57,7 +57,8 @@ def _shortfall(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
         return ""
     text = f"{mechanism(name).label} {f'reaches {whole} but ' if hides else ''}delivers {kept}"
     if behind:
-        text += ", <b>less than No-Mech</b>"
+        close = alone and kept == _amount(comparison, alone.delivered, benchmark)
+        text += f", <b>{'slightly ' if close else ''}less than No-Mech</b>"
     if outcome.welfare < -comparison.tolerance:
         return f"{text}: its trips cost more than their PoIs are worth."
     if hides:
@@ -83,10 +84,15 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
 
 def since_pinned(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
     before = pin.comparison
+    as_shares = min(before.benchmark(benchmark), comparison.benchmark(benchmark)) > 0
+
+    def delivered(result: Comparison, name: str) -> str:
+        value = result.outcomes[name].delivered
+        return _amount(result, value, benchmark) if as_shares else number(value)
+
     changes = [
-        f"{mechanism(name).label} {_amount(before, before.outcomes[name].delivered, benchmark)} → "
-        f"{_amount(comparison, outcome.delivered, benchmark)}"
-        for name, outcome in comparison.outcomes.items()
+        f"{mechanism(name).label} {delivered(before, name)} → {delivered(comparison, name)}"
+        for name in comparison.outcomes
         if name in before.outcomes
     ]
     return (
@@ -117,9 +123,9 @@ def why_air(comparison: Comparison, causes: Causes) -> str:
     if abs(air.access[j] + air.flow[j] - 1) > 1e-9:
         return ""
     return (
-        f"<b>AIR</b> sets {_path(comparison, j)}, first in interest, against all the rest. The "
-        f"other {len(air.flow) - 1} paths must share their side's access, so it fills until "
-        f"{percent(air.flow[j])} take it."
+        f"<b>AIR</b> sets {_path(comparison, j)}, first in interest, against all the rest. What "
+        f"it hides there is divided among {len(air.flow) - 1} other paths, so each of them offers "
+        f"little, and {percent(air.flow[j])} of drivers stay on {_path(comparison, j)}."
     )
 
 

@@ -105,7 +105,7 @@ def _curve(step: lesson.Step) -> dict[str, Any]:
             ],
         ),
         "gain": (
-            "How much more Sunset pays than Wilshire",
+            "How much more you earn on Sunset",
             [(own, [float(np.clip(m.gain, -9 * WIDEST_GAP, 9 * WIDEST_GAP)) for m in path])],
         ),
     }[step.curve]
@@ -157,6 +157,6 @@ def draw_step(key: str, revealed: bool) -> None:
 
 
 def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
-    title = "What each road would have paid you" if choice is not None else "What each road pays"
+    title = f"What you {'would earn' if choice is None else 'would have earned'} on each road"
     data = _stage([_frame(moment, seats)], title, step="play", start=0, mine=choice)
     browser.mount("scene", data, "scene")

@@ -34,8 +34,9 @@ def play(picture: DeltaGenerator) -> bool:
     if choices:
         mine, payoff = choices[-1], days[-1].payoff
         st.info(
-            f"You earned **{number(payoff[mine])}** on {names[mine]}. {names[1 - mine]} would have "
-            f"paid **{number(payoff[1 - mine])}**. {text['lesson'] if len(choices) > 2 else ''}"
+            f"You earned **{number(payoff[mine])}** on {names[mine]}. On {names[1 - mine]} you "
+            f"would have earned **{number(payoff[1 - mine])}**. "
+            + text["lesson" if len(choices) > 2 else "aside"]
         )
     return done
 
@@ -80,7 +81,8 @@ def exercise_list() -> None:
             st.markdown(f"**{at + 1}.** {exercise.question}")
             if st.button(f"Open {label}", key=f"open:{key}"):
                 state.visit().task = exercise.question
-                st.session_state[f"{exercise.page}.tab"] = exercise.tab
+                for part in ("tab", "mechanism"):
+                    st.session_state[f"{exercise.page}.{part}"] = getattr(exercise, part)
                 shell.open_in(exercise.page, preset(exercise.preset), **vars(state.View()))
             fold = st.expander("Answer", key=f"answer:{key}", on_change="rerun")
             if fold.open:

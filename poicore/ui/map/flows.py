@@ -1,5 +1,6 @@
 """A mechanism beside the optimum: totals, the two maps, and each path's numbers."""
 
+import math
 from collections.abc import Mapping
 from html import escape as text
 
@@ -62,7 +63,8 @@ def _panel(comparison: Comparison, name: str, result: Finds) -> Panel:
             strict=True,
         )
     ]
-    kept = percent(comparison.ratio_of(result.delivered))
+    share = comparison.ratio_of(result.delivered)
+    kept = number(result.delivered) if math.isnan(share) else f"{percent(share)} of the optimum"
     title = "The optimum" if name == "optimum" else f"{_label(name)} delivers {kept}"
     return Panel(title, strokes, result.hidden)
 

@@ -25,6 +25,8 @@ from poicore.ui.browser import asset
 MAX_POINTS = 20_000
 MAX_VERTICES = 400  # for each route
 MAP_REACH = 1000  # metres; distances are packed in tens, one byte each
+# Where along a route its name may stand. Neighbours begin at different places in the list.
+SIGN_POSTS = (0.33, 0.48, 0.63, 0.22, 0.75, 0.4, 0.55, 0.27, 0.69, 0.15, 0.83)
 TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 
@@ -143,8 +145,7 @@ def scenario_layers(
             {
                 "lines": _outline(route),
                 "index": city.routes.index(route) if route in city.routes else None,
-                # Neighbours' names take turns to the left and right, so that they do not meet.
-                "sign": route.along(np.array([0.33 + 0.15 * (j % 3)]))[0].tolist(),
+                "posts": route.along(np.roll(SIGN_POSTS, -(j % 3))).round(5).tolist(),
             }
             for j, route in enumerate(routes)
         ],

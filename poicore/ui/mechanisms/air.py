@@ -20,10 +20,10 @@ def draw(draft: Draft) -> None:
         "all the others, like nested dolls. Usually each side keeps a fraction of the "
         "information equal to the other side's share of drivers: the paper calls this Case 2. If "
         "one type is large enough to tip the flow, the fractions are fixed near ½ and the rounds "
-        "end: that is Case 1."
+        "end: that is Case 1. A round's shares are of the drivers and reports that are left."
     )
     both = st.toggle(
-        "Compare with the own-round reading, in which a path's fractions are not multiplied",
+        "Compare with another reading of the paper, in which only a path's own round counts",
         key="own_round",
         persist_state="session",
         help="Algorithm 2 multiplies a path's fractions over all rounds. The paper's prose fits a "
@@ -33,7 +33,8 @@ def draw(draft: Draft) -> None:
         for column, own_round in zip(st.columns(2), (False, True), strict=True):
             with column:
                 st.subheader(
-                    "Own round only" if own_round else "As printed: the product", anchor=False
+                    "The own-round reading" if own_round else "As printed: the product",
+                    anchor=False,
                 )
                 _reading(draft, own_round, side_by_side=False)
     else:
@@ -100,11 +101,14 @@ def rounds_chart(scenario: Scenario, nest: Matryoshka, own_round: bool) -> Chart
     styles, boxes = path_styles(scenario), []
     for count, step in enumerate(nest.rounds, 1):
         name, colour = styles[step.path]
-        detail = f"{percent(step.split)} stop and keep ×{step.own:.2f}"
+        detail = f"{percent(step.split)} take it, and see {percent(step.own)}"
         if not own_round or count == len(scenario.paths) - 1:
-            detail += f"; the rest ×{step.rest:.2f}"
+            detail += f"; the rest divide {percent(step.rest)}"
         if step.case == 1:
-            detail = f"Fixed: ×{step.own:.3f} here or costlier; else ×{step.rest:.3f}"
+            detail = (
+                f"Fixed: {percent(step.own, 1)} seen here or at a higher cost; "
+                f"else {percent(step.rest, 1)}"
+            )
         boxes.append((colour, f"<b>Round {count}, Case {step.case}: {name}</b><br>{detail}"))
     name, colour = styles[nest.innermost[0]]
     others = len(nest.innermost) - 1

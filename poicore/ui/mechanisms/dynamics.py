@@ -11,7 +11,7 @@ from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies import dynamics
 from poicore.studies.dynamics import Run
-from poicore.ui import escape, widgets
+from poicore.ui import address, escape, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
 from poicore.ui.charts.frames import with_frames
@@ -25,7 +25,7 @@ _STARTS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "C
 def draw(draft: Draft, names: Sequence[str]) -> None:
     scenario = draft.scenario
     with st.container(horizontal=True):
-        name = widgets.mechanism_choice("film_mechanism", names)
+        name = widgets.mechanism_choice(address.slot("mechanism"), names)
         kind = widgets.choice("Start", "film_start", _STARTS)
     starts = {
         "even": dynamics.even_start,

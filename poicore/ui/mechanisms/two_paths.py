@@ -159,12 +159,19 @@ def utility_chart(game: Scenario, tolls: two_paths.Tolls) -> Chart:
     curves, colour = two_paths.utility_curves(game), mechanism_colour("asp")
     cost, best = tolls.taus[-1], tolls.taus[tolls.best]
     top = 1.08 * max(float(curves.max()), cost)
+    # A cost far below the utilities would lie flat along a linear axis.
+    y, foot = axis("Utility, and the charge τ", range=[-0.03 * top, top]), 0.0
+    if top > 5 * cost:
+        foot = cost / 20
+        span = np.log10([foot, 1.2 * top]).tolist()
+        y = axis("Utility and charge (log scale)", type="log", range=span, dtick=1, tickformat="~g")
+    feasible = np.linspace(0, tolls.feasible_up_to, 41)
     still = [
         *_type_lines(game, curves, "Utility, by type", colour),
         line(
             "Feasible τ = c₁x",
-            [0, tolls.feasible_up_to / cost],
-            [0, tolls.feasible_up_to],
+            feasible / cost,
+            feasible,
             faded(NEUTRAL, 0.55),
             width=7,
         ),
@@ -183,7 +190,7 @@ def utility_chart(game: Scenario, tolls: two_paths.Tolls) -> Chart:
                 textposition=["top right", "top left"],
                 cliponaxis=False,
             ),
-            line("Flow at τ", [flow, flow], [0, top], NEUTRAL, "dash", 2),
+            line("Flow at τ", [flow, flow], [foot, top], NEUTRAL, "dash", 2),
         ]
         for tau, flow, low, high in zip(tolls.taus, tolls.flows, tolls.low, tolls.high, strict=True)
     ]
@@ -192,9 +199,7 @@ def utility_chart(game: Scenario, tolls: two_paths.Tolls) -> Chart:
         + (f"welfare {number(welfare)}" if tau <= tolls.feasible_up_to else "not feasible")
         for tau, welfare in zip(tolls.taus, tolls.welfare, strict=True)
     ]
-    spec = figure(
-        still, _flow_axis(), axis("Utility, and the charge τ", range=[-0.03 * top, top]), 440
-    )
+    spec = figure(still, _flow_axis(), y, 440)
     return Chart(
         "ASP: which charges leave everyone willing",
         with_frames(spec, frames, labels, tolls.best, "τ: "),

@@ -7,7 +7,7 @@ import streamlit as st
 
 from poicore.classroom.rules import receipt
 from poicore.classroom.student import Student, Turn
-from poicore.classroom.words import rule_in_words
+from poicore.classroom.words import path_terms, rule_in_words
 from poicore.errors import InputError
 from poicore.ui import browser, escape
 from poicore.ui.palette import path_colours
@@ -33,9 +33,9 @@ def draw(student: Student, turn: Turn) -> None:
         if refusal and turn.choice is None and room.closed_rounds <= round:
             st.warning(escape.markdown(refusal))
     if room.is_open:
-        _say(f"{_who(turn)}<h2>Round {room.round} of {len(room.plan)}</h2>{_rule(turn)}")
+        _say(f"<h2>Round {room.round} of {len(room.plan)}</h2>{_rule(turn)}")
         _buttons(turn)
-        _say(_status(turn) + _result(turn))
+        _say(_status(turn) + _who(turn) + _result(turn))
     else:
         waiting = "You are in. Wait for your teacher to start." if not room.round else ""
         ending = "The game is over." if room.over else waiting or "Wait for the next round."
@@ -61,13 +61,14 @@ def _who(turn: Turn) -> str:
     scenario = turn.room.scenario
     tastes = scenario.types[turn.seat.kind].preferences
     parts = [
-        f"{percent(taste / sum(tastes))} for {text(name)}"
+        f"{taste / sum(tastes):.2g} on {text(name)}"
         for taste, name in zip(tastes, distinct(scenario.path_names), strict=True)
     ]
     return (
         f"<p>You are <b>{turn.seat.nickname}</b>, one of the "
         f"{text(distinct(scenario.type_names)[turn.seat.kind])}. Drivers report the places that "
-        f"they pass, and you gain from everyone's reports. You care {listed(parts)}.</p>"
+        f"they pass, and you gain from everyone's reports. One place is worth, to you, "
+        f"{listed(parts)}.</p>"
     )
 
 
@@ -90,10 +91,10 @@ def take_tap(student: Student) -> None:
 
 def _buttons(turn: Turn) -> None:
     room = turn.room
-    names, costs = distinct(room.scenario.path_names), room.rule(room.round).games.costs[0]
+    names, notes = distinct(room.scenario.path_names), path_terms(room.rule(room.round))
     paths = [
-        {"name": name, "note": f"The trip costs {number(cost)}", "colour": colour}
-        for name, cost, colour in zip(names, costs, path_colours(room.scenario), strict=True)
+        {"name": name, "note": note, "colour": colour}
+        for name, note, colour in zip(names, notes, path_colours(room.scenario), strict=True)
     ]
     answered = st.session_state.get("answered")
     data = {"round": room.round, "paths": paths, "choice": turn.choice, "answered": answered}
@@ -130,13 +131,14 @@ def _result(turn: Turn) -> str:
         for label, value in [*rows, ("You earned", paid.payoff)]
     )
     others = [
-        f"{name} would have paid <b>{number(payoff)}</b>"
+        f"<b>{number(payoff)}</b> on {name}"
         for j, (name, payoff) in enumerate(zip(names, paid.elsewhere, strict=True))
         if j != path
     ]
     return (
         f"<h2>Round {round}: you earned {number(paid.payoff)}</h2>"
         f"<p>You took {names[path]}, where {loads[path]} of {loads.sum()} drove.</p>"
-        f"<table>{table}</table><p>Had you alone switched, {listed(others)}.</p>"
+        f"<table>{table}</table><p>Had you alone switched, you would have earned "
+        f"{listed(others)}.</p>"
         f"<p>Your total: {number(turn.total)}.</p>"
     )
