@@ -302,7 +302,10 @@ def test_every_page_fits_a_phone_in_the_dark(server, visit, name):
 @pytest.mark.parametrize("width", sampled([1366, 390], 1))
 def test_names_on_the_map_do_not_overlap(server, visit, width):
     frame = map_frame(visit(f"{server.url}/map?preset=twelve-paths&mechanism=asp", width))
-    boxes = [sign.bounding_box() for sign in frame.locator(".sign:not(.end)").all()]
+    boxes = frame.locator(".sign:not(.end)").evaluate_all(
+        # Leaflet fades a replaced sign out before it removes it.
+        "(all) => all.filter(s => +s.style.opacity).map(s => s.getBoundingClientRect().toJSON())"
+    )
     assert len(boxes) >= 12  # on two maps
     for one, other in itertools.combinations(boxes, 2):
         assert any(

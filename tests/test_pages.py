@@ -163,7 +163,7 @@ def test_every_slider_at_each_end(key, end):
 def test_the_home_page_says_who_wins_and_why():
     text = markup(open_page("home"))
     assert "<b>ASP delivers most</b>" in text and "steers by hiding" in text
-    assert "sends nobody down West 3rd St" in text and "fills until 86% take it" in text
+    assert "sends nobody down West 3rd St" in text and "86% of drivers stay on Beverly" in text
 
 
 def test_a_pinned_result_stays_beside_the_new_one(charts):

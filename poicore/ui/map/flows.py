@@ -20,7 +20,7 @@ from poicore.wording import distinct, number, percent
 
 _KEY = """<p class="map-key"><span><i class="rich"></i><i class="poor"></i> Finds: larger and \
 deeper if worth more</span><span><i class="withheld"></i> Withheld from the average driver</span>\
-<span><i class="missed"></i> Not found</span><span><i class="car"></i> Drivers</span><span>Zoom in \
+<span><i class="missed"></i> Missed</span><span><i class="car"></i> Drivers</span><span>Zoom in \
 to see more finds.{}</span></p>"""
 
 
