@@ -27,8 +27,8 @@ which = "the claim's" if claim and claim.witness.flow else view.which
 caption = about(draft, which, view.benchmark)
 key = f" · thin bars: {visit.pin.title}" if visit.pin else ""
 key += " · † tuned, ‡ beyond the paper" if view.show == "all" else ""
-for column, name in zip(st.columns(2), shown.charts, strict=True):
-    with column:
+with st.container(horizontal=True, key="pair"):  # two elements fewer than st.columns
+    for name in shown.charts:
         live.chart(shown, name, caption + key)
 live.text(shown, "verdict")
 with st.container(horizontal=True, vertical_alignment="bottom", key="view"):

@@ -260,7 +260,7 @@ def test_names_stay_text_everywhere(server, visit):
     frame, tips = map_frame(page), ""
     for route in frame.locator("#map_div path.route").all():
         route.dispatch_event("mouseover")
-        tips += frame.locator(".leaflet-tooltip-pane").first.inner_text()
+        tips += frame.locator(".leaflet-map-pane").first.text_content()
     assert all(name in tips and name in text_of(page) for name in NAMES)
     assert_inert()
 
@@ -303,8 +303,7 @@ def test_every_page_fits_a_phone_in_the_dark(server, visit, name):
 def test_names_on_the_map_do_not_overlap(server, visit, width):
     frame = map_frame(visit(f"{server.url}/map?preset=twelve-paths&mechanism=asp", width))
     boxes = frame.locator(".sign:not(.end)").evaluate_all(
-        # Leaflet fades a replaced sign out before it removes it.
-        "(all) => all.filter(s => +s.style.opacity).map(s => s.getBoundingClientRect().toJSON())"
+        "(signs) => signs.map((sign) => sign.getBoundingClientRect().toJSON())"
     )
     assert len(boxes) >= 12  # on two maps
     for one, other in itertools.combinations(boxes, 2):

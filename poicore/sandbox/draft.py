@@ -7,7 +7,7 @@ and back restores it.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -219,7 +219,13 @@ def _span(paths: Sequence[Path]) -> float | None:
 def _stretched(costs: list[float], highest: float | None) -> list[float]:
     if highest is None or (min(costs), max(costs)) == (0, highest):
         return costs
-    return list(spanning(np.array(costs, float), highest).round(6).tolist())
+    return list(_spanning(tuple(costs), highest))
+
+
+@lru_cache(maxsize=256)
+def _spanning(costs: tuple[float, ...], highest: float) -> tuple[float, ...]:
+    """Cached, since every cost's slider asks for the same stretch on every move."""
+    return tuple(spanning(np.array(costs, float), highest).round(6).tolist())
 
 
 def _without(settings: Settings, position: int) -> Settings:

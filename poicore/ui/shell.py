@@ -1,5 +1,6 @@
 """What every page has: navigation, messages, the address, and the sidebar if it asks for one."""
 
+import re
 from contextvars import ContextVar
 from copy import copy
 from functools import cache
@@ -30,7 +31,9 @@ PAGES = {
 }
 STUDENTS_PAGE = "play"  # not in the navigation, and without it
 _FILES = {name: SITE / "pages" / f"{name}.py" for name in PAGES}
-_ASSETS = f"<style>{asset('page.css')}</style><script>{asset('page.js')}</script>"
+# Streamlit combs through this on every run, so the sheet loses its comments and line breaks.
+_SHEET = " ".join(re.sub(r"/\*.*?\*/", "", asset("page.css"), flags=re.DOTALL).split())
+_ASSETS = f"<style>{_SHEET}</style><script>{asset('page.js')}</script>"
 
 _framed = ContextVar("framed", default="")
 

@@ -17,7 +17,7 @@ COSTS = {
     "costs to 100": ([c for c in range(5, 105, 5) if c != 50], 2),
     "costs above 100": ([*range(120, 200, 20), *range(200, 501, 50)], 3),
 }
-SEEDS = range(132, 138)  # each makes every game new, so that no earlier round's cache helps
+SEEDS = range(132, 152)  # each makes every game new, so that no earlier round's cache helps
 
 
 def edit(client, key, value):

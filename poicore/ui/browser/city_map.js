@@ -28,6 +28,12 @@ function invented([line], count, spread) {
   });
 }
 
+// An icon, since each tooltip would lay the page out to measure itself.
+function sign(point, markup, kind) {
+  const icon = L.divIcon({ html: `<div class="sign ${kind}">${markup}</div>`, className: "post", iconSize: null });
+  return L.marker(point, { icon, interactive: false, keyboard: false });
+}
+
 class CityMap {
   constructor(map, { bounds, ends, style }, packed) {
     document.head.append(Object.assign(document.createElement("style"), { textContent: style }));
@@ -52,9 +58,8 @@ class CityMap {
   furnish(map, ends) {
     map.setView(this.bounds.getCenter(), 10, { animate: false });
     for (const [point, name] of ends) {
-      L.circleMarker(point, { radius: 7, color: "#222", fillColor: "#fff", fillOpacity: 1, pane: "markerPane", interactive: false })
-        .bindTooltip(name, { permanent: true, direction: "bottom", offset: [0, 6], className: "sign end" })
-        .addTo(map);
+      L.circleMarker(point, { radius: 7, color: "#222", fillColor: "#fff", fillOpacity: 1, pane: "markerPane", interactive: false }).addTo(map);
+      sign(point, name, "end").addTo(map);
     }
     const title = L.DomUtil.create("div", "title", map.getContainer());
     return { map, title, finds: new PoiLayer().addTo(map), routes: L.layerGroup().addTo(map) };
@@ -67,7 +72,7 @@ class CityMap {
     this.frame.dataset.layout = count === 1 ? "single" : stacked ? "stacked" : "beside";
     if (this.layout === (this.layout = `${this.frame.dataset.layout} ${innerWidth}`)) return;
     for (const { map } of this.views) map.invalidateSize({ animate: false });
-    this.map.fitBounds(this.bounds, { padding: [narrow() ? 12 : 50, 22], animate: false });
+    this.map.fitBounds(this.bounds, { padding: [narrow() ? 28 : 50, 22], animate: false });
     this.openingZoom = this.map.getZoom();
   }
 
@@ -123,10 +128,7 @@ class CityMap {
       const dashArray = index === null ? `6 ${6 + weight}` : null;
       L.polyline(lines, { color: "#222", weight: weight + 1.5, opacity: flow ? 0.8 : 0.35, dashArray, interactive: false }).addTo(group);
       L.polyline(lines, { color: colour, weight, dashArray, className: "route" }).bindTooltip(tooltip, { sticky: true }).addTo(group);
-      if (signs[j]) {
-        const className = flow < 0.005 ? "sign empty" : "sign";
-        L.tooltip({ permanent: true, direction: "center", className, opacity: 1 }).setLatLng(signs[j]).setContent(`<i style="background:${colour}"></i>${label}`).addTo(group);
-      }
+      if (signs[j]) sign(signs[j], `<i style="background:${colour}"></i>${label}`, flow < 0.005 ? "empty" : "").addTo(group);
     });
     strokes.forEach(({ flow }, j) => {
       const cars = Math.round(CARS * flow);

@@ -49,5 +49,8 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
         display.chart(marked, "what-if", about)
     else:
         reason = "This game is slow to solve" if heavy else "The server is busy"
-        st.caption(f"{reason}, so the charts redraw when you let go of a slider.")
-        st.button("Solve every stop of this slider", key="insist")
+        st.button(
+            f"{reason}, so the charts redraw when you let go of a slider. "
+            "**Solve every stop of this one anyway**",
+            key="insist",
+        )

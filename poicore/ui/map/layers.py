@@ -15,6 +15,7 @@ from typing import Any
 import folium
 import numpy as np
 from folium.template import Template
+from streamlit.components.v1 import declare_component
 from xstatic.pkg import leaflet
 
 from poicore.geo.city import City
@@ -74,23 +75,36 @@ class Script(folium.MacroElement):
         return ""
 
 
+def _leaflet_script() -> str:
+    """Leaflet from its Python package, so that the map needs no CDN.
+
+    Streamlit serves a component's folder, and the map's frame is in the folder next to it. Inlined,
+    the script would be sent again on every move.
+    """
+    return f"../{declare_component('leaflet', leaflet.BASE_DIR).name}/leaflet.js"
+
+
 @cache
-def _inline(name: str, kind: str) -> list[tuple[str, str]]:
-    """Leaflet from its Python package, so that the map needs no CDN."""
-    data = base64.b64encode((Path(leaflet.BASE_DIR) / name).read_bytes()).decode()
-    return [(name, f"data:{kind};base64,{data}")]
+def _leaflet_sheet() -> str:
+    """Inlined, since st_folium does not wait for a sheet before it draws."""
+    sheet = (Path(leaflet.BASE_DIR) / "leaflet.css").read_bytes()
+    return f"data:text/css;base64,{base64.b64encode(sheet).decode()}"
 
 
 def blank_map(
     tiles: bool = True, opacity: float = 1, credit: str = CREDIT, **options: Any
 ) -> folium.Map:
     base = folium.Map(tiles=None, zoom_snap=0.25, **options)
-    base.default_js = _inline("leaflet.js", "text/javascript")
-    base.default_css = _inline("leaflet.css", "text/css")
+    base.default_js = [("leaflet", _leaflet_script())]
+    base.default_css = [("leaflet_css", _leaflet_sheet())]
+    # st_folium always names the map map_div.
     if tiles:
         # OpenStreetMap refuses requests that do not say which site they come from.
-        folium.TileLayer(TILES, attr=credit, opacity=opacity, referrer_policy="origin").add_to(base)
-    # st_folium always names the map map_div.
+        settings = json.dumps(
+            {"attribution": credit, "opacity": opacity, "referrerPolicy": "origin"}
+        )
+        # folium.TileLayer would search every known provider's name on each run.
+        Script(f'L.tileLayer("{TILES}", {settings}).addTo(map_div);').add_to(base)
     prefix = json.dumps(_link("https://leafletjs.com", "Leaflet"))
     Script(f"map_div.attributionControl.setPrefix({prefix});").add_to(base)
     return base
