@@ -1,18 +1,23 @@
 """A teacher and three phones in Chromium."""
 
+import asyncio
 import csv
 import io
 import re
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlencode, urlsplit
 
 import pytest
 import zxingcpp
 from PIL import Image
 
+from poicore.classroom import teacher as teaching
+from poicore.classroom.store import FILE_NAME, Store
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
 from poicore.sandbox.presets import case
 from poicore.scenario import Path, Scenario
+from tests.benchmark.client import visitor
 from tests.harness import download, ready, serious_faults, serve, text_of
 
 PHONE = {"width": 390, "height": 844, "alone": True}
@@ -160,3 +165,24 @@ def test_a_dropped_tap_is_sent_again_and_a_late_one_is_refused_in_sight(server, 
     phone.evaluate("release()")
     phone.get_by_text("You took Sunset Blvd").wait_for()
     phone.get_by_text("that tap did not count").wait_for()
+
+
+def test_a_poll_from_the_last_screen_does_not_redraw_a_phone(server):
+    """Late polls are common on a crowded server, and a page for each would stall it for good."""
+    store = Store(server.log.parent / FILE_NAME)
+    teacher = teaching.open_room(store, case("class-game"), "Late polls")
+
+    async def screens():
+        async with visitor(server, "play", f"room={teacher.room().code}") as phone:
+            await phone.run(keepsake={"kept": {"text": "a phone"}})
+            await phone.sees("Wait for your teacher")
+            late = phone.poll.fragment_id
+            teacher.next_round(0)
+            await phone.run(late, automatic=True)
+            await phone.sees("Tap a path")
+            await phone.send(late, automatic=True)
+            await phone.run(phone.poll.fragment_id, automatic=True)
+            return phone.markup.count("Tap a path")
+
+    with ThreadPoolExecutor() as pool:  # Playwright has this thread's event loop
+        assert pool.submit(asyncio.run, screens()).result() == 1

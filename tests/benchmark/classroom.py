@@ -18,7 +18,7 @@ from tests.benchmark.client import bare, cpu_seconds, held_to, visitor
 from tests.harness import serve
 
 ROUNDS, THINKING, POLLS = 15, 4, 400  # each phone taps within THINKING seconds of seeing a round
-RESEND, RESENDS = 2.5, 20
+PAUSES = (2.5, 5, *[10] * 6)  # seconds between resends, as in browser/choice.js
 EMPTY = """
 import streamlit as st
 
@@ -43,16 +43,16 @@ async def click(client, key):
 
 
 async def play(phone, round, choose):
-    """Tap once, and return the path when the phone says that it is saved."""
+    """Tap once. Return the path, and the seconds until the phone says that it is saved."""
     await phone.until(lambda: phone.data("choice").get("round") == round)
     await asyncio.sleep(choose.uniform(0, THINKING))
-    path = choose.randrange(2)
-    for sent in range(RESENDS):  # as browser/choice.js does
+    path, tapped = choose.randrange(2), time.perf_counter()
+    for sent, pause in enumerate(PAUSES):
         await phone.send(choice={"tap": {"round": round, "path": path, "id": round, "sent": sent}})
         with suppress(TimeoutError):
-            async with asyncio.timeout(RESEND):
+            async with asyncio.timeout(pause):
                 await phone.until(lambda: phone.data("choice")["answered"] == round)
-            return path
+            return path, time.perf_counter() - tapped
     raise TimeoutError("a tap was never answered")
 
 
@@ -73,7 +73,7 @@ async def lesson(server, teacher, size):
         phones = clients[1:]
         for round in range(1, ROUNDS + 1):
             await click(projector, f"{'Next round' if round > 1 else 'Start'}:{round - 1}")
-            taps.append(await asyncio.gather(*(play(phone, round, choose) for phone in phones)))
+            taps += await asyncio.gather(*(play(phone, round, choose) for phone in phones))
             closed = time.perf_counter()
             await click(projector, f"Close the round:{round}")
             waits += await asyncio.gather(*(result_time(phone, round, closed) for phone in phones))
@@ -106,12 +106,13 @@ def measure():
             with serve(POICORE_DATA=folder) as server, held_to(server, 1):
                 taps, waits, errors = asyncio.run(lesson(server, teacher, size))
             stored = [line["path"] for line in report.result_rows(*teacher.history())]
-            names = [case("class-game").path_names[path] for round in taps for path in round]
+            names = [case("class-game").path_names[path] for path, _ in taps]
             lost = sum(one != other for one, other in zip(stored, names, strict=True))
-            slow = np.percentile(waits, 95)
+            slow, saving = np.percentile([waits, [wait for _, wait in taps]], 95, axis=1)
             yield (
                 f"{size} phones, {ROUNDS} rounds, one core: from closing a round to the result",
                 f"none lost, p95 ≤ {limit} s" if limit else "none",
-                f"{lost} of {len(names):,} choices lost, {errors} errors, p95 {slow:.1f} s",
+                f"{lost} of {len(names):,} choices lost, {errors} errors, p95 {slow:.1f} s; "
+                f"from a tap to “Saved”, p95 {saving:.1f} s",
                 limit and bool(not lost and not errors and slow <= limit),
             )

@@ -1,13 +1,13 @@
 // A student's buttons. A tap is sent until the server has answered it: a Streamlit button's press
-// is sent once, and a crowded server can drop it.
-const RESEND = 2500; // ms
+// is sent once, and a crowded server can drop it. The pauses grow, so as not to crowd it more.
+const [FIRST_PAUSE, LONGEST_PAUSE] = [2500, 10000]; // ms
 const phone = (window.poicorePhone ??= { tap: null });
 
-function send() {
+function send(pause = FIRST_PAUSE) {
   clearTimeout(phone.timer);
   if (!phone.root.isConnected || phone.tap.id === phone.data.answered) return;
   phone.send("tap", { ...phone.tap, sent: Date.now() });
-  phone.timer = setTimeout(send, RESEND);
+  phone.timer = setTimeout(() => send(Math.min(2 * pause, LONGEST_PAUSE)), pause);
 }
 
 function draw() {

@@ -15,7 +15,7 @@ from poicore.wording import distinct, listed, number, percent, sentence
 
 KEY = "choice"
 # Each poll costs the server about as much as a small page, so a large class asks less often.
-POLL, SLOW_POLL, LARGE_CLASS = 2, 3, 120  # seconds, seconds, seats
+POLL, ROOM_RATE = 2, 50  # seconds between polls at least; polls a second from a room at most
 STYLE = """<style>
 [data-testid="stHeader"] { display: none; }
 body [data-testid="stMainBlockContainer"] { padding-top: 1rem; max-width: 32rem; }
@@ -41,7 +41,7 @@ def draw(student: Student, turn: Turn) -> None:
         ending = "The game is over." if room.over else waiting or "Wait for the next round."
         _say(f"{_result(turn)}<p><b>{ending}</b></p>{_who(turn)}")
 
-    @st.fragment(run_every=POLL if len(room.students) <= LARGE_CLASS else SLOW_POLL)
+    @st.fragment(run_every=max(POLL, len(room.students) / ROOM_RATE))
     def watch() -> None:
         try:
             changed = student.pulse() != turn.pulse
