@@ -102,6 +102,11 @@ async def lecture(server):
     return sum(everyone.result()), waits, np.mean(list(map(bool, followed))), max(memory)
 
 
+def stolen_seconds():
+    """CPU that a virtual machine wanted and its host withheld. Only Linux tells."""
+    return getattr(psutil.cpu_times(), "steal", 0)
+
+
 def measure():
     with (
         bare(BARE.format(charts=3)) as app,
@@ -120,6 +125,7 @@ def measure():
             f"{cost / theirs:.1f} bare moves",
             None,
         )
+    stolen = stolen_seconds()
     with serve() as server, held_to(server, 0.5):
         errors, waits, followed, memory = asyncio.run(lecture(server))
     slow = np.percentile(waits, 95)
@@ -127,6 +133,7 @@ def measure():
         f"{VISITORS} visitors, a drag every {PAUSE} s, half a core",
         "no errors, p95 ≤ 2 s",
         f"{errors} errors, p95 {slow:.2f} s, {memory:.0f} MB; "
-        f"frames for {100 * followed:.0f} drags in 100",
+        f"frames for {100 * followed:.0f} drags in 100; "
+        f"{stolen_seconds() - stolen:.0f} s of CPU stolen by the host",
         not errors and slow <= 2,
     )
