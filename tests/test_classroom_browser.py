@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AsyncExitStack
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -17,7 +18,7 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
 from poicore.sandbox.presets import case
 from poicore.scenario import Path, Scenario
-from tests.benchmark.client import visitor
+from tests.benchmark.classroom import sit
 from tests.harness import download, ready, serious_faults, serve, text_of
 
 PHONE = {"width": 390, "height": 844, "alone": True}
@@ -173,8 +174,8 @@ def test_a_poll_from_the_last_screen_does_not_redraw_a_phone(server):
     teacher = teaching.open_room(store, case("class-game"), "Late polls")
 
     async def screens():
-        async with visitor(server, "play", f"room={teacher.room().code}") as phone:
-            await phone.run(keepsake={"kept": {"text": "a phone"}})
+        async with AsyncExitStack() as stack:
+            phone = await sit(stack, server, teacher.room().code, 0)
             await phone.sees("Wait for your teacher")
             late = phone.poll.fragment_id
             teacher.next_round(0)

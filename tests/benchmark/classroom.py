@@ -18,7 +18,7 @@ from tests.benchmark.client import bare, cpu_seconds, held_to, visitor
 from tests.harness import serve
 
 ROUNDS, THINKING, POLLS = 15, 4, 400  # each phone taps within THINKING seconds of seeing a round
-PAUSES = (2.5, 5, *[10] * 6)  # seconds between resends, as in browser/choice.js
+PAUSES = (2.5, 5, 10, 10, 10, 10)  # seconds between resends, as in browser/choice.js
 EMPTY = """
 import streamlit as st
 
