@@ -36,6 +36,16 @@ def softmax(logits: Floats, axis: int = -1) -> tuple[Floats, Floats]:
     return weights / total, top + np.log(total)
 
 
+def solve_each(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
+    """Solutions and determinants' signs; NaN for a singular system, which must not stop others."""
+    sign, size = np.linalg.slogdet(matrix)
+    regular = np.isfinite(size)[:, None, None]
+    if regular.all():
+        return np.asarray(np.linalg.solve(matrix, right), float), sign
+    safe = np.where(regular, matrix, np.eye(matrix.shape[1]))
+    return np.where(regular, np.linalg.solve(safe, right), np.nan), sign
+
+
 def bisect(holds: Callable[[Floats], Mask], good: Floats, bad: Floats) -> Floats:
     """Bisect from `good`, where `holds` is true, to the last such point on the way to `bad`."""
     for _ in range(64):  # past the last bit of a float

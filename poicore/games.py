@@ -93,6 +93,11 @@ class Games:
         """u_i(x) = Σ_j w_ij U_j(x_j)."""
         return (self.preferences @ self.gathered(flow)[..., None])[..., 0]
 
+    def payoffs(self, flow: Floats, access: Floats, charge: Floats) -> Floats:
+        """What each type earns on each path: γ_j u_i − c_j − t_j, (B, m, k)."""
+        enjoyed = access[:, None, :] * self.utilities(flow)[:, :, None]
+        return enjoyed - (self.costs + charge)[:, None, :]
+
     def welfare(self, flow: Floats) -> Floats:
         """The paper's SW."""
         return (self.weights * self.gathered(flow) - flow * self.costs).sum(axis=-1)

@@ -49,11 +49,19 @@ def equilibria(rule: Mechanism) -> Equilibria:
 
 def equilibrium(rule: Mechanism, which: Which = "typical") -> Audit:
     """One equilibrium for each game of a batch."""
-    return rule.check(rule.typical()) if which == "typical" else _all_three(rule)[which]
+    return _typical(rule) if which == "typical" else _all_three(rule)[which]
+
+
+def _typical(rule: Mechanism) -> Audit:
+    found = rule.check(rule.typical())
+    lost = ~found.certified
+    if not lost.any():
+        return found
+    return found.replaced(lost, rule.check(rule.last_resort(np.flatnonzero(lost))))
 
 
 def _all_three(rule: Mechanism) -> dict[Which, Audit]:
-    typical = worst = best = rule.check(rule.typical())
+    typical = worst = best = _typical(rule)
     slack = 1e-11 * rule.games.scale
     for profile in rule.rivals():
         rival = rule.check(profile)

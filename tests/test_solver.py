@@ -50,14 +50,15 @@ def test_air_refuses_splits_that_do_not_give_the_flow():
     ).certified[0]
 
 
-def test_a_registered_mechanism_with_a_wrong_solver_shows_no_flow(monkeypatch):
+def test_a_wrong_proposal_is_never_shown_and_the_last_resort_stands_in(monkeypatch):
     class Wrong(NoMechanism):
         def typical(self):
             return self.pooled(np.array([[0.5, 0.5]]))
 
     monkeypatch.setitem(MECHANISMS, "wrong", Wrong)
     found = solve(case("two-paths")).to_dict()["mechanisms"]["wrong"]
-    assert found["typical"] is None and "equilibrium check" in found["error"]
+    assert found["typical"]["flow"] == pytest.approx([0, 1])
+    assert found["methods"]["typical"] == "general method"
 
 
 def test_marginal_access_can_have_no_equilibrium():

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, softmax
+from poicore.arrays import Floats, Ints, softmax, solve_each
 from poicore.equilibria.logit_response import LogitSystem, Response, SmoothAccess
 from poicore.equilibria.splits import odds_of, split_of
 from poicore.games import Games
@@ -39,16 +39,6 @@ ABANDONED_ODDS = 3  # beyond this a split is within 5% of 0 or 1
 MAX_STRAIGHTENING = 0.3  # in log-odds: how far a move may be bent to be straight in p
 ARRIVED = 0.02  # this near the final t is near enough
 POLISH_STEPS, LOGIT_POLISH_STEPS = 2, 4
-
-
-def _solve(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
-    """Solutions and determinants' signs; NaN for a singular system, which must not stop others."""
-    sign, size = np.linalg.slogdet(matrix)
-    regular = np.isfinite(size)[:, None, None]
-    if regular.all():
-        return np.asarray(np.linalg.solve(matrix, right), float), sign
-    safe = np.where(regular, matrix, np.eye(matrix.shape[1]))
-    return np.where(regular, np.linalg.solve(safe, right), np.nan), sign
 
 
 def _metric(point: Floats) -> Floats:
@@ -115,7 +105,7 @@ class _Walk:
         across = (self.tangent * weights**2)[:, None, :]
         right = np.zeros((*self.point.shape, 2))
         right[:, :-1, 0], right[:, -1, 1] = -response.residual, 1
-        solution, sign = _solve(np.concatenate([response.jacobian, across], axis=1), right)
+        solution, sign = solve_each(np.concatenate([response.jacobian, across], axis=1), right)
         move, heading = solution[:, :, 0], solution[:, :, 1]
         self.trial = _advance(self.trial, move)
         self.corrections += 1
@@ -175,7 +165,7 @@ def _settle(system: LogitSystem, point: Floats) -> tuple[Floats, Floats]:
     """Polish the end of the curve, and read off who drives where."""
 
     def newton(response: Response, residual: Floats) -> Floats:
-        return -_solve(response.jacobian[:, :, :-1], residual[:, :, None])[0][:, :, 0]
+        return -solve_each(response.jacobian[:, :, :-1], residual[:, :, None])[0][:, :, 0]
 
     for _ in range(POLISH_STEPS):
         response = system.respond(point)

@@ -12,11 +12,11 @@ from poicore.equilibria.two_paths import RestPoint, rest_points
 from poicore.games import Games, PathOrder
 from poicore.mechanisms.base import Mechanism, Profile
 
-# Restarts for a lost logit path. A prior is in logs, so a lean of 5 favours a path e⁵ to 1.
+# Restarts for a lost logit path. A prior is in logs, so a tilt of 5 favours a path e⁵ to 1.
 SECOND_FREE_PATH = -200.0  # all but shuts a free path that ties with an earlier one
 TILT_ANGLE = 2.4  # the golden angle: its multiples' cosines never repeat, so they break every tie
 SLIGHT_TILT = 1e-3
-LEANS = (-2, 5, -12)  # ever farther from even, on alternate sides
+STRONG_TILT = 5
 
 # Starts of the search for the worst and the best.
 SEARCHED_PATHS, TOWARD_ONE_PATH = 6, 25  # so many of the heaviest paths each get a start
@@ -50,7 +50,7 @@ class AccessMechanism(Mechanism):
         """Ranked y_ij and splits for the games that need no logit path; NaN for the others."""
         return self._blank()
 
-    def last_resorts(self, rows: Ints) -> Iterator[Profile]:
+    def fallbacks(self, rows: Ints) -> Iterator[Profile]:
         """Candidates, needed only for these games, whose logit path was lost from every start."""
         yield from self.corners()
 
@@ -68,7 +68,7 @@ class AccessMechanism(Mechanism):
 
         profile = Profile(self.order.undo(flows), split, method)
         lost = ~self.check(profile).certified
-        for candidate in self.last_resorts(np.flatnonzero(lost)):
+        for candidate in self.fallbacks(np.flatnonzero(lost)):
             profile.flow_by_type[lost], method[lost] = (
                 candidate.flow_by_type[lost],
                 candidate.method,
@@ -90,8 +90,7 @@ class AccessMechanism(Mechanism):
         # Symmetry can put a fork in the path, and a tilt picks one side.
         tilt = even + np.cos(TILT_ANGLE * np.arange(self.games.paths))
         yield restart, SLIGHT_TILT * tilt, 3
-        for lean in LEANS:
-            yield restart, lean * tilt, 1.5
+        yield restart, STRONG_TILT * tilt, 1.5
 
     def rivals(self) -> list[Profile]:
         return self.corners() + (self._enumerated if self.games.paths == 2 else self._search())

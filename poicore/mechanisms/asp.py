@@ -1,6 +1,6 @@
 """Adaptive side payments: Mechanism 2 with Problem I for two paths, Mechanism 3 for more."""
 
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -49,6 +49,9 @@ class Asp(PolytopeMechanism):
         tau = (ladder[:, 0] + ladder[:, 2]) / 2 - ladder[:, 1]
         # Evenly spaced costs give exactly 0, whatever the rounding.
         return omega, np.where(tau > 1e-14 * ladder[:, 0], tau, 0)
+
+    def take(self, rows: Ints) -> Self:
+        return type(self)(self.games.take(rows), (self.omega[rows], self.tau[rows]))
 
     def tiers(self, flow: Floats) -> tuple[Floats, Floats]:
         """Each tier's net charge per driver, in input order."""

@@ -2,15 +2,19 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 
-from poicore.arrays import Floats, Mask, Words
+from poicore.arrays import Floats, Ints, Mask, Words, log
 from poicore.checker import Audit, audit
+from poicore.equilibria import general
+from poicore.equilibria.polytope import extremes, face
 from poicore.games import Games
+from poicore.optimum import optimal_flow
 
 _FORMULA = "closed form"
+GENERAL_METHOD = "general method"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +27,10 @@ class Profile:
 
 
 class Mechanism(ABC):
-    """A rule fitted to a batch of games, with a way to find its Wardrop equilibria."""
+    """A rule fitted to a batch of games, with a way to find its Wardrop equilibria.
+
+    Only `terms` must be written. A quicker or a proven search may override the general one.
+    """
 
     label: ClassVar[str]
     summary: ClassVar[str]  # what it does, in words that follow its label
@@ -37,13 +44,34 @@ class Mechanism(ABC):
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
         """The rule as printed: access γ_j and net charge t_j at a flow, each (B, k)."""
 
-    @abstractmethod
     def typical(self) -> Profile:
-        """The equilibrium to show by default."""
+        """The equilibrium to show by default: the one that drivers reach from an even split."""
+        return self.proposal(general.from_even_split(self), GENERAL_METHOD)
 
-    @abstractmethod
     def rivals(self) -> list[Profile]:
-        """Candidates for the worst and the best equilibrium."""
+        """Candidates for the worst and the best equilibrium.
+
+        Newton's method misses the extremes where equilibria fill a region. So the single-path flows
+        are tried too, with the optimum and the extremes on the cheapest paths.
+        """
+        games = self.games
+        single_paths = [np.tile(flow, (len(games), 1)) for flow in np.eye(games.paths)]
+        cheapest = extremes(games, face(games.costs == 0))
+        return [
+            *(self.pooled(flow, "single path") for flow in single_paths),
+            *(self.pooled(flow, "cheapest paths") for flow in cheapest),
+            self.pooled(optimal_flow(games), "water-filling"),
+            *(
+                self.proposal(found, GENERAL_METHOD)
+                for found in general.from_scattered_starts(self)
+            ),
+        ]
+
+    def last_resort(self, rows: Ints) -> Profile:
+        """Any equilibrium of these games, for when `typical` has failed on them."""
+        found = np.full_like(self.games.preferences, np.nan)
+        found[rows] = general.any_equilibrium(self.take(rows))
+        return self.proposal(found, GENERAL_METHOD)
 
     def exact(self) -> Mask:
         """Whether the rivals are proven to include the worst and the best. Not by default."""
@@ -60,11 +88,28 @@ class Mechanism(ABC):
     def why_unsolved(self, row: int) -> str:
         return "no flow that the solver found passed the equilibrium check"
 
+    def take(self, rows: Ints) -> Self:
+        """The same rule on the chosen games, repeats allowed."""
+        return type(self)(self.games.take(rows))
+
+    def payoffs(self, flow: Floats) -> Floats:
+        """What each type earns on each path (B, m, k), at flows (B, k)."""
+        access, charge = self.terms(flow, self.split_at(log(flow)))
+        return self.games.payoffs(flow, access, charge)
+
     def check(self, profile: Profile) -> Audit:
         """Hand a proposal to the checker, under terms worked out afresh from the rule."""
         with np.errstate(invalid="ignore"):
             access, charge = self.terms(profile.flow_by_type.sum(axis=1), profile.split)
         return audit(self.games, profile.flow_by_type, access, charge, profile.method)
+
+    def is_equilibrium(self, flow_by_type: Floats) -> Mask:
+        """The games in which the checker accepts these masses y_ij."""
+        return self.check(self.proposal(flow_by_type)).certified
+
+    def proposal(self, flow_by_type: Floats, method: str = _FORMULA) -> Profile:
+        """These masses y_ij, with the splits of their own flow."""
+        return Profile(flow_by_type, self.split_at(log(flow_by_type.sum(axis=1))), method)
 
     def pooled(self, flow: Floats, method: str = _FORMULA) -> Profile:
         """Every type spread over the paths in the same proportions."""

@@ -52,8 +52,8 @@ class MarginalAccess(AccessMechanism):
         ]
         return [self.pooled(flow, "single path") for flow in flows]
 
-    def last_resorts(self, rows: Ints) -> Iterator[Profile]:
-        yield from super().last_resorts(rows)
+    def fallbacks(self, rows: Ints) -> Iterator[Profile]:
+        yield from super().fallbacks(rows)
         if isinstance(self.games.curve, Power):
             flows, _ = self._blank()
             for row in rows[self._steep()[rows]]:
@@ -61,7 +61,7 @@ class MarginalAccess(AccessMechanism):
             yield Profile(flows, method="shooting")
 
     def _starts(self) -> Iterator[tuple[str, Floats, float]]:
-        # On a steep curve shooting does better than the far starts, and is quicker to give up.
+        # On a steep curve shooting does better than the strong tilt, and is quicker to give up.
         return islice(super()._starts(), 3 if self._steep().any() else None)
 
     def _steep(self) -> Mask:
