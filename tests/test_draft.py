@@ -7,7 +7,7 @@ import pytest
 
 from poicore import Coverage, InputError, Power, los_angeles, solve
 from poicore.geo.los_angeles import PAPER_POIS, boulevards
-from poicore.sandbox.dials import dial, dials, turned
+from poicore.sandbox.dials import dial, dials, readings, turned
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import from_link, to_link
 from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset, preset_of, title_of
@@ -59,16 +59,29 @@ def test_the_maxima_hold_when_paths_and_types_change():
         .with_type_count(9)
         .with_seed(4)
     )
-    assert (min(costs(draft)), draft.highest_cost) == (0, 120)
+    assert (min(costs(draft)), draft.cost_gap) == (0, 120)
     assert draft.highest_weight == pytest.approx(0.6, abs=1e-5)
 
 
 def test_one_cost_moves_the_maximum_and_nothing_else():
     before = START.with_max_cost(100)
     after = before.with_cost(2, 300)
-    assert after.highest_cost == 300
+    assert after.cost_gap == 300
     assert np.delete(costs(after), 2) == pytest.approx(np.delete(costs(before), 2))
     assert after.scenario.types == before.scenario.types
+
+
+def test_the_maximum_cost_is_the_gap_at_every_stop():
+    draft = turned(preset("class-game"), "cost1", 400)
+    slider = dial(draft, "max_cost")
+    assert slider.value == readings(draft)["max_cost"] == 50
+    assert [np.ptp(costs(slider.turned(stop))) for stop in slider.stops] == list(slider.stops)
+
+
+def test_of_two_shares_that_cannot_both_hold_the_later_does():
+    game = preset("class-game")
+    assert game.with_share(0, 0.3).with_share(1, 0.3).shares == pytest.approx([0.7, 0.3])
+    assert game.with_share(1, 0.3).with_share(0, 0.3).shares == pytest.approx([0.3, 0.7])
 
 
 def test_one_share_leaves_the_others_in_proportion_and_the_table_alone():

@@ -65,7 +65,7 @@ def _count(draft: Draft, key: str) -> Dial:
 
 def _max_cost(draft: Draft) -> Dial:
     basis = replace(draft, max_cost=None)
-    value, rest = _short(draft.highest_cost), _short(basis.highest_cost)
+    value, rest = _short(draft.cost_gap), _short(basis.cost_gap)
     return Dial("max_cost", "Maximum cost", value, basis, rest, _COSTS, Draft.with_max_cost)
 
 
@@ -151,7 +151,7 @@ def turned(draft: Draft, key: str, value: object) -> Draft:
 def readings(draft: Draft) -> dict[str, float]:
     """The values of the sliders that move when another does."""
     return {
-        "max_cost": _short(draft.highest_cost),
+        "max_cost": _short(draft.cost_gap),
         "top_weight": round(draft.highest_weight, 3),
         **{f"share{i}": round(100 * share, 1) for i, share in enumerate(draft.shares)},
         **{f"cost{j}": _short(cost) for j, cost in enumerate(draft.costs)},

@@ -1,8 +1,8 @@
 """What the sidebar edits. Every control is a method that returns a new Draft.
 
 A draft keeps its tables as they were given, and each control's setting beside them. The scenario is
-worked out from both, so the same settings give the same game in any order, and a slider moved away
-and back restores it.
+worked out from both, so a slider moved away and back restores it. The order of settings matters
+only where they compete: docs/architecture.md lists the three cases.
 """
 
 from collections.abc import Sequence
@@ -115,8 +115,9 @@ class Draft:
         return normalised(self._table)
 
     @property
-    def highest_cost(self) -> float:
-        return max(self.costs)
+    def cost_gap(self) -> float:
+        """How much more the costliest path costs than the cheapest: the "maximum cost"."""
+        return max(self.costs) - min(self.costs)
 
     @cached_property
     def highest_weight(self) -> float:

@@ -141,7 +141,7 @@ def _types(draft: Draft, sliders: dict[str, Dial]) -> list[Control]:
             "Types of driver",
             controls=rows,
             help="Each type's share of the drivers. Shares that you have set stay, and the others "
-            "make up 100%.",
+            "make up 100%. If they cannot all stay, the one that you set last does.",
         ),
         _control("row", "buttons", controls=buttons),
         _control(

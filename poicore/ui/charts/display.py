@@ -30,7 +30,7 @@ def about(draft: Draft, which: str = "", benchmark: Benchmark | None = None) -> 
     name, scenario = title_of(draft), draft.scenario
     if not preset_of(scenario):
         name += (
-            f" ({draft.path_count} paths, costs to {number(draft.highest_cost)}, top weight "
+            f" ({draft.path_count} paths, costs to {number(draft.cost_gap)}, top weight "
             f"{number(draft.highest_weight)})"
         )
     parts = name, which and f"{which} equilibrium", benchmark and f"against {BENCHMARKS[benchmark]}"
