@@ -7,10 +7,13 @@ import time
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
+from cachetools import LRUCache
 
 from poicore import los_angeles
 from poicore.sandbox.dials import dial, turned
+from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.studies.comparison import compare
 from poicore.ui import cache
@@ -32,6 +35,7 @@ from tests.harness import (
     spot,
     text_of,
 )
+from tests.oracle import random_scenario
 
 CITY = preset(DEFAULT)
 SLOW = """
@@ -40,6 +44,21 @@ from poicore.ui import sidebar
 draw = sidebar.draw
 sidebar.draw = lambda visit: (time.sleep(0.35), draw(visit), time.sleep(0.15))
 """
+DRAWN_BARS = """() => [...document.querySelectorAll('.js-plotly-plot')]
+.slice(0, 2).flatMap((chart) => {
+  const area = chart.querySelector('.nsewdrag').getBoundingClientRect();
+  const [[x0, x1], [y0, y1]] = [chart.layout.xaxis.range, chart.layout.yaxis.range];
+  const x = (pixel) => x0 + (x1 - x0) * (pixel - area.left) / area.width;
+  const y = (pixel) => y0 + (y1 - y0) * (area.bottom - pixel) / area.height;
+  const sketched = [...chart.querySelectorAll('.sketch > div')]
+    .filter((bar) => bar.checkVisibility() && !bar.style.borderTop);
+  const plotted = [...chart.querySelectorAll('.barlayer .point > path')]
+    .filter((bar) => getComputedStyle(bar.closest('.barlayer')).display !== 'none');
+  return [...sketched, ...plotted].flatMap((bar) => {
+    const box = bar.getBoundingClientRect();
+    return [x(box.left + box.width / 2), y(box.bottom), y(box.top)];
+  });
+})"""
 VIEWS = [("max_cost", "typical"), ("share0", "typical")] + [
     (key, which) for key in ("max_cost", "drivers", "paths") for which in ("worst", "best")
 ]
@@ -95,6 +114,34 @@ def test_a_crowded_server_rests_between_solves_but_still_shares(turns, monkeypat
     assert ahead.ahead(first, View(), None, False, False)
 
 
+def test_what_is_kept_of_large_games_is_bounded_in_bytes(turns, monkeypatch):
+    monkeypatch.setattr(ahead, "_known", LRUCache(3_000_000, ahead._known.getsizeof))
+    random = np.random.default_rng(0)
+    for _ in range(3):
+        large = Draft.of(random_scenario(random, 20, 20))
+        solved = ahead.ahead(dial(large, "share0"), View(), None, heavy=False, insist=True)
+        assert solved.size > 21 * 3 * 20 * 20 * 8  # its stops' masses alone
+    assert len(ahead._known) == 2
+
+
+def drawn_bars(page):
+    """Each bar on the screen as its middle, foot and top, read off against its chart's axes."""
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50)))")
+    return page.evaluate(DRAWN_BARS)
+
+
+def expected_bars(draft):
+    shown = picture(compare([draft.scenario], View().names)[0], "optimum", None)
+    charts = [chart.spec["data"] for chart in shown.charts.values()]
+    bars = [trace for traces in charts for trace in traces if trace["type"] == "bar"]
+    ends = []
+    for trace in bars:
+        for at, (x, y) in enumerate(zip(trace["x"], trace["y"], strict=True)):
+            base = trace["base"][at] if "base" in trace else 0
+            ends += [x, min(base, base + y), max(base, base + y)]
+    return pytest.approx(ends, abs=0.015)  # two or three pixels
+
+
 def hold(page, label, key):
     grab(page, label)
     page.wait_for_function(f"poicoreLive.data.dial === '{key}' && poicoreLive.frames.size")
@@ -125,13 +172,13 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
         for fraction in (0.1, 0.9):
             page.mouse.move(*spot(page, label, fraction))
             moved = turned(draft, key, value_of(page, label))
-            assert heights(page.evaluate(CHARTS)) == expected(moved)
+            assert drawn_bars(page) == expected_bars(moved)
             assert linked(page) == draft.scenario != moved.scenario
         words, draft = page.locator("[data-live=verdict]").inner_text(), moved
         page.mouse.up()
         ready(page)
         assert linked(page) == draft.scenario and words in text_of(page)
-        assert heights(page.evaluate(CHARTS)) == expected(draft)
+        assert drawn_bars(page) == expected_bars(draft)
         assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(dial(draft, key).stops)
     assert page.evaluate("history.length") == entries
 
@@ -143,7 +190,7 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
     page.mouse.move(*start)
     page.mouse.up()
     page.wait_for_function("!document.querySelector('.sketch')")
-    assert heights(page.evaluate(CHARTS)) == expected(CITY)
+    assert drawn_bars(page) == expected_bars(CITY)
 
 
 def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):

@@ -1,14 +1,13 @@
-"""Results shared by all visitors. Every cache is bounded, and every cached value is immutable."""
+"""Results shared by all visitors. Each cache is bounded in bytes, and its values are immutable."""
 
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass
 
 import streamlit as st
-from cachetools import LRUCache, TTLCache
+from cachetools import LRUCache, TTLCache, cached
 
 from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
@@ -17,7 +16,7 @@ from poicore.studies.comparison import Comparison, compare
 from poicore.studies.sweep import Sample
 
 ACTIVE = 5  # seconds for which a visitor counts as present after a run
-_ROOM = 40_000_000  # bytes of solved scenarios
+_ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,7 @@ class Solved:
 
 _solving, _guard = threading.Lock(), threading.Lock()
 _solved: LRUCache[object, Solved] = LRUCache(_ROOM, lambda solved: solved.size)
+_samples: LRUCache[object, Sample] = LRUCache(_ROOM, lambda sample: 4 * sample.welfare.nbytes)
 _visitors: TTLCache[str, bool] = TTLCache(1000, ACTIVE)
 
 
@@ -77,29 +77,26 @@ def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comp
     return solved([scenario], names, which)[0].comparison
 
 
-@dataclass
-class _Slot:
-    lock: threading.Lock = field(default_factory=threading.Lock)
-    sample: Sample | None = None
-
-
-@lru_cache(maxsize=64)
-def _slot(*key: object) -> _Slot:
-    return _Slot()
+@cached(LRUCache(64), lock=_guard)
+def _turn_for(*experiment: object) -> threading.Lock:
+    return threading.Lock()
 
 
 def sample(
     experiment: Callable[..., Sample], name: str, draws: int, seed: int, which: Which
 ) -> Sample:
     """Run an experiment under a progress bar. A class that asks at once waits for a single run."""
-    slot, place = _slot(experiment, name, draws, seed, which), st.empty()
+    key = experiment, name, draws, seed, which
+    place = st.empty()
     text = f"Solving random games under {mechanism(name).label}…"
-    if slot.sample is None:
+    if key not in _samples:
         place.progress(0, text)
-    with slot.lock:
-        if slot.sample is None:
-            slot.sample = experiment(
-                name, draws, seed, which, lambda done: place.progress(done, text)
-            )
+    with _turn_for(*key):
+        with _guard:
+            result = _samples.get(key)
+        if result is None:
+            result = experiment(name, draws, seed, which, lambda done: place.progress(done, text))
+            with _guard:
+                _samples[key] = result
     place.empty()
-    return slot.sample
+    return result

@@ -28,6 +28,7 @@ PATIENCE = 1  # seconds to wait for another visitor's turn to end, divided among
 # After a turn the server rests this many times as long for each other visitor, up to a limit. It is
 # wall time, so a throttled or crowded server rests longer without having to know why.
 REST_PER_VISITOR, LONGEST_REST = 0.25, 6
+KEPT_BYTES = 30_000_000
 _MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs between frames' layouts
 
 
@@ -35,6 +36,7 @@ _MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs betwe
 class Ahead:
     curve: Chart
     frames: str  # JSON, compressed, in base64
+    size: int  # roughly, in bytes, with the solved games that the curve keeps for its CSV
 
 
 class _Turns:
@@ -55,7 +57,7 @@ class _Turns:
 
 
 _turns, _guard = _Turns(), threading.Lock()
-_known: LRUCache[object, Ahead] = LRUCache(64)
+_known: LRUCache[object, Ahead] = LRUCache(KEPT_BYTES, lambda known: known.size)
 
 
 def ahead(dial: Dial, view: View, pin: Pin | None, heavy: bool, insist: bool) -> Ahead | None:
@@ -66,8 +68,9 @@ def ahead(dial: Dial, view: View, pin: Pin | None, heavy: bool, insist: bool) ->
     start = time.monotonic()
     try:
         result = _recall(key) or _solve(dial, view, pin)
-        with _guard:
-            _known[key] = result
+        if result.size <= KEPT_BYTES:
+            with _guard:
+                _known[key] = result
         return result
     finally:
         _turns.end(time.monotonic() - start)
@@ -86,14 +89,16 @@ def _solve(dial: Dial, view: View, pin: Pin | None) -> Ahead:
         except InputError:  # a stop that makes no game gets no frame
             continue
     scenarios = [draft.scenario for draft in drafts.values()]
-    results = [solved.comparison for solved in cache.solved(scenarios, view.names, view.which)]
+    solved = cache.solved(scenarios, view.names, view.which)
+    results = [each.comparison for each in solved]
     frames = [
         _frame(stop, draft, comparison, view, pin)
         for (stop, draft), comparison in zip(drafts.items(), results, strict=True)
     ]
     packed = zlib.compress(json.dumps(frames, separators=(",", ":")).encode(), 2)
     curve = what_if_chart(dial, dict(zip(drafts, results, strict=True)), view.benchmark)
-    return Ahead(curve, base64.b64encode(packed).decode())
+    text = base64.b64encode(packed).decode()
+    return Ahead(curve, text, len(text) + sum(each.size for each in solved))
 
 
 def _frame(stop: float, draft: Draft, comparison: Comparison, view: View, pin: Pin | None) -> Spec:
