@@ -24,8 +24,9 @@ _DETAILS = """{streets}<p>{why}</p>
 Interest is the path's utility weight: its part in what all drivers care about.</small>
 <h2>Are the promises kept?</h2>{promises}
 <small>Individual rationality, incentive compatibility and budget balance, per driver, at the
-equilibrium shown. Regret is the most that any driver could gain by switching path. A ten-millionth
-of what the richest path can yield counts as 0. Money only changes hands, so what the operator keeps
+equilibrium shown. Regret is the most that any driver could gain by switching path. Only equilibria
+are shown, so that column is always a tick: it is the check on our solver. A ten-millionth of
+what the richest path can yield counts as 0. Money only changes hands, so what the operator keeps
 is not taken off delivered welfare.</small>
 <h2>What if one thing changes?</h2>"""
 
