@@ -4,11 +4,12 @@ import streamlit as st
 
 from poicore.classroom.store import default_store
 from poicore.errors import InputError
-from poicore.ui import escape, shell
+from poicore.ui import escape, own_address, shell
 from poicore.ui.classroom import projector, setup
 from poicore.wording import sentence
 
 draft, _ = shell.enter("Play it with your class", controls=False, own={"key": None})
+own_address.recall()
 try:
     store = default_store()
     if teacher := setup.current_teacher(store):

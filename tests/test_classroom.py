@@ -24,7 +24,7 @@ from poicore.classroom.words import path_terms, rule_in_words
 from poicore.files.export import to_csv
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.sandbox.presets import case, preset
-from poicore.ui import origin
+from poicore.ui import origin, state
 from poicore.ui.classroom.results import earnings, theory_in_words
 from poicore.wording import number
 from tests.harness import ROOT, sampled
@@ -340,3 +340,38 @@ def test_the_operator_keeps_what_nobody_collects():
 def test_the_address_that_phones_are_given(monkeypatch, url, listening_on, expected):
     monkeypatch.setattr(origin, "network_address", lambda: "192.0.2.7")
     assert origin.shareable(url, "classroom", listening_on) == expected
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        (" 192.0.2.20 ", "http://192.0.2.20:8501/base/"),
+        ("192.0.2.20:9000", "http://192.0.2.20:9000/base/"),
+        ("https://example.edu/game/classroom?key=secret", "https://example.edu/game/"),
+        ("example.edu/game", "http://example.edu/game/"),
+        *((bad, None) for bad in ("javascript://x", "my laptop", "host:port", "a@b", "http://")),
+    ],
+)
+def test_an_address_that_the_teacher_types(typed, expected):
+    if expected:
+        assert origin.typed_root(typed, "http://172.17.0.2:8501/base/") == expected
+    else:
+        with pytest.raises(InputError, match="not an address"):
+            origin.typed_root(typed, "http://172.17.0.2:8501/")
+
+
+@pytest.mark.parametrize(
+    ("url", "inside", "words"),
+    [
+        ("https://demo.streamlit.app/", None, "repository is private"),
+        ("https://demo-8501.app.github.dev/", "a codespace", "make its port public"),
+        ("http://172.17.0.2:8501/", "a container", "runs in a container"),
+        ("http://localhost:8501/", None, "only on this computer"),
+        ("http://192.0.2.7:8501/", None, ""),
+    ],
+)
+def test_the_teacher_is_warned_of_an_address_that_may_not_open(monkeypatch, url, inside, words):
+    monkeypatch.setattr(origin, "enclosure", lambda: inside)
+    monkeypatch.setattr(state, "visit", lambda: state.Visit(preset("class-game")))
+    doubt = origin.doubt_about(url)
+    assert words in doubt and bool(doubt) == bool(words)

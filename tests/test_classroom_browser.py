@@ -187,3 +187,15 @@ def test_a_poll_from_the_last_screen_does_not_redraw_a_phone(server):
 
     with ThreadPoolExecutor() as pool:  # Playwright has this thread's event loop
         assert pool.submit(asyncio.run, screens()).result() == 1
+
+
+def test_a_corrected_address_reaches_the_qr_code_and_outlives_a_reload(server, visit):
+    teacher = visit(f"{server.url}/classroom", alone=True)
+    code = open_room(teacher)[-5:]
+    click(teacher, "Change the address")
+    teacher.get_by_label("Address of this app").fill("https://example.edu/game")
+    click(teacher, "Use it")
+    teacher.get_by_text(f"https://example.edu/game/play?room={code}").wait_for()
+    ready(teacher)
+    teacher.reload()
+    teacher.get_by_text(f"https://example.edu/game/play?room={code}").wait_for()

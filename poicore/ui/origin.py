@@ -2,11 +2,17 @@
 
 import ipaddress
 import os
+import platform
+import re
 import socket
 from contextlib import suppress
+from pathlib import Path
 from urllib.parse import urlsplit
 
 import streamlit as st
+
+from poicore.errors import InputError, quoted
+from poicore.ui import state
 
 _CLOUD_FRAME = "/~/+"  # Community Cloud runs the app in a frame under this path
 
@@ -41,19 +47,77 @@ def shareable(url: str, page: str, listening_on: str | None) -> str:
 
 
 def root(page: str) -> str:
-    if chosen := os.environ.get("POICORE_URL"):
+    """The address to give out: the one that this visitor typed, the host's setting, or a guess."""
+    if chosen := state.visit().address or os.environ.get("POICORE_URL"):
         return chosen.rstrip("/") + "/"
-    url = st.context.url or f"http://localhost:{st.get_option('server.port')}"
-    return shareable(url, page, st.get_option("server.address"))
+    return shareable(_own_url(), page, st.get_option("server.address"))
 
 
-def warn_if_private(url: str) -> None:
-    if is_local(urlsplit(url).hostname or ""):
-        st.caption(
-            "This address opens only on this computer: the app listens on no network. Join one, "
-            "and start the app without `--server.address`."
-        )
+def _own_url() -> str:
+    return st.context.url or f"http://localhost:{st.get_option('server.port')}"
 
 
 def on_cloud(url: str) -> bool:
     return (urlsplit(url).hostname or "").endswith(".streamlit.app")
+
+
+def enclosure() -> str | None:
+    """What the app runs inside, if that has a network of its own which phones cannot reach."""
+    if os.environ.get("CODESPACES"):
+        return "a codespace"
+    if Path("/.dockerenv").exists() or Path("/run/.containerenv").exists():
+        return "a container"
+    if "microsoft" in platform.release().lower():
+        return "WSL"
+    return None
+
+
+def doubt_about(url: str) -> str:
+    """Why other people may be unable to open this address, as Markdown; empty if none is seen."""
+    host = urlsplit(url).hostname or ""
+    if on_cloud(url):
+        return (
+            "If this app's repository is private, everyone but you is asked to sign in. Try the "
+            "address in a private window, and make the app public under **Share** if it asks."
+        )
+    if host.endswith(".app.github.dev"):
+        return "A codespace asks others to sign in until you make its port public, under **Ports**."
+    if is_local(host):
+        return (
+            "This address opens only on this computer. Join a network, and start the app without "
+            "`--server.address`."
+        )
+    chosen = state.visit().address or os.environ.get("POICORE_URL")
+    guessed = not chosen and is_local(urlsplit(_own_url()).hostname or "")
+    if guessed and (inside := enclosure()):
+        return (
+            f"**Phones probably cannot reach this address,** because the app runs in {inside}. "
+            "Change it to your computer's address on the network, with the port that is forwarded."
+        )
+    return ""
+
+
+def typed_root(text: str, guess: str) -> str:
+    """The app's root from what a teacher typed. A bare host keeps the guess's port and path."""
+    text = text.strip()
+    has_scheme = "://" in text
+    try:
+        parts = urlsplit(text if has_scheme else f"http://{text}")
+        port = parts.port
+    except ValueError:
+        raise _not_an_address(text) from None
+    plausible = re.fullmatch(r"[\w.:\[\]-]+", parts.netloc) and re.fullmatch(r"\S{1,200}", text)
+    if parts.scheme not in ("http", "https") or not parts.hostname or not plausible:
+        raise _not_an_address(text)
+    host = parts.netloc
+    path = re.sub(r"/(classroom|play|share)$", "", parts.path.rstrip("/"))
+    if not has_scheme and not path:
+        guessed = urlsplit(guess)
+        path = guessed.path.rstrip("/")
+        if port is None and guessed.port:
+            host = f"{host}:{guessed.port}"
+    return f"{parts.scheme}://{host}{path}/"
+
+
+def _not_an_address(text: str) -> InputError:
+    return InputError(f"{quoted(text)} is not an address such as 192.168.1.20:8501")

@@ -65,6 +65,7 @@ class Visit:
     exhibit: Exhibit | None = None
     task: str = ""  # the exercise in hand
     city: City | None = None
+    address: str | None = None  # the app's root as the visitor corrected it; None until recalled
 
 
 def visit() -> Visit:

@@ -13,7 +13,7 @@ from poicore.classroom.teacher import Teacher
 from poicore.classroom.words import path_terms, rule_in_words
 from poicore.errors import InputError
 from poicore.files.export import to_csv
-from poicore.ui import origin, state
+from poicore.ui import origin, own_address, state
 from poicore.ui.classroom import results, setup
 from poicore.ui.palette import path_colours
 from poicore.wording import counted, distinct, sentence
@@ -46,7 +46,7 @@ def draw(teacher: Teacher) -> None:
             f'<div class="join"><img src="{_qr_code(url)}" alt="QR code of the address below">'
             f"<p>{text(url)}</p><p>Room <b>{room.code}</b>{' (locked)' * room.locked}</p></div>"
         )
-        origin.warn_if_private(root)
+        own_address.advise("classroom")
     with stage:
         st.html(f'<div class="stage">{_heading(room)}</div>')
         _buttons(teacher, room)

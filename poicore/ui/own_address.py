@@ -1,0 +1,40 @@
+"""Warn of an address that others may be unable to open, and let the visitor correct it."""
+
+import streamlit as st
+
+from poicore.errors import InputError
+from poicore.ui import keepsake, origin, state
+from poicore.wording import sentence
+
+
+def recall() -> None:
+    """Keep the corrected address in the browser, and take it back from there after a reload."""
+    visit = state.visit()
+    kept = keepsake.recall("address", visit.address)
+    if visit.address is None:
+        visit.address = kept
+
+
+def advise(page: str) -> None:
+    """Draw any warning about the address that this page gives out, and a way to change it."""
+    root = origin.root(page)
+    if doubt := origin.doubt_about(root):
+        st.caption(doubt)
+    with st.popover("Change the address", type="tertiary"), st.form("address", border=False):
+        st.text_input(
+            "Address of this app",
+            state.visit().address or "",
+            placeholder=root,
+            key="typed_address",
+            autocomplete="off",
+        )
+        st.caption("As it is reached from a phone. Leave it empty to use the app's own guess.")
+        st.form_submit_button("Use it", on_click=_use_typed, args=(root,))
+
+
+def _use_typed(guess: str) -> None:
+    typed = st.session_state.typed_address.strip()
+    try:
+        state.visit().address = origin.typed_root(typed, guess) if typed else ""
+    except InputError as error:
+        state.tell(sentence(error))
