@@ -3,7 +3,10 @@ import os
 
 import pytest
 
+from poicore.classroom.store import FILE_NAME, Store
+from poicore.classroom.teacher import open_room
 from tests import harness
+from tests.rooms import GAME
 
 IN_CI = bool(os.environ.get("CI"))
 
@@ -70,7 +73,7 @@ def visit(browser, profile):
     """Open a page; any script error in it fails the test. `alone` gives it a profile of its own."""
     errors, opened = [], []
 
-    def open_page(url, width=1366, height=768, alone=False, **media):
+    def open_page(url, width=1366, height=768, alone=False, dashboard=True, **media):
         context = browser.new_context() if alone else profile
         page = context.new_page()
         opened.append(context if alone else page)
@@ -79,7 +82,8 @@ def visit(browser, profile):
         page.emulate_media(**{"reduced_motion": "reduce", **media})
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.goto(url)
-        harness.ready(page)
+        if dashboard:
+            harness.ready(page)
         return page
 
     yield open_page
@@ -87,3 +91,13 @@ def visit(browser, profile):
         each.close()
     # Plotly rejects a promise with no reason when Pause interrupts its animation.
     assert [error for error in errors if error != "undefined"] == []
+
+
+@pytest.fixture
+def store(tmp_path):
+    return Store(tmp_path / FILE_NAME)
+
+
+@pytest.fixture
+def host(store):
+    return open_room(store, GAME, "The class game")

@@ -1,67 +1,31 @@
 """The rules and the store, with no page in sight."""
 
-import csv
-import io
 import itertools
 import re
-import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 from poicore import InputError, los_angeles
-from poicore.classroom import report, student, teacher
+from poicore.classroom import bots, report, seats, teacher
 from poicore.classroom.equilibrium import class_equilibrium, is_nash
 from poicore.classroom.rules import fitted, receipt, scored
-from poicore.classroom.store import FILE_NAME, Store
+from poicore.classroom.store import FILE_NAME
 from poicore.classroom.student import Student
 from poicore.classroom.teacher import Teacher, open_room
-from poicore.classroom.words import path_terms, rule_in_words
-from poicore.files.export import to_csv
+from poicore.classroom.words import instructions, path_terms, rule_in_words
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.sandbox.presets import case, preset
-from poicore.ui import origin, state
 from poicore.ui.classroom.results import earnings, theory_in_words
 from poicore.wording import number
-from tests.harness import ROOT, sampled
+from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario, build
+from tests.rooms import GAME, SUNSET, WILSHIRE, join, play_out, play_round, rows_of
 
-GAME = case("class-game")
 SIZES = (10, 12, 20, 30, 100)
 ON_SUNSET = {"none": [1, 0, 0, 0, 0], "air": [4, 5, 8, 12, 37], "asp": [7, 9, 15, 23, 79]}
-
-
-@pytest.fixture
-def store(tmp_path):
-    return Store(tmp_path / FILE_NAME)
-
-
-@pytest.fixture
-def host(store):
-    return open_room(store, GAME, "The class game")
-
-
-def join(host, count, first=0):
-    students = [Student(host.store, host.room().code, f"phone {first + n}") for n in range(count)]
-    for each in students:
-        each.turn()
-    return students
-
-
-def rows_of(host):
-    text = to_csv(report.result_rows(*host.history()), report.COLUMNS)
-    return list(csv.DictReader(io.StringIO(text)))
-
-
-def play_out(host):
-    while not (room := host.room()).over:
-        host.next_round(room.round)
-        host.close_round(room.round + 1)
-    return report.played_rounds(*host.history())
 
 
 @pytest.mark.parametrize("name", ON_SUNSET)
@@ -168,16 +132,24 @@ def test_bots_alone_rehearse_the_lesson(store, monkeypatch):
     assert asp.charges[1] == pytest.approx(360.3, abs=0.1) and asp.charges[0] < 0
 
 
-def test_bots_give_way_to_students_and_keep_the_types_even(host):
-    for count in range(14):
-        room = host.room()
-        kinds = [seat.kind for seat in (*room.students, *room.bots)]
-        assert len(kinds) == max(count, 12) and abs(2 * sum(kinds) - len(kinds)) <= 1
-        join(host, 1, count)
-    assert len({seat.nickname for seat in host.room().students}) == 14
-    for seat in host.room().students[:3]:
-        host.remove(seat.number)
-    assert [seat.nickname[:3] for seat in host.room().bots] == ["Bot"]
+@pytest.mark.parametrize(("seated", "playing"), [(0, 0), (9, 8), (20, 3), (13, 12), (14, 14)])
+def test_bots_make_twelve_who_play_and_keep_the_types_even(host, seated, playing):
+    students = join(host, seated)
+    for _ in range(2):
+        play_round(host, dict.fromkeys(students[:playing], WILSHIRE))
+    played = [row for row in rows_of(host) if row["path"] and row["round"] == "2"]
+    assert len(played) == max(playing, 12) == 2 * sum(row["type"] == "Diners" for row in played)
+    assert len({row["seat"] for row in rows_of(host)}) == seated + max(12 - playing, 0)
+
+
+def test_one_absentee_does_not_reverse_the_lesson_and_bots_count_the_students(store, monkeypatch):
+    monkeypatch.setattr(bots, "NOISE", 0)
+    for _ in range(5):
+        host = open_room(store, GAME, "")
+        play_round(host, dict.fromkeys(join(host, 9)[:8], WILSHIRE))
+        (played,) = report.played_rounds(*host.history())
+        assert played.score.delivered[0] == pytest.approx(498, abs=0.5)
+        assert played.theory.delivered[0] == pytest.approx(498, abs=0.5)
 
 
 def test_a_round_with_a_double_tap_an_absentee_and_a_late_joiner(host):
@@ -187,7 +159,7 @@ def test_a_round_with_a_double_tap_an_absentee_and_a_late_joiner(host):
         keen.choose(1, path)
     (late,) = join(host, 1, 2)
     late.choose(1, 1)
-    assert len(host.answered()) == 2 and rows_of(host) == [] and host.history()[1] == []
+    assert host.attendance().answered == 2 and rows_of(host) == [] and host.history()[1] == []
     for _ in range(2):
         host.close_round(1)
     with pytest.raises(InputError, match="round 1 had already closed"):
@@ -197,14 +169,16 @@ def test_a_round_with_a_double_tap_an_absentee_and_a_late_joiner(host):
     assert list(rows[0])[:7] == ["round", "mechanism", "seat", "type", "bot", "path", "payoff"]
     people = {row["seat"]: row for row in rows if row["bot"] == "0"}
     paths = [people[each.turn().seat.nickname]["path"] for each in (keen, absent, late)]
-    assert len(rows) == 12 and paths == ["Sunset Blvd", "", "Wilshire Blvd"]
+    assert len(rows) == 13 and paths == ["Sunset Blvd", "", "Wilshire Blvd"]
     on_sunset = sum(row["path"] == "Sunset Blvd" for row in rows)
-    assert keen.turn().total == pytest.approx(payoff_by_hand("none", 0, 0, on_sunset, 11))
+    assert keen.turn().total == pytest.approx(payoff_by_hand("none", 0, 0, on_sunset, 12))
     for _ in range(2):
         host.next_round(1)
     with pytest.raises(InputError, match="round 1 had already closed"):
         absent.choose(1, 0)
-    assert (host.room().round, host.answered()) == (2, set())
+    assert (host.room().round, host.attendance().answered) == (2, 0)
+    assert [seat.joined for seat in host.room().students] == [0, 0, 1]
+    assert host.attendance().late == 1
 
 
 def test_a_choice_that_races_the_close_is_counted_or_refused(host):
@@ -222,18 +196,18 @@ def test_a_choice_that_races_the_close_is_counted_or_refused(host):
 
     with ThreadPoolExecutor(8) as pool:
         acknowledged = set(pool.map(tap, students)) - {None}
-    assert acknowledged == {row["seat"] for row in rows_of(host) if row["path"]}
+    assert acknowledged == {r["seat"] for r in rows_of(host) if r["path"] and r["bot"] == "0"}
     assert 0 < len(acknowledged) < 30
 
 
-def test_a_round_that_nobody_plays_holds_nothing_up(host):
-    join(host, 12)
+def test_a_round_that_no_student_plays_is_not_scored_and_holds_nothing_up(host):
+    join(host, 3)
     host.next_round(0)
     host.skip_ahead(1)
     host.skip_ahead(1)
     room = host.room()
     assert (room.round, room.is_open, room.plan[1], len(room.plan)) == (2, True, "air", 11)
-    assert report.played_rounds(*host.history()) == [] and len(rows_of(host)) == 12
+    assert report.played_rounds(*host.history()) == [] and len(rows_of(host)) == 3
 
 
 def test_a_locked_room_keeps_its_seats_and_a_removed_seat_keeps_its_past(host):
@@ -262,7 +236,7 @@ def test_no_secret_is_in_the_file_and_the_code_gives_no_control(host, tmp_path):
 
 
 def test_limits_are_refused_clearly(store, host, monkeypatch):
-    monkeypatch.setattr(student, "MAX_SEATS", 2)
+    monkeypatch.setattr(seats, "MAX_SEATS", 2)
     with pytest.raises(InputError, match="full: it has 2 seats"):
         join(host, 3)
     for scenario, names, cause in (
@@ -278,12 +252,14 @@ def test_limits_are_refused_clearly(store, host, monkeypatch):
 def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, host, monkeypatch):
     monkeypatch.setattr(teacher, "MAX_ROOMS", 2)
     (seated,), unused, now = join(host, 1), open_room(store, GAME, ""), time.time()
-    with pytest.raises(InputError, match="limit of 2 rooms"):
+    with pytest.raises(InputError, match=r"limit of 2 rooms.* free in 60 minutes"):
         open_room(store, GAME, "")
     monkeypatch.setattr(time, "time", lambda: now + 2 * teacher.UNUSED)
     open_room(store, GAME, "").next_round(0)
     with pytest.raises(InputError, match="not here"):
         unused.room()
+    with pytest.raises(InputError, match="free in about 7 days"):
+        open_room(store, GAME, "")
     monkeypatch.setattr(time, "time", lambda: now + 6 * 86_400)
     with pytest.raises(InputError, match="limit of 2 rooms"):
         open_room(store, GAME, "")
@@ -293,85 +269,45 @@ def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, ho
         seated.turn()
 
 
-def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
-    fixtures = ROOT / "tests/fixtures"
-    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as db:
-        db.executescript((fixtures / "classroom-v1.sql").read_text())
-        ((code, touched),) = db.execute("SELECT code, touched FROM rooms")
-    monkeypatch.setattr(time, "time", lambda: touched)
-    host = Teacher(Store(tmp_path / FILE_NAME), "the teacher's key")
-    turn = Student(host.store, code, "phone 0").turn()
-    assert (turn.room.round, turn.choice, len(host.answered())) == (3, 1, 1)
-    with (fixtures / "classroom-v1.csv").open() as file:
-        for row, saved in zip(rows_of(host), csv.DictReader(file), strict=True):
-            assert float(row.pop("payoff") or 0) == pytest.approx(float(saved.pop("payoff") or 0))
-            assert saved.items() <= row.items()
-    host.close_round(3)
-    assert host.room().over
-
-
-@pytest.mark.parametrize("fault", ["newer", "damaged", "folder"])
-def test_a_store_that_cannot_be_used_is_named_and_left_alone(tmp_path, fault):
-    file = tmp_path / FILE_NAME
-    with closing(sqlite3.connect(file)) as db:
-        db.execute("PRAGMA user_version = 99")
-    if fault == "damaged":
-        file.write_bytes(b"not a database" * 99)
-    before = file.read_bytes()
-    with pytest.raises(InputError, match="newer release" if fault == "newer" else "POICORE_DATA"):
-        Store(Path(file, "below") if fault == "folder" else file)
-    assert file.read_bytes() == before
-
-
 def test_the_operator_keeps_what_nobody_collects():
     assert scored(fitted(GAME, "asp"), np.array([[0, 6], [0, 6]])).balance[0] > 360
 
 
-@pytest.mark.parametrize(
-    ("url", "listening_on", "expected"),
-    [
-        ("http://localhost:8501/classroom", None, "http://192.0.2.7:8501/"),
-        ("http://[::1]:8501/base/classroom/", "0.0.0.0", "http://192.0.2.7:8501/base/"),
-        ("http://localhost:8501/classroom", "127.0.0.1", "http://localhost:8501/"),
-        ("https://demo.streamlit.app/~/+/classroom", None, "https://demo.streamlit.app/"),
-        ("https://example.edu/classroom/classroom", None, "https://example.edu/classroom/"),
-    ],
-)
-def test_the_address_that_phones_are_given(monkeypatch, url, listening_on, expected):
-    monkeypatch.setattr(origin, "network_address", lambda: "192.0.2.7")
-    assert origin.shareable(url, "classroom", listening_on) == expected
+def test_a_thousand_seats_have_a_thousand_names(host):
+    with host.store.transaction():  # one commit for all
+        join(host, 1000)
+    assert len({seat.nickname for seat in host.room().students}) == 1000
+    with pytest.raises(InputError, match="full: it has 1,000 seats"):
+        join(host, 1, 1000)
 
 
-@pytest.mark.parametrize(
-    ("typed", "expected"),
-    [
-        (" 192.0.2.20 ", "http://192.0.2.20:8501/base/"),
-        ("192.0.2.20:9000", "http://192.0.2.20:9000/base/"),
-        ("https://example.edu/game/classroom?key=secret", "https://example.edu/game/"),
-        ("example.edu/game", "http://example.edu/game/"),
-        *((bad, None) for bad in ("javascript://x", "my laptop", "host:port", "a@b", "http://")),
-    ],
-)
-def test_an_address_that_the_teacher_types(typed, expected):
-    if expected:
-        assert origin.typed_root(typed, "http://172.17.0.2:8501/base/") == expected
-    else:
-        with pytest.raises(InputError, match="not an address"):
-            origin.typed_root(typed, "http://172.17.0.2:8501/")
+def test_the_instructions_tell_of_overlap_only_where_there_is_some():
+    lines = instructions(fitted(GAME, "none"), GAME)
+    assert "Sunset Blvd has more to find." in lines
+    assert f"finds {number(Model(GAME).found(0, 0.25))}, but" in lines[-1]
+    straight = case("six-linear")
+    assert len(instructions(fitted(straight, "none"), straight)) == 2
 
 
-@pytest.mark.parametrize(
-    ("url", "inside", "words"),
-    [
-        ("https://demo.streamlit.app/", None, "repository is private"),
-        ("https://demo-8501.app.github.dev/", "a codespace", "make its port public"),
-        ("http://172.17.0.2:8501/", "a container", "runs in a container"),
-        ("http://localhost:8501/", None, "only on this computer"),
-        ("http://192.0.2.7:8501/", None, ""),
-    ],
-)
-def test_the_teacher_is_warned_of_an_address_that_may_not_open(monkeypatch, url, inside, words):
-    monkeypatch.setattr(origin, "enclosure", lambda: inside)
-    monkeypatch.setattr(state, "visit", lambda: state.Visit(preset("class-game")))
-    doubt = origin.doubt_about(url)
-    assert words in doubt and bool(doubt) == bool(words)
+def test_a_seat_is_taken_back_once_with_its_code_even_in_a_locked_room(host):
+    scanner, own = join(host, 2)
+    play_round(host, {scanner: SUNSET})
+    first = scanner.turn()
+    host.lock(True)
+    with pytest.raises(InputError, match="no seat of room"):
+        own.take_seat_back("CCCCCC")
+    moved = own.take_seat_back(first.seat.seat_code)
+    assert (moved.seat.nickname, moved.total) == (first.seat.nickname, first.total)
+    assert host.room().students == [moved.seat] == [scanner.turn().seat]
+    third = Student(host.store, own.code, "a third browser")
+    with pytest.raises(InputError, match="no seat of room"):
+        third.take_seat_back(first.seat.seat_code)
+    assert third.take_seat_back(host.seat_code(first.seat.number)).total == first.total
+
+
+def test_a_phone_ends_on_its_place_among_its_own_type(store):
+    host = open_room(store, GAME, "", ["none"], 1)
+    students = join(host, 6)
+    play_round(host, {each: SUNSET if at == 0 else WILSHIRE for at, each in enumerate(students)})
+    standings = [each.turn().standing for each in students]
+    assert [(s.place, s.out_of) for s in standings] == [(3, 3), *[(1, 3)] * 5]

@@ -14,25 +14,34 @@ NOISE = 0.05  # the chance, on thinking, of a path at random
 def choose(
     rule: Mechanism,
     bots: Sequence[tuple[int, int | None]],
-    people: Sequence[tuple[int, int]],
+    people: Sequence[tuple[int, int | None]],
     random: np.random.Generator,
     inertia: float = INERTIA,
 ) -> list[int]:
     """Each bot's path. Both lists hold a type and yesterday's path: no bot sees today's choices.
 
     They think in turn, each knowing what the others intend, so that they do not all swing at once.
+    A person with no yesterday still counts: the bots expect them to think as a bot would.
     """
-    m, k = rule.games.preferences.shape[1:]
-    paths = [int(random.integers(k)) if path is None else path for _, path in bots]
-    counts = np.zeros((m, k), dtype=np.intp)
-    for kind, path in [*people, *zip((kind for kind, _ in bots), paths, strict=True)]:
+    if not bots:
+        return []
+    types, paths = rule.games.preferences.shape[1:]
+    thinkers = [*bots, *(person for person in people if person[1] is None)]
+    intended = [int(random.integers(paths)) if path is None else path for _, path in thinkers]
+    counts = np.zeros((types, paths), dtype=np.intp)
+    for kind, path in people:
+        if path is not None:
+            counts[kind, path] += 1
+    for (kind, _), path in zip(thinkers, intended, strict=True):
         counts[kind, path] += 1
-    for at in random.permutation(len(bots)):
-        kind, old = bots[at][0], paths[at]
-        if bots[at][1] is not None and random.random() < inertia:
+
+    for at in random.permutation(len(thinkers)):
+        kind, yesterday = thinkers[at]
+        if yesterday is not None and random.random() < inertia:
             continue
+        old = intended[at]
         best = payoffs_of_moving(rule, counts, old)[kind].argmax()
-        paths[at] = int(random.integers(k) if random.random() < NOISE else best)
+        intended[at] = int(random.integers(paths) if random.random() < NOISE else best)
         counts[kind, old] -= 1
-        counts[kind, paths[at]] += 1
-    return paths
+        counts[kind, intended[at]] += 1
+    return intended[: len(bots)]

@@ -1,6 +1,7 @@
 """A room as it stands in the store, read into immutable records."""
 
 import json
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,6 +14,11 @@ from poicore.files.scenario_file import read_scenario
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
 
+KEPT_DAYS = 7  # after the teacher's last action
+DAY = 86_400  # seconds
+
+Choices = Mapping[int, int | None]  # each seat's path, or None if it was absent
+
 
 @dataclass(frozen=True)
 class Seat:
@@ -21,10 +27,14 @@ class Seat:
     kind: int  # its type
     bot: bool
     removed: bool
+    joined: int  # the round that the room had reached by then; 0 before the start
+    seat_code: str | None  # lets another browser take it
 
 
 @dataclass(frozen=True)
-class Room:
+class Progress:
+    """A room without its seats, which is all that most requests need, and is quick to read."""
+
     code: str
     title: str
     scenario: Scenario
@@ -33,33 +43,52 @@ class Room:
     is_open: bool
     locked: bool
     seed: int
-    seats: Mapping[int, Seat]  # by number, the removed ones too
+    touched: float  # the teacher's last action, in Unix time
+    version: int  # rises at every change that the phones should see
+    timer: int  # seconds for each round, or 0
+    closes_at: float | None  # when the timer will close the open round
 
     @property
     def closed_rounds(self) -> int:
-        return self.round - self.is_open
+        return self.round - 1 if self.is_open else self.round
 
     @property
     def over(self) -> bool:
         return self.closed_rounds == len(self.plan)
 
     @property
-    def students(self) -> list[Seat]:
-        return [seat for seat in self.seats.values() if not seat.removed and not seat.bot]
-
-    @property
-    def bots(self) -> list[Seat]:
-        return [seat for seat in self.seats.values() if not seat.removed and seat.bot]
+    def seconds_left(self) -> float | None:
+        if self.closes_at is None:
+            return None
+        return max(round(self.closes_at - time.time(), 1), 0)
 
     def rule(self, round: int) -> Mechanism:
         return fitted(self.scenario, self.plan[round - 1])
 
-    def seating(self, paths: Mapping[int, int | None]) -> Seating:
+    def changes_rule(self, round: int) -> bool:
+        """Whether this round is in the plan, and has another rule than the one before it."""
+        return 1 < round <= len(self.plan) and self.plan[round - 1] != self.plan[round - 2]
+
+
+@dataclass(frozen=True)
+class Room(Progress):
+    seats: Mapping[int, Seat]  # by number, the removed ones too
+
+    @property
+    def students(self) -> list[Seat]:
+        return [seat for seat in self.seats.values() if not seat.removed and not seat.bot]
+
+    def seating(self, choices: Choices) -> Seating:
         counts = np.zeros((len(self.scenario.types), len(self.scenario.paths)), dtype=np.intp)
-        for number, path in paths.items():
+        for number, path in choices.items():
             if path is not None:
                 counts[self.seats[number].kind, path] += 1
         return seating_of(counts)
+
+
+def oldest_kept() -> float:
+    """A room whose teacher last acted before this time has expired."""
+    return time.time() - KEPT_DAYS * DAY
 
 
 @lru_cache(maxsize=64)
@@ -67,22 +96,47 @@ def _scenario(text: str) -> Scenario:
     return read_scenario(text.encode())[0]
 
 
-def read_room(db: Connection, code: str) -> Room | None:
-    columns = "title, scenario, plan, round, is_open, locked, seed"
-    row = db.execute(f"SELECT {columns} FROM rooms WHERE code = ?", [code]).fetchone()
+def read_progress(db: Connection, code: str) -> Progress | None:
+    """None if there is no such room, or it has expired."""
+    query = """SELECT title, scenario, plan, round, is_open, locked,
+        seed, touched, version, timer, closes_at FROM rooms WHERE code = ? AND touched >= ?"""
+    row = db.execute(query, [code, oldest_kept()]).fetchone()
     if row is None:
         return None
-    title, scenario, plan, round, is_open, locked, seed = row
-    columns = "number, nickname, type, device IS NULL, removed"
-    rows = db.execute(f"SELECT {columns} FROM seats WHERE room = ? ORDER BY number", [code])
-    seats = {n: Seat(n, name, kind, bool(bot), bool(gone)) for n, name, kind, bot, gone in rows}
+    title, scenario, plan, round, is_open, locked, *numbers = row
     plan = tuple(json.loads(plan))
-    return Room(
-        code, title, _scenario(scenario), plan, round, bool(is_open), bool(locked), seed, seats
+    return Progress(
+        code, title, _scenario(scenario), plan, round, bool(is_open), bool(locked), *numbers
     )
 
 
-def read_choices(db: Connection, code: str, round: int) -> dict[int, int | None]:
-    """Each seat's path. In a closed round every seat is there, with None if it was absent."""
+def with_seats(db: Connection, progress: Progress) -> Room:
+    seats = read_seats(db, progress.code)
+    return Room(**vars(progress), seats={seat.number: seat for seat in seats})
+
+
+def read_seats(db: Connection, code: str, only: int | None = None) -> list[Seat]:
+    """All of a room's seats in order, or only the one with this number."""
+    query = """SELECT number, nickname, type, device IS NULL, removed, joined, seat_code
+        FROM seats WHERE room = ?"""
+    if only is None:
+        rows = db.execute(f"{query} ORDER BY number", [code])
+    else:
+        rows = db.execute(f"{query} AND number = ?", [code, only])
+    return [
+        Seat(number, nickname, kind, bool(bot), bool(removed), joined, seat_code)
+        for number, nickname, kind, bot, removed, joined, seat_code in rows
+    ]
+
+
+def read_choices(db: Connection, code: str, round: int) -> Choices:
+    """Each seat's path. In a closed round every student is there, with None if absent."""
     query = "SELECT seat, path FROM choices WHERE room = ? AND round = ? ORDER BY seat"
     return dict(db.execute(query, [code, round]))
+
+
+def update_room(db: Connection, room: Progress, **values: object) -> None:
+    """Set columns of the room, and let the phones know."""
+    columns = ["version = version + 1", *(f"{name} = ?" for name in values)]
+    query = f"UPDATE rooms SET {', '.join(columns)} WHERE code = ?"
+    db.execute(query, [*values.values(), room.code])

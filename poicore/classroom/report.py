@@ -1,6 +1,6 @@
 """What the class did, beside the theory: by round, by mechanism, and as a table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.classroom.equilibrium import class_equilibrium
-from poicore.classroom.records import Room
+from poicore.classroom.records import Choices, Room
 from poicore.classroom.rules import Seating, receipt, scored
 from poicore.files.export import Rows
 from poicore.mechanisms.base import Mechanism
@@ -18,7 +18,7 @@ from poicore.scoring import Score
 from poicore.solver import equilibrium
 from poicore.wording import distinct
 
-History = Sequence[Mapping[int, int | None]]
+History = Sequence[Choices]
 COLUMNS = (
     "round", "mechanism", "seat", "type", "bot", "path", "payoff",
     "utility", "access", "cost", "charge", "seats_on_path", "seats_playing",
@@ -82,6 +82,9 @@ class Average:
     optimum: float
     charges: Floats  # net, for a seat on each path; NaN for a path that nobody took
     balance: float
+    costs: Floats  # each path's
+    loads: Floats  # seats on each path
+    theory_loads: Floats  # and at the class's equilibrium; NaN where `theory` is
 
     @property
     def withheld(self) -> float:
@@ -96,6 +99,8 @@ def averages(rounds: Sequence[Played]) -> list[Average]:
 def _average(rounds: list[Played]) -> Average:
     flows = np.concatenate([p.score.flow for p in rounds])
     paid = flows * np.where(flows > 0, np.concatenate([p.score.charge for p in rounds]), 0)
+    loads = [p.seats * p.score.flow[0] for p in rounds]
+    theory_loads = [p.seats * p.theory.flow[0] if p.theory else np.nan * flows[0] for p in rounds]
     return Average(
         rounds[0].mechanism,
         len(rounds),
@@ -106,6 +111,9 @@ def _average(rounds: list[Played]) -> Average:
         float(np.mean([p.optimum.welfare for p in rounds])),
         paid.sum(axis=0) / np.where(flows.any(axis=0), flows.sum(axis=0), np.nan),
         float(np.mean([p.score.balance for p in rounds])),
+        rounds[0].score.cost[0],
+        np.mean(loads, axis=0),
+        np.mean(theory_loads, axis=0),
     )
 
 

@@ -1,30 +1,76 @@
-"""What a student can do. A phone's secret is the only way to its seat."""
+"""What a student can do. A phone's secret is the way to its seat."""
 
-from dataclasses import dataclass
+from bisect import bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from sqlite3 import Connection
 
+import numpy as np
+from cachetools import LRUCache
+
 from poicore.classroom import seats
-from poicore.classroom.names import NICKNAMES, digest, new_nickname
-from poicore.classroom.records import Room, Seat, read_choices, read_room
-from poicore.classroom.rules import Seating
+from poicore.classroom.names import digest
+from poicore.classroom.records import (
+    KEPT_DAYS,
+    Progress,
+    Seat,
+    read_progress,
+    read_seats,
+    update_room,
+)
+from poicore.classroom.rules import Seating, seating_of
 from poicore.classroom.store import Store
-from poicore.classroom.teacher import KEPT_DAYS, oldest_kept
 from poicore.errors import InputError, quoted
 
-MAX_SEATS = 200
+MAX_FURTHER_DEVICES = 5  # for one seat
+SAME_TOTAL = 1e-6  # totals this close share a place
+
+
+class WrongCodeError(InputError):
+    """No room or seat has the code that was given."""
+
+
+class RemovedError(InputError):
+    """The teacher has removed this phone's seat, and may yet undo that."""
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A seat's place by total earnings, among the students of its own type."""
+
+    place: int
+    out_of: int
 
 
 @dataclass(frozen=True)
 class Turn:
     """All that one seat may see: its own choice, and the last closed round."""
 
-    room: Room
+    room: Progress
     seat: Seat
     choice: int | None  # in the open round
     last_seating: Seating | None  # None if this seat was not in the room for it
     last_path: int | None
     total: float
-    pulse: tuple[object, ...]
+    standing: Standing | None  # once the game is over
+
+    @property
+    def version(self) -> int:
+        """Changes whenever this seat's page should, and never with another seat's choice."""
+        own_choice = 0 if self.choice is None else self.choice + 1
+        return 10 * self.room.version + own_choice
+
+
+@dataclass(frozen=True)
+class _Results:
+    """What all the phones of a room are told from."""
+
+    last_seating: Seating
+    totals: Mapping[int, list[float]]  # by type, ascending; only once the game is over
+
+
+# For each state of a room. Only used inside a transaction, and so in turn.
+_results: LRUCache[object, _Results] = LRUCache(64)
 
 
 @dataclass(frozen=True)
@@ -33,70 +79,140 @@ class Student:
     code: str
     device: str
 
-    def _find(self, db: Connection) -> tuple[Room, Seat | None]:
-        kept = "SELECT 1 FROM rooms WHERE code = ? AND touched >= ?"
-        room = read_room(db, self.code)
-        if not room or not db.execute(kept, [self.code, oldest_kept()]).fetchone():
-            raise InputError(
-                f"there is no room {quoted(self.code)}. Check the code on your teacher's screen; "
-                f"a room expires {KEPT_DAYS} days after its last use"
-            )
-        query = "SELECT number FROM seats WHERE room = ? AND device = ?"
-        row = db.execute(query, [self.code, digest(self.device)]).fetchone()
-        seat = room.seats[row[0]] if row else None
-        if seat and seat.removed:
-            raise InputError("your teacher has removed this seat from the room")
-        return room, seat
-
-    def _join(self, db: Connection, room: Room) -> None:
-        names = {seat.nickname for seat in room.seats.values() if not seat.bot}
-        if room.locked:
-            raise InputError("this room is locked. Ask your teacher to unlock it")
-        if room.over:
-            raise InputError("this room's game is over")
-        if len(room.students) >= MAX_SEATS or len(names) == len(NICKNAMES):
-            raise InputError(f"this room is full: it has {MAX_SEATS} seats")
-        kind = seats.scarcest_type(room, [seat.kind for seat in room.students])
-        seats.add_seat(db, room, digest(self.device), new_nickname(names), kind)
-        seats.balance_bots(db, self.code)
-
     def turn(self) -> Turn:
         """This phone's seat, which it is given if it has none."""
         with self.store.transaction() as db:
-            room, seat = self._find(db)
-            if seat is None:
-                self._join(db, room)
-                room, seat = self._find(db)
-            assert seat is not None
-            last, pulse = read_choices(db, self.code, room.closed_rounds), self._pulse(db)
-            query = "SELECT TOTAL(payoff) FROM choices WHERE room = ? AND seat = ?"
-            (total,) = db.execute(query, [self.code, seat.number]).fetchone()
-        seating = room.seating(last) if seat.number in last else None
-        choice = pulse[-1] if room.is_open else None
-        return Turn(room, seat, choice, seating, last.get(seat.number), total, pulse)
+            room = self._room(db)
+            seat = self._seat(db) or seats.seat_student(db, room, digest(self.device))
+            return _turn(db, room, seat)
 
-    def _pulse(self, db: Connection) -> tuple[int | None, ...]:
-        query = """SELECT rooms.round, is_open, length(plan), removed, path
-            FROM rooms JOIN seats ON seats.room = code AND device = ?
-            LEFT JOIN choices
-                ON choices.room = code AND choices.round = rooms.round AND seat = number
-            WHERE code = ?"""
-        return tuple(db.execute(query, [digest(self.device), self.code]).fetchone() or ())
-
-    def pulse(self) -> tuple[object, ...]:
-        """Changes just when this seat's page should. Cheap, since every phone keeps asking."""
+    def turn_if_seated(self) -> Turn | None:
         with self.store.transaction(writing=False) as db:
-            return self._pulse(db)
+            room = self._room(db)
+            seat = self._seat(db)
+            return _turn(db, room, seat) if seat else None
 
-    def choose(self, round: int, path: int) -> None:
+    def choose(self, round: int, path: int) -> Seat:
         """On disk when this returns. Choosing again replaces the choice, so it counts once."""
         with self.store.transaction() as db:
-            room, seat = self._find(db)
-            if seat is None or path not in range(len(room.scenario.paths)):
+            room = read_progress(db, self.code)
+            seat = self._seat(db)
+            if room is None or seat is None:  # one answer for both, so that it reveals no code
+                raise InputError("this phone has no seat in that room")
+            if path not in range(len(room.scenario.paths)):
                 raise InputError("that is not a choice that this seat can make")
-            if read_choices(db, self.code, round).get(seat.number) == path:
-                return  # the same tap, sent again
-            if (room.round, room.is_open) != (round, True):
+            if (room.round, room.is_open) == (round, True):
+                query = "REPLACE INTO choices (room, round, seat, path) VALUES (?, ?, ?, ?)"
+                db.execute(query, [self.code, round, seat.number, path])
+            elif not 1 <= round <= room.closed_rounds:
+                raise InputError(f"round {round} is not open, so that tap did not count")
+            elif _own_choices(db, room, seat).get(round) != path:  # else the same tap, sent again
                 raise InputError(f"round {round} had already closed, so that tap did not count")
-            row = self.code, round, seat.number, path
-            db.execute("REPLACE INTO choices VALUES (?, ?, ?, ?, NULL)", row)
+            return seat
+
+    def take_seat_back(self, seat_code: str) -> Turn:
+        """Sit in the seat with this code, even in a locked room, and give up any other seat."""
+        device = digest(self.device)
+        with self.store.transaction() as db:
+            room = read_progress(db, self.code)
+            number = seats.seat_with_code(db, room, seat_code) if room else None
+            if room is None or number is None:
+                raise WrongCodeError(
+                    f"no seat of room {quoted(self.code)} has the code {quoted(seat_code)}. It is "
+                    "on your other browser's page, and your teacher can show it too"
+                )
+            query = "SELECT COUNT() FROM further_devices WHERE room = ? AND seat = ?"
+            if db.execute(query, [self.code, number]).fetchone()[0] >= MAX_FURTHER_DEVICES:
+                raise InputError("that seat has been moved too often")
+            spare = self._seat_number(db)
+            if spare != number:
+                if spare is not None:
+                    seats.set_removed(db, room, spare, True)
+                query = "REPLACE INTO further_devices VALUES (?, ?, ?)"
+                db.execute(query, [self.code, device, number])
+                # The teacher may have shown the code to the whole class, so it works only once.
+                seats.renew_seat_code(db, room, number)
+                update_room(db, room)
+            return self.turn()
+
+    def _room(self, db: Connection) -> Progress:
+        room = read_progress(db, self.code)
+        if room is None:
+            raise WrongCodeError(
+                f"there is no room {quoted(self.code)}. Check the code on your teacher's screen; "
+                f"a room expires {KEPT_DAYS} days after its last use"
+            )
+        return room
+
+    def _seat_number(self, db: Connection) -> int | None:
+        query = """SELECT COALESCE(
+            (SELECT seat FROM further_devices WHERE room = :room AND device = :device),
+            (SELECT number FROM seats WHERE room = :room AND device = :device))"""
+        number: int | None
+        (number,) = db.execute(query, {"room": self.code, "device": digest(self.device)}).fetchone()
+        return number
+
+    def _seat(self, db: Connection) -> Seat | None:
+        number = self._seat_number(db)
+        if number is None:
+            return None
+        (seat,) = read_seats(db, self.code, only=number)
+        if seat.removed:
+            raise RemovedError("your teacher has removed this seat from the room")
+        return seat
+
+
+def _own_choices(db: Connection, room: Progress, seat: Seat) -> dict[int, int | None]:
+    """The seat's path in each round."""
+    query = "SELECT round, path FROM choices WHERE room = ? AND seat = ?"
+    return dict(db.execute(query, [room.code, seat.number]))
+
+
+def _turn(db: Connection, room: Progress, seat: Seat) -> Turn:
+    if seat.seat_code is None:
+        seat = replace(seat, seat_code=seats.renew_seat_code(db, room, seat.number))
+    paths = _own_choices(db, room, seat)
+    query = "SELECT TOTAL(payoff) FROM choices WHERE room = ? AND seat = ?"
+    (total,) = db.execute(query, [room.code, seat.number]).fetchone()
+    results = _shared_results(db, room)
+    standing = None
+    if totals := results.totals.get(seat.kind):
+        ahead = len(totals) - bisect_right(totals, total + SAME_TOTAL)
+        standing = Standing(ahead + 1, len(totals))
+    return Turn(
+        room,
+        seat,
+        choice=paths.get(room.round) if room.is_open else None,
+        last_seating=results.last_seating if room.closed_rounds in paths else None,
+        last_path=paths.get(room.closed_rounds),
+        total=total,
+        standing=standing,
+    )
+
+
+def _shared_results(db: Connection, room: Progress) -> _Results:
+    key = room.code, room.touched, room.version, room.closed_rounds
+    if key not in _results:
+        totals = _totals(db, room) if room.over else {}
+        _results[key] = _Results(_last_seating(db, room), totals)
+    return _results[key]
+
+
+def _last_seating(db: Connection, room: Progress) -> Seating:
+    query = """SELECT type, path, COUNT() FROM choices
+        JOIN seats ON seats.room = choices.room AND number = seat
+        WHERE choices.room = ? AND round = ? AND path IS NOT NULL GROUP BY type, path"""
+    counts = np.zeros((len(room.scenario.types), len(room.scenario.paths)), dtype=np.intp)
+    for kind, path, count in db.execute(query, [room.code, room.closed_rounds]):
+        counts[kind, path] = count
+    return seating_of(counts)
+
+
+def _totals(db: Connection, room: Progress) -> dict[int, list[float]]:
+    query = """SELECT type,
+        (SELECT TOTAL(payoff) FROM choices WHERE room = seats.room AND seat = number) AS total
+        FROM seats WHERE room = ? AND device IS NOT NULL AND NOT removed ORDER BY total"""
+    totals: dict[int, list[float]] = {}
+    for kind, total in db.execute(query, [room.code]):
+        totals.setdefault(kind, []).append(total)
+    return totals

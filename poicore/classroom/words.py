@@ -1,4 +1,4 @@
-"""Each mechanism's rule in a student's words, as plain text."""
+"""The game and each mechanism's rule in a student's words, as plain text."""
 
 import numpy as np
 
@@ -10,11 +10,40 @@ from poicore.mechanisms.no_mechanism import NoMechanism
 from poicore.scenario import Scenario
 from poicore.wording import distinct, listed, number, percent
 
+NOTABLE_OVERLAP = 0.05
+
+
+def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
+    """What a student must know before the first round. It gives away no equilibrium."""
+    games = rule.games
+    names = distinct(scenario.path_names)
+    pois = games.pois[0]
+    richest = int(pois.argmax())
+    lines = [
+        "Each round, pick a path. You pay for your own trip.",
+        "Drivers find points of interest (PoIs) along their path, and share them. You gain from "
+        "the PoIs found on any path, whoever found them.",
+    ]
+    if (pois == pois[richest]).sum() == 1:
+        degree = "more" if len(names) == 2 else "most"
+        lines.append(f"{names[richest]} has {degree} to find.")
+
+    def found_by(share: float) -> float:
+        return float(games.gathered(np.full_like(games.costs, share))[0, richest])
+
+    few, everyone = found_by(0.25), found_by(1)
+    if 4 * few > (1 + NOTABLE_OVERLAP) * everyone:
+        lines.append(
+            f"Drivers on one path often find the same PoIs. On {names[richest]}, a quarter of the "
+            f"class finds {number(few)}, but the whole class only {number(everyone)}."
+        )
+    return lines
+
 
 def rule_in_words(rule: Mechanism, scenario: Scenario) -> str:
     names = distinct(scenario.path_names)
     if isinstance(rule, NoMechanism):
-        return "Everyone sees all the reports, whichever path they take. You pay for your own trip."
+        return "Everyone sees all the PoIs found, whichever path they take. You pay for your trip."
     if isinstance(rule, Air):
         return _air(rule, names)
     if isinstance(rule, Asp):
@@ -41,15 +70,15 @@ def _air(rule: Air, names: list[str]) -> str:
     if fixed == 0:
         parts = zip(rule.order.undo(rule.brackets)[0], names, strict=True)
         shown = listed([f"{percent(part)} on {name}" for part, name in parts])
-        return f"The app hides some of the reports. You see {shown}."
+        return f"The app hides some of the PoIs found. You see {shown}."
     if len(names) == 2:
         return (
-            "The more crowded your path, the fewer reports you see. If 80% of the class take "
-            "yours, you see only 20% of them."
+            "The more crowded your path, the fewer of the PoIs found you see. If 80% of the "
+            "class take yours, you see only 20% of them."
         )
     queue = [names[j] for j in rule.order.order[0]]
     text = (
-        f"The app deals out the reports in this order: {', '.join(queue)}. If 80% of the class "
+        f"The app deals out the PoIs in this order: {', '.join(queue)}. If 80% of the class "
         f"take {queue[0]}, they see 20%, and the later paths divide the other 80%"
     )
     if fixed < len(names) - 1:

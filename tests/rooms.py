@@ -1,0 +1,40 @@
+"""Helpers for tests that play in a room."""
+
+import csv
+import io
+
+from poicore.classroom import report
+from poicore.classroom.student import Student
+from poicore.files.export import to_csv
+from poicore.sandbox.presets import case
+
+GAME = case("class-game")
+SUNSET, WILSHIRE = 0, 1
+
+
+def join(host, count, first=0):
+    students = [Student(host.store, host.room().code, f"phone {first + n}") for n in range(count)]
+    for each in students:
+        each.turn()
+    return students
+
+
+def rows_of(host):
+    text = to_csv(report.result_rows(*host.history()), report.COLUMNS)
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def play_out(host):
+    while not (room := host.room()).over:
+        host.next_round(room.round)
+        host.close_round(room.round + 1)
+    return report.played_rounds(*host.history())
+
+
+def play_round(host, paths):
+    """Open the next round, let each student take their path, and close it."""
+    round = host.room().round + 1
+    host.next_round(round - 1)
+    for student, path in paths.items():
+        student.choose(round, path)
+    host.close_round(round)
