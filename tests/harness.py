@@ -29,6 +29,7 @@ class Server:
     url: str
     pid: int
     log: Path
+    process: subprocess.Popen
 
 
 @contextmanager
@@ -57,7 +58,7 @@ def serve(command=DASHBOARD, cwd=ROOT, port=0, **settings):
                         break
                 assert process.poll() is None, Path(log.name).read_text()
                 time.sleep(0.01)
-            yield Server(f"http://127.0.0.1:{port}", process.pid, Path(log.name))
+            yield Server(f"http://127.0.0.1:{port}", process.pid, Path(log.name), process)
         finally:
             process.kill()
             process.wait()
@@ -140,7 +141,7 @@ def patched(code):
 
 
 # A server that never solves ahead, as if it were always busy.
-BUSY = "from poicore.ui.home import ahead; ahead._turns.rest_until = float('inf')"
+BUSY = "from poicore.ui import load; load._busy_until = float('inf')"
 
 
 def ready(page):

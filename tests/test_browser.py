@@ -199,9 +199,6 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
             other = visit(f"{cold.url}/{'' if name == 'home' else name}?{query}")
             assert "not found" not in other.locator("body").inner_text().lower()
             assert other.title().startswith(PAGES[name])
-            if name == "play":  # it has no way to the other pages
-                other.close()
-                continue
             press(other, "link", "Sandbox")
             assert other.evaluate(CHARTS)[:2] == numbers
             assert slider(other, "Number of paths").input_value() == "7"

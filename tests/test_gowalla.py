@@ -1,8 +1,10 @@
 """Installing the check-ins, from a file and from a server on loopback."""
 
+import asyncio
 import gzip
 import threading
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -10,6 +12,7 @@ import pytest
 from poicore.cli import main
 from poicore.errors import InputError
 from poicore.geo.readers import background, gowalla
+from poicore.ui.server import wiring
 from tests.harness import stand_in
 from tests.test_pages import open_page, words
 
@@ -126,10 +129,14 @@ def test_an_unwritable_cache_is_found_before_the_download(reply, cache):
 
 
 def test_a_host_can_fetch_at_start_up(reply, job, monkeypatch):
-    open_page("share")
+    def start_up():
+        with ThreadPoolExecutor() as pool:  # Playwright may have this thread's event loop
+            pool.submit(asyncio.run, wiring.lifespan(None).__aenter__()).result()
+
+    start_up()
     assert job.status == background.Status()
     monkeypatch.setenv(background.AT_START, "1")
-    open_page("share")
+    start_up()
     finish()
     job.status = background.Status()
     assert "Real places" in words(open_page("map")) and len(reply["requests"]) == 1

@@ -19,7 +19,7 @@ from poicore.files.locations import SITE
 from poicore.files.text import MEGABYTE, read_file, unpacked
 from poicore.geo.city import DEFAULT_REACH, MAX_REACH, City
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers import background, gowalla
+from poicore.geo.readers import gowalla
 from poicore.geo.readers.city_file import saved_city
 from poicore.geo.readers.pois import chosen_columns, read_pois
 from poicore.geo.readers.routes import read_routes
@@ -108,7 +108,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if list(arguments[:1]) == ["app"]:
-            background.start_if_asked()
             sys.argv = ["streamlit", "run", str(SITE / "app.py"), *arguments[1:]]
             runpy.run_module("streamlit", run_name="__main__")
         else:

@@ -33,10 +33,10 @@ def _unknown(key: str, value: str) -> str:
     return f"{quoted(key)}: {quoted(value)} is not a known setting"
 
 
-def begin_visit() -> bool:
-    """Open the link that the visitor came by. True on the first run of a visit."""
+def begin_visit() -> None:
+    """On the first run of a visit, open the link that the visitor came by."""
     if "visit" in st.session_state:
-        return False
+        return
     parameters = st.query_params.to_dict()
     draft, ignored = link.from_link(parameters)
     st.session_state.visit = state.Visit(draft)
@@ -46,7 +46,6 @@ def begin_visit() -> bool:
         else:
             ignored.append(_unknown(key, parameters[key]))
     _report(ignored)
-    return True
 
 
 def slot(name: str) -> str:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 import streamlit as st
-from cachetools import LRUCache, TTLCache, cached
+from cachetools import LRUCache, cached
 
 from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
@@ -15,7 +15,6 @@ from poicore.solver import Which
 from poicore.studies.comparison import Comparison, compare
 from poicore.studies.sweep import Sample
 
-ACTIVE = 5  # seconds for which a visitor counts as present after a run
 _ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
 
 
@@ -34,17 +33,6 @@ class Solved:
 _solving, _guard = threading.Lock(), threading.Lock()
 _solved: LRUCache[object, Solved] = LRUCache(_ROOM, lambda solved: solved.size)
 _samples: LRUCache[object, Sample] = LRUCache(_ROOM, lambda sample: 4 * sample.welfare.nbytes)
-_visitors: TTLCache[str, bool] = TTLCache(1000, ACTIVE)
-
-
-def note_visitor(token: str) -> None:
-    with _guard:
-        _visitors[token] = True
-
-
-def visitors() -> int:
-    with _guard:
-        return len(_visitors)
 
 
 @contextmanager

@@ -53,6 +53,14 @@ def root(page: str) -> str:
     return shareable(_own_url(), page, st.get_option("server.address"))
 
 
+def for_phones(root: str) -> str:
+    """The root that phones are given. On Cloud it is the frame's, which needs no outer page."""
+    framed = state.visit().in_cloud_frame and urlsplit(_own_url()).netloc == urlsplit(root).netloc
+    if (on_cloud(root) or framed) and _CLOUD_FRAME not in root:
+        return f"{root.rstrip('/')}{_CLOUD_FRAME}/"
+    return root
+
+
 def _own_url() -> str:
     return st.context.url or f"http://localhost:{st.get_option('server.port')}"
 

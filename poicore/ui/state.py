@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -54,10 +55,13 @@ class Visit:
 
     draft: Draft
     view: View = field(default_factory=View)
-    token: str = field(default_factory=lambda: secrets.token_hex(4))
+    token: str = field(default_factory=lambda: secrets.token_hex(12))
     applied: int = 0  # the number of the browser's last edit that has been applied
     editing: threading.Lock = field(default_factory=threading.Lock)  # runs can overlap
+    last_moved: str = ""  # a slider's key
+    slow_to_solve: bool = False  # the scenario, when it was last drawn
     page: str = ""
+    arriving: bool = False  # until the page has read its own parts of the address
     messages: list[tuple[str, bool]] = field(default_factory=list)
     replaced: Draft | None = None  # the visitor's own scenario, while another page's is shown
     table_open: bool = False
@@ -65,7 +69,12 @@ class Visit:
     exhibit: Exhibit | None = None
     task: str = ""  # the exercise in hand
     city: City | None = None
-    address: str | None = None  # the app's root as the visitor corrected it; None until recalled
+    in_cloud_frame: bool = False  # only the browser knows: Streamlit reports the outer address
+    address: str = ""  # the app's root, if the visitor has corrected our guess
+
+
+# For routes, which have no session. A visit leaves with its session.
+visits: WeakValueDictionary[str, Visit] = WeakValueDictionary()
 
 
 def visit() -> Visit:

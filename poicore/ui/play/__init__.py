@@ -1,1 +1,1 @@
-"""The student's page."""
+"""The student's page: plain HTML, which needs no Streamlit session."""

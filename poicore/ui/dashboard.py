@@ -1,0 +1,5 @@
+"""The script that Streamlit runs for each visitor, and again at each of their edits."""
+
+from poicore.ui import shell
+
+shell.run()

@@ -1,0 +1,1 @@
+"""What the server does beside Streamlit: plain routes for phones and frames, and start-up."""

@@ -1,0 +1,45 @@
+"""Streamlit's scripts and styles, compressed once and kept. Streamlit sends them as they are."""
+
+import asyncio
+import gzip
+from pathlib import Path
+
+import streamlit
+from starlette.datastructures import Headers
+from starlette.responses import Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+_BUNDLE = Path(streamlit.__file__).parent / "static"
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css"}
+_HEADERS = {
+    "Content-Encoding": "gzip",
+    "Vary": "Accept-Encoding",
+    "Cache-Control": "public, immutable, max-age=31536000",  # each name holds its file's hash
+}
+LEVEL = 6  # 9 saves under a hundredth more, for twice the time
+
+
+class CompressedScripts:
+    """Middleware. Only files of Streamlit's own bundle are kept, which bounds its memory."""
+
+    def __init__(self, app: ASGIApp, root: str) -> None:
+        self.app = app
+        files = [file for file in _BUNDLE.glob("static/*/*") if file.suffix in _MEDIA_TYPES]
+        self._files = {root + file.relative_to(_BUNDLE).as_posix(): file for file in files}
+        self._compressed: dict[Path, asyncio.Task[bytes]] = {}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        file = self._files.get(scope["path"]) if scope.get("method") == "GET" else None
+        if file is None or "gzip" not in Headers(scope=scope).get("accept-encoding", ""):
+            await self.app(scope, receive, send)
+            return
+        # The task is kept, so that a class which asks at once waits for a single run.
+        if file not in self._compressed:
+            self._compressed[file] = asyncio.create_task(asyncio.to_thread(_compress, file))
+        body = await asyncio.shield(self._compressed[file])
+        response = Response(body, headers=_HEADERS, media_type=_MEDIA_TYPES[file.suffix])
+        await response(scope, receive, send)
+
+
+def _compress(file: Path) -> bytes:
+    return gzip.compress(file.read_bytes(), LEVEL)

@@ -1,0 +1,105 @@
+"""The routes, middleware and start-up that app.py gives to Streamlit."""
+
+import asyncio
+import signal
+import sys
+import threading
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
+from pathlib import Path
+from types import FrameType
+
+import streamlit as st
+from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, Response
+from starlette.routing import Route
+
+from poicore.geo.readers import background
+from poicore.ui.home.ahead import warm_default_view
+from poicore.ui.play.page import page_headers, page_html
+from poicore.ui.server.bodies import json_route
+from poicore.ui.server.classroom import ClassroomRoutes
+from poicore.ui.server.compression import CompressedScripts
+from poicore.ui.server.frames import frames
+from poicore.ui.server.signposts import Signposts
+from poicore.ui.server.waiting import MAX_HELD
+
+# Away from the pages folder, which Streamlit would otherwise route by until it had run the script.
+SCRIPT = Path(__file__).parents[1] / "dashboard.py"
+FILES_A_PHONE = 3  # connections that one phone may have open
+
+_classroom = ClassroomRoutes()
+
+
+def _root() -> str:
+    """The app's path, between slashes. Streamlit does not put our routes under it."""
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return f"/{base}/" if base else "/"
+
+
+async def _play(request: Request) -> Response:
+    return HTMLResponse(page_html(), headers=page_headers())
+
+
+def routes() -> list[Route]:
+    answers = {
+        "turn": _classroom.turn,
+        "choose": _classroom.choose,
+        "take-back": _classroom.take_back,
+        "attendance": _classroom.attendance,
+        "frames": frames,
+    }
+    methods = ["POST", "GET", "PUT", "PATCH", "DELETE"]  # else Streamlit's page would answer them
+    api = [
+        Route(f"{_root()}api/{name}", json_route(answer), methods=methods, name=name)
+        for name, answer in answers.items()
+    ]
+    return [*api, Route(f"{_root()}play", _play)]
+
+
+def middleware() -> list[Middleware]:
+    return [Middleware(CompressedScripts, root=_root()), Middleware(Signposts, root=_root())]
+
+
+@asynccontextmanager
+async def lifespan(app: object) -> AsyncIterator[None]:
+    background.start_if_asked()
+    threading.Thread(target=warm_default_view, name="warm-up", daemon=True).start()
+    _classroom.waiting.capacity = allow_open_files(FILES_A_PHONE * MAX_HELD) // FILES_A_PHONE
+    _before_stopping(_classroom.waiting.close)
+    yield
+
+
+def allow_open_files(wanted: int) -> int:
+    """How many of these the system allows, once asked. macOS starts at 256, and Linux at 1,024."""
+    if sys.platform == "win32":
+        return wanted
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY or soft >= wanted:
+        return wanted
+    allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+        return allowed
+    return soft
+
+
+def _before_stopping(action: Callable[[], None]) -> None:
+    """Run this at Ctrl-C. The lifespan itself ends only after every request has been answered."""
+    if threading.current_thread() is not threading.main_thread():
+        return  # only the main thread hears signals
+    loop = asyncio.get_running_loop()
+    stoppers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+
+    def on_signal(number: int, frame: FrameType | None) -> None:
+        loop.call_soon_threadsafe(action)
+        stop = stoppers[signal.Signals(number)]
+        assert callable(stop)
+        stop(number, frame)
+
+    for number, stop in stoppers.items():
+        if callable(stop):
+            signal.signal(number, on_signal)
