@@ -4,17 +4,22 @@ import streamlit as st
 
 from poicore.classroom.store import default_store
 from poicore.errors import InputError
-from poicore.ui import escape, own_address, shell
+from poicore.ui import escape, shell, storage
 from poicore.ui.classroom import projector, setup
 from poicore.wording import sentence
 
 draft, _ = shell.enter("Play it with your class", controls=False, own={"key": None})
-own_address.recall()
-try:
-    store = default_store()
-    if teacher := setup.current_teacher(store):
-        projector.draw(teacher)
-    else:
-        setup.draw(store, draft)
-except InputError as error:
-    st.error(escape.markdown(sentence(error)))
+notices = st.container()
+if stored := storage.exchange():
+    try:
+        store = default_store()
+        teacher = setup.current_teacher(store, stored)
+        with notices:
+            setup.tell_of_rescue(store)
+        if teacher:
+            projector.draw(teacher)
+        else:
+            setup.draw(store, draft, stored.rooms)
+    except InputError as error:
+        st.error(escape.markdown(sentence(error)))
+        st.button("Try again")

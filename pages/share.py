@@ -7,7 +7,7 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.files.scenario_file import read_scenario, scenario_to_json
 from poicore.sandbox.draft import Draft
-from poicore.ui import address, origin, own_address, shell, state
+from poicore.ui import address, origin, own_address, shell, state, storage
 
 LONG_LINK = 8000  # characters; many proxies refuse more
 
@@ -34,7 +34,7 @@ st.markdown(
     "The address bar always holds the whole scenario, so you can copy it from any page. This "
     "one opens the sandbox:"
 )
-own_address.recall()
+storage.exchange()
 if query := address.scenario_query():
     link = f"{origin.root('share')}?{urlencode(query)}"
     st.code(link, language=None, wrap_lines=True, height=200 if len(link) > 1200 else "content")

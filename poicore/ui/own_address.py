@@ -3,16 +3,8 @@
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.ui import keepsake, origin, state
+from poicore.ui import origin, state, storage
 from poicore.wording import sentence
-
-
-def recall() -> None:
-    """Keep the corrected address in the browser, and take it back from there after a reload."""
-    visit = state.visit()
-    kept = keepsake.recall("address", visit.address)
-    if visit.address is None:
-        visit.address = kept
 
 
 def advise(page: str) -> None:
@@ -23,7 +15,7 @@ def advise(page: str) -> None:
     with st.popover("Change the address", type="tertiary"), st.form("address", border=False):
         st.text_input(
             "Address of this app",
-            state.visit().address or "",
+            state.visit().address,
             placeholder=root,
             key="typed_address",
             autocomplete="off",
@@ -35,6 +27,6 @@ def advise(page: str) -> None:
 def _use_typed(guess: str) -> None:
     typed = st.session_state.typed_address.strip()
     try:
-        state.visit().address = origin.typed_root(typed, guess) if typed else ""
+        storage.save(address=origin.typed_root(typed, guess) if typed else "")
     except InputError as error:
         state.tell(sentence(error))

@@ -13,15 +13,21 @@ def asset(name: str) -> str:
     return files(__name__).joinpath(name).read_text(encoding="utf-8")
 
 
+@cache
+def _style(name: str) -> str | None:
+    sheet = f"{name}.css"
+    return asset(sheet) if files(__name__).joinpath(sheet).is_file() else None
+
+
 def mount(name: str, data: dict[str, Any], key: str, *values: str, uses: Sequence[str] = ()) -> Any:
-    """Draw the component made of NAME.js and NAME.css, which may send back the named values.
+    """Draw the component made of NAME.js and any NAME.css. It may send back the named values.
 
     A component is one module, so the scripts that it `uses` are put before its own.
     """
     script = "\n".join(asset(f"{part}.js") for part in (*uses, name))
     # Registering belongs to a server and not to this module, so it is done on every run.
     component = st.components.v2.component(
-        f"poicore_{name}", js=script, css=asset(f"{name}.css"), isolate_styles=False
+        f"poicore_{name}", js=script, css=_style(name), isolate_styles=False
     )
     listeners: dict[str, Any] = {f"on_{value}_change": _ignore for value in values}
     return component(data=data, key=key, **listeners)

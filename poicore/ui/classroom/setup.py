@@ -1,65 +1,68 @@
 """Before there is a room: find the teacher's own, or open one."""
 
+import time
 from contextlib import suppress
 
 import streamlit as st
 
 from poicore.classroom import teacher as rooms
-from poicore.classroom.seats import FULL_TABLE
+from poicore.classroom.records import DAY, KEPT_DAYS, Room
+from poicore.classroom.rounds import MAX_ROUNDS
+from poicore.classroom.seats import FULL_TABLE, MAX_SEATS
 from poicore.classroom.store import Store, StoreError
-from poicore.classroom.student import MAX_SEATS
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
-from poicore.ui import address, escape, keepsake, origin, state
+from poicore.ui import address, escape, origin, state, storage
 from poicore.ui.palette import mechanism_label
-from poicore.wording import sentence
+from poicore.wording import counted, sentence
 
 CLASS_GAME = "class-game"
-REMEMBERED = 8  # rooms, in the browser
-NO_ROOM = "-"  # first among the keys while the teacher is between rooms
+SAME_CLASS = 3 * 3600  # seconds of rest after which a reload no longer projects a room
+RESCUE_NEWS = 1800  # seconds for which the page tells of a deleted store
 
 
-def _keys() -> list[str]:
-    return list(st.session_state.get("room_keys", []))
-
-
-def switch_to(key: str) -> None:
-    others = (other for other in _keys() if other not in (key, NO_ROOM))
-    st.session_state.room_keys = [key, *others][:REMEMBERED]
-
-
-def current_teacher(store: Store) -> Teacher | None:
-    """From a recovery link, or else from this browser. Stops the page until the browser answers."""
-    known = "room_keys" in st.session_state
-    kept = keepsake.recall("rooms", " ".join(_keys()) if known else None)
-    if kept is None:
-        st.stop()
-    if not known:
-        st.session_state.room_keys = kept.split()
+def current_teacher(store: Store, stored: storage.Stored) -> Teacher | None:
+    """From a recovery link, or else the room that this tab had open."""
     if offered := st.session_state.pop(address.slot("key"), None):
         try:
             Teacher(store, offered).room()
-            switch_to(offered)
+            _enter(offered)
         except InputError as error:
             state.tell(f"The recovery link did not work: {error}.")
         st.rerun()  # to take the key out of the address
-    if _keys()[:1] in ([], [NO_ROOM]):
+    if not stored.room:
         return None
-    teacher = Teacher(store, _keys()[0])
+    teacher = Teacher(store, stored.room)
     try:
-        teacher.room()
+        room = teacher.room()
     except StoreError:
-        raise  # the room may well be there, so its key is kept
+        raise
     except InputError as error:
         st.info(escape.markdown(sentence(error)))
         return None
-    return teacher
+    # A tab that is reloaded the next day must not give a new class the answer.
+    if time.time() - room.touched < SAME_CLASS:
+        st.session_state.entered = stored.room
+    return teacher if st.session_state.get("entered") == stored.room else None
 
 
-def draw(store: Store, draft: Draft) -> None:
+def _enter(key: str) -> None:
+    storage.save(room=key)
+    st.session_state.entered = key
+
+
+def tell_of_rescue(store: Store) -> None:
+    if store.rescued_at and time.time() - store.rescued_at < RESCUE_NEWS:
+        st.warning(
+            "The rooms' file or its folder was deleted while the app was running. It has been "
+            "written again, with every room, and play can go on. Download your results to be safe."
+        )
+
+
+def draw(store: Store, draft: Draft, keys: list[str]) -> None:
     st.markdown(
         "Your class joins by QR code and plays on their phones: first with no mechanism, then "
         "with restricted information (AIR), then with side payments (ASP). Nobody needs an "
@@ -75,25 +78,43 @@ def draw(store: Store, draft: Draft) -> None:
         names = st.multiselect(
             "Mechanisms, in order", list(MECHANISMS), list(DEFAULT_VIEW), mechanism_label
         )
-        rounds = st.number_input("Rounds of each", 1, rooms.MAX_ROUNDS, rooms.DEFAULT_ROUNDS)
+        rounds = st.number_input("Rounds of each", 1, MAX_ROUNDS, rooms.DEFAULT_ROUNDS)
     if top.button("Open a room", type="primary", key="open_room"):
         try:
-            switch_to(rooms.open_room(store, game.scenario, title_of(game), names, rounds).key)
+            _enter(rooms.open_room(store, game.scenario, title_of(game), names, rounds).key)
         except InputError as error:
             top.error(escape.markdown(f"No room was opened: {error}."))
         else:
             st.rerun()
-    with st.container(horizontal=True):
-        for key in _keys():
-            with suppress(InputError):
-                code = Teacher(store, key).room().code
-                st.button(f"Back to room {code}", on_click=switch_to, args=(key,))
+    _earlier_rooms(store, keys)
     st.caption(
-        f"A room has {MAX_SEATS} seats and up to {rooms.MAX_PATHS} paths. This server holds "
-        f"{rooms.MAX_ROOMS} rooms, each for {rooms.KEPT_DAYS} days after its last use. Students "
-        f"who have a code can enter it at {origin.root('classroom')}play."
+        f"A room has {MAX_SEATS:,} seats and up to {rooms.MAX_PATHS} paths. This server holds "
+        f"{rooms.MAX_ROOMS} rooms, each for {KEPT_DAYS} days after its last use. Students "
+        f"who have a code can enter it at {origin.for_phones(origin.root('classroom'))}play."
     )
     warn_of_cloud()
+
+
+def _earlier_rooms(store: Store, keys: list[str]) -> None:
+    found = {}
+    for key in keys:
+        with suppress(InputError):
+            found[key] = Teacher(store, key).room()
+    if found:
+        st.header("Your earlier rooms", anchor=False)
+    for key, room in found.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(f"Back to room {room.code}", on_click=_enter, args=(key,))
+            st.markdown(escape.markdown(_about(room)))
+
+
+def _about(room: Room) -> str:
+    progress = f"at round {room.round} of {len(room.plan)}" if room.round else "not started"
+    if room.over:
+        progress = "finished"
+    days = int((time.time() - room.touched) / DAY)
+    used = f"{counted(days, 'day')} ago" if days else "within a day"
+    return f"{room.title}: {counted(len(room.students), 'student')}, {progress}; last used {used}."
 
 
 def warn_of_cloud() -> None:

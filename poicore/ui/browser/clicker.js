@@ -1,0 +1,39 @@
+// Lets a presenter's clicker press the page's buttons, and makes a double click count once.
+// `data` holds CSS selectors: the buttons for `next` and `back`, and those that are `guarded`.
+const KEYS = { PageDown: "next", ArrowRight: "next", PageUp: "back", ArrowLeft: "back" };
+const DOUBLE_CLICK = 700; // ms
+const USES_ARROWS = "input, textarea, select, [role=radio], [role=tab], [role=slider], [role=combobox]";
+
+function press(event, selectors) {
+  const selector = selectors[KEYS[event.key]];
+  const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+  const arrowIsTaken = event.key.startsWith("Arrow") && event.target.closest(USES_ARROWS);
+  const button = selector && document.querySelector(selector);
+  if (!button || modified || arrowIsTaken) return;
+  event.preventDefault();
+  event.stopPropagation();
+  if (!event.repeat) button.click();
+}
+
+// By its second click the page has often put the next step's button in the same place.
+function cover(button) {
+  const { left, top, width, height } = button.getBoundingClientRect();
+  const shield = document.createElement("div");
+  shield.style.cssText = `position:fixed;z-index:999999;left:${left}px;top:${top}px;width:${width}px;height:${height}px`;
+  document.body.append(shield);
+  setTimeout(() => shield.remove(), DOUBLE_CLICK);
+}
+
+export default function ({ data, parentElement }) {
+  window.poicoreClicker?.abort();
+  window.poicoreClicker = new AbortController();
+  const options = { capture: true, signal: window.poicoreClicker.signal };
+
+  document.addEventListener("keydown", (event) => {
+    if (parentElement.isConnected) press(event, data);
+  }, options);
+  document.addEventListener("click", (event) => {
+    const button = data.guarded && event.target.closest(data.guarded);
+    if (button && event.isTrusted) cover(button);
+  }, options);
+}

@@ -1,0 +1,106 @@
+"""The debrief: each mechanism's averages beside the theory, and what explains the difference."""
+
+from collections.abc import Sequence
+from html import escape as text
+
+import numpy as np
+import streamlit as st
+
+from poicore.classroom.debrief import departures, free_riding
+from poicore.classroom.records import Room
+from poicore.classroom.report import Average, Played, averages
+from poicore.mechanisms import mechanism
+from poicore.results import ratio
+from poicore.ui import escape, widgets
+from poicore.ui.classroom.results import operator_words, theory_in_words
+from poicore.wording import counted, distinct, listed, number, percent, sentence
+
+
+def who_paid(average: Average, names: Sequence[str]) -> str:
+    parts = [
+        f"each on {name} {'paid' if charge > 0 else 'got'} {number(abs(charge))}"
+        for name, charge in zip(names, average.charges, strict=True)
+        if np.isfinite(charge) and number(charge) != "0"
+    ]
+    if number(average.balance) != "0":
+        parts.append(operator_words(average.balance))
+    return sentence("; ".join(parts) or "nobody")
+
+
+def draw(room: Room, rounds: Sequence[Played]) -> None:
+    if not rounds:
+        st.markdown("No round was scored, because no student answered in any.")
+        return
+    names = distinct(room.scenario.path_names)
+    means = averages(rounds)
+    path = int(means[0].costs.argmax())
+    st.html(
+        f'<div class="stage">{_winner(means)}{_table(means, names, path)}'
+        f"{_against_the_theory(means, names)}{_free_riders(rounds, means, names)}</div>"
+    )
+    st.caption(
+        "Averages for one seat in one round, bots included. Welfare is what the PoIs found are "
+        "worth, less travel; delivered is that, less what was withheld. Money only changes hands, "
+        "so it counts in neither. The equilibrium is for this class's size. "
+        + escape.markdown(f"Take round {rounds[-1].round}. {theory_in_words(rounds[-1], names)}")
+    )
+
+
+def _winner(means: Sequence[Average]) -> str:
+    if len(means) == 1:
+        return ""
+    most = number(max(mean.delivered for mean in means))
+    leaders = [mechanism(m.mechanism).label for m in means if number(m.delivered) == most]
+    return f"<p><b>On average, {listed(leaders)} delivered most: {most} a seat.</b></p>"
+
+
+def _table(means: Sequence[Average], names: Sequence[str], path: int) -> str:
+    rows = [
+        [
+            f"{mechanism(mean.mechanism).label} ({counted(mean.rounds, 'round')})",
+            percent(mean.flow[path]),
+            number(mean.welfare),
+            number(mean.withheld),
+            f"{number(mean.delivered)} ({percent(float(ratio(mean.delivered, mean.optimum)))})",
+            "none found" if np.isnan(mean.theory) else number(mean.theory),
+            who_paid(mean, names),
+        ]
+        for mean in means
+    ]
+    header = [
+        "Mechanism", f"On {escape.markup(names[path])}", "Welfare", "Withheld",
+        "Delivered (of the optimum)", "At equilibrium", "Who paid",
+    ]  # fmt: skip
+    return widgets.table_markup(header, rows)
+
+
+def _against_the_theory(means: Sequence[Average], names: Sequence[str]) -> str:
+    if all(np.isnan(mean.theory) for mean in means):
+        return ""
+    found = departures(means, names) or ["Nowhere by much: on average it kept to the equilibrium."]
+    items = "".join(f"<li>{text(words)}</li>" for words in found)
+    return f"<h3>Where did this class leave the theory?</h3><ul>{items}</ul>"
+
+
+def _free_riders(rounds: Sequence[Played], means: Sequence[Average], names: Sequence[str]) -> str:
+    costs = means[0].costs
+    if not costs.any():  # no path is cheaper than another, so nobody can ride free
+        return ""
+    cheapest = listed([text(name) for name, cost in zip(names, costs, strict=True) if cost == 0])
+    rows = [
+        [mechanism(mean.mechanism).label, *_free_riding_cells(rounds, mean.mechanism)]
+        for mean in means
+    ]
+    header = ["Mechanism", f"Free riders, on {cheapest}", "Others of their type", "Did it pay?"]
+    return f"<h3>Did free riders earn more?</h3>{widgets.table_markup(header, rows)}"
+
+
+def _free_riding_cells(rounds: Sequence[Played], name: str) -> list[str]:
+    earned = free_riding([played for played in rounds if played.mechanism == name])
+    if earned is None:
+        return ["–", "–", "Nothing to compare: no type had both in one round"]
+    lead = earned.free_riders - earned.others
+    verdict = f"Yes: {number(lead)} more" if lead > 0 else f"No: {number(-lead)} less"
+    if number(lead) == "0":
+        verdict = "No difference"
+    return [number(earned.free_riders), number(earned.others), verdict]
