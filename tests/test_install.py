@@ -54,7 +54,9 @@ def test_an_installed_copy_solves_and_serves(browser, tmp_path, source):
 @pytest.mark.install
 def test_requirements_alone_run_the_app_as_community_cloud_does(browser, tmp_path):
     copy = shutil.copytree(
-        ROOT, tmp_path / "copy", ignore=shutil.ignore_patterns(".git", ".venv*", ".*_cache")
+        ROOT,
+        tmp_path / "copy",
+        ignore=shutil.ignore_patterns(".git", "node_modules", ".venv*", ".*_cache"),
     )
     scripts = install(tmp_path, "-r", copy / "requirements.txt")
     assert_serves_every_page(browser, [scripts / "streamlit", "run", "app.py"], copy)
