@@ -1,11 +1,10 @@
 """The sandbox under a hand: frames solved ahead, and edits that keep their order."""
 
-import base64
+import gzip
 import json
 import struct
-import time
-import zlib
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import numpy as np
 import pytest
@@ -16,7 +15,7 @@ from poicore.sandbox.dials import dial, turned
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.studies.comparison import compare
-from poicore.ui import cache
+from poicore.ui import load
 from poicore.ui.home import ahead
 from poicore.ui.home.picture import picture
 from poicore.ui.state import View
@@ -73,18 +72,12 @@ def heights(charts):
     return [y for traces in charts[:2] for trace in traces for y in trace["y"]]
 
 
-@pytest.fixture
-def turns(monkeypatch):
-    monkeypatch.setattr(ahead, "_turns", ahead._Turns())
-    return ahead._turns
-
-
 @pytest.mark.parametrize("view", sampled(VIEWS, 2))
-def test_each_frame_is_the_certified_result_of_committing_its_value(turns, view):
+def test_each_frame_is_the_certified_result_of_committing_its_value(view):
     key, which = view
     held = dial(CITY, key)
-    solved = ahead.ahead(held, View(which=which), None, heavy=False, insist=True)
-    frames = json.loads(zlib.decompress(base64.b64decode(solved.frames)))
+    solved = ahead.ahead(held, View(which=which), None, insist=True)
+    frames = json.loads(gzip.decompress(solved.reply))["frames"]
     assert [frame["value"] for frame in frames] == list(held.stops)
     assert held.value in held.stops and len(solved.curve.spec["data"][0]["x"]) == len(frames)
     for frame in frames[::4]:
@@ -92,34 +85,34 @@ def test_each_frame_is_the_certified_result_of_committing_its_value(turns, view)
         assert heights(drawn) == expected(turned(CITY, key, frame["value"]), which)
 
 
-def test_visitors_share_one_solve_wherever_their_sliders_stand(turns, monkeypatch):
+def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
     solves, solve = [], ahead._solve
     monkeypatch.setattr(ahead, "_solve", lambda *given: solves.append(1) or solve(*given))
     drafts = [turned(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
     with ThreadPoolExecutor() as pool:
         results = pool.map(
-            lambda draft: ahead.ahead(dial(draft, "drivers"), View(), None, False, True), drafts
+            lambda draft: ahead.ahead(dial(draft, "drivers"), View(), None, True), drafts
         )
-        assert len({result.frames for result in results}) == 1
+        assert len({result.reply for result in results}) == 1
     assert len(solves) == 1
 
 
-def test_a_crowded_server_rests_between_solves_but_still_shares(turns, monkeypatch):
-    monkeypatch.setattr(cache, "visitors", lambda: 30)
+def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
     first, second = (dial(CITY.with_seed(seed), "types") for seed in (27_182, 27_183))
-    assert ahead.ahead(first, View(), None, False, False)
-    assert turns.rest_until > time.monotonic()
-    turns.rest_until = float("inf")
-    assert ahead.ahead(second, View(), None, False, False) is None
-    assert ahead.ahead(first, View(), None, False, False)
+    assert ahead.ahead(first, View(), None, insist=True)
+    with ExitStack() as crowd:
+        for _ in range(load.CROWD):
+            crowd.enter_context(load.running())
+        assert ahead.ahead(second, View(), None) is None
+        assert ahead.ahead(first, View(), None)
 
 
-def test_what_is_kept_of_large_games_is_bounded_in_bytes(turns, monkeypatch):
+def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
     monkeypatch.setattr(ahead, "_known", LRUCache(3_000_000, ahead._known.getsizeof))
     random = np.random.default_rng(0)
     for _ in range(3):
         large = Draft.of(random_scenario(random, 20, 20))
-        solved = ahead.ahead(dial(large, "share0"), View(), None, heavy=False, insist=True)
+        solved = ahead.ahead(dial(large, "share0"), View(), None, insist=True)
         assert solved.size > 21 * 3 * 20 * 20 * 8  # its stops' masses alone
     assert len(ahead._known) == 2
 
@@ -144,7 +137,7 @@ def expected_bars(draft):
 
 def hold(page, label, key):
     grab(page, label)
-    page.wait_for_function(f"poicoreLive.data.dial === '{key}' && poicoreLive.frames.size")
+    page.wait_for_function(f"poicoreLive.fetched?.dial === '{key}'")
 
 
 def value_of(page, label):
@@ -220,12 +213,12 @@ def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):
 def test_a_busy_server_redraws_on_release(visit):
     with serve(patched(BUSY)) as busy:
         page = visit(busy.url)
-        drag(page, "Maximum cost", 1, release=False)
+        drag(page, "Number of drivers", 1, release=False)
         ready(page)
         assert heights(page.evaluate(CHARTS)) == expected(CITY)
         page.mouse.up()
         ready(page)
-        assert heights(page.evaluate(CHARTS)) == expected(CITY.with_max_cost(500))
+        assert heights(page.evaluate(CHARTS)) == expected(turned(CITY, "drivers", 20_000))
         assert "The server is busy" in text_of(page)
         page.close()
 

@@ -115,8 +115,8 @@ def test_every_page_runs_and_its_charts_are_valid(charts, name):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_every_page_runs_without_app_py_and_has_the_sidebar_only_if_it_uses_it(name):
-    app = checked(AppTest.from_file(str(ROOT / "pages" / f"{name}.py"), default_timeout=120).run())
+def test_a_page_has_the_sidebar_only_if_it_uses_it(name):
+    app = open_page(name)
     if name in WITH_SIDEBAR:
         assert controls(app)["paths"]["value"] == 6
     else:
@@ -174,10 +174,10 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
 
 
 def test_a_heavy_game_is_solved_ahead_only_on_request(monkeypatch):
-    monkeypatch.setattr("poicore.ui.home.live.HEAVY", -1)
+    monkeypatch.setattr("poicore.ui.home.ahead.HEAVY", -1)
     app = open_page("home", seed="4321")
-    assert not component(app, "live")["frames"] and "slow to solve" in app.button("insist").label
-    assert component(app.button("insist").click().run(), "live")["frames"]
+    assert not component(app, "live")["solved"] and "slow to solve" in app.button("insist").label
+    assert component(app.button("insist").click().run(), "live")["solved"]
 
 
 def test_draw_again_and_reset():

@@ -42,7 +42,7 @@ _CURVES = [
 ]
 
 
-def waiting_edits(visit: Visit) -> list[tuple[int, str, Any]]:
+def _waiting_edits(visit: Visit) -> list[tuple[int, str, Any]]:
     """Each with its number, its control and its value."""
     sent = (st.session_state.get(KEY) or {}).get("edits")
     if not isinstance(sent, dict) or sent.get("visit") != visit.token:
@@ -51,7 +51,7 @@ def waiting_edits(visit: Visit) -> list[tuple[int, str, Any]]:
 
 
 def apply_edits(visit: Visit) -> None:
-    edits = waiting_edits(visit)
+    edits = _waiting_edits(visit)
     with visit.editing:
         for serial, key, value in edits:
             if serial > visit.applied:  # an overlapping run may have got there first
@@ -84,6 +84,7 @@ def apply(visit: Visit, key: str, value: Any) -> None:
             visit.table_open = bool(value)
         case _:
             visit.draft = turned(draft, key, value)
+            visit.last_moved = key
 
 
 def _curve_kind(draft: Draft) -> str:

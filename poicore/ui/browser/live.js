@@ -1,38 +1,72 @@
-// Makes the sandbox follow the slider in hand, from the frames that home/ahead.py sends.
+// Makes the sandbox follow the slider in hand, from frames that it fetches from api/frames.
 // Each frame is one solved stop of that slider. Nothing is interpolated: with no frame for the
-// hand's value, the page shows what the server last drew. sketch.js is put before this file.
+// hand's value, the page shows what the server last drew.
+/* global post, canSketch, sketch, redraw */
 const desk = (window.poicoreDesk ??= { hand: null, edits: [], serial: 0, preview: null });
-const live = (window.poicoreLive ??= { frames: new Map() });
-const ASK_AGAIN = 1500; // ms, while a busy server sends no frames
+// `fetched` is the last reply with frames, and `asked` the last request for some.
+const live = (window.poicoreLive ??= { fetched: null, asked: null });
+const ASK_AGAIN = 400; // ms, while a busy server sends no frames
 
-async function unpack(packed) {
-  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-  const text = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  return new Map((await new Response(text).json()).map((frame) => [frame.value, frame]));
+const undrawnEdits = () => desk.edits.filter(({ serial }) => serial > live.data.applied);
+
+// Frames fit the page that they were asked from, and any page that only their own slider changed.
+function framesFor(dial) {
+  const { fetched, data } = live;
+  if (fetched?.dial !== dial) return null;
+  const fits = fetched.page === data.page || fetched.fingerprint === data.fingerprint;
+  return fits ? fetched.frames : null;
 }
 
-// The frame to show, if every edit that the server has yet to draw is on the frames' own slider.
-function wanted() {
-  const { dial, applied } = live.data;
-  const moves = [...desk.edits.filter(({ serial }) => serial > applied), ...(desk.hand ? [desk.hand] : [])];
-  const frame = moves.every(({ key }) => key === dial) ? live.frames.get(moves.at(-1)?.value) : null;
-  return { frame, moving: moves.length > 0 };
+async function fetchFrames(dial) {
+  const { visit, page, solved } = live.data;
+  const question = JSON.stringify([visit, page, dial, solved]);
+  const waiting = live.asked?.question === question && performance.now() < live.asked.notBefore;
+  if (waiting || framesFor(dial)) return;
+
+  const asked = { question, notBefore: Infinity };
+  live.asked = asked;
+  const reply = await post("frames", { visit, page, dial });
+  const final = reply.status >= 400 && !reply.retry;
+  if (!final) asked.notBefore = performance.now() + ASK_AGAIN;
+  if (reply.status === 200 && live.asked === asked) {
+    const frames = new Map(reply.frames.map((frame) => [frame.value, frame]));
+    live.fetched = { ...reply, page, frames };
+  }
 }
 
-const merged = (base, changes) => structuredClone({ ...base, ...changes, yaxis: { ...base.yaxis, ...changes.yaxis } });
-const inView = (node) => node.getBoundingClientRect().top < innerHeight;
+// The frame to show, if all these moves are on one slider, and it has frames.
+function frameAfter(moves) {
+  const last = moves.at(-1);
+  if (!last || moves.some(({ key }) => key !== last.key)) return null;
+  return framesFor(last.key)?.get(last.value);
+}
+
+function merged(layout, changes) {
+  const xaxis = { ...layout.xaxis, ...changes.xaxis };
+  const yaxis = { ...layout.yaxis, ...changes.yaxis };
+  if (changes.xaxis) xaxis.autorange = true;
+  return structuredClone({ ...layout, ...changes, xaxis, yaxis });
+}
+
+function needsPaint(chart, stamp) {
+  if (!chart?.layout) return false;
+  const inView = chart.getBoundingClientRect().top < innerHeight;
+  return inView && (chart.shown ?? chart.layout.editrevision) !== stamp;
+}
 
 // Streamlit replaces a chart or a text when it changes, so what we note on a node dies with it.
 function paint(frame) {
+  const { curve } = live.fetched;
+  const whatIf = { data: curve.data, layout: { ...curve.layout, ...frame.cursor } };
   // All are measured before any is drawn, which spares the browser a layout.
-  const stale = Object.entries(frame.charts)
+  const stale = Object.entries({ ...frame.charts, "what-if": whatIf })
     .map(([name, figure]) => [document.querySelector(`.st-key-${name} .js-plotly-plot`), figure])
-    .filter(([chart]) => chart?.layout && (chart.shown ?? chart.layout.editrevision) !== frame.stamp && inView(chart));
+    .filter(([chart]) => needsPaint(chart, frame.stamp));
   for (const [chart, figure] of stale) {
     chart.own ??= { data: chart.data, layout: chart.layout };
     chart.shown = frame.stamp;
-    if (canSketch(chart, figure)) sketch(chart, figure);
-    else redraw(chart, structuredClone(figure.data) ?? chart.data, merged(chart.layout, figure.layout));
+    if (figure !== whatIf && canSketch(chart, figure)) sketch(chart, figure);
+    else redraw(chart, structuredClone(figure.data), merged(chart.layout, figure.layout));
   }
   for (const slot of document.querySelectorAll("[data-live]")) {
     if (slot.dataset.stamp === frame.stamp) continue;
@@ -45,46 +79,49 @@ function paint(frame) {
 // Undo our painting, except where it is what the server is about to draw anyway.
 function restore(stamp) {
   for (const chart of document.querySelectorAll(".js-plotly-plot")) {
-    if (!chart.own || (chart.shown === stamp && chart.own.layout.editrevision !== stamp)) continue;
+    if (!chart.own) continue;
+    if (chart.shown === stamp && chart.own.layout.editrevision !== stamp) continue;
     redraw(chart, chart.own.data, chart.own.layout);
-    chart.own = chart.shown = null;
+    chart.own = null;
+    chart.shown = null;
   }
   for (const slot of document.querySelectorAll("[data-live]")) {
     if (!slot.own || slot.dataset.stamp === stamp) continue;
-    [slot.innerHTML, slot.dataset.stamp, slot.own] = [slot.own.markup, slot.own.stamp, null];
+    slot.innerHTML = slot.own.markup;
+    slot.dataset.stamp = slot.own.stamp;
+    slot.own = null;
   }
-}
-
-function ask() {
-  const key = desk.hand?.key;
-  if (!key || (key === live.data.dial && live.data.frames)) return;
-  if (key === live.asked?.dial && (live.data.final || performance.now() < live.asked.time + ASK_AGAIN)) return;
-  live.asked = { dial: key, time: performance.now() };
-  live.send("hand", live.asked);
 }
 
 function follow() {
   cancelAnimationFrame(live.next);
-  if (!live.node.isConnected) return;
-  ask();
-  const { frame, moving } = wanted();
+  if (!live.node?.isConnected) return;
+  const edits = undrawnEdits();
+  const moves = desk.hand ? [...edits, desk.hand] : edits;
+  if (desk.hand && edits.length === 0) fetchFrames(desk.hand.key);
+
+  const frame = frameAfter(moves);
   if (frame) paint(frame);
   else restore(live.data.stamp);
-  if (desk.preview !== (desk.preview = frame?.readings ?? null)) desk.redraw?.();
+
+  const preview = frame?.readings ?? null;
+  if (desk.preview !== preview) {
+    desk.preview = preview;
+    desk.redraw?.();
+  }
   // While an edit is under way, an older reply may replace the charts at any moment.
-  if (moving) live.next = requestAnimationFrame(follow);
+  if (moves.length > 0) live.next = requestAnimationFrame(follow);
 }
 
-live.listening ??= (addEventListener("poicore:hand", () => live.node && follow()), true);
+if (!live.listening) {
+  live.listening = true;
+  addEventListener("poicore:hand", follow);
+}
 
-export default function ({ data, parentElement, setStateValue }) {
-  const fresh = data.frames !== live.data?.frames;
-  Object.assign(live, { data, node: parentElement, send: setStateValue });
-  if (fresh) live.frames = new Map();
-  if (fresh && data.frames) {
-    unpack(data.frames).then((frames) => {
-      if (live.data.frames === data.frames) live.frames = frames;
-    });
-  }
+export default function ({ data, parentElement }) {
+  live.data = data;
+  live.node = parentElement;
+  // Frames that the server already has cost it nothing, and spare the next drag its wait.
+  if (data.solved && !desk.hand) fetchFrames(data.dial);
   follow();
 }

@@ -4,30 +4,27 @@ The work is shared between visitors. It is also the first thing to go when the s
 charts then redraw on release.
 """
 
-import base64
+import gzip
 import json
 import threading
-import time
-import zlib
 from dataclasses import dataclass
 
 from cachetools import LRUCache
 
 from poicore.errors import InputError
-from poicore.sandbox.dials import Dial, readings
+from poicore.sandbox.dials import Dial, dial, readings
 from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import DEFAULT, preset
 from poicore.studies.comparison import Comparison
-from poicore.ui import cache
+from poicore.ui import cache, load
 from poicore.ui.charts.base import Chart, Spec
 from poicore.ui.home.picture import picture
 from poicore.ui.home.what_if import cursor_at, what_if_chart
 from poicore.ui.state import Pin, View
 
+FIRST_DIAL = "max_cost"
 HEAVY = 0.4  # seconds for one game; a slider's worth of such games is solved only on request
-PATIENCE = 1  # seconds to wait for another visitor's turn to end, divided among the visitors
-# After a turn the server rests this many times as long for each other visitor, up to a limit. It is
-# wall time, so a throttled or crowded server rests longer without having to know why.
-REST_PER_VISITOR, LONGEST_REST = 0.25, 6
+LONGEST_WAIT = 30  # seconds for which a visitor who insists waits for a turn
 KEPT_BYTES = 30_000_000
 _MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs between frames' layouts
 
@@ -35,82 +32,87 @@ _MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs betwe
 @dataclass(frozen=True)
 class Ahead:
     curve: Chart
-    frames: str  # JSON, compressed, in base64
+    reply: bytes  # of `api/frames`: JSON, gzipped
     size: int  # roughly, in bytes, with the solved games that the curve keeps for its CSV
 
 
-class _Turns:
-    """One visitor at a time solves ahead."""
-
-    def __init__(self) -> None:
-        self.lock, self.rest_until = threading.Lock(), 0.0
-
-    def begin(self, insist: bool) -> bool:
-        if not insist and time.monotonic() < self.rest_until:
-            return False
-        return self.lock.acquire(timeout=30 if insist else PATIENCE / max(cache.visitors(), 1))
-
-    def end(self, seconds: float) -> None:
-        rest = min(REST_PER_VISITOR * max(cache.visitors() - 1, 0), LONGEST_REST)
-        self.rest_until = time.monotonic() + rest * seconds
-        self.lock.release()
-
-
-_turns, _guard = _Turns(), threading.Lock()
+_turn = threading.Lock()  # one visitor at a time solves ahead
+_guard = threading.Lock()
 _known: LRUCache[object, Ahead] = LRUCache(KEPT_BYTES, lambda known: known.size)
 
 
-def ahead(dial: Dial, view: View, pin: Pin | None, heavy: bool, insist: bool) -> Ahead | None:
-    """None if it is not known yet, and the server is too busy or the game too heavy."""
-    key = dial.basis, dial.key, dial.stops, view, pin
-    if (known := _recall(key)) or (heavy and not insist) or not _turns.begin(insist):
-        return known
-    start = time.monotonic()
+def fingerprint(*parts: object) -> str:
+    """Equal for equal parts, so that the browser can tell whether its frames still fit the page."""
+    return f"{hash(parts):x}"
+
+
+def slider_fingerprint(slider: Dial, view: View, pin: Pin | None) -> str:
+    """The same wherever this slider stands, for as long as nothing else changes."""
+    return fingerprint(slider.basis, slider.key, view, pin)
+
+
+def known(slider: Dial, view: View, pin: Pin | None) -> Ahead | None:
+    with _guard:
+        return _known.get((slider.basis, slider.key, slider.stops, view, pin))
+
+
+def ahead(slider: Dial, view: View, pin: Pin | None, insist: bool = False) -> Ahead | None:
+    """Every stop of a slider. None if that is not known yet, and the server is too busy."""
+    if result := known(slider, view, pin):
+        return result
+    if load.is_busy() and not insist:
+        return None
+    if not _turn.acquire(timeout=LONGEST_WAIT if insist else load.LONG_WAIT / 2):
+        return None
     try:
-        result = _recall(key) or _solve(dial, view, pin)
+        result = known(slider, view, pin) or _solve(slider, view, pin)
         if result.size <= KEPT_BYTES:
             with _guard:
-                _known[key] = result
+                _known[slider.basis, slider.key, slider.stops, view, pin] = result
         return result
     finally:
-        _turns.end(time.monotonic() - start)
+        _turn.release()
 
 
-def _recall(key: object) -> Ahead | None:
-    with _guard:
-        return _known.get(key)
+def warm_default_view() -> None:
+    """Solve what the first visitor will see, before they come."""
+    slider = dial(preset(DEFAULT), FIRST_DIAL)
+    assert slider is not None
+    ahead(slider, View(), None, insist=True)
 
 
-def _solve(dial: Dial, view: View, pin: Pin | None) -> Ahead:
+def _solve(slider: Dial, view: View, pin: Pin | None) -> Ahead:
     drafts: dict[float, Draft] = {}
-    for stop in dial.stops:
+    for stop in slider.stops:
         try:
-            drafts[stop] = dial.turned(stop)
+            drafts[stop] = slider.turned(stop)
         except InputError:  # a stop that makes no game gets no frame
             continue
     scenarios = [draft.scenario for draft in drafts.values()]
     solved = cache.solved(scenarios, view.names, view.which)
-    results = [each.comparison for each in solved]
-    frames = [
-        _frame(stop, draft, comparison, view, pin)
-        for (stop, draft), comparison in zip(drafts.items(), results, strict=True)
-    ]
-    packed = zlib.compress(json.dumps(frames, separators=(",", ":")).encode(), 2)
-    curve = what_if_chart(dial, dict(zip(drafts, results, strict=True)), view.benchmark)
-    text = base64.b64encode(packed).decode()
-    return Ahead(curve, text, len(text) + sum(each.size for each in solved))
+    results = {stop: each.comparison for stop, each in zip(drafts, solved, strict=True)}
+    curve = what_if_chart(slider, results, view.benchmark)
+    reply = {
+        "dial": slider.key,
+        "fingerprint": slider_fingerprint(slider, view, pin),
+        "curve": _moving_parts(curve, ("annotations", "margin", "xaxis", "yaxis")),
+        "frames": [_frame(stop, drafts[stop], results[stop], view, pin) for stop in drafts],
+    }
+    packed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), 2)
+    return Ahead(curve, packed, len(packed) + sum(each.size for each in solved))
+
+
+def _moving_parts(chart: Chart, keys: tuple[str, ...]) -> Spec:
+    return {"data": chart.spec["data"], "layout": {key: chart.spec["layout"][key] for key in keys}}
 
 
 def _frame(stop: float, draft: Draft, comparison: Comparison, view: View, pin: Pin | None) -> Spec:
     drawn = picture(comparison, view.benchmark, pin)
-    charts = {
-        name: {"data": c.spec["data"], "layout": {key: c.spec["layout"][key] for key in _MOVING}}
-        for name, c in drawn.charts.items()
-    }
     return {
         "value": stop,
         "stamp": drawn.stamp,
-        "charts": charts | {"what-if": {"layout": cursor_at(stop)}},
+        "charts": {name: _moving_parts(chart, _MOVING) for name, chart in drawn.charts.items()},
+        "cursor": cursor_at(stop),
         "texts": drawn.texts,
         "readings": readings(draft),
     }

@@ -7,15 +7,14 @@ import streamlit as st
 
 from poicore.sandbox.dials import dial
 from poicore.sandbox.draft import Draft
-from poicore.ui import browser, sidebar, state
+from poicore.ui import browser, state
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart
-from poicore.ui.home.ahead import HEAVY, ahead
+from poicore.ui.home import ahead
 from poicore.ui.home.picture import Picture
 from poicore.ui.home.what_if import cursor_at
 
 KEY = "live"
-FIRST_DIAL = "max_cost"
 
 
 def _with_layout(chart: Chart, **changes: Any) -> Chart:
@@ -31,26 +30,40 @@ def text(shown: Picture, name: str) -> None:
     st.html(f'<div data-live="{name}" data-stamp="{shown.stamp}">{shown.texts[name]}</div>')
 
 
-@st.fragment
 def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) -> None:
-    """The curve and the frames of the slider in hand. Taking hold of one reruns only this."""
+    """The curve of the slider last moved, and the script that follows the next one.
+
+    `applied` and `stamp` tell that script what the page shows; `seconds` is what solving it took.
+    """
     visit = state.visit()
-    if sidebar.waiting_edits(visit):
-        st.rerun()  # an edit made together with the grab, as by a key, reruns only this
-    hand = (st.session_state.get(KEY) or {}).get("hand") or {}
-    held = dial(draft, hand.get("dial")) or dial(draft, FIRST_DIAL)
-    assert held is not None
-    heavy = seconds > HEAVY
-    solved = ahead(held, visit.view, visit.pin, heavy, bool(st.session_state.get("insist")))
-    data = {"dial": held.key, "applied": applied, "stamp": stamp, "final": heavy}
-    browser.mount("live", data | {"frames": solved and solved.frames}, KEY, "hand", uses=["sketch"])
+    state.visits[visit.token] = visit
+    visit.slow_to_solve = seconds > ahead.HEAVY
+    slider = dial(draft, visit.last_moved) or dial(draft, ahead.FIRST_DIAL)
+    assert slider is not None
+    shown = slider, visit.view, visit.pin
+    insist = bool(st.session_state.get("insist"))
+    if visit.slow_to_solve and not insist:
+        solved = ahead.known(*shown)
+    else:
+        solved = ahead.ahead(*shown, insist)
+
+    data = {
+        "visit": visit.token,
+        "applied": applied,
+        "stamp": stamp,
+        "page": ahead.fingerprint(draft, visit.view, visit.pin),
+        "dial": slider.key,
+        "fingerprint": ahead.slider_fingerprint(*shown),
+        "solved": solved is not None,
+    }
+    browser.mount("live", data, KEY, uses=["routes", "sketch"])
     if solved:
-        marked = _with_layout(solved.curve, editrevision=stamp, **cursor_at(held.value))
+        marked = _with_layout(solved.curve, editrevision=stamp, **cursor_at(slider.value))
         display.chart(marked, "what-if", about)
     else:
-        reason = "This game is slow to solve" if heavy else "The server is busy"
+        reason = "This game is slow to solve" if visit.slow_to_solve else "The server is busy"
         st.button(
-            f"{reason}, so the charts redraw when you let go of a slider. "
+            f"{reason}, so the charts may redraw only when you let go of a slider. "
             "**Solve every stop of this one anyway**",
             key="insist",
         )
