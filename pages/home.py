@@ -5,7 +5,7 @@ import streamlit as st
 from poicore.sandbox.presets import title_of
 from poicore.ui import cache, shell, state, widgets
 from poicore.ui.charts.display import about
-from poicore.ui.home import exhibit, live
+from poicore.ui.home import exhibit, intro, live
 from poicore.ui.home.picture import picture
 
 draft, view = shell.enter("Who takes the long way?")
@@ -16,11 +16,7 @@ comparison, claim = solved.comparison, exhibit.still_open(visit)
 if claim:
     comparison = exhibit.introduce(claim, comparison)
 else:
-    st.markdown(
-        "Drivers pick a path and share the points of interest (PoIs) they pass, so each would "
-        "rather leave the costly paths to others. Compare no mechanism (**No-Mech**) with "
-        "restricting information (**AIR**) and with side payments (**ASP**)."
-    )
+    st.html(intro.MARKUP)
 
 shown = picture(comparison, view.benchmark, visit.pin, claim.witness.bar if claim else None)
 which = "the claim's" if claim and claim.witness.flow else view.which

@@ -23,3 +23,9 @@ document.onclick = ({ target }) => {
     document.querySelector('[data-testid="stSidebarCollapseButton"] button')?.click();
   }
 };
+
+// The home page's own address may lack its last slash, so the root is taken from Streamlit's script.
+document.onsubmit = ({ target }) => {
+  if (!target.matches(".room-code")) return;
+  target.action = new URL("../../play", document.querySelector('script[src*="static/js/"]').src);
+};
