@@ -1,118 +1,220 @@
-"""A whole class of simulated phones plays fifteen rounds on a server with one core."""
+"""What a phone downloads and costs, and halls of simulated phones that play fifteen rounds."""
 
 import asyncio
 import random
 import tempfile
 import time
-from contextlib import AsyncExitStack, suppress
+from collections import Counter
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from poicore.classroom import report
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
 from poicore.sandbox.presets import case
+from poicore.ui.server.wiring import allow_open_files
 from tests.benchmark.browser import row
-from tests.benchmark.client import bare, cpu_seconds, held_to, visitor
-from tests.harness import serve
+from tests.benchmark.client import PATIENCE, Connection, bare, cpu_seconds, held_to, visitor
+from tests.harness import chromium, new_page, ready, serve
 
-ROUNDS, THINKING, POLLS = 15, 4, 400  # each phone taps within THINKING seconds of seeing a round
-PAUSES = (2.5, 5, 10, 10, 10, 10)  # seconds between resends, as in browser/choice.js
-EMPTY = """
+GAME = case("class-game")
+ROUNDS = 15
+JOINING, THINKING = 10, 4  # seconds within which each phone joins, and taps once it sees a round
+EMPTY_ROUTE = """
 import streamlit as st
+from starlette.responses import JSONResponse
+from starlette.routing import Route
 
-st.title("Bare")
-st.fragment(run_every=2)(lambda: None)()
+async def empty(request):
+    return JSONResponse({})
+
+app = st.App(__file__, routes=[Route("/api/empty", empty, methods=["POST"])])
 """
 
 
-def kept(text):
-    return {"keepsake": {"kept": {"text": text}}}
+class Phone:
+    """Asks and taps as browser/play.js does."""
+
+    def __init__(self, server, code, number):
+        self.identity = {"room": code, "device": f"phone {number}"}
+        self.asking, self.tapping = Connection(server), Connection(server)
+        self.turn, self.news = {}, asyncio.Event()
+
+    async def follow(self, delay=0):
+        await asyncio.sleep(delay)
+        with closing(self.asking), closing(self.tapping):
+            await self.asking.request("GET", "/play")
+            while True:
+                seen = self.turn.get("version")
+                status, self.turn = await self.asking.post("turn", seen=seen, **self.identity)
+                assert status == 200, self.turn
+                self.news.set()
+
+    async def sees(self, round, is_open):
+        async with asyncio.timeout(PATIENCE):
+            while (self.turn.get("round"), self.turn.get("open")) != (round, is_open):
+                self.news.clear()
+                await self.news.wait()
+        return time.perf_counter()
+
+    async def play(self, round, path, thinking):
+        """Returns the seconds from the tap to "Saved"."""
+        await self.sees(round, True)
+        await asyncio.sleep(thinking)
+        tapped = time.perf_counter()
+        status, reply = await self.tapping.post("choose", round=round, path=path, **self.identity)
+        assert status == 200, reply
+        return time.perf_counter() - tapped
 
 
-async def sit(stack, server, code, number):
-    phone = await stack.enter_async_context(visitor(server, "play", f"room={code}"))
-    await phone.run(**kept(f"phone {number}"))
-    return phone
+async def count_every_second(server, teacher):
+    with closing(Connection(server)) as connection:
+        while True:
+            await connection.post("attendance", key=teacher.key)
+            await asyncio.sleep(1)
 
 
-async def click(client, key):
-    await client.until(lambda: key in client.elements and not client.elements[key].disabled)
-    await client.send(press=key)
-
-
-async def play(phone, round, choose):
-    """Tap once. Return the path, and the seconds until the phone says that it is saved."""
-    await phone.until(lambda: phone.data("choice").get("round") == round)
-    await asyncio.sleep(choose.uniform(0, THINKING))
-    path, tapped = choose.randrange(2), time.perf_counter()
-    for sent, pause in enumerate(PAUSES):
-        await phone.send(choice={"tap": {"round": round, "path": path, "id": round, "sent": sent}})
-        with suppress(TimeoutError):
-            async with asyncio.timeout(pause):
-                await phone.until(lambda: phone.data("choice")["answered"] == round)
-            return path, time.perf_counter() - tapped
-    raise TimeoutError("a tap was never answered")
-
-
-async def result_time(phone, round, closed):
-    await phone.sees(f"Round {round}: you earned")
-    return time.perf_counter() - closed
+async def click(projector, label):
+    """Press the newest button of this name, once the page has drawn it ready."""
+    await projector.until(lambda: projector.finished >= projector.pressed)
+    key = [key for key in projector.elements if key.startswith(f"{label}:")][-1]
+    projector.pressed = projector.finished + 1
+    await projector.send(press=key)
 
 
 async def lesson(server, teacher, size):
-    code, choose, taps, waits = teacher.room().code, random.Random(0), [], []
-    async with AsyncExitStack() as stack:
-        projector = await stack.enter_async_context(visitor(server, "classroom"))
-        await projector.run(**kept(teacher.key))
-        clients, polling = [projector], [asyncio.create_task(projector.keep_polling())]
-        for number in range(size):
-            clients.append(await sit(stack, server, code, number))
-            polling.append(asyncio.create_task(clients[-1].keep_polling()))
-        phones = clients[1:]
+    """Every tap, and the seconds that each phone waited to join, for "Saved" and for its result."""
+    choose, taps, waits = random.Random(0), Counter(), {"join": [], "saved": [], "result": []}
+    phones = [Phone(server, teacher.room().code, number) for number in range(size)]
+    kept = {"rooms": teacher.key, "room": teacher.key, "address": ""}
+    async with visitor(server, "classroom") as projector, asyncio.TaskGroup() as group:
+        await projector.run(storage={"kept": kept})
+        projector.pressed = 0
+        delays, began = [choose.uniform(0, JOINING) for _ in phones], time.perf_counter()
+        tasks = [group.create_task(p.follow(d)) for p, d in zip(phones, delays, strict=True)]
+        tasks.append(group.create_task(count_every_second(server, teacher)))
+        seated = await asyncio.gather(*(phone.sees(0, False) for phone in phones))
+        waits["join"] = np.array(seated) - began - delays
+
         for round in range(1, ROUNDS + 1):
-            await click(projector, f"{'Next round' if round > 1 else 'Start'}:{round - 1}")
-            taps += await asyncio.gather(*(play(phone, round, choose) for phone in phones))
+            await click(projector, "Next round" if round > 1 else "Start")
+            paths = {phone: choose.randrange(2) for phone in phones}
+            playing = (p.play(round, paths[p], choose.uniform(0, THINKING)) for p in phones)
+            waits["saved"] += await asyncio.gather(*playing)
+            taps.update((round, p.turn["nickname"], GAME.path_names[paths[p]]) for p in phones)
             closed = time.perf_counter()
-            await click(projector, f"Close the round:{round}")
-            waits += await asyncio.gather(*(result_time(phone, round, closed) for phone in phones))
-        for task in polling:
+            await click(projector, "Close the round")
+            told = await asyncio.gather(*(phone.sees(round, False) for phone in phones))
+            waits["result"] += [moment - closed for moment in told]
+        for task in tasks:
             task.cancel()
-    return taps, waits, sum(client.errors for client in clients)
+        assert not projector.errors
+    return taps, waits
 
 
-async def poll_costs(ours, plain, code):
-    async with AsyncExitStack() as stack:
-        phone = await sit(stack, ours, code, 0)
-        empty = await stack.enter_async_context(visitor(plain))
-        before = cpu_seconds(ours), cpu_seconds(plain)
-        for _ in range(POLLS):
-            for client in (phone, empty):
-                await client.run(client.poll.fragment_id, automatic=True)
-        return 1e3 * (np.array([cpu_seconds(ours), cpu_seconds(plain)]) - before) / POLLS
+def hall(store, size, share, limit, memory_limit=None):
+    teacher = open_room(store, GAME, "Benchmark")
+    with serve(POICORE_DATA=str(store.file.parent)) as server:
+        asyncio.run(open_the_page(server))
+        with held_to(server, share):
+            taps, waits = asyncio.run(lesson(server, teacher, size))
+        memory = psutil.Process(server.pid).memory_info().rss / 1e6
+    rows = report.result_rows(*teacher.history())
+    lost = (taps - Counter((r["round"], r["seat"], r["path"]) for r in rows)).total()
+    joining, saving, result = (np.percentile(times, 95) for times in waits.values())
+    return (
+        f"{size:,} phones and the projector, {ROUNDS} rounds, {share:g} of a core",
+        f"none lost, p95 ≤ {limit} s" + (f", ≤ {memory_limit} MB" if memory_limit else ""),
+        f"{lost} of {taps.total():,} lost; p95 {joining:.2f} s to join, {saving:.2f} s to “Saved”, "
+        f"{result:.2f} s to the result; {memory:.0f} MB",
+        bool(
+            not lost and max(joining, saving, result) <= limit and memory <= (memory_limit or 1e9)
+        ),
+    )
+
+
+async def open_the_page(server):
+    """The teacher comes before the class, and the server's imports are then done."""
+    async with visitor(server, "classroom"):
+        pass
+
+
+async def round_costs(ours, plain, teacher, size=100):
+    """Milliseconds of CPU for one phone's round, and for one empty request, at the same pace."""
+    phones = [Phone(ours, teacher.room().code, number) for number in range(size)]
+    others = [Connection(plain) for _ in phones]
+
+    async def empty(connection, delay):
+        await asyncio.sleep(delay)
+        await connection.post("empty")
+
+    tasks = [asyncio.create_task(phone.follow()) for phone in phones]
+    await asyncio.gather(*(phone.sees(0, False) for phone in phones))
+    await asyncio.gather(*(empty(other, 0) for other in others))
+    before = np.array([cpu_seconds(ours), cpu_seconds(plain)])
+    for round in range(1, ROUNDS + 1):
+        delays = np.random.default_rng(round).uniform(0, THINKING / 2, size)
+        teacher.next_round(round - 1)
+        await asyncio.gather(*(p.play(round, 0, d) for p, d in zip(phones, delays, strict=True)))
+        teacher.close_round(round)
+        await asyncio.gather(*(phone.sees(round, False) for phone in phones))
+        await asyncio.gather(*map(empty, others, delays))
+    for task in tasks:
+        task.cancel()
+    return 1e3 * ([cpu_seconds(ours), cpu_seconds(plain)] - before) / (ROUNDS * size)
+
+
+def first_visit(browser, url, usable):
+    """The bytes on the wire and the requests of a new browser, until the page can be used."""
+    page, sizes = new_page(browser), []
+    network = page.context.new_cdp_session(page)
+    network.send("Network.enable")
+    fetched = set()
+
+    def note_request(event):
+        if event["request"]["url"].startswith("http"):
+            fetched.add(event["requestId"])
+
+    def note_size(event):
+        if event["requestId"] in fetched:
+            sizes.append(event["encodedDataLength"])
+
+    network.on("Network.requestWillBeSent", note_request)
+    network.on("Network.loadingFinished", note_size)
+    messages = []
+    page.on("websocket", lambda s: s.on("framereceived", lambda data: messages.append(len(data))))
+    page.goto(url)
+    usable(page)
+    page.wait_for_timeout(500)
+    page.context.close()
+    return sum(sizes) + sum(messages), len(fetched)
+
+
+def weights(server, teacher):
+    teacher.next_round(0)
+    with chromium() as browser:
+        url = f"{server.url}/play?room={teacher.room().code}"
+        size, requests = first_visit(browser, url, lambda p: p.get_by_text("Tap a path").wait_for())
+        yield (
+            "first visit to `/play`, until a path can be tapped",
+            "≤ 35 kB, ≤ 4 requests",
+            f"{size / 1e3:.1f} kB, {requests} requests",
+            size <= 35_000 and requests <= 4,
+        )
+        size, _ = first_visit(browser, server.url, ready)
+        yield "first visit to the home page", "≤ 3 MB", f"{size / 1e6:.2f} MB", size <= 3e6
 
 
 def measure():
+    allow_open_files(4096)
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder) / FILE_NAME)
-        with bare(EMPTY) as app, serve(POICORE_DATA=folder) as ours, serve(*app) as plain:
-            teacher = open_room(store, case("class-game"), "Benchmark")
-            teacher.next_round(0)
-            costs = asyncio.run(poll_costs(ours, plain, teacher.room().code))
-            yield row("a waiting phone's poll, against an empty fragment", *costs, 1.5)
-        for size, limit in ((100, 4), (200, None)):
-            teacher = open_room(store, case("class-game"), "Benchmark")
-            with serve(POICORE_DATA=folder) as server, held_to(server, 1):
-                taps, waits, errors = asyncio.run(lesson(server, teacher, size))
-            stored = [line["path"] for line in report.result_rows(*teacher.history())]
-            names = [case("class-game").path_names[path] for path, _ in taps]
-            lost = sum(one != other for one, other in zip(stored, names, strict=True))
-            slow, saving = np.percentile([waits, [wait for _, wait in taps]], 95, axis=1)
-            yield (
-                f"{size} phones, {ROUNDS} rounds, one core: from closing a round to the result",
-                f"none lost, p95 ≤ {limit} s" if limit else "none",
-                f"{lost} of {len(names):,} choices lost, {errors} errors, p95 {slow:.1f} s; "
-                f"from a tap to “Saved”, p95 {saving:.1f} s",
-                limit and bool(not lost and not errors and slow <= limit),
-            )
+        with bare(EMPTY_ROUTE) as app, serve(POICORE_DATA=folder) as ours, serve(*app) as plain:
+            yield from weights(ours, open_room(store, GAME, "Benchmark"))
+            costs = asyncio.run(round_costs(ours, plain, open_room(store, GAME, "Benchmark")))
+            yield row("server CPU for one phone's round, against an empty route", *costs, 5)
+        yield hall(store, 1000, 1, limit=2, memory_limit=400)
+        yield hall(store, 100, 0.1, limit=5)

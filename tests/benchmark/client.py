@@ -1,13 +1,16 @@
 """A visitor on loopback that speaks Streamlit's own protocol, and ways to weigh a server."""
 
 import asyncio
+import gzip
 import json
+import re
 import shutil
 import tempfile
 import threading
 import time
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -55,14 +58,46 @@ def held_to(server, share):
         thread.join()
 
 
+class Connection:
+    """Plain HTTP, kept alive as a browser keeps it. It is light, since a thousand share a core."""
+
+    def __init__(self, server):
+        self.port, self.streams = urlsplit(server.url).port, None
+
+    async def post(self, route, **fields):
+        status, body = await self.request("POST", f"/api/{route}", json.dumps(fields))
+        return status, json.loads(body)
+
+    async def request(self, method, path, body=""):
+        head = f"{method} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept-Encoding: gzip\r\n"
+        message = f"{head}Content-Length: {len(body)}\r\n\r\n{body}".encode()
+        if self.streams:
+            with suppress(OSError, asyncio.IncompleteReadError):  # closed while it was idle
+                return await self._exchange(message)
+            self.close()
+        self.streams = await asyncio.open_connection("127.0.0.1", self.port)
+        return await self._exchange(message)
+
+    async def _exchange(self, message):
+        reader, writer = self.streams
+        writer.write(message)
+        head = (await reader.readuntil(b"\r\n\r\n")).lower()
+        body = await reader.readexactly(int(re.search(rb"content-length: (\d+)", head)[1]))
+        return int(head.split()[1]), gzip.decompress(body) if b"gzip" in head else body
+
+    def close(self):
+        if self.streams:
+            self.streams[1].close()
+
+
 class Client:
     """Keeps the latest of each element by its key, as a browser would."""
 
     def __init__(self, socket, page, query):
         self.socket, self.page, self.query = socket, page, query
-        self.elements, self.fragments, self.values = {}, {}, {}
+        self.elements, self.values = {}, {}
         self.errors, self.finished, self.page_hash = 0, 0, ""
-        self.poll, self.markup, self.news = None, "", asyncio.Event()
+        self.markup, self.news = "", asyncio.Event()
 
     async def listen(self):
         async for data in self.socket:
@@ -71,11 +106,9 @@ class Client:
             if kind := element.WhichOneof("type"):
                 body = getattr(element, kind)
                 key = getattr(body, "id", "").split("-", 2)[-1] or kind
-                self.elements[key], self.fragments[key] = body, message.delta.fragment_id
+                self.elements[key] = body
                 self.markup += body.body if kind == "html" and "<script" not in body.body else ""
                 self.errors += kind == "exception" or (kind == "alert" and body.format < 3)
-            elif message.HasField("auto_rerun"):
-                self.poll = message.auto_rerun
             elif message.HasField("navigation"):
                 self.page_hash = message.navigation.page_script_hash
             elif message.HasField("page_info_changed"):
@@ -93,13 +126,13 @@ class Client:
     def data(self, key):
         return json.loads(self.elements[key].json) if key in self.elements else {}
 
-    async def send(self, fragment="", automatic=False, press=None, **values):
+    async def send(self, press=None, **values):
         """Ask for a run. A dictionary is a component's state, and a number a slider's."""
         self.values |= values
         request = BackMsg()
         run = request.rerun_script
-        run.page_name, run.query_string, run.fragment_id = self.page, self.query, fragment
-        run.is_auto_rerun, run.page_script_hash = automatic, self.page_hash
+        run.page_name, run.query_string = self.page, self.query
+        run.page_script_hash = self.page_hash
         for key, value in self.values.items():
             widget = run.widget_states.widgets.add(id=self.elements[key].id)
             if isinstance(value, dict):
@@ -109,12 +142,6 @@ class Client:
         if press:
             run.widget_states.widgets.add(id=self.elements[press].id, trigger_value=True)
         await self.socket.send(request.SerializeToString())
-
-    async def keep_polling(self):
-        """As a browser does for a fragment with `run_every`."""
-        while True:
-            await asyncio.sleep(self.poll.interval)
-            await self.send(self.poll.fragment_id, automatic=True)
 
     async def sees(self, text):
         await self.until(lambda: text in self.markup)

@@ -1,17 +1,20 @@
 """What the sandbox costs the server: one visitor against a bare app, then thirty on half a core."""
 
 import asyncio
+import json
 import random
 import time
+from contextlib import closing
 
 import numpy as np
 import psutil
 
 from tests.benchmark.browser import BARE, row
-from tests.benchmark.client import bare, cpu_seconds, held_to, visitor
+from tests.benchmark.client import Connection, bare, cpu_seconds, held_to, visitor
 from tests.harness import BUSY, patched, serve
 
 VISITORS, DRAGS, PAUSE, DRAG = 30, 20, 3, 0.6  # the last two in seconds
+ASK_AGAIN = 0.4
 SLIDERS = ("paths", "max_cost", "top_weight", "drivers", "share0")
 COSTS = {
     "costs to 100": ([c for c in range(5, 105, 5) if c != 50], 2),
@@ -26,9 +29,18 @@ def edit(client, key, value):
     return {"controls": {"edits": edits}}
 
 
-def hand(client, key):
-    state = {"hand": {"dial": key, "time": time.time()}}
-    return {"fragment": client.fragments["live"], "live": state}
+async def frames(connection, client, key):
+    """Ask for a slider's frames, as browser/live.js does. Returns whether they came."""
+    page = client.data("live")
+    fields = {"visit": page["visit"], "page": page["page"], "dial": key}
+    status, _ = await connection.request("POST", "/api/frames", json.dumps(fields))
+    return status == 200
+
+
+async def keep_asking(server, client, key):
+    with closing(Connection(server)) as connection:
+        while not await frames(connection, client, key):
+            await asyncio.sleep(ASK_AGAIN)
 
 
 async def spent(server, *runs):
@@ -60,7 +72,7 @@ async def move_costs(ours, busy, plain, costs):
 
 async def grab_cost(server):
     async with visitor(server, query="seed=7") as client:
-        grabs = (lambda key=key: client.run(**hand(client, key)) for key in SLIDERS[2:])
+        grabs = (lambda key=key: keep_asking(server, client, key) for key in SLIDERS[2:])
         return await spent(server, *grabs)
 
 
@@ -79,10 +91,10 @@ async def student(server, seed, waits, followed):
         for drag in range(1, DRAGS + 1):
             due, key = began + drag * PAUSE, choose.choice(SLIDERS)
             await asyncio.sleep(due - DRAG - time.perf_counter())
-            if client.data("live")["dial"] != key or not client.data("live")["frames"]:
-                await client.send(**hand(client, key))
+            asking = asyncio.create_task(keep_asking(server, client, key))
             await asyncio.sleep(due - time.perf_counter())
-            followed.append(client.data("live")["dial"] == key and client.data("live")["frames"])
+            followed.append(asking.done())
+            asking.cancel()
             serial = client.data("controls")["applied"] + 1
             await client.send(**edit(client, key, choose.choice(stops_of(client, key))))
             # The last element of the page, so all of the result has come before it.
@@ -99,7 +111,7 @@ async def lecture(server):
     while not everyone.done():
         memory.append(psutil.Process(server.pid).memory_info().rss / 1e6)
         await asyncio.sleep(0.2)
-    return sum(everyone.result()), waits, np.mean(list(map(bool, followed))), max(memory)
+    return sum(everyone.result()), waits, np.mean(followed), max(memory)
 
 
 def stolen_seconds():
@@ -131,9 +143,9 @@ def measure():
     slow = np.percentile(waits, 95)
     yield (
         f"{VISITORS} visitors, a drag every {PAUSE} s, half a core",
-        "no errors, p95 ≤ 2 s",
+        "no errors, p95 ≤ 2 s, a third followed",
         f"{errors} errors, p95 {slow:.2f} s, {memory:.0f} MB; "
         f"frames for {100 * followed:.0f} drags in 100; "
         f"{stolen_seconds() - stolen:.0f} s of CPU stolen by the host",
-        not errors and slow <= 2,
+        not errors and slow <= 2 and followed >= 1 / 3,
     )
