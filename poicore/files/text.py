@@ -30,7 +30,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
-STRING = r'"(?:[^"\\]++|\\.)*+"?'
+# Repeated groups are atomic, not possessive: Python before 3.11.5 mismatches possessive ones.
+STRING = r'"[^"\\]*+(?>(?:\\.[^"\\]*+)*)"?'
 # Comments and trailing commas, as people leave them in JSON that they edit by hand.
 _COMMENT = re.compile(rf"({STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _LAST_COMMA = re.compile(rf"({STRING})|,(?=\s*+[\]}}])", re.DOTALL)

@@ -115,6 +115,8 @@ HOSTILE = {
     ),
     "too many rows": lambda: filled("", "1,2\n"),
     "one JSON string": lambda: filled('{"features":[{"a":"😀', "x", '"}]}'),
+    "one JSON string of escapes": lambda: filled('{"features":[{"a":"😀', "\\n", '"}]}'),
+    "JSON of comments": lambda: filled('{"features":[', "//\n", "]}"),
     "JSON of empty lists": lambda: filled('{"features":[{"a":[', "[],", "]}]}"),
     "JSON of many keys": lambda: filled("[", (f'{{"k{n}":1}},' for n in itertools.count()), "]"),
     "many large features": lambda: filled(

@@ -7,6 +7,7 @@ from poicore.errors import InputError
 from poicore.files.text import Text
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+_JSON = re.compile(r"(?>(?://[^\n]*\s*|/\*.*?\*/\s*)*)\x1e?(?:\{|\[\s*[{\[\]])", re.DOTALL)
 _SIGNATURES = {
     rb"\x00\x00\x27\x0a": "an Esri shapefile",
     rb"SQLite format 3": "a GeoPackage or SQLite database",
@@ -40,6 +41,6 @@ def refuse_known_binary(data: bytes) -> None:
 
 
 def syntax_of(text: Text) -> Literal["json", "xml", "table"]:
-    if re.match(r"(?://[^\n]*\s*|/\*.*?\*/\s*)*+\x1e?(?:\{|\[\s*[{\[\]])", text.head, re.DOTALL):
+    if _JSON.match(text.head):
         return "json"
     return "xml" if re.match(r"<[?!]|<(?:\w+:)?(?:kml|gpx|osm|html)\b", text.head) else "table"

@@ -15,11 +15,16 @@ MAX_CHARACTERS = 2 * MAX_VALUE  # and their text
 # The keys under which a document lists its records.
 _LISTS = {"features", "elements", "results", "records", "data", "items", "places", "points"}
 
-_STRING, _COMMENT = r'"(?:[^"\\]++|\\.)*+"', r"//[^\n]*+\n|/\*.*?\*/"
+# Repeated groups are atomic, not possessive: Python before 3.11.5 mismatches possessive ones.
+_STRING = r'"[^"\\]*+(?>(?:\\.[^"\\]*+)*)"'
+_COMMENT = r"//[^\n]*+\n|/\*.*?\*/"
+_BETWEEN = rf'(?>(?:[^"/\[\]{{}}]++|{_COMMENT})*)'
 # Up to the last string or bracket that is complete, so that no token is cut in two.
-_WHOLE = re.compile(rf'(?:(?:[^"/\[\]{{}}]++|{_COMMENT})*+(?:{_STRING}|[\[\]{{}}]))*+', re.DOTALL)
-_LOOSE = rf"{_COMMENT}|,(?=(?:\s++|{_COMMENT})*+[\]}}])|\x1e|NaN|-?Infinity|\d{{19,}}+(?![.eE])"
-_SUSPECT, _TO_TIDY = re.compile(_LOOSE, re.DOTALL), re.compile(rf"{_STRING}|{_LOOSE}", re.DOTALL)
+_WHOLE = re.compile(rf"(?>{_BETWEEN}(?:{_STRING}|[\[\]{{}}]))*", re.DOTALL)
+_LAST_COMMA = rf",(?=(?>(?:\s++|{_COMMENT})*)[\]}}])"
+_LOOSE = rf"{_COMMENT}|{_LAST_COMMA}|\x1e|NaN|-?Infinity|\d{{19,}}+(?![.eE])"
+_SUSPECT = re.compile(_LOOSE, re.DOTALL)
+_TO_TIDY = re.compile(rf"{_STRING}|{_LOOSE}", re.DOTALL)
 
 
 def _tidied(match: re.Match[str]) -> str:
