@@ -55,9 +55,8 @@ def _simplified(
         # In parts, since the method's time can go as the square of a line's length.
         parts = (shapely.linestrings(line[at : at + 1001]) for at in range(0, len(line) - 1, 1000))
         tolerance = np.degrees(metres / EARTH_RADIUS)
-        kept = [
-            shapely.get_coordinates(shapely.simplify(part, tolerance, False))[:-1] for part in parts
-        ]
+        smoothed = (shapely.simplify(part, tolerance, preserve_topology=False) for part in parts)
+        kept = [shapely.get_coordinates(part)[:-1] for part in smoothed]
         return np.concatenate([*kept, line[-1:]])
 
     for metres in TOLERANCES:
