@@ -9,7 +9,6 @@ import io
 import os
 import tempfile
 import urllib.error
-import urllib.request
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -23,6 +22,7 @@ from poicore.files.locations import cache_folder
 from poicore.files.text import GZIP_ERRORS, GZIP_MAGIC, MAX_ROWS, read_file
 from poicore.geo.geometry import Places, inside
 from poicore.geo.los_angeles import PAPER_BOX
+from poicore.geo.readers.downloads import opener
 from poicore.geo.readers.layout import is_snap
 from poicore.geo.readers.pois import read_pois
 
@@ -60,7 +60,7 @@ def download(progress: Progress) -> tuple[Places, int]:
     with _scratch_folder():
         pass  # before the long download, not after it
     try:
-        with urllib.request.urlopen(URL, timeout=30) as response:
+        with opener().open(URL, timeout=30) as response:
             length = response.headers.get("Content-Length", "")
             source = _Counted(response, int(length) if length.isdigit() else None, progress)
             places, skipped = _scan(gzip.GzipFile(fileobj=source))

@@ -20,6 +20,7 @@ from cachetools import TTLCache
 from poicore.errors import InputError
 from poicore.files.text import MEGABYTE
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
+from poicore.geo.readers.downloads import opener
 from poicore.geo.readers.features import middle
 from poicore.geo.readers.sources import open_source
 from poicore.version import __version__
@@ -96,9 +97,7 @@ class Overpass:
         body = urlencode({"data": query_for(box)}).encode()
         request = urllib.request.Request(URL, body, {"User-Agent": USER_AGENT})
         try:
-            with urllib.request.build_opener(_NoRedirects).open(
-                request, timeout=2 * TIMEOUT
-            ) as reply:
+            with opener(_NoRedirects()).open(request, timeout=2 * TIMEOUT) as reply:
                 data = bytearray()
                 while chunk := reply.read1(MEGABYTE):
                     data += chunk
