@@ -1,8 +1,10 @@
 """Places from OpenStreetMap, against a stand-in on loopback."""
 
+import gzip
 import json
 import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 from urllib.parse import parse_qs
 
 import numpy as np
@@ -11,18 +13,12 @@ import pytest
 from poicore.errors import InputError
 from poicore.geo.geometry import Route
 from poicore.geo.readers import overpass
-from tests.harness import download, map_frame, patched, press, ready, serve, stand_in, text_of
+from tests.harness import download, map_frame, press, ready, serve, stand_in, text_of
 
 BOX = (47.28, 8.1, 47.34, 8.2)
 ELEMENTS = [
-    {"type": "node", "id": 1, "lat": 47.31, "lon": 8.12, "tags": {"amenity": "cafe"}},
-    {
-        "type": "way",
-        "id": 2,
-        "center": {"lat": 47.32, "lon": 8.15},
-        "nodes": [7, 8],
-        "tags": {"shop": "books"},
-    },
+    {"type": "node", "id": 1, "lat": 47.31, "lon": 8.12},
+    {"type": "way", "id": 2, "center": {"lat": 47.32, "lon": 8.15}, "nodes": [7, 8]},
 ]
 
 
@@ -34,6 +30,7 @@ def reply_of(elements, **more):
 def reply(monkeypatch):
     with stand_in(body=reply_of(ELEMENTS)) as answer:
         monkeypatch.setattr(overpass, "URL", answer["url"])
+        monkeypatch.delenv(overpass.OWN_SERVER, raising=False)
         monkeypatch.setattr(overpass, "service", overpass.Overpass())
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield answer
@@ -45,7 +42,47 @@ def test_a_class_that_asks_for_one_box_makes_one_polite_request(reply):
     ((headers, sent),) = reply["requests"]
     assert results[4].points.tolist() == [[47.31, 8.12], [47.32, 8.15]]
     assert headers["User-Agent"].startswith("poicore/")
-    assert "[timeout:25][bbox:47.28,8.10,47.34,8.20]" in parse_qs(sent)["data"][0]
+    assert headers["Accept-Encoding"] == "gzip"
+    (query,) = parse_qs(sent)["data"]
+    assert "[timeout:25][maxsize:67108864][bbox:47.28,8.10,47.34,8.20]" in query
+    assert query.endswith(";out skel center 30001;")
+
+
+def test_a_gzipped_reply_is_read_within_a_limit(reply):
+    reply["set"](body=gzip.compress(reply_of(ELEMENTS)), headers={"Content-Encoding": "gzip"})
+    assert overpass.service.places(BOX).points.tolist() == [[47.31, 8.12], [47.32, 8.15]]
+    reply["set"](body=gzip.compress(reply_of(ELEMENTS) + b" " * overpass.MAX_REPLY, 1))
+    with pytest.raises(InputError, match="too many places"):
+        overpass.service.places((1, *BOX[1:]))
+
+
+def test_a_hundred_requests_a_day(reply, monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: 60.0 * len(reply["requests"]))
+    monkeypatch.setattr(overpass, "time", clock)
+    opener = overpass.opener()  # loading the certificates a hundred times would be slow
+    monkeypatch.setattr(overpass, "opener", lambda handler: opener)
+    for n in range(100):
+        overpass.service.places((n / 100, *BOX[1:]))
+    with pytest.raises(InputError, match=r"100 requests a day.* in 23 hours"):
+        overpass.service.places(BOX)
+    assert overpass.service.places((0.99, *BOX[1:])).total == 2  # it was kept
+    clock.monotonic = lambda: 86_401.0
+    assert overpass.service.places(BOX).total == 2
+    assert len(reply["requests"]) == 101
+
+
+def test_a_host_names_its_own_server(reply, monkeypatch):
+    with stand_in(body=reply_of(ELEMENTS[:1])) as own:
+        monkeypatch.setenv("POICORE_OVERPASS_URL", own["url"])
+        assert overpass.service.places(BOX).total == 1
+    assert reply["requests"] == []
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1/api", "ftp://127.0.0.1/api", "http://[::1"])
+def test_a_setting_that_is_no_web_address_is_named(reply, monkeypatch, address):
+    monkeypatch.setenv("POICORE_OVERPASS_URL", address)
+    with pytest.raises(InputError, match="POICORE_OVERPASS_URL must be"):
+        overpass.service.places(BOX)
 
 
 def test_requests_take_turns(reply):
@@ -67,8 +104,10 @@ def test_requests_take_turns(reply):
         ({"status": 429, "headers": {"Retry-After": 90}}, "try again in 90 s", True),
         ({"status": 504}, "too busy", True),
         ({"status": 302, "headers": {"Location": "/elsewhere"}}, "HTTP 302", True),
-        ({"body": reply_of(ELEMENTS, remark="runtime error: Query timed out")}, "timed out", False),
-        ({"body": b"<html><p>Error: runtime error</p></html>"}, "an error instead", False),
+        ({"body": reply_of(ELEMENTS, remark="runtime error: Query timed out")}, "timed out", True),
+        ({"body": reply_of([], remark="runtime error: Query timed out")}, "again in 30 s", True),
+        ({"body": reply_of([], remark="runtime error: Query run out of memory")}, "smaller", False),
+        ({"body": b"<html><p>Error: runtime error</p></html>"}, "an error instead", True),
         ({"body": reply_of(ELEMENTS)[:-20]}, "not valid JSON", False),
         ({"body": reply_of([])}, "knows of no cafés", False),
     ],
@@ -103,8 +142,7 @@ def test_the_box_is_bounded():
 def test_a_city_from_no_file(reply, visit):
     grid = np.random.default_rng(0).uniform((47.29, 8.11), (47.33, 8.19), (900, 2)).tolist()
     reply["set"](body=reply_of([{"id": n, "lat": y, "lon": x} for n, (y, x) in enumerate(grid)]))
-    setup = f"from poicore.geo.readers import overpass; overpass.URL = {reply['url']!r}"
-    with serve(patched(setup)) as server:
+    with serve(POICORE_OVERPASS_URL=reply["url"]) as server:
         page = visit(f"{server.url}/city")
         page.get_by_text("No file? Draw").click()
         frame = page.wait_for_selector("iframe").content_frame()

@@ -37,8 +37,12 @@ _COMMENT = re.compile(rf"({STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _LAST_COMMA = re.compile(rf"({STRING})|,(?=\s*+[\]}}])", re.DOTALL)
 
 
+class TooLarge(InputError):
+    """More bytes than a limit allows."""
+
+
 def too_large(limit: int) -> InputError:
-    return InputError(f"the file is larger than the limit of {limit // MEGABYTE} MB (unpacked)")
+    return TooLarge(f"the file is larger than the limit of {limit // MEGABYTE} MB (unpacked)")
 
 
 def too_many_rows() -> InputError:

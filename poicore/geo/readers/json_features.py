@@ -16,6 +16,10 @@ _KINDS: dict[str, Any] = {"point": "point", "linestring": "line", "polygon": "ar
 _ESRI: dict[str, Any] = {"points": "point", "paths": "line", "rings": "area"}
 
 
+class Unfinished(InputError):
+    """An Overpass reply that reports an error, so that some of its elements may be missing."""
+
+
 def _fields(value: Any) -> dict[str, Any]:
     """With keys as the standard spells them, whatever their case."""
     return {key.strip().lower(): v for key, v in value.items()} if isinstance(value, dict) else {}
@@ -95,7 +99,7 @@ def overpass_features(text: Text) -> Iterator[Feature]:
             identities.append(element["id"])
             nodes.add(element.get("lon"), element["lat"])
     if "error" in (remark := str(document.head.get("remark", ""))):
-        raise InputError(f"Overpass stopped before it had everything: {quoted(remark, 90)}")
+        raise Unfinished(f"Overpass stopped before it had everything: {quoted(remark, 90)}")
     order = np.argsort(identities)
     known, points = np.array(identities)[order], nodes.points
 
