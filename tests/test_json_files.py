@@ -14,12 +14,13 @@ from tests.test_readers import collection
 from tests.test_real_files import MILL, PLACES, RIDGE, as_json
 
 
-@pytest.mark.parametrize("text", ["Café de la Gare", 'a "b" \\ [c], {d} // e /* f', "x" * 70])
+@pytest.mark.parametrize("text", ["Mo-Fr 9/17 [PH off] " * 5, 'a "b" \\ {d} // e /* f' * 5])
 def test_a_large_json_with_text_properties(text):
-    features = [("Point", [8.1, 47.3], {"name": f"{text} {n}"}) for n in range(3000)]
-    data = collection(*features)
-    assert len(data) > 300_000
-    assert read_pois(data).places.total == 3000
+    data = collection(*[("Point", [8.1, 47.3], {"name": text})] * 600)
+    assert len(data) > 100_000
+    # It is read in chunks, and the fault showed only where one ended inside a text.
+    for shift in range(0, 250, 25):
+        assert read_pois(b" " * shift + data).places.total == 600
     assert parse_json("// a comment\n" + data.decode()) == json.loads(data)
 
 

@@ -30,11 +30,22 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
-# Repeated groups are atomic, not possessive: Python before 3.11.5 mismatches possessive ones.
-STRING = r'"[^"\\]*+(?>(?:\\.[^"\\]*+)*)"?'
+
+
+def any_number_of(pattern: str) -> str:
+    """A pattern for as many repeats of another as there are, none of which is given back.
+
+    Python before 3.11.5 mismatches a possessive group, so this is atomic. An atomic group
+    remembers each repeat until it ends, so the repeats are taken a thousand at a time.
+    """
+    return f"(?>(?>(?:{pattern}){{1,1000}})*)"
+
+
+OPEN_STRING = '"' + any_number_of(r'[^"\\]++|\\.')  # a JSON string, up to its closing mark
+_STRING = f'{OPEN_STRING}"?'
 # Comments and trailing commas, as people leave them in JSON that they edit by hand.
-_COMMENT = re.compile(rf"({STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_LAST_COMMA = re.compile(rf"({STRING})|,(?=\s*+[\]}}])", re.DOTALL)
+_COMMENT = re.compile(rf"({_STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.DOTALL)
 
 
 class TooLarge(InputError):
@@ -147,7 +158,7 @@ class Text:
 
 
 def parse_json(text: str) -> Any:
-    bare = np.frombuffer(re.sub(STRING, "", text).encode(errors="replace"), dtype=np.uint8) | 0x20
+    bare = np.frombuffer(re.sub(_STRING, "", text).encode(errors="replace"), dtype=np.uint8) | 0x20
     opens = bare[(bare == ord("{")) | (bare == ord("}"))] == ord("{")  # the mask folds [ onto {
     if np.where(opens, np.int32(1), np.int32(-1)).cumsum().max(initial=0) > MAX_DEPTH:
         raise too_deep()

@@ -7,7 +7,17 @@ from typing import Any
 import ijson
 
 from poicore.errors import InputError
-from poicore.files.text import MAX_DEPTH, MAX_VALUE, MEGABYTE, Text, parse_json, too_deep, too_long
+from poicore.files.text import (
+    MAX_DEPTH,
+    MAX_VALUE,
+    MEGABYTE,
+    OPEN_STRING,
+    Text,
+    any_number_of,
+    parse_json,
+    too_deep,
+    too_long,
+)
 from poicore.geo.readers.features import Shape
 
 MAX_NODES = 150_000  # values kept of one record, positions aside
@@ -15,13 +25,13 @@ MAX_CHARACTERS = 2 * MAX_VALUE  # and their text
 # The keys under which a document lists its records.
 _LISTS = {"features", "elements", "results", "records", "data", "items", "places", "points"}
 
-# Repeated groups are atomic, not possessive: Python before 3.11.5 mismatches possessive ones.
-_STRING = r'"[^"\\]*+(?>(?:\\.[^"\\]*+)*)"'
+_STRING = f'{OPEN_STRING}"'
 _COMMENT = r"//[^\n]*+\n|/\*.*?\*/"
-_BETWEEN = rf'(?>(?:[^"/\[\]{{}}]++|{_COMMENT})*)'
+_BETWEEN = any_number_of(rf'[^"/\[\]{{}}]++|{_COMMENT}')
+_BLANK = any_number_of(rf"\s++|{_COMMENT}")
 # Up to the last string or bracket that is complete, so that no token is cut in two.
-_WHOLE = re.compile(rf"(?>{_BETWEEN}(?:{_STRING}|[\[\]{{}}]))*", re.DOTALL)
-_LAST_COMMA = rf",(?=(?>(?:\s++|{_COMMENT})*)[\]}}])"
+_WHOLE = re.compile(any_number_of(rf"{_BETWEEN}(?:{_STRING}|[\[\]{{}}])"), re.DOTALL)
+_LAST_COMMA = rf",(?={_BLANK}[\]}}])"
 _LOOSE = rf"{_COMMENT}|{_LAST_COMMA}|\x1e|NaN|-?Infinity|\d{{19,}}+(?![.eE])"
 _SUSPECT = re.compile(_LOOSE, re.DOTALL)
 _TO_TIDY = re.compile(rf"{_STRING}|{_LOOSE}", re.DOTALL)
