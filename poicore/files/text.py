@@ -29,6 +29,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Nothing in a file names its code page, but the usual words of a header give it away.
+_JAPANESE = ("緯度", "経度", "北緯", "東経", "座標", "位置", "名称", "名前", "住所", "路線")
+_TELLTALES = {
+    "cp932": _JAPANESE,
+    "euc-jp": _JAPANESE,
+    "cp949": ("위도", "경도", "좌표", "위치", "명칭", "이름", "주소", "노선"),
+    "gb18030": ("纬度", "经度", "坐标", "位置", "名称", "地址"),
+    "cp950": ("緯度", "經度", "座標", "坐標", "位置", "名稱", "地址"),
+    "cp1251": ("широта", "долгота", "координаты", "название"),
+}
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
 
 
@@ -93,6 +103,16 @@ def _chunks(data: bytes, encoding: str, errors: str = "replace") -> Iterator[str
     return iter(lambda: stream.read(MEGABYTE), "")
 
 
+def _code_page(head: bytes) -> str | None:
+    """The one in which the start of a file has the most of a header's usual words, if any."""
+    found = {}
+    for encoding, words in _TELLTALES.items():
+        text = head.decode(encoding, "replace").lower()
+        found[encoding] = sum(word in text for word in words)
+    best = max(found, key=found.__getitem__)
+    return best if found[best] else None
+
+
 def _encoding(data: bytes) -> tuple[str, tuple[str, ...]]:
     """With a note if it had to be guessed. Works in pieces, since text can take 4× the room."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
@@ -112,6 +132,8 @@ def _encoding(data: bytes) -> tuple[str, tuple[str, ...]]:
         with suppress(LookupError, UnicodeError):
             if "<".encode(name := declared[1].decode()) == b"<" and "utf" not in name.lower():
                 return name, ()
+    if page := _code_page(data[:10_000]):
+        return page, (f"Not UTF-8, so read as {page}. If names look wrong, save it as UTF-8.",)
     broken = foreign = 0
     for chunk in _chunks(data, encoding):
         broken += chunk.count("\ufffd")

@@ -8,17 +8,21 @@ from dataclasses import dataclass
 _AXES = {
     "north": (
         "breedtegraad", "breitengrad", "latitudine", "szerokosc", "latitude", "latitud", "breedte",
-        "breddegrad", "breite", "широта", "enlem", "纬度", "緯度", "위도", "lat",
+        "breddegrad", "breite", "широта", "enlem", "纬度", "緯度", "北緯", "위도", "북위", "lat",
     ),
     "east": (
         "lengtegraad", "longitudine", "laengengrad", "langengrad", "longitude", "longitud",
         "lengdegrad", "dlugosc", "долгота", "boylam", "lengte", "laenge", "lange", "经度", "経度",
-        "經度", "경도", "long", "lon", "lng",
+        "經度", "東経", "경도", "동경", "long", "lon", "lng",
     ),
 }  # fmt: skip
 _LETTERS = {"north": ("y", "northing", "north"), "east": ("x", "easting", "east")}
 _COORDINATE = "[ck]oo?rd[a-z]*|pos[a-z]*|point|geo|gps|loc[a-z]*|wgs|val[a-z]*|cent[a-z]*"
 _PLACE = re.compile(r"coord|koord|posi|loca|geo|gps|point|punto|wkt|latl|lonlat|lnglat|ubica|xy")
+# East Asian names have no spaces, as in X좌표.
+_CHANGE_OF_SCRIPT = re.compile(
+    "(?<=[a-zA-Z])(?=[\\u3040-\\ud7af])|(?<=[\\u3040-\\ud7af])(?=[a-zA-Z])"
+)
 _NAMELESS = re.compile("|col|column|v|var|field|f|c|unnamed|[a-z]|spalte|colonne")
 _FILLERS = {"num", "number", "n", "no", "nb", "nr", "total", "of", "count", "counts", "cnt", "sum"}
 _COUNTED = ("checkin", "", "weight", "visit", "poi")  # in order of preference; "" is "count" alone
@@ -42,6 +46,7 @@ def words_of(name: str) -> list[str]:
         "NFC", "".join(c for c in decomposed if not unicodedata.combining(c))
     )
     spaced = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", plain)
+    spaced = _CHANGE_OF_SCRIPT.sub(" ", spaced)
     return re.findall(r"[^\W\d_]+", spaced.lower())
 
 

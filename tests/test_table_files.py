@@ -1,0 +1,39 @@
+"""Tables: their code pages, their counts, the parts of a workbook, and GTFS stops."""
+
+import io
+import zipfile
+
+import pytest
+
+from poicore.geo.readers.pois import read_pois
+from poicore.geo.readers.routes import read_routes
+from tests.harness import ROOT
+from tests.test_real_files import MILL, PLACES, spaced, table, zipped
+
+
+@pytest.mark.parametrize(
+    ("header", "encoding"),
+    [
+        ("시설명,경도,위도", "cp949"),
+        ("정류장명,정류장경도(WGS84),정류장위도(WGS84)", "cp949"),
+        ("상호,X좌표,Y좌표", "cp949"),
+        ("施設名,経度,緯度", "cp932"),
+        ("表示名,経度_世界測地系,緯度_世界測地系", "cp932"),
+        ("ソフト①,東経,北緯", "cp932"),
+        ("名前,X座標,Y座標", "cp932"),
+        ("施設名,経度,緯度", "euc-jp"),
+        ("名称,经度,纬度", "gbk"),
+        ("名稱,經度,緯度", "cp950"),
+        ("Имя,Долгота,Широта", "cp1251"),
+    ],
+)
+def test_a_header_gives_its_code_page_away(header, encoding):
+    text = table(header, "A,{lon},{lat}").decode() + "\nB,," * 9
+    read = read_pois(text.encode(encoding))
+    assert read.places.points.tolist() == PLACES
+    assert header.split(",")[2] in " ".join(read.notes)
+
+
+def test_a_route_keeps_its_name_in_a_code_page():
+    text = f'路線名,name,WKT\n1,表参道,"LINESTRING ({spaced(MILL)})"'
+    assert read_routes(text.encode("cp932"))[0][0].name == "表参道"
