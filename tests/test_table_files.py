@@ -37,3 +37,32 @@ def test_a_header_gives_its_code_page_away(header, encoding):
 def test_a_route_keeps_its_name_in_a_code_page():
     text = f'路線名,name,WKT\n1,表参道,"LINESTRING ({spaced(MILL)})"'
     assert read_routes(text.encode("cp932"))[0][0].name == "表参道"
+
+
+@pytest.mark.parametrize(
+    ("target", "member"),
+    [
+        ("./{}", "xl/{}"),
+        ("/xl/{}", "xl/{}"),
+        ("../xl/{}", "xl/{}"),
+        ("{}", "./xl/{}"),
+        ("{}", "/XL/{}"),
+        ("my%20parts/{}", "xl\\My Parts\\{}"),
+    ],
+)
+def test_a_workbooks_parts_are_found_however_their_paths_are_spelled(target, member):
+    original = zipfile.ZipFile(ROOT / "tests/fixtures/more-files/strings_part_in_capitals.xlsx")
+    links = original.read("xl/_rels/workbook.xml.rels").decode()
+    links = links.replace("worksheets/sheet1.xml", target.format("sheet.xml"))
+    links = links.replace("SharedStrings.xml", target.format("text.xml"))
+    with original, zipfile.ZipFile(file := io.BytesIO(), "w") as book:
+        book.writestr("./xl/Workbook.xml", original.read("xl/workbook.xml"))
+        book.writestr("xl/_rels/Workbook.xml.rels", links)
+        book.writestr(member.format("Sheet.xml"), original.read("xl/worksheets/sheet1.xml"))
+        book.writestr(member.format("Text.xml"), original.read("xl/SharedStrings.xml"))
+    assert read_pois(file.getvalue()).places.total == 3
+
+
+def test_a_member_behind_a_dot_is_not_hidden():
+    data = zipped(**{"./places_csv": table("lat,lon", "{lat},{lon}"), "./.hidden_csv": "1.5,2.5"})
+    assert read_pois(data).places.total == 3

@@ -1,12 +1,14 @@
 """Zip archives, opened within limits."""
 
 import io
+import posixpath
 import re
 import zipfile
 import zlib
 from collections.abc import Callable
 from pathlib import PurePosixPath
 from typing import TypeVar
+from urllib.parse import unquote
 
 from poicore.errors import InputError, quoted
 from poicore.files.text import MAX_UPLOAD, MEGABYTE, too_large, unpacked
@@ -16,7 +18,7 @@ MAX_MEMBERS = 10_000
 MAX_TRIED = 12
 MAX_INNER = 20 * MEGABYTE  # for an archive inside an archive, since all three are then in memory
 _PACKAGING = re.compile(
-    r"(?i)(^|/)(__MACOSX/|\.|(read.?me|licen[cs]e)[^/]*$)|/$"
+    r"(?i)(^|/)(__MACOSX/|\.(?!/)|(read.?me|licen[cs]e)[^/]*$)|/$"
     r"|\.(md|pdf|html?|png|jpe?g|gif|svg|docx?|prj|cpg|qmd|xsd|xsl|csvt)$"
 )
 _DOCUMENTS = {
@@ -32,6 +34,11 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OSError, NotImp
 Result = TypeVar("Result")
 
 
+def _plain(path: str) -> str:
+    """One spelling for all the ways in which programs write the same member's path."""
+    return posixpath.normpath(unquote(path).replace("\\", "/").lstrip("/")).lower()
+
+
 class Archive:
     """All that is read from one archive counts toward the limit on size."""
 
@@ -43,6 +50,11 @@ class Archive:
         except _DAMAGE:
             raise InputError("the file is not a readable .xlsx workbook or zip archive") from None
         self.names, self._read = self._zip.namelist(), dict[str, int]()
+        self._by_path = {_plain(name): name for name in self.names}
+
+    def at(self, path: str) -> str | None:
+        """The member at this path, however either is spelled."""
+        return self._by_path.get(_plain(path))
 
     def find(self, file_name: str) -> str | None:
         """A member of this name, in whichever folder."""

@@ -43,7 +43,7 @@ def open_source(data: bytes, use: Callable[[Source], object], depth: int = 0) ->
     if depth == MAX_NESTING:
         raise InputError("the file is archives within archives: unpack it first")
     archive = Archive(data)
-    if WORKBOOK in archive.names:
+    if archive.at(WORKBOOK):
         rows, notes = workbook_rows(archive)
         return Source("xlsx", rows, unit="row", notes=notes)
     if archive.find("shapes.txt") or (archive.find("stops.txt") and archive.find("routes.txt")):

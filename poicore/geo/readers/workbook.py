@@ -4,9 +4,11 @@ The libraries for this hold a sheet's strings, styles or cells in memory without
 small upload could exhaust a host. This reads only values, as a stream.
 """
 
+import posixpath
 import re
 from array import array
 from collections.abc import Iterator
+from itertools import islice
 
 from poicore.errors import InputError, quoted
 from poicore.files.text import MAX_VALUE, Text, too_long
@@ -17,6 +19,7 @@ from poicore.geo.readers.rows import MAX_COLUMNS, Row, filled, take_sample
 from poicore.geo.readers.xml_stream import Event, xml_events
 
 WORKBOOK = "xl/workbook.xml"
+STRINGS = "/sharedStrings"  # how the type of the link to them ends
 MAX_SHEETS = 50
 MAX_CELL = 32_767  # characters, as in Excel
 
@@ -41,30 +44,34 @@ class _Strings:
         return self._block[self._ends[int(index)] : self._ends[int(index) + 1]].decode()
 
 
-def _events(archive: Archive, name: str) -> Iterator[Event]:
-    return xml_events(Text(archive.read(name))) if name in archive.names else iter(())
+def _events(archive: Archive, path: str) -> Iterator[Event]:
+    name = archive.at(path)
+    return xml_events(Text(archive.read(name))) if name else iter(())
 
 
-def _sheets(archive: Archive) -> list[tuple[str, str]]:
+def _elements(archive: Archive, path: str, wanted: str) -> Iterator[dict[str, str]]:
+    """The attributes of a part's first elements with this tag."""
+    events = _events(archive, path)
+    starts = (given for event, tag, given in events if (event, tag) == ("start", wanted))
+    return islice(starts, 20 * MAX_SHEETS)
+
+
+def _parts(archive: Archive) -> dict[str, str]:
+    """The path of each part that the workbook links to, by its id, and of its shared strings."""
+    parts = {STRINGS: "xl/sharedStrings.xml"}
+    for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
+        key = STRINGS if link.get("Type", "").endswith(STRINGS) else link.get("Id", "")
+        parts[key] = posixpath.join("xl", link.get("Target", "")[:200])
+    return parts
+
+
+def _sheets(archive: Archive, parts: dict[str, str]) -> list[tuple[str, str]]:
     """Each one's title and file, the visible ones first."""
-
-    def elements(name: str, wanted: str) -> Iterator[dict[str, str]]:
-        starts = (
-            given
-            for event, tag, given in _events(archive, name)
-            if (event, tag) == ("start", wanted)
-        )
-        return (given for given, _ in zip(starts, range(20 * MAX_SHEETS), strict=False))
-
-    links = elements("xl/_rels/workbook.xml.rels", "Relationship")
-    files = {link.get("Id"): link.get("Target", "")[:200] for link in links}
     sheets = []
-    for sheet in elements(WORKBOOK, "sheet"):
-        target = files.get(next((v for key, v in sheet.items() if key.endswith(":id")), ""), "")
-        file = target[1:] if target.startswith("/") else f"xl/{target}"
-        sheets.append(
-            (sheet.get("state", "visible") != "visible", sheet.get("name", "")[:40], file)
-        )
+    for sheet in _elements(archive, WORKBOOK, "sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
+        hidden = sheet.get("state", "visible") != "visible"
+        sheets.append((hidden, sheet.get("name", "")[:40], parts.get(link, "")))
     return [(title, file) for _, title, file in sorted(sheets, key=lambda sheet: sheet[0])]
 
 
@@ -98,7 +105,9 @@ def _rows(events: Iterator[Event], strings: _Strings) -> Iterator[Row]:
 
 def workbook_rows(archive: Archive) -> tuple[Iterator[Row], tuple[str, ...]]:
     """The first sheet that holds positions, with a note if there are others."""
-    sheets, strings = _sheets(archive), _Strings(_events(archive, "xl/sharedStrings.xml"))
+    parts = _parts(archive)
+    sheets = _sheets(archive, parts)
+    strings = _Strings(_events(archive, parts[STRINGS]))
     if not sheets:
         raise InputError("the file is not a readable .xlsx workbook: it has no sheet")
     title, file = sheets[0]
