@@ -66,3 +66,28 @@ def test_a_workbooks_parts_are_found_however_their_paths_are_spelled(target, mem
 def test_a_member_behind_a_dot_is_not_hidden():
     data = zipped(**{"./places_csv": table("lat,lon", "{lat},{lon}"), "./.hidden_csv": "1.5,2.5"})
     assert read_pois(data).places.total == 3
+
+
+@pytest.mark.parametrize(
+    ("position", "cells", "counts"),
+    [
+        ("47,31;8,12", ["1.250", "0.250"], [1.25, 0.25]),
+        ("47,31;8,12", ["12.5", "1.250"], [12.5, 1.25]),
+        ("47,31;8,12", ["1.250"] * 300 + ["1234.500"], [1.25] * 300 + [1234.5]),
+        ("47,31;8,12", ["1.250", "0,250", "n.a."], [1250, 0.25]),
+        ("47.31;8.12", ["1,250", "0,250"], [1.25, 0.25]),
+        ("47.31;8.12", ["1,250", "0.250"], [1250, 0.25]),
+        ("47.31;8.12", ["1.250", "1.000.000"], [1250, 1e6]),
+        ("47.31;8.12", ["1.250", "2.000,5"], [1250, 2000.5]),
+    ],
+)
+def test_a_column_of_counts_has_one_scale(position, cells, counts):
+    rows = [f"{position};{cell}" for cell in cells]
+    read = read_pois("\n".join(["lat;lon;count", *rows]).encode())
+    assert read.places.weights.tolist() == counts
+    assert "Counts such as '1" in read.notes[-1]
+
+
+def test_whole_degrees_in_one_row_do_not_change_its_count():
+    read = read_pois(b"lat;lon;count\n47;8;1.250\n47,31;8,12;1.250")
+    assert read.places.weights.tolist() == [1250, 1250]

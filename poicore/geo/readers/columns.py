@@ -49,9 +49,7 @@ def count_column(layout: Layout) -> tuple[int | None, tuple[str, ...]]:
         (r, at) for at, name in enumerate(header) if (r := headers.count_rank(name)) is not None
     )
     # A column of words is no count, whatever its name.
-    counts = [
-        at for _, at in ranked if any(amount(cell, False) is not None for cell in layout.column(at))
-    ]
+    counts = [at for _, at in ranked if any(amount(cell) is not None for cell in layout.column(at))]
     if counts:
         return counts[0], ()
     others = [
@@ -170,7 +168,7 @@ def _by_content(layout: Layout, weight: int | None) -> Guess:
         )
     for at in numeric:
         identifier = at < pair[0] and len(set(layout.column(at))) == len(layout.column(at))
-        counts = all((amount(cell, False) or 0) >= 0 for cell in layout.column(at))
+        counts = all((amount(cell) or 0) >= 0 for cell in layout.column(at))
         if at not in pair and counts and not identifier and not layout.header:
             raise ColumnsError(
                 f"there is no header to say whether column {at + 1} is a count of PoIs"

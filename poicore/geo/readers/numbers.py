@@ -31,7 +31,7 @@ def _plain(text: str) -> float | None:
     return value if math.isfinite(value) and "_" not in text else None
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     """Without a spreadsheet's marks for "keep as text", and with plain digits, spaces and minus."""
     text = unicodedata.normalize("NFKC", text[:80]).strip(" \t\u200b\u200e\u200f\ufeff")
     text = re.sub(r"^=\"(.*)\"$|^'(.*?)'?$", r"\1\2", text)
@@ -51,7 +51,7 @@ def angle(text: str) -> tuple[float, str] | None:
     if len(text) > 80:
         return None
     if (value := _plain(text.replace(",", "."))) is None:
-        text = _tidy(text).replace(",", ".")
+        text = tidy(text).replace(",", ".")
         value = _plain(text)
     if value is not None:
         return value, ""
@@ -81,11 +81,11 @@ def decimals(text: str) -> int:
     return len(match[1]) if (match := re.search(r"[.,](\d+)", text)) else int("°" in text)
 
 
-def amount(text: str, decimal_comma: bool) -> float | None:
-    """A count. Whether 1.234 has a thousands mark is told by the row's coordinates."""
+def amount(text: str, thousands: str = ",") -> float | None:
+    """A count. A space, an apostrophe or a mark in `thousands` may divide its thousands."""
     if (text.isascii() and text.isdigit()) or len(text) > 80:
         return _plain(text)
-    text, thousands = _tidy(text), "." if decimal_comma else ","
+    text = tidy(text)
     grouped = re.fullmatch(rf"([1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+)([.,]\d+)?", text)
     if grouped:
         text = re.sub(r"\D", "", grouped[1]) + (grouped[2] or "")

@@ -12,6 +12,7 @@ from poicore.files.text import MAX_ROWS, too_many_rows
 from poicore.geo.geometry import Places
 from poicore.geo.readers import city_file
 from poicore.geo.readers.columns import Columns, count_column, guess_columns
+from poicore.geo.readers.counts import Counts
 from poicore.geo.readers.layout import Layout
 from poicore.geo.readers.reading import NOT_A_POINT, Reading, Unusable
 from poicore.geo.readers.sources import Source, open_source
@@ -46,6 +47,16 @@ def preview(data: bytes) -> Layout:
 
 
 def read_pois(data: bytes, columns: Columns | None = None) -> PoiFile:
+    """The places in a file, from these columns or else from those that it suggests."""
+    counts = Counts()
+    poi_file = _read(data, columns, counts)
+    if counts.revised:
+        del poi_file  # to make room
+        return _read(data, columns, counts)
+    return poi_file
+
+
+def _read(data: bytes, columns: Columns | None, counts: Counts) -> PoiFile:
     source = open_source(data, _suits)
     table = open_table(source, lines_expected=city_file.MARK in source.head)
     assumed: tuple[str, ...] = ()
@@ -57,7 +68,7 @@ def read_pois(data: bytes, columns: Columns | None = None) -> PoiFile:
     if columns.latitude == columns.longitude:
         raise ColumnsError("latitude and longitude cannot be the same column")
 
-    reading = Reading(table.layout, columns)
+    reading = Reading(table.layout, columns, counts)
     values, problems, signs = array("d"), list[tuple[int, str]](), Counter[str]()
     for count, row in enumerate(chain(table.layout.rows, table.rest)):
         try:

@@ -7,8 +7,9 @@ from poicore.errors import quoted
 from poicore.files.text import MAX_ROWS
 from poicore.geo.readers import headers
 from poicore.geo.readers.columns import Columns
+from poicore.geo.readers.counts import Counts
 from poicore.geo.readers.layout import Layout, used_width
-from poicore.geo.readers.numbers import amount, angle, decimals, side, signed
+from poicore.geo.readers.numbers import angle, decimals, side, signed
 from poicore.geo.readers.pairs import positions_in
 from poicore.geo.readers.rows import Row
 from poicore.scenario import LARGEST
@@ -86,7 +87,8 @@ def _axis(layout: Layout, label: str, direction: str, at: int, twin: int) -> _Ax
 class Reading:
     """How a table's rows are read. `notes` say so, and are complete once the rows have been."""
 
-    def __init__(self, layout: Layout, columns: Columns) -> None:
+    def __init__(self, layout: Layout, columns: Columns, counts: Counts) -> None:
+        self.counts = counts
         self.layout, self.columns, self.met_o = layout, columns, False
         self.north = _axis(layout, "latitude", "north", columns.latitude, columns.longitude)
         self.east = _axis(layout, "longitude", "east", columns.longitude, columns.latitude)
@@ -122,7 +124,7 @@ class Reading:
             notes.append(
                 f"O was read as {'west' if self.o_is_west else 'east'}. If not, write E or W."
             )
-        return tuple(notes)
+        return (*notes, *self.counts.notes)
 
     def places(self, row: Row) -> list[tuple[float, float, float]]:
         """Latitude, longitude and weight. A count is divided among its row's points."""
@@ -221,7 +223,7 @@ class Reading:
 
     def _weight(self, cells: list[str], texts: tuple[str, ...], parts: int) -> float:
         cell = self.layout.cell(cells, self.columns.weight or 0)
-        weight = amount(cell, decimal_comma="," in texts[0] or "," in texts[1])
+        weight = self.counts.read(cell, texts)
         if weight is None:
             raise _not_a_number("weight", cell)
         if not 0 <= weight / parts <= LARGEST / MAX_ROWS:
