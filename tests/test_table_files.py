@@ -91,3 +91,26 @@ def test_a_column_of_counts_has_one_scale(position, cells, counts):
 def test_whole_degrees_in_one_row_do_not_change_its_count():
     read = read_pois(b"lat;lon;count\n47;8;1.250\n47,31;8,12;1.250")
     assert read.places.weights.tolist() == [1250, 1250]
+
+
+STOPS = """stop_id,stop_lat,stop_lon,location_type,parent_station
+platform,47.3102,8.1203,0,station
+boarding area,,,4,platform
+station,47.3101,8.1202,1,
+entrance,47.3103,8.1204,2,station
+stop,47.3131,8.1341,,
+one side,47.3162,8.1247,0,not listed
+other side,47.3163,8.1248,0,not listed
+"""
+
+
+@pytest.mark.parametrize("data", [STOPS.encode(), zipped(stops_txt=STOPS, routes_txt="route_id")])
+def test_a_station_counts_once(data):
+    read = read_pois(data)
+    assert (read.places.points.tolist(), read.skipped) == (PLACES, 0)
+    assert any("station counts once" in note for note in read.notes)
+
+
+def test_platforms_with_counts_of_their_own_are_kept():
+    data = table("stop_id,stop_lat,stop_lon,parent_station,visits", "{n},{lat},{lon},1,{n}")
+    assert read_pois(data).places.total == 6

@@ -86,6 +86,10 @@ LEGAL = {
         (f'{{"id":{n},"lat":{y},"lon":{x}}},' for n, (y, x) in enumerate(spots(10**6))),
         "]}",
     ),
+    "GTFS stops": lambda: filled(
+        "stop_id,stop_lat,stop_lon,parent_station\n",
+        (f"stop{n},{y},{x},station{n}\n" for n, (y, x) in enumerate(spots(10**6))),
+    ),
     "GPX": lambda: filled(
         "<gpx>", (f'<wpt lat="{y}" lon="{x}"/>' for y, x in spots(10**6)), "</gpx>"
     ),

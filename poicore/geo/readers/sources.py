@@ -8,7 +8,7 @@ from typing import Any
 
 from poicore.errors import InputError, quoted
 from poicore.files.text import Text, unpacked
-from poicore.geo.readers import json_features
+from poicore.geo.readers import json_features, stations
 from poicore.geo.readers.archives import Archive
 from poicore.geo.readers.delimited import delimited_rows
 from poicore.geo.readers.features import MAX_TEXT, Feature, Shape
@@ -53,10 +53,18 @@ def open_source(data: bytes, use: Callable[[Source], object], depth: int = 0) ->
     return replace(source, notes=(f"Read {quoted(name)} from the archive.", *source.notes))
 
 
+def table_source(text: Text) -> Source:
+    """Delimited text as rows."""
+    if stations.has_stations(text):
+        rows = stations.station_rows(text)
+        return Source("table", rows, unit="line", notes=(*text.notes, stations.NOTE))
+    return Source("table", delimited_rows(text), unit="line", notes=text.notes)
+
+
 def _text_source(text: Text) -> Source:
     match syntax_of(text):
         case "table":
-            return Source("table", delimited_rows(text), unit="line", notes=text.notes)
+            return table_source(text)
         case "xml":
             name, features = xml_features(text)
             return Source(name, features=features, notes=text.notes)

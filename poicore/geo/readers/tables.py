@@ -7,12 +7,11 @@ from itertools import chain
 from poicore.errors import InputError
 from poicore.files.text import MAX_ROWS, Text
 from poicore.geo.readers import headers
-from poicore.geo.readers.delimited import delimited_rows
 from poicore.geo.readers.features import Feature, middle
 from poicore.geo.readers.layout import Layout, find_layout
 from poicore.geo.readers.reading import NOT_A_POINT
 from poicore.geo.readers.rows import MAX_COLUMNS, SAMPLE, Row, filled, take_sample
-from poicore.geo.readers.sources import Source
+from poicore.geo.readers.sources import Source, table_source
 
 GEOMETRY = ["geometry y", "geometry x"]  # the first two columns of a table of features
 NO_POSITION = "no position"
@@ -42,17 +41,18 @@ def open_table(source: Source, lines_expected: bool = False) -> Table:
             source.unit,
             source.notes,
         )
-    unit, notes, given = source.unit, source.notes, source.rows or iter(())
+    notes = source.notes
     if source.feed:
         if not (stops := source.feed.find("stops.txt")):
             raise holds_lines("GTFS")
-        given, unit = delimited_rows(Text(source.feed.read(stops))), "line"
         notes += ("Read the stops of a GTFS feed.",)
-    rows = filled(given)
+        source = table_source(Text(source.feed.read(stops)))
+        notes += source.notes
+    rows = filled(source.rows or ())
     layout = find_layout(take_sample(rows))
     if "shape_pt_sequence" in (layout.header or ()):
         raise holds_lines("GTFS")
-    return Table(layout, rows, unit, notes)
+    return Table(layout, rows, source.unit, notes)
 
 
 def _feature_rows(
