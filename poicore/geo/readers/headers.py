@@ -19,10 +19,8 @@ _AXES = {
 _LETTERS = {"north": ("y", "northing", "north"), "east": ("x", "easting", "east")}
 _COORDINATE = "[ck]oo?rd[a-z]*|pos[a-z]*|point|geo|gps|loc[a-z]*|wgs|val[a-z]*|cent[a-z]*"
 _PLACE = re.compile(r"coord|koord|posi|loca|geo|gps|point|punto|wkt|latl|lonlat|lnglat|ubica|xy")
-# East Asian names have no spaces, as in X좌표.
-_CHANGE_OF_SCRIPT = re.compile(
-    "(?<=[a-zA-Z])(?=[\\u3040-\\ud7af])|(?<=[\\u3040-\\ud7af])(?=[a-zA-Z])"
-)
+# East Asian names have no spaces, so the words that matter are cut out of them.
+_UNSPACED = re.compile("([纬緯经経經]度|[위경]도|[座坐][標标]|좌표)")
 _NAMELESS = re.compile("|col|column|v|var|field|f|c|unnamed|[a-z]|spalte|colonne")
 _FILLERS = {"num", "number", "n", "no", "nb", "nr", "total", "of", "count", "counts", "cnt", "sum"}
 _COUNTED = ("checkin", "", "weight", "visit", "poi")  # in order of preference; "" is "count" alone
@@ -46,7 +44,7 @@ def words_of(name: str) -> list[str]:
         "NFC", "".join(c for c in decomposed if not unicodedata.combining(c))
     )
     spaced = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", plain)
-    spaced = _CHANGE_OF_SCRIPT.sub(" ", spaced)
+    spaced = _UNSPACED.sub(r" \1 ", spaced)
     return re.findall(r"[^\W\d_]+", spaced.lower())
 
 
