@@ -3,12 +3,13 @@
 import io
 import zipfile
 
+import openpyxl
 import pytest
 
 from poicore.geo.readers.pois import read_pois
 from poicore.geo.readers.routes import read_routes
 from tests.harness import ROOT
-from tests.test_real_files import MILL, PLACES, spaced, table, zipped
+from tests.test_real_files import MILL, PLACES, RIDGE, spaced, table, zipped
 
 
 @pytest.mark.parametrize(
@@ -114,3 +115,17 @@ def test_a_station_counts_once(data):
 def test_platforms_with_counts_of_their_own_are_kept():
     data = table("stop_id,stop_lat,stop_lon,parent_station,visits", "{n},{lat},{lon},1,{n}")
     assert read_pois(data).places.total == 6
+
+
+def test_long_ids_in_tables_keep_every_digit():
+    ids = ["7301958824405517781", "7301958824405517782"]
+    rows = [("route_id", "WKT")]
+    rows += zip(ids, (f"LINESTRING ({spaced(line)})" for line in (MILL, RIDGE)), strict=True)
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    for cell in book.active["A"][1:]:
+        cell.data_type = "n"
+    book.save(file := io.BytesIO())
+    for data in (file.getvalue(), "\n".join(map(";".join, rows)).encode()):
+        assert [route.name for route in read_routes(data)[0]] == ids
