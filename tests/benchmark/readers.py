@@ -123,6 +123,15 @@ HOSTILE = {
     "JSON of comments": lambda: filled('{"features":[', "//\n", "]}"),
     "JSON of empty lists": lambda: filled('{"features":[{"a":[', "[],", "]}]}"),
     "JSON of many keys": lambda: filled("[", (f'{{"k{n}":1}},' for n in itertools.count()), "]"),
+    "JSON of many lists": lambda: filled(
+        "{", (f'"k{n}":[{{"a":1}}],' for n in itertools.count()), "}"
+    ),
+    "relations that repeat a long way": lambda: filled(
+        '{"elements":[{"type":"node","id":1,"lat":1.5,"lon":2.5},'
+        f'{{"type":"way","id":1,"nodes":[{"1," * 100_000}1]}},',
+        '{"type":"relation","members":[{"ref":1}]},',
+        "]}",
+    ),
     "many large features": lambda: filled(
         '{"features":[',
         itertools.repeat(feature("Polygon", f"[[{'[1,2],' * 900_000}[1,2]]]")),

@@ -1,50 +1,56 @@
-"""Features from GeoJSON, Esri JSON and Overpass JSON."""
+"""Features from GeoJSON and Esri JSON."""
 
-from array import array
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
-from poicore.errors import InputError, quoted
-from poicore.files.text import Text
+from poicore.errors import InputError
 from poicore.geo.readers.features import Feature, Shape
-from poicore.geo.readers.formats import not_read
 from poicore.geo.readers.json_stream import Document
 
 _KINDS: dict[str, Any] = {"point": "point", "linestring": "line", "polygon": "area"}
 _ESRI: dict[str, Any] = {"points": "point", "paths": "line", "rings": "area"}
+_ROUTERS = {"legs", "segments", "sections", "polyline", "geometry"}  # members of their routes
 
 
-class Unfinished(InputError):
-    """An Overpass reply that reports an error, so that some of its elements may be missing."""
+def fields_of(value: Any) -> dict[str, Any]:
+    """An object's members by keys in lower case. One spelled so wins over one that is not."""
+    if not isinstance(value, dict):
+        return {}
+    return {key.strip().lower(): member for key, member in value.items()} | value
 
 
-def _fields(value: Any) -> dict[str, Any]:
-    """With keys as the standard spells them, whatever their case."""
-    return {key.strip().lower(): v for key, v in value.items()} if isinstance(value, dict) else {}
-
-
-def _items(value: Any) -> list[Any]:
+def items_of(value: Any) -> list[Any]:
+    """A list's items; none of anything else."""
     return value if isinstance(value, list) else []
 
 
+def type_of(record: Any) -> str:
+    """A record's type in lower case, with MultiPoint as point and so on."""
+    return str(fields_of(record).get("type")).lower().removeprefix("multi")
+
+
+def is_single(record: Any) -> bool:
+    """Whether this says that it is one GeoJSON feature or geometry."""
+    kind = type_of(record)
+    if kind in _KINDS:
+        return "coordinates" in fields_of(record)
+    return kind in ("feature", "geometrycollection")
+
+
 def is_geographic(record: Any) -> bool:
-    """Whether this is a feature or a geometry, and not a row of a table."""
-    fields = _fields(record)
-    if "geometry" in fields and not isinstance(fields["geometry"], str):
+    """Whether this is GeoJSON or an Esri feature, and not a row of a table."""
+    geometry = fields_of(record).get("geometry", "")
+    if geometry is None or geometry == {} or fields_of(geometry).keys() & {"type", "x", *_ESRI}:
         return True
-    typed = str(fields.get("type")).lower().removeprefix("multi")
-    return typed in (*_KINDS, "feature", "featurecollection", "geometrycollection")
+    return is_single(record) or type_of(record) == "featurecollection"
 
 
-def refuse_other_json(head: dict[str, Any]) -> None:
-    if head.get("type") == "Topology":
-        raise not_read("TopoJSON")
-    if "routes" in head or "trip" in head:
+def refuse_router_reply(head: dict[str, Any], route: Any) -> None:
+    """Refuse a document if this, one of its routes, is a router's and so no GeoJSON feature."""
+    fields = fields_of(route)
+    if type_of(route) != "feature" and fields.keys() & _ROUTERS:
         router = " (OSRM)" if "code" in head else ""
-        first = _fields(next(iter(_items(head.get("routes"))), None))
-        encoded = "" if isinstance(first.get("geometry"), dict) else " with encoded polylines"
+        encoded = "" if isinstance(fields.get("geometry"), dict) else " with encoded polylines"
         raise InputError(
             f"this is a router's reply{router}{encoded}, not GeoJSON features: export the routes "
             "as GeoJSON or GPX"
@@ -52,84 +58,49 @@ def refuse_other_json(head: dict[str, Any]) -> None:
 
 
 def shapes_of(geometry: Any) -> Iterator[Shape]:
-    fields = _fields(geometry)
-    for member in _items(fields.get("geometries")):
-        yield from shapes_of(member)
-    if kind := _KINDS.get(str(fields.get("type")).lower().removeprefix("multi")):
+    fields = fields_of(geometry)
+    if kind := _KINDS.get(type_of(geometry)):
         given = fields.get("coordinates")
         shape = given if isinstance(given, Shape) else Shape()
         shape.kind = kind
         yield shape
+    elif "geometries" in fields:
+        for member in items_of(fields["geometries"]):
+            yield from shapes_of(member)
     elif "x" in fields:
-        yield _shape("point", [[[fields["x"], fields.get("y")]]])
+        yield shape_of("point", [[[fields["x"], fields.get("y")]]])
     else:
         for key in _ESRI.keys() & fields.keys():
-            yield _shape(_ESRI[key], [fields[key]] if key == "points" else _items(fields[key]))
+            yield shape_of(_ESRI[key], [fields[key]] if key == "points" else items_of(fields[key]))
 
 
-def _shape(kind: Any, lines: list[Any]) -> Shape:
+def shape_of(kind: Any, lines: list[Any]) -> Shape:
+    """A shape from lines of [longitude, latitude] positions."""
     shape = Shape(kind)
     for line in lines:
-        for position in _items(line):
-            shape.add(*[*_items(position), None, None][:2])
+        for position in items_of(line):
+            shape.add(*[*items_of(position), None, None][:2])
         shape.end_line()
     return shape
 
 
 def geojson_features(document: Document) -> Iterator[Feature]:
+    """Only the members that a record's type calls for are read, whatever others it has."""
     number = 0
     for record in document:
-        for member in _items(_fields(record).get("features")) or [record]:
-            fields, number = _fields(member), number + 1
-            feature = Feature(number, list(shapes_of(fields.get("geometry", member))))
-            about = fields.get("properties") or fields.get("attributes") or member
-            for key, value in about.items() if isinstance(about, dict) else ():
-                feature.describe(key, value)
-            yield feature
+        members = fields_of(record).get("features")
+        for member in items_of(members) if members and not is_single(record) else [record]:
+            number += 1
+            yield _feature(number, member)
 
 
-def overpass_features(text: Text) -> Iterator[Feature]:
-    """Where there are ways, and anything has tags, what has none is only there to outline them."""
-    document, identities, nodes, tagged = Document(text), array("d"), Shape(), False
-    ways_seen = False
-    for element in map(_fields, document):
-        tagged = tagged or bool(element.get("tags"))
-        ways_seen = ways_seen or "nodes" in element or "members" in element
-        if "lat" in element and isinstance(element.get("id"), int):
-            identities.append(element["id"])
-            nodes.add(element.get("lon"), element["lat"])
-    if "error" in (remark := str(document.head.get("remark", ""))):
-        raise Unfinished(f"Overpass stopped before it had everything: {quoted(remark, 90)}")
-    order = np.argsort(identities)
-    known, points = np.array(identities)[order], nodes.points
-
-    def located(references: list[Any]) -> list[Any]:
-        wanted = np.array([each for each in references if isinstance(each, int)], float)
-        at = np.minimum(np.searchsorted(known, wanted), len(known) - 1)
-        whole = len(known) and (known[at] == wanted).all()
-        return list(points[order[at], ::-1].tolist()) if whole else []
-
-    for number, element in enumerate(map(_fields, document), 1):
-        if tagged and ways_seen and not element.get("tags"):
-            continue
-        ways = (element, *map(_fields, _items(element.get("members"))))
-        lines = [line for way in ways if (line := list(map(_lon_lat, _items(way.get("geometry")))))]
-        lines = lines or list(filter(None, [located(_items(element.get("nodes")))]))
-        feature, box = Feature(number), _fields(element.get("bounds"))
-        if "lat" in element or "center" in element:
-            feature.shapes.append(_shape("point", [[_lon_lat(element.get("center", element))]]))
-        if lines:
-            tags = _fields(element.get("tags"))
-            closed = lines[0][0] == lines[0][-1] or tags.get("type") == "multipolygon"
-            road = "highway" in tags or "route" in tags
-            feature.shapes.append(_shape("area" if closed and not road else "line", lines))
-        elif box:
-            corners = [[box.get(f"{end}lon"), box.get(f"{end}lat")] for end in ("min", "max")]
-            feature.shapes.append(_shape("area", [corners]))
-        for key, value in _fields(element.get("tags")).items():
-            feature.describe(key, value)
-        yield feature
-
-
-def _lon_lat(position: Any) -> list[Any]:
-    return [_fields(position).get(axis) for axis in ("lon", "lat")]
+def _feature(number: int, record: Any) -> Feature:
+    fields = fields_of(record)
+    bare = type_of(record) != "feature" and is_single(record)
+    geometry = record if bare else fields.get("geometry", record)
+    feature = Feature(number, list(shapes_of(geometry)))
+    about = fields.get("properties") or fields.get("attributes") or record
+    for key, value in about.items() if isinstance(about, dict) else ():
+        feature.describe(key, value)
+    feature.describe("id", fields.get("id"))
+    return feature

@@ -1,7 +1,9 @@
 """The records of a JSON file, one at a time, however large the file or any one of them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 import ijson
@@ -18,12 +20,14 @@ from poicore.files.text import (
     too_deep,
     too_long,
 )
-from poicore.geo.readers.features import Shape
+from poicore.geo.readers.features import MAX_TEXT, Shape
 
 MAX_NODES = 150_000  # values kept of one record, positions aside
 MAX_CHARACTERS = 2 * MAX_VALUE  # and their text
-# The keys under which a document lists its records.
-_LISTS = {"features", "elements", "results", "records", "data", "items", "places", "points"}
+SAMPLED = 5  # records of each list, by which it is judged
+_STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}  # in depth
+
+Keys = tuple[str, ...]  # those that lead from the top of a document to a list
 
 _STRING = f'{OPEN_STRING}"'
 _COMMENT = r"//[^\n]*+\n|/\*.*?\*/"
@@ -67,51 +71,128 @@ class _Strict:
 
 
 class Document:
-    """Iterate for the records. `head` has what has been met around them."""
+    """Iterate for the records in `lists`, or in a list at the top. `head` has what is around them.
 
-    def __init__(self, text: Text) -> None:
-        self._text, self.head = text, dict[str, Any]()
+    An object that has none of those lists is a record itself.
+    """
+
+    def __init__(self, text: Text, lists: Collection[Keys] = ()) -> None:
+        self._text = text
+        self._lists = set(lists)
+        self._on_the_way = {keys[:end] for keys in lists for end in range(1, len(keys))}
         self._events: Iterator[tuple[str, Any]] = iter(())
         self._nodes = self._characters = 0
+        self._listed = False
+        self.head: dict[str, Any] = {}
+        self.several = False  # whether `samples` met a second object after the first
 
-    def __iter__(self) -> Iterator[Any]:
+    @contextmanager
+    def _parsing(self) -> Iterator[None]:
         self._events = ijson.basic_parse(_Strict(self._text), use_float=True, multiple_values=True)
         try:
-            for event, _ in self._events:
-                yield from self._records() if event == "start_array" else self._document(event)
+            yield
         except (ijson.JSONError, UnicodeError) as error:
             if len(self._text.data) <= MEGABYTE:
                 parse_json(self._text.open().read())  # its message has the line
             raise InputError(f"not valid JSON: {str(error).splitlines()[0][:80]}") from None
 
+    def __iter__(self) -> Iterator[Any]:
+        with self._parsing():
+            for event, _ in self._events:
+                if event == "start_array":
+                    yield from self._records()
+                elif event == "start_map":
+                    yield from self._document()
+                else:
+                    raise ijson.JSONError("it has something after its end")
+
+    def samples(self) -> Iterator[tuple[Keys, Any]]:
+        """The first records of each list in the first object, however deep among its objects."""
+        with self._parsing():
+            if next(self._events)[0] == "start_map":
+                yield from self._sampled_members(self.head, ())
+                self.several = next(self._events, None) is not None
+
+    def _sampled_members(self, fields: dict[str, Any], keys: Keys) -> Iterator[tuple[Keys, Any]]:
+        if len(keys) == MAX_DEPTH:
+            raise too_deep()
+        for key, event, value in self._members():
+            inner = (*keys, key)
+            self._nodes += 1
+            self._characters += len(key) + len(str(value))
+            if event == "start_map" or event == "start_array":
+                value = {} if event == "start_map" else []
+            if not self._full:
+                fields[key] = value
+            if event == "start_map":
+                yield from self._sampled_members(value, inner)
+            elif event == "start_array":
+                yield from self._sampled_items(value, inner)
+
+    def _sampled_items(self, plain: list[Any], keys: Keys) -> Iterator[tuple[Keys, Any]]:
+        """Values that are no records go to `plain`, since they may be a position."""
+        for event, value in islice(self._events, SAMPLED):
+            if event == "end_array":
+                return
+            if event == "start_map" or event == "start_array":
+                yield keys, self._record(event, value)[0]
+            else:
+                self._nodes += 1
+                self._characters += len(str(value))
+                plain.append(value)
+        depth = len(keys) + 1
+        for event, _ in self._events:
+            depth += _STEPS.get(event, 0)
+            if depth == len(keys):
+                return
+            if depth > MAX_DEPTH:
+                raise too_deep()
+
+    def _members(self) -> Iterator[tuple[str, str, Any]]:
+        """Each key of the object that has just begun, with the first event of its value."""
+        for event, key in self._events:
+            if event == "end_map":
+                return
+            yield key[:MAX_TEXT], *next(self._events)
+
+    def _record(self, event: str, value: Any) -> tuple[Any, bool]:
+        """A value that has the limits to itself, and whether it went beyond them."""
+        spent = self._nodes, self._characters
+        self._nodes = self._characters = 0
+        record = self._value(event, value, 2)
+        cut = self._full
+        self._nodes, self._characters = spent
+        return record, cut
+
     def _records(self) -> Iterator[Any]:
         for event, value in self._events:
             if event == "end_array":
                 return
-            self._nodes = self._characters = 0
-            record = self._value(event, value, 2)
-            if self._full:
+            record, cut = self._record(event, value)
+            if cut:
                 raise InputError(f"one record has more than the limit of {MAX_NODES:,} values")
             yield record
 
-    def _document(self, event: str) -> Iterator[Any]:
-        """An object that lists no records is one itself."""
-        self.head, listed = {}, False
+    def _document(self) -> Iterator[Any]:
+        self.head = {}
+        self._listed = False
         self._nodes = self._characters = 0
-        for event, key in self._events:
-            if event == "end_map":
-                break
-            event, value = next(self._events)
-            if key in _LISTS and event == "start_array":
-                self.head[key], listed, spent = [], True, (self._nodes, self._characters)
-                yield from self._records()
-                self._nodes, self._characters = spent
-            else:
-                self._keep(self.head, key, event, value, 1)
-        if not listed and self._full and self.head.get("type") != "Topology":
+        yield from self._listed_records(self.head, ())
+        if not self._listed and self._full:
             raise InputError(f"the JSON has no list of features, and over {MAX_NODES:,} values")
-        if not listed:
+        if not self._listed:
             yield self.head
+
+    def _listed_records(self, fields: dict[str, Any], keys: Keys) -> Iterator[Any]:
+        for key, event, value in self._members():
+            inner = (*keys, key)
+            if event == "start_array" and inner in self._lists:
+                self._listed = True
+                yield from self._records()
+            elif event == "start_map" and inner in self._on_the_way:
+                yield from self._listed_records({}, inner)
+            else:
+                self._keep(fields, key, event, value, len(inner))
 
     @property
     def _full(self) -> bool:

@@ -1,20 +1,21 @@
 """Open a file of any format that we read, as rows or as features."""
 
-import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from typing import Any
 
 from poicore.errors import InputError, quoted
 from poicore.files.text import Text, unpacked
-from poicore.geo.readers import json_features, stations
+from poicore.geo.readers import stations
 from poicore.geo.readers.archives import Archive
 from poicore.geo.readers.delimited import delimited_rows
-from poicore.geo.readers.features import MAX_TEXT, Feature, Shape
+from poicore.geo.readers.features import Feature
 from poicore.geo.readers.formats import ZIP_MAGIC, refuse_known_binary, syntax_of
+from poicore.geo.readers.json_features import geojson_features, is_geographic
+from poicore.geo.readers.json_records import FEATURES, find_lists, record_rows
 from poicore.geo.readers.json_stream import Document
-from poicore.geo.readers.rows import MAX_COLUMNS, SAMPLE, Row
+from poicore.geo.readers.osm_features import ELEMENTS, is_element, overpass_features
+from poicore.geo.readers.rows import Row
 from poicore.geo.readers.workbook import WORKBOOK, workbook_rows
 from poicore.geo.readers.xml_features import xml_features
 
@@ -68,54 +69,21 @@ def _text_source(text: Text) -> Source:
         case "xml":
             name, features = xml_features(text)
             return Source(name, features=features, notes=text.notes)
-    document = Document(text)
+    return _json_source(text)
+
+
+def _json_source(text: Text) -> Source:
+    lists = find_lists(Document(text))
+    document = Document(text, lists)
     first = next(iter(document), None)
-    head = document.head
-    json_features.refuse_other_json(head)
-    if "elements" in head:
-        features = json_features.overpass_features(text)
-        return Source("Overpass", features=features, unit="element", notes=text.notes)
-    if "features" in head or json_features.is_geographic(first):
-        features = json_features.geojson_features(document)
-        return Source("GeoJSON", features=features, notes=text.notes, head=head)
-    return Source("JSON", _record_rows(document), unit="record", notes=text.notes)
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, Shape):  # a list called "coordinates", whose order nothing gives
-        value = value.values[:2].tolist() if len(value) == 1 else None
-    if isinstance(value, list):
-        return json.dumps(value) if len(value) == 2 and all(type(v) is float for v in value) else ""
-    return "" if value is None or isinstance(value, dict) else str(value)
-
-
-def _flat(record: Any) -> dict[str, str]:
-    """One level of nesting becomes names such as "location lat"."""
-    cells = {}
-    for key, value in record.items() if isinstance(record, dict) else ():
-        if isinstance(value, dict) and isinstance(point := value.get("coordinates"), Shape):
-            cells[key] = "POINT ({} {})".format(*point.values) if len(point) == 1 else ""
-        elif isinstance(value, dict):
-            cells |= {f"{key[:100]} {inner}": _cell(item) for inner, item in value.items()}
-        else:
-            cells[key] = _cell(value)
-    return cells
-
-
-def _record_rows(document: Document) -> Iterator[Row]:
-    """A list of lists as it is, or a list of objects under a header of their keys."""
-    keys: dict[str, None] = {}
-    for _, record in zip(range(10 * SAMPLE), document, strict=False):
-        for key in _flat(record):
-            if len(keys) < MAX_COLUMNS and len(key) < MAX_TEXT:
-                keys[key] = None
-    rows = (
-        Row(number, [_cell(value) for value in record[:MAX_COLUMNS]])
-        if isinstance(record, list)
-        else Row(
-            number, [cells.get(key, "") for key in keys], problem="" if cells else "not a record"
-        )
-        for number, record in enumerate(document, 1)
-        for cells in [_flat(record)]
-    )
-    yield from chain([Row(0, list(keys))], rows)
+    notes = text.notes
+    if lists == [ELEMENTS] and is_element(first):
+        return Source("Overpass", features=overpass_features(document), unit="element", notes=notes)
+    if lists and lists != [FEATURES]:
+        where = ", ".join(quoted(".".join(keys)) for keys in lists[:5])
+        more = " and others" if len(lists) > 5 else ""
+        notes += (f"Read the records under {where}{more}.",)
+    if is_geographic(first) or lists == [FEATURES]:
+        features = geojson_features(document)
+        return Source("GeoJSON", features=features, notes=notes, head=document.head)
+    return Source("JSON", record_rows(document), unit="record", notes=notes)

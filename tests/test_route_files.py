@@ -1,0 +1,38 @@
+"""Route files: OpenStreetMap's relations, stray points, and the property that names a route."""
+
+import pytest
+
+from poicore.geo.readers.pois import read_pois
+from poicore.geo.readers.routes import read_routes
+from tests.test_real_files import MILL, as_json
+
+NODES = [{"type": "node", "id": n, "lat": y, "lon": x} for n, (x, y) in enumerate(MILL, 1)]
+
+
+def lengths(data, *choice):
+    routes, _ = read_routes(data, *choice)
+    return {route.name: pytest.approx(route.length, rel=0.01) for route in routes}
+
+
+def relation(tags, *members):
+    listed = [{"type": kind, "ref": ref, "role": role} for kind, ref, role in members]
+    return {"type": "relation", "id": 1, "members": listed, "tags": tags}
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("tags", [{}, {"tags": {"name": "A street", "highway": "primary"}}])
+@pytest.mark.parametrize("by", ["nodes", "geometry"])
+def test_a_relation_whose_ways_are_given_by_reference(order, tags, by):
+    members = [("node", 4, "stop"), ("way", 3, "platform"), ("way", 1, ""), ("way", 2, "forward")]
+    elements = [relation({"type": "route", "name": "Mill"}, *members), *NODES]
+    for way, nodes in {1: [1, 2, 3], 2: [5, 4, 3], 3: [1, 5]}.items():
+        line = nodes if by == "nodes" else [NODES[node - 1] for node in nodes]
+        elements.append({"type": "way", "id": way, by: line, **tags})
+    assert lengths(as_json({"elements": elements[::order]})) == {"Mill": 6080}
+
+
+def test_a_building_whose_ways_are_given_by_reference_is_one_place():
+    building = relation({"type": "multipolygon", "shop": "mall"}, ("way", 1, "outer"))
+    way = {"type": "way", "id": 1, "nodes": [1, 2, 4, 5, 1]}
+    read = read_pois(as_json({"elements": [building, way, *NODES]}))
+    assert read.places.points.tolist() == [pytest.approx([47.316, 8.15])]
