@@ -4,7 +4,8 @@ import pytest
 
 from poicore.geo.readers.pois import read_pois
 from poicore.geo.readers.routes import read_routes
-from tests.test_real_files import MILL, as_json
+from tests.test_readers import collection
+from tests.test_real_files import MILL, RIDGE, as_json, kml, spaced
 
 NODES = [{"type": "node", "id": n, "lat": y, "lon": x} for n, (x, y) in enumerate(MILL, 1)]
 
@@ -36,3 +37,19 @@ def test_a_building_whose_ways_are_given_by_reference_is_one_place():
     way = {"type": "way", "id": 1, "nodes": [1, 2, 4, 5, 1]}
     read = read_pois(as_json({"elements": [building, way, *NODES]}))
     assert read.places.points.tolist() == [pytest.approx([47.316, 8.15])]
+
+
+def gpx_track(name, *segments):
+    points = ("".join(f'<trkpt lat="{y}" lon="{x}"/>' for x, y in line) for line in segments)
+    return f"<trk><name>{name}</name><trkseg>{'</trkseg><trkseg>'.join(points)}</trkseg></trk>"
+
+
+def test_lone_points_and_empty_ones_are_passed_over():
+    pieces = [RIDGE[1:2], MILL[:3], [], MILL[2:3], MILL[2:], RIDGE[2:3]]
+    gpx = f"<gpx>{gpx_track('Pause', RIDGE[:1])}{gpx_track('Mill', *pieces)}</gpx>".encode()
+    fixes = "".join(f"<gx:coord/><gx:coord>{x} {y} 0</gx:coord>" for x, y in MILL)
+    track = f"<gx:Track>{fixes}<gx:coord> </gx:coord></gx:Track>"
+    assert lengths(gpx) == {"Mill": 6080}
+    assert "not lines: 1" in read_routes(gpx)[1][-1]
+    assert lengths(kml(f"<Placemark><name>Mill</name>{track}</Placemark>")) == {"Mill": 6080}
+    assert lengths(collection(("MultiLineString", pieces, {"name": "Mill"}))) == {"Mill": 6080}

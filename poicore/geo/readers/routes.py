@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -75,7 +76,7 @@ def read_routes(data: bytes) -> tuple[tuple[Route, ...], tuple[str, ...]]:
     drawn: dict[str, Shape] = {}
     keys, others, points, pieces = dict[str | None, None](), 0, 0, 0
     for feature in _features(source):
-        lines = [shape for shape in feature.of_kind("line") if len(shape)]
+        lines = [shape for shape in feature.of_kind("line") if _has_a_line(shape)]
         others += not lines
         if not lines:
             continue
@@ -111,27 +112,31 @@ def read_routes(data: bytes) -> tuple[tuple[Route, ...], tuple[str, ...]]:
     return routes, (*notes, *remarks)
 
 
+def _has_a_line(shape: Shape) -> bool:
+    return bool((np.diff(shape.breaks, prepend=0) > 1).any())
+
+
 def _lines(shape: Shape) -> list[Floats]:
     return np.split(shape.points, shape.breaks[:-1])
 
 
 def _append(route: Shape, shape: Shape) -> int:
     """Returns how many more pieces the route has: one that continues the last adds none."""
-    before, start = len(route.breaks), 0
-    for end in shape.breaks:
+    before = len(route.breaks)
+    for start, end in pairwise(chain([0], shape.breaks)):
+        if end - start == 1:  # a lone fix, as a GPS leaves between two pauses
+            continue
         values = shape.values[2 * start : 2 * end]
         if route.breaks and route.values[-2:] == values[:2]:
             route.breaks.pop()
             del values[:2]
         route.values.extend(values)
         route.end_line()
-        start = end
     return len(route.breaks) - before
 
 
 def _check(shape: Shape, where: str) -> None:
-    shortest = np.diff(shape.breaks, prepend=0).min(initial=2) if shape.breaks else 0
-    if shortest < 2 or not np.isfinite(shape.points).all():
+    if not np.isfinite(shape.points).all():
         raise InputError(f"{where}: coordinates must be two or more [longitude, latitude] pairs")
     latitude, longitude = np.abs(shape.points).max(axis=0)
     if max(latitude, longitude) > 180:

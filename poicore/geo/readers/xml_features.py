@@ -56,7 +56,8 @@ def _placemark(number: int, events: Iterator[Event]) -> Feature:
         elif event == "start" and tag == "coordinates":
             _read_positions(events, shape)
         elif event == "start" and tag == "coord":
-            shape.add(*[*_text(events).split(), None, None][:2])
+            if numbers := _text(events).split():  # an empty one is a moment with no fix
+                shape.add(*[*numbers, None][:2])
         elif event == "start" and tag in ("name", "value", "SimpleData"):
             feature.describe(key if tag == "value" else given.get("name", tag), _text(events))
         elif event == "start" and tag == "Data":
