@@ -1,9 +1,13 @@
 """Route files: OpenStreetMap's relations, stray points, and the property that names a route."""
 
+import json
+
 import pytest
 
+from poicore.cli import main
 from poicore.geo.readers.pois import read_pois
 from poicore.geo.readers.routes import read_routes
+from tests.harness import ROOT
 from tests.test_readers import collection
 from tests.test_real_files import MILL, RIDGE, as_json, kml, spaced
 
@@ -53,3 +57,42 @@ def test_lone_points_and_empty_ones_are_passed_over():
     assert "not lines: 1" in read_routes(gpx)[1][-1]
     assert lengths(kml(f"<Placemark><name>Mill</name>{track}</Placemark>")) == {"Mill": 6080}
     assert lengths(collection(("MultiLineString", pieces, {"name": "Mill"}))) == {"Mill": 6080}
+
+
+def halves(**properties):
+    """Mill and Ridge in two lines each. A property has a value for each of the four."""
+    lines = [MILL[:3], MILL[2:], RIDGE[:3], RIDGE[2:]]
+    about = [{key: values[n] for key, values in properties.items()} for n in range(4)]
+    return collection(*(("LineString", *pair) for pair in zip(lines, about, strict=True)))
+
+
+NAMES = ["Mill", "Mill", "Ridge", "Ridge"]
+BOTH = {"Mill": 6080, "Ridge": 7713}
+
+
+@pytest.mark.parametrize(
+    "other",
+    [[1, 2, 3.5, 4], ["Tram"] * 4, ["#f00", "#0f0"] * 2, [True, False] * 2, ["a" * 300, "b"] * 2],
+)
+def test_the_only_text_property_names_the_routes(other):
+    assert lengths(halves(other=other, 노선=NAMES)) == BOTH
+    assert len(lengths(halves(other=other))) == 4
+
+
+def test_the_only_text_column_of_a_table_names_the_routes():
+    rows = [f'1,{name},"LINESTRING ({spaced(line)})"' for name, line in (("A", MILL), ("B", RIDGE))]
+    assert list(lengths("\n".join(["fid,linha,WKT", *rows]).encode())) == ["A", "B"]
+
+
+def test_the_property_that_names_the_routes_can_be_picked(tmp_path, capsys):
+    data = halves(linha=NAMES, sentido=["ida", "volta"] * 2)
+    assert "pick it: 'linha', 'sentido'" in " ".join(read_routes(data)[1])
+    assert lengths(halves(name=list("abcd"), linha=NAMES), "linha") == BOTH
+    (tmp_path / "routes").write_bytes(data)
+    command = ["pois", str(ROOT / "tests/fixtures/files/places.csv"), "--json"]
+    routes = ["--routes", str(tmp_path / "routes")]
+    assert main([*command, *routes, "--route-name", "LINHA"]) == 0
+    assert list(json.loads(capsys.readouterr().out)["per_route"]) == ["Mill", "Ridge"]
+    assert main([*command, *routes, "--route-name", "nome"]) == 2
+    assert "no property 'nome'; they have 'linha', 'sentido'" in capsys.readouterr().err
+    assert main([*command, "--route-name", "linha"]) == 2

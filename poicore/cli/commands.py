@@ -95,6 +95,9 @@ def _parser() -> _Parser:
     reader.add_argument(
         "--columns", metavar="LAT,LON[,WEIGHT]", help="by name, or by number from 1"
     )
+    reader.add_argument(
+        "--route-name", metavar="PROPERTY", help="the property or column with the routes' names"
+    )
     reader.add_argument("--json", action="store_true", help="the counts alone, as JSON")
 
     installer = command("gowalla", _gowalla, "install the real Los Angeles check-ins")
@@ -176,12 +179,14 @@ def _pois(options: argparse.Namespace) -> None:
     routes, notes = boulevards(), tuple[str, ...]()
     if options.routes:
         with _about(options.routes):
-            routes, notes = read_routes(read_file(options.routes))
+            routes, notes = read_routes(read_file(options.routes), options.route_name)
     with _about(options.file):
         data = unpacked(read_file(options.file))
         saved = saved_city(data)
         if saved and not options.routes:
-            routes, notes = read_routes(data)
+            routes, notes = read_routes(data, options.route_name)
+        elif options.route_name and not options.routes:
+            raise InputError("--route-name needs a file of routes: give it with --routes")
         poi_file = read_pois(
             data, chosen_columns(data, options.columns) if options.columns else None
         )

@@ -101,6 +101,7 @@ def _feature(number: int, record: Any) -> Feature:
     feature = Feature(number, list(shapes_of(geometry)))
     about = fields.get("properties") or fields.get("attributes") or record
     for key, value in about.items() if isinstance(about, dict) else ():
-        feature.describe(key, value)
+        if about is not record or key != "type":
+            feature.describe(key, value)
     feature.describe("id", fields.get("id"))
     return feature

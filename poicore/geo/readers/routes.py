@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import chain, pairwise
 
 import numpy as np
@@ -13,7 +12,7 @@ from poicore.files.text import MAX_ROWS
 from poicore.geo.geometry import Route
 from poicore.geo.readers import city_file
 from poicore.geo.readers.features import Feature, Shape
-from poicore.geo.readers.headers import words_of
+from poicore.geo.readers.route_names import Properties, usual_name
 from poicore.geo.readers.sources import Source, open_source
 from poicore.geo.readers.table_lines import feed_lines, table_lines, too_many_routes
 from poicore.geo.tracing import traced
@@ -21,37 +20,6 @@ from poicore.scenario import MAX_NAME, MAX_PATHS
 from poicore.wording import printable
 
 MAX_PIECES = 50_000  # that do not continue the piece before them
-_NAMES = ("name", "nom", "nombre", "nome", "naam", "navn", "nazwa", "bezeichnung", "title", "label")
-_ROUTES = ("route", "rte", "line", "linie", "ligne", "linea", "ruta", "street", "road", "trail")
-
-
-@lru_cache(maxsize=2048)
-def _name_rank(key: str) -> int | None:
-    """The lower, the better a property names a route; None if it does not."""
-    words = words_of(key)
-    whole = "".join(words)
-    naming, routing = "name" in whole or any(w in _NAMES for w in words), whole.startswith(_ROUTES)
-    tests = (
-        whole == "name",
-        whole == "title",
-        whole == "route",
-        naming and routing and "short" not in whole,
-        naming and routing,
-        naming and not whole.startswith(("agency", "city", "county", "file", "operator", "user")),
-        whole in (*_ROUTES, "ref"),
-        (routing or whole.startswith("shape"))
-        and whole.endswith(("id", "no", "nr", "num", "number")),
-    )
-    return next((rank for rank, passed in enumerate(tests) if passed), None)
-
-
-def _name_key(feature: Feature) -> str | None:
-    ranks = {key: _name_rank(key) for key, value in feature.properties.items() if value.strip()}
-    return min(
-        (key for key in ranks if ranks[key] is not None),
-        key=lambda key: ranks[key] or 0,
-        default=None,
-    )
 
 
 def _tidy(name: str) -> str:
@@ -70,8 +38,18 @@ def _suits(source: Source) -> None:
         raise InputError("no routes")
 
 
-def read_routes(data: bytes) -> tuple[tuple[Route, ...], tuple[str, ...]]:
-    """The routes, and notes on how they were read."""
+def line_properties(data: bytes) -> Properties:
+    """The properties of a file's lines, for choosing the one that names the routes."""
+    features = _features(open_source(data, _suits))
+    return Properties.of(feature for feature in features if feature.of_kind("line"))
+
+
+def read_routes(
+    data: bytes, named_by: str | None = None
+) -> tuple[tuple[Route, ...], tuple[str, ...]]:
+    """The routes, and notes on how they were read. `named_by` is the property with their names."""
+    properties = line_properties(data)
+    chosen = properties.only_text() if named_by is None else properties.find(named_by)
     source = open_source(data, _suits)
     drawn: dict[str, Shape] = {}
     keys, others, points, pieces = dict[str | None, None](), 0, 0, 0
@@ -80,8 +58,10 @@ def read_routes(data: bytes) -> tuple[tuple[Route, ...], tuple[str, ...]]:
         others += not lines
         if not lines:
             continue
-        keys[key := _name_key(feature)] = None
-        name = _tidy(feature.properties[key]) if key else f"Route {feature.number}"
+        key = usual_name(feature) if chosen is None else chosen
+        name = "" if key is None else _tidy(feature.properties.get(key, ""))
+        keys[key if name else None] = None
+        name = name or f"Route {feature.number}"
         if len(name) > MAX_NAME:
             raise InputError(
                 f"feature {feature.number}: the name is longer than {MAX_NAME} characters"
@@ -90,7 +70,7 @@ def read_routes(data: bytes) -> tuple[tuple[Route, ...], tuple[str, ...]]:
             _check(shape, f"route {quoted(name)}")
             pieces += _append(drawn.setdefault(name, Shape("line")), shape)
             if len(drawn) > MAX_PATHS:
-                raise too_many_routes()
+                raise InputError(f"{too_many_routes()}, or pick the property that names them")
             if (points := points + len(shape)) > MAX_ROWS or pieces > MAX_PIECES:
                 raise InputError(
                     f"the routes have more than the limit of {MAX_ROWS:,} points or "
@@ -102,10 +82,12 @@ def read_routes(data: bytes) -> tuple[tuple[Route, ...], tuple[str, ...]]:
             "GTFS shapes or WKT"
         )
     notes = [*source.notes]
-    if named_by := [quoted(key) for key in keys if key]:
-        notes.append(f"Routes are named by {', '.join(named_by[:3])}.")
+    if used := [quoted(key) for key in keys if key is not None]:
+        notes.append(f"Routes are named by {', '.join(used[:3])}.")
     if None in keys:
         notes.append("Each line with no name is a route of its own.")
+    if not used and properties.examples:
+        notes.append(f"If a property names the routes, pick it: {properties.keys}.")
     if others and city_file.MARK not in source.head:
         notes.append(f"Features left out because they are not lines: {others:,}.")
     routes, remarks = traced({name: _lines(shape) for name, shape in drawn.items()})

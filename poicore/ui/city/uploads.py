@@ -17,7 +17,8 @@ from poicore.geo.readers.city_file import Saved, saved_city
 from poicore.geo.readers.columns import Columns
 from poicore.geo.readers.layout import Layout
 from poicore.geo.readers.pois import PoiFile, preview, read_pois
-from poicore.geo.readers.routes import read_routes
+from poicore.geo.readers.route_names import Properties
+from poicore.geo.readers.routes import line_properties, read_routes
 from poicore.ui import escape, state
 from poicore.ui.map.layers import MAP_REACH
 from poicore.wording import counted, distinct
@@ -134,15 +135,43 @@ def _saved(upload: Upload | None) -> Saved | None:
 
 
 def _routes(upload: Upload | None) -> tuple[Route, ...] | None:
+    """Offer a choice of the property that names a file's routes, and return those routes."""
     if upload is None:
         return boulevards()
+    key = f"route_name:{upload.identity}"
+    picked = st.session_state.get(key)
+    properties = routes = None
     try:
-        lines, notes = _remembered("routes", upload.identity, lambda: read_routes(upload.read()))
+        properties = _remembered(
+            "properties", upload.identity, lambda: line_properties(upload.read())
+        )
+        routes, notes = _remembered(
+            "routes", (upload.identity, picked), lambda: read_routes(upload.read(), picked)
+        )
+        _note(notes)
     except InputError as error:
         _refuse("The routes file", error)
-        return None
-    _note(notes)
-    return tuple(lines)
+    if properties and properties.examples:
+        in_doubt = not routes or not (properties.has_name or properties.only_text())
+        with st.expander("Route names", expanded=in_doubt or picked is not None):
+            _name_picker(properties, key)
+    return routes
+
+
+def _name_picker(properties: Properties, key: str) -> None:
+    rows = [
+        {"Property": name, "First values": ", ".join(values)}
+        for name, values in properties.examples.items()
+    ]
+    st.dataframe(rows, hide_index=True)
+    st.selectbox(
+        "Name the routes by",
+        list(properties.examples),
+        None,
+        key=key,
+        placeholder="Choose a property",
+    )
+    st.caption("Lines that share a name are one route.")
 
 
 def _city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
