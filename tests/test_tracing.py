@@ -4,6 +4,13 @@ import numpy as np
 import pytest
 
 from poicore.geo import tracing
+from poicore.geo.city import City
+from poicore.geo.geometry import Places
+
+
+def line(*points):
+    """Positions from metres east and north of a spot in a town."""
+    return np.array([(52.6 + north / 111_195, 9.4 + east / 67_537) for east, north in points])
 
 
 @pytest.mark.filterwarnings("error")
@@ -12,3 +19,33 @@ def test_a_route_of_very_many_points_is_smoothed_without_a_warning(monkeypatch):
     (route,), notes = tracing.traced({"A": [np.linspace((47.3, 8.1), (47.31, 8.1), 500)]})
     assert len(route.lines[0]) == 2
     assert "smoothed to within 1 m" in notes[0]
+
+
+U = [(0, 0), (0, 3000), (500, 3000), (1000, 3000), (1000, 0)]
+SPUR = [(500, 3000), (500, 3100)]
+ENDS = {
+    "a turn-back at the top of a U": ([[*U[:2], *SPUR, *U[2:]]], U),
+    "a long one": ([[*U[:3], (500, 4500), *U[2:]]], U),
+    "one in two lines": ([[*U[:2], *SPUR], [SPUR[1], *U[2:]]], U),
+    "a stub of its own": ([U, SPUR], U),
+    "one just before the end": ([[*U[:4], (1000, 100), (1300, 100), (1000, 100), U[4]]], U),
+    "one just after the start": ([[U[0], (0, 100), (-300, 100), (0, 100), *U[1:]]], U),
+    "one at the end too": ([[*U[:2], *SPUR, *U[2:], (1000, 150)]], U),
+    "one at the start too": ([[(0, 150), *U[:2], *SPUR, *U[2:]]], U),
+    "out and back": ([[*U[:2], *SPUR, *U[2:], *U[::-1]]], U),
+    "with a gap": ([[*U[:2], *SPUR, U[2]], [(800, 3000), *U[3:]]], U),
+    "halves that meet": ([U[:3], U[:1:-1]], U),
+    "the other half first": ([U[:1:-1], U[:3]], U[::-1]),
+    "a first piece across the way": ([U[:2], U[:1:-1], U[1:3]], U),
+    "halves that part": ([U[2:], U[2::-1]], U),
+}
+
+
+@pytest.mark.parametrize("kind", ENDS)
+def test_a_routes_ends_whatever_the_rounding(kind):
+    lines, way = ENDS[kind]
+    random = np.random.default_rng(0)
+    for _ in range(4):
+        nudged = [line(*points) + random.normal(0, 1e-9, (len(points), 2)) for points in lines]
+        (route,), _ = tracing.traced({"A": nudged})
+        assert np.array(route.ends) == pytest.approx(line(way[0], way[-1]), abs=1e-6)

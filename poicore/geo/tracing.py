@@ -8,6 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
+from poicore.geo.ends import TOUCHING, ends_of
 from poicore.geo.geometry import EARTH_RADIUS, Route, nearest_route
 
 SAME_STREET = 40  # metres between parallel lines, as between a boulevard's two carriageways
@@ -15,7 +16,6 @@ PARALLEL = 0.85  # the cosine of about 30°
 STEP = 10  # metres between the samples that are compared
 MAX_SAMPLES = MAX_VERTICES = 120_000  # over all routes
 TOLERANCES = (1, 3, 10, 30)  # metres, tried in turn on routes with more vertices than that
-TOUCHING = 20  # metres between the ends of two pieces, or between two routes on one street
 WORTH_SAYING = 200  # metres
 
 
@@ -28,7 +28,8 @@ def traced(drawn: Mapping[str, Sequence[Floats]]) -> tuple[tuple[Route, ...], li
         if not lengths[name]:
             raise InputError(f"route {quoted(name)} has no length: its positions are all the same")
         heading = np.subtract(*routes[0].ends[::-1]) if routes else None
-        routes.append(_joined(name, _without_repeats(lines, step), heading))
+        pieces = _without_repeats(lines, step)
+        routes.append(_joined(name, pieces, ends_of(pieces, lines, heading)))
         if (twice := lengths[name] - routes[-1].length) > WORTH_SAYING:
             notes.append(
                 f"{quoted(name)} runs over itself for {twice / 1000:,.1f} km, which counts once."
@@ -115,30 +116,16 @@ def _without_repeats(lines: Sequence[Floats], step: float) -> list[Floats]:
     return pieces
 
 
-def _joined(name: str, pieces: list[Floats], heading: Floats | None) -> Route:
-    """The pieces end to end, running as `heading` does, or else as most of them were drawn."""
+def _joined(name: str, pieces: list[Floats], ends: tuple[Floats, Floats]) -> Route:
+    """The pieces end to end, running from the origin to the destination."""
     import shapely
-    from scipy.spatial import KDTree
 
-    if heading is None:
-        heading = np.sum([piece[-1] - piece[0] for piece in pieces], axis=0)
     if len(pieces) > 1:
         merged = shapely.line_merge(
             shapely.multilinestrings(list(map(shapely.linestrings, pieces)))
         )
         pieces = [shapely.get_coordinates(part) for part in shapely.get_parts(merged)]
-    tips = np.array([tip for piece in pieces for tip in (piece[0], piece[-1])])
-    flat = _metres(tips, tips[0])
-    gaps, nearest = KDTree(flat).query(flat, k=min(3, len(tips)))
-    touching = (gaps < TOUCHING) & (nearest // 2 != np.arange(len(tips))[:, None] // 2)
-    loose = np.flatnonzero(~touching.any(axis=1))
-    loose = loose if len(loose) > 1 else np.arange(len(tips))
-    # The farthest loose end from any, and the farthest from that, are the route's two ends.
-    one = loose[np.linalg.norm(flat[loose] - flat[loose[0]], axis=1).argmax()]
-    other = loose[np.linalg.norm(flat[loose] - flat[one], axis=1).argmax()]
-    origin, destination = tips[
-        [other, one] if (tips[one] - tips[other]) @ heading >= 0 else [one, other]
-    ]
+    origin, destination = ends
     forward = destination - origin
     lines = [piece if (piece[-1] - piece[0]) @ forward >= 0 else piece[::-1] for piece in pieces]
     lines.sort(key=lambda line: float(line[0] @ forward))
