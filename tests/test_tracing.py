@@ -49,3 +49,24 @@ def test_a_routes_ends_whatever_the_rounding(kind):
         nudged = [line(*points) + random.normal(0, 1e-9, (len(points), 2)) for points in lines]
         (route,), _ = tracing.traced({"A": nudged})
         assert np.array(route.ends) == pytest.approx(line(way[0], way[-1]), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("apart", "counts"), [(0, [40, 1]), (4, [40, 1]), (30, [40, 1]), (90, [20, 21])]
+)
+@pytest.mark.parametrize("way", [1, -1])
+def test_the_first_route_takes_both_sides_of_a_shared_street(apart, counts, way):
+    inner = line((0, 0), (1000, 0), (1000, 1000), (0, 2000))
+    outer = line((0, -apart), (1000 + apart, -apart), (1000 + apart, 1000), (2000, 2000))
+    routes, notes = tracing.traced({"A": [inner], "B": [outer[::way]]})
+    sides = [(east, north) for east in range(0, 760, 40) for north in (100, -150)]
+    points = line(*sides, (900, 100), (1150, -150), (1900, 2000))
+    assert City.assign(routes, Places(points, np.ones(41)), 300).counts.tolist() == counts
+    assert any("'B' shares 2." in note for note in notes) == (apart < 40)
+
+
+def test_a_route_keeps_its_street_where_it_crosses_or_continues_another():
+    lines = [line((0, 0), (1000, 0)), line((500, -500), (500, 500)), line((1000, 0), (2000, 0))]
+    routes, _ = tracing.traced({str(n): [each] for n, each in enumerate(lines)})
+    places = Places(line((505, 25), (1025, 50)), np.ones(2))
+    assert City.assign(routes, places, 300).counts.tolist() == [0, 1, 1]

@@ -8,11 +8,9 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
-from poicore.geo.ends import TOUCHING, ends_of
-from poicore.geo.geometry import EARTH_RADIUS, Route, nearest_route
+from poicore.geo.ends import ends_of
+from poicore.geo.geometry import EARTH_RADIUS, PARALLEL, SAME_STREET, Route, Stretches
 
-SAME_STREET = 40  # metres between parallel lines, as between a boulevard's two carriageways
-PARALLEL = 0.85  # the cosine of about 30°
 STEP = 10  # metres between the samples that are compared
 MAX_SAMPLES = MAX_VERTICES = 120_000  # over all routes
 TOLERANCES = (1, 3, 10, 30)  # metres, tried in turn on routes with more vertices than that
@@ -133,16 +131,17 @@ def _joined(name: str, pieces: list[Floats], ends: tuple[Floats, Floats]) -> Rou
 
 
 def shared_streets(routes: Sequence[Route]) -> list[str]:
+    """A note on each route that runs along an earlier one's street."""
+    stretches = Stretches(routes)
     notes = []
     for at, route in enumerate(routes[1:], 1):
-        owners = nearest_route(route.along((np.arange(400) + 0.5) / 400), routes[:at], TOUCHING)[0]
-        counts = np.bincount(owners[owners >= 0], minlength=at)
-        if (metres := route.length * counts.sum() / 400) > WORTH_SAYING:
-            first = quoted(routes[int(counts.argmax())].name)
-            others = " and others" if np.count_nonzero(counts > 4) > 1 else ""
+        shared = (stretches.route == at) & (stretches.owner < at)
+        metres = np.bincount(stretches.owner[shared], stretches.lengths[shared], at)
+        if metres.sum() > WORTH_SAYING:
+            first = quoted(routes[int(metres.argmax())].name)
+            others = " and others" if np.count_nonzero(metres > SAME_STREET) > 1 else ""
             notes.append(
-                f"{quoted(route.name)} shares {metres / 1000:,.1f} km of street with "
-                f"{first}{others}. A PoI there counts for one route only: the nearer, or "
-                f"else {first}."
+                f"{quoted(route.name)} shares {metres.sum() / 1000:,.1f} km of street with "
+                f"{first}{others}. A PoI there counts only for the route that is listed first."
             )
     return notes
