@@ -19,8 +19,12 @@ from poicore.geo.readers.routes import read_routes
 from tests.harness import ROOT
 from tests.test_readers import collection, workbook
 
-FILES = ROOT / "tests/fixtures/files"
-EXPECTED = json.loads((FILES / "expected.json").read_text())
+FIXTURES = ROOT / "tests/fixtures"
+EXPECTED = {
+    f"{folder}/{name}": expected
+    for folder in ("files", "more-files")
+    for name, expected in json.loads((FIXTURES / folder / "expected.json").read_text()).items()
+}
 PLACES = [[47.3101, 8.1202], [47.3131, 8.1341], [47.3162, 8.1247]]
 WEST = [[lat, -lon] for lat, lon in PLACES]
 MILL = [[8.12, 47.31], [8.13, 47.322], [8.15, 47.322], [8.17, 47.322], [8.18, 47.31]]
@@ -31,7 +35,8 @@ RIDGE = [[8.12, 47.31], [8.13, 47.29], [8.15, 47.29], [8.17, 47.29], [8.18, 47.3
 def test_the_reference_files(capsys, name):
     expected = dict(EXPECTED[name])
     other = expected.pop("with", None)
-    files = [FILES / other, "--routes", FILES / name] if other else [FILES / name]
+    file = FIXTURES / name
+    files = [file.with_name(other), "--routes", file] if other else [file]
     status, printed = main(["pois", *map(str, files), "--json"]), capsys.readouterr()
     if "refuse" in expected:
         assert status == 2 and expected["refuse"] in printed.err
@@ -432,7 +437,8 @@ def test_a_shared_street_is_pointed_out():
     _, notes = read_routes(
         collection(("LineString", MILL, {"name": "A"}), ("LineString", detour, {"name": "B"}))
     )
-    assert "'B' shares 3.3 km of street with 'A'" in notes[-1]
+    # 3.05 km on the same line, and 0.45 km within 40 m as they close in on the destination.
+    assert "'B' shares 3.5 km of street with 'A'" in notes[-1]
     assert not any("shares" in note for note in read_routes(ROUTE_FILES["Nom"])[1])
 
 
