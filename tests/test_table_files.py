@@ -105,7 +105,14 @@ other side,47.3163,8.1248,0,not listed
 """
 
 
-@pytest.mark.parametrize("data", [STOPS.encode(), zipped(stops_txt=STOPS, routes_txt="route_id")])
+@pytest.mark.parametrize(
+    "data",
+    [
+        STOPS.encode(),
+        f"All stops\n\n{STOPS.replace('_', ' ').title()}".encode(),
+        zipped(stops_txt=STOPS, routes_txt="route_id"),
+    ],
+)
 def test_a_station_counts_once(data):
     read = read_pois(data)
     assert (read.places.points.tolist(), read.skipped) == (PLACES, 0)

@@ -8,20 +8,21 @@ import numpy as np
 
 from poicore.files.text import Text
 from poicore.geo.readers.delimited import delimited_rows
-from poicore.geo.readers.headers import count_rank
-from poicore.geo.readers.rows import Row, filled
+from poicore.geo.readers.headers import count_rank, words_of
+from poicore.geo.readers.layout import find_layout
+from poicore.geo.readers.rows import Row, filled, take_sample
 
 NOTE = "A station counts once, with its platforms and entrances."
 
 
 def _header(text: Text) -> list[str]:
-    first = next(filled(delimited_rows(text)), Row(0, []))
-    return [name.strip().lower() for name in first.cells]
+    layout = find_layout(take_sample(filled(delimited_rows(text))))
+    return ["_".join(words_of(name)) for name in layout.header or ()]
 
 
 def has_stations(text: Text) -> bool:
     """Whether a table is stops that belong to stations, with no counts of their own to lose."""
-    if "parent_station" not in text.head.lower():
+    if "parent" not in text.head.lower():
         return False
     header = _header(text)
     counted = any(count_rank(name) is not None for name in header)
