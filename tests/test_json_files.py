@@ -32,12 +32,13 @@ def test_no_pattern_has_a_possessive_group():
 
 
 @pytest.mark.parametrize("first", [2**53, 2**63 - 1, 10**30, -(10**19)])
-def test_long_ids_keep_every_digit(first):
+@pytest.mark.parametrize("ending", [b"}", b".0}"])
+def test_long_ids_keep_every_digit(first, ending):
     ids = [first, first + 1]
     lines = zip((MILL, RIDGE), ids, strict=True)
     data = collection(*(("LineString", line, {"route_id": id}) for line, id in lines))
     data = data.replace(b"47.31", b"47.3100000000000000000000001")
-    routes, _ = read_routes(data)
+    routes, _ = read_routes(re.sub(rb"(?<=\d)}", ending, data))
     assert [route.name for route in routes] == [str(id) for id in ids]
     assert routes[0].ends[0].tolist() == [47.31, 8.12]
 

@@ -36,17 +36,18 @@ _BLANK = any_number_of(rf"\s++|{_COMMENT}")
 # Up to the last string or bracket that is complete, so that no token is cut in two.
 _WHOLE = re.compile(any_number_of(rf"{_BETWEEN}(?:{_STRING}|[\[\]{{}}])"), re.DOTALL)
 _LAST_COMMA = rf",(?={_BLANK}[\]}}])"
-_LONG_INTEGER = r"(?<![\d.eE+-])-?\d{19,}+(?![.eE])"  # may be more than the parser can hold
-_LOOSE = rf"{_COMMENT}|{_LAST_COMMA}|\x1e|NaN|-?Infinity|(?P<long>{_LONG_INTEGER})"
+# More digits than a float holds, with the .0 that pandas may add.
+_LONG_INTEGER = r"(?<![\d.eE+-])(?P<long>-?\d{16,}+)(?:\.0)?(?![\d.eE])"
+_LOOSE = rf"{_COMMENT}|{_LAST_COMMA}|\x1e|NaN|-?Infinity|{_LONG_INTEGER}"
 _TO_TIDY = re.compile(rf"{_STRING}|{_LOOSE}", re.DOTALL)
 # A quick sign that there may be something to tidy. It also looks inside strings.
-_SUSPECT = re.compile(r"/[/*]|,\s*+[\]}]|\x1e|NaN|Infinity|\d{19}")
+_SUSPECT = re.compile(r"/[/*]|,\s*+[\]}]|\x1e|NaN|Infinity|(?<![\d.])\d{16}")
 
 
 def _tidied(match: re.Match[str]) -> str:
     token = match[0]
     if match["long"]:
-        return f'"{token}"'  # an id, which needs every digit
+        return f'"{match["long"]}"'  # an id, which needs every digit
     return token if token[0] == '"' else "null" if token[0] in "NI-" else " "
 
 
