@@ -141,10 +141,14 @@ class Document:
                 self._nodes += 1
                 self._characters += len(str(value))
                 plain.append(value)
-        depth = len(keys) + 1
+        self._skip_rest(len(keys) + 1)
+
+    def _skip_rest(self, level: int) -> None:
+        """Go to the end of the open list or object, which is at this depth."""
+        depth = level
         for event, _ in self._events:
             depth += _STEPS.get(event, 0)
-            if depth == len(keys):
+            if depth < level:
                 return
             if depth > MAX_DEPTH:
                 raise too_deep()
@@ -224,6 +228,9 @@ class Document:
                 else:
                     item = self._value(event, inner, depth + 1)
                     value += [] if self._full else [item]
+                if self._full:
+                    self._skip_rest(depth)
+                    break
         return value
 
     def _positions(self, depth: int) -> Shape:
