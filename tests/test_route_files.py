@@ -96,3 +96,9 @@ def test_the_property_that_names_the_routes_can_be_picked(tmp_path, capsys):
     assert main([*command, *routes, "--route-name", "nome"]) == 2
     assert "no property 'nome'; they have 'linha', 'sentido'" in capsys.readouterr().err
     assert main([*command, "--route-name", "linha"]) == 2
+
+
+def test_a_relation_with_no_name_goes_by_its_number():
+    tram = relation({"type": "route", "route": "tram", "ref": "7"}, ("way", 1, ""))
+    way = {"type": "way", "id": 1, "nodes": [1, 2, 3, 4, 5]}
+    assert lengths(as_json({"elements": [tram, way, *NODES]})) == {"7": 6080}

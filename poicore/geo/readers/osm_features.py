@@ -145,5 +145,6 @@ def _feature(number: int, element: dict[str, Any], outline: Shape) -> Feature:
         corners = [[box.get(f"{end}lon"), box.get(f"{end}lat")] for end in ("min", "max")]
         feature.shapes.append(shape_of("area", [corners]))
     for key, value in element["tags"].items() if tags else ():
-        feature.describe(key, value)
+        if key != "route":  # a kind of vehicle here, which would be taken for a name
+            feature.describe(key, value)
     return feature
