@@ -11,12 +11,13 @@ from poicore.geo.readers.features import MAX_TEXT, Shape
 from poicore.geo.readers.formats import not_read
 from poicore.geo.readers.headers import axis_of
 from poicore.geo.readers.json_features import is_geographic, is_single, refuse_router_reply, type_of
-from poicore.geo.readers.json_stream import Document, Keys
+from poicore.geo.readers.json_stream import SAMPLED, Document, Keys
 from poicore.geo.readers.layout import holds_position
 from poicore.geo.readers.pairs import positions_in
 from poicore.geo.readers.rows import MAX_COLUMNS, SAMPLE, Row
 
 MAX_LISTS = 1000
+MAX_SAMPLES = SAMPLED * MAX_LISTS
 FEATURES = ("features",)
 # Of lists that fit equally well, those under these keys are taken.
 _USUAL = {"features", "elements", "results", "records", "data", "items", "places", "points"}
@@ -33,12 +34,14 @@ def find_lists(document: Document) -> list[Keys]:
     """
     fits: dict[Keys, int] = {}
     route = None
-    for keys, record in document.samples():
-        if is_single(document.head):
+    count = 0
+    for count, (keys, record) in enumerate(document.samples()):
+        # These two spare a large GeoJSON file a whole reading.
+        if count == 0 and is_single(document.head):
             return []
         if keys == FEATURES and is_geographic(record):
-            return [FEATURES]
-        if len(fits) <= MAX_LISTS and not _EXTENT.fullmatch(keys[-1]):
+            return [] if is_single(document.head) else [FEATURES]
+        if count < MAX_SAMPLES and not _EXTENT.fullmatch(keys[-1]):
             fits[keys] = max(fits.get(keys, NOTHING), _fit(record))
         if keys == ("routes",):
             route = record
@@ -49,7 +52,7 @@ def find_lists(document: Document) -> list[Keys]:
     if type_of(document.head) == "topology":
         raise not_read("TopoJSON")
     refuse_router_reply(document.head, route or document.head.get("trip"))
-    if len(fits) > MAX_LISTS:
+    if len(fits) > MAX_LISTS or count >= MAX_SAMPLES:
         raise InputError(f"the JSON has more than the limit of {MAX_LISTS:,} lists of records")
     best = max(fits.values(), default=NOTHING)
     own = min(_fit(document.head), POSITION)
