@@ -136,3 +136,8 @@ def test_long_ids_in_tables_keep_every_digit():
     book.save(file := io.BytesIO())
     for data in (file.getvalue(), "\n".join(map(";".join, rows)).encode()):
         assert [route.name for route in read_routes(data)[0]] == ids
+
+
+def test_a_semicolon_in_the_first_name_is_no_delimiter():
+    data = table("name,lat,lon", "A,{lat},{lon}").replace(b"A,", b"A&nbsp;,", 1)
+    assert read_pois(data).places.points.tolist() == PLACES

@@ -50,7 +50,7 @@ def _delimiter(head: str) -> str:
             return 0
         width = Counter(len(rows[at]) for at in data).most_common(1)[0][0]
         headed = any(len(cells) > 1 and abs(len(cells) - width) < 2 for cells in rows[: data[0]])
-        return len(data) * headed
+        return len(data) if headed and width > 1 else 0
 
     def evenly_split(rows: list[list[str]]) -> int:
         return max(Counter(len(cells) for cells in rows if len(cells) > 1).values(), default=0)
