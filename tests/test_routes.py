@@ -10,6 +10,7 @@ import sqlite3
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
+from functools import partial
 from urllib.parse import urlsplit
 
 import pytest
@@ -79,7 +80,8 @@ def test_a_round_by_the_two_routes(app, teacher):
         assert teacher.attendance().answered == 2
         assert news.result()[1]["choice"] == WILSHIRE
 
-        news = held(pool, phone)
+        news = held(pool, partial(phone, tab=1))
+        phone("choose", round=1, path=WILSHIRE, tab=1)
         teacher.close_round(1)
         assert "Round 1: you earned" in news.result()[1]["above"]
     assert str(teacher.room().seed) not in json.dumps(news.result())

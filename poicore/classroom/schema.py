@@ -50,12 +50,13 @@ MIGRATIONS = (
 
     -- For a choice in a round that was undone: the mechanism that it was made under.
     ALTER TABLE choices ADD COLUMN made_under TEXT;
-    CREATE INDEX choices_by_seat ON choices (room, seat);
 
     -- Version 1 kept no time of joining, but a seat is in every round that closed after it came.
+    CREATE INDEX by_seat ON choices (room, seat, round);
     UPDATE seats SET joined = COALESCE(
         (SELECT MIN(round) FROM choices WHERE room = seats.room AND seat = number),
         (SELECT round FROM rooms WHERE code = seats.room));
+    DROP INDEX by_seat;
     UPDATE seats SET joined = 0 WHERE joined = 1;
 
     CREATE TABLE further_devices (

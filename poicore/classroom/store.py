@@ -44,6 +44,16 @@ class Store:
                     self._depth -= 1
 
     @contextmanager
+    def if_free(self) -> Iterator[bool]:
+        """Keep the store for this thread, unless another has it. Yields whether it was free."""
+        free = self._lock.acquire(blocking=False)
+        try:
+            yield free
+        finally:
+            if free:
+                self._lock.release()
+
+    @contextmanager
     def _outermost(self, writing: bool) -> Iterator[None]:
         self._follow_the_file()
         with self._db:
@@ -69,6 +79,9 @@ class Store:
         try:
             db.execute("PRAGMA foreign_keys = ON")
             _migrate(db)
+            # Cheaper than making and deleting a journal at each tap. Unlike a write-ahead log, it
+            # leaves every room in the one file.
+            db.execute("PRAGMA journal_mode = TRUNCATE")
         except (sqlite3.Error, StoreError):
             db.close()
             raise
@@ -77,9 +90,12 @@ class Store:
 
     def _follow_the_file(self) -> None:
         """Open the file afresh if it was replaced. If it was deleted, put it back first."""
-        if not self.file.exists():
+        try:
+            identity = self.file.stat().st_ino
+        except FileNotFoundError:
             self._write_back()
-        if self.file.stat().st_ino != self._identity:
+            identity = None
+        if identity != self._identity:
             old = self._db
             self._open()
             old.close()

@@ -1,24 +1,28 @@
 """What a student can do. A phone's secret is the way to its seat."""
 
-from bisect import bisect_right
+from bisect import bisect_right, insort
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from sqlite3 import Connection
 
-import numpy as np
 from cachetools import LRUCache
 
 from poicore.classroom import seats
 from poicore.classroom.names import digest
 from poicore.classroom.records import (
     KEPT_DAYS,
+    Choices,
     Progress,
+    Room,
     Seat,
+    read_choices,
     read_progress,
     read_seats,
     update_room,
+    with_seats,
 )
-from poicore.classroom.rules import Seating, seating_of
+from poicore.classroom.rules import Seating
 from poicore.classroom.store import Store
 from poicore.errors import InputError, quoted
 
@@ -63,14 +67,16 @@ class Turn:
 
 @dataclass(frozen=True)
 class _Results:
-    """What all the phones of a room are told from."""
+    """A room's closed rounds, read once for all its phones."""
 
+    last_choices: Choices
     last_seating: Seating
-    totals: Mapping[int, list[float]]  # by type, ascending; only once the game is over
+    totals: Mapping[int, float]  # by seat
+    totals_by_type: Mapping[int, list[float]]  # of its students, ascending
 
 
 # For each state of a room. Only used inside a transaction, and so in turn.
-_results: LRUCache[object, _Results] = LRUCache(64)
+_results: LRUCache[object, _Results] = LRUCache(32)
 
 
 @dataclass(frozen=True)
@@ -106,7 +112,7 @@ class Student:
                 db.execute(query, [self.code, round, seat.number, path])
             elif not 1 <= round <= room.closed_rounds:
                 raise InputError(f"round {round} is not open, so that tap did not count")
-            elif _own_choices(db, room, seat).get(round) != path:  # else the same tap, sent again
+            elif _choice(db, room, round, seat) != path:  # else the same tap, sent again
                 raise InputError(f"round {round} had already closed, so that tap did not count")
             return seat
 
@@ -162,57 +168,41 @@ class Student:
         return seat
 
 
-def _own_choices(db: Connection, room: Progress, seat: Seat) -> dict[int, int | None]:
-    """The seat's path in each round."""
-    query = "SELECT round, path FROM choices WHERE room = ? AND seat = ?"
-    return dict(db.execute(query, [room.code, seat.number]))
+def _choice(db: Connection, room: Progress, round: int, seat: Seat) -> int | None:
+    query = "SELECT path FROM choices WHERE room = ? AND round = ? AND seat = ?"
+    row = db.execute(query, [room.code, round, seat.number]).fetchone()
+    return row[0] if row else None
 
 
 def _turn(db: Connection, room: Progress, seat: Seat) -> Turn:
     if seat.seat_code is None:
         seat = replace(seat, seat_code=seats.renew_seat_code(db, room, seat.number))
-    paths = _own_choices(db, room, seat)
-    query = "SELECT TOTAL(payoff) FROM choices WHERE room = ? AND seat = ?"
-    (total,) = db.execute(query, [room.code, seat.number]).fetchone()
-    results = _shared_results(db, room)
+    key = room.code, room.touched, room.version, room.closed_rounds
+    if key not in _results:
+        _results[key] = _read_results(db, with_seats(db, room))
+    results = _results[key]
+    total = results.totals.get(seat.number, 0.0)
     standing = None
-    if totals := results.totals.get(seat.kind):
-        ahead = len(totals) - bisect_right(totals, total + SAME_TOTAL)
-        standing = Standing(ahead + 1, len(totals))
+    if room.over:
+        rivals = results.totals_by_type[seat.kind]
+        ahead = len(rivals) - bisect_right(rivals, total + SAME_TOTAL)
+        standing = Standing(ahead + 1, len(rivals))
     return Turn(
         room,
         seat,
-        choice=paths.get(room.round) if room.is_open else None,
-        last_seating=results.last_seating if room.closed_rounds in paths else None,
-        last_path=paths.get(room.closed_rounds),
+        choice=_choice(db, room, room.round, seat) if room.is_open else None,
+        last_seating=results.last_seating if seat.number in results.last_choices else None,
+        last_path=results.last_choices.get(seat.number),
         total=total,
         standing=standing,
     )
 
 
-def _shared_results(db: Connection, room: Progress) -> _Results:
-    key = room.code, room.touched, room.version, room.closed_rounds
-    if key not in _results:
-        totals = _totals(db, room) if room.over else {}
-        _results[key] = _Results(_last_seating(db, room), totals)
-    return _results[key]
-
-
-def _last_seating(db: Connection, room: Progress) -> Seating:
-    query = """SELECT type, path, COUNT() FROM choices
-        JOIN seats ON seats.room = choices.room AND number = seat
-        WHERE choices.room = ? AND round = ? AND path IS NOT NULL GROUP BY type, path"""
-    counts = np.zeros((len(room.scenario.types), len(room.scenario.paths)), dtype=np.intp)
-    for kind, path, count in db.execute(query, [room.code, room.closed_rounds]):
-        counts[kind, path] = count
-    return seating_of(counts)
-
-
-def _totals(db: Connection, room: Progress) -> dict[int, list[float]]:
-    query = """SELECT type,
-        (SELECT TOTAL(payoff) FROM choices WHERE room = seats.room AND seat = number) AS total
-        FROM seats WHERE room = ? AND device IS NOT NULL AND NOT removed ORDER BY total"""
-    totals: dict[int, list[float]] = {}
-    for kind, total in db.execute(query, [room.code]):
-        totals.setdefault(kind, []).append(total)
-    return totals
+def _read_results(db: Connection, room: Room) -> _Results:
+    query = "SELECT seat, TOTAL(payoff) FROM choices WHERE room = ? GROUP BY seat"
+    totals = dict(db.execute(query, [room.code]))
+    by_type: defaultdict[int, list[float]] = defaultdict(list)
+    for seat in room.students:
+        insort(by_type[seat.kind], totals.get(seat.number, 0.0))
+    last = read_choices(db, room.code, room.closed_rounds)
+    return _Results(last, room.seating(last), totals, by_type)

@@ -39,7 +39,7 @@ class Phone:
     """Asks and taps as browser/play.js does."""
 
     def __init__(self, server, code, number):
-        self.identity = {"room": code, "device": f"phone {number}"}
+        self.identity = {"room": code, "device": f"phone {number}", "tab": 1}
         self.asking, self.tapping = Connection(server), Connection(server)
         self.turn, self.news = {}, asyncio.Event()
 

@@ -13,6 +13,7 @@ const NO_ANSWER = 0; // in place of a status
 const byId = (id) => document.getElementById(id);
 const room = roomInAddress();
 const device = deviceSecret();
+const tab = Math.random(); // tells this page from others of the same seat
 
 let turn = null; // the server's last word
 let tap = null; // the latest tap that the server has not answered: {round, path}
@@ -52,7 +53,7 @@ async function post(route, fields, patience, controller = new AbortController())
     const response = await fetch(`api/${route}`, {
       method: "POST",
       headers: { "Content-Type": "application/json" },
-      body: JSON.stringify({ room, device, ...fields }),
+      body: JSON.stringify({ room, device, tab, ...fields }),
       signal: controller.signal,
     });
     const reply = await response.json();

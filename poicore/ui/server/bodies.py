@@ -2,12 +2,14 @@
 
 import asyncio
 import json
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from starlette.middleware.gzip import GZipMiddleware
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from poicore.classroom.store import StoreError
 from poicore.classroom.student import RemovedError, WrongCodeError
@@ -47,18 +49,29 @@ class Body:
         return value
 
 
-def json_route(
-    answer: Callable[[Body], Awaitable[Response]],
-) -> Callable[[Request], Awaitable[Response]]:
-    """An endpoint that reads a JSON body for `answer`, and turns an InputError into a refusal."""
+Answer = Callable[[Body], Awaitable[Response]]
 
-    async def endpoint(request: Request) -> Response:
+
+class JsonRoutes:
+    """Middleware that answers these paths itself. Streamlit's layers would only add cost."""
+
+    def __init__(self, app: ASGIApp, answers: Mapping[str, Answer]) -> None:
+        self.app = app
+        self.answers = answers
+        self._respond_compressed = GZipMiddleware(self._respond, compresslevel=1)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        ours = scope["type"] == "http" and scope["path"] in self.answers
+        handler = self._respond_compressed if ours else self.app
+        await handler(scope, receive, send)
+
+    async def _respond(self, scope: Scope, receive: Receive, send: Send) -> None:
         try:
-            return await answer(await _read(request))
+            body = await _read(Request(scope, receive))
+            response = await self.answers[scope["path"]](body)
         except InputError as error:
-            return _refusal(error)
-
-    return endpoint
+            response = _refusal(error)
+        await response(scope, receive, send)
 
 
 async def _read(request: Request) -> Body:

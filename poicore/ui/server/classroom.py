@@ -41,7 +41,7 @@ class ClassroomRoutes:
         if turn is None:
             await self.guesses.admit(body.sender, wrong=False)
             turn = await self.queue.run(lambda store: student(store).turn(), writing=True)
-        if turn.version == seen and await self.waiting.wait_for_news(turn):
+        if turn.version == seen and await self.waiting.wait_for_news(turn, body.fields.get("tab")):
             turn = await self.queue.run(lambda store: student(store).turn_if_seated()) or turn
         return _reply(turn)
 
@@ -50,7 +50,7 @@ class ClassroomRoutes:
         round = body.whole_number("round")
         path = body.whole_number("path")
         seat = await self.queue.run(lambda store: student(store).choose(round, path), writing=True)
-        self.waiting.tell_seat(_room_code(body), seat.number)
+        self.waiting.tell_seat(_room_code(body), seat.number, body.fields.get("tab"))
         return JSONResponse({"round": round, "choice": path})
 
     async def take_back(self, body: Body) -> Response:

@@ -1,4 +1,4 @@
-"""The routes' use of the store: off the event loop, with one commit for all that are waiting."""
+"""The routes' use of the store: nobody waits on the event loop, and writes share a commit."""
 
 import asyncio
 from collections.abc import Callable
@@ -24,10 +24,15 @@ class StoreQueue:
 
     def __init__(self) -> None:
         self._waiting: list[_Job] = []
+        self._store: Store | None = None  # once it has been opened
         self._worker: asyncio.Task[None] | None = None
 
     async def run(self, work: Callable[[Store], Result], writing: bool = False) -> Result:
         """The result of `work`, once whatever it changed is on disk."""
+        if self._store and not writing:
+            with self._store.if_free() as free:
+                if free:  # a read is quicker than handing it to a thread
+                    return work(self._store)
         job = _Job(work, writing, asyncio.get_running_loop().create_future())
         self._waiting.append(job)
         if self._worker is None or self._worker.done():
@@ -40,7 +45,8 @@ class StoreQueue:
             batch = self._waiting[:LARGEST_BATCH]
             del self._waiting[:LARGEST_BATCH]
             try:
-                outcomes = await asyncio.to_thread(_in_one_transaction, batch)
+                self._store = self._store or await asyncio.to_thread(default_store)
+                outcomes = await asyncio.to_thread(_in_one_transaction, self._store, batch)
             except Exception as error:  # nothing was stored, and everyone must hear so
                 outcomes = [error] * len(batch)
             for job, outcome in zip(batch, outcomes, strict=True):
@@ -52,9 +58,8 @@ class StoreQueue:
                     job.done.set_result(outcome)
 
 
-def _in_one_transaction(batch: list[_Job]) -> list[Any]:
+def _in_one_transaction(store: Store, batch: list[_Job]) -> list[Any]:
     """Each job's result, or its refusal."""
-    store = default_store()
     outcomes = []
     with store.transaction(writing=any(job.writing for job in batch)):
         for job in batch:

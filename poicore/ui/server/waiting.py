@@ -20,6 +20,7 @@ LOOK_EVERY = 0.5  # seconds; for timers, and for changes by another process
 @dataclass(frozen=True, eq=False)
 class _Held:
     room_version: int
+    tab: object  # which of the seat's pages is asking, if it said
     news: asyncio.Event
 
 
@@ -32,12 +33,12 @@ class WaitingRoom:
         self._look_now = asyncio.Event()
         self._watcher: asyncio.Task[None] | None = None
 
-    async def wait_for_news(self, turn: Turn) -> bool:
+    async def wait_for_news(self, turn: Turn, tab: object = None) -> bool:
         """Return when the turn may have changed, or the time is up. False if it could not wait."""
         if self._count >= self.capacity:
             return False
         seat = turn.room.code, turn.seat.number
-        held = _Held(turn.room.version, asyncio.Event())
+        held = _Held(turn.room.version, tab, asyncio.Event())
         self._held[seat].append(held)
         self._count += 1
         for oldest in self._held[seat][:-MAX_HELD_FOR_A_SEAT]:
@@ -53,9 +54,11 @@ class WaitingRoom:
                 del self._held[seat]
         return True
 
-    def tell_seat(self, code: str, number: int) -> None:
+    def tell_seat(self, code: str, number: int, from_tab: object = None) -> None:
+        """The page that brings the news has it already, which saves a request in every four."""
         for held in self._held.get((code, number), ()):
-            held.news.set()
+            if from_tab is None or held.tab != from_tab:
+                held.news.set()
 
     def close(self) -> None:
         """Answer everyone and hold nobody more, since the server waits for them before it stops."""

@@ -18,7 +18,7 @@ from starlette.routing import Route
 from poicore.geo.readers import background
 from poicore.ui.home.ahead import warm_default_view
 from poicore.ui.play.page import page_headers, page_html
-from poicore.ui.server.bodies import json_route
+from poicore.ui.server.bodies import Answer, JsonRoutes
 from poicore.ui.server.classroom import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
 from poicore.ui.server.frames import frames
@@ -43,23 +43,23 @@ async def _play(request: Request) -> Response:
 
 
 def routes() -> list[Route]:
-    answers = {
-        "turn": _classroom.turn,
-        "choose": _classroom.choose,
-        "take-back": _classroom.take_back,
-        "attendance": _classroom.attendance,
-        "frames": frames,
-    }
-    methods = ["POST", "GET", "PUT", "PATCH", "DELETE"]  # else Streamlit's page would answer them
-    api = [
-        Route(f"{_root()}api/{name}", json_route(answer), methods=methods, name=name)
-        for name, answer in answers.items()
-    ]
-    return [*api, Route(f"{_root()}play", _play)]
+    return [Route(f"{_root()}play", _play)]
 
 
 def middleware() -> list[Middleware]:
-    return [Middleware(CompressedScripts, root=_root()), Middleware(Signposts, root=_root())]
+    root = _root()
+    answers: dict[str, Answer] = {
+        f"{root}api/turn": _classroom.turn,
+        f"{root}api/choose": _classroom.choose,
+        f"{root}api/take-back": _classroom.take_back,
+        f"{root}api/attendance": _classroom.attendance,
+        f"{root}api/frames": frames,
+    }
+    return [
+        Middleware(JsonRoutes, answers=answers),
+        Middleware(CompressedScripts, root=root),
+        Middleware(Signposts, root=root),
+    ]
 
 
 @asynccontextmanager
