@@ -61,7 +61,7 @@ def audit(
             charge,
             (flow_by_type * utility).sum(axis=(1, 2)) - travel,
             (flow_by_type * enjoyed).sum(axis=(1, 2)) - travel,
-            (flow * charge).sum(axis=1),
+            (flow * np.where(flow > 0, charge, 0)).sum(axis=1),
             regret,
             least.min(axis=1),
         ]

@@ -7,7 +7,7 @@ from poicore.games import Games
 
 
 class AnyRule(Protocol):
-    """A rule fitted to a batch of games. `Mechanism` derives all three methods from its `terms`."""
+    """A rule fitted to a batch of games. `Mechanism` derives these methods from its `terms`."""
 
     games: Games
 
@@ -19,6 +19,9 @@ class AnyRule(Protocol):
 
     def is_equilibrium(self, flow_by_type: Floats) -> Mask:
         """The games (B,) in which the checker accepts these masses y_ij (B, m, k)."""
+
+    def delivered(self, flow_by_type: Floats) -> Floats:
+        """What these masses deliver (B,); NaN where the checker does not accept them."""
 
 
 def flow_of(games: Games, choices: Floats) -> Floats:

@@ -27,6 +27,7 @@ LEAST_PART = 1e-250  # the floor under p, which is still a flow to the checker
 PROBE = 1e-6  # the finite difference in a flow
 PROBE_OF_FLOW = 1e-3  # and the most that it may be, as a part of that flow
 LEAST_SLOPE = 1e-10  # the floor under an equation's slope in p, which is divided by
+UNBOUNDED = 1e50  # a payoff above this stands for an infinite one
 SHORTFALL = TOLERANCE / 5  # a path that falls short by more than this is emptied at the end
 
 
@@ -173,7 +174,7 @@ def _steep_paths(rule: AnyRule) -> Mask:
     count, paths = rule.games.costs.shape
     each_empty = np.repeat(normalised(1 - np.eye(paths)), count, axis=0)
     payoffs = rule.take(np.tile(np.arange(count), paths)).payoffs(each_empty)
-    infinite = np.isposinf(payoffs[:, 0]).reshape(paths, count, paths)
+    infinite = (payoffs[:, 0] > UNBOUNDED).reshape(paths, count, paths)
     return np.diagonal(infinite, axis1=0, axis2=2)
 
 

@@ -95,6 +95,9 @@ class AccessMechanism(Mechanism):
     def rivals(self) -> list[Profile]:
         return self.corners() + (self._enumerated if self.games.paths == 2 else self._search())
 
+    def quick_rivals(self) -> list[Profile]:
+        return [self.typical(), *self.corners()]
+
     def rest_points(self, row: int) -> list[RestPoint]:
         """With two paths: the equilibria of one game."""
         return rest_points(self.ranked.take([row]), lambda flow: self.lead(row, flow))

@@ -8,13 +8,15 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, Words, log
 from poicore.checker import Audit, audit
-from poicore.equilibria import general
+from poicore.equilibria import general, scan
+from poicore.equilibria.complementarity import newton_equilibrium
 from poicore.equilibria.polytope import extremes, face
 from poicore.games import Games
 from poicore.optimum import optimal_flow
 
 _FORMULA = "closed form"
 GENERAL_METHOD = "general method"
+SCAN = "two-path scan"
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +53,15 @@ class Mechanism(ABC):
     def rivals(self) -> list[Profile]:
         """Candidates for the worst and the best equilibrium.
 
-        Newton's method misses the extremes where equilibria fill a region. So the single-path flows
-        are tried too, with the optimum and the extremes on the cheapest paths.
+        Two paths are scanned. On more, Newton's method misses the extremes where equilibria fill a
+        region, so the single-path flows, the optimum and the cheapest paths' extremes are tried.
         """
         games = self.games
-        single_paths = [np.tile(flow, (len(games), 1)) for flow in np.eye(games.paths)]
+        if games.paths == 2:
+            return self._without_newton()
         cheapest = extremes(games, face(games.costs == 0))
         return [
-            *(self.pooled(flow, "single path") for flow in single_paths),
+            *self._without_newton(),
             *(self.pooled(flow, "cheapest paths") for flow in cheapest),
             self.pooled(optimal_flow(games), "water-filling"),
             *(
@@ -67,11 +70,35 @@ class Mechanism(ABC):
             ),
         ]
 
+    def quick_rivals(self) -> list[Profile]:
+        """A few cheap candidates, for a search that needs a bad equilibrium of many games."""
+        found = newton_equilibrium(self, np.ones_like(self.games.preferences))
+        return [self.proposal(found, GENERAL_METHOD), *self._single_paths()]
+
+    def _without_newton(self) -> list[Profile]:
+        """Candidates that are found even where a rule jumps."""
+        if self.games.paths == 2:
+            return [self.proposal(found, SCAN) for found in scan.worst_and_best(self)]
+        return self._single_paths()
+
+    def _single_paths(self) -> list[Profile]:
+        games = self.games
+        flows = [np.tile(flow, (len(games), 1)) for flow in np.eye(games.paths)]
+        return [self.proposal(self.pooled(flow).flow_by_type, "single path") for flow in flows]
+
     def last_resort(self, rows: Ints) -> Profile:
         """Any equilibrium of these games, for when `typical` has failed on them."""
         found = np.full_like(self.games.preferences, np.nan)
         found[rows] = general.any_equilibrium(self.take(rows))
-        return self.proposal(found, GENERAL_METHOD)
+        method = np.full(len(found), GENERAL_METHOD, dtype=object)
+        lost = rows[np.isnan(found[rows]).any(axis=(1, 2))]
+        if len(lost):
+            unsolved = self.take(lost)
+            for candidate in unsolved._without_newton():
+                certified = unsolved.check(candidate).certified
+                found[lost[certified]] = candidate.flow_by_type[certified]
+                method[lost[certified]] = candidate.method
+        return self.proposal(found, method)
 
     def exact(self) -> Mask:
         """Whether the rivals are proven to include the worst and the best. Not by default."""
@@ -86,7 +113,7 @@ class Mechanism(ABC):
         return None
 
     def why_unsolved(self, row: int) -> str:
-        return "no flow that the solver found passed the equilibrium check"
+        return "no equilibrium was found, and this game may have none"
 
     def take(self, rows: Ints) -> Self:
         """The same rule on the chosen games, repeats allowed."""
@@ -107,7 +134,11 @@ class Mechanism(ABC):
         """The games in which the checker accepts these masses y_ij."""
         return self.check(self.proposal(flow_by_type)).certified
 
-    def proposal(self, flow_by_type: Floats, method: str = _FORMULA) -> Profile:
+    def delivered(self, flow_by_type: Floats) -> Floats:
+        """What these masses y_ij deliver in each game; NaN where they are no equilibrium."""
+        return self.check(self.proposal(flow_by_type)).delivered
+
+    def proposal(self, flow_by_type: Floats, method: Words | str = _FORMULA) -> Profile:
         """These masses y_ij, with the splits of their own flow."""
         return Profile(flow_by_type, self.split_at(log(flow_by_type.sum(axis=1))), method)
 

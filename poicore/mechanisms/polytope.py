@@ -27,6 +27,9 @@ class PolytopeMechanism(Mechanism):
     def rivals(self) -> list[Profile]:
         return [self.pooled(*pair) for pair in zip(self._extremes, _METHODS, strict=False)]
 
+    def quick_rivals(self) -> list[Profile]:
+        return self.rivals()
+
     def exact(self) -> Mask:
         """Where every extreme is certified, and no mixture can beat the best by the tolerance."""
         gap = optimality_gap(self.games, self.vertices(), self._extremes)
