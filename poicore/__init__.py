@@ -11,6 +11,7 @@ True
 from poicore.curves import Concave, Coverage, Power
 from poicore.errors import InputError
 from poicore.files.scenario_file import load_scenario, scenario_to_json
+from poicore.mechanisms.rule import Rule
 from poicore.sandbox.presets import los_angeles
 from poicore.scenario import Path, Scenario, UserType
 from poicore.solver import solve
@@ -21,6 +22,7 @@ __all__ = [
     "InputError",
     "Path",
     "Power",
+    "Rule",
     "Scenario",
     "UserType",
     "load_scenario",

@@ -8,9 +8,11 @@ import numpy as np
 
 from poicore.arrays import Floats, Mask
 from poicore.checker import Audit
+from poicore.errors import InputError, quoted
 from poicore.games import Games
-from poicore.mechanisms import MECHANISMS, mechanism
+from poicore.mechanisms import MECHANISMS, fit
 from poicore.mechanisms.base import Mechanism
+from poicore.mechanisms.rule import Rule
 from poicore.optimum import optimal_flow
 from poicore.results import Equilibria, Optimum, Outcome, Solution, frozen
 from poicore.scenario import Scenario
@@ -18,19 +20,33 @@ from poicore.scenario import Scenario
 Which = Literal["typical", "worst", "best"]
 
 
-def solve(scenario: Scenario, mechanisms: Iterable[str] | None = None) -> Solution:
-    """The optimum, and the typical, worst and best equilibrium of each mechanism (default: all)."""
+def solve(scenario: Scenario, mechanisms: Iterable[str | Rule] | Rule | None = None) -> Solution:
+    """The optimum, and the typical, worst and best equilibrium of each mechanism (default: all).
+
+    A mechanism is a name, or a `Rule`, whose results are under its own name.
+    """
     games = Games.of(scenario)
-    names = [mechanisms] if isinstance(mechanisms, str) else mechanisms
-    by_mechanism = {
-        name: equilibria(mechanism(name)(games))
-        for name in (MECHANISMS if names is None else names)
-    }
+    rules = _by_name(MECHANISMS if mechanisms is None else mechanisms, games)
+    by_mechanism = {name: equilibria(rule) for name, rule in rules.items()}
     flow = optimal_flow(games)
     optimum = Optimum(frozen(flow[0]), float(games.welfare(flow)[0]))
     return Solution(
         scenario, optimum, float(games.upper_bound()[0]), MappingProxyType(by_mechanism)
     )
+
+
+def _by_name(mechanisms: Iterable[str | Rule] | Rule, games: Games) -> dict[str, Mechanism]:
+    if isinstance(mechanisms, str) or not isinstance(mechanisms, Iterable):
+        mechanisms = [mechanisms]
+    given: dict[str, str | Rule] = {}
+    rules = {}
+    for chosen in mechanisms:
+        rule = fit(chosen, games)
+        name = chosen.name if isinstance(chosen, Rule) else chosen
+        if given.setdefault(name, chosen) != chosen:
+            raise InputError(f"two different mechanisms are both named {quoted(name)}")
+        rules[name] = rule
+    return rules
 
 
 def equilibria(rule: Mechanism) -> Equilibria:
@@ -50,6 +66,14 @@ def equilibria(rule: Mechanism) -> Equilibria:
 def equilibrium(rule: Mechanism, which: Which = "typical") -> Audit:
     """One equilibrium for each game of a batch."""
     return _typical(rule) if which == "typical" else _all_three(rule)[which]
+
+
+def bad_equilibrium(rule: Mechanism) -> Audit:
+    """For each game, the worst equilibrium that is quick to find. The true worst is no better."""
+    worst, *rivals = map(rule.check, rule.quick_rivals())
+    for rival in rivals:
+        worst = worst.replaced(~worst.certified | (rival.delivered < worst.delivered), rival)
+    return worst
 
 
 def _typical(rule: Mechanism) -> Audit:

@@ -1,8 +1,11 @@
 """The registry. A new mechanism is one module in this package and one line here."""
 
 from poicore.errors import InputError, quoted
+from poicore.games import Games
 from poicore.mechanisms import air, asp, asp_tuned, marginal_access, marginal_pay, no_mechanism
 from poicore.mechanisms.base import Mechanism
+from poicore.mechanisms.rule import FittedRule, Rule
+from poicore.mechanisms.sliders import is_slider_rule, slider_rule
 
 MECHANISMS: dict[str, type[Mechanism]] = {
     "none": no_mechanism.NoMechanism,
@@ -20,7 +23,19 @@ DEFAULT_VIEW = tuple(name for name, rule in MECHANISMS.items() if not rule.origi
 
 
 def mechanism(name: str) -> type[Mechanism]:
+    """The mechanism with this name. The sliders' rule has its four settings in its name."""
+    if not isinstance(name, str):
+        raise InputError(f"a mechanism must be a name or a Rule, not {quoted(name)}")
+    if is_slider_rule(name):
+        return slider_rule(name)
     known = MECHANISMS | VARIANTS
     if name not in known:
         raise InputError(f"unknown mechanism {quoted(name)}: choose from {', '.join(known)}")
     return known[name]
+
+
+def fit(chosen: str | Rule, games: Games) -> Mechanism:
+    """A named mechanism, or a user's own rule, on these games."""
+    if isinstance(chosen, Rule):
+        return FittedRule(games, chosen)
+    return mechanism(chosen)(games)

@@ -1,0 +1,184 @@
+"""A rule made of four settings: hide from the crowd, refund the fuel, toll the crowd, and pay.
+
+    γ_j = 1 − hide · x_j
+    t_j = refund · (c̄ − c_j) + toll · (x_j − x̄) − pay · (v_j − v̄)
+
+A bar is an average over drivers, so the budget always balances.
+"""
+
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, replace
+from functools import lru_cache
+from typing import ClassVar, Self
+
+import numpy as np
+
+from poicore.arrays import Floats, Ints, log
+from poicore.errors import InputError, quoted
+from poicore.games import Games
+from poicore.mechanisms.base import Mechanism
+from poicore.wording import listed, number, whole
+
+PREFIX = "sliders:"
+_TWENTIETHS = tuple(step / 20 for step in range(21))
+_TOLLS = (*range(0, 200, 25), *range(200, 600, 50), *range(600, 1001, 100))
+
+
+@dataclass(frozen=True)
+class Slider:
+    """One setting's label, and where it stops. Any value up to the last stop is allowed."""
+
+    label: str
+    stops: tuple[float, ...]
+    help: str
+
+
+SLIDERS = {
+    "hide": Slider(
+        "Hide from the crowd",
+        _TWENTIETHS,
+        "At 1, a driver on a path that 80% take sees only 20% of the reports.",
+    ),
+    "refund": Slider(
+        "Refund the fuel",
+        _TWENTIETHS,
+        "At 1, each trip's whole cost is paid back, out of an equal fee from everyone.",
+    ),
+    "toll": Slider(
+        "Toll the crowd",
+        _TOLLS,
+        "At 100, a driver on a path that 80% take pays 80. The takings are shared equally.",
+    ),
+    "pay": Slider(
+        "Pay for what a trip adds",
+        _TWENTIETHS,
+        "At 1, a driver gets all that one more trip on their path is worth to everyone, out of "
+        "an equal fee. This one needs to know the drivers' tastes.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Where the four sliders stand. Settings that exist are valid.
+
+    >>> Settings(refund=1, toll=100).name
+    'sliders:0,1,100,0'
+    """
+
+    hide: float = 0
+    refund: float = 0
+    toll: float = 0
+    pay: float = 0
+
+    def __post_init__(self) -> None:
+        for key, slider in SLIDERS.items():
+            value = getattr(self, key)
+            most = slider.stops[-1]
+            is_number = isinstance(value, int | float) and not isinstance(value, bool)
+            if not is_number or not 0 <= value <= most:
+                raise InputError(f"{key} must be a number from 0 to {most:g}, not {quoted(value)}")
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """The settings in a `name`, or in a `text`."""
+        try:
+            hide, refund, toll, pay = map(float, text.removeprefix(PREFIX).split(","))
+        except ValueError:
+            raise InputError(
+                f"{quoted(text)} is not four numbers with commas between: hide, refund, toll, pay"
+            ) from None
+        return cls(hide, refund, toll, pay)
+
+    @property
+    def text(self) -> str:
+        """The four numbers, as a link holds them. Equal settings have the same text."""
+        return ",".join(str(whole(value)) for value in astuple(self))
+
+    @property
+    def name(self) -> str:
+        """The name by which `mechanism` finds the rule with these settings."""
+        return PREFIX + self.text
+
+    def turned(self, key: str, value: float) -> Self:
+        """With one slider moved."""
+        return replace(self, **{key: value})
+
+    @property
+    def summary(self) -> str:
+        """What the rule does, in words that follow its label."""
+        deeds = []
+        if self.hide:
+            deeds.append(f"hides up to {_part(self.hide)} of the reports from drivers in a crowd")
+        if self.refund:
+            deeds.append(f"refunds {_part(self.refund)} of the fuel")
+        if self.toll:
+            deeds.append(f"charges drivers in a crowd up to {number(self.toll)}")
+        if self.pay:
+            deeds.append(f"pays {_part(self.pay)} of what each trip adds for everyone")
+        if not deeds:
+            return "leaves drivers alone, just as No-Mech does"
+        spends = self.refund or self.pay
+        if spends and self.toll:
+            return f"{listed(deeds)}; everyone shares the bill and the takings equally"
+        if spends:
+            return f"{listed(deeds)}; everyone shares the bill equally"
+        if self.toll:
+            return f"{listed(deeds)}; everyone shares the takings equally"
+        return listed(deeds)
+
+    @property
+    def sentence(self) -> str:
+        """The rule in one plain sentence."""
+        return f"{SliderRule.label} {self.summary}."
+
+
+def _part(fraction: float) -> str:
+    return f"{100 * fraction:.6g}%"
+
+
+class SliderRule(Mechanism):
+    """The sliders' rule on a batch of games, each of which may have settings of its own."""
+
+    label = "Your rule"
+    settings: ClassVar[Settings] = Settings()
+
+    def __init__(self, games: Games, table: Floats | None = None) -> None:
+        """`table` has a row of four settings for each game. Without it, all have the class's."""
+        super().__init__(games)
+        if table is None:
+            table = np.full((len(games), len(SLIDERS)), astuple(self.settings), dtype=float)
+        self.table = table
+
+    @classmethod
+    def each(cls, games: Games, settings: Sequence[Settings]) -> Self:
+        """With these settings, one for each game."""
+        return cls(games, np.array([astuple(one) for one in settings], dtype=float))
+
+    def take(self, rows: Ints) -> Self:
+        return type(self)(self.games.take(rows), self.table[rows])
+
+    def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        hide, refund, toll, pay = self.table.T[:, :, None]
+        charge = toll * flow - refund * self.games.costs
+        if pay.any():
+            marginal = np.exp(self.games.log_marginal(log(flow)))
+            charge = charge - pay * np.where(pay > 0, marginal, 0)
+        # An empty path may offer an infinite reward, which nobody collects.
+        mean = (flow * np.where(flow > 0, charge, 0)).sum(axis=1, keepdims=True)
+        return np.maximum(1 - hide * flow, 0), charge - mean
+
+    def parameters(self, row: int) -> dict[str, object]:
+        return dict(zip(SLIDERS, self.table[row].tolist(), strict=True))
+
+
+@lru_cache(maxsize=256)
+def slider_rule(name: str) -> type[SliderRule]:
+    """The mechanism with the settings that this name holds."""
+    settings = Settings.parse(name)
+    return type("SliderRule", (SliderRule,), {"settings": settings, "summary": settings.summary})
+
+
+def is_slider_rule(name: str) -> bool:
+    """Whether a mechanism's name is that of the sliders' rule, at any settings."""
+    return name.startswith(PREFIX)
