@@ -15,6 +15,7 @@ from poicore.mechanisms.rule import Rule
 from poicore.sandbox.presets import los_angeles
 from poicore.scenario import Path, Scenario, UserType
 from poicore.solver import solve
+from poicore.studies.worst_game import worst_game
 
 __all__ = [
     "Concave",
@@ -29,4 +30,5 @@ __all__ = [
     "los_angeles",
     "scenario_to_json",
     "solve",
+    "worst_game",
 ]

@@ -13,6 +13,7 @@ class NoMechanism(PolytopeMechanism):
 
     label = "No-Mech"
     summary = "leaves drivers alone, so all take the cheapest path"
+    guarantee = 0.0
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
         return np.ones_like(flow), np.zeros_like(flow)
