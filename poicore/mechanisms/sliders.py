@@ -20,6 +20,7 @@ from poicore.mechanisms.base import Mechanism
 from poicore.wording import listed, number, whole
 
 PREFIX = "sliders:"
+YOUR_RULE = "rule"  # what stands for it at any settings, in a choice or a link
 _TWENTIETHS = tuple(step / 20 for step in range(21))
 _TOLLS = (*range(0, 200, 25), *range(200, 600, 50), *range(600, 1001, 100))
 
@@ -100,6 +101,11 @@ class Settings:
         """The name by which `mechanism` finds the rule with these settings."""
         return PREFIX + self.text
 
+    def slider(self, key: str) -> Slider:
+        """One slider. It also stops at its present value, which a link may have set freely."""
+        slider = SLIDERS[key]
+        return replace(slider, stops=tuple(sorted({*slider.stops, getattr(self, key)})))
+
     def turned(self, key: str, value: float) -> Self:
         """With one slider moved."""
         return replace(self, **{key: value})
@@ -131,6 +137,22 @@ class Settings:
     def sentence(self) -> str:
         """The rule in one plain sentence."""
         return f"{SliderRule.label} {self.summary}."
+
+    @property
+    def formula(self) -> str:
+        """The rule's terms with these numbers in them, and a key to the symbols; a line each."""
+        terms = [
+            (self.refund, "(c̄ − c)"),
+            (self.toll, "(x − x̄)"),
+            (self.pay, "(v̄ − v)"),
+        ]
+        charge = " + ".join(f"{value:g} {term}" for value, term in terms if value)
+        access = f"1 − {self.hide:g} x" if self.hide else "1"
+        return (
+            f"Part of the reports seen: γ = {access}\nCharge: t = {charge or 0}\n"
+            "x is a path's share of drivers, c its fuel, and v what one more trip on it adds for "
+            "everyone. A bar is the average over drivers."
+        )
 
 
 def _part(fraction: float) -> str:
@@ -182,3 +204,8 @@ def slider_rule(name: str) -> type[SliderRule]:
 def is_slider_rule(name: str) -> bool:
     """Whether a mechanism's name is that of the sliders' rule, at any settings."""
     return name.startswith(PREFIX)
+
+
+def without_settings(name: str) -> str:
+    """A mechanism's name, which for the sliders' rule stays the same as they move."""
+    return YOUR_RULE if is_slider_rule(name) else name

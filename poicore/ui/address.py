@@ -5,7 +5,8 @@ from typing import get_args
 
 import streamlit as st
 
-from poicore.errors import quoted
+from poicore.errors import InputError, quoted
+from poicore.mechanisms.sliders import Settings
 from poicore.sandbox import link
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.solver import Which
@@ -45,6 +46,11 @@ def begin_visit() -> None:
             state.set_view(**{key: parameters[key]})
         else:
             ignored.append(_unknown(key, parameters[key]))
+    if "rule" in parameters:
+        try:
+            state.visit().show_rule(Settings.parse(parameters["rule"]))
+        except InputError as error:
+            ignored.append(f"rule: {error}")
     _report(ignored)
 
 

@@ -5,9 +5,11 @@ Adapted from two palettes for colour-blind readers: Okabe and Ito's, and for pat
 
 from poicore.geo.los_angeles import boulevards
 from poicore.mechanisms import MECHANISMS, VARIANTS, mechanism
+from poicore.mechanisms.sliders import is_slider_rule
 from poicore.scenario import Scenario
 
 NEUTRAL = "#808080"
+_YOUR_RULE = "#8E44AD"
 _MECHANISMS = (
     "#D55E00",
     "#0072B2",
@@ -28,6 +30,8 @@ _TYPES = ("#4B6584", "#C49A6C", "#8FA9C4", "#8C5E3C", "#6B9080", "#B08EA2")
 
 
 def mechanism_colour(name: str) -> str:
+    if is_slider_rule(name):
+        return _YOUR_RULE
     return _MECHANISMS[[*MECHANISMS, *VARIANTS].index(name) % len(_MECHANISMS)]
 
 

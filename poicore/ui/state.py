@@ -12,10 +12,12 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
+from poicore.mechanisms.sliders import Settings
 from poicore.sandbox.draft import Draft
 from poicore.solver import Which
 from poicore.studies.claims import Witness
 from poicore.studies.comparison import Benchmark, Comparison
+from poicore.studies.worst_game import PATHS, Progress
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,23 @@ class View:
     benchmark: Benchmark = "optimum"
     which: Which = "typical"
     show: str = "main"
+    rule: str = ""  # the four settings of the visitor's own rule, if it is shown
 
     @property
     def names(self) -> tuple[str, ...]:
-        return tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
+        """The mechanisms shown, with the visitor's own rule last."""
+        named = tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
+        return (*named, Settings.parse(self.rule).name) if self.rule else named
+
+
+@dataclass(frozen=True)
+class Search:
+    """A search for a mechanism's worst game. Equal searches find the same game."""
+
+    name: str
+    seed: int = 0
+    paths: tuple[int, ...] = PATHS
+    as_in_paper: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,6 +86,18 @@ class Visit:
     city: City | None = None
     in_cloud_frame: bool = False  # only the browser knows: Streamlit reports the outer address
     address: str = ""  # the app's root, if the visitor has corrected our guess
+    last_settings: Settings = field(default_factory=Settings)  # kept while the rule is not shown
+    searches: dict[Search, Progress] = field(default_factory=dict)  # the latest few, finished
+
+    @property
+    def settings(self) -> Settings:
+        """The visitor's own rule, whether or not it is shown."""
+        return Settings.parse(self.view.rule) if self.view.rule else self.last_settings
+
+    def show_rule(self, settings: Settings) -> None:
+        """Make this the visitor's rule, and show it beside the other mechanisms."""
+        self.last_settings = settings
+        self.view = replace(self.view, rule=settings.text)
 
 
 # For routes, which have no session. A visit leaves with its session.

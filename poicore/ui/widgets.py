@@ -11,6 +11,7 @@ import streamlit as st
 
 from poicore.files.export import Rows, to_csv
 from poicore.mechanisms import mechanism
+from poicore.mechanisms.sliders import without_settings
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison
 from poicore.ui import address, state
@@ -124,7 +125,10 @@ def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
 
 
 def mechanism_choice(key: str, names: Sequence[str]) -> str:
-    return str(choice("Mechanism", key, {name: mechanism_label(name) for name in names}, wrap=True))
+    """The name of one of these. The visitor's own rule stays chosen while its sliders move."""
+    by_option = {without_settings(name): name for name in names}
+    labels = {option: mechanism_label(name) for option, name in by_option.items()}
+    return by_option[choice("Mechanism", key, labels, wrap=True)]
 
 
 def _view_choice(label: str, field: str, options: dict[str, str], explanation: str) -> None:
