@@ -1,19 +1,15 @@
 """The paper's claims, each tested live, and a search for bad games."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from poicore.mechanisms import MECHANISMS
-from poicore.sandbox.draft import MAX_SEED, Draft
-from poicore.sandbox.pool import POOL
 from poicore.studies import claims, sweep
-from poicore.studies.worst_case import find_worse_case
-from poicore.ui import cache, shell, state
-from poicore.ui.palette import mechanism_label
-from poicore.wording import percent
+from poicore.ui import cache, shell, state, worst_game
 
 BADGES = {"Holds": "green", "Roughly reproduced": "green", "Holds in part": "blue"}
 
-shell.enter("The paper's claims, tested", controls=False)
+_, view = shell.enter("The paper's claims, tested", controls=False)
 st.markdown(
     "Li and Duan's game is a clear model of information as a public good, and in our rerun of "
     "its heatmaps both mechanisms raise average welfare above selfish routing. Some worst-case "
@@ -59,36 +55,7 @@ for at, (claim, verdict) in enumerate(judged):
 
 st.header("Find a worse case", anchor=False)
 st.markdown(
-    "Search games that meet the paper's assumptions (one PoI curve, small and unequal costs) "
-    "for the one where a mechanism keeps least welfare. The worst one found opens in the "
-    "sandbox, and is a measured upper bound on the price of anarchy."
+    "Search small games for the one in which a mechanism delivers least. A search can only bound "
+    "the price of anarchy from above."
 )
-with (
-    st.form("search_form", border=False),
-    st.container(horizontal=True, vertical_alignment="bottom"),
-):
-    name = st.selectbox(
-        "Mechanism", list(MECHANISMS), 2, mechanism_label, width=280, key="search_mechanism"
-    )
-    paths = st.number_input("Paths", 2, POOL, 4, width=130, key="search_paths")
-    seed = st.number_input("Search seed", 0, MAX_SEED, 0, width=130)
-    seconds = st.number_input("Seconds", 1, 10, 3, width=130, key="search_seconds")
-    asked = st.form_submit_button("Find a worse case", type="primary", key="search")
-if asked:
-    worst = find_worse_case(
-        name, paths, seed, seconds, progress=st.progress(0, "Searching…").progress
-    )
-    if worst is None:
-        st.error("No game was solved in that time. Allow more seconds, or try another seed.")
-    else:
-        kept = percent(worst.welfare_share, 1)
-        message = (
-            f"The worst game found for {mechanism_label(name)} on {paths} paths (seed {seed}, "
-            f"{worst.rounds} rounds). Its worst equilibrium keeps {kept} "
-            "of the optimum's welfare, so the price of anarchy is at most that."
-            + (" Below 0, travel costs exceed what is found." if worst.welfare_share < 0 else "")
-        )
-        show = "all" if MECHANISMS[name].origin else "main"
-        shell.open_in(
-            "home", Draft.of(worst.scenario), message, which="worst", benchmark="optimum", show=show
-        )
+worst_game.form(replace(view, show="all").names, as_in_paper=True)

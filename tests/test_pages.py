@@ -279,13 +279,11 @@ def test_a_scenario_replaced_by_a_witness_can_be_had_back():
 
 def test_the_search_opens_the_worst_game_that_it_found():
     app = open_page("claims")
-    app.number_input("search_seconds").set_value(1)
-    checked(app.button("search").click().run())
-    assert "price of anarchy is at most" in app.info[0].value
-    assert (len(draft_of(app).scenario.paths), app.session_state.visit.view.which) == (
-        4,
-        "worst",
-    )
+    app.session_state["claims.searched"] = "asp-tuned"
+    app.selectbox("search_paths").set_value("4")
+    assert "price of anarchy is <b>at most" in markup(checked(app.button("search").click().run()))
+    view = checked(app.button("open_worst").click().run()).session_state.visit.view
+    assert (len(draft_of(app).scenario.paths), view.which, view.show) == (4, "worst", "all")
 
 
 def upload(app, key, data, name="file"):

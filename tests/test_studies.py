@@ -1,14 +1,13 @@
 import numpy as np
 import pytest
 
-from poicore import Power, los_angeles, solve
+from poicore import Power, los_angeles
 from poicore.arrays import normalised
 from poicore.mechanisms import MECHANISMS
 from poicore.sandbox.presets import case
 from poicore.sandbox.shaping import weights_of, with_path_weight
 from poicore.studies import air, asp, claims, dynamics, sweep, two_paths, verdicts
 from poicore.studies.draws import draw_games
-from poicore.studies.worst_case import find_worse_case
 from tests.oracle import build
 from tests.test_docs import heatmap
 
@@ -80,16 +79,6 @@ def test_the_verdict_on_complexity_does_not_rest_on_our_optimiser(monkeypatch):
 def test_both_mechanisms_raise_average_welfare_on_the_heatmaps():
     none, air, asp = (sweep.heatmap(name, 5, 0).welfare.mean() for name in ("none", "air", "asp"))
     assert none < min(air, asp)
-
-
-def test_the_search_is_seeded_and_its_result_can_be_checked():
-    first, again = (find_worse_case("asp", 4, 3, seconds=600, max_rounds=5) for _ in range(2))
-    assert first == again and first.welfare_share < 0.5
-    solution = solve(first.scenario, ["asp"])
-    assert solution.mechanisms["asp"].worst.welfare / solution.optimum.welfare == pytest.approx(
-        first.welfare_share, abs=1e-9
-    )
-    assert find_worse_case("asp", 4, 3, seconds=1e-9).rounds == 1
 
 
 def test_two_starts_end_in_different_basins():

@@ -36,7 +36,7 @@ _samples: LRUCache[object, Sample] = LRUCache(_ROOM, lambda sample: 4 * sample.w
 
 
 @contextmanager
-def _in_turn() -> Iterator[None]:
+def in_turn() -> Iterator[None]:
     """Threads that solve at once fight over the GIL. Nobody waits long for a big game."""
     got = _solving.acquire(timeout=1)
     try:
@@ -51,7 +51,7 @@ def solved(scenarios: Sequence[Scenario], names: tuple[str, ...], which: Which) 
     with _guard:
         known = {scenario: _solved.get((scenario, names, which)) for scenario in scenarios}
     if missing := [scenario for scenario, result in known.items() if result is None]:
-        with _in_turn():
+        with in_turn():
             start = time.thread_time()
             comparisons = compare(missing, names, which)
             seconds = (time.thread_time() - start) / len(missing)

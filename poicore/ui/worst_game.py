@@ -1,0 +1,148 @@
+"""The button that finds a mechanism's worst game, and the witness that it shows."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from html import escape
+
+import streamlit as st
+from cachetools import LRUCache
+from streamlit.delta_generator import DeltaGenerator
+
+from poicore.mechanisms import mechanism
+from poicore.mechanisms.sliders import Settings, is_slider_rule
+from poicore.sandbox.draft import MAX_SEED, Draft
+from poicore.studies import worst_game
+from poicore.studies.comparison import outside_the_theory
+from poicore.studies.diagnosis import why_it_fails
+from poicore.studies.small_games import MOST_PATHS
+from poicore.studies.worst_game import Progress, WorstGame
+from poicore.ui import cache, roads, shell, state, widgets
+from poicore.ui.browser import asset
+from poicore.ui.state import Search
+from poicore.wording import listed, percent
+
+KEPT_FOR_A_VISITOR = 12
+_FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
+_ANY_SIZE = f"{worst_game.PATHS[0]} to {worst_game.PATHS[-1]}"
+
+_guard = threading.Lock()
+_one_round = threading.Lock()  # however many search at once, they take one visitor's share
+_finished: LRUCache[Search, Progress] = LRUCache(256)
+
+
+def promise_of(name: str) -> str:
+    """The paper's price of anarchy for a mechanism; empty if it gives none."""
+    guarantee = mechanism(name).guarantee
+    if guarantee is None:
+        return ""
+    return _FRACTIONS.get(Fraction(guarantee), f"{guarantee:g}")
+
+
+def found_by(search: Search) -> WorstGame | None:
+    """The witness of a search that this visitor has made."""
+    result = state.visit().searches.get(search)
+    return result.worst if result else None
+
+
+def form(names: Sequence[str], as_in_paper: bool) -> None:
+    """The button, with a choice of mechanism and of the games to search."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = widgets.mechanism_choice(f"{state.visit().page}.searched", names)
+        sizes = [_ANY_SIZE, *map(str, range(2, MOST_PATHS + 1))]
+        size = st.selectbox("Paths", sizes, width=110, key="search_paths")
+        seed = st.number_input("Search seed", 0, MAX_SEED, 0, width=130, key="search_seed")
+    as_in_paper = st.checkbox(
+        "Only games that the paper assumes: one PoI curve, and small costs",
+        as_in_paper,
+        key="search_as_in_paper",
+    )
+    paths = worst_game.PATHS if size == _ANY_SIZE else (int(size),)
+    offer(Search(name, seed, paths, as_in_paper), width=760)
+
+
+def offer(
+    search: Search, place: DeltaGenerator | None = None, width: int | None = None
+) -> WorstGame | None:
+    """Draw the button, and below it or in `place` the witness, once this search has been made."""
+    searches = state.visit().searches
+    asked = st.button("Find its worst game", type="primary", key="search")
+    with (place or st).container(key="witness", width=width or "stretch"):
+        slot = st.empty()
+        if asked:
+            for progress in _rounds(search):
+                with slot.container():
+                    st.progress(progress.done, f"Searching: {progress.games} games so far…")
+                    if progress.worst:
+                        _draw(progress.worst, search, "The worst game so far", "")
+            searches[search] = progress
+            if len(searches) > KEPT_FOR_A_VISITOR:
+                del searches[next(iter(searches))]
+        if search in searches:
+            with slot.container():
+                _conclude(search, searches[search])
+    return found_by(search)
+
+
+def _rounds(search: Search) -> Iterator[Progress]:
+    """Others may solve between any two rounds. A finished search is kept for everyone."""
+    with _guard:
+        progress = _finished.get(search)
+    if progress:
+        yield progress
+        return
+    rounds = worst_game.search(search.name, search.seed, search.paths, search.as_in_paper)
+    while progress is None or progress.done < 1:
+        with _one_round, cache.in_turn():
+            progress = next(rounds)
+        yield progress
+    with _guard:
+        _finished[search] = progress
+
+
+def _conclude(search: Search, result: Progress) -> None:
+    witness = result.worst
+    label = mechanism(search.name).label
+    if witness is None:
+        st.warning(f"No equilibrium was found in any of {result.games} games.")
+        return
+    _draw(witness, search, f"The worst of {result.games} games", _meaning(search, witness))
+    if st.button("Open this game in the sandbox", key="open_worst"):
+        view = {"which": "worst", "benchmark": "optimum"}
+        if is_slider_rule(search.name):
+            state.visit().show_rule(Settings.parse(search.name))
+        elif mechanism(search.name).origin:
+            view["show"] = "all"
+        message = (
+            f"The worst game found for {label}, with seed {search.seed}. Its worst equilibrium "
+            f"delivers {percent(witness.ratio)} of the optimum."
+        )
+        shell.open_in("home", Draft.of(witness.scenario), message, **view)
+
+
+def _meaning(search: Search, witness: WorstGame) -> str:
+    text = (
+        f"So its price of anarchy is <b>at most {percent(witness.ratio)}</b>: another game may be "
+        "worse still."
+    )
+    if witness.ratio < 0:
+        text += " Below 0, the trips cost more than drivers get from the PoIs."
+    if promise := promise_of(search.name):
+        departures = outside_the_theory(witness.scenario)
+        scope = f"but here {listed(departures)}" if departures else "and this game is of that kind"
+        text += f" The paper gives {promise} for one PoI curve and small costs, {scope}."
+        if not departures and witness.ratio < (mechanism(search.name).guarantee or 0):
+            text += " So the promise needs narrower conditions: see its card under Claims."
+    return f"<p>{text}</p>"
+
+
+def _draw(witness: WorstGame, search: Search, title: str, meaning: str) -> None:
+    scenario = witness.scenario
+    label = mechanism(search.name).label
+    st.html(
+        f"<style>{asset('roads.css')}{asset('witness.css')}</style>"
+        f'<div class="witness"><p>{title}: <b>{label} delivers {percent(witness.ratio)} of the '
+        "optimum</b> at its worst equilibrium.</p>"
+        f"{roads.markup(scenario, witness.outcome, witness.optimum)}"
+        f"<p>{escape(why_it_fails(witness))}</p>{meaning}</div>"
+    )
