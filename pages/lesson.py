@@ -2,32 +2,60 @@
 
 import streamlit as st
 
+from poicore.studies.challenges import CHALLENGES
 from poicore.studies.lesson import words
 from poicore.ui import address, shell, widgets
-from poicore.ui.lesson import steps
+from poicore.ui.lesson import anarchy, design, steps
 
-STEPS = {str(at): key for at, key in enumerate([*words(), "exercises"], 1)}
+# Each step's address. The numbers are in links, so a new step gets a name.
+STEPS = {
+    "1": "play",
+    "2": "overlap",
+    "3": "selfish",
+    "4": "optimum",
+    "5": "air",
+    "6": "price",
+    "7": "asp",
+    "8": "basins",
+    "9": "hide",
+    "refund": "refund",
+    "toll": "toll",
+    "anarchy": "anarchy",
+    "pay": "pay",
+    "10": "exercises",
+}
 
 shell.enter("Two roads across town", controls=False, own={"step": STEPS})
 slot = address.slot("step")
-labels = {at: "Exercises" if key == "exercises" else at for at, key in STEPS.items()}
-at = int(widgets.choice("Step", slot, labels, label_visibility="collapsed", wrap=True))
-key = STEPS[str(at)]
+labels = {step: step.capitalize() for step in STEPS} | {"10": "Exercises"}
+step = widgets.choice("Step", slot, labels, label_visibility="collapsed", wrap=True)
+key = STEPS[step]
 
 if key == "exercises":
     steps.exercise_list()
 else:
     picture, beside = st.columns([8, 5], gap="medium")
     with beside, st.container(key="words"):
-        st.header(f"{at}. {words()[key]['title']}", anchor=False)
-        done = steps.play(picture) if key == "play" else steps.predict(key, picture)
+        title = words()[key]["title"]
+        st.header(f"{step}. {title}" if step.isdigit() else title, anchor=False)
+        if key == "play":
+            done = steps.play(picture)
+        elif key == "anarchy":
+            done = anarchy.draw(picture)
+        elif key in CHALLENGES:
+            done = design.challenge(key, picture)
+        else:
+            done = steps.predict(key, picture)
+
+        order = list(STEPS)
+        at = order.index(step)
         with st.container(horizontal=True):
-            for label, step in (("Back", at - 1), ("Next", at + 1)):
+            for label, target in (("Back", at - 1), ("Next", at + 1)):
                 st.button(
                     label,
-                    disabled=str(step) not in STEPS,
+                    disabled=target < 0,
                     on_click=st.session_state.update,
-                    args=({slot: str(step)},),
-                    type="primary" if done and step > at else "secondary",
+                    args=({slot: order[target]},),
+                    type="primary" if done and target > at else "secondary",
                     key=label.lower(),
                 )

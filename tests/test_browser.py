@@ -162,6 +162,8 @@ VIEWS = [
     *PAGES,
     "lesson?step=5",
     "lesson?step=10",
+    "lesson?step=anarchy",
+    "lesson?step=pay",
     *(f"mechanisms?tab={tab}" for tab in TABS["mechanisms"][1:]),
 ]
 

@@ -5,6 +5,7 @@ import pytest
 from poicore import solve
 from poicore.sandbox.presets import preset
 from poicore.studies import exercises, lesson
+from poicore.studies.challenges import CHALLENGES
 from poicore.studies.two_roads import DAYS, class_game, days_played, moments, resting_place
 from poicore.ui.lesson.scene import step_data
 from tests.harness import press, ready, spot
@@ -22,7 +23,6 @@ def test_the_explanations_fit_the_computed_answers():
         "A little more",
         "With most on Sunset",
         "Nobody",
-        "At the optimum",
     ]
 
 
@@ -97,6 +97,8 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
         checked(app.button("reveal").click().run())
         assert len(app.success if lesson.answer(key).choice == 0 else app.info) == 1
         assert component(app, "scene")["curve"]
+    for _ in [*CHALLENGES, "anarchy"]:
+        checked(app.button("next").click().run())
     checked(app.button("next").click().run().button("open:two-starts").click().run())
     assert draft_of(app) == preset("two-basins") and "Run AIR from the first two" in words(app)
     assert app.session_state["mechanisms.tab"] == "day-by-day"

@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any, Literal
 
 from poicore.files.locations import DATA
-from poicore.sandbox.presets import DEFAULT, preset
-from poicore.studies import asp, exercises
+from poicore.studies import asp
+from poicore.studies.challenges import HIGH_MARK
 from poicore.studies.two_roads import Moment, best_split, class_game, moments, resting_place
 from poicore.wording import number, percent
 
@@ -52,7 +52,6 @@ def steps() -> dict[str, Step]:
         "price": Step("air", resting_place(moments("air"), 10), "welfare", payoffs=False),
         "asp": Step("asp", 35, "gain"),
         "basins": Step("air", 4, "gain", diners_only=True),
-        "better": Step("marginal-pay", 35, "gain"),
     }
 
 
@@ -62,13 +61,20 @@ def words() -> dict[str, Any]:
 
 
 @cache
+def asp_charge() -> float:
+    """The charge τ that the paper's ASP sets in the class game."""
+    return asp.by_theorem(class_game()).tau
+
+
+@cache
 def givens() -> dict[str, str]:
     """The numbers that a step may state before its answer."""
     game = class_game()
     return {
         "cost": number(game.paths[0].cost),
         "drivers": number(game.utility.parameter),
-        "tau": number(asp.by_theorem(game).tau),
+        "tau": number(asp_charge()),
+        "mark": percent(HIGH_MARK),
         "start": percent(steps()["basins"].start / 100),
     }
 
@@ -100,7 +106,4 @@ def answer(key: str) -> Answer:
         case "basins":
             _, tipping, high = (percent(m.flow) for m in step.moments if m.settled)
             return chosen(end.flow, _HOW_MANY, tipping=tipping, high=high)
-        case "better":
-            paper, pay = (exercises.delivered(preset(DEFAULT), n) for n in ("asp", "marginal-pay"))
-            return chosen(end.flow - best.flow, (-1e-6, 1e-6), asp=paper, pay=pay)
     return chosen(end.flow, _HOW_MANY)

@@ -6,21 +6,23 @@ from functools import cache
 
 import numpy as np
 
-from poicore.arrays import Floats
-from poicore.checker import TOLERANCE
+from poicore.arrays import Floats, Ints, Mask
 from poicore.classroom import bots
 from poicore.classroom.rules import fitted, receipt, scored, seating_of
+from poicore.equilibria import scan
 from poicore.equilibria.two_paths import both
-from poicore.mechanisms.air import Air
+from poicore.games import Games
+from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
-from poicore.optimum import optimal_flow
+from poicore.optimum import optimal_flow, optimal_welfare
 from poicore.sandbox.presets import case
 from poicore.scenario import Scenario
 from poicore.scoring import Score, score
-from poicore.solver import equilibrium
 
 TOURIST, DINER = 1, 0
 DAYS = 5
+SPLITS = 101  # each whole per cent on Sunset
+CHARGES = 19  # evenly spaced, from nothing to Sunset's whole cost
 _BOTS = (DINER, TOURIST) * 5 + (DINER,)
 
 
@@ -36,7 +38,13 @@ class Moment:
     charge: Sequence[float]
     welfare: float
     delivered: float
-    settled: bool = False  # whether this is an equilibrium
+    you: int  # your type
+    drift: int  # which way drivers switch: 1 toward Sunset, −1 away, 0 at an equilibrium
+
+    @property
+    def settled(self) -> bool:
+        """Whether this is an equilibrium."""
+        return self.drift == 0
 
     @property
     def payoff(self) -> list[float]:
@@ -59,62 +67,107 @@ def class_game(diners_only: bool = False) -> Scenario:
     return replace(game, types=game.types[:1]) if diners_only else game
 
 
-def _moment(rule: Mechanism, today: Score, you: int, settled: bool = False) -> Moment:
-    return Moment(
-        float(today.flow[0, 0]),
-        rule.games.gathered(today.flow)[0].tolist(),
-        [float(today.utility[0, you])] * 2,
-        today.access[0].tolist(),
-        today.cost[0].tolist(),
-        today.charge[0].tolist(),
-        float(today.welfare[0]),
-        float(today.delivered[0]),
-        settled,
+def _moments(games: Games, today: Score, yours: list[int], drifts: list[int]) -> list[Moment]:
+    """One for each row of a score, with your type in it and the way that drivers switch."""
+    utility = today.utility[np.arange(len(yours)), yours]
+    columns = (
+        today.flow[:, 0],
+        games.gathered(today.flow),
+        np.column_stack([utility, utility]),
+        today.access,
+        today.cost,
+        today.charge,
+        today.welfare,
+        today.delivered,
     )
+    rows = zip(*(column.tolist() for column in columns), yours, drifts, strict=True)
+    return [Moment(*row) for row in rows]
 
 
-def _equilibria(rule: Mechanism) -> Floats:
-    if isinstance(rule, Air):
-        return np.array([point.flow for point in rule.rest_points(0)])
-    return equilibrium(rule).flow[:, 0]
+def _pull(today: Score) -> Ints:
+    """1 where more drivers would gain by taking Sunset than are on it, and otherwise −1."""
+    gains = today.payoff[:, :, 0] > today.payoff[:, :, 1]
+    tempted = (today.flow_by_type.sum(axis=2) * gains).sum(axis=1)
+    return np.where(tempted > today.flow[:, 0], 1, -1)
 
 
-def _sorted(rule: Mechanism, flow: float) -> Floats:
-    """y_ij with those who value the finds most on Sunset, as at AIR's equilibrium."""
-    shares, order = rule.games.shares[0], np.argsort(-rule.games.utilities(both(np.array(flow)))[0])
-    riders = np.diff(np.minimum(shares[order].cumsum(), flow), prepend=0)[order.argsort()]
-    return np.column_stack([riders, shares - riders])[None]
-
-
+@cache
 def best_split() -> float:
-    return float(optimal_flow(fitted(class_game(), "none").games)[0, 0])
+    """The optimum's share on Sunset."""
+    return float(optimal_flow(Games.of(class_game()))[0, 0])
+
+
+@cache
+def best_welfare() -> float:
+    """The optimum's welfare."""
+    return float(optimal_welfare(Games.of(class_game()))[0])
+
+
+def _splits(rule: Mechanism) -> tuple[Floats, Mask]:
+    """Each game's flows on Sunset, and which are equilibria.
+
+    They are the whole per cents, but the optimum and each equilibrium replace their nearest.
+    """
+    flows = np.tile(np.linspace(0, 1, SPLITS), (len(rule.games), 1))
+    flows[:, round(100 * best_split())] = best_split()
+    settled = np.zeros_like(flows, dtype=bool)
+    points = scan.every_equilibrium(rule)
+    on_sunset = points.masses[:, :, 0].sum(axis=1)
+    nearest = (100 * on_sunset).round().astype(int)
+    # Of those that share a per cent the closest is written last, unless one is the worst of all.
+    farthest_first = np.argsort(-np.abs(100 * on_sunset - nearest))
+    for at in (*farthest_first, *points.least(points.delivered)):
+        flows[points.rows[at], nearest[at]] = on_sunset[at]
+        settled[points.rows[at], nearest[at]] = True
+    return flows, settled
+
+
+def moments_of_each(rule: Mechanism, you: int | None = None) -> list[tuple[Moment, ...]]:
+    """Every split, for each game of a rule. Those who gain most by it are put on Sunset.
+
+    Unless `you` is a type, you are at each split the type that is nearest to switching.
+    """
+    on_sunset, settled = _splits(rule)
+    copies = rule.take(np.repeat(np.arange(len(on_sunset)), SPLITS))
+    flows = both(on_sunset.ravel())
+    payoffs = copies.payoffs(flows)
+    gains = payoffs[:, :, 0] - payoffs[:, :, 1]
+    today = score(copies, scan.seated(copies.games.shares, gains, flows))
+    if you is None:
+        diner_is_nearer = np.abs(gains[:, DINER]) < np.abs(gains[:, TOURIST]) - 1e-6
+        yours = np.where(diner_is_nearer, DINER, TOURIST)
+    else:
+        yours = np.full(len(flows), you)
+    drifts = np.where(settled.ravel(), 0, _pull(today))
+    every = _moments(copies.games, today, yours.tolist(), drifts.tolist())
+    return [tuple(every[first : first + SPLITS]) for first in range(0, len(every), SPLITS)]
 
 
 @cache
 def moments(name: str, diners_only: bool = False) -> tuple[Moment, ...]:
-    """At each whole per cent on Sunset. The optimum and each equilibrium replace their nearest.
+    """Every split under one of the paper's mechanisms.
 
     You are a Tourist if there are any: that is the type that AIR leaves indifferent.
     """
-    rule, flows = fitted(class_game(diners_only), name), np.linspace(0, 1, 101)
-    settled = _equilibria(rule)
-    for flow in (best_split(), *settled):
-        flows[round(100 * flow)] = flow
-    scores = (score(rule, _sorted(rule, flow)) for flow in flows)
-    return tuple(
-        _moment(rule, today, DINER if diners_only else TOURIST, abs(settled - x).min() < TOLERANCE)
-        for x, today in zip(flows, scores, strict=True)
-    )
+    rule = fitted(class_game(diners_only), name)
+    return moments_of_each(rule, DINER if diners_only else TOURIST)[0]
 
 
-def drift(path: Sequence[Moment], at: int) -> int:
-    """Which way drivers switch from here: 1 toward Sunset, −1 away, 0 at an equilibrium."""
-    return 0 if path[at].settled else 1 if path[at].gain > 0 else -1
+@cache
+def moments_by_charge() -> dict[float, tuple[Moment, ...]]:
+    """Every split under ASP, for a range of charges τ. The paper's own replaces its nearest."""
+    game = Games.of(class_game())
+    charges = np.linspace(0, game.costs.max(), CHARGES)
+    (best,) = Asp(game).tau
+    charges[np.abs(charges - best).argmin()] = best
+    rule = Asp(game.take([0] * CHARGES), (np.ones(CHARGES, dtype=np.intp), charges))
+    return dict(zip(charges.tolist(), moments_of_each(rule, TOURIST), strict=True))
 
 
 def resting_place(path: Sequence[Moment], start: int) -> int:
-    while step := drift(path, start):
-        start += step
+    """The split at which drivers stop switching."""
+    while not path[start].settled:
+        start += path[start].drift
     return start
 
 
@@ -131,7 +184,8 @@ def days_played(choices: Sequence[int], seed: int) -> list[Moment]:
             paths = bots.choose(rule, seats, [(TOURIST, yesterday)], random, inertia=0.55)
         counts, yesterday = np.zeros((2, 2), dtype=np.intp), mine
         np.add.at(counts, ([*_BOTS, TOURIST], [*paths, mine]), 1)
-        moment = _moment(rule, scored(rule, counts), TOURIST)
+        today = scored(rule, counts)
+        (moment,) = _moments(rule.games, today, [TOURIST], _pull(today).tolist())
         payoffs = receipt(rule, seating_of(counts), TOURIST, mine).elsewhere
         days.append(replace(moment, utility=np.add(payoffs, moment.cost).tolist()))
     return days

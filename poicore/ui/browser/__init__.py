@@ -1,6 +1,6 @@
 """The scripts and style sheets that run in the visitor's browser."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -19,17 +19,25 @@ def _style(name: str) -> str | None:
     return asset(sheet) if files(__name__).joinpath(sheet).is_file() else None
 
 
-def mount(name: str, data: dict[str, Any], key: str, *values: str, uses: Sequence[str] = ()) -> Any:
+def mount(
+    name: str,
+    data: dict[str, Any],
+    key: str,
+    *values: str,
+    uses: Sequence[str] = (),
+    on_change: Callable[[], None] | None = None,
+) -> Any:
     """Draw the component made of NAME.js and any NAME.css. It may send back the named values.
 
     A component is one module, so the scripts that it `uses` are put before its own.
+    `on_change` is called when a value comes back, before the page runs.
     """
     script = "\n".join(asset(f"{part}.js") for part in (*uses, name))
     # Registering belongs to a server and not to this module, so it is done on every run.
     component = st.components.v2.component(
         f"poicore_{name}", js=script, css=_style(name), isolate_styles=False
     )
-    listeners: dict[str, Any] = {f"on_{value}_change": _ignore for value in values}
+    listeners: dict[str, Any] = {f"on_{value}_change": on_change or _ignore for value in values}
     return component(data=data, key=key, **listeners)
 
 

@@ -59,9 +59,8 @@ function stretch(track, from, to, beyond) {
   span(track.querySelector(".unseen"), Math.max(from, to), Math.max(from, beyond));
 }
 
-function show(root, at) {
-  const { frames, zero, mine } = root.data;
-  const frame = frames[at];
+function show(root, at, frame = root.data.frames[at]) {
+  const { frames, zero, mine, you } = root.data;
   const one = (selector) => root.querySelector(selector);
   frame.roads.forEach((road, j) => {
     [...one(`[data-finds="${j}"]`).children].forEach((icon, n) =>
@@ -74,6 +73,7 @@ function show(root, at) {
     one(`[data-money="${j}"]`).textContent = frame.money?.words[j] ?? "";
     stretch(root.querySelectorAll(".payoffs .track")[j], zero, road.bar, road.unseen);
   });
+  one(".payoffs p").textContent = frame.you ?? you;
   one(".money").dataset.from = frame.money?.from ?? "";
   root.querySelectorAll(".money circle").forEach((coin, n) => coin.classList.toggle("away", n >= (frame.money?.coins ?? 0)));
   one(".totals p").innerHTML = frame.totals;
@@ -92,7 +92,7 @@ function plot(box, curve) {
       <path class="zero" d="M0 ${100 * (1 - curve.zero)}H100"/>
       ${curve.lines.map((line) => `<polyline points="${points(line)}" stroke="${line.colour}"/>`).join("")}
     </svg>
-    ${curve.marks.map(([at, text], n) => `<b class="${first.heights[at] > 0.75 || (n % 2 && at < 15) ? "below" : ""}" style="left:${at}%;bottom:${100 * first.heights[at]}%;--at:${at / 100}"><span>${text}</span></b>`).join("")}
+    ${curve.marks.map(([at, text], n) => `<b class="${first.heights[at] > 0.75 || (n % 2 && at < 15) ? "below" : ""}" style="left:${at}%;bottom:${100 * first.heights[at]}%;--at:${at / 100}">${text && `<span>${text}</span>`}</b>`).join("")}
   </div>`;
 }
 
@@ -109,6 +109,18 @@ function travel(root, next) {
   else root.timer = setInterval(step, PACE);
 }
 
+// While a slider of tuner.js is away from the server's value, its preview stands in for the scene.
+function followTuner(root) {
+  const tuned = window.poicoreTuned;
+  const preview = tuned && tuned.step === root.data.tuner ? tuned.preview : null;
+  if (!preview && !root.previewing) return;
+  root.previewing = Boolean(preview);
+  clearInterval(root.timer);
+  const { curve, start, end } = root.data;
+  plot(root.querySelector(".curve"), preview ? preview.curve : curve);
+  show(root, preview?.at ?? end ?? start, preview?.frame);
+}
+
 export default function ({ data, parentElement }) {
   const root = parentElement.querySelector(".scene") ?? parentElement.appendChild(Object.assign(document.createElement("div"), { className: "scene" }));
   const before = root.data;
@@ -121,9 +133,12 @@ export default function ({ data, parentElement }) {
     root.querySelector("button").onclick = () => travel(root, (at) => root.data.frames[at].drift);
   }
   const revealed = data.end != null && (moved || before.end == null);
-  root.querySelector(".payoffs p").textContent = data.you;
+  const retuned = before?.setting !== data.setting;
+  if (moved || revealed) root.previewing = false;
   root.querySelector("button").hidden = data.end == null || !data.you;
   plot(root.querySelector(".curve"), data.curve);
-  show(root, moved || revealed ? data.start : root.at);
+  show(root, moved || revealed || retuned ? data.start : root.at);
   if (revealed) travel(root, (at) => Math.sign(data.end - at));
+  window.poicoreRedraw = () => followTuner(root);
+  followTuner(root);
 }

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from poicore.mechanisms.sliders import Settings
 from poicore.studies import lesson
-from poicore.studies.two_roads import Moment, best_split, class_game, drift, moments
+from poicore.studies.two_roads import Moment, best_welfare, class_game, moments, resting_place
 from poicore.ui import browser
 from poicore.ui.palette import mechanism_colour, path_colours
 from poicore.wording import number, percent
@@ -41,7 +42,7 @@ def _place(payoff: float) -> float:
 
 
 def _frame(moment: Moment, cars: int) -> dict[str, Any]:
-    flows, best = (moment.flow, 1 - moment.flow), moments("none")[round(100 * best_split())].welfare
+    flows, best = (moment.flow, 1 - moment.flow), best_welfare()
     on_sunset = round(cars * moment.flow)
     paying = [j for j in (0, 1) if moment.charge[j] >= 0.5 and 0 < moment.flow < 1]
     totals = f"Welfare <b>{_amount(moment.welfare)}</b>"
@@ -76,6 +77,7 @@ def _frame(moment: Moment, cars: int) -> dict[str, Any]:
         if paying
         else None,
         "totals": totals,
+        "drift": moment.drift,
         "meter": [round(max(value, 0) / best, 4) for value in (moment.delivered, moment.welfare)],
     }
 
@@ -89,9 +91,9 @@ def _stage(frames: list[dict[str, Any]], you: str, **more: Any) -> dict[str, Any
     return {"roads": roads, "frames": frames, "you": you, "zero": _place(0), **more}
 
 
-def _curve(step: lesson.Step) -> dict[str, Any]:
+def step_curve(step: lesson.Step, path: Sequence[Moment]) -> dict[str, Any]:
     """Heights from 0 to 1 over the slider's track, and the points that the answer is about."""
-    path, colours = step.moments, path_colours(class_game())
+    colours = path_colours(class_game())
     own = mechanism_colour(step.mechanism)
     title, series = {
         "gathered": (
@@ -137,10 +139,7 @@ def _curve(step: lesson.Step) -> dict[str, Any]:
 @cache
 def step_data(key: str, revealed: bool) -> dict[str, Any]:
     step = lesson.steps()[key]
-    frames = [
-        _frame(moment, CARS) | {"drift": drift(step.moments, at)}
-        for at, moment in enumerate(step.moments)
-    ]
+    frames = [_frame(moment, CARS) for moment in step.moments]
     you = "Diner" if step.diners_only else "Tourist"
     return _stage(
         frames,
@@ -148,15 +147,70 @@ def step_data(key: str, revealed: bool) -> dict[str, Any]:
         step=key,
         start=step.start,
         end=step.end if revealed else None,
-        curve=_curve(step) if revealed else None,
+        curve=step_curve(step, step.moments) if revealed else None,
     )
 
 
-def draw_step(key: str, revealed: bool) -> None:
-    browser.mount("scene", step_data(key, revealed), "scene")
+def delivered_curve(path: Sequence[Moment], mark: float, mark_name: str) -> dict[str, Any]:
+    """The share delivered at each split, with every equilibrium, and a mark to beat."""
+    shares = [moment.delivered / best_welfare() for moment in path]
+    settled = [at for at, moment in enumerate(path) if moment.settled]
+    worst = min(settled, key=shares.__getitem__)
+    marks = [(worst, "worst" if len(settled) > 1 else "equilibrium")]
+    marks += [(at, "") for at in settled if at != worst]
+    dots = "Every split is an equilibrium." if len(settled) == len(path) else "Dots are equilibria."
+    line = {
+        "colour": mechanism_colour(Settings().name),
+        "heights": [round(max(share, 0), 3) for share in shares],
+    }
+    return {
+        "title": f"Delivered at each split, against {mark_name}. {dots}",
+        "zero": round(mark, 3),
+        "lines": [line],
+        "marks": marks,
+    }
+
+
+def _your_frame(moment: Moment) -> dict[str, Any]:
+    you = class_game().type_names[moment.you].removesuffix("s")
+    return _frame(moment, CARS) | {"you": f"What you, a {you}, would earn on each road"}
+
+
+def preview(path: Sequence[Moment], at: int, curve: dict[str, Any] | None = None) -> dict[str, Any]:
+    """One split and its curve, which stand in for a whole scene while a rule's slider is held."""
+    return {"frame": _your_frame(path[at]), "at": at, "curve": curve}
+
+
+def tuned(path: Sequence[Moment], shown: dict[str, Any], setting: str) -> dict[str, Any]:
+    """The parts of a scene that depend on a rule's setting. It opens on the preview `shown`."""
+    return {
+        "frames": [_your_frame(moment) for moment in path],
+        "setting": setting,
+        "start": shown["at"],
+        "end": shown["at"] if shown["curve"] else None,
+        "curve": shown["curve"],
+    }
+
+
+def challenge_data(
+    key: str, path: Sequence[Moment], shown: dict[str, Any], setting: str
+) -> dict[str, Any]:
+    """The scene of a challenge, under the student's rule."""
+    return _stage([], shown["frame"]["you"], step=key, tuner=key) | tuned(path, shown, setting)
+
+
+def at_rest(name: str) -> dict[str, Any]:
+    """A still scene of the class game, where drivers settle under a mechanism."""
+    path = moments(name)
+    frame = _frame(path[resting_place(path, len(path) // 2)], CARS)
+    return _stage([frame], "", step=f"{name} at rest", start=0)
+
+
+def draw(data: dict[str, Any]) -> None:
+    """Put a scene on the page."""
+    browser.mount("scene", data, "scene")
 
 
 def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
     title = f"What you {'would earn' if choice is None else 'would have earned'} on each road"
-    data = _stage([_frame(moment, seats)], title, step="play", start=0, mine=choice)
-    browser.mount("scene", data, "scene")
+    draw(_stage([_frame(moment, seats)], title, step="play", start=0, mine=choice))

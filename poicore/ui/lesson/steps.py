@@ -1,4 +1,4 @@
-"""The lesson's three kinds of step: playing, predicting, and the exercises."""
+"""The lesson's steps of playing and predicting, and its exercises."""
 
 import secrets
 
@@ -10,7 +10,7 @@ from poicore.sandbox.presets import PRESETS, preset
 from poicore.studies import exercises, lesson
 from poicore.studies.two_roads import DAYS, class_game, days_played
 from poicore.ui import shell, state
-from poicore.ui.lesson import scene
+from poicore.ui.lesson import charge, scene
 from poicore.wording import number
 
 
@@ -44,9 +44,12 @@ def play(picture: DeltaGenerator) -> bool:
 def predict(key: str, picture: DeltaGenerator) -> bool:
     """True once the answer is revealed."""
     text, guesses = lesson.words()[key], st.session_state.setdefault("guesses", {})
-    with picture:
-        scene.draw_step(key, key in guesses)
     st.markdown(text["idea"].format(**lesson.givens()))
+    if key == charge.STEP:
+        charge.draw(key in guesses, picture)
+    else:
+        with picture:
+            scene.draw(scene.step_data(key, key in guesses))
     guess = st.radio(
         f"**{text['question'].format(**lesson.givens())}**",
         text["choices"],

@@ -1,0 +1,90 @@
+"""The lesson's challenges, in which a student designs a rule, one slider at a time."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from poicore.mechanisms.sliders import Settings
+from poicore.results import Outcome
+from poicore.studies import challenges, lesson
+from poicore.studies.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdict
+from poicore.studies.two_roads import Moment
+from poicore.ui import browser, cache, roads, state, worst_game
+from poicore.ui.lesson import scene, tuner
+from poicore.wording import percent
+
+KEPT_SLIDERS = 48  # each holds about a fifth of a megabyte of views
+
+
+def challenge(key: str, picture: DeltaGenerator) -> bool:
+    """Draw one challenge. True once it is met."""
+    settings = challenges.allowed(state.visit().settings, key)
+    text = lesson.words()[key]
+    st.markdown(text["idea"].format(**lesson.givens()))
+    st.markdown(f"**Challenge: {text['challenge'].format(**lesson.givens())}**")
+    sliders_place = st.container()
+    witness_place = picture.container()
+    with picture:
+        verdict = _draw_roads(key, settings)
+    if key == IN_EVERY_GAME:
+        witness = worst_game.offer(state.Search(settings.name), witness_place)
+        if witness and verdict.met is None:
+            verdict = challenges.judge_every_game(witness.ratio)
+    controls = [_control(key, settings, name) for name in challenges.sliders_of(key)]
+    with sliders_place:
+        tuner.draw(key, controls, _turn, verdict)
+    return bool(verdict.met)
+
+
+def _turn(key: str, value: Any) -> None:
+    visit = state.visit()
+    visit.show_rule(visit.settings.turned(key, value))
+
+
+def _draw_roads(key: str, settings: Settings) -> Verdict:
+    if key == ON_SIX_ROADS:
+        (outcome,) = challenges.on_six_roads([settings])
+        browser.mount("roads", {"step": key, **_six_roads(outcome)}, "roads")
+        return challenges.judge_six_roads(outcome)
+    (path,) = challenges.on_two_roads([settings])
+    scene.draw(scene.challenge_data(key, path, _two_roads(key, path), settings.text))
+    return challenges.judge_two_roads(key, path)
+
+
+def _control(key: str, settings: Settings, name: str) -> dict[str, Any]:
+    slider = settings.slider(name)
+    views = _views(key, tuple(settings.turned(name, stop) for stop in slider.stops))
+    return tuner.control(name, slider, getattr(settings, name), views)
+
+
+@lru_cache(KEPT_SLIDERS)
+def _views(key: str, stops: tuple[Settings, ...]) -> list[tuner.View]:
+    with cache.in_turn():
+        if key == ON_SIX_ROADS:
+            outcomes = challenges.on_six_roads(stops)
+            pictures = [_six_roads(outcome) for outcome in outcomes]
+            verdicts = [challenges.judge_six_roads(outcome) for outcome in outcomes]
+        else:
+            paths = challenges.on_two_roads(stops)
+            pictures = [_two_roads(key, path) for path in paths]
+            verdicts = [challenges.judge_two_roads(key, path) for path in paths]
+    return [
+        tuner.view(picture, verdict, settings.sentence, settings.formula)
+        for picture, verdict, settings in zip(pictures, verdicts, stops, strict=True)
+    ]
+
+
+def _two_roads(key: str, path: Sequence[Moment]) -> dict[str, Any]:
+    mark = challenges.mark_on_two_roads(key)
+    curve = scene.delivered_curve(path, mark, "No-Mech" if key == "hide" else percent(mark))
+    return scene.preview(path, challenges.worst_split(path), curve)
+
+
+def _six_roads(outcome: Outcome | None) -> dict[str, Any]:
+    if outcome is None:
+        return {"roads": "<p>No equilibrium was found, so no flow is shown.</p>"}
+    city = challenges.rivals_on_six_roads()
+    return {"roads": roads.markup(city.scenario, outcome, city.optimum)}
