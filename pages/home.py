@@ -3,7 +3,7 @@
 import streamlit as st
 
 from poicore.sandbox.presets import title_of
-from poicore.ui import cache, shell, state, widgets
+from poicore.ui import cache, shell, state, widgets, worst_game
 from poicore.ui.charts.display import about
 from poicore.ui.home import exhibit, intro, live
 from poicore.ui.home.picture import picture
@@ -41,3 +41,7 @@ with st.container(horizontal=True, vertical_alignment="bottom", key="view"):
 live.text(shown, "details")
 # Last, so that the result is on its way before any solving ahead begins.
 live.what_if(draft, applied, shown.stamp, solved.seconds, caption)
+if view.rule:
+    st.header("Put your rule to the test", anchor=False)
+    *others, yours = view.names
+    worst_game.form([yours, *others], as_in_paper=False)

@@ -1,6 +1,7 @@
 """Inside each mechanism, on the sidebar's scenario."""
 
 from poicore.mechanisms import MECHANISMS
+from poicore.mechanisms.sliders import YOUR_RULE
 from poicore.ui import shell, widgets
 from poicore.ui.mechanisms import air, asp, dynamics, marginal, two_paths
 
@@ -12,7 +13,9 @@ TABS = {
     "beyond": "Beyond the paper",
 }
 
-draft, view = shell.enter("How the mechanisms work", own={"tab": TABS, "mechanism": MECHANISMS})
+draft, view = shell.enter(
+    "How the mechanisms work", own={"tab": TABS, "mechanism": [*MECHANISMS, YOUR_RULE]}
+)
 with widgets.open_tab(TABS) as tab:
     match tab:
         case "air":

@@ -12,6 +12,7 @@ import streamlit as st
 
 from poicore.curves import Coverage
 from poicore.errors import InputError, quoted
+from poicore.mechanisms.sliders import SLIDERS
 from poicore.sandbox.dials import Dial, dials, turned
 from poicore.sandbox.draft import DEFAULT_SEED, MAX_SEED, Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of, title_of
@@ -35,6 +36,10 @@ _HELP = {
 _MORE_MECHANISMS = (
     "Adds ASP tuned for its worst equilibrium, and two mechanisms from beyond the paper, to every "
     "chart and the map."
+)
+_YOUR_RULE = (
+    "Adds a rule that you design with four sliders to the charts, the map and Day by day. Only "
+    "you see it, and whoever opens your link."
 )
 _CURVES = [
     ["coverage", "Each driver reports one at random (the paper's)"],
@@ -80,6 +85,12 @@ def apply(visit: Visit, key: str, value: Any) -> None:
                 visit.draft = draft.with_curve(draft.spare_curve)
         case "show_all":
             visit.view = replace(visit.view, show="all" if value else "main")
+        case "rule" if value:
+            visit.show_rule(visit.settings)
+        case "rule":
+            visit.view = replace(visit.view, rule="")
+        case _ if key in SLIDERS:
+            visit.show_rule(visit.settings.turned(key, value))
         case "table":
             visit.table_open = bool(value)
         case _:
@@ -155,6 +166,21 @@ def _types(draft: Draft, sliders: dict[str, Dial]) -> list[Control]:
     ]
 
 
+def _your_rule(visit: Visit) -> list[Control]:
+    shown = bool(visit.view.rule)
+    switch = _control("toggle", "rule", "Design your own rule", value=shown, help=_YOUR_RULE)
+    if not shown:
+        return [switch]
+    settings = visit.settings
+    sliders = [
+        _control("slider", key, value=getattr(settings, key), **vars(settings.slider(key)))
+        for key in SLIDERS
+    ]
+    lines = settings.formula.splitlines()
+    notes = [_control("note", f"formula{at}", line) for at, line in enumerate(lines)]
+    return [switch, *sliders, _control("fold", "formula", "Its formula", controls=notes)]
+
+
 def _folds(visit: Visit, sliders: dict[str, Dial]) -> list[Control]:
     draft = visit.draft
     costs = [
@@ -188,6 +214,7 @@ def declared(visit: Visit) -> list[Control]:
     return [
         *_scenario(visit.draft),
         *(_slider(dial) for key, dial in sliders.items() if key in _HELP),
+        *_your_rule(visit),
         *_types(visit.draft, sliders),
         _control(
             "toggle", "show_all", "Three more mechanisms", value=showing_all, help=_MORE_MECHANISMS

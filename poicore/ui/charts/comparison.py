@@ -4,6 +4,7 @@ import math
 
 from poicore.files.export import Rows
 from poicore.mechanisms import mechanism
+from poicore.mechanisms.sliders import without_settings
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui.charts.base import MARGIN, SHARE_AXIS, Chart, Spec, axis, figure, numbers, texts
 from poicore.ui.charts.paths import colour_key, path_key, stacked_flows
@@ -59,7 +60,8 @@ def _columns(labels: list[str]) -> Spec:
 
 def _shared(comparison: Comparison, pinned: Comparison) -> tuple[list[int], list[int]]:
     """The columns that the pinned result has too, and its own row for each."""
-    now, then = [*comparison.names, "optimum"], [*pinned.names, "optimum"]
+    now = [*map(without_settings, comparison.names), "optimum"]
+    then = [*map(without_settings, pinned.names), "optimum"]
     columns = [at for at, name in enumerate(now) if name in then]
     return columns, [then.index(now[at]) for at in columns]
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from html import escape
 
+from poicore.mechanisms import mechanism
 from poicore.studies.causes import Causes, causes
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui.charts.base import Chart
@@ -43,6 +44,8 @@ def picture(
 ) -> Picture:
     pinned, reasons = pin.comparison if pin else None, causes(comparison)
     verdict = f"<p>{sentences.who_wins(comparison, benchmark)}</p>"
+    if rule := sentences.your_rule(comparison):
+        verdict += f"<p>{rule}</p>"
     for name, reason in comparison.failures.items():
         verdict += f'<p class="failure">{escape(not_solved(name, reason))}</p>'
     if pin:
@@ -50,7 +53,7 @@ def picture(
     why = (
         f"{sentences.why_the_optimum(comparison, reasons)} {sentences.why_air(comparison, reasons)}"
     )
-    marks = MARKS_EXPLAINED if len(comparison.names) > 3 else ""
+    marks = MARKS_EXPLAINED if any(mechanism(name).origin for name in comparison.names) else ""
     texts = {
         "verdict": verdict,
         "small-print": f"<small>{sentences.small_print(comparison)} {marks}</small>",

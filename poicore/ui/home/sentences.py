@@ -4,6 +4,7 @@ import math
 from html import escape
 
 from poicore.mechanisms import mechanism
+from poicore.mechanisms.sliders import Settings, is_slider_rule, without_settings
 from poicore.studies.causes import Causes
 from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
 from poicore.ui.state import Pin
@@ -51,9 +52,11 @@ def _shortfall(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
     """What a mechanism hides, and whether it does worse than none at all."""
     outcome, alone = comparison.outcomes[name], comparison.outcomes.get("none")
     whole, kept = (_amount(comparison, v, benchmark) for v in (outcome.welfare, outcome.delivered))
-    hides = name == "air" and outcome.withheld > comparison.tolerance and whole != kept
+    yours = is_slider_rule(name)
+    hides = (name == "air" or yours) and outcome.withheld > comparison.tolerance and whole != kept
     behind = alone and outcome.delivered < alone.delivered - comparison.tolerance
-    if not hides and not behind:
+    unmentioned = yours and name not in comparison.leaders()
+    if not hides and not behind and not unmentioned:
         return ""
     text = f"{mechanism(name).label} {f'reaches {whole} but ' if hides else ''}delivers {kept}"
     if behind:
@@ -82,6 +85,12 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
     return " ".join(filter(None, parts))
 
 
+def your_rule(comparison: Comparison) -> str:
+    """What the visitor's own rule does; empty if it is not shown."""
+    names = filter(is_slider_rule, comparison.names)
+    return " ".join(Settings.parse(name).sentence for name in names)
+
+
 def since_pinned(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
     before = pin.comparison
     as_shares = min(before.benchmark(benchmark), comparison.benchmark(benchmark)) > 0
@@ -90,10 +99,13 @@ def since_pinned(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
         value = result.outcomes[name].delivered
         return _amount(result, value, benchmark) if as_shares else number(value)
 
+    # The visitor's rule is compared with itself as it was set then.
+    then = {without_settings(name): name for name in before.outcomes}
+    pairs = [(then.get(without_settings(name)), name) for name in comparison.outcomes]
     changes = [
-        f"{mechanism(name).label} {delivered(before, name)} → {delivered(comparison, name)}"
-        for name in comparison.outcomes
-        if name in before.outcomes
+        f"{mechanism(name).label} {delivered(before, old)} → {delivered(comparison, name)}"
+        for old, name in pairs
+        if old
     ]
     return (
         f"<b>Thin bars are the pinned result</b> ({escape(pin.title)}; {before.which} "

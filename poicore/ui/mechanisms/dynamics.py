@@ -7,6 +7,7 @@ import streamlit as st
 
 from poicore.arrays import Floats
 from poicore.files.export import Rows
+from poicore.mechanisms.sliders import Settings, is_slider_rule
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies import dynamics
@@ -27,6 +28,8 @@ def draw(draft: Draft, names: Sequence[str]) -> None:
     with st.container(horizontal=True):
         name = widgets.mechanism_choice(address.slot("mechanism"), names)
         kind = widgets.choice("Start", "film_start", _STARTS)
+    if is_slider_rule(name):
+        st.markdown(Settings.parse(name).sentence)
     starts = {
         "even": dynamics.even_start,
         "crowded": dynamics.crowded_start,
