@@ -1,11 +1,13 @@
 """The registry. A new mechanism is one module in this package and one line here."""
 
+from collections.abc import Sequence
+
 from poicore.errors import InputError, quoted
 from poicore.games import Games
 from poicore.mechanisms import air, asp, asp_tuned, marginal_access, marginal_pay, no_mechanism
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.rule import FittedRule, Rule
-from poicore.mechanisms.sliders import is_slider_rule, slider_rule
+from poicore.mechanisms.sliders import Settings, SliderRule, is_slider_rule, slider_rule
 
 MECHANISMS: dict[str, type[Mechanism]] = {
     "none": no_mechanism.NoMechanism,
@@ -39,3 +41,10 @@ def fit(chosen: str | Rule, games: Games) -> Mechanism:
     if isinstance(chosen, Rule):
         return FittedRule(games, chosen)
     return mechanism(chosen)(games)
+
+
+def fit_each(names: Sequence[str], games: Games) -> Mechanism:
+    """One mechanism, named once for each game. Only the sliders' settings may differ."""
+    if is_slider_rule(names[0]):
+        return SliderRule.each(games, [Settings.parse(name) for name in names])
+    return mechanism(names[0])(games)

@@ -11,13 +11,15 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.checker import TOLERANCE
 from poicore.games import Games
-from poicore.mechanisms import mechanism
+from poicore.mechanisms import fit_each, mechanism
+from poicore.mechanisms.sliders import without_settings
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome, frozen, ratio
 from poicore.scenario import Scenario
 from poicore.solver import Which, equilibrium
 
 Benchmark = Literal["optimum", "ub"]
+Question = tuple[Scenario, tuple[str, ...]]  # a game, and the mechanisms to compare in it
 SMALL_COST = 0.05  # our line for the paper's c_j ≪ U(1)
 
 
@@ -78,23 +80,37 @@ def compare(
     scenarios: Sequence[Scenario], names: Sequence[str], which: Which = "typical"
 ) -> list[Comparison]:
     """One comparison a scenario. Neighbours of the same size are solved as one batch."""
-    runs = groupby(scenarios, lambda s: (len(s.paths), len(s.types), type(s.utility)))
-    return [comparison for _, run in runs for comparison in _compare_batch(list(run), names, which)]
+    return compare_each([(scenario, tuple(names)) for scenario in scenarios], which)
 
 
-def _compare_batch(
-    scenarios: list[Scenario], names: Sequence[str], which: Which
-) -> list[Comparison]:
-    games = Games.of(*scenarios)
+def compare_each(questions: Sequence[Question], which: Which) -> list[Comparison]:
+    """One comparison a question. The sliders' rule may have other settings in each."""
+    runs = groupby(questions, _batch_of)
+    return [comparison for _, run in runs for comparison in _compare_batch(list(run), which)]
+
+
+def _batch_of(question: Question) -> object:
+    scenario, names = question
+    size = len(scenario.paths), len(scenario.types)
+    return size, type(scenario.utility), [without_settings(name) for name in names]
+
+
+def _compare_batch(questions: list[Question], which: Which) -> list[Comparison]:
+    games = Games.of(*(scenario for scenario, _ in questions))
     flow = optimal_flow(games)
     welfare, bound = games.welfare(flow), games.upper_bound()
-    rules = {name: mechanism(name)(games) for name in names}
-    audits = {name: equilibrium(rule, which) for name, rule in rules.items()}
-    exact = {} if which == "typical" else {name: rule.exact() for name, rule in rules.items()}
+    columns = zip(*(names for _, names in questions), strict=True)
+    rules = [fit_each(column, games) for column in columns]
+    audits = [equilibrium(rule, which) for rule in rules]
+    exact = [] if which == "typical" else [rule.exact() for rule in rules]
     comparisons = []
-    for row, scenario in enumerate(scenarios):
-        outcomes = {name: Outcome.of(audit, row) for name, audit in audits.items()}
-        failures = {name: rules[name].why_unsolved(row) for name in names if not outcomes[name]}
+    for row, (scenario, names) in enumerate(questions):
+        outcomes = {name: Outcome.of(audit, row) for name, audit in zip(names, audits, strict=True)}
+        failures = {
+            name: rule.why_unsolved(row)
+            for name, rule in zip(names, rules, strict=True)
+            if not outcomes[name]
+        }
         comparisons.append(
             Comparison(
                 scenario,
@@ -103,8 +119,8 @@ def _compare_batch(
                 float(bound[row]),
                 MappingProxyType({name: outcome for name, outcome in outcomes.items() if outcome}),
                 MappingProxyType(failures),
-                tuple(names),
-                tuple(name for name, proven in exact.items() if not proven[row]),
+                names,
+                tuple(name for name, proven in zip(names, exact, strict=False) if not proven[row]),
                 float(TOLERANCE * games.scale[row]),
             )
         )

@@ -12,7 +12,7 @@ from cachetools import LRUCache, cached
 from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
 from poicore.solver import Which
-from poicore.studies.comparison import Comparison, compare
+from poicore.studies.comparison import Comparison, Question, compare_each
 from poicore.studies.sweep import Sample
 
 _ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
@@ -47,18 +47,23 @@ def in_turn() -> Iterator[None]:
 
 
 def solved(scenarios: Sequence[Scenario], names: tuple[str, ...], which: Which) -> list[Solved]:
+    """Each scenario under the same mechanisms."""
+    return solved_each([(scenario, names) for scenario in scenarios], which)
+
+
+def solved_each(questions: Sequence[Question], which: Which) -> list[Solved]:
     """Those not yet known are solved as one batch."""
     with _guard:
-        known = {scenario: _solved.get((scenario, names, which)) for scenario in scenarios}
-    if missing := [scenario for scenario, result in known.items() if result is None]:
+        known = {question: _solved.get((question, which)) for question in questions}
+    if missing := [question for question, result in known.items() if result is None]:
         with in_turn():
             start = time.thread_time()
-            comparisons = compare(missing, names, which)
+            comparisons = compare_each(missing, which)
             seconds = (time.thread_time() - start) / len(missing)
         with _guard:
-            for scenario, fresh in zip(missing, comparisons, strict=True):
-                known[scenario] = _solved[scenario, names, which] = Solved(fresh, seconds)
-    return [result for scenario in scenarios if (result := known[scenario])]
+            for question, fresh in zip(missing, comparisons, strict=True):
+                known[question] = _solved[question, which] = Solved(fresh, seconds)
+    return [result for question in questions if (result := known[question])]
 
 
 def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
