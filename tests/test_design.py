@@ -175,3 +175,11 @@ def test_the_sandbox_follows_a_rules_slider(server, visit):
     assert snapshot(page) != before and "rule=0%2C0%2C0%2C0" in page.url
     page.mouse.up()
     page.wait_for_url(re.compile("rule=0%2C0%2C0%2C1"))
+
+
+def test_opening_a_witness_from_the_sandbox_brings_its_charts_into_view(server, visit):
+    page = visit(f"{server.url}/?rule=0,1,100,0")
+    press(page, "button", "Find its worst game")
+    assert serious_faults(page) == []
+    press(page, "button", "Open this game in the sandbox")
+    assert page.get_by_text("The worst game found for Your rule").bounding_box()["y"] > 0

@@ -25,6 +25,7 @@ from poicore.wording import listed, percent
 KEPT_FOR_A_VISITOR = 12
 _FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
 _ANY_SIZE = f"{worst_game.PATHS[0]} to {worst_game.PATHS[-1]}"
+_BACK_TO_TOP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
 
 _guard = threading.Lock()
 _one_round = threading.Lock()  # however many search at once, they take one visitor's share
@@ -59,6 +60,8 @@ def form(names: Sequence[str], as_in_paper: bool) -> None:
     )
     paths = worst_game.PATHS if size == _ANY_SIZE else (int(size),)
     offer(Search(name, seed, paths, as_in_paper), width=760)
+    if st.session_state.pop("back_to_top", False):
+        st.html(_BACK_TO_TOP, unsafe_allow_javascript=True)
 
 
 def offer(
@@ -117,6 +120,8 @@ def _conclude(search: Search, result: Progress) -> None:
             f"The worst game found for {label}, with seed {search.seed}. Its worst equilibrium "
             f"delivers {percent(witness.ratio)} of the optimum."
         )
+        # Streamlit scrolls up only when the page changes.
+        st.session_state.back_to_top = state.visit().page == "home"
         shell.open_in("home", Draft.of(witness.scenario), message, **view)
 
 
@@ -131,7 +136,9 @@ def _meaning(search: Search, witness: WorstGame) -> str:
         departures = outside_the_theory(witness.scenario)
         scope = f"but here {listed(departures)}" if departures else "and this game is of that kind"
         text += f" The paper gives {promise} for one PoI curve and small costs, {scope}."
-        if not departures and witness.ratio < (mechanism(search.name).guarantee or 0):
+        # The paper's measure is welfare, which counts what is withheld too.
+        promised = (mechanism(search.name).guarantee or 0) * witness.optimum.welfare
+        if not departures and witness.outcome.welfare < promised:
             text += " So the promise needs narrower conditions: see its card under Claims."
     return f"<p>{text}</p>"
 

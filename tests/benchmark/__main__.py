@@ -5,10 +5,11 @@ import sys
 # The solver's targets are for one core.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from tests.benchmark import browser, classroom, readers, sandbox, solver
+from tests.benchmark import browser, classroom, readers, rules, sandbox, solver
 
 SECTIONS = {
     "solver": solver,
+    "rules": rules,
     "readers": readers,
     "browser": browser,
     "sandbox": sandbox,
