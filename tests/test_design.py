@@ -143,9 +143,9 @@ def test_the_lessons_pictures_follow_a_rules_slider(server, visit):
     page.wait_for_url(re.compile("rule=1%2C0"))
     press(page, "button", "Next")
     assert slider(page, "Hide from the crowd").get_attribute("aria-valuetext") == "1"
-    before = page.locator(".roads").inner_text()
+    before = page.locator(".lanes").inner_text()
     drag(page, "Refund the fuel", 1, release=False)
-    assert page.locator(".roads").inner_text() != before
+    assert page.locator(".lanes").inner_text() != before
     page.mouse.up()
     ready(page)
     assert serious_faults(page) == []

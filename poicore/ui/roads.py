@@ -41,4 +41,4 @@ def markup(scenario: Scenario, outcome: Outcome, optimum: Optimum) -> str:
             '<div class="pois"><i class="missed"></i><i class="lit"></i><i class="withheld"></i>'
             "</div></div>"
         )
-    return f'<div class="roads">{"".join(lanes)}{_KEY}</div>'
+    return f'<div class="lanes">{"".join(lanes)}{_KEY}</div>'
