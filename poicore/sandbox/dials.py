@@ -10,6 +10,7 @@ from functools import cached_property, partial
 
 from poicore.curves import Coverage, Power
 from poicore.errors import InputError, quoted
+from poicore.mechanisms.sliders import Settings
 from poicore.sandbox.draft import Draft
 from poicore.scenario import LARGEST
 from poicore.wording import distinct
@@ -136,6 +137,13 @@ def dial(draft: Draft, key: object) -> Dial | None:
     """None if this draft has no such slider."""
     make = _makers(draft).get(key) if isinstance(key, str) else None
     return make(draft) if make else None
+
+
+def rule_dial(draft: Draft, settings: Settings, key: str) -> Dial:
+    """One slider of the visitor's own rule. The scenario is the same at every stop."""
+    slider = settings.slider(key)
+    value = getattr(settings, key)
+    return Dial(key, slider.label, value, draft, 0, slider.stops, lambda basis, _: basis)
 
 
 def turned(draft: Draft, key: str, value: object) -> Draft:

@@ -91,6 +91,7 @@ def apply(visit: Visit, key: str, value: Any) -> None:
             visit.view = replace(visit.view, rule="")
         case _ if key in SLIDERS:
             visit.show_rule(visit.settings.turned(key, value))
+            visit.last_moved = key
         case "table":
             visit.table_open = bool(value)
         case _:

@@ -12,7 +12,8 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.sliders import SLIDERS, Settings
+from poicore.sandbox.dials import Dial, dial, rule_dial
 from poicore.sandbox.draft import Draft
 from poicore.solver import Which
 from poicore.studies.claims import Witness
@@ -34,6 +35,18 @@ class View:
         """The mechanisms shown, with the visitor's own rule last."""
         named = tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
         return (*named, Settings.parse(self.rule).name) if self.rule else named
+
+    def dial(self, draft: Draft, key: str) -> Dial | None:
+        """A slider of the scenario, or of the rule in view. None if there is no such slider."""
+        if self.rule and key in SLIDERS:
+            return rule_dial(draft, Settings.parse(self.rule), key)
+        return dial(draft, key)
+
+    def turned(self, key: str, value: float) -> "View":
+        """With a slider at this value. Only the rule's sliders change the view."""
+        if self.rule and key in SLIDERS:
+            return replace(self, rule=Settings.parse(self.rule).turned(key, value).text)
+        return self
 
 
 @dataclass(frozen=True)

@@ -48,12 +48,16 @@ def fingerprint(*parts: object) -> str:
 
 def slider_fingerprint(slider: Dial, view: View, pin: Pin | None) -> str:
     """The same wherever this slider stands, for as long as nothing else changes."""
-    return fingerprint(slider.basis, slider.key, view, pin)
+    return fingerprint(*_all_else(slider, view, pin))
+
+
+def _all_else(slider: Dial, view: View, pin: Pin | None) -> tuple[object, ...]:
+    return slider.basis, slider.key, view.turned(slider.key, slider.rest), pin
 
 
 def known(slider: Dial, view: View, pin: Pin | None) -> Ahead | None:
     with _guard:
-        return _known.get((slider.basis, slider.key, slider.stops, view, pin))
+        return _known.get((_all_else(slider, view, pin), slider.stops))
 
 
 def ahead(slider: Dial, view: View, pin: Pin | None, insist: bool = False) -> Ahead | None:
@@ -68,7 +72,7 @@ def ahead(slider: Dial, view: View, pin: Pin | None, insist: bool = False) -> Ah
         result = known(slider, view, pin) or _solve(slider, view, pin)
         if result.size <= KEPT_BYTES:
             with _guard:
-                _known[slider.basis, slider.key, slider.stops, view, pin] = result
+                _known[_all_else(slider, view, pin), slider.stops] = result
         return result
     finally:
         _turn.release()
@@ -88,8 +92,8 @@ def _solve(slider: Dial, view: View, pin: Pin | None) -> Ahead:
             drafts[stop] = slider.turned(stop)
         except InputError:  # a stop that makes no game gets no frame
             continue
-    scenarios = [draft.scenario for draft in drafts.values()]
-    solved = cache.solved(scenarios, view.names, view.which)
+    questions = [(drafts[stop].scenario, view.turned(slider.key, stop).names) for stop in drafts]
+    solved = cache.solved_each(questions, view.which)
     results = {stop: each.comparison for stop, each in zip(drafts, solved, strict=True)}
     curve = what_if_chart(slider, results, view.benchmark)
     reply = {

@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from poicore.sandbox.dials import dial
 from poicore.sandbox.draft import Draft
 from poicore.ui import browser, state
 from poicore.ui.charts import display
@@ -38,7 +37,7 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
     visit = state.visit()
     state.visits[visit.token] = visit
     visit.slow_to_solve = seconds > ahead.HEAVY
-    slider = dial(draft, visit.last_moved) or dial(draft, ahead.FIRST_DIAL)
+    slider = visit.view.dial(draft, visit.last_moved) or visit.view.dial(draft, ahead.FIRST_DIAL)
     assert slider is not None
     shown = slider, visit.view, visit.pin
     insist = bool(st.session_state.get("insist"))

@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 
 from starlette.responses import Response
 
-from poicore.sandbox.dials import dial
 from poicore.ui import state
 from poicore.ui.home import ahead
 from poicore.ui.server.bodies import Body, RefusedError
@@ -22,7 +21,7 @@ async def frames(body: Body) -> Response:
     draft, view, pin = visit.draft, visit.view, visit.pin
     if body.text("page") != ahead.fingerprint(draft, view, pin):
         raise RefusedError(409, "the page has changed since", retry=True)
-    slider = dial(draft, body.text("dial"))
+    slider = view.dial(draft, body.text("dial"))
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
