@@ -98,7 +98,7 @@ def test_the_lesson_sets_the_search_beside_the_papers_promises():
 
 
 def test_a_witness_opens_in_the_sandbox_with_the_same_share():
-    app = open_page("home", rule="0,1,100,0").run()  # AppTest loses a click on its first run
+    app = open_page("home", rule="0,1,100,0")
     checked(app.button("search").click().run())
     witness = worst_game("sliders:0,1,100,0")
     assert f"at most {percent(witness.ratio)}" in markup(app)

@@ -13,7 +13,7 @@ from poicore.cli import main
 from poicore.errors import InputError
 from poicore.geo.readers import background, gowalla
 from poicore.ui.server import wiring
-from tests.harness import stand_in
+from tests.harness import ROOT, stand_in
 from tests.test_pages import open_page, words
 
 ROW = b"7\t2010-10-19T23:55:27Z\t%b\t%b\t22847\n"
@@ -115,7 +115,7 @@ def test_the_download_runs_once_whatever_is_clicked(reply, job):
     other = open_page("map")
     assert other.get("progress") and not any(b.key == "download_gowalla" for b in other.button)
     job.start()
-    app.switch_page("pages/share.py").run()
+    app.switch_page(str(ROOT / "pages/share.py")).run()
     reply["gate"].set()
     finish()
     assert (len(reply["requests"]), gowalla.installed().total) == (1, 4)

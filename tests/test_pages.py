@@ -46,18 +46,20 @@ def checked(app):
 
 
 def open_page(name, **query):
-    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    app = AppTest.from_file(str(ROOT / "poicore/ui/dashboard.py"), default_timeout=120)
     app.query_params.update(query)
     if name != "home":  # AppTest loses a page's clicks unless it has met st.navigation first
         app.run().query_params.update(query)
-    return checked(app.switch_page(f"pages/{name}.py").run() if name != "home" else app.run())
+    return checked(
+        app.switch_page(str(ROOT / f"pages/{name}.py")).run() if name != "home" else app.run()
+    )
 
 
 def visit(app, name):
     """A page with each of its tabs in turn."""
     for tab in TABS.get(name, [None]):
         app.session_state[f"{name}.tab"] = tab
-        checked(app.switch_page(f"pages/{name}.py").run())
+        checked(app.switch_page(str(ROOT / f"pages/{name}.py")).run())
         assert app.title
 
 
@@ -253,7 +255,7 @@ def test_each_claim_has_a_card_and_opens_its_witness():
     open_witness(app, "Unwilling drivers")
     assert draft_of(app).scenario == case("unwilling") and "✗ −1" in markup(app)
     assert "no driver loses" in app.markdown[0].value and "✗ −1" in app.markdown[0].value
-    app.switch_page("pages/home.py")
+    app.switch_page(str(ROOT / "pages/home.py"))
     assert "Claim" not in edit(app, "max_cost", 5).markdown[0].value
 
 
@@ -310,7 +312,7 @@ def test_a_visitors_city_drives_their_game_and_nobody_elses():
     )
     assert "Your own places" in words(app)
     assert "under Your city" in words(open_page("map", **app.query_params))
-    assert app.switch_page("pages/city.py").run().slider("own_reach:300").value == 300
+    assert app.switch_page(str(ROOT / "pages/city.py")).run().slider("own_reach:300").value == 300
 
 
 @pytest.mark.parametrize("slot", ["upload:pois.csv", "upload:routes.geojson"])
