@@ -288,6 +288,13 @@ def test_a_class_behind_a_proxy_like_community_clouds(server, visit):
             phone.get_by_text("You took Sunset Blvd").wait_for()
 
 
+def test_a_rule_from_a_link_is_added_to_a_room(server, visit):
+    teacher = visit(f"{server.url}/classroom?rule=0,1,100,0", alone=True)
+    open_room(teacher)
+    click(teacher, "Add your rule to the plan")
+    teacher.get_by_text("20 rounds").wait_for()
+
+
 def test_a_corrected_address_reaches_the_qr_code_and_outlives_a_reload(server, visit):
     teacher = visit(f"{server.url}/classroom", alone=True)
     code = open_room(teacher)[-5:]

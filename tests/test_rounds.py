@@ -8,6 +8,8 @@ from poicore import InputError
 from poicore.classroom import report, rounds
 from poicore.classroom.debrief import departures, free_riding
 from poicore.classroom.teacher import open_room
+from poicore.mechanisms.sliders import Settings
+from poicore.ui.play.screen import screen
 from tests.rooms import GAME, SUNSET, WILSHIRE, join, play_round, rows_of
 
 STEPS = {
@@ -131,3 +133,18 @@ def test_a_class_at_its_equilibrium_has_nothing_to_explain(host):
     played = report.played_rounds(*host.history())
     assert departures(report.averages(played), GAME.path_names) == []
     assert free_riding(played) is None
+
+
+def test_the_teachers_own_rule_is_added_explained_in_words_and_paid(store):
+    host, own = open_room(store, GAME, "", ["none"], 1), Settings(refund=1, toll=100)
+    students = join(host, 12)
+    play_round(host, {students[0]: SUNSET})
+    host.add_mechanism(own.name)
+    with pytest.raises(InputError, match="in the plan already"):
+        host.add_mechanism(own.name)
+    assert "The app refunds 100% of the fuel and charges" in screen(students[0].turn())["above"]
+    play_round(host, {each: int(at >= 3) for at, each in enumerate(students)})
+    row = rows_of(host)[-1]
+    # On Wilshire, with nine of twelve: its part of the refunds, and the toll above the mean toll.
+    charge = 450 / 4 + 100 * (0.75 - (0.75**2 + 0.25**2))
+    assert (row["mechanism"], float(row["charge"])) == (own.name, pytest.approx(charge))

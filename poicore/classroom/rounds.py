@@ -21,8 +21,10 @@ from poicore.classroom.records import (
 from poicore.classroom.rules import scored
 from poicore.classroom.store import Store
 from poicore.errors import InputError
+from poicore.mechanisms import mechanism
 
 MAX_ROUNDS = 20  # for each mechanism
+MAX_PLAN = 200  # beyond this, no further mechanism can be added
 
 
 def open_next(db: Connection, room: Room) -> None:
@@ -57,6 +59,16 @@ def add(db: Connection, room: Room) -> None:
     _remember(db, room, "adding a round")
     plan = [*room.plan[: room.round], current, *room.plan[room.round :]]
     update_room(db, room, plan=json.dumps(plan))
+
+
+def add_mechanism(db: Connection, room: Room, name: str, count: int) -> None:
+    """So many rounds of another mechanism, at the end of the plan."""
+    if name in room.plan:
+        raise InputError("that rule is in the plan already")
+    if len(room.plan) + count > MAX_PLAN:
+        raise InputError(f"a room can have at most {MAX_PLAN} rounds")
+    _remember(db, room, f"adding {mechanism(name).label.lower()}")
+    update_room(db, room, plan=json.dumps([*room.plan, *[name] * count]))
 
 
 def remove_seat(db: Connection, room: Room, number: int) -> None:

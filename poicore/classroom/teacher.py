@@ -180,6 +180,11 @@ class Teacher:
             if room.version == version:
                 rounds.add(db, room)
 
+    def add_mechanism(self, name: str) -> None:
+        """End the plan with this mechanism, for as many rounds as the default plan gives each."""
+        with self._changing() as (db, room):
+            rounds.add_mechanism(db, room, name, DEFAULT_ROUNDS)
+
     def undo(self, version: int) -> None:
         with self._changing() as (db, room):
             if room.version == version:

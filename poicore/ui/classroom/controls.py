@@ -9,6 +9,7 @@ from poicore.classroom.records import Room, Seat
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.files.export import to_csv
+from poicore.mechanisms.sliders import Settings
 from poicore.ui import browser, state, storage, widgets
 from poicore.ui.classroom import setup
 from poicore.wording import sentence
@@ -72,6 +73,10 @@ def settings(teacher: Teacher, room: Room) -> bool:
     st.download_button(
         "Download results", table, f"room-{room.code}.csv", "text/csv", on_click="ignore"
     )
+    own = state.visit().settings
+    if own != Settings() and own.name not in room.plan:
+        add = _safely(teacher.add_mechanism, own.name)
+        st.button("Add your rule to the plan", on_click=add, help=own.sentence)
     if room.over:
         return True
     widgets.show_value(

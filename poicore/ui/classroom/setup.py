@@ -13,6 +13,7 @@ from poicore.classroom.store import Store, StoreError
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
+from poicore.mechanisms.sliders import Settings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
 from poicore.ui import address, escape, origin, state, storage
@@ -75,8 +76,13 @@ def draw(store: Store, draft: Draft, keys: list[str]) -> None:
             f"The sandbox's: {title_of(draft)}": draft,
         }
         game = games[st.radio("Scenario", list(games), horizontal=True)]
-        names = st.multiselect(
-            "Mechanisms, in order", list(MECHANISMS), list(DEFAULT_VIEW), mechanism_label
+        own = state.visit().settings
+        offered = [*MECHANISMS] if own == Settings() else [*MECHANISMS, own.name]
+        names = st.multiselect("Mechanisms, in order", offered, list(DEFAULT_VIEW), mechanism_label)
+        st.caption(
+            own.sentence
+            if own.name in offered
+            else "A rule that you design in the Sandbox or the Lesson is offered here too."
         )
         rounds = st.number_input("Rounds of each", 1, MAX_ROUNDS, rooms.DEFAULT_ROUNDS)
     if top.button("Open a room", type="primary", key="open_room"):
