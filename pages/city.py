@@ -9,7 +9,7 @@ from poicore.ui.city import drawing, preview, uploads
 draft, _ = shell.enter("Play the game on your own city", controls=False)
 with st.container():
     by_hand = st.toggle(
-        "**No file? Draw your routes on a map,** and get their places from OpenStreetMap",
+        "**No file? Draw your paths on a map,** and get their PoIs from OpenStreetMap",
         key="draw_city",
         persist_state="session",
     )

@@ -5,7 +5,7 @@ import pytest
 from poicore import InputError
 from poicore.sandbox.presets import preset
 from poicore.ui import origin, state
-from poicore.ui.server.signposts import way_to_play
+from poicore.ui.server.signposts import new_address, way_to_play
 
 
 @pytest.mark.parametrize(
@@ -91,3 +91,17 @@ def test_on_cloud_phones_are_given_the_frames_own_address(monkeypatch, framed, r
 )
 def test_a_mistyped_address_leads_to_the_room(path, query, expected):
     assert way_to_play(path, query) == expected
+
+
+@pytest.mark.parametrize(
+    ("path", "query", "expected"),
+    [
+        ("claims", "preset=two-basins", "paper?tab=claims&preset=two-basins"),
+        ("experiments", "", "paper?tab=heatmaps"),
+        ("experiments/", "tab=paths", "../paper?tab=paths"),
+        ("share", "v=1", "./?share=1&v=1"),
+        ("city", "", None),
+    ],
+)
+def test_a_released_address_leads_to_the_same_view(path, query, expected):
+    assert new_address(path, query) == expected

@@ -16,4 +16,4 @@ def test_picking_the_name_rescues_a_file_of_too_many_lines():
     assert app.main.selectbox[0].options == ["linha", "trecho"]
     checked(app.main.selectbox[0].set_value("linha").run())
     assert not app.error
-    assert "Routes read: 2" in app.info[-1].value
+    assert "Paths read: 2" in app.info[-1].value

@@ -139,7 +139,7 @@ def test_a_host_can_fetch_at_start_up(reply, job, monkeypatch):
     start_up()
     finish()
     job.status = background.Status()
-    assert "Real places" in words(open_page("map")) and len(reply["requests"]) == 1
+    assert "Real PoIs" in words(open_page("map")) and len(reply["requests"]) == 1
 
 
 def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(reply, job):
@@ -155,7 +155,7 @@ def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(reply, jo
     job.status = replace(job.status, not_before=0)
     app.run().button("download_gowalla").click().run()
     finish()
-    assert "Real places" in words(app.run())
+    assert "Real PoIs" in words(app.run())
     app.main.radio[0].set_value("These check-ins").run()
     assert app.session_state.visit.draft.scenario.paths[0].pois == 3
     app.main.radio[0].set_value("The paper's counts").run()

@@ -156,13 +156,13 @@ def test_a_city_from_no_file(reply, visit):
                 frame.wait_for_function(
                     f"document.querySelectorAll('[fill=\"#fff\"]').length === {clicks}"
                 )
-            press(page, "button", "Next route")
+            press(page, "button", "Next path")
         press(page, "button", "Get cafés, shops and sights")
         page.get_by_text("Found 900 places").wait_for()
         counts = page.locator("table").inner_text()
         saved = download(page, page.get_by_role("button", name="Download this city"))
         press(page, "button", "Play the game on this city")
-        assert "Route 2" in map_frame(page).locator("body").inner_text()
+        assert "Path 2" in map_frame(page).locator("body").inner_text()
         assert "OpenStreetMap contributors" in text_of(page)
 
         other = visit(f"{server.url}/city")

@@ -93,7 +93,7 @@ def test_a_bad_name_is_refused_with_its_cause(text, cause):
 def test_the_sentence_names_only_what_the_rule_does():
     assert Settings().sentence == "Your rule leaves drivers alone, just as No-Mech does."
     assert Settings(hide=0.35).sentence == (
-        "Your rule hides up to 35% of the reports from drivers in a crowd."
+        "Your rule hides up to 35% of the PoIs from drivers in a crowd."
     )
     assert Settings(refund=1, toll=100).sentence == (
         "Your rule refunds 100% of the fuel and charges drivers in a crowd up to 100; everyone "

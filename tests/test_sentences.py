@@ -89,7 +89,7 @@ def test_every_sentence_of_the_verdict_is_true(seed):
             rf"{mechanism(name).label} (?:reaches {AMOUNT} but )?delivers {AMOUNT}"
             r"(, (?:slightly )?less than No-Mech)?"
             r"(?:: (its trips cost more than their PoIs are worth)"
-            r"|: it steers by hiding (\d+%) of the reports from the average driver)?\.( |$)"
+            r"|: it steers by hiding (\d+%) of the PoIs found from the average driver)?\.( |$)"
         )
         assert bool(said and said[3]) == (outcome.delivered < alone.delivered - slack)
         if said:

@@ -57,9 +57,9 @@ class City:
 
     def paths(self) -> list[Path]:
         if len(self.routes) < 2:
-            raise InputError("a game needs at least two routes")
+            raise InputError("a game needs at least two paths")
         if not self.counts.any():
-            raise InputError("no PoI is near a route: widen the distance, or check both files")
+            raise InputError("no PoI is near a path: widen the distance, or check both files")
         rows = zip(self.routes, costs_by_length(self.routes), self.counts.tolist(), strict=True)
         return [Path(route.name, cost, max(count, LEAST_POIS)) for route, cost, count in rows]
 

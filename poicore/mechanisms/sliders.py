@@ -38,7 +38,7 @@ SLIDERS = {
     "hide": Slider(
         "Hide from the crowd",
         _TWENTIETHS,
-        "At 1, a driver on a path that 80% take sees only 20% of the reports.",
+        "At 1, a driver on a path that 80% take sees only 20% of the PoIs found.",
     ),
     "refund": Slider(
         "Refund the fuel",
@@ -115,7 +115,7 @@ class Settings:
         """What the rule does, in words that follow its label."""
         deeds = []
         if self.hide:
-            deeds.append(f"hides up to {_part(self.hide)} of the reports from drivers in a crowd")
+            deeds.append(f"hides up to {_part(self.hide)} of the PoIs from drivers in a crowd")
         if self.refund:
             deeds.append(f"refunds {_part(self.refund)} of the fuel")
         if self.toll:
@@ -149,7 +149,7 @@ class Settings:
         charge = " + ".join(f"{value:g} {term}" for value, term in terms if value)
         access = f"1 − {self.hide:g} x" if self.hide else "1"
         return (
-            f"Part of the reports seen: γ = {access}\nCharge: t = {charge or 0}\n"
+            f"Part of the PoIs seen: γ = {access}\nCharge: t = {charge or 0}\n"
             "x is a path's share of drivers, c its fuel, and v what one more trip on it adds for "
             "everyone. A bar is the average over drivers."
         )

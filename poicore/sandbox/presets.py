@@ -19,7 +19,7 @@ class Preset:
     label: str
     notice: str  # what to look for; a test holds each to its game
     build: Callable[[], Draft] | None = None  # None for the file of its name in data/cases
-    witness: bool = False  # of use mainly for one of the paper's claims
+    witness: bool = False  # to one of the paper's claims
 
 
 @cache
@@ -34,12 +34,12 @@ def _city() -> Draft:
 
 PRESETS = {
     DEFAULT: Preset(
-        "Los Angeles", "Left alone, everyone takes the one street that the optimum avoids.", _city
+        "Los Angeles", "Left alone, everyone takes the one path that the optimum avoids.", _city
     ),
-    "class-game": Preset("The class game", "Two roads, and each mechanism beats the one before."),
+    "class-game": Preset("The class game", "Two paths, and each mechanism beats the one before."),
     "famous-street": Preset(
-        "One famous street",
-        "The optimum sends everyone down one street. Left alone, nobody goes there.",
+        "One famous path",
+        "The optimum sends everyone down one path. Left alone, nobody goes there.",
         lambda: _city().with_top_weight(0.6),
     ),
     "dear-fuel": Preset(
@@ -49,21 +49,29 @@ PRESETS = {
     ),
     "rush-hour": Preset(
         "Rush hour",
-        "A crowd soon finds all there is on one street, so the optimum uses every street.",
+        "A crowd soon finds all there is on one path, so the optimum uses every path.",
         lambda: _city().with_curve(Coverage(20_000)),
     ),
     "twelve-paths": Preset(
         "Twelve paths",
-        "AIR divides access among more paths, so it delivers even less than on six.",
+        "AIR divides what it shows among more paths, so it delivers even less than on six.",
         lambda: _city().with_path_count(12),
     ),
-    "two-paths": Preset("Two paths", "One well-chosen charge lets ASP reach the optimum."),
-    "two-basins": Preset("Two basins", "At AIR's worst equilibrium, the costly path empties."),
+    "two-paths": Preset(
+        "Two paths", "One well-chosen charge lets ASP reach the optimum.", witness=True
+    ),
+    "two-basins": Preset(
+        "Two basins", "At AIR's worst equilibrium, the costly path empties.", witness=True
+    ),
     "six-linear": Preset(
-        "Six paths, no overlap", "At its worst equilibrium, ASP falls below its promised half."
+        "Six paths, no overlap",
+        "At its worst equilibrium, ASP falls below its promised half.",
+        witness=True,
     ),
     "saturating": Preset(
-        "Few PoIs, many drivers", "A few drivers find all of a path's PoIs, so spreading out wins."
+        "Few PoIs, many drivers",
+        "A few drivers find all of a path's PoIs, so spreading out wins.",
+        witness=True,
     ),
     "one-sided": Preset("One-sided", "Left alone, drivers get nothing at all.", witness=True),
     "twelve-saturating": Preset(

@@ -14,6 +14,8 @@ from poicore.studies.draws import scenario_of
 from poicore.studies.sweep import DEFAULT_DRAWS, DEFAULT_SEED, grid_games
 from poicore.studies.verdicts import Status, Sweeps, Verdict
 
+PAPER_TITLE = "Incentivizing Social Information Sharing Through Routing Games"
+PAPER_URL = "https://arxiv.org/abs/2308.13301"
 PAPER = "arXiv:2308.13301, in a text whose abstract is that of version 5"
 
 
@@ -160,13 +162,22 @@ CLAIMS = (
         "The experiments section, under our draws",
         verdicts.asp_experiment,
         (Witness(None, "asp", _ONE_OF_MANY.format("ASP"), benchmark="ub"),),
+        "Its worst equilibria give less: see Heatmaps.",
     ),
     Claim(
         "In experiments, AIR reaches 29–44% of UB, rising with the top weight",
-        "The experiments section, under our draws and both readings",
+        "The experiments section, under our draws",
         verdicts.air_experiment,
         (Witness(None, "air", _ONE_OF_MANY.format("AIR"), benchmark="ub"),),
-        "The draws and the equilibrium behind the paper's figure would settle it.",
+        "The draws and the equilibrium behind the paper's figure would settle it. The own-round "
+        "reading comes nearer: see Heatmaps.",
+    ),
+    Claim(
+        "In experiments, ASP and AIR beat no mechanism up to threefold and fivefold",
+        "The experiment against no incentive, under our draws",
+        verdicts.gains_experiment,
+        (),
+        "The gain depends on how the draws treat the cheapest path: see Against no incentive.",
     ),
 )
 

@@ -32,14 +32,14 @@ def _misplaced(witness: WorstGame, games: Games) -> str:
 
     kind = outcome.flow_by_type[:, crowded].argmax()
     utility = games.utilities(outcome.flow[None])[0, kind]
-    reports = (outcome.access[neglected] - outcome.access[crowded]) * utility
+    gain = (outcome.access[neglected] - outcome.access[crowded]) * utility
     price = games.costs[0] + outcome.charge
     dearer = price[neglected] - price[crowded]
     slack = 1e-6 * games.scale[0]
-    if abs(reports) > slack:
-        seen = f"see reports worth {number(abs(reports))} {'more' if reports > 0 else 'less'}"
+    if abs(gain) > slack:
+        seen = f"see PoIs worth {number(abs(gain))} {'more' if gain > 0 else 'less'}"
     else:
-        seen = "get no more from the reports"
+        seen = "get no more from the PoIs"
     if abs(dearer) > slack:
         paid = f"pay {number(abs(dearer))} {'more' if dearer > 0 else 'less'} in all"
     else:
@@ -53,7 +53,7 @@ def _greatest_loss(witness: WorstGame, games: Games) -> str:
     missed = (games.gathered(best) - games.gathered(flow))[0]
     losses = {
         "PoIs that nobody finds": games.weights[0] @ missed,
-        "reports that the rule hides": witness.outcome.withheld,
+        "PoIs that the rule hides": witness.outcome.withheld,
         "fuel that the optimum would save": games.costs[0] @ (flow - best),
     }
     return f"The greatest loss is {max(losses, key=losses.__getitem__)}."

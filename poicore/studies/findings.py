@@ -40,53 +40,65 @@ class Spread:
 # Welfare over UB, from the text of the paper's experiments section.
 REPORTED = {"air": Spread(0.29, 0.44, "rising"), "asp": Spread(0.60, 0.80, "falling")}
 REPORTED["air-own-round"] = REPORTED["air"]
+REPORTED_GAINS = {"asp": 3, "air": 5}  # the most welfare, as a multiple of No-Mech's
 
 
-_NOUNS = {"welfare": "welfare", "delivered": "delivered welfare"}
+def _both(welfare: str, delivered: str) -> str:
+    """Welfare never stands without what is delivered of it."""
+    return welfare if welfare == delivered else f"{welfare} but delivers {delivered}"
 
 
-def heatmap_sentence(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> str:
-    ours = Spread.of(sample.mean(measure, benchmark))
+def heatmap_sentence(name: str, sample: Sample, benchmark: Benchmark) -> str:
+    """Our range for one mechanism, beside the paper's."""
+    welfare = Spread.of(sample.mean("welfare", benchmark))
+    delivered = Spread.of(sample.mean("delivered", benchmark))
     got = (
-        f"**We get** {_NOUNS[measure]} at {ours.span} of {BENCHMARKS[benchmark]}, {ours.trend} "
-        "as the top weight grows"
+        f"**Here,** as a share of {BENCHMARKS[benchmark]}, it reaches "
+        f"{_both(welfare.span, delivered.span)}. Its welfare is {welfare.trend} as the top weight "
+        "grows"
     )
     if name not in REPORTED:
         return f"**The paper** has no heatmap for this mechanism. {got}."
     theirs = REPORTED[name]
-    verdict = "roughly the same" if ours.resembles(theirs) else "not the same"
+    alike = welfare.resembles(theirs) or delivered.resembles(theirs)
+    verdict = "roughly the paper's result" if alike else "not the paper's result"
     if benchmark != "ub":
         verdict = "choose UB to compare like with like"
-    return (
-        f"**The paper reports** welfare at {theirs.span} of UB, {theirs.trend}. {got}: {verdict}."
-    )
+    return f"**The paper** has welfare at {theirs.span} of UB, {theirs.trend}. {got}: {verdict}."
 
 
-def no_incentive_sentence(samples: Mapping[str, Sample], measure: Measure) -> str:
-    baseline = getattr(samples["none"], measure).mean(axis=-1)
+def no_incentive_sentence(samples: Mapping[str, Sample]) -> str:
+    """Each mechanism's gain over No-Mech, at the two ends of the experiment."""
+    baseline = samples["none"].welfare.mean(axis=-1)
+
+    def gain(values: Floats) -> str:
+        ratios = np.nanmean(values, axis=-1) / baseline
+        return f"{ratios[0]:.1f}× then {ratios[-1]:.1f}×"
+
     gains = [
-        f"{mechanism(name).label} {gain[0]:.1f}× then {gain[-1]:.1f}×"
+        f"{mechanism(name).label} reaches {_both(gain(sample.welfare), gain(sample.delivered))}"
         for name, sample in samples.items()
         if name != "none"
-        for gain in [np.nanmean(getattr(sample, measure), axis=-1) / baseline]
     ]
     return (
-        "**The paper reports** that ASP and AIR beat no incentive by up to three and five "
-        "times, and draw level with it as the cheapest path's weight grows. **We get**, as "
-        f"multiples of No-Mech's {_NOUNS[measure]} at weight 1/6 and then 3/4: {'; '.join(gains)}."
+        "**The paper** has ASP and AIR beat no incentive by up to three and five times, and draw "
+        "level with it as the cheapest path's weight grows. **Here,** in multiples of No-Mech's "
+        f"welfare at weight 1/6 and then 3/4: {'; '.join(gains)}."
     )
 
 
-def path_count_sentence(
-    samples: Mapping[str, Sample], measure: Measure, benchmark: Benchmark
-) -> str:
+def path_count_sentence(samples: Mapping[str, Sample], benchmark: Benchmark) -> str:
+    """Each mechanism's share, on the fewest paths and on the most."""
+
+    def move(sample: Sample, measure: Measure) -> str:
+        means = sample.mean(measure, benchmark)
+        return f"{percent(means[0])} then {percent(means[-1])}"
+
     moves = [
-        f"{mechanism(name).label} from {percent(means[0])} to {percent(means[-1])}"
-        for name, sample in samples.items()
-        for means in [sample.mean(measure, benchmark)]
+        f"{mechanism(name).label} reaches {_both(move(each, 'welfare'), move(each, 'delivered'))}"
+        for name, each in samples.items()
     ]
     return (
-        f"**The paper** tests six paths only. **We get**, from {PATH_COUNTS[0]} paths to "
-        f"{PATH_COUNTS[-1]}, {_NOUNS[measure]} as a share of {BENCHMARKS[benchmark]}: "
-        f"{'; '.join(moves)}."
+        f"**The paper** tests six paths only. **Here,** as a share of {BENCHMARKS[benchmark]} on "
+        f"{PATH_COUNTS[0]} paths and then {PATH_COUNTS[-1]}: {'; '.join(moves)}."
     )

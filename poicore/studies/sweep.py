@@ -22,6 +22,7 @@ MAX_COSTS = np.arange(10, 110, 10)
 CHEAP_WEIGHTS = np.linspace(1 / 6, 3 / 4, 8)
 PATH_COUNTS = np.arange(2, 13)
 DEFAULT_DRAWS = 20
+PAGE_DRAWS = 200  # enough for a standard error of about half a point, so that a trend shows
 DEFAULT_SEED = 0
 MAX_DRAWS = 2000
 BATCH = 2000  # larger sweeps go in slices of this many games, to bound memory
@@ -59,6 +60,9 @@ class Sample:
     @property
     def unsolved(self) -> int:
         return int(np.isnan(self.welfare).sum())
+
+
+Experiment = Callable[..., Sample]  # `heatmap`, `by_cheap_weight` or `by_path_count`
 
 
 def _sample(

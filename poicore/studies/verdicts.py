@@ -10,6 +10,7 @@ from typing import Literal
 
 import numpy as np
 
+from poicore.arrays import Floats
 from poicore.checker import TOLERANCE
 from poicore.games import Games
 from poicore.results import Outcome
@@ -18,12 +19,13 @@ from poicore.scenario import Scenario
 from poicore.solver import Which
 from poicore.studies import asp
 from poicore.studies.comparison import Comparison, compare
-from poicore.studies.findings import REPORTED, Spread
-from poicore.studies.sweep import Sample
+from poicore.studies.findings import REPORTED, REPORTED_GAINS, Spread
+from poicore.studies.sweep import Experiment, Sample, by_cheap_weight, heatmap
 from poicore.wording import number, percent
 
 Status = Literal["Holds", "Roughly reproduced", "Holds in part", "Does not hold", "Not reproduced"]
-Sweeps = Callable[[str, Which], Sample]  # the default heatmap for a mechanism and an equilibrium
+Sweeps = Callable[[Experiment, str], Sample]  # an experiment on a mechanism, as the page runs it
+NEARLY = 0.8  # of a reported gain
 HALF_AND_HALF = (0.5, 0, 0.5, 0, 0, 0)  # the flow at which the proof's last step is tested
 
 
@@ -74,11 +76,13 @@ def two_path_air(_: Sweeps) -> Verdict:
     balanced = _ratio("two-basins", "air", measure="delivered")
     lows = _ratio("two-basins", "air", "worst"), _ratio("one-sided", "air", "worst")
     on_cheap = _at("two-basins", "air", "worst")[1].flow[1]
+    kept = [_ratio(name, "air", "worst", "delivered") for name in ("two-basins", "one-sided")]
     return _verdict(
         min(lows) >= 1 / 4,
         f"In Two basins the typical equilibrium delivers {percent(balanced)}. The worst has "
-        f"{percent(on_cheap)} on the cheap path and welfare of {percent(lows[0])}. In "
-        f"One-sided, where the fractions are fixed, the worst has {percent(lows[1])}.",
+        f"{percent(on_cheap)} on the cheap path, reaches {percent(lows[0])} and delivers "
+        f"{percent(kept[0])}. In One-sided, where the fractions are fixed, the worst reaches "
+        f"{percent(lows[1])} and delivers {percent(kept[1])}.",
         in_part=balanced >= 1 / 4,
     )
 
@@ -88,11 +92,12 @@ def many_path_air(_: Sweeps) -> Verdict:
         _ratio("six-linear", name, measure="delivered") for name in ("air", "air-own-round")
     )
     welfare = _ratio("twelve-saturating", "air")
+    kept = _ratio("twelve-saturating", "air", measure="delivered")
     return _verdict(
         min(printed, welfare) >= 1 / 4,
         f"Access sums to 1 over the paths, and six paths deliver {percent(printed)} "
         f"({percent(own)} if each path's access is set by its own round alone). With twelve "
-        f"saturating paths, welfare itself is {percent(welfare)}.",
+        f"saturating paths, welfare itself is {percent(welfare)}, and {percent(kept)} is delivered.",
     )
 
 
@@ -145,7 +150,7 @@ def budget(_: Sweeps) -> Verdict:
 
 
 def upper_bound(sweeps: Sweeps) -> Verdict:
-    comparison, sample = _at("bound-too-low", "none")[0], sweeps("none", "typical")
+    comparison, sample = _at("bound-too-low", "none")[0], sweeps(heatmap, "none")
     bounded = int((sample.ub >= sample.optimum).sum())
     shortfall = 1 - comparison.ratio_of(comparison.upper_bound)
     return _verdict(
@@ -168,26 +173,44 @@ def hardness(_: Sweeps) -> Verdict:
 
 
 def asp_experiment(sweeps: Sweeps) -> Verdict:
-    sample = sweeps("asp", "typical")
-    typical, worst = (Spread.of(s.mean("welfare", "ub")) for s in (sample, sweeps("asp", "worst")))
+    sample = sweeps(heatmap, "asp")
+    typical = Spread.of(sample.mean("welfare", "ub"))
     optimum = Spread.of(replace(sample, welfare=sample.optimum).mean("welfare", "ub"))
     return Verdict(
         "Roughly reproduced" if typical.resembles(REPORTED["asp"]) else "Not reproduced",
-        f"The typical equilibrium gives {typical.span}, {typical.trend} as the top weight grows, "
-        f"and the worst {worst.span}. The optimum itself is {optimum.span} of UB.",
+        f"The typical equilibrium gives {typical.span}, {typical.trend} as the top weight grows. "
+        f"The optimum itself is {optimum.span} of UB.",
     )
 
 
 def air_experiment(sweeps: Sweeps) -> Verdict:
-    welfare, delivered = (
-        Spread.of(sweeps("air", "typical").mean(m, "ub")) for m in ("welfare", "delivered")
-    )
-    own = Spread.of(sweeps("air-own-round", "typical").mean("delivered", "ub"))
-    alike = any(spread.resembles(REPORTED["air"]) for spread in (welfare, delivered, own))
+    sample = sweeps(heatmap, "air")
+    welfare = Spread.of(sample.mean("welfare", "ub"))
+    delivered = Spread.of(sample.mean("delivered", "ub"))
+    alike = welfare.resembles(REPORTED["air"]) or delivered.resembles(REPORTED["air"])
     return Verdict(
         "Roughly reproduced" if alike else "Not reproduced",
-        f"Under our draws welfare is {welfare.span} and delivered {delivered.span}. If each "
-        f"path's access is set by its own round alone, AIR delivers {own.span}, {own.trend}. "
-        "The paper does not fully specify "
-        "its own draws.",
+        f"Under our draws AIR reaches {welfare.span}, and delivers {delivered.span}. The paper "
+        "does not fully specify its own draws.",
+    )
+
+
+def gains_experiment(sweeps: Sweeps) -> Verdict:
+    alone = sweeps(by_cheap_weight, "none")
+    baseline = alone.welfare.mean(axis=-1)
+
+    def greatest_gain(values: Floats) -> float:
+        return float((np.nanmean(values, axis=-1) / baseline).max())
+
+    air = sweeps(by_cheap_weight, "air")
+    gains = {
+        "asp": greatest_gain(sweeps(by_cheap_weight, "asp").welfare),
+        "air": greatest_gain(air.welfare),
+    }
+    alike = all(gains[name] >= NEARLY * REPORTED_GAINS[name] for name in gains)
+    return Verdict(
+        "Roughly reproduced" if alike else "Not reproduced",
+        f"Under our draws, mean welfare is at most {gains['asp']:.1f}× No-Mech's with ASP and "
+        f"{gains['air']:.1f}× with AIR, which delivers at most {greatest_gain(air.delivered):.1f}×. "
+        f"The optimum itself is at most {greatest_gain(alone.optimum):.1f}×.",
     )

@@ -51,6 +51,7 @@ def begin_visit() -> None:
             state.visit().show_rule(Settings.parse(parameters["rule"]))
         except InputError as error:
             ignored.append(f"rule: {error}")
+    st.session_state.visit.sharing = "share" in parameters
     _report(ignored)
 
 

@@ -13,7 +13,7 @@ from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, Question, compare_each
-from poicore.studies.sweep import Sample
+from poicore.studies.sweep import Experiment, Sample
 
 _ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
 
@@ -76,7 +76,7 @@ def _turn_for(*experiment: object) -> threading.Lock:
 
 
 def sample(
-    experiment: Callable[..., Sample], name: str, draws: int, seed: int, which: Which
+    experiment: Experiment, name: str, draws: int, seed: int, which: Which
 ) -> Sample:
     """Run an experiment under a progress bar. A class that asks at once waits for a single run."""
     key = experiment, name, draws, seed, which

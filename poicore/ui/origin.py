@@ -86,7 +86,7 @@ def doubt_about(url: str) -> str:
     if on_cloud(url):
         return (
             "If this app's repository is private, everyone but you is asked to sign in. Try the "
-            "address in a private window, and make the app public under **Share** if it asks."
+            "address in a private window, and make the app public in Cloud's settings if it asks."
         )
     if host.endswith(".app.github.dev"):
         return "A codespace asks others to sign in until you make its port public, under **Ports**."
@@ -118,7 +118,7 @@ def typed_root(text: str, guess: str) -> str:
     if parts.scheme not in ("http", "https") or not parts.hostname or not plausible:
         raise _not_an_address(text)
     host = parts.netloc
-    path = re.sub(r"/(classroom|play|share)$", "", parts.path.rstrip("/"))
+    path = re.sub(r"/(classroom|play|map|mechanisms)$", "", parts.path.rstrip("/"))
     if not has_scheme and not path:
         guessed = urlsplit(guess)
         path = guessed.path.rstrip("/")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.ui import origin, state, storage
+from poicore.ui import escape, origin, state, storage
 from poicore.wording import sentence
 
 
@@ -22,6 +22,8 @@ def advise(page: str) -> None:
         )
         st.caption("As it is reached from a phone. Leave it empty to use the app's own guess.")
         st.form_submit_button("Use it", on_click=_use_typed, args=(root,))
+        if refusal := st.session_state.pop("address_refusal", None):
+            st.warning(escape.markdown(refusal))
 
 
 def _use_typed(guess: str) -> None:
@@ -29,4 +31,4 @@ def _use_typed(guess: str) -> None:
     try:
         storage.save(address=origin.typed_root(typed, guess) if typed else "")
     except InputError as error:
-        state.tell(sentence(error))
+        st.session_state.address_refusal = sentence(error)

@@ -10,7 +10,7 @@ from poicore.wording import number, percent
 
 _KEY = (
     '<p class="key"><span><i class="lit"></i> Found</span> '
-    '<span><i class="withheld"></i> Hidden from the average driver</span> '
+    '<span><i class="withheld"></i> Withheld from the average driver</span> '
     '<span><i class="missed"></i> Missed</span> '
     '<span><i class="best"></i> The optimum’s drivers</span></p>'
 )

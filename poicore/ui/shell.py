@@ -10,7 +10,7 @@ import streamlit as st
 from poicore.files.locations import SITE
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of
-from poicore.ui import address, escape, load, preferences, sidebar, state
+from poicore.ui import address, escape, load, preferences, share, sidebar, state
 from poicore.ui.browser import asset
 
 # A page's address is its file name.
@@ -20,11 +20,10 @@ PAGES = {
     "classroom": "Classroom",
     "map": "Map",
     "mechanisms": "Mechanisms",
-    "experiments": "Experiments",
-    "claims": "Claims",
+    "paper": "The paper",
     "city": "Your city",
-    "share": "Share",
 }
+UNLISTED = ("city",)  # reached from the map, and not by a tab
 _FILES = {name: SITE / "pages" / f"{name}.py" for name in PAGES}
 # Streamlit combs through this on every run, so the sheet loses its comments and line breaks.
 _SHEET = " ".join(re.sub(r"/\*.*?\*/", "", asset("page.css"), flags=re.DOTALL).split())
@@ -35,7 +34,13 @@ _ASSETS = f"<style>{_SHEET}</style><script>{asset('page.js')}</script>"
 def _pages() -> list[Any]:
     """Made once, since each looks its file up on disk."""
     return [
-        st.Page(_FILES[name], title=title, default=name == "home") for name, title in PAGES.items()
+        st.Page(
+            _FILES[name],
+            title=title,
+            default=name == "home",
+            visibility="hidden" if name in UNLISTED else "visible",
+        )
+        for name, title in PAGES.items()
     ]
 
 
@@ -73,18 +78,33 @@ def enter(
         st.html(_ASSETS, unsafe_allow_javascript=True)
         st.title(heading, anchor=False)
         _messages(visit)
-        if controls and visit.task:
-            with st.container(border=True, horizontal=True, vertical_alignment="center"):
-                st.markdown(f"**Exercise:** {visit.task}", width="stretch")
-                st.page_link(_FILES["lesson"], label="To the answers")
-                st.button("Close", on_click=setattr, args=(visit, "task", ""), key="close_task")
+        if controls:
+            _exercise(visit)
         if controls and not fits:
             st.warning(
-                "This scenario is too large for a link. Save it as a file on the Share page."
+                "This scenario is too large for a link. Press Share, and save it as a file."
             )
         if controls and visit.table_open:
             preferences.table(visit.draft)
+        if controls and visit.sharing:
+            share.dialog()
     return visit.draft, visit.view
+
+
+def link_to(name: str, label: str, **parameters: str) -> None:
+    """A link to another page, which keeps the visitor's scenario."""
+    st.page_link(_FILES[name], label=label, query_params=parameters or None)
+
+
+def _exercise(visit: state.Visit) -> None:
+    """The question in hand, for as long as its own game is shown, edited or not."""
+    if visit.exercise and visit.exercise.preset != visit.draft.origin:
+        visit.exercise = None
+    if visit.exercise:
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**Exercise:** {visit.exercise.question}", width="stretch")
+            link_to("lesson", "To the answers", step="10")
+            st.button("Close", on_click=setattr, args=(visit, "exercise", None), key="close_task")
 
 
 def _messages(visit: state.Visit) -> None:

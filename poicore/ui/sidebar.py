@@ -25,13 +25,13 @@ KEY = "controls"
 Control = dict[str, Any]
 
 _HELP = {
-    "paths": "Paths beyond the real routes are hypothetical.",
+    "paths": "Paths beyond those on the map are hypothetical.",
     "max_cost": "How much more the costliest path costs than the cheapest, in the same units as "
     "PoIs. The paper's costs go up to 100.",
     "top_weight": "The share of all drivers' interest that goes to the best-loved path. The "
     "paper tries 0.3 to 0.75.",
-    "drivers": "Each driver reports one PoI on their path. The paper has 2,000.",
-    "exponent": "At 1, no two drivers report the same PoI. Lower values mean more overlap.",
+    "drivers": "Each driver finds one PoI on their path. The paper has 2,000.",
+    "exponent": "At 1, no two drivers find the same PoI. Lower values mean more overlap.",
 }
 _MORE_MECHANISMS = (
     "Adds ASP tuned for its worst equilibrium, and two mechanisms from beyond the paper, to every "
@@ -42,7 +42,7 @@ _YOUR_RULE = (
     "you see it, and whoever opens your link."
 )
 _CURVES = [
-    ["coverage", "Each driver reports one at random (the paper's)"],
+    ["coverage", "Each driver finds one at random (the paper's)"],
     ["power", "As a power of the path's share of drivers"],
 ]
 
@@ -92,6 +92,8 @@ def apply(visit: Visit, key: str, value: Any) -> None:
         case _ if key in SLIDERS:
             visit.show_rule(visit.settings.turned(key, value))
             visit.last_moved = key
+        case "share":
+            visit.sharing = True
         case "table":
             visit.table_open = bool(value)
         case _:
@@ -146,6 +148,7 @@ def _types(draft: Draft, sliders: dict[str, Dial]) -> list[Control]:
     buttons = [
         _control("button", "redraw", "Draw again"),
         _control("button", "reset", "Reset", values=_defaults()),
+        _control("button", "share", "Share"),
     ]
     return [
         _control(

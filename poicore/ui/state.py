@@ -18,6 +18,7 @@ from poicore.sandbox.draft import Draft
 from poicore.solver import Which
 from poicore.studies.claims import Witness
 from poicore.studies.comparison import Benchmark, Comparison
+from poicore.studies.exercises import Exercise
 from poicore.studies.worst_game import PATHS, Progress
 
 
@@ -95,7 +96,8 @@ class Visit:
     table_open: bool = False
     pin: Pin | None = None
     exhibit: Exhibit | None = None
-    task: str = ""  # the exercise in hand
+    exercise: Exercise | None = None
+    sharing: bool = False  # whether the Share dialog is open
     city: City | None = None
     in_cloud_frame: bool = False  # only the browser knows: Streamlit reports the outer address
     address: str = ""  # the app's root, if the visitor has corrected our guess

@@ -139,7 +139,7 @@ def _meaning(search: Search, witness: WorstGame) -> str:
         # The paper's measure is welfare, which counts what is withheld too.
         promised = (mechanism(search.name).guarantee or 0) * witness.optimum.welfare
         if not departures and witness.outcome.welfare < promised:
-            text += " So the promise needs narrower conditions: see its card under Claims."
+            text += " So the promise needs narrower conditions: see its card under The paper."
     return f"<p>{text}</p>"
 
 

@@ -59,7 +59,7 @@ def box_around(routes: Sequence[Route]) -> Bounds:
     across = degree * max(math.cos(math.radians((south + north) / 2)), 0.05)
     if (side := max((north - south) * degree, (east - west) * across)) > MAX_SIDE:
         raise InputError(
-            f"the routes span {side / 1000:,.0f} km, and the limit is {MAX_SIDE // 1000} km: "
+            f"the paths span {side / 1000:,.0f} km, and the limit is {MAX_SIDE // 1000} km: "
             "zoom in to one town, and draw them again"
         )
     margin = MARGIN / np.array([degree, across])
@@ -108,7 +108,7 @@ class Overpass:
 
     def places(self, box: Bounds) -> Places:
         if not self._turn.acquire(timeout=2 * TIMEOUT):
-            raise InputError("other visitors are fetching places: try again in a minute")
+            raise InputError("other visitors are fetching PoIs: try again in a minute")
         try:
             if box not in self._known:
                 self._known[box] = self._fetch(box)
@@ -123,7 +123,7 @@ class Overpass:
             hours = math.ceil((self._asked[0] + DAY - now) / 3600)
             raise InputError(
                 f"this app has made its {MAX_A_DAY} requests a day to OpenStreetMap's server: "
-                f"upload a file of places, or try again in {counted(hours, 'hour')}"
+                f"upload a file of PoIs, or try again in {counted(hours, 'hour')}"
             )
         if now < self._rest_until:
             seconds = math.ceil(self._rest_until - now)
@@ -165,14 +165,14 @@ def _reply_to(request: urllib.request.Request) -> bytes:
 
 
 def _too_many() -> InputError:
-    return InputError("there are too many places here to fetch: draw the routes in a smaller area")
+    return InputError("there are too many PoIs here to fetch: draw the paths in a smaller area")
 
 
 def _places(reply: bytes) -> Places:
     """A reply with status 200 can still be an error page, or a partial result with a remark."""
     source = open_source(reply, lambda source: None) if reply.lstrip()[:1] == b"{" else None
     if source is None or source.format != "Overpass":
-        raise _ServerError("sent an error instead of places")
+        raise _ServerError("sent an error instead of PoIs")
     try:
         points = [middle(f.shapes[:1])[::-1] for f in source.features or () if f.shapes]
     except Unfinished as error:
@@ -184,7 +184,7 @@ def _places(reply: bytes) -> Places:
     located = np.array(points).reshape(-1, 2)
     located = located[np.isfinite(located).all(axis=1)]
     if not len(located):
-        raise InputError("OpenStreetMap knows of no cafés, shops or sights near these routes")
+        raise InputError("OpenStreetMap knows of no cafés, shops or sights near these paths")
     return Places(located, np.ones(len(located)))
 
 

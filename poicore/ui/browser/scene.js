@@ -36,7 +36,7 @@ function build(root, { roads, you, zero, frames }) {
     `<b data-payoff="${j}"></b><small data-sum="${j}"></small>`;
   root.innerHTML = `
     ${label(roads[0], 0)}
-    <svg viewBox="0 14 800 246" role="img" aria-label="Two roads from home to work, with cars on them and finds beside them">
+    <svg viewBox="0 14 800 246" role="img" aria-label="Two paths from home to work, with cars on them and PoIs beside them">
       ${ROADS.map((d, j) => `<path class="road" d="${d}" stroke="${roads[j].colour}"/><path class="centre" d="${d}"/>`).join("")}
       ${roads.map(finds).join("")}${cars(0)}${cars(1)}
       <path class="house" d="M10 228v-34l26-22 26 22v34z"/><path class="house" d="M738 228v-62h50v62z"/>

@@ -48,7 +48,7 @@ class Drawing:
         self.city = None
 
     def fetch(self) -> None:
-        drawn = {f"Route {n}": [np.array(line)] for n, line in enumerate(self.finished, 1)}
+        drawn = {f"Path {n}": [np.array(line)] for n, line in enumerate(self.finished, 1)}
         routes, self.notes = traced(drawn)
         places = overpass.service.places(overpass.box_around(routes))
         self.city = replace(City.assign(routes, places, MAP_REACH), credit=overpass.CREDIT)
@@ -62,12 +62,12 @@ def draw() -> City | None:
             drawing.add(point["lat"], point["lng"])
 
     st.markdown(
-        f"Zoom in to your town. Click along **Route {len(drawing.lines)}**, from the origin to the "
-        "destination; then press **Next route**, and click out another way between them."
+        f"Zoom in to your town. Click along **Path {len(drawing.lines)}**, from the origin to the "
+        "destination; then press **Next path**, and click out another way between them."
     )
     with st.container(horizontal=True):
         full = len(drawing.lines[-1]) < 2 or len(drawing.lines) == MAX_PATHS
-        st.button("Next route", on_click=drawing.lines.append, args=([],), disabled=full)
+        st.button("Next path", on_click=drawing.lines.append, args=([],), disabled=full)
         st.button("Undo a click", on_click=drawing.undo, disabled=drawing.lines == [[]])
         st.button("Start again", on_click=st.session_state.pop, args=("drawing",))
         wanted = st.button(
@@ -82,14 +82,14 @@ def draw() -> City | None:
                 with st.spinner("Asking OpenStreetMap…"):
                     drawing.fetch()
             except InputError as error:
-                st.error(f"{escape.markdown(sentence(error))} Your routes are still here.")
+                st.error(f"{escape.markdown(sentence(error))} Your paths are still here.")
         if drawing.city:
-            count = counted(len(drawing.city.nearest), "place")
+            count = counted(len(drawing.city.nearest), "PoI")
             words = [f"Found {count}; your city is below. {overpass.CREDIT}.", *drawing.notes]
             st.success(escape.markdown(" ".join(words)))
     _map(drawing, clicked)
     st.caption(
-        "The button sends the box around your routes to OpenStreetMap's Overpass API. The box can "
+        "The button sends the box around your paths to OpenStreetMap's Overpass API. The box can "
         f"be {overpass.MAX_SIDE // 1000} km across."
     )
     return drawing.city

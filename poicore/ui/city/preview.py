@@ -16,7 +16,7 @@ LEAST_REACH = 20
 
 def draw(city: City, draft: Draft, first_reach: int) -> None:
     reach = st.slider(
-        "Count PoIs within this many metres of a route",
+        "Count PoIs within this many metres of a path",
         LEAST_REACH,
         MAP_REACH,
         min(max(first_reach, LEAST_REACH), MAP_REACH),
@@ -34,7 +34,7 @@ def draw(city: City, draft: Draft, first_reach: int) -> None:
             [route.name, f"{route.length / 1000:,.1f} km", f"{count:,.0f}"]
             for route, count in zip(city.routes, city.counts, strict=True)
         ]
-        widgets.table(["Route", "Length", "PoIs"], rows)
+        widgets.table(["Path", "Length", "PoIs"], rows)
         _way_in(city, draft)
         st.download_button(
             "Download this city",
@@ -54,7 +54,7 @@ def _way_in(city: City, draft: Draft) -> None:
         st.warning(f"There is no game yet: {escape.markdown(str(error))}.")
         return
     st.caption(
-        f"Costs follow length, from 0 to {DEFAULT_MAX_COST}. A route with fewer than "
+        f"Costs follow length, from 0 to {DEFAULT_MAX_COST}. A path with fewer than "
         f"{LEAST_POIS} PoIs counts as having {LEAST_POIS}."
     )
     if st.button("Play the game on this city", type="primary", key="play"):

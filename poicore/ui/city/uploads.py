@@ -38,7 +38,7 @@ class Upload:
 def draw() -> tuple[City | None, int]:
     """Ask for the files. Returns their city, and the reach to start from."""
     st.markdown(
-        "Or upload places, and the routes that pass them. A city that you downloaded here needs "
+        "Or upload PoIs, and the paths that pass them. A city that you downloaded here needs "
         f"only its one file. Your files stay in your own visit. {LIMITS}"
     )
     use_samples = st.toggle("Try it with the made-up sample files", key="samples")
@@ -53,10 +53,10 @@ def draw() -> tuple[City | None, int]:
         )
     with right:
         lines = _ask(
-            "Routes",
+            "Paths (a route file)",
             "routes.geojson",
             "Named lines in GeoJSON, KML, GPX or GTFS shapes, zipped or not. Without them, the Los "
-            "Angeles routes are used.",
+            "Angeles paths are used.",
             use_samples,
         )
     saved = _saved(pois or lines)
@@ -65,9 +65,9 @@ def draw() -> tuple[City | None, int]:
     routes = _routes(lines)
     city = _city(pois, routes) if pois and routes else None
     if lines and routes and not pois:
-        st.info(f"Routes read: {len(routes)}. Now add the PoIs.")
+        st.info(f"Paths read: {len(routes)}. Now add the PoIs.")
     elif city and not lines and not city.counts.any():
-        st.info("These PoIs are not near the Los Angeles routes. Now add routes of your own.")
+        st.info("These PoIs are not near the Los Angeles paths. Now add paths of your own.")
         city = None
     elif not pois and not lines and (city := state.own_city()):
         st.markdown("This is the city that you are playing. Upload files to replace it.")
@@ -150,10 +150,10 @@ def _routes(upload: Upload | None) -> tuple[Route, ...] | None:
         )
         _note(notes)
     except InputError as error:
-        _refuse("The routes file", error)
+        _refuse("The route file", error)
     if properties and properties.examples:
         in_doubt = not routes or not (properties.has_name or properties.only_text())
-        with st.expander("Route names", expanded=in_doubt or picked is not None):
+        with st.expander("Path names", expanded=in_doubt or picked is not None):
             _name_picker(properties, key)
     return routes
 
@@ -165,13 +165,13 @@ def _name_picker(properties: Properties, key: str) -> None:
     ]
     st.dataframe(rows, hide_index=True)
     st.selectbox(
-        "Name the routes by",
+        "Name the paths by",
         list(properties.examples),
         None,
         key=key,
         placeholder="Choose a property",
     )
-    st.caption("Lines that share a name are one route.")
+    st.caption("Lines that share a name are one path.")
 
 
 def _city(upload: Upload, lines: tuple[Route, ...]) -> City | None:

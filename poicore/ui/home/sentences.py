@@ -66,7 +66,7 @@ def _shortfall(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
         return f"{text}: its trips cost more than their PoIs are worth."
     if hides:
         hidden = percent(1 - comparison.mean_access(name))
-        return f"{text}: it steers by hiding {hidden} of the reports from the average driver."
+        return f"{text}: it steers by hiding {hidden} of the PoIs found from the average driver."
     return f"{text}."
 
 

@@ -11,7 +11,7 @@ from poicore.ui import state, widgets, worst_game
 from poicore.ui.lesson import scene
 from poicore.wording import percent
 
-_ROADS = {"two": "Two roads", "more": "Up to four"}
+_ROADS = {"two": "Two paths", "more": "Up to four"}
 
 
 def draw(picture: DeltaGenerator) -> bool:

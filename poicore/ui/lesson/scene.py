@@ -97,7 +97,7 @@ def step_curve(step: lesson.Step, path: Sequence[Moment]) -> dict[str, Any]:
     own = mechanism_colour(step.mechanism)
     title, series = {
         "gathered": (
-            "PoIs found on each road",
+            "PoIs found on each path",
             [(colours[j], [m.gathered[j] for m in path]) for j in (0, 1)],
         ),
         "welfare": (
@@ -143,7 +143,7 @@ def step_data(key: str, revealed: bool) -> dict[str, Any]:
     you = "Diner" if step.diners_only else "Tourist"
     return _stage(
         frames,
-        f"What you, a {you}, would earn on each road" if step.payoffs else "",
+        f"What you, a {you}, would earn on each path" if step.payoffs else "",
         step=key,
         start=step.start,
         end=step.end if revealed else None,
@@ -173,7 +173,7 @@ def delivered_curve(path: Sequence[Moment], mark: float, mark_name: str) -> dict
 
 def _your_frame(moment: Moment) -> dict[str, Any]:
     you = class_game().type_names[moment.you].removesuffix("s")
-    return _frame(moment, CARS) | {"you": f"What you, a {you}, would earn on each road"}
+    return _frame(moment, CARS) | {"you": f"What you, a {you}, would earn on each path"}
 
 
 def preview(path: Sequence[Moment], at: int, curve: dict[str, Any] | None = None) -> dict[str, Any]:
@@ -212,5 +212,5 @@ def draw(data: dict[str, Any]) -> None:
 
 
 def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
-    title = f"What you {'would earn' if choice is None else 'would have earned'} on each road"
+    title = f"What you {'would earn' if choice is None else 'would have earned'} on each path"
     draw(_stage([_frame(moment, seats)], title, step="play", start=0, mine=choice))

@@ -24,7 +24,7 @@ def play(picture: DeltaGenerator) -> bool:
     text = lesson.words()["play"]
     st.markdown(text["idea"].format(**lesson.givens()))
     st.markdown(
-        "**The week is over.**" if done else f"**Day {len(choices) + 1} of {DAYS}.** Which road?"
+        "**The week is over.**" if done else f"**Day {len(choices) + 1} of {DAYS}.** Which path?"
     )
     with st.container(horizontal=True):
         if done:
@@ -83,7 +83,7 @@ def exercise_list() -> None:
             label = PRESETS[exercise.preset].label
             st.markdown(f"**{at + 1}.** {exercise.question}")
             if st.button(f"Open {label}", key=f"open:{key}"):
-                state.visit().task = exercise.question
+                state.visit().exercise = exercise
                 for part in ("tab", "mechanism"):
                     st.session_state[f"{exercise.page}.{part}"] = getattr(exercise, part)
                 shell.open_in(exercise.page, preset(exercise.preset), **vars(state.View()))

@@ -36,6 +36,6 @@ def show(city: City, routes: Sequence[Route], panels: Sequence[layers.Panel], ke
     )
     if drawn < len(city.nearest):
         st.caption(
-            f"The map is thinned: it draws {drawn:,} of {len(city.nearest):,} places, at random "
-            "from those around the routes. The counts use all."
+            f"The map is thinned: it draws {drawn:,} of {len(city.nearest):,} PoIs, at random "
+            "from those around the paths. The counts use all."
         )

@@ -18,10 +18,10 @@ from poicore.ui.map.layers import Panel, Stroke
 from poicore.ui.palette import NEUTRAL, mechanism_colour, path_colours
 from poicore.wording import distinct, number, percent
 
-_KEY = """<p class="map-key"><span><i class="rich"></i><i class="poor"></i> Finds: larger and \
+_KEY = """<p class="map-key"><span><i class="rich"></i><i class="poor"></i> PoIs found: larger and \
 deeper if worth more</span><span><i class="withheld"></i> Withheld from the average driver</span>\
 <span><i class="missed"></i> Missed</span><span><i class="car"></i> Drivers</span><span>Zoom in \
-to see more finds.{}</span></p>"""
+to see more.{}</span></p>"""
 
 
 def _label(name: str) -> str:
@@ -92,7 +92,7 @@ def _by_path(scenario: Scenario, shown: Mapping[str, Finds]) -> None:
     first, labels = next(iter(shown.values())), list(map(_label, shown))
     header = [
         "Path",
-        "Worth of one find",
+        "Worth of one PoI",
         *(f"Drivers: {label}" for label in labels),
         *(f"Found: {label}" for label in labels),
     ]

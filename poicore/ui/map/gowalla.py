@@ -38,13 +38,13 @@ def los_angeles() -> tuple[City, str]:
     """The city to draw, and a line that says what its points are."""
     try:
         if city := _real_city():
-            return city, f"**Real places.** {gowalla.CREDIT}."
+            return city, f"**Real PoIs.** {gowalla.CREDIT}."
     except InputError as error:
         st.warning(f"{str(error).capitalize()}.")
     return (
         illustrative_city(),
         f"**Illustrative positions.** The paper's {sum(PAPER_POIS):,} PoIs are scattered at "
-        "random along the routes.",
+        "random along the paths.",
     )
 
 
@@ -60,7 +60,7 @@ def _offer_download() -> None:
     st.markdown(
         "The paper's PoIs are Gowalla check-ins, which we know of no licence to ship. The "
         "server can fetch them from Stanford's SNAP collection (6.4 million rows) and keep only "
-        "the places and counts for Los Angeles."
+        "the positions and counts for Los Angeles."
     )
     status = background.job.status
     if status.running:
@@ -117,7 +117,7 @@ def _counts(city: City, draft: Draft) -> None:
     with left:
         widgets.show_value(
             st.slider,
-            "Count check-ins within this many metres of a route",
+            "Count check-ins within this many metres of a path",
             "reach",
             int(city.reach),
             set_reach,
@@ -136,7 +136,7 @@ def _counts(city: City, draft: Draft) -> None:
         )
         st.markdown(
             f"The paper's box holds {gowalla.in_paper_box(city.places):,.0f} check-ins. Each "
-            "goes to its nearest route; grey dots go to none."
+            "goes to its nearest path; grey dots go to none."
         )
     with right:
         rows = [
@@ -144,6 +144,6 @@ def _counts(city: City, draft: Draft) -> None:
             ("Total", sum(PAPER_POIS), city.counts.sum()),
         ]
         widgets.table(
-            ["Route", "The paper", "Check-ins"],
+            ["Path", "The paper", "Check-ins"],
             [[name, f"{paper:,}", f"{real:,.0f}"] for name, paper, real in rows],
         )

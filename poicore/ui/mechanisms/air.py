@@ -20,7 +20,7 @@ def draw(draft: Draft) -> None:
         "all the others, like nested dolls. Usually each side keeps a fraction of the "
         "information equal to the other side's share of drivers: the paper calls this Case 2. If "
         "one type is large enough to tip the flow, the fractions are fixed near ½ and the rounds "
-        "end: that is Case 1. A round's shares are of the drivers and reports that are left."
+        "end: that is Case 1. A round's shares are of the drivers and PoIs that are left."
     )
     both = st.toggle(
         "Compare with another reading of the paper, in which only a path's own round counts",

@@ -57,7 +57,7 @@ def draw(draft: Draft, names: Sequence[str]) -> None:
     st.caption(
         "Each day, drivers copy those of their own type who do better. Regret is what a driver "
         "would gain by switching to their best path. Try AIR on the Two basins scenario: the "
-        "first two starts end in different places."
+        "first two starts end at different equilibria."
     )
 
 

@@ -1,4 +1,4 @@
-"""Lead a mistyped address to the student's page."""
+"""Lead a mistyped address to the student's page, and a page's old address to its new one."""
 
 from urllib.parse import parse_qsl, urlencode
 
@@ -6,6 +6,13 @@ from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from poicore.classroom.names import looks_like_code, tidy_code
+
+# Released addresses of pages that have been joined to others, with what opens the same view.
+_MOVED = {
+    "claims": ("paper", {"tab": "claims"}),
+    "experiments": ("paper", {"tab": "heatmaps"}),
+    "share": ("./", {"share": "1"}),
+}
 
 
 class Signposts:
@@ -19,7 +26,8 @@ class Signposts:
         target = None
         if scope.get("method") in ("GET", "HEAD") and scope["path"].startswith(self.root):
             path = scope["path"].removeprefix(self.root)
-            target = way_to_play(path, scope["query_string"].decode("latin-1"))
+            query = scope["query_string"].decode("latin-1")
+            target = way_to_play(path, query) or new_address(path, query)
         answer = RedirectResponse(target) if target else self.app
         await answer(scope, receive, send)
 
@@ -42,3 +50,13 @@ def way_to_play(path: str, query: str) -> str | None:
     up = "../" * len(rest)
     code = tidy_code(code)
     return f"{up}play?{urlencode({'room': code})}" if code else f"{up}play"
+
+
+def new_address(path: str, query: str) -> str | None:
+    """Where a page has moved to, with the link's own parameters kept; None if it has not."""
+    name = path.removesuffix("/")
+    if name not in _MOVED:
+        return None
+    page, view = _MOVED[name]
+    up = "../" if path.endswith("/") else ""
+    return f"{up}{page}?{urlencode(view | dict(parse_qsl(query, keep_blank_values=True)))}"

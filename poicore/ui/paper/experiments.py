@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats, Ints
@@ -20,8 +21,7 @@ from poicore.ui.charts.base import Chart, axis, figure, line, numbers
 from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
 from poicore.wording import BENCHMARKS, percent
 
-# Enough for a standard error of about half a point, so that the trend shows.
-DRAWS, MOST_DRAWS = 200, 500
+MOST_DRAWS = 500
 OWN_ROUND = (
     "AIR sets access in rounds, and as printed multiplies a path's fractions from all of them. In "
     "the own-round reading, which fits the paper's prose, each path gets its own round's alone."
@@ -44,7 +44,7 @@ class Setup:
             f"{self.which} · against {BENCHMARKS[self.benchmark]}"
         )
 
-    def run(self, experiment: Callable[..., sweep.Sample], name: str) -> sweep.Sample:
+    def run(self, experiment: sweep.Experiment, name: str) -> sweep.Sample:
         which = self.which if issubclass(mechanism(name), Asp) else "typical"
         sample = cache.sample(experiment, name, self.draws, self.seed, which)
         if sample.unsolved:
@@ -54,7 +54,7 @@ class Setup:
             )
         return sample
 
-    def run_all(self, experiment: Callable[..., sweep.Sample]) -> dict[str, sweep.Sample]:
+    def run_all(self, experiment: sweep.Experiment) -> dict[str, sweep.Sample]:
         widgets.show_value(
             st.toggle,
             "Three more mechanisms",
@@ -67,12 +67,22 @@ class Setup:
             return {name: self.run(experiment, name) for name in names}
 
 
-def controls() -> Setup:
+def draw(experiment: Callable[[Setup], None]) -> None:
+    """One experiment, under the controls that all three share."""
+    experiment(_controls())
+    st.caption(
+        "UB is the paper's upper bound on the optimum. These are random games with the paper's PoI "
+        "counts and 2,000 drivers. The paper does not fully specify its draws: ours are uniform "
+        "shares, preferences and costs, reshaped to each maximum. Every equilibrium is checked."
+    )
+
+
+def _controls() -> Setup:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         measure = widgets.choice(
             "Measure",
             "measure",
-            {"welfare": "Welfare", "delivered": "Delivered"},
+            {"delivered": "Delivered", "welfare": "Welfare"},
             help="Delivered is welfare less the information that a mechanism withholds.",
         )
         benchmark = widgets.choice(
@@ -90,7 +100,7 @@ def controls() -> Setup:
             "Draws",
             2,
             MOST_DRAWS,
-            DRAWS,
+            sweep.PAGE_DRAWS,
             50,
             key="draws",
             persist_state="session",
@@ -136,7 +146,7 @@ def heatmaps(setup: Setup) -> None:
                 f"heatmap-{'left' if first == 'air' else 'right'}",
                 setup.caption,
             )
-            st.markdown(findings.heatmap_sentence(name, sample, setup.measure, setup.benchmark))
+            st.markdown(findings.heatmap_sentence(name, sample, setup.benchmark))
 
 
 def against_no_incentive(setup: Setup) -> None:
@@ -152,7 +162,7 @@ def against_no_incentive(setup: Setup) -> None:
         "no-incentive",
         setup.caption,
     )
-    st.markdown(findings.no_incentive_sentence(samples, setup.measure))
+    st.markdown(findings.no_incentive_sentence(samples))
     st.caption(f"Six paths, with a maximum cost of {DEFAULT_MAX_COST}.")
 
 
@@ -163,16 +173,25 @@ def by_number_of_paths(setup: Setup) -> None:
         "number-of-paths",
         setup.caption,
     )
-    st.markdown(findings.path_count_sentence(samples, setup.measure, setup.benchmark))
+    st.markdown(findings.path_count_sentence(samples, setup.benchmark))
     st.caption(
         f"Weights as drawn, with a maximum cost of {DEFAULT_MAX_COST}. Past six paths, the "
         "paper's PoI counts repeat."
     )
 
 
+def _withholds(sample: Sample, measure: Measure) -> bool:
+    """Whether this measure counts something that drivers do not get."""
+    return not np.allclose(getattr(sample, measure), sample.delivered, equal_nan=True)
+
+
 def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> Chart:
     means, errors = sample.mean(measure, benchmark), sample.error(measure, benchmark)
     colour = mechanism_colour(name)
+    title = f"{mechanism_label(name)}: {measure}, % of {BENCHMARKS[benchmark]}"
+    delivered = sample.mean("delivered", benchmark)
+    if _withholds(sample, measure):
+        title += f"; it delivers {findings.Spread.of(delivered).span}"
     cells = {
         "type": "heatmap",
         "x": numbers(MAX_WEIGHTS),
@@ -195,7 +214,7 @@ def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchm
         340,
     )
     return Chart(
-        f"{mechanism_label(name)}: {measure}, % of {BENCHMARKS[benchmark]}",
+        title,
         spec,
         lambda: [
             {**row, f"standard_error_of_{measure}_over_{benchmark}": float(error)}
@@ -242,6 +261,9 @@ def bands_chart(
                 hovertemplate="%{y:.1%}, standard error %{customdata}",
             )
         )
+        if _withholds(samples[name], measure):
+            kept = samples[name].mean("delivered", benchmark)
+            means.append(line(f"{mechanism(name).label}, delivered", steps, kept, colour, "dot"))
     spec = figure(
         [*bands, *means],
         axis(label),

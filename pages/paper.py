@@ -1,0 +1,27 @@
+"""The paper: its claims tested, and its experiments run again."""
+
+import streamlit as st
+
+from poicore.studies.claims import PAPER_TITLE, PAPER_URL
+from poicore.ui import shell, widgets
+from poicore.ui.paper import claims, experiments
+
+TABS = {
+    "claims": "Claims",
+    "heatmaps": "Heatmaps",
+    "no-incentive": "Against no incentive",
+    "paths": "Number of paths",
+}
+
+_, view = shell.enter("The paper, tested", controls=False, own={"tab": TABS})
+st.markdown(f"Li and Duan, [*{PAPER_TITLE}*]({PAPER_URL}).")
+with widgets.open_tab(TABS) as tab:
+    match tab:
+        case "claims":
+            claims.draw(view)
+        case "heatmaps":
+            experiments.draw(experiments.heatmaps)
+        case "no-incentive":
+            experiments.draw(experiments.against_no_incentive)
+        case "paths":
+            experiments.draw(experiments.by_number_of_paths)

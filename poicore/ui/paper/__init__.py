@@ -1,0 +1,1 @@
+"""The paper's page: its claims, and its experiments."""

@@ -1,0 +1,77 @@
+"""The Share button's dialog: the scenario as a link, or as a file."""
+
+from urllib.parse import urlencode
+
+import streamlit as st
+
+from poicore.errors import InputError
+from poicore.files.scenario_file import read_scenario, scenario_to_json
+from poicore.sandbox.draft import Draft
+from poicore.ui import address, origin, own_address, state, storage
+
+LONG_LINK = 8000  # characters; many proxies refuse more
+
+
+def _close() -> None:
+    state.visit().sharing = False
+
+
+@st.dialog("Share this scenario", width="medium", on_dismiss=_close)
+def dialog() -> None:
+    visit = state.visit()
+    if not visit.sharing:
+        st.rerun()  # a file was opened, and the page behind must show it
+    storage.exchange()
+    _as_a_link(visit)
+    _as_a_file(visit.draft)
+    st.caption("Above every chart, **CSV** saves its data and the camera saves its picture.")
+
+
+def _as_a_link(visit: state.Visit) -> None:
+    st.subheader("As a link", anchor=False)
+    query = address.scenario_query()
+    if query is None:
+        st.markdown("This scenario is too large for a link.")
+        return
+    page = "" if visit.page == "home" else visit.page
+    link = f"{origin.root(visit.page)}{page}?{urlencode(st.query_params.to_dict() | query)}"
+    st.code(link, language=None, wrap_lines=True, height=130)
+    if len(link) > LONG_LINK:
+        st.warning("This link is long enough for some servers to refuse it. The file is safer.")
+    st.caption("It opens this page with the game's numbers, but not your own city's map.")
+    own_address.advise(visit.page)
+
+
+def _as_a_file(draft: Draft) -> None:
+    st.subheader("As a file", anchor=False)
+    left, right = st.columns(2)
+    with left:
+        st.markdown("A JSON file that you can keep, edit, or pass to `poicore solve`.")
+        st.download_button(
+            "Download this scenario",
+            scenario_to_json(draft.scenario),
+            "scenario.json",
+            "application/json",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+    with right:
+        st.file_uploader(
+            "Open a scenario file", key="scenario_file", on_change=_open_file, max_upload_size=1
+        )
+        st.caption("Version 1, with 2 to 60 paths and 1 to 60 types.")
+
+
+def _open_file() -> None:
+    file = st.session_state.scenario_file
+    if file is None:
+        return
+    _close()
+    try:
+        scenario, notes = read_scenario(file.getvalue())
+    except InputError as error:
+        state.tell(f"{file.name} was not opened, and your scenario is unchanged: {error}.")
+    else:
+        state.set_draft(Draft.of(scenario, state.visit().draft.seed))
+        opened = f"Opened {file.name}. Every page now shows it."
+        state.tell(" ".join([opened, *notes]), problem=False)
