@@ -5,10 +5,13 @@ import re
 
 import pytest
 
+from poicore.errors import InputError
 from poicore.files.text import parse_json
 from poicore.geo.readers.pois import read_pois
+from poicore.geo.readers.routes import read_routes
 from tests.harness import ROOT
 from tests.test_readers import collection
+from tests.test_real_files import MILL, PLACES, RIDGE, as_json
 
 
 @pytest.mark.parametrize("text", ["Mo-Fr 9/17 [PH off] " * 5, 'a "b" \\ {d} // e /* f' * 5])
