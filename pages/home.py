@@ -16,13 +16,14 @@ comparison, claim = solved.comparison, exhibit.still_open(visit)
 if claim:
     comparison = exhibit.introduce(claim, comparison)
 else:
-    st.html(intro.MARKUP)
+    intro.draw()
 
 shown = picture(comparison, view.benchmark, visit.pin, claim.witness.bar if claim else None)
 which = "the claim's" if claim and claim.witness.flow else view.which
 caption = about(draft, which, view.benchmark)
 key = f" · thin bars: {visit.pin.title}" if visit.pin else ""
 key += " · † tuned, ‡ beyond the paper" if view.show == "all" else ""
+live.text(shown, "roads")
 with st.container(horizontal=True, key="pair"):  # two elements fewer than st.columns
     for name in shown.charts:
         live.chart(shown, name, caption + key)

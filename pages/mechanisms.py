@@ -2,7 +2,8 @@
 
 from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.sliders import YOUR_RULE
-from poicore.ui import shell, widgets
+from poicore.ui import shell, state, widgets
+from poicore.ui.live import page
 from poicore.ui.mechanisms import air, asp, dynamics, marginal, two_paths
 
 TABS = {
@@ -16,6 +17,7 @@ TABS = {
 draft, view = shell.enter(
     "How the mechanisms work", own={"tab": TABS, "mechanism": [*MECHANISMS, YOUR_RULE]}
 )
+applied = state.visit().applied
 with widgets.open_tab(TABS) as tab:
     match tab:
         case "air":
@@ -28,3 +30,4 @@ with widgets.open_tab(TABS) as tab:
             dynamics.draw(draft, view.names)
         case "beyond":
             marginal.draw(draft.scenario)
+page.wait_for_release(applied)

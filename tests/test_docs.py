@@ -32,8 +32,8 @@ def solved(draft):
 
 
 @cache
-def heatmap(name, which="typical"):
-    return sweep.heatmap(name, sweep.DEFAULT_DRAWS, sweep.DEFAULT_SEED, which)
+def sample(experiment, name, which="typical"):
+    return experiment(name, sweep.PAGE_DRAWS, sweep.DEFAULT_SEED, which)
 
 
 def share(draft, name, which="typical", measure="delivered"):
@@ -54,20 +54,24 @@ def teaching():
 
 
 def results():
-    for claim, verdict in claims.judge_all(heatmap):
+    for claim, verdict in claims.judge_all(sample):
         yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
     for name in MECHANISMS:
         spans = (
-            findings.Spread.of(heatmap(name).mean(measure, "optimum")).span
+            findings.Spread.of(sample(sweep.heatmap, name).mean(measure, "optimum")).span
             for measure in ("welfare", "delivered")
         )
         yield f"| {mechanism(name).label} | {' | '.join(spans)} |"
+    worst = findings.Spread.of(sample(sweep.heatmap, "asp", "worst").mean("welfare", "ub"))
+    own = findings.Spread.of(sample(sweep.heatmap, "air-own-round").mean("delivered", "ub"))
+    yield f"ASP's worst equilibria give {worst.span}"
+    yield f"own-round reading delivers {own.span}, {own.trend}"
     cheap, paths = (
-        {name: run(name, sweep.DEFAULT_DRAWS, sweep.DEFAULT_SEED) for name in DEFAULT_VIEW}
-        for run in (sweep.by_cheap_weight, sweep.by_path_count)
+        {name: sample(experiment, name) for name in DEFAULT_VIEW}
+        for experiment in (sweep.by_cheap_weight, sweep.by_path_count)
     )
-    yield findings.no_incentive_sentence(cheap, "welfare")
-    yield findings.path_count_sentence(paths, "delivered", "optimum")
+    yield findings.no_incentive_sentence(cheap)
+    yield findings.path_count_sentence(paths, "optimum")
 
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]

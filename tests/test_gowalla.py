@@ -115,7 +115,7 @@ def test_the_download_runs_once_whatever_is_clicked(reply, job):
     other = open_page("map")
     assert other.get("progress") and not any(b.key == "download_gowalla" for b in other.button)
     job.start()
-    app.switch_page(str(ROOT / "pages/share.py")).run()
+    app.switch_page(str(ROOT / "pages/lesson.py")).run()
     reply["gate"].set()
     finish()
     assert (len(reply["requests"]), gowalla.installed().total) == (1, 4)

@@ -16,8 +16,9 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.studies.comparison import compare
 from poicore.ui import load
-from poicore.ui.home import ahead
+from poicore.ui.home.live import SandboxPainter
 from poicore.ui.home.picture import picture
+from poicore.ui.live import ahead
 from poicore.ui.state import View
 from tests.harness import (
     BUSY,
@@ -25,6 +26,7 @@ from tests.harness import (
     drag,
     grab,
     linked,
+    map_frame,
     patched,
     press,
     ready,
@@ -37,6 +39,7 @@ from tests.harness import (
 from tests.oracle import random_scenario
 
 CITY = preset(DEFAULT)
+SANDBOX = SandboxPainter()
 SLOW = """
 import time
 from poicore.ui import sidebar
@@ -76,10 +79,11 @@ def heights(charts):
 def test_each_frame_is_the_certified_result_of_committing_its_value(view):
     key, which = view
     held = dial(CITY, key)
-    solved = ahead.ahead(held, View(which=which), None, insist=True)
-    frames = json.loads(gzip.decompress(solved.reply))["frames"]
+    solved = ahead.ahead(held, View(which=which), SANDBOX, insist=True)
+    reply = json.loads(gzip.decompress(solved.reply))
+    frames = reply["frames"]
     assert [frame["value"] for frame in frames] == list(held.stops)
-    assert held.value in held.stops and len(solved.curve.spec["data"][0]["x"]) == len(frames)
+    assert held.value in held.stops and len(reply["curve"]["data"][0]["x"]) == len(frames)
     for frame in frames[::4]:
         drawn = [frame["charts"][name]["data"] for name in ("flows", "welfare")]
         assert heights(drawn) == expected(turned(CITY, key, frame["value"]), which)
@@ -91,7 +95,7 @@ def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
     drafts = [turned(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
     with ThreadPoolExecutor() as pool:
         results = pool.map(
-            lambda draft: ahead.ahead(dial(draft, "drivers"), View(), None, True), drafts
+            lambda draft: ahead.ahead(dial(draft, "drivers"), View(), SANDBOX, True), drafts
         )
         assert len({result.reply for result in results}) == 1
     assert len(solves) == 1
@@ -99,12 +103,12 @@ def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
 
 def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
     first, second = (dial(CITY.with_seed(seed), "types") for seed in (27_182, 27_183))
-    assert ahead.ahead(first, View(), None, insist=True)
+    assert ahead.ahead(first, View(), SANDBOX, insist=True)
     with ExitStack() as crowd:
         for _ in range(load.CROWD):
             crowd.enter_context(load.running())
-        assert ahead.ahead(second, View(), None) is None
-        assert ahead.ahead(first, View(), None)
+        assert ahead.ahead(second, View(), SANDBOX) is None
+        assert ahead.ahead(first, View(), SANDBOX)
 
 
 def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
@@ -112,7 +116,7 @@ def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
     random = np.random.default_rng(0)
     for _ in range(3):
         large = Draft.of(random_scenario(random, 20, 20))
-        solved = ahead.ahead(dial(large, "share0"), View(), None, insist=True)
+        solved = ahead.ahead(dial(large, "share0"), View(), SANDBOX, insist=True)
         assert solved.size > 21 * 3 * 20 * 20 * 8  # its stops' masses alone
     assert len(ahead._known) == 2
 
@@ -135,6 +139,10 @@ def expected_bars(draft):
     return pytest.approx(ends, abs=0.015)  # two or three pixels
 
 
+def looks_stale(page):
+    return page.locator("html.stale").count() == 1
+
+
 def hold(page, label, key):
     grab(page, label)
     page.wait_for_function(f"poicoreLive.fetched?.dial === '{key}'")
@@ -149,8 +157,9 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
     for part in (
         page.get_by_test_id("stPlotlyChart").nth(1),
         page.get_by_text("delivers most"),
-        page.get_by_role("radio", name="Worst"),
-        page.locator(".streets"),
+        page.locator(".small-roads"),
+        page.get_by_role("link", name="Start the lesson"),
+        page.get_by_role("link", name="Incentivizing"),
         slider(page, "Night owls"),
     ):
         box = part.bounding_box()
@@ -163,9 +172,11 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
     ):
         hold(page, label, key)
         for fraction in (0.1, 0.9):
+            roads = page.locator(".small-roads").inner_html()
             page.mouse.move(*spot(page, label, fraction))
             moved = turned(draft, key, value_of(page, label))
             assert drawn_bars(page) == expected_bars(moved)
+            assert key == "share0" or page.locator(".small-roads").inner_html() != roads
             assert linked(page) == draft.scenario != moved.scenario
         words, draft = page.locator("[data-live=verdict]").inner_text(), moved
         page.mouse.up()
@@ -215,21 +226,20 @@ def test_a_busy_server_redraws_on_release(visit):
         page = visit(busy.url)
         drag(page, "Number of drivers", 1, release=False)
         ready(page)
-        assert heights(page.evaluate(CHARTS)) == expected(CITY)
+        assert heights(page.evaluate(CHARTS)) == expected(CITY) and looks_stale(page)
         page.mouse.up()
         ready(page)
         assert heights(page.evaluate(CHARTS)) == expected(turned(CITY, "drivers", 20_000))
-        assert "The server is busy" in text_of(page)
+        assert "The server is busy" in text_of(page) and not looks_stale(page)
         page.close()
 
 
 def test_a_phone_shows_a_slider_with_both_its_charts(server, visit):
     page = visit(server.url, width=390, height=844)
-    page.locator(".st-key-chart-flows").evaluate(
-        "(c) => c.closest('[data-testid=stMain]').scrollBy(0, c.getBoundingClientRect().top - 60)"
-    )
     page.get_by_label("Slider to show").select_option("drivers")
     dock = page.locator(".dock").bounding_box()
+    page.locator(".dock").get_by_role("slider").click()
+    ready(page)
     for chart in page.get_by_test_id("stPlotlyChart").all()[:2]:
         box = chart.bounding_box()
         assert box["y"] >= 60 and box["y"] + box["height"] <= dock["y"]
@@ -252,3 +262,35 @@ def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
     assert struct.unpack(">I", saving.value.path().read_bytes()[16:20]) == (2000,)
     footer = page.locator(".st-key-welfare .gtitle").text_content()
     assert footer.endswith("Six paths, no overlap · typical equilibrium · against the optimum")
+
+
+def test_the_map_follows_the_hand_and_a_page_that_cannot_looks_stale(server, visit):
+    page = visit(f"{server.url}/map?mechanism=asp")
+    frame = map_frame(page)
+
+    def shown():
+        numbers = page.locator("[data-live=numbers]").text_content()
+        return frame.locator("#map_div .sign").all_inner_texts(), numbers
+
+    before = shown()
+    hold(page, "Number of paths", "paths")
+    page.mouse.move(*spot(page, "Number of paths", 1))
+    assert frame.locator("#map_div path.route").count() == 12 and not looks_stale(page)
+    page.mouse.move(*spot(page, "Number of paths", 0.4))
+    assert shown() == before
+    page.mouse.move(*spot(page, "Number of paths", 0.1))
+    during = shown()
+    assert during != before and linked(page) == CITY.scenario
+    page.mouse.up()
+    ready(page)
+    assert shown() == during
+    page.reload()
+    frame = map_frame(page)
+    assert shown() == during
+
+    press(page, "link", "Mechanisms")
+    drag(page, "Maximum cost", 0.9, release=False)
+    assert looks_stale(page)
+    page.mouse.up()
+    ready(page)
+    assert not looks_stale(page)

@@ -25,11 +25,11 @@ from tests.oracle import Model, build, random_scenario
 
 TABS = {
     "mechanisms": ["air", "asp", "two-paths", "day-by-day", "beyond"],
-    "experiments": ["heatmaps", "no-incentive", "paths"],
+    "paper": ["claims", "heatmaps", "no-incentive", "paths"],
 }
 # How many charts each page draws, over all its tabs.
-CHARTS = {"home": 3, "mechanisms": 8, "experiments": 4}
-WITH_SIDEBAR = {"home", "map", "mechanisms", "share"}
+CHARTS = {"home": 3, "mechanisms": 8, "paper": 4}
+WITH_SIDEBAR = {"home", "map", "mechanisms"}
 ODD = {
     "free": build([0] * 3, [100] * 3, [1], [[1, 1, 1]]),
     "worthless": build([9000, 0], [100, 100], [1, 0], [[1, 0], [0, 1]]),
@@ -108,10 +108,10 @@ def charts(monkeypatch):
     return titles
 
 
-@pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"experiments"}))
+@pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"paper"}))
 def test_every_page_runs_and_its_charts_are_valid(charts, name):
-    app = open_page("share", show="all")
-    charts.clear()  # on its way there it passed the home page
+    app = open_page("home", show="all")
+    charts.clear()
     visit(app, name)
     assert not app.error and len(charts) == CHARTS.get(name, 0)
 
@@ -127,7 +127,7 @@ def test_a_page_has_the_sidebar_only_if_it_uses_it(name):
 
 @pytest.mark.parametrize("name", sampled(PRESETS, ["two-basins"]))
 def test_every_preset_on_every_page(name):
-    app = edit(open_page("share", show="all"), "preset", name)
+    app = edit(open_page("home", show="all"), "preset", name)
     assert controls(app)["notice"]["label"] == PRESETS[name].notice
     for page in WITH_SIDEBAR:
         visit(app, page)
@@ -138,7 +138,7 @@ def test_every_preset_on_every_page(name):
 @pytest.mark.parametrize("name", sampled(ODD, ["worthless"]))
 def test_odd_scenarios(charts, name):
     app = open_page(
-        "share", show="all", which="worst" if name != "large" else "typical", benchmark="ub"
+        "home", show="all", which="worst" if name != "large" else "typical", benchmark="ub"
     )
     app.session_state.visit.draft = Draft.of(ODD[name])
     edit(app, "table")
@@ -154,7 +154,7 @@ SLIDERS = ["paths", "max_cost", "top_weight", "drivers", "exponent", "cost0", "t
 @pytest.mark.parametrize("end", sampled([-1, 0], 1))
 @pytest.mark.parametrize("key", sampled(SLIDERS, 1))
 def test_every_slider_at_each_end(key, end):
-    app = open_page("share", show="all", **({"curve": "power_0.5"} if key == "exponent" else {}))
+    app = open_page("home", show="all", **({"curve": "power_0.5"} if key == "exponent" else {}))
     value = controls(app)[key]["stops"][end]
     assert controls(edit(app, key, value))[key]["value"] == pytest.approx(value)
     for page in ("map", "mechanisms", "home"):
@@ -176,14 +176,14 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
 
 
 def test_a_heavy_game_is_solved_ahead_only_on_request(monkeypatch):
-    monkeypatch.setattr("poicore.ui.home.ahead.HEAVY", -1)
+    monkeypatch.setattr("poicore.ui.live.ahead.HEAVY", -1)
     app = open_page("home", seed="4321")
     assert not component(app, "live")["solved"] and "slow to solve" in app.button("insist").label
     assert component(app.button("insist").click().run(), "live")["solved"]
 
 
 def test_draw_again_and_reset():
-    app = open_page("share", which="worst")
+    app = open_page("home", which="worst")
     assert "chosen" in controls(app)["draw"]["label"]
     edit(app, "redraw")
     assert controls(app)["seed"]["value"] == preset(DEFAULT).seed + 1
@@ -215,6 +215,7 @@ def test_the_map_gives_totals_beside_the_optimums():
     found, cost = sum(map(model.found, model.paths, air.flow)), air.flow @ model.c
     row = map(number, (found, air.welfare + cost, cost, air.welfare, air.delivered))
     assert f"AIR {' '.join(row)} Optimum" in " ".join(text.split())
+    assert "AIR reaches 86% but delivers 12%" in text and "86% of drivers stay on" in text
     assert f"{number(model.found(3, air.flow[3]))} of its 2,116" in text
 
 
@@ -236,11 +237,11 @@ def test_mechanism_controls(charts):
 
 @pytest.mark.exhaustive
 def test_experiments_offer_the_own_round_reading(charts):
-    app = open_page("experiments")
+    app = open_page("paper", tab="heatmaps")
     app.number_input("draws").set_value(5)
     app.toggle("sweep_own_round").set_value(True).run()
     assert "own round" in charts[-2]
-    assert sum("The paper reports" in found.value for found in app.markdown) == 2
+    assert sum("**The paper** has" in found.value for found in app.markdown) == 2
 
 
 def open_witness(app, label):
@@ -249,18 +250,18 @@ def open_witness(app, label):
 
 
 def test_each_claim_has_a_card_and_opens_its_witness():
-    app = open_page("claims")
+    app = open_page("paper")
     badges = [found.value for found in app.markdown if "-badge[" in found.value]
     assert len(badges) == len(claims.CLAIMS) and "[Holds]" in badges[0]
     open_witness(app, "Unwilling drivers")
     assert draft_of(app).scenario == case("unwilling") and "✗ −1" in markup(app)
     assert "no driver loses" in app.markdown[0].value and "✗ −1" in app.markdown[0].value
     app.switch_page(str(ROOT / "pages/home.py"))
-    assert "Claim" not in edit(app, "max_cost", 5).markdown[0].value
+    assert "Claim" not in words(edit(app, "max_cost", 5))
 
 
 def test_a_witness_shows_the_flow_that_its_card_describes():
-    app = open_witness(open_page("claims"), "Few PoIs, many drivers")
+    app = open_witness(open_page("paper"), "Few PoIs, many drivers")
     flows, welfare = (json.loads(chart.proto.spec) for chart in app.get("plotly_chart")[:2])
     bars = flows["data"][0]
     under_asp = [text for x, text in zip(bars["x"], bars["hovertext"], strict=True) if x == 2]
@@ -269,19 +270,19 @@ def test_a_witness_shows_the_flow_that_its_card_describes():
 
 
 def test_a_witness_names_its_own_benchmark():
-    app = open_witness(open_page("claims"), "A bound too low")
+    app = open_witness(open_page("paper"), "A bound too low")
     assert app.session_state.visit.view.benchmark == "ub"
 
 
 def test_a_scenario_replaced_by_a_witness_can_be_had_back():
-    app = open_page("claims", seed="5")
+    app = open_page("paper", seed="5")
     next(button for button in app.button if button.label.startswith("Open")).click().run()
     assert app.button("restore").click().run().session_state.visit.draft.seed == 5
 
 
 def test_the_search_opens_the_worst_game_that_it_found():
-    app = open_page("claims")
-    app.session_state["claims.searched"] = "asp-tuned"
+    app = open_page("paper")
+    app.session_state["paper.searched"] = "asp-tuned"
     app.selectbox("search_paths").set_value("4")
     assert "price of anarchy is <b>at most" in markup(checked(app.button("search").click().run()))
     view = checked(app.button("open_worst").click().run()).session_state.visit.view
@@ -294,9 +295,14 @@ def upload(app, key, data, name="file"):
 
 def test_a_bad_scenario_file_leaves_the_scenario_on_screen():
     text = scenario_to_json(case("surplus"))
-    app = upload(open_page("share"), "scenario_file", text.encode())
+    app = upload(edit(open_page("home"), "share"), "scenario_file", text.encode())
     assert draft_of(app).scenario == case("surplus")
-    upload(app, "scenario_file", text.replace('"cost": 8', '"cost": NaN').encode(), "other")
+    upload(
+        edit(app, "share"),
+        "scenario_file",
+        text.replace('"cost": 8', '"cost": NaN').encode(),
+        "other",
+    )
     assert "cost must be a number" in app.warning[0].value
     assert draft_of(app).scenario == case("surplus")
 
@@ -310,7 +316,7 @@ def test_a_visitors_city_drives_their_game_and_nobody_elses():
         "Market Street",
         "Garden Avenue",
     )
-    assert "Your own places" in words(app)
+    assert "Your own PoIs" in words(app)
     assert "under Your city" in words(open_page("map", **app.query_params))
     assert app.switch_page(str(ROOT / "pages/city.py")).run().slider("own_reach:300").value == 300
 
@@ -343,3 +349,31 @@ def test_swapped_columns_can_be_picked_by_hand():
     checked(app.main.selectbox[1].set_value(0).run())
     assert "Read 2 PoIs" in app.success[0].value
     assert app.dataframe[0].value["Line"].tolist() == [4]
+
+
+@pytest.mark.exhaustive
+def test_a_card_and_its_heatmap_give_one_range_and_air_never_stands_without_delivered(charts):
+    card = next(m.value for m in open_page("paper").markdown if "draws AIR reaches" in m.value)
+    welfare, delivered = re.search(r"reaches (\S+), and delivers (\S+%)", card).groups()
+    app = open_page("paper", tab="heatmaps")
+    assert f"reaches {welfare} but delivers {delivered}" in words(app)
+    assert charts[-2] == "AIR: delivered, % of UB"
+    app.session_state.measure = "welfare"
+    app.run()
+    assert charts[-2] == f"AIR: welfare, % of UB; it delivers {delivered}"
+
+
+def test_every_witness_is_in_the_witnesses_group():
+    witnesses = {witness.game for claim in claims.CLAIMS for witness in claim.witnesses}
+    options = controls(open_page("home"))["preset"]["options"]
+    assert {name for name, _, group in options if group} == witnesses - {None}
+
+
+@pytest.mark.parametrize("name", sampled([*WITH_SIDEBAR, "lesson"], ["home", "lesson"]))
+def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
+    app = open_page(name, rule="1,0,0,0")
+    prose = (ROOT / "data/lesson.toml").read_text() + (ROOT / "data/exercises.toml").read_text()
+    shown = re.sub(r"(?s)<(style|script).*?</\1>|<[^>]*>", " ", markup(app) + words(app))
+    notices = " ".join(each.label + " " + each.notice for each in PRESETS.values())
+    others = r"\b(roads?|routes?|streets?|reports?|places|the finds|a find)\b"
+    assert re.findall(others, f"{shown} {prose} {notices}", re.IGNORECASE) == []

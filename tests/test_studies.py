@@ -9,7 +9,7 @@ from poicore.sandbox.shaping import weights_of, with_path_weight
 from poicore.studies import air, asp, claims, dynamics, sweep, two_paths, verdicts
 from poicore.studies.draws import draw_games
 from tests.oracle import build
-from tests.test_docs import heatmap
+from tests.test_docs import sample
 
 
 def test_the_sweeps_games_have_the_stated_maxima():
@@ -40,9 +40,7 @@ def test_every_game_of_the_sweep_is_certified(name):
 
 @pytest.mark.exhaustive
 def test_claims_get_the_expected_verdicts():
-    verdicts = [
-        claim.judge(lambda name, which: heatmap(name, which)).status for claim in claims.CLAIMS
-    ]
+    verdicts = [claim.judge(sample).status for claim in claims.CLAIMS]
     part, no = "Holds in part", "Does not hold"
     assert verdicts == [
         "Holds",
@@ -56,6 +54,7 @@ def test_claims_get_the_expected_verdicts():
         part,
         no,
         "Roughly reproduced",
+        "Not reproduced",
         "Not reproduced",
     ]
 

@@ -21,6 +21,11 @@ def schematic(names: tuple[str, ...]) -> City:
         Route(name, (np.column_stack([lane * (1 - along**6), _HALF_WIDTH * along]),))
         for name, lane in zip(names, lanes, strict=True)
     )
+    return without_places(routes)
+
+
+def without_places(routes: tuple[Route, ...]) -> City:
+    """A city that has only these routes."""
     return City(routes, _NOWHERE, np.empty(0, dtype=np.intp), np.empty(0), 0)
 
 

@@ -97,7 +97,8 @@ def many_path_air(_: Sweeps) -> Verdict:
         min(printed, welfare) >= 1 / 4,
         f"Access sums to 1 over the paths, and six paths deliver {percent(printed)} "
         f"({percent(own)} if each path's access is set by its own round alone). With twelve "
-        f"saturating paths, welfare itself is {percent(welfare)}, and {percent(kept)} is delivered.",
+        f"saturating paths, welfare itself is {percent(welfare)}, and {percent(kept)} is "
+        "delivered.",
     )
 
 
@@ -211,6 +212,6 @@ def gains_experiment(sweeps: Sweeps) -> Verdict:
     return Verdict(
         "Roughly reproduced" if alike else "Not reproduced",
         f"Under our draws, mean welfare is at most {gains['asp']:.1f}× No-Mech's with ASP and "
-        f"{gains['air']:.1f}× with AIR, which delivers at most {greatest_gain(air.delivered):.1f}×. "
-        f"The optimum itself is at most {greatest_gain(alone.optimum):.1f}×.",
+        f"{gains['air']:.1f}× with AIR, which delivers at most "
+        f"{greatest_gain(air.delivered):.1f}×. The optimum itself is at most {greatest_gain(alone.optimum):.1f}×.",
     )

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
-from urllib.parse import quote
 
 from poicore.wording import printable
 
@@ -12,6 +11,7 @@ LEFT, RIGHT = 150, 650  # where the straight part of each road begins and ends
 LANE_HEIGHT = 112
 ICON = 25  # the width of one PoI
 MOST_CARS = 14  # that fit on one road
+SMALL_CARS = 10  # in a small picture, for all the drivers
 LONGEST_NAME = 22
 
 # A cup, a sight and a shopping bag, side by side.
@@ -65,9 +65,37 @@ def road_picture(lanes: Sequence[Lane]) -> str:
         f"<rect width='{WIDTH}' height='{height}' rx='14' fill='#f6f6f2'/>{roads}"
         f"<path d='{home}{work}' fill='#e4e4e4' stroke='#333' stroke-width='3'/></svg>"
     )
-    source = quote(svg, safe=" '=/:,()")
-    description = escape(" ".join(f"{lane.name}: {lane.note}." for lane in lanes))
-    return f'<img class="roads" alt="{description}" src="data:image/svg+xml,{source}">'
+    return _image(svg, " ".join(f"{lane.name}: {lane.note}." for lane in lanes))
+
+
+def small_roads(colours: Sequence[str], flow: Sequence[float]) -> str:
+    """An HTML image with no words: a road for each path, paler if it is empty, and its cars."""
+    spacing = 150 / len(colours)
+    width = min(0.8 * spacing, 26)
+    roads = []
+    for j, (colour, share) in enumerate(zip(colours, flow, strict=True)):
+        y = round(spacing * (j + 0.5), 1)
+        used = share >= 0.005  # not so for NaN, where nothing was solved
+        roads.append(
+            f"<path d='M20 75C45 75 40 {y} 75 {y}H325C360 {y} 355 75 380 75' fill='none' "
+            f"stroke='{colour}' stroke-width='{width:.1f}' opacity='{1 if used else 0.25}'/>"
+        )
+        cars = max(round(SMALL_CARS * share), 1) if used else 0
+        for at in range(cars):
+            roads.append(f"<use href='#car' x='{round(60 + 280 * (at + 0.5) / cars)}' y='{y}'/>")
+    svg = (
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 -4 400 158' fill='#fff'>"
+        f"<defs>{_CAR}</defs>{''.join(roads)}"
+        "<path d='M2 92V68l17-14 17 14v24zM366 92V52h32v40z' fill='#e4e4e4' stroke='#333'/></svg>"
+    )
+    in_use = sum(share >= 0.005 for share in flow)
+    return _image(svg, f"Drivers take {in_use} of {len(colours)} paths.")
+
+
+def _image(svg: str, description: str) -> str:
+    source = svg.replace("%", "%25").replace("#", "%23").replace("&", "%26").replace('"', "%22")
+    source = source.replace("<", "%3C").replace(">", "%3E")  # urllib's quote takes 20 times as long
+    return f'<img class="roads" alt="{escape(description)}" src="data:image/svg+xml,{source}">'
 
 
 def _road(lane: Lane, top: int, middle: int) -> str:

@@ -2,9 +2,9 @@
 
 import secrets
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Protocol
 from weakref import WeakValueDictionary
 
 import streamlit as st
@@ -50,6 +50,29 @@ class View:
         return self
 
 
+Solved = Mapping[float, Comparison]  # by the slider's stop
+Frame = dict[str, Any]
+
+
+class Painter(Protocol):
+    """How a page is drawn at any stop of a slider, so that it can follow a drag.
+
+    It is immutable, and equal painters draw alike, so that visitors can share their frames.
+    """
+
+    def names(self, view: View) -> tuple[str, ...]:
+        """The mechanisms to solve."""
+
+    def frame(self, comparison: Comparison, view: View) -> Frame | None:
+        """What browser/live.js paints at one stop: a `stamp`, `texts`, and `charts` or a `map`.
+
+        None if that stop can be drawn only by running the page.
+        """
+
+    def for_all_frames(self, slider: Dial, solved: Solved, view: View) -> Frame:
+        """What the browser needs once for a whole slider."""
+
+
 @dataclass(frozen=True)
 class Search:
     """A search for a mechanism's worst game. Equal searches find the same game."""
@@ -88,6 +111,7 @@ class Visit:
     applied: int = 0  # the number of the browser's last edit that has been applied
     editing: threading.Lock = field(default_factory=threading.Lock)  # runs can overlap
     last_moved: str = ""  # a slider's key
+    painter: Painter | None = None  # of the page last drawn
     slow_to_solve: bool = False  # the scenario, when it was last drawn
     page: str = ""
     arriving: bool = False  # until the page has read its own parts of the address

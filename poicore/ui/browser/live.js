@@ -1,6 +1,6 @@
-// Makes the sandbox follow the slider in hand, from frames that it fetches from api/frames.
+// Makes a page follow the slider in hand, from frames that it fetches from api/frames.
 // Each frame is one solved stop of that slider. Nothing is interpolated: with no frame for the
-// hand's value, the page shows what the server last drew.
+// hand's value, the page shows what the server last drew, and looks stale.
 /* global post, canSketch, sketch, redraw */
 const desk = (window.poicoreDesk ??= { hand: null, edits: [], serial: 0, preview: null });
 // `fetched` is the last reply with frames, and `asked` the last request for some.
@@ -12,7 +12,7 @@ const undrawnEdits = () => desk.edits.filter(({ serial }) => serial > live.data.
 // Frames fit the page that they were asked from, and any page that only their own slider changed.
 function framesFor(dial) {
   const { fetched, data } = live;
-  if (fetched?.dial !== dial) return null;
+  if (!data.page || fetched?.dial !== dial) return null;
   const fits = fetched.page === data.page || fetched.fingerprint === data.fingerprint;
   return fits ? fetched.frames : null;
 }
@@ -21,7 +21,7 @@ async function fetchFrames(dial) {
   const { visit, page, solved } = live.data;
   const question = JSON.stringify([visit, page, dial, solved]);
   const waiting = live.asked?.question === question && performance.now() < live.asked.notBefore;
-  if (waiting || framesFor(dial)) return;
+  if (!visit || waiting || framesFor(dial)) return;
 
   const asked = { question, notBefore: Infinity };
   live.asked = asked;
@@ -55,9 +55,10 @@ function needsPaint(chart, stamp) {
 }
 
 // Streamlit replaces a chart or a text when it changes, so what we note on a node dies with it.
-function paint(frame) {
-  const { curve } = live.fetched;
-  const whatIf = { data: curve.data, layout: { ...curve.layout, ...frame.cursor } };
+function paintCharts(frame) {
+  const { curve, cursor } = live.fetched;
+  const shapes = [{ ...cursor, x0: frame.value, x1: frame.value }];
+  const whatIf = { data: curve.data, layout: { ...curve.layout, shapes } };
   // All are measured before any is drawn, which spares the browser a layout.
   const stale = Object.entries({ ...frame.charts, "what-if": whatIf })
     .map(([name, figure]) => [document.querySelector(`.st-key-${name} .js-plotly-plot`), figure])
@@ -68,6 +69,21 @@ function paint(frame) {
     if (figure !== whatIf && canSketch(chart, figure)) sketch(chart, figure);
     else redraw(chart, structuredClone(figure.data), merged(chart.layout, figure.layout));
   }
+}
+
+const cityMap = () => document.querySelector(".st-key-map iframe")?.contentWindow.pois;
+
+function paintMap(frame) {
+  const map = cityMap();
+  if (!map?.shown || map.shown.stamp === frame.stamp) return;
+  const own = map.shown.own ?? map.shown;
+  const routes = live.fetched.routes[frame.map[0].strokes.length];
+  map.show({ ...own, own, stamp: frame.stamp, routes, panels: frame.map });
+}
+
+function paint(frame) {
+  if (frame.charts) paintCharts(frame);
+  if (frame.map) paintMap(frame);
   for (const slot of document.querySelectorAll("[data-live]")) {
     if (slot.dataset.stamp === frame.stamp) continue;
     slot.own ??= { markup: slot.innerHTML, stamp: slot.dataset.stamp };
@@ -78,6 +94,8 @@ function paint(frame) {
 
 // Undo our painting, except where it is what the server is about to draw anyway.
 function restore(stamp) {
+  const shown = cityMap()?.shown;
+  if (shown?.own && shown.stamp !== stamp) cityMap().show(shown.own);
   for (const chart of document.querySelectorAll(".js-plotly-plot")) {
     if (!chart.own) continue;
     if (chart.shown === stamp && chart.own.layout.editrevision !== stamp) continue;
@@ -93,9 +111,26 @@ function restore(stamp) {
   }
 }
 
+// On a phone the slider sits at the screen's foot, so what it moves is brought to just above it.
+function bringIntoView() {
+  if (!document.querySelector(".dock :active, .dock :hover, .dock :focus")) return;
+  const pictures = document.querySelector(".st-key-pair, .st-key-map");
+  pictures?.scrollIntoView({ block: "end" });
+}
+
+// Whether the hand has moved its slider from where it took hold of it.
+function handHasMoved() {
+  if (desk.hand && live.grip?.key !== desk.hand.key) bringIntoView();
+  live.grip = desk.hand && (live.grip?.key === desk.hand.key ? live.grip : desk.hand);
+  return Boolean(desk.hand) && desk.hand.value !== live.grip.value;
+}
+
 function follow() {
   cancelAnimationFrame(live.next);
-  if (!live.node?.isConnected) return;
+  if (!live.node?.isConnected) {
+    document.documentElement.classList.remove("stale");
+    return;
+  }
   const edits = undrawnEdits();
   const moves = desk.hand ? [...edits, desk.hand] : edits;
   if (desk.hand && edits.length === 0) fetchFrames(desk.hand.key);
@@ -103,6 +138,8 @@ function follow() {
   const frame = frameAfter(moves);
   if (frame) paint(frame);
   else restore(live.data.stamp);
+  const behind = handHasMoved() || edits.length > 0;
+  document.documentElement.classList.toggle("stale", behind && !frame);
 
   const preview = frame?.readings ?? null;
   if (desk.preview !== preview) {

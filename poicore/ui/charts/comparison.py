@@ -180,7 +180,7 @@ def welfare_chart(
         foot + (1.3 + top.count("<br>")) * line for foot, top in zip(feet, tops, strict=True)
     )
 
-    key = "■ Delivered to drivers   ▨ Gathered but withheld<br>╍ The paper's promise: "
+    key = "■ Delivered to drivers   ▨ Gathered but withheld<br>╍ Li and Duan's promise: "
     key += "¼ of the optimum (AIR), ½ (ASP)"
     undefined = f"Shares are undefined: {BENCHMARKS[benchmark]} is not above 0"
     spec = figure(

@@ -70,7 +70,9 @@ def chart(figure: Chart, name: str, caption: str = "") -> None:
         },
     }
     with st.container(gap=None, key=f"chart-{name}"):
-        st.html(f'<b class="chart-title">{html.escape(figure.title)}</b>')
+        # page.css magnifies the chart on a large screen, and must leave room for that.
+        room = f".st-key-chart-{name} {{ --chart-height: {layout['height']}px; }}"
+        st.html(f'<b class="chart-title">{html.escape(figure.title)}</b><style>{room}</style>')
         csv_button(figure.rows, name)
         st.plotly_chart(
             _Prebuilt({**figure.spec, "layout": layout | {"title": footer, "margin": margin}}),

@@ -1,9 +1,16 @@
-"""The top of the home page: what the game is, and a way into a class's room."""
+"""The top of the home page: what the game is, one thing to try, and the ways onward."""
+
+import streamlit as st
+
+from poicore.studies.claims import PAPER_TITLE, PAPER_URL
+from poicore.ui import shell
 
 _WORDS = (
-    "Drivers pick a path and share the points of interest (PoIs) they pass, so each would rather "
-    "leave the costly paths to others. Compare no mechanism (<b>No-Mech</b>) with restricting "
-    "information (<b>AIR</b>) and with side payments (<b>ASP</b>)."
+    "Drivers share the points of interest (PoIs) that they find, so each leaves the costly paths "
+    "to others. <b>Try it: drag Maximum cost.</b> Whose cars move?"
+)
+_SOURCE = (
+    f'From Li and Duan, <a href="{PAPER_URL}" target="_blank" rel="noopener">{PAPER_TITLE}</a>'
 )
 # A plain form, which leads to the student's page without a run.
 _FORM = (
@@ -11,4 +18,9 @@ _FORM = (
     '<label>Room code <input name="room" required autocomplete="off"></label>'
     "<button>Join</button></form>"
 )
-MARKUP = f'<div class="intro"><p>{_WORDS}</p>{_FORM}</div>'
+
+
+def draw() -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="intro"):
+        st.html(f'<div class="intro"><p>{_WORDS}</p><small>{_SOURCE}</small>{_FORM}</div>')
+        shell.link_to("lesson", "**New here? Start the lesson →**")

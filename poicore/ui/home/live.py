@@ -1,19 +1,47 @@
 """The parts of the sandbox that browser/live.js moves during a drag."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import streamlit as st
 
+from poicore.sandbox.dials import Dial, dial
 from poicore.sandbox.draft import Draft
-from poicore.ui import browser, state
+from poicore.sandbox.presets import DEFAULT, preset
+from poicore.studies.comparison import Comparison
+from poicore.ui import state
 from poicore.ui.charts import display
-from poicore.ui.charts.base import Chart
-from poicore.ui.home import ahead
-from poicore.ui.home.picture import Picture
-from poicore.ui.home.what_if import cursor_at
+from poicore.ui.charts.base import Chart, Spec
+from poicore.ui.home.picture import Picture, picture
+from poicore.ui.home.what_if import cursor_at, what_if_chart
+from poicore.ui.live import ahead, page
+from poicore.ui.state import Frame, Pin, Solved, View
 
-KEY = "live"
+_MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs between frames' layouts
+
+
+@dataclass(frozen=True)
+class SandboxPainter:
+    pin: Pin | None = None
+
+    def names(self, view: View) -> tuple[str, ...]:
+        return view.names
+
+    def frame(self, comparison: Comparison, view: View) -> Frame:
+        drawn = picture(comparison, view.benchmark, self.pin)
+        charts = {name: _parts(chart, _MOVING) for name, chart in drawn.charts.items()}
+        return {"stamp": drawn.stamp, "charts": charts, "texts": drawn.texts}
+
+    def for_all_frames(self, slider: Dial, solved: Solved, view: View) -> Frame:
+        curve = what_if_chart(slider, solved, view.benchmark)
+        return {
+            "curve": _parts(curve, ("annotations", "margin", "xaxis", "yaxis")),
+            "cursor": cursor_at(0)["shapes"][0],
+        }
+
+
+def _parts(chart: Chart, keys: tuple[str, ...]) -> Spec:
+    return {"data": chart.spec["data"], "layout": {key: chart.spec["layout"][key] for key in keys}}
 
 
 def _with_layout(chart: Chart, **changes: Any) -> Chart:
@@ -26,43 +54,37 @@ def chart(shown: Picture, name: str, about: str) -> None:
 
 
 def text(shown: Picture, name: str) -> None:
-    st.html(f'<div data-live="{name}" data-stamp="{shown.stamp}">{shown.texts[name]}</div>')
+    page.text(name, shown.texts[name], shown.stamp)
 
 
 def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) -> None:
-    """The curve of the slider last moved, and the script that follows the next one.
-
-    `applied` and `stamp` tell that script what the page shows; `seconds` is what solving it took.
-    """
+    """The curve of the slider last moved, and the script that follows the next one."""
     visit = state.visit()
-    state.visits[visit.token] = visit
-    visit.slow_to_solve = seconds > ahead.HEAVY
-    slider = visit.view.dial(draft, visit.last_moved) or visit.view.dial(draft, ahead.FIRST_DIAL)
-    assert slider is not None
-    shown = slider, visit.view, visit.pin
+    painter = SandboxPainter(visit.pin)
+    slider = page.last_moved(draft)
     insist = bool(st.session_state.get("insist"))
-    if visit.slow_to_solve and not insist:
-        solved = ahead.known(*shown)
+    slow = seconds > ahead.HEAVY
+    if slow and not insist:
+        stops = ahead.known(slider, visit.view, painter)
     else:
-        solved = ahead.ahead(*shown, insist)
+        stops = ahead.ahead(slider, visit.view, painter, insist)
 
-    data = {
-        "visit": visit.token,
-        "applied": applied,
-        "stamp": stamp,
-        "page": ahead.fingerprint(draft, visit.view, visit.pin),
-        "dial": slider.key,
-        "fingerprint": ahead.slider_fingerprint(*shown),
-        "solved": solved is not None,
-    }
-    browser.mount("live", data, KEY, uses=["routes", "sketch"])
-    if solved:
-        marked = _with_layout(solved.curve, editrevision=stamp, **cursor_at(slider.value))
+    page.follow(draft, applied, painter, stamp, seconds)
+    if stops:
+        curve = what_if_chart(slider, stops.solved, visit.view.benchmark)
+        marked = _with_layout(curve, editrevision=stamp, **cursor_at(slider.value))
         display.chart(marked, "what-if", about)
     else:
-        reason = "This game is slow to solve" if visit.slow_to_solve else "The server is busy"
+        reason = "This game is slow to solve" if slow else "The server is busy"
         st.button(
             f"{reason}, so the charts may redraw only when you let go of a slider. "
             "**Solve every stop of this one anyway**",
             key="insist",
         )
+
+
+def warm_default_view() -> None:
+    """Solve what the first visitor will see, before they come."""
+    slider = dial(preset(DEFAULT), ahead.FIRST_DIAL)
+    assert slider is not None
+    ahead.ahead(slider, View(), SandboxPainter(), insist=True)

@@ -6,10 +6,11 @@ from html import escape
 from poicore.mechanisms import mechanism
 from poicore.studies.causes import Causes, causes
 from poicore.studies.comparison import Benchmark, Comparison
+from poicore.ui import sentences
 from poicore.ui.charts.base import Chart
 from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
-from poicore.ui.home import sentences
 from poicore.ui.palette import mechanism_label, path_colours
+from poicore.ui.road_picture import small_roads
 from poicore.ui.state import Pin
 from poicore.ui.widgets import not_solved, table_markup
 from poicore.wording import distinct, number, percent
@@ -19,6 +20,7 @@ PROMISES = {
     "IC": "Nobody would switch (IC): regret",
     "BB": "Budget balances (BB): operator keeps",
 }
+_IN_BRIEF = {"none": "no mechanism", "air": "restricted information", "asp": "side payments"}
 # One element, since the server pays for every element on every move.
 _DETAILS = """{streets}<p>{why}</p>
 <small>Worth is what the average trip down a path adds for everyone, when drivers are spread evenly.
@@ -55,6 +57,7 @@ def picture(
     )
     marks = MARKS_EXPLAINED if any(mechanism(name).origin for name in comparison.names) else ""
     texts = {
+        "roads": _roads(comparison),
         "verdict": verdict,
         "small-print": f"<small>{sentences.small_print(comparison)} {marks}</small>",
         "details": _DETAILS.format(
@@ -67,6 +70,22 @@ def picture(
     }
     shown = comparison.scenario, comparison.names, comparison.which, benchmark, pin, spotlight
     return Picture(f"{hash(shown):x}", charts, texts)
+
+
+def _roads(comparison: Comparison) -> str:
+    """The paths once for each column of the charts, with its drivers on them."""
+    colours = path_colours(comparison.scenario)
+    labels = [*(_caption(name) for name in comparison.names), "<b>Optimum</b>: the best possible"]
+    figures = (
+        f"<figure><figcaption>{label}</figcaption>{small_roads(colours, flow)}</figure>"
+        for label, flow in zip(labels, comparison.flows().tolist(), strict=True)
+    )
+    return f'<div class="small-roads">{"".join(figures)}</div>'
+
+
+def _caption(name: str) -> str:
+    label = f"<b>{mechanism(name).label}</b>"
+    return f"{label}: {_IN_BRIEF[name]}" if name in _IN_BRIEF else label
 
 
 def _streets(comparison: Comparison, reasons: Causes) -> str:

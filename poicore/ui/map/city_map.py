@@ -11,13 +11,16 @@ from poicore.geo.geometry import Places, Route
 from poicore.geo.los_angeles import ENDS, boulevards
 from poicore.ui.map import layers
 
-HEIGHT = 470  # as in city_map.css
+HEIGHT = 500  # as in city_map.css
 
 # Packed points live as long as their city's routes and places, so an upload ends with its visit.
 _packed: WeakKeyDictionary[Places, dict[object, tuple[str, int]]] = WeakKeyDictionary()
 
 
-def show(city: City, routes: Sequence[Route], panels: Sequence[layers.Panel], key: str) -> None:
+def show(
+    city: City, routes: Sequence[Route], panels: Sequence[layers.Panel], key: str, stamp: str = ""
+) -> None:
+    """`stamp` tells browser/live.js which frame of a drag this is."""
     known = _packed.setdefault(city.places, {})
     if (packed := known.get(city.routes)) is None:
         known.clear()
@@ -27,7 +30,7 @@ def show(city: City, routes: Sequence[Route], panels: Sequence[layers.Panel], ke
     credit = layers.CREDIT + " (ODbL); City of Los Angeles" * ours
     st_folium(
         layers.base_map(city, points, ENDS if ours else ("Origin", "Destination"), credit),
-        feature_group_to_add=layers.scenario_layers(city, routes, panels),
+        feature_group_to_add=layers.scenario_layers(city, routes, panels, stamp),
         key=key,
         height=HEIGHT,
         use_container_width=True,

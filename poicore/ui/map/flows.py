@@ -2,20 +2,27 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from html import escape as text
 
 import streamlit as st
 
 from poicore.geo.city import City
-from poicore.geo.schematic import routes_for
+from poicore.geo.geometry import Route
+from poicore.geo.schematic import routes_for, without_places
 from poicore.mechanisms import mechanism
+from poicore.mechanisms.sliders import YOUR_RULE, Settings
+from poicore.sandbox.dials import Dial
 from poicore.scenario import Scenario
+from poicore.studies.causes import causes
 from poicore.studies.comparison import Comparison
 from poicore.studies.finds import Finds, finds
-from poicore.ui import widgets
-from poicore.ui.map import city_map
+from poicore.ui import sentences, widgets
+from poicore.ui.live import ahead, page
+from poicore.ui.map import city_map, layers
 from poicore.ui.map.layers import Panel, Stroke
 from poicore.ui.palette import NEUTRAL, mechanism_colour, path_colours
+from poicore.ui.state import Frame, Solved, View
 from poicore.wording import distinct, number, percent
 
 _KEY = """<p class="map-key"><span><i class="rich"></i><i class="poor"></i> PoIs found: larger and \
@@ -28,16 +35,85 @@ def _label(name: str) -> str:
     return "Optimum" if name == "optimum" else mechanism(name).label
 
 
-def draw(city: City, comparison: Comparison, name: str) -> None:
-    scenario = comparison.scenario
-    shown = {each: finds(comparison, each) for each in dict.fromkeys([name, "optimum"])}
-    routes = routes_for(city, distinct(scenario.path_names))
-    st.html(_totals(comparison, shown))
-    panels = [_panel(comparison, each, result) for each, result in shown.items()]
-    city_map.show(city, routes, panels, "map")
+@dataclass(frozen=True)
+class MapPainter:
+    """Draws one mechanism on a city's routes. It holds no PoIs, so that caching it keeps none."""
+
+    routes: tuple[Route, ...]
+    is_schematic: bool
+    choice: str  # a mechanism's name, YOUR_RULE or "optimum"
+
+    def name(self, view: View) -> str:
+        return Settings.parse(view.rule).name if self.choice == YOUR_RULE else self.choice
+
+    def names(self, view: View) -> tuple[str, ...]:
+        """No-Mech too, since the sentence compares with it."""
+        if self.choice == "optimum":
+            return ()
+        return tuple(dict.fromkeys(["none", self.name(view)]))
+
+    def frame(self, comparison: Comparison, view: View) -> Frame | None:
+        if comparison.failures or not self._fits(comparison.scenario):
+            return None
+        shown = _shown(comparison, self.name(view))
+        return {
+            "stamp": _stamp(comparison),
+            "texts": _texts(comparison, shown),
+            "map": layers.panel_data(_panels(comparison, shown)),
+        }
+
+    def for_all_frames(self, slider: Dial, solved: Solved, view: View) -> Frame:
+        """The routes, by their number: no slider changes them otherwise."""
+        city = without_places(self.routes)
+        names = {comparison.scenario.path_names for comparison in solved.values()}
+        routes = (routes_for(city, distinct(each)) for each in names)
+        return {"routes": {len(each): layers.route_data(city, each) for each in routes}}
+
+    def _fits(self, scenario: Scenario) -> bool:
+        """A schematic is drawn afresh for other paths. A real map takes any."""
+        names = tuple(route.name for route in self.routes)
+        return not self.is_schematic or names == tuple(distinct(scenario.path_names))
+
+
+def draw(city: City, comparison: Comparison, name: str) -> str:
+    """Returns the stamp of what was drawn."""
+    shown = _shown(comparison, name)
+    stamp = _stamp(comparison)
+    texts = _texts(comparison, shown)
+    routes = routes_for(city, distinct(comparison.scenario.path_names))
+    page.text("verdict", texts["verdict"], stamp)
+    city_map.show(city, routes, _panels(comparison, shown), "map", stamp)
     sketched = any(route not in city.routes for route in routes)
-    st.html(_KEY.format(" Dashed paths are hypothetical." * sketched))
-    _by_path(scenario, shown)
+    st.html(_KEY.format(" Dashed paths are hypothetical." if sketched else ""))
+    page.text("numbers", texts["numbers"], stamp)
+    _download(comparison.scenario, shown)
+    return stamp
+
+
+def _shown(comparison: Comparison, name: str) -> dict[str, Finds]:
+    return {each: finds(comparison, each) for each in dict.fromkeys([name, "optimum"])}
+
+
+def _stamp(comparison: Comparison) -> str:
+    return ahead.fingerprint(comparison.scenario, comparison.names, comparison.which)
+
+
+def _texts(comparison: Comparison, shown: Mapping[str, Finds]) -> dict[str, str]:
+    name = next(iter(shown))
+    if name == "optimum":
+        words = sentences.why_the_optimum(comparison, causes(comparison))
+    else:
+        words = f"{sentences.your_rule(comparison)} {sentences.how_it_does(comparison, name)}"
+    if name == "air":
+        words += f" {sentences.why_air(comparison, causes(comparison))}"
+    return {
+        "verdict": f"<p>{words}</p>",
+        "numbers": _totals(comparison, shown) + _by_path(comparison.scenario, shown),
+    }
+
+
+def _panels(comparison: Comparison, shown: Mapping[str, Finds]) -> list[Panel]:
+    return [_panel(comparison, name, result) for name, result in shown.items()]
 
 
 def _panel(comparison: Comparison, name: str, result: Finds) -> Panel:
@@ -88,7 +164,7 @@ def _totals(comparison: Comparison, shown: Mapping[str, Finds]) -> str:
     return f'<table class="map-totals"><tr><td></td>{head}<td></td></tr>{"".join(rows)}</table>'
 
 
-def _by_path(scenario: Scenario, shown: Mapping[str, Finds]) -> None:
+def _by_path(scenario: Scenario, shown: Mapping[str, Finds]) -> str:
     first, labels = next(iter(shown.values())), list(map(_label, shown))
     header = [
         "Path",
@@ -107,7 +183,11 @@ def _by_path(scenario: Scenario, shown: Mapping[str, Finds]) -> None:
             zip(distinct(scenario.path_names), scenario.paths, strict=True)
         )
     ]
-    widgets.table(header, rows)
+    return widgets.table_markup(header, rows)
+
+
+def _download(scenario: Scenario, shown: Mapping[str, Finds]) -> None:
+    first = next(iter(shown.values()))
     widgets.csv_button(
         lambda: [
             {

@@ -7,7 +7,7 @@ the group only tells browser/city_map.js how many to light up.
 import base64
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -146,31 +146,43 @@ def _outline(route: Route) -> list[Any]:
     return [np.concatenate([line[:-1:stride], line[-1:]]).round(5).tolist() for line in lines]
 
 
-def scenario_layers(
-    city: City, routes: Sequence[Route], panels: Sequence[Panel]
-) -> folium.FeatureGroup:
+def route_data(city: City, routes: Sequence[Route]) -> list[dict[str, Any]]:
+    """Each route's outline and its posts for a name, for city_map.js."""
+    return [
+        {
+            "lines": _outline(route),
+            "index": city.routes.index(route) if route in city.routes else None,
+            "posts": route.along(np.roll(SIGN_POSTS, -(j % 3))).round(5).tolist(),
+        }
+        for j, route in enumerate(routes)
+    ]
+
+
+def panel_data(panels: Sequence[Panel]) -> list[dict[str, Any]]:
+    """The panels for city_map.js, with their texts made safe."""
+
     def drawn(stroke: Stroke) -> dict[str, Any]:
         texts = {"label": escape.markup(stroke.label), "tooltip": escape.markup(stroke.tooltip)}
-        return asdict(stroke) | texts
+        return vars(stroke) | texts
 
+    return [
+        {
+            "title": escape.markup(panel.title),
+            "hidden": panel.hidden,
+            "strokes": [drawn(stroke) for stroke in panel.strokes],
+        }
+        for panel in panels
+    ]
+
+
+def scenario_layers(
+    city: City, routes: Sequence[Route], panels: Sequence[Panel], stamp: str
+) -> folium.FeatureGroup:
     shown = {
+        "stamp": stamp,
         "reach": city.reach / 10,
-        "routes": [
-            {
-                "lines": _outline(route),
-                "index": city.routes.index(route) if route in city.routes else None,
-                "posts": route.along(np.roll(SIGN_POSTS, -(j % 3))).round(5).tolist(),
-            }
-            for j, route in enumerate(routes)
-        ],
-        "panels": [
-            {
-                "title": escape.markup(p.title),
-                "hidden": p.hidden,
-                "strokes": list(map(drawn, p.strokes)),
-            }
-            for p in panels
-        ],
+        "routes": route_data(city, routes),
+        "panels": panel_data(panels),
     }
     # One script in place of a folium object for each line, each of which would compile templates.
     group = folium.FeatureGroup("Routes")

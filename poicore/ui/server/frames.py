@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from starlette.responses import Response
 
 from poicore.ui import state
-from poicore.ui.home import ahead
+from poicore.ui.live import ahead
 from poicore.ui.server.bodies import Body, RefusedError
 
 PATIENCE = 0.5  # seconds in the queue, after which the hand has probably moved on
@@ -16,22 +16,24 @@ _solver = ThreadPoolExecutor(1, "frames")
 
 async def frames(body: Body) -> Response:
     visit = state.visits.get(body.text("visit"))
-    if visit is None:
+    if visit is None or visit.painter is None:
         raise RefusedError(404, "that visit has ended")
-    draft, view, pin = visit.draft, visit.view, visit.pin
-    if body.text("page") != ahead.fingerprint(draft, view, pin):
+    draft = visit.draft
+    view = visit.view
+    painter = visit.painter
+    if body.text("page") != ahead.fingerprint(draft, view, painter):
         raise RefusedError(409, "the page has changed since", retry=True)
     slider = view.dial(draft, body.text("dial"))
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
-    solved = ahead.known(slider, view, pin)
+    solved = ahead.known(slider, view, painter)
     if solved is None and visit.slow_to_solve:
         raise RefusedError(409, "this game is too slow to solve ahead")
     deadline = time.monotonic() + PATIENCE
 
     def solve_if_still_wanted() -> ahead.Ahead | None:
-        return ahead.ahead(slider, view, pin) if time.monotonic() < deadline else None
+        return ahead.ahead(slider, view, painter) if time.monotonic() < deadline else None
 
     if solved is None:
         solved = await asyncio.wrap_future(_solver.submit(solve_if_still_wanted))

@@ -16,7 +16,7 @@ from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
 from poicore.geo.readers import background
-from poicore.ui.home.ahead import warm_default_view
+from poicore.ui.home.live import warm_default_view
 from poicore.ui.play.page import page_headers, page_html
 from poicore.ui.server.bodies import Answer, JsonRoutes
 from poicore.ui.server.classroom import ClassroomRoutes

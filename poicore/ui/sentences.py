@@ -85,6 +85,14 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
     return " ".join(filter(None, parts))
 
 
+def how_it_does(comparison: Comparison, name: str) -> str:
+    """The part of `who_wins` that is about one mechanism, against the optimum."""
+    if name == "none":
+        return _left_alone(comparison, "optimum")
+    amount = _amount(comparison, comparison.outcomes[name].delivered, "optimum")
+    return _shortfall(comparison, name, "optimum") or f"{mechanism(name).label} delivers {amount}."
+
+
 def your_rule(comparison: Comparison) -> str:
     """What the visitor's own rule does; empty if it is not shown."""
     names = filter(is_slider_rule, comparison.names)

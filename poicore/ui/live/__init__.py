@@ -1,0 +1,1 @@
+"""What lets a page follow a slider during the drag."""

@@ -1,0 +1,99 @@
+"""Solve every stop of the slider in hand, so that the browser can follow the drag by itself.
+
+The work is shared between visitors. It is also the first thing to go when the server is busy: the
+page then looks stale until the release.
+"""
+
+import gzip
+import json
+import threading
+from dataclasses import dataclass
+
+from cachetools import LRUCache
+
+from poicore.errors import InputError
+from poicore.sandbox.dials import Dial, readings
+from poicore.sandbox.draft import Draft
+from poicore.ui import cache, load
+from poicore.ui.state import Painter, Solved, View
+
+FIRST_DIAL = "max_cost"
+HEAVY = 0.4  # seconds for one game; a slider's worth of such games is solved only on request
+LONGEST_WAIT = 30  # seconds for which a visitor who insists waits for a turn
+KEPT_BYTES = 30_000_000
+
+
+@dataclass(frozen=True)
+class Ahead:
+    solved: Solved
+    reply: bytes  # of `api/frames`: JSON, gzipped
+    size: int  # roughly, in bytes
+
+
+_turn = threading.Lock()  # one visitor at a time solves ahead
+_guard = threading.Lock()
+_known: LRUCache[object, Ahead] = LRUCache(KEPT_BYTES, lambda known: known.size)
+
+
+def fingerprint(*parts: object) -> str:
+    """Equal for equal parts, so that the browser can tell whether its frames still fit the page."""
+    return f"{hash(parts):x}"
+
+
+def slider_fingerprint(slider: Dial, view: View, painter: Painter) -> str:
+    """The same wherever this slider stands, for as long as nothing else changes."""
+    return fingerprint(slider.basis, slider.key, view.turned(slider.key, slider.rest), painter)
+
+
+def _key(slider: Dial, view: View, painter: Painter) -> tuple[object, ...]:
+    return slider.basis, slider.key, slider.stops, view.turned(slider.key, slider.rest), painter
+
+
+def known(slider: Dial, view: View, painter: Painter) -> Ahead | None:
+    """Every stop of a slider, if some visitor has had them solved."""
+    with _guard:
+        return _known.get(_key(slider, view, painter))
+
+
+def ahead(slider: Dial, view: View, painter: Painter, insist: bool = False) -> Ahead | None:
+    """Every stop of a slider. None if that is not known yet, and the server is too busy."""
+    if result := known(slider, view, painter):
+        return result
+    if load.is_busy() and not insist:
+        return None
+    if not _turn.acquire(timeout=LONGEST_WAIT if insist else load.LONG_WAIT / 2):
+        return None
+    try:
+        result = known(slider, view, painter) or _solve(slider, view, painter)
+        if result.size <= KEPT_BYTES:
+            with _guard:
+                _known[_key(slider, view, painter)] = result
+        return result
+    finally:
+        _turn.release()
+
+
+def _solve(slider: Dial, view: View, painter: Painter) -> Ahead:
+    drafts: dict[float, Draft] = {}
+    for stop in slider.stops:
+        try:
+            drafts[stop] = slider.turned(stop)
+        except InputError:  # a stop that makes no game gets no frame
+            continue
+    views = {stop: view.turned(slider.key, stop) for stop in drafts}
+    questions = [(drafts[stop].scenario, painter.names(views[stop])) for stop in drafts]
+    results = cache.solved_each(questions, view.which)
+    solved = {stop: each.comparison for stop, each in zip(drafts, results, strict=True)}
+
+    frames = []
+    for stop, comparison in solved.items():
+        if frame := painter.frame(comparison, views[stop]):
+            frames.append(frame | {"value": stop, "readings": readings(drafts[stop])})
+    reply = {
+        "dial": slider.key,
+        "fingerprint": slider_fingerprint(slider, view, painter),
+        "frames": frames,
+        **painter.for_all_frames(slider, solved, view),
+    }
+    packed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), 2)
+    return Ahead(solved, packed, len(packed) + sum(each.size for each in results))
