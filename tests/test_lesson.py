@@ -5,12 +5,12 @@ import pytest
 from poicore import solve
 from poicore.sandbox.presets import preset
 from poicore.studies import exercises, lesson
-from poicore.studies.challenges import CHALLENGES
 from poicore.studies.two_roads import DAYS, class_game, days_played, moments, resting_place
+from poicore.ui.lesson.navigation import STEPS
 from poicore.ui.lesson.scene import step_data
 from tests.harness import press, ready, spot
 from tests.oracle import Model
-from tests.test_pages import checked, component, draft_of, open_page, words
+from tests.test_pages import checked, component, draft_of, edit, markup, open_page, words
 
 
 def test_the_explanations_fit_the_computed_answers():
@@ -48,7 +48,8 @@ def test_diners_alone_have_three_equilibria_and_two_basins():
 @pytest.mark.parametrize("key", lesson.steps())
 def test_the_picture_marks_the_answer_and_only_once_it_is_revealed(key):
     hidden, shown = step_data(key, False), step_data(key, True)
-    assert (hidden["curve"], hidden["end"]) == (None, None) and hidden["frames"] == shown["frames"]
+    assert (hidden["curve"], hidden["end"]) == (None, None)
+    assert [frame["roads"] for frame in hidden["frames"]] == [f["roads"] for f in shown["frames"]]
     assert shown["end"] in dict(shown["curve"]["marks"])
     assert shown["frames"][shown["end"]]["share"] == lesson.answer(key).facts["flow"]
 
@@ -56,7 +57,7 @@ def test_the_picture_marks_the_answer_and_only_once_it_is_revealed(key):
 def test_air_hides_finds_and_asp_moves_money():
     air, asp = (
         step_data(key, True)["frames"][step.end]
-        for key in ("air", "asp")
+        for key in ("price", "asp")
         for step in [lesson.steps()[key]]
     )
     assert all(0 < road["hidden"] < road["lit"] for road in air["roads"]) and not air["money"]
@@ -77,10 +78,10 @@ def test_the_exercises_answers():
     for phrase in (
         "from 33% of the optimum to 31%",
         "48% of the optimum on two paths and 9% on twelve",
-        "82% on path 1, so τ = 41",
+        "82% on Path 1, so the charge is 41",
         "53% on the cheap path from an even start, and 100%",
         "73% of the optimum typically and 20% at worst. Tuned, the worst is 100%",
-        "least payoff is −22.7 and the operator keeps 172",
+        "worst-off driver earns −22.7, and the app keeps 172",
     ):
         assert phrase in answers
 
@@ -90,19 +91,57 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
     for day in range(DAYS):
         checked(app.button(f"road{day % 2}").click().run())
     assert "would have earned" in app.info[0].value and "The week is over" in words(app)
-    for key in lesson.steps():
+    for key in list(STEPS.values())[1:-1]:
         checked(app.button("next").click().run())
-        assert component(app, "scene")["curve"] is None and app.button("reveal").disabled
+        if "answer" not in lesson.words()[key]:
+            continue
+        on_roads = key in lesson.steps()
+        assert app.button("reveal").disabled and not (on_roads and component(app, "scene")["curve"])
         app.radio(f"guess:{key}").set_value(lesson.words()[key]["choices"][0]).run()
         checked(app.button("reveal").click().run())
         assert len(app.success if lesson.answer(key).choice == 0 else app.info) == 1
-        assert component(app, "scene")["curve"]
-    for _ in [*CHALLENGES, "anarchy"]:
-        checked(app.button("next").click().run())
+        assert component(app, "scene")["curve"] if on_roads else "86% of drivers" in markup(app)
+    assert "What you have seen" in app.header[0].value
     checked(app.button("next").click().run().button("open:two-starts").click().run())
-    assert draft_of(app) == preset("two-basins") and "Run AIR from the first two" in words(app)
+    assert draft_of(app) == preset("two-basins") and "each of the first two starts" in words(app)
     assert app.session_state["mechanisms.tab"] == "day-by-day"
     assert "53% on Path 2" in words(app)  # AIR's answer, and not No-Mech's
+    app.switch_page("pages/mechanisms.py")
+    assert "Exercise" in words(edit(app, "max_cost", 5))
+    assert "Exercise" not in words(edit(app, "preset", "rush-hour"))
+
+
+def test_welfare_appears_only_once_it_is_defined_and_no_step_prints_its_answer():
+    def totals(key, revealed):
+        return step_data(key, revealed)["frames"][lesson.steps()[key].end]["totals"]
+
+    assert [totals(key, True) for key in ("overlap", "selfish", "air")] == [""] * 3
+    assert totals("price", False) == "" and "<b>629</b> delivered" in totals("price", True)
+    assert component(open_page("lesson"), "scene")["frames"][0]["totals"] == ""
+
+
+def test_the_sums_from_pois_to_welfare_add_up():
+    assert "0.6 × 0 + 0.4 × 1,992 = 797" in step_data("selfish", True)["frames"][0]["you"]
+    facts = lesson.answer("selfish").facts
+    assert (facts["tourists_earn"], facts["diners_earn"], facts["selfish"]) == ("797", "199", "498")
+
+
+def test_on_six_paths_air_falls_behind_as_the_home_page_says():
+    answer = lesson.answer("six")
+    assert lesson.words()["six"]["choices"][answer.choice] == "Less"
+    assert [answer.facts[name] for name in ("welfare", "kept", "alone")] == ["86%", "12%", "33%"]
+
+
+def test_a_clicker_steps_through_and_a_phone_sees_the_answer(server, visit):
+    page = visit(f"{server.url}/lesson?step=6", width=390, height=700)
+    page.keyboard.press("PageDown")
+    ready(page)
+    answer = page.get_by_test_id("stAlert").bounding_box()
+    assert answer["y"] > 0 and answer["y"] + answer["height"] <= 700
+    for key, heading in (("PageDown", "From two paths to six"), ("PageUp", "AIR's price")):
+        page.keyboard.press(key)
+        page.get_by_role("heading", name=heading).wait_for()
+        ready(page)
 
 
 def test_the_picture_follows_the_drag_and_a_reload_keeps_the_step(server, visit):

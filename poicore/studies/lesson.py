@@ -1,4 +1,4 @@
-"""The lesson's steps and answers, all on the class game. Its words are in data/lesson.toml."""
+"""The lesson's steps and answers. Its words are in data/lesson.toml."""
 
 import tomllib
 from bisect import bisect
@@ -7,13 +7,30 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
 
+import numpy as np
+
 from poicore.files.locations import DATA
+from poicore.mechanisms import DEFAULT_VIEW, mechanism
+from poicore.sandbox.presets import los_angeles
 from poicore.studies import asp
+from poicore.studies.air import Matryoshka, matryoshka
 from poicore.studies.challenges import HIGH_MARK
-from poicore.studies.two_roads import Moment, best_split, class_game, moments, resting_place
+from poicore.studies.comparison import compare
+from poicore.studies.two_roads import (
+    DINER,
+    TOURIST,
+    Moment,
+    best_split,
+    class_game,
+    moments,
+    resting_place,
+    tastes,
+)
 from poicore.wording import number, percent
 
 _HOW_MANY = (0.1, 0.6)  # the borders between nobody, about a third, and most
+_AGAINST_NO_MECH = (1, 2)  # between less, a little more, and about three times as much
+SIX_PATHS = "six"  # the one prediction that is not on the class game
 
 
 @dataclass(frozen=True)
@@ -25,6 +42,7 @@ class Step:
     curve: Literal["gathered", "welfare", "gain"]  # what the answer plots against the split
     payoffs: bool = True  # whether the roads' payoffs are shown, and drivers switch by them
     diners_only: bool = False
+    totals: Literal["never", "revealed", "always"] = "always"  # when welfare is shown
     goal: int | None = None  # the answer's split, if it is not where drivers come to rest
 
     @property
@@ -45,11 +63,13 @@ class Answer:
 @cache
 def steps() -> dict[str, Step]:
     return {
-        "overlap": Step("none", 50, "gathered", payoffs=False, goal=100),
-        "selfish": Step("none", 50, "gain"),
+        "overlap": Step("none", 50, "gathered", payoffs=False, totals="never", goal=100),
+        "selfish": Step("none", 50, "gain", totals="never"),
         "optimum": Step("none", 20, "welfare", payoffs=False, goal=round(100 * best_split())),
-        "air": Step("air", 10, "gain"),
-        "price": Step("air", resting_place(moments("air"), 10), "welfare", payoffs=False),
+        "air": Step("air", 10, "gain", totals="never"),
+        "price": Step(
+            "air", resting_place(moments("air"), 10), "welfare", payoffs=False, totals="revealed"
+        ),
         "asp": Step("asp", 35, "gain"),
         "basins": Step("air", 4, "gain", diners_only=True),
     }
@@ -75,20 +95,73 @@ def givens() -> dict[str, str]:
         "drivers": number(game.utility.parameter),
         "tau": number(asp_charge()),
         "mark": percent(HIGH_MARK),
+        "tourist": _worth(TOURIST),
+        "diner": _worth(DINER),
+        "selfish": number(moments("none")[0].welfare),
         "start": percent(steps()["basins"].start / 100),
     }
 
 
+def _worth(kind: int) -> str:
+    on_sunset, on_wilshire = tastes(kind)
+    return f"{number(on_sunset)} on Sunset and {number(on_wilshire)} on Wilshire"
+
+
+def _earned(moment: Moment, kind: int) -> str:
+    """By the average driver of a type, with nothing withheld and the types spread alike."""
+    utility = np.dot(tastes(kind), moment.gathered)
+    return number(utility - moment.flow * moment.cost[0])
+
+
+@cache
+def six_paths() -> Matryoshka:
+    """AIR's rounds on the six paths of Los Angeles."""
+    rounds = matryoshka(los_angeles())
+    assert rounds is not None
+    return rounds
+
+
+def _six_paths_answer() -> Answer:
+    city = compare([los_angeles()], ["none", "air"])[0]
+    air = city.outcomes["air"]
+    alone = city.outcomes["none"]
+    first = six_paths().rounds[0].path
+    facts = {
+        "first": city.scenario.path_names[first],
+        "flow": percent(air.flow[first]),
+        "seen": percent(city.mean_access("air")),
+        "seen_on_two": percent(1 - steps()["price"].moments[steps()["price"].end].hidden),
+        "welfare": percent(city.ratio_of(air.welfare)),
+        "kept": percent(city.ratio_of(air.delivered)),
+        "alone": percent(city.ratio_of(alone.delivered)),
+    }
+    return Answer(bisect(_AGAINST_NO_MECH, air.delivered / alone.delivered), facts)
+
+
+@cache
+def recap() -> list[list[str]]:
+    """Each mechanism's label, and what it delivers in the class game and in Los Angeles."""
+    names = [*DEFAULT_VIEW, "marginal-pay"]
+    games = compare([class_game(), los_angeles()], names)
+    return [
+        [mechanism(name).label, *(percent(g.ratio_of(g.outcomes[name].delivered)) for g in games)]
+        for name in names
+    ]
+
+
 @cache
 def answer(key: str) -> Answer:
+    if key == SIX_PATHS:
+        return _six_paths_answer()
     step, free = steps()[key], moments("none")
     end, best = step.moments[step.end], free[round(100 * best_split())]
     facts = givens() | {
         "flow": percent(end.flow),
         "welfare": number(end.welfare),
         "delivered": number(end.delivered),
+        "tourists_earn": _earned(end, TOURIST),
+        "diners_earn": _earned(end, DINER),
         "kept": percent(end.delivered / best.welfare),
-        "selfish": number(free[0].welfare),
     }
 
     def chosen(value: float, borders: Sequence[float], **more: str) -> Answer:
@@ -102,7 +175,7 @@ def answer(key: str) -> Answer:
         case "optimum":
             return chosen(end.flow, (0.6, 0.99))
         case "price":
-            return chosen(end.delivered / free[0].delivered, (1, 2))
+            return chosen(end.delivered / free[0].delivered, _AGAINST_NO_MECH)
         case "basins":
             _, tipping, high = (percent(m.flow) for m in step.moments if m.settled)
             return chosen(end.flow, _HOW_MANY, tipping=tipping, high=high)

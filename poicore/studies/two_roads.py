@@ -62,6 +62,12 @@ class Moment:
         return 1 - self.flow * self.access[0] - (1 - self.flow) * self.access[1]
 
 
+@cache
+def tastes(kind: int) -> list[float]:
+    """What one PoI on Sunset, and on Wilshire, is worth to a type of the class game (w_ij)."""
+    return list(Games.of(class_game()).preferences[0, kind].tolist())
+
+
 def class_game(diners_only: bool = False) -> Scenario:
     game = case("class-game")
     return replace(game, types=game.types[:1]) if diners_only else game

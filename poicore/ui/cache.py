@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -75,9 +75,7 @@ def _turn_for(*experiment: object) -> threading.Lock:
     return threading.Lock()
 
 
-def sample(
-    experiment: Experiment, name: str, draws: int, seed: int, which: Which
-) -> Sample:
+def sample(experiment: Experiment, name: str, draws: int, seed: int, which: Which) -> Sample:
     """Run an experiment under a progress bar. A class that asks at once waits for a single run."""
     key = experiment, name, draws, seed, which
     place = st.empty()

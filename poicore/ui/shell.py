@@ -81,9 +81,7 @@ def enter(
         if controls:
             _exercise(visit)
         if controls and not fits:
-            st.warning(
-                "This scenario is too large for a link. Press Share, and save it as a file."
-            )
+            st.warning("This scenario is too large for a link. Press Share, and save it as a file.")
         if controls and visit.table_open:
             preferences.table(visit.draft)
         if controls and visit.sharing:

@@ -1,5 +1,6 @@
 // Lets a presenter's clicker press the page's buttons, and makes a double click count once.
-// `data` holds CSS selectors: the buttons for `next` and `back`, and those that are `guarded`.
+// `data` holds CSS selectors: the buttons for `next` and `back`, those that are `guarded`, and
+// what to `show`, which is scrolled into view whenever `moment` changes.
 const KEYS = { PageDown: "next", ArrowRight: "next", PageUp: "back", ArrowLeft: "back" };
 const DOUBLE_CLICK = 700; // ms
 const USES_ARROWS = "input, textarea, select, [role=radio], [role=tab], [role=slider], [role=combobox]";
@@ -24,7 +25,18 @@ function cover(button) {
   setTimeout(() => shield.remove(), DOUBLE_CLICK);
 }
 
+function bringIntoView({ show, moment }) {
+  const changed = window.poicoreMoment !== undefined && window.poicoreMoment !== moment;
+  window.poicoreMoment = moment;
+  if (!show || !changed) return;
+  // The picture above it is drawn a little later, and may push it down.
+  for (const delay of [0, 300]) {
+    setTimeout(() => document.querySelector(show)?.scrollIntoView({ block: "nearest" }), delay);
+  }
+}
+
 export default function ({ data, parentElement }) {
+  bringIntoView(data);
   window.poicoreClicker?.abort();
   window.poicoreClicker = new AbortController();
   const options = { capture: true, signal: window.poicoreClicker.signal };

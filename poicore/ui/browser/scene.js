@@ -44,7 +44,7 @@ function build(root, { roads, you, zero, frames }) {
         <text x="420" y="148" data-money="0"></text><text x="380" y="148" text-anchor="end" data-money="1"></text></g>
     </svg>
     ${label(roads[1], 1)}
-    <div class="payoffs" ${you ? "" : "hidden"}><p>${you}</p>${roads.map(bar).join("")}</div>
+    <div class="payoffs" ${you ? "" : "hidden"}><p></p>${roads.map(bar).join("")}</div>
     <div class="totals"><p></p><div class="track" style="--zero:0;--colour:#777"><i class="unseen"></i><i class="earned"></i></div></div>
     <div class="curve"></div>
     <div class="control" ${frames.length > 1 ? "" : "hidden"}>
@@ -60,7 +60,7 @@ function stretch(track, from, to, beyond) {
 }
 
 function show(root, at, frame = root.data.frames[at]) {
-  const { frames, zero, mine, you } = root.data;
+  const { frames, zero, mine } = root.data;
   const one = (selector) => root.querySelector(selector);
   frame.roads.forEach((road, j) => {
     [...one(`[data-finds="${j}"]`).children].forEach((icon, n) =>
@@ -73,10 +73,11 @@ function show(root, at, frame = root.data.frames[at]) {
     one(`[data-money="${j}"]`).textContent = frame.money?.words[j] ?? "";
     stretch(root.querySelectorAll(".payoffs .track")[j], zero, road.bar, road.unseen);
   });
-  one(".payoffs p").textContent = frame.you ?? you;
+  one(".payoffs p").textContent = frame.you;
   one(".money").dataset.from = frame.money?.from ?? "";
   root.querySelectorAll(".money circle").forEach((coin, n) => coin.classList.toggle("away", n >= (frame.money?.coins ?? 0)));
   one(".totals p").innerHTML = frame.totals;
+  one(".totals").hidden = !frame.totals;
   stretch(one(".totals .track"), 0, ...frame.meter);
   one("input").value = root.at = at;
   one("input").ariaValueText = one(".control b").textContent = frame.share;

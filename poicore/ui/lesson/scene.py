@@ -9,7 +9,14 @@ import numpy as np
 
 from poicore.mechanisms.sliders import Settings
 from poicore.studies import lesson
-from poicore.studies.two_roads import Moment, best_welfare, class_game, moments, resting_place
+from poicore.studies.two_roads import (
+    Moment,
+    best_welfare,
+    class_game,
+    moments,
+    resting_place,
+    tastes,
+)
 from poicore.ui import browser
 from poicore.ui.palette import mechanism_colour, path_colours
 from poicore.wording import number, percent
@@ -27,28 +34,42 @@ def _amount(value: float) -> str:
 def _sum(moment: Moment, j: int) -> str:
     """A payoff, taken apart."""
     terms = [
-        ((moment.access[j] - 1) * moment.utility[j], "hidden"),
+        ((moment.access[j] - 1) * moment.utility[j], "withheld"),
         (-moment.cost[j], "fuel"),
         (-moment.charge[j], "charge" if moment.charge[j] > 0 else "reward"),
     ]
     rest = (
         f" {'+' if v > 0 else '−'} {_amount(abs(v))} {label}" for v, label in terms if abs(v) >= 0.5
     )
-    return f"{_amount(moment.utility[j])} from finds{''.join(rest)}"
+    return f"{_amount(moment.utility[j])} from PoIs{''.join(rest)}"
 
 
 def _place(payoff: float) -> float:
     return round(min(max((payoff - SHORTEST_BAR) / (LONGEST_BAR - SHORTEST_BAR), 0), 1), 4)
 
 
-def _frame(moment: Moment, cars: int) -> dict[str, Any]:
+def _your_worth(moment: Moment, tense: str) -> str:
+    """How the PoIs found become your payoff, as the heading of the two bars."""
+    you = class_game().type_names[moment.you].removesuffix("s")
+    counts = [round(found) for found in moment.gathered]
+    worths = tastes(moment.you)
+    products = [f"{number(w)} × {number(n)}" for w, n in zip(worths, counts, strict=True)]
+    total = round(float(np.dot(worths, moment.gathered)))
+    equals = "=" if round(float(np.dot(worths, counts))) == total else "≈"
+    return (
+        f"To you, a {you}, these PoIs are worth {' + '.join(products)} {equals} {number(total)}. "
+        f"You {tense}:"
+    )
+
+
+def _frame(moment: Moment, cars: int, with_totals: bool = True) -> dict[str, Any]:
     flows, best = (moment.flow, 1 - moment.flow), best_welfare()
     on_sunset = round(cars * moment.flow)
     paying = [j for j in (0, 1) if moment.charge[j] >= 0.5 and 0 < moment.flow < 1]
-    totals = f"Welfare <b>{_amount(moment.welfare)}</b>"
+    totals = f"Welfare, for the average driver: <b>{_amount(moment.welfare)}</b>"
     if moment.hidden > 1e-9:
         totals += (
-            f": <b>{_amount(moment.delivered)}</b> delivered, "
+            f" = <b>{_amount(moment.delivered)}</b> delivered + "
             f"{_amount(round(moment.welfare) - round(moment.delivered))} withheld"
         )
     return {
@@ -76,19 +97,20 @@ def _frame(moment: Moment, cars: int) -> dict[str, Any]:
         }
         if paying
         else None,
-        "totals": totals,
+        "you": _your_worth(moment, "would earn"),
+        "totals": totals if with_totals else "",
         "drift": moment.drift,
         "meter": [round(max(value, 0) / best, 4) for value in (moment.delivered, moment.welfare)],
     }
 
 
-def _stage(frames: list[dict[str, Any]], you: str, **more: Any) -> dict[str, Any]:
+def _stage(frames: list[dict[str, Any]], with_payoffs: bool, **more: Any) -> dict[str, Any]:
     game = class_game()
     roads = [
         {"name": path.name, "colour": colour, "icons": round(path.pois / POIS_AN_ICON)}
         for path, colour in zip(game.paths, path_colours(game), strict=True)
     ]
-    return {"roads": roads, "frames": frames, "you": you, "zero": _place(0), **more}
+    return {"roads": roads, "frames": frames, "you": with_payoffs, "zero": _place(0), **more}
 
 
 def step_curve(step: lesson.Step, path: Sequence[Moment]) -> dict[str, Any]:
@@ -139,11 +161,10 @@ def step_curve(step: lesson.Step, path: Sequence[Moment]) -> dict[str, Any]:
 @cache
 def step_data(key: str, revealed: bool) -> dict[str, Any]:
     step = lesson.steps()[key]
-    frames = [_frame(moment, CARS) for moment in step.moments]
-    you = "Diner" if step.diners_only else "Tourist"
+    with_totals = step.totals == "always" or (step.totals == "revealed" and revealed)
     return _stage(
-        frames,
-        f"What you, a {you}, would earn on each path" if step.payoffs else "",
+        [_frame(moment, CARS, with_totals) for moment in step.moments],
+        step.payoffs,
         step=key,
         start=step.start,
         end=step.end if revealed else None,
@@ -171,20 +192,15 @@ def delivered_curve(path: Sequence[Moment], mark: float, mark_name: str) -> dict
     }
 
 
-def _your_frame(moment: Moment) -> dict[str, Any]:
-    you = class_game().type_names[moment.you].removesuffix("s")
-    return _frame(moment, CARS) | {"you": f"What you, a {you}, would earn on each path"}
-
-
 def preview(path: Sequence[Moment], at: int, curve: dict[str, Any] | None = None) -> dict[str, Any]:
     """One split and its curve, which stand in for a whole scene while a rule's slider is held."""
-    return {"frame": _your_frame(path[at]), "at": at, "curve": curve}
+    return {"frame": _frame(path[at], CARS), "at": at, "curve": curve}
 
 
 def tuned(path: Sequence[Moment], shown: dict[str, Any], setting: str) -> dict[str, Any]:
     """The parts of a scene that depend on a rule's setting. It opens on the preview `shown`."""
     return {
-        "frames": [_your_frame(moment) for moment in path],
+        "frames": [_frame(moment, CARS) for moment in path],
         "setting": setting,
         "start": shown["at"],
         "end": shown["at"] if shown["curve"] else None,
@@ -196,14 +212,14 @@ def challenge_data(
     key: str, path: Sequence[Moment], shown: dict[str, Any], setting: str
 ) -> dict[str, Any]:
     """The scene of a challenge, under the student's rule."""
-    return _stage([], shown["frame"]["you"], step=key, tuner=key) | tuned(path, shown, setting)
+    return _stage([], True, step=key, tuner=key) | tuned(path, shown, setting)
 
 
 def at_rest(name: str) -> dict[str, Any]:
     """A still scene of the class game, where drivers settle under a mechanism."""
     path = moments(name)
     frame = _frame(path[resting_place(path, len(path) // 2)], CARS)
-    return _stage([frame], "", step=f"{name} at rest", start=0)
+    return _stage([frame], False, step=f"{name} at rest", start=0)
 
 
 def draw(data: dict[str, Any]) -> None:
@@ -212,5 +228,6 @@ def draw(data: dict[str, Any]) -> None:
 
 
 def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
-    title = f"What you {'would earn' if choice is None else 'would have earned'} on each path"
-    draw(_stage([_frame(moment, seats)], title, step="play", start=0, mine=choice))
+    tense = "would earn" if choice is None else "earned, and would have by switching"
+    frame = _frame(moment, seats, with_totals=False) | {"you": _your_worth(moment, tense)}
+    draw(_stage([frame], True, step="play", start=0, mine=choice))

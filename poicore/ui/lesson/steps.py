@@ -1,4 +1,4 @@
-"""The lesson's steps of playing and predicting, and its exercises."""
+"""The lesson's steps of playing and predicting, its recap and its exercises."""
 
 import secrets
 
@@ -9,8 +9,8 @@ from poicore.classroom.seats import FULL_TABLE
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.studies import exercises, lesson
 from poicore.studies.two_roads import DAYS, class_game, days_played
-from poicore.ui import shell, state
-from poicore.ui.lesson import charge, scene
+from poicore.ui import shell, state, widgets
+from poicore.ui.lesson import charge, nested_rounds, scene
 from poicore.wording import number
 
 
@@ -47,6 +47,9 @@ def predict(key: str, picture: DeltaGenerator) -> bool:
     st.markdown(text["idea"].format(**lesson.givens()))
     if key == charge.STEP:
         charge.draw(key in guesses, picture)
+    elif key == lesson.SIX_PATHS:
+        with picture:
+            nested_rounds.draw(key in guesses)
     else:
         with picture:
             scene.draw(scene.step_data(key, key in guesses))
@@ -57,21 +60,43 @@ def predict(key: str, picture: DeltaGenerator) -> bool:
         key=f"guess:{key}",
     )
     if key not in guesses:
-        chosen = {key: text["choices"].index(guess)} if guess else {}
         st.button(
             "Reveal the answer",
             type="primary",
             disabled=not guess,
-            on_click=guesses.update,
-            args=(chosen,),
+            on_click=reveal,
+            args=(key,),
             key="reveal",
         )
         return False
+
     answer = lesson.answer(key)
-    right = guess == text["choices"][answer.choice]
     explanation = text["answer"].format(**answer.facts)
-    (st.success if right else st.info)(f"**{'Yes.' if right else 'Not quite.'}** {explanation}")
+    with st.container(key="answer"):
+        if guess == text["choices"][answer.choice]:
+            st.success(f"**Yes.** {explanation}")
+        else:
+            opening = "Not quite." if guess else f"{text['choices'][answer.choice]}."
+            st.info(f"**{opening}** {explanation}")
     return True
+
+
+def reveal(key: str) -> None:
+    """Show a step's answer. A teacher's clicker may do so with no guess made."""
+    guess = st.session_state.get(f"guess:{key}")
+    choices = lesson.words()[key]["choices"]
+    st.session_state.guesses[key] = choices.index(guess) if guess else None
+
+
+def recap(picture: DeltaGenerator) -> None:
+    text = lesson.words()["recap"]
+    st.markdown(text["idea"])
+    header = ["Delivered, of the optimum", "Two paths", "Six paths, in Los Angeles"]
+    with picture:
+        points = "".join(f"<li>{point}</li>" for point in text["points"])
+        table = widgets.table_markup(header, lesson.recap())
+        st.html(f'<div class="stage recap"><ul>{points}</ul>{table}</div>')
+    shell.link_to("home", "**Open the Sandbox →**")
 
 
 def exercise_list() -> None:
