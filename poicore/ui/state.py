@@ -32,10 +32,14 @@ class View:
     rule: str = ""  # the four settings of the visitor's own rule, if it is shown
 
     @property
+    def built_in(self) -> tuple[str, ...]:
+        """The mechanisms shown, without the visitor's own rule."""
+        return tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
+
+    @property
     def names(self) -> tuple[str, ...]:
         """The mechanisms shown, with the visitor's own rule last."""
-        named = tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
-        return (*named, Settings.parse(self.rule).name) if self.rule else named
+        return (*self.built_in, Settings.parse(self.rule).name) if self.rule else self.built_in
 
     def dial(self, draft: Draft, key: str) -> Dial | None:
         """A slider of the scenario, or of the rule in view. None if there is no such slider."""

@@ -62,7 +62,7 @@ class Setup:
             state.visit().view.show == "all",
             lambda on: state.set_view(show="all" if on else "main"),
         )
-        names = [*state.visit().view.names, *(["air-own-round"] if self.own_round else [])]
+        names = [*state.visit().view.built_in, *(["air-own-round"] if self.own_round else [])]
         with st.container(gap=None):
             return {name: self.run(experiment, name) for name in names}
 
