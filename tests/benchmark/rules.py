@@ -1,0 +1,182 @@
+"""Rules of one's own: the general method, the two-path scan, the worst game, and the drag."""
+
+import time
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from poicore import Power, worst_game
+from poicore.arrays import normalised
+from poicore.games import Games
+from poicore.mechanisms import fit
+from poicore.mechanisms.sliders import SLIDERS, Settings, SliderRule
+from poicore.optimum import optimal_welfare
+from poicore.solver import equilibrium
+from poicore.studies.draws import draw_games
+from tests.benchmark import browser
+from tests.benchmark.client import bare
+from tests.fine_scan import scanned_extremes
+from tests.harness import chromium, grab, new_page, serve, settle, spot
+
+GAMES = 1000
+SIZES = range(2, 13)
+SAME = 1e-6  # of the game's scale, or of the optimum
+TEN_RULES = [
+    Settings(hide=1),
+    Settings(hide=0.5),
+    Settings(hide=0.3, refund=0.9),
+    Settings(refund=1, toll=100),
+    Settings(toll=500),
+    Settings(pay=0.5),
+    Settings(pay=1),
+    Settings(hide=0.2, pay=1),
+    Settings(refund=1, pay=1),
+    Settings(refund=0.5, toll=100, pay=0.5),
+]
+# A page, the slider to drag there, and what must have changed.
+DRAGS = {
+    "lesson": (
+        "/lesson?step=pay",
+        "Pay for what a trip adds",
+        "() => [document.querySelector('.scene').innerHTML]",
+    ),
+    "sandbox": ("/?rule=0,0,0,0", "Pay for what a trip adds", browser.TOP_CHARTS),
+}
+
+
+def random_settings(random):
+    """Each slider is at 0 a quarter of the time, at its end an eighth, and otherwise anywhere."""
+    parts = np.clip(random.uniform(-0.4, 1.2, len(SLIDERS)), 0, 1)
+    return Settings(*(parts * [slider.stops[-1] for slider in SLIDERS.values()]).tolist())
+
+
+def random_rule(random, count, paths, power=False):
+    games = draw_games(random, random.uniform(1, 500, count), paths)
+    if power:
+        exponents = random.integers(1, 21, (count, 1)) / 20
+        games = replace(games, curve=Power(), curve_parameter=exponents)
+    return SliderRule.each(games, [random_settings(random) for _ in range(count)])
+
+
+def random_rules(power=False):
+    """A batch for each number of paths."""
+    random = np.random.default_rng(0)
+    counts = map(len, np.array_split(range(GAMES), len(SIZES)))
+    return [random_rule(random, n, k, power) for n, k in zip(counts, SIZES, strict=True)]
+
+
+def timed(function, *arguments):
+    start = time.perf_counter()
+    result = function(*arguments)
+    return result, time.perf_counter() - start
+
+
+def certified(rules):
+    return sum(int(equilibrium(rule).certified.sum()) for rule in rules)
+
+
+def solver_rows():
+    rules = random_rules()
+    solved, together = timed(certified, rules)
+    what = "1,000 games of 2–12 paths under random sliders"
+    yield f"{what}, the paper's curve", "≥ 999 certified", f"{solved:,}", solved >= 999
+    yield f"{what}, power curves", "none", f"{certified(random_rules(power=True)):,}", None
+
+    singles = [rule.take([row]) for rule in rules for row in range(len(rule.games))]
+    _, singly = timed(certified, singles)
+    each = f"{1e3 * together / GAMES:.2g} ms against {1e3 * singly / GAMES:.2g} ms"
+    gain = singly / together
+    yield "those games in batches, against singly", "≥ 5×", f"{gain:.1f}× ({each})", gain >= 5
+
+
+def scan_row():
+    random = np.random.default_rng(1)
+    missed = 0
+    several = 0
+    for power in (False, True):
+        rule = random_rule(random, GAMES // 2, 2, power)
+        # Random settings seldom leave several equilibria, so half are of the kinds that do.
+        rule.table[0::4, 1:] = 0
+        rule.table[1::20] = (0, 1, 0, 0)
+        worst = equilibrium(rule, "worst").delivered
+        best = equilibrium(rule, "best").delivered
+        for row, slack in enumerate(SAME * rule.games.scale):
+            least, most = scanned_extremes(rule.take([row]))
+            missed += not (worst[row] <= least + slack and best[row] >= most - slack)
+            several += most > least + 1000 * slack
+    measured = f"{missed} missed in 1,000 games, of which {several} have several equilibria"
+    return "worst and best on two paths, against a fine scan", "none missed", measured, not missed
+
+
+def lopsided_games(random, count, paths):
+    """Two types with lopsided tastes, the paper's PoIs and drivers, and cost gaps of 1 to 500."""
+    games = draw_games(random, random.uniform(1, 500, count), paths)
+    shares = normalised(random.random((count, 2)))
+    tastes = normalised(random.random((count, 2, paths)) ** 4)
+    return Games(games.costs, games.pois, shares, tastes, games.curve, games.curve_parameter)
+
+
+def least_of_random_games(name):
+    random = np.random.default_rng(2)
+    ratios = []
+    for count, paths in ((334, 2), (333, 3), (333, 4)):
+        games = lopsided_games(random, count, paths)
+        worst = equilibrium(fit(name, games), "worst")
+        ratios.append(np.nanmin(worst.delivered / optimal_welfare(games)))
+    return min(ratios)
+
+
+def worst_game_row():
+    as_bad = 0
+    times = []
+    for settings in TEN_RULES:
+        witness, ours = timed(worst_game, settings.name)
+        least, theirs = timed(least_of_random_games, settings.name)
+        as_bad += witness.ratio <= least + SAME
+        times.append(ours / theirs)
+    measured = f"as bad or worse for {as_bad}, in {min(times):.2f}–{max(times):.2f}× the time"
+    what = "the worst game, against 1,000 random games, for ten rules"
+    return what, "as bad or worse, ≤ 0.2×", measured, as_bad == 10 and max(times) <= 0.2
+
+
+def pointer_times(page, label, read):
+    for fraction in browser.FRACTIONS:
+        page.bring_to_front()
+        grab(page, label)
+        settle(page)
+        point = spot(page, label, fraction)
+        yield browser.timed(page, read, "pointermove", lambda point=point: page.mouse.move(*point))
+        page.mouse.up()
+        settle(page)
+
+
+def drag_rows():
+    with (
+        chromium() as running,
+        bare(browser.BARE.format(charts=3)) as three,
+        serve() as ours,
+        serve(*three) as theirs,
+    ):
+        plain = new_page(running, reduced_motion="reduce")
+        plain.goto(theirs.url)
+        settle(plain)
+        for name, (address, label, read) in DRAGS.items():
+            page = new_page(running, reduced_motion="reduce")
+            page.goto(ours.url + address)
+            settle(page)
+            releases = browser.release_times(
+                plain, browser.CHARTS, lambda to: browser.drag_streamlits_slider(plain, to)
+            )
+            turns = zip(pointer_times(page, label, read), releases, strict=True)
+            times = [median(column) for column in zip(*turns, strict=True)]
+            what = f"a rule's slider in the {name}: pointer move to redraw, against a release"
+            yield browser.row(what, *times, 0.25)
+            page.context.close()
+
+
+def measure():
+    yield from solver_rows()
+    yield scan_row()
+    yield worst_game_row()
+    yield from drag_rows()
