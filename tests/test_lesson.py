@@ -1,5 +1,7 @@
 """The lesson: its numbers, its pages, and its picture in a browser."""
 
+import re
+
 import pytest
 
 from poicore import solve
@@ -124,6 +126,17 @@ def test_the_sums_from_pois_to_welfare_add_up():
     assert "0.6 × 0 + 0.4 × 1,992 = 797" in step_data("selfish", True)["frames"][0]["you"]
     facts = lesson.answer("selfish").facts
     assert (facts["tourists_earn"], facts["diners_earn"], facts["selfish"]) == ("797", "199", "498")
+
+
+@pytest.mark.parametrize("key", ["selfish", "air", "asp", "basins"])
+def test_each_printed_payoff_is_the_sum_of_its_printed_parts(key):
+    def numbers(text):
+        found = re.findall(r"(− ?)?([\d,]+)", text)
+        return [(-1 if minus else 1) * int(digits.replace(",", "")) for minus, digits in found]
+
+    for frame in step_data(key, True)["frames"][1:]:
+        for road in frame["roads"]:
+            assert [sum(numbers(road["sum"]))] == numbers(road["payoff"])
 
 
 def test_on_six_paths_air_falls_behind_as_the_home_page_says():

@@ -106,7 +106,7 @@ def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
     assert ahead.ahead(first, View(), SANDBOX, insist=True)
     with ExitStack() as crowd:
         for _ in range(load.CROWD):
-            crowd.enter_context(load.running())
+            crowd.enter_context(load.running("someone"))
         assert ahead.ahead(second, View(), SANDBOX) is None
         assert ahead.ahead(first, View(), SANDBOX)
 

@@ -213,5 +213,6 @@ def gains_experiment(sweeps: Sweeps) -> Verdict:
         "Roughly reproduced" if alike else "Not reproduced",
         f"Under our draws, mean welfare is at most {gains['asp']:.1f}× No-Mech's with ASP and "
         f"{gains['air']:.1f}× with AIR, which delivers at most "
-        f"{greatest_gain(air.delivered):.1f}×. The optimum itself is at most {greatest_gain(alone.optimum):.1f}×.",
+        f"{greatest_gain(air.delivered):.1f}×. The optimum itself is at most "
+        f"{greatest_gain(alone.optimum):.1f}×.",
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 
 from poicore.wording import printable
@@ -70,17 +71,24 @@ def road_picture(lanes: Sequence[Lane]) -> str:
 
 def small_roads(colours: Sequence[str], flow: Sequence[float]) -> str:
     """An HTML image with no words: a road for each path, paler if it is empty, and its cars."""
+    # A share is NaN where nothing was solved, and that road is empty too.
+    cars = [round(SMALL_CARS * share) if share >= 0.005 else None for share in flow]
+    return _small_roads(tuple(colours), tuple(cars))
+
+
+@lru_cache(maxsize=512)  # most frames of a drag have the same few cars
+def _small_roads(colours: tuple[str, ...], loads: tuple[int | None, ...]) -> str:
     spacing = 150 / len(colours)
     width = min(0.8 * spacing, 26)
     roads = []
-    for j, (colour, share) in enumerate(zip(colours, flow, strict=True)):
+    for j, (colour, load) in enumerate(zip(colours, loads, strict=True)):
         y = round(spacing * (j + 0.5), 1)
-        used = share >= 0.005  # not so for NaN, where nothing was solved
+        used = load is not None
         roads.append(
             f"<path d='M20 75C45 75 40 {y} 75 {y}H325C360 {y} 355 75 380 75' fill='none' "
             f"stroke='{colour}' stroke-width='{width:.1f}' opacity='{1 if used else 0.25}'/>"
         )
-        cars = max(round(SMALL_CARS * share), 1) if used else 0
+        cars = load or 0
         for at in range(cars):
             roads.append(f"<use href='#car' x='{round(60 + 280 * (at + 0.5) / cars)}' y='{y}'/>")
     svg = (
@@ -88,7 +96,7 @@ def small_roads(colours: Sequence[str], flow: Sequence[float]) -> str:
         f"<defs>{_CAR}</defs>{''.join(roads)}"
         "<path d='M2 92V68l17-14 17 14v24zM366 92V52h32v40z' fill='#e4e4e4' stroke='#333'/></svg>"
     )
-    in_use = sum(share >= 0.005 for share in flow)
+    in_use = sum(load is not None for load in loads)
     return _image(svg, f"Drivers take {in_use} of {len(colours)} paths.")
 
 

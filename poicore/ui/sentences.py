@@ -88,9 +88,12 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
 def how_it_does(comparison: Comparison, name: str) -> str:
     """The part of `who_wins` that is about one mechanism, against the optimum."""
     if name == "none":
-        return _left_alone(comparison, "optimum")
-    amount = _amount(comparison, comparison.outcomes[name].delivered, "optimum")
-    return _shortfall(comparison, name, "optimum") or f"{mechanism(name).label} delivers {amount}."
+        text = _left_alone(comparison, "optimum")
+    else:
+        amount = _amount(comparison, comparison.outcomes[name].delivered, "optimum")
+        plain = f"{mechanism(name).label} delivers {amount}."
+        text = _shortfall(comparison, name, "optimum") or plain
+    return f"Against the optimum: {text}" if comparison.optimum.welfare > 0 else text
 
 
 def your_rule(comparison: Comparison) -> str:

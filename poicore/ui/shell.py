@@ -54,7 +54,7 @@ def run() -> None:
     if visit.page != name:
         visit.page = name
         visit.arriving = True
-    with load.running():
+    with load.running(visit.token):
         page.run()
 
 

@@ -67,10 +67,11 @@ class Painter(Protocol):
     def names(self, view: View) -> tuple[str, ...]:
         """The mechanisms to solve."""
 
-    def frame(self, comparison: Comparison, view: View) -> Frame | None:
+    def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame | None:
         """What browser/live.js paints at one stop: a `stamp`, `texts`, and `charts` or a `map`.
 
-        None if that stop can be drawn only by running the page.
+        Without `whole` it may leave out what lies below the first screen. None if that stop
+        can be drawn only by running the page.
         """
 
     def for_all_frames(self, slider: Dial, solved: Solved, view: View) -> Frame:

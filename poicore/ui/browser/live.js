@@ -7,6 +7,7 @@ const desk = (window.poicoreDesk ??= { hand: null, edits: [], serial: 0, preview
 const live = (window.poicoreLive ??= { fetched: null, asked: null });
 const ASK_AGAIN = 400; // ms, while a busy server sends no frames
 
+const inView = (node) => node.getBoundingClientRect().top < innerHeight;
 const undrawnEdits = () => desk.edits.filter(({ serial }) => serial > live.data.applied);
 
 // Frames fit the page that they were asked from, and any page that only their own slider changed.
@@ -19,13 +20,17 @@ function framesFor(dial) {
 
 async function fetchFrames(dial) {
   const { visit, page, solved } = live.data;
-  const question = JSON.stringify([visit, page, dial, solved]);
+  // What lies below the first screen costs the server a third more, so it is asked for only in view.
+  const details = document.querySelector("[data-live=details]");
+  const whole = Boolean(desk.hand && details && inView(details));
+  const question = JSON.stringify([visit, page, dial, solved, whole]);
   const waiting = live.asked?.question === question && performance.now() < live.asked.notBefore;
-  if (!visit || waiting || framesFor(dial)) return;
+  const enough = framesFor(dial) && (live.fetched.whole || !whole);
+  if (!visit || waiting || enough) return;
 
   const asked = { question, notBefore: Infinity };
   live.asked = asked;
-  const reply = await post("frames", { visit, page, dial });
+  const reply = await post("frames", { visit, page, dial, whole });
   const final = reply.status >= 400 && !reply.retry;
   if (!final) asked.notBefore = performance.now() + ASK_AGAIN;
   if (reply.status === 200 && live.asked === asked) {
@@ -50,8 +55,7 @@ function merged(layout, changes) {
 
 function needsPaint(chart, stamp) {
   if (!chart?.layout) return false;
-  const inView = chart.getBoundingClientRect().top < innerHeight;
-  return inView && (chart.shown ?? chart.layout.editrevision) !== stamp;
+  return inView(chart) && (chart.shown ?? chart.layout.editrevision) !== stamp;
 }
 
 // Streamlit replaces a chart or a text when it changes, so what we note on a node dies with it.
@@ -71,7 +75,7 @@ function paintCharts(frame) {
   }
 }
 
-const cityMap = () => document.querySelector(".st-key-map iframe")?.contentWindow.pois;
+const cityMap = () => document.querySelector(".st-key-city-map iframe")?.contentWindow.pois;
 
 function paintMap(frame) {
   const map = cityMap();
@@ -85,7 +89,9 @@ function paint(frame) {
   if (frame.charts) paintCharts(frame);
   if (frame.map) paintMap(frame);
   for (const slot of document.querySelectorAll("[data-live]")) {
-    if (slot.dataset.stamp === frame.stamp) continue;
+    const missing = !(slot.dataset.live in frame.texts);
+    slot.classList.toggle("behind", missing && slot.dataset.stamp !== frame.stamp);
+    if (missing || slot.dataset.stamp === frame.stamp) continue;
     slot.own ??= { markup: slot.innerHTML, stamp: slot.dataset.stamp };
     slot.innerHTML = frame.texts[slot.dataset.live];
     slot.dataset.stamp = frame.stamp;
@@ -104,6 +110,7 @@ function restore(stamp) {
     chart.shown = null;
   }
   for (const slot of document.querySelectorAll("[data-live]")) {
+    slot.classList.remove("behind");
     if (!slot.own || slot.dataset.stamp === stamp) continue;
     slot.innerHTML = slot.own.markup;
     slot.dataset.stamp = slot.own.stamp;
@@ -114,7 +121,7 @@ function restore(stamp) {
 // On a phone the slider sits at the screen's foot, so what it moves is brought to just above it.
 function bringIntoView() {
   if (!document.querySelector(".dock :active, .dock :hover, .dock :focus")) return;
-  const pictures = document.querySelector(".st-key-pair, .st-key-map");
+  const pictures = document.querySelector(".st-key-pair, .st-key-city-map");
   pictures?.scrollIntoView({ block: "end" });
 }
 

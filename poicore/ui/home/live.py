@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
@@ -9,7 +10,7 @@ from poicore.sandbox.dials import Dial, dial
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.studies.comparison import Comparison
-from poicore.ui import state
+from poicore.ui import load, state
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec
 from poicore.ui.home.picture import Picture, picture
@@ -18,6 +19,7 @@ from poicore.ui.live import ahead, page
 from poicore.ui.state import Frame, Pin, Solved, View
 
 _MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs between frames' layouts
+_curves: WeakKeyDictionary[ahead.Ahead, Chart] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,8 @@ class SandboxPainter:
     def names(self, view: View) -> tuple[str, ...]:
         return view.names
 
-    def frame(self, comparison: Comparison, view: View) -> Frame:
-        drawn = picture(comparison, view.benchmark, self.pin)
+    def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame:
+        drawn = picture(comparison, view.benchmark, self.pin, whole=whole)
         charts = {name: _parts(chart, _MOVING) for name, chart in drawn.charts.items()}
         return {"stamp": drawn.stamp, "charts": charts, "texts": drawn.texts}
 
@@ -64,15 +66,17 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
     slider = page.last_moved(draft)
     insist = bool(st.session_state.get("insist"))
     slow = seconds > ahead.HEAVY
-    if slow and not insist:
-        stops = ahead.known(slider, visit.view, painter)
-    else:
+    # The drag is over, so among others the time is better kept for a slider that is in hand.
+    if insist or (load.is_quiet() and not slow):
         stops = ahead.ahead(slider, visit.view, painter, insist)
+    else:
+        stops = ahead.known(slider, visit.view, painter)
 
     page.follow(draft, applied, painter, stamp, seconds)
     if stops:
-        curve = what_if_chart(slider, stops.solved, visit.view.benchmark)
-        marked = _with_layout(curve, editrevision=stamp, **cursor_at(slider.value))
+        if stops not in _curves:
+            _curves[stops] = what_if_chart(slider, stops.solved, visit.view.benchmark)
+        marked = _with_layout(_curves[stops], editrevision=stamp, **cursor_at(slider.value))
         display.chart(marked, "what-if", about)
     else:
         reason = "This game is slow to solve" if slow else "The server is busy"

@@ -42,9 +42,27 @@ class Picture:
 
 
 def picture(
-    comparison: Comparison, benchmark: Benchmark, pin: Pin | None, spotlight: str | None = None
+    comparison: Comparison,
+    benchmark: Benchmark,
+    pin: Pin | None,
+    spotlight: str | None = None,
+    whole: bool = True,
 ) -> Picture:
-    pinned, reasons = pin.comparison if pin else None, causes(comparison)
+    """Without `whole`, only the first screen: the roads, the charts and the verdict."""
+    pinned = pin.comparison if pin else None
+    texts = {"roads": _roads(comparison), "verdict": _verdict(comparison, benchmark, pin)}
+    if whole:
+        texts["small-print"] = _small_print(comparison)
+        texts["details"] = _details(comparison)
+    charts = {
+        "flows": flows_chart(comparison, pinned, spotlight),
+        "welfare": welfare_chart(comparison, benchmark, pinned, spotlight),
+    }
+    shown = comparison.scenario, comparison.names, comparison.which, benchmark, pin, spotlight
+    return Picture(f"{hash(shown):x}", charts, texts)
+
+
+def _verdict(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) -> str:
     verdict = f"<p>{sentences.who_wins(comparison, benchmark)}</p>"
     if rule := sentences.your_rule(comparison):
         verdict += f"<p>{rule}</p>"
@@ -52,24 +70,23 @@ def picture(
         verdict += f'<p class="failure">{escape(not_solved(name, reason))}</p>'
     if pin:
         verdict += f"<p>{sentences.since_pinned(comparison, pin, benchmark)}</p>"
-    why = (
-        f"{sentences.why_the_optimum(comparison, reasons)} {sentences.why_air(comparison, reasons)}"
-    )
+    return verdict
+
+
+def _small_print(comparison: Comparison) -> str:
     marks = MARKS_EXPLAINED if any(mechanism(name).origin for name in comparison.names) else ""
-    texts = {
-        "roads": _roads(comparison),
-        "verdict": verdict,
-        "small-print": f"<small>{sentences.small_print(comparison)} {marks}</small>",
-        "details": _DETAILS.format(
-            streets=_streets(comparison, reasons), why=why, promises=_promises(comparison)
-        ),
-    }
-    charts = {
-        "flows": flows_chart(comparison, pinned, spotlight),
-        "welfare": welfare_chart(comparison, benchmark, pinned, spotlight),
-    }
-    shown = comparison.scenario, comparison.names, comparison.which, benchmark, pin, spotlight
-    return Picture(f"{hash(shown):x}", charts, texts)
+    return f"<small>{sentences.small_print(comparison)} {marks}</small>"
+
+
+def _details(comparison: Comparison) -> str:
+    reasons = causes(comparison)
+    optimum = sentences.why_the_optimum(comparison, reasons)
+    air = sentences.why_air(comparison, reasons)
+    return _DETAILS.format(
+        streets=_streets(comparison, reasons),
+        why=f"{optimum} {air}",
+        promises=_promises(comparison),
+    )
 
 
 def _roads(comparison: Comparison) -> str:

@@ -32,16 +32,21 @@ def _amount(value: float) -> str:
 
 
 def _sum(moment: Moment, j: int) -> str:
-    """A payoff, taken apart."""
-    terms = [
-        ((moment.access[j] - 1) * moment.utility[j], "withheld"),
-        (-moment.cost[j], "fuel"),
-        (-moment.charge[j], "charge" if moment.charge[j] > 0 else "reward"),
-    ]
+    """A payoff, taken apart in whole numbers that add up."""
+    worth = round(moment.utility[j])
+    terms = {
+        "withheld": (moment.access[j] - 1) * moment.utility[j],
+        "fuel": -moment.cost[j],
+        "charge" if moment.charge[j] > 0 else "reward": -moment.charge[j],
+    }
+    terms = {label: float(np.round(value)) for label, value in terms.items() if abs(value) >= 0.5}
+    fractional = [label for label in terms if label != "fuel"]
+    if fractional and math.isfinite(moment.payoff[j]):  # one of them takes up the rounding
+        terms[fractional[0]] += round(moment.payoff[j]) - worth - sum(terms.values())
     rest = (
-        f" {'+' if v > 0 else '−'} {_amount(abs(v))} {label}" for v, label in terms if abs(v) >= 0.5
+        f" {'+' if v > 0 else '−'} {_amount(abs(v))} {label}" for label, v in terms.items() if v
     )
-    return f"{_amount(moment.utility[j])} from PoIs{''.join(rest)}"
+    return f"{_amount(worth)} from PoIs{''.join(rest)}"
 
 
 def _place(payoff: float) -> float:
@@ -229,5 +234,9 @@ def draw(data: dict[str, Any]) -> None:
 
 def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
     tense = "would earn" if choice is None else "earned, and would have by switching"
-    frame = _frame(moment, seats, with_totals=False) | {"you": _your_worth(moment, tense)}
+    frame = _frame(moment, seats, with_totals=False)
+    frame["you"] = _your_worth(moment, tense)
+    # One driver in twelve changes what is found, so the other path's worth is not the heading's.
+    other = frame["roads"][0 if choice is None else 1 - choice]
+    other["sum"] = other["sum"].replace("from PoIs", "from PoIs, with you there")
     draw(_stage([frame], True, step="play", start=0, mine=choice))

@@ -23,10 +23,11 @@ LONGEST_WAIT = 30  # seconds for which a visitor who insists waits for a turn
 KEPT_BYTES = 30_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ahead:
     solved: Solved
     reply: bytes  # of `api/frames`: JSON, gzipped
+    whole: bool  # whether its frames have what lies below the first screen
     size: int  # roughly, in bytes
 
 
@@ -49,22 +50,25 @@ def _key(slider: Dial, view: View, painter: Painter) -> tuple[object, ...]:
     return slider.basis, slider.key, slider.stops, view.turned(slider.key, slider.rest), painter
 
 
-def known(slider: Dial, view: View, painter: Painter) -> Ahead | None:
+def known(slider: Dial, view: View, painter: Painter, whole: bool = False) -> Ahead | None:
     """Every stop of a slider, if some visitor has had them solved."""
     with _guard:
-        return _known.get(_key(slider, view, painter))
+        result = _known.get(_key(slider, view, painter))
+    return result if result and (result.whole or not whole) else None
 
 
-def ahead(slider: Dial, view: View, painter: Painter, insist: bool = False) -> Ahead | None:
+def ahead(
+    slider: Dial, view: View, painter: Painter, insist: bool = False, whole: bool = False
+) -> Ahead | None:
     """Every stop of a slider. None if that is not known yet, and the server is too busy."""
-    if result := known(slider, view, painter):
+    if result := known(slider, view, painter, whole):
         return result
     if load.is_busy() and not insist:
         return None
     if not _turn.acquire(timeout=LONGEST_WAIT if insist else load.LONG_WAIT / 2):
         return None
     try:
-        result = known(slider, view, painter) or _solve(slider, view, painter)
+        result = known(slider, view, painter, whole) or _solve(slider, view, painter, whole)
         if result.size <= KEPT_BYTES:
             with _guard:
                 _known[_key(slider, view, painter)] = result
@@ -73,7 +77,7 @@ def ahead(slider: Dial, view: View, painter: Painter, insist: bool = False) -> A
         _turn.release()
 
 
-def _solve(slider: Dial, view: View, painter: Painter) -> Ahead:
+def _solve(slider: Dial, view: View, painter: Painter, whole: bool) -> Ahead:
     drafts: dict[float, Draft] = {}
     for stop in slider.stops:
         try:
@@ -87,13 +91,14 @@ def _solve(slider: Dial, view: View, painter: Painter) -> Ahead:
 
     frames = []
     for stop, comparison in solved.items():
-        if frame := painter.frame(comparison, views[stop]):
+        if frame := painter.frame(comparison, views[stop], whole):
             frames.append(frame | {"value": stop, "readings": readings(drafts[stop])})
     reply = {
         "dial": slider.key,
         "fingerprint": slider_fingerprint(slider, view, painter),
         "frames": frames,
+        "whole": whole,
         **painter.for_all_frames(slider, solved, view),
     }
-    packed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), 2)
-    return Ahead(solved, packed, len(packed) + sum(each.size for each in results))
+    packed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), 1)
+    return Ahead(solved, packed, whole, len(packed) + sum(each.size for each in results))

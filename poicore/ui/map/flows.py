@@ -52,7 +52,7 @@ class MapPainter:
             return ()
         return tuple(dict.fromkeys(["none", self.name(view)]))
 
-    def frame(self, comparison: Comparison, view: View) -> Frame | None:
+    def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame | None:
         if comparison.failures or not self._fits(comparison.scenario):
             return None
         shown = _shown(comparison, self.name(view))

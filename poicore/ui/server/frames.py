@@ -27,13 +27,16 @@ async def frames(body: Body) -> Response:
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
-    solved = ahead.known(slider, view, painter)
+    whole = body.fields.get("whole") is True
+    solved = ahead.known(slider, view, painter, whole)
     if solved is None and visit.slow_to_solve:
         raise RefusedError(409, "this game is too slow to solve ahead")
     deadline = time.monotonic() + PATIENCE
 
     def solve_if_still_wanted() -> ahead.Ahead | None:
-        return ahead.ahead(slider, view, painter) if time.monotonic() < deadline else None
+        return (
+            ahead.ahead(slider, view, painter, whole=whole) if time.monotonic() < deadline else None
+        )
 
     if solved is None:
         solved = await asyncio.wrap_future(_solver.submit(solve_if_still_wanted))

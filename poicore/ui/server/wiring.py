@@ -1,6 +1,7 @@
 """The routes, middleware and start-up that app.py gives to Streamlit."""
 
 import asyncio
+import gc
 import signal
 import sys
 import threading
@@ -27,6 +28,7 @@ from poicore.ui.server.waiting import MAX_HELD
 
 # Away from the pages folder, which Streamlit would otherwise route by until it had run the script.
 SCRIPT = Path(__file__).parents[1] / "dashboard.py"
+YOUNG_OBJECTS = 10_000  # between collections; one slider's frames make many times Python's 700
 FILES_A_PHONE = 3  # connections that one phone may have open
 
 _classroom = ClassroomRoutes()
@@ -65,10 +67,17 @@ def middleware() -> list[Middleware]:
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
     background.start_if_asked()
-    threading.Thread(target=warm_default_view, name="warm-up", daemon=True).start()
+    threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
     _classroom.waiting.capacity = allow_open_files(FILES_A_PHONE * MAX_HELD) // FILES_A_PHONE
     _before_stopping(_classroom.waiting.close)
     yield
+
+
+def _warm_up() -> None:
+    warm_default_view()
+    # What is loaded by now stays for good, and combing through it took a tenth of a drag's time.
+    gc.freeze()
+    gc.set_threshold(YOUNG_OBJECTS)
 
 
 def allow_open_files(wanted: int) -> int:
