@@ -131,10 +131,13 @@ def worst_game_row():
     as_bad = 0
     times = []
     for settings in TEN_RULES:
-        witness, ours = timed(worst_game, settings.name)
-        least, theirs = timed(least_of_random_games, settings.name)
+        turns = []
+        for _ in range(3):  # one search is too short to time once on a shared machine
+            witness, ours = timed(worst_game, settings.name)
+            least, theirs = timed(least_of_random_games, settings.name)
+            turns.append(ours / theirs)
         as_bad += witness.ratio <= least + SAME
-        times.append(ours / theirs)
+        times.append(median(turns))
     measured = f"as bad or worse for {as_bad}, in {min(times):.2f}–{max(times):.2f}× the time"
     what = "the worst game, against 1,000 random games, for ten rules"
     return what, "as bad or worse, ≤ 0.2×", measured, as_bad == 10 and max(times) <= 0.2
