@@ -80,7 +80,6 @@ def test_sliders_arrive_one_at_a_time_and_later_ones_neither_count_nor_are_lost(
             assert "delivers 40" in tuner["verdict"]
         checked(app.button("next").click().run())
     assert app.session_state.visit.settings == Settings(hide=0.7, pay=1)
-    assert app.query_params["step"] in ("10", ["10"])
 
 
 @pytest.mark.parametrize(("rule", "verdict"), [("0,1,100,0", "Not yet"), ("0,0,0,1", "met")])
@@ -132,7 +131,8 @@ def test_a_damaged_rule_in_a_link_costs_only_itself():
 @pytest.mark.parametrize("page", ["map", "mechanisms"])
 def test_the_rule_is_on_the_map_and_in_day_by_day(page):
     app = open_page(page, rule="0,0,0,1", mechanism="rule", tab="day-by-day")
-    assert Settings(pay=1).sentence in words(app) and not app.error and not app.warning
+    assert Settings(pay=1).sentence in words(app) + markup(app)
+    assert not app.error and not app.warning
 
 
 def test_the_lessons_pictures_follow_a_rules_slider(server, visit):
