@@ -79,7 +79,7 @@ def heights(charts):
 def test_each_frame_is_the_certified_result_of_committing_its_value(view):
     key, which = view
     held = dial(CITY, key)
-    solved = ahead.ahead(held, View(which=which), SANDBOX, insist=True)
+    solved = ahead.ahead(held, View(which=which), SANDBOX, insist=True, whole=True)
     reply = json.loads(gzip.decompress(solved.reply))
     frames = reply["frames"]
     assert [frame["value"] for frame in frames] == list(held.stops)

@@ -74,7 +74,7 @@ class Painter(Protocol):
         can be drawn only by running the page.
         """
 
-    def for_all_frames(self, slider: Dial, solved: Solved, view: View) -> Frame:
+    def for_all_frames(self, slider: Dial, solved: Solved, view: View, whole: bool) -> Frame:
         """What the browser needs once for a whole slider."""
 
 

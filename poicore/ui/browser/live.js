@@ -61,16 +61,19 @@ function needsPaint(chart, stamp) {
 // Streamlit replaces a chart or a text when it changes, so what we note on a node dies with it.
 function paintCharts(frame) {
   const { curve, cursor } = live.fetched;
-  const shapes = [{ ...cursor, x0: frame.value, x1: frame.value }];
-  const whatIf = { data: curve.data, layout: { ...curve.layout, shapes } };
+  const figures = { ...frame.charts };
+  if (curve) {
+    const shapes = [{ ...cursor, x0: frame.value, x1: frame.value }];
+    figures["what-if"] = { data: curve.data, layout: { ...curve.layout, shapes } };
+  }
   // All are measured before any is drawn, which spares the browser a layout.
-  const stale = Object.entries({ ...frame.charts, "what-if": whatIf })
+  const stale = Object.entries(figures)
     .map(([name, figure]) => [document.querySelector(`.st-key-${name} .js-plotly-plot`), figure])
     .filter(([chart]) => needsPaint(chart, frame.stamp));
   for (const [chart, figure] of stale) {
     chart.own ??= { data: chart.data, layout: chart.layout };
     chart.shown = frame.stamp;
-    if (figure !== whatIf && canSketch(chart, figure)) sketch(chart, figure);
+    if (figure !== figures["what-if"] && canSketch(chart, figure)) sketch(chart, figure);
     else redraw(chart, structuredClone(figure.data), merged(chart.layout, figure.layout));
   }
 }
@@ -93,7 +96,7 @@ function paint(frame) {
     slot.classList.toggle("behind", missing && slot.dataset.stamp !== frame.stamp);
     if (missing || slot.dataset.stamp === frame.stamp) continue;
     slot.own ??= { markup: slot.innerHTML, stamp: slot.dataset.stamp };
-    slot.innerHTML = frame.texts[slot.dataset.live];
+    slot.innerHTML = frame.texts[slot.dataset.live].map((at) => live.fetched.pieces[at]).join("<img");
     slot.dataset.stamp = frame.stamp;
   }
 }

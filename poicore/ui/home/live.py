@@ -34,7 +34,9 @@ class SandboxPainter:
         charts = {name: _parts(chart, _MOVING) for name, chart in drawn.charts.items()}
         return {"stamp": drawn.stamp, "charts": charts, "texts": drawn.texts}
 
-    def for_all_frames(self, slider: Dial, solved: Solved, view: View) -> Frame:
+    def for_all_frames(self, slider: Dial, solved: Solved, view: View, whole: bool) -> Frame:
+        if not whole:
+            return {}
         curve = what_if_chart(slider, solved, view.benchmark)
         return {
             "curve": _parts(curve, ("annotations", "margin", "xaxis", "yaxis")),

@@ -19,8 +19,10 @@ from poicore.ui.state import Painter, Solved, View
 
 FIRST_DIAL = "max_cost"
 HEAVY = 0.4  # seconds for one game; a slider's worth of such games is solved only on request
+SHORT_WAIT = 0.1  # seconds for which a visitor waits for a turn
 LONGEST_WAIT = 30  # seconds for which a visitor who insists waits for a turn
 KEPT_BYTES = 30_000_000
+_IMAGE = "<img"  # texts are cut at this, and browser/live.js joins them with it
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +67,7 @@ def ahead(
         return result
     if load.is_busy() and not insist:
         return None
-    if not _turn.acquire(timeout=LONGEST_WAIT if insist else load.LONG_WAIT / 2):
+    if not _turn.acquire(timeout=LONGEST_WAIT if insist else SHORT_WAIT):
         return None
     try:
         result = known(slider, view, painter, whole) or _solve(slider, view, painter, whole)
@@ -90,15 +92,25 @@ def _solve(slider: Dial, view: View, painter: Painter, whole: bool) -> Ahead:
     solved = {stop: each.comparison for stop, each in zip(drafts, results, strict=True)}
 
     frames = []
+    pieces: dict[str, int] = {}
     for stop, comparison in solved.items():
         if frame := painter.frame(comparison, views[stop], whole):
+            frame["texts"] = {
+                name: _numbered(text, pieces) for name, text in frame["texts"].items()
+            }
             frames.append(frame | {"value": stop, "readings": readings(drafts[stop])})
     reply = {
         "dial": slider.key,
         "fingerprint": slider_fingerprint(slider, view, painter),
         "frames": frames,
+        "pieces": list(pieces),
         "whole": whole,
-        **painter.for_all_frames(slider, solved, view),
+        **painter.for_all_frames(slider, solved, view, whole),
     }
     packed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), 1)
     return Ahead(solved, packed, whole, len(packed) + sum(each.size for each in results))
+
+
+def _numbered(markup: str, pieces: dict[str, int]) -> list[int]:
+    """The markup as the numbers of its pieces. Frames share most images, and each is sent once."""
+    return [pieces.setdefault(piece, len(pieces)) for piece in markup.split(_IMAGE)]

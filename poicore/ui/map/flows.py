@@ -62,7 +62,7 @@ class MapPainter:
             "map": layers.panel_data(_panels(comparison, shown)),
         }
 
-    def for_all_frames(self, slider: Dial, solved: Solved, view: View) -> Frame:
+    def for_all_frames(self, slider: Dial, solved: Solved, view: View, whole: bool) -> Frame:
         """The routes, by their number: no slider changes them otherwise."""
         city = without_places(self.routes)
         names = {comparison.scenario.path_names for comparison in solved.values()}

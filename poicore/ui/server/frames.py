@@ -10,7 +10,8 @@ from poicore.ui import state
 from poicore.ui.live import ahead
 from poicore.ui.server.bodies import Body, RefusedError
 
-PATIENCE = 0.5  # seconds in the queue, after which the hand has probably moved on
+# Seconds in the queue. A longer queue solves no more sliders, and each too late for its drag.
+PATIENCE = 0.1
 _solver = ThreadPoolExecutor(1, "frames")
 
 
