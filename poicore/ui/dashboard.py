@@ -2,4 +2,5 @@
 
 from poicore.ui import shell
 
-shell.run()
+if __name__ == "__main__":
+    shell.run()

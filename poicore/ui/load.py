@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from cachetools import TTLCache
 
-CROWD = 8  # runs under way at once
-LONG_WAIT = 0.6  # seconds that a run spent waiting for the processor
+CROWD = 5  # runs under way at once
+LONG_WAIT = 0.4  # seconds that a run spent waiting for the processor
 FEW_VISITORS = 4  # who have run a page in the last few seconds
 MEMORY = 1  # seconds for which a long wait counts
 

@@ -29,6 +29,9 @@ from poicore.ui.server.waiting import MAX_HELD
 # Away from the pages folder, which Streamlit would otherwise route by until it had run the script.
 SCRIPT = Path(__file__).parents[1] / "dashboard.py"
 YOUNG_OBJECTS = 10_000  # between collections; one slider's frames make many times Python's 700
+# Seconds for which a solving thread keeps the others waiting. Streamlit sends a page one message at
+# a time, and at Python's 0.005 each of them waited that long.
+THREAD_TURN = 0.002
 FILES_A_PHONE = 3  # connections that one phone may have open
 
 _classroom = ClassroomRoutes()
@@ -67,6 +70,7 @@ def middleware() -> list[Middleware]:
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
     background.start_if_asked()
+    sys.setswitchinterval(THREAD_TURN)
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
     _classroom.waiting.capacity = allow_open_files(FILES_A_PHONE * MAX_HELD) // FILES_A_PHONE
     _before_stopping(_classroom.waiting.close)
