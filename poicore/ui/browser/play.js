@@ -17,7 +17,7 @@ const tab = Math.random(); // tells this page from others of the same seat
 
 let turn = null; // the server's last word
 let tap = null; // the latest tap that the server has not answered: {round, path}
-let refusal = null; // the last tap that was not saved: {round, words}
+let refusal = ""; // why the latest tap was not saved; it stays until the next tap
 let sending = false;
 let watch = 0; // counts the loops of `follow`, so that an older one stops
 let closesAt = null; // on the clock of performance.now()
@@ -128,10 +128,10 @@ async function sendTaps() {
     const reply = await post("choose", sent, PATIENCE);
     const again = worthRetrying(reply);
     if (reply.status === 200) {
-      refusal = null;
+      refusal = "";
       if (turn && turn.open && turn.round === sent.round) turn.choice = sent.path;
     } else if (reply.error) {
-      refusal = { round: sent.round, words: `Not saved. ${reply.error}` };
+      refusal = `Not saved. ${reply.error}`;
     }
     if (tap === sent && !again) tap = null;
     showChoice();
@@ -143,7 +143,7 @@ async function sendTaps() {
 
 function choose(path) {
   tap = { round: turn.round, path };
-  refusal = null;
+  refusal = "";
   showChoice();
   sendTaps();
 }
@@ -197,9 +197,7 @@ function showChoice() {
   else if (pending !== null) say("status", "Sending…");
   else if (turn.choice === null) say("status", "Tap a path.");
   else say("status", turn.paths[turn.choice].saved);
-
-  const closedRounds = turn.open ? turn.round - 1 : turn.round;
-  say("problem", refusal && closedRounds <= refusal.round ? refusal.words : "");
+  say("problem", refusal);
 }
 
 function showCountdown() {
