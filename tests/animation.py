@@ -36,7 +36,13 @@ def scenes(page, url):
     for name in ("No-Mech", "AIR", "ASP"):
         press(page, "radio", name)
         map_frame(page)
-        yield 1500
+        yield 1300
+    grab(page, "Maximum cost")
+    page.wait_for_function("poicoreLive.fetched?.routes")
+    for step in (9, 13, 16, 19):
+        page.mouse.move(*spot(page, "Maximum cost", step / 20))
+        yield 350
+    page.mouse.up()
 
     press(page, "link", "Classroom")
     press(page, "button", "Open a room")
@@ -44,7 +50,7 @@ def scenes(page, url):
     for round in range(15):
         press(page, "button", "Next round" if round else "Start")
         press(page, "button", "Close the round")
-        if round in (3, 8, 13):
+        if round in (7, 12, 14):
             yield 1100
 
 

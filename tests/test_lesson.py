@@ -10,7 +10,7 @@ from poicore.studies import exercises, lesson
 from poicore.studies.two_roads import DAYS, class_game, days_played, moments, resting_place
 from poicore.ui.lesson.navigation import STEPS
 from poicore.ui.lesson.scene import step_data
-from tests.harness import press, ready, spot
+from tests.harness import ROOT, press, ready, spot
 from tests.oracle import Model
 from tests.test_pages import checked, component, draft_of, edit, markup, open_page, words
 
@@ -108,7 +108,7 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
     assert draft_of(app) == preset("two-basins") and "each of the first two starts" in words(app)
     assert app.session_state["mechanisms.tab"] == "day-by-day"
     assert "53% on Path 2" in words(app)  # AIR's answer, and not No-Mech's
-    app.switch_page("pages/mechanisms.py")
+    app.switch_page(str(ROOT / "pages/mechanisms.py"))
     assert "Exercise" in words(edit(app, "max_cost", 5))
     assert "Exercise" not in words(edit(app, "preset", "rush-hour"))
 

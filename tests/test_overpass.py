@@ -52,7 +52,7 @@ def test_a_gzipped_reply_is_read_within_a_limit(reply):
     reply["set"](body=gzip.compress(reply_of(ELEMENTS)), headers={"Content-Encoding": "gzip"})
     assert overpass.service.places(BOX).points.tolist() == [[47.31, 8.12], [47.32, 8.15]]
     reply["set"](body=gzip.compress(reply_of(ELEMENTS) + b" " * overpass.MAX_REPLY, 1))
-    with pytest.raises(InputError, match="too many places"):
+    with pytest.raises(InputError, match="too many PoIs"):
         overpass.service.places((1, *BOX[1:]))
 
 
@@ -127,7 +127,7 @@ def test_a_failure_is_named_and_not_kept(reply, fault, cause, rests):
 
 def test_a_result_that_may_have_been_cut_off_is_refused(reply, monkeypatch):
     monkeypatch.setattr(overpass, "MAX_PLACES", 1)
-    with pytest.raises(InputError, match="too many places"):
+    with pytest.raises(InputError, match="too many PoIs"):
         overpass.service.places(BOX)
 
 

@@ -377,3 +377,8 @@ def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
     notices = " ".join(each.label + " " + each.notice for each in PRESETS.values())
     others = r"\b(roads?|routes?|streets?|reports?|places|the finds|a find)\b"
     assert re.findall(others, f"{shown} {prose} {notices}", re.IGNORECASE) == []
+
+
+def test_app_py_itself_still_runs_under_apptest():
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    assert "ASP delivers most" in markup(checked(app.run()))

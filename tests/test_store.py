@@ -36,6 +36,18 @@ def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
     assert Student(host.store, code, "phone 0").turn().choice == 1
 
 
+def test_a_store_of_version_2_opens_whole(tmp_path, monkeypatch):
+    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as db:
+        db.executescript((ROOT / "tests/fixtures/classroom-v2.sql").read_text())
+        ((code, touched),) = db.execute("SELECT code, touched FROM rooms")
+    monkeypatch.setattr(time, "time", lambda: touched)
+    host = Teacher(Store(tmp_path / FILE_NAME), "the teacher's key")
+    turn = Student(host.store, code, "another browser").turn()
+    assert (turn.seat.number, turn.choice, turn.room.seconds_left) == (1, SUNSET, 30)
+    assert (turn.room.plan[-1], host.attendance().late) == ("sliders:0,1,100,0", 1)
+    assert (len(rows_of(host)), host.last_step()) == (12, "opening round 2")
+
+
 @pytest.mark.parametrize("fault", ["newer", "damaged", "folder"])
 def test_a_store_that_cannot_be_used_is_named_and_left_alone(tmp_path, fault):
     file = tmp_path / FILE_NAME
