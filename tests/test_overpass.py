@@ -158,7 +158,7 @@ def test_a_city_from_no_file(reply, visit):
                 )
             press(page, "button", "Next path")
         press(page, "button", "Get cafés, shops and sights")
-        page.get_by_text("Found 900 places").wait_for()
+        page.get_by_text("Found 900 PoIs").wait_for()
         counts = page.locator("table").inner_text()
         saved = download(page, page.get_by_role("button", name="Download this city"))
         press(page, "button", "Play the game on this city")
