@@ -8,7 +8,7 @@ from poicore.ui import address, shell, widgets
 from poicore.ui.lesson import anarchy, design, navigation, steps
 from poicore.ui.lesson.navigation import LABELS, STEPS
 
-shell.enter("Two paths across town", controls=False, own={"step": STEPS})
+shell.enter("Paths across town", controls=False, own={"step": STEPS})
 with st.container(key="step-list"):
     step = widgets.choice("Step", address.slot("step"), LABELS, label_visibility="collapsed")
 key = STEPS[step]

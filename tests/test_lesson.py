@@ -83,7 +83,7 @@ def test_the_exercises_answers():
         "82% on Path 1, so the charge is 41",
         "53% on the cheap path from an even start, and 100%",
         "73% of the optimum typically and 20% at worst. Tuned, the worst is 100%",
-        "worst-off driver earns −22.7, and the app keeps 172",
+        "worst-off driver earns −22.7, and the app's operator keeps 172",
     ):
         assert phrase in answers
 
@@ -136,7 +136,8 @@ def test_each_printed_payoff_is_the_sum_of_its_printed_parts(key):
 
     for frame in step_data(key, True)["frames"][1:]:
         for road in frame["roads"]:
-            assert [sum(numbers(road["sum"]))] == numbers(road["payoff"])
+            (payoff,) = numbers(road["payoff"])
+            assert abs(sum(numbers(road["sum"])) - payoff) == road["sum"].startswith("≈")
 
 
 def test_on_six_paths_air_falls_behind_as_the_home_page_says():

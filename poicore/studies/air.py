@@ -48,3 +48,8 @@ def matryoshka(scenario: Scenario, own_round: bool = False) -> Matryoshka | None
     share = float(ratio(outcome.delivered, optimal_welfare(games)[0]))
     utilities = frozen(games.utilities(outcome.flow)[0])
     return Matryoshka(tuple(rounds), tuple(order[len(rounds) :]), outcome, utilities, share)
+
+
+def has_fixed_fractions(scenario: Scenario) -> bool:
+    """Whether AIR's first round is Case 1, so that access does not depend on the flow at all."""
+    return bool(Air(Games.of(scenario)).fixed_round[0] == 0)

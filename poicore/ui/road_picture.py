@@ -66,7 +66,8 @@ def road_picture(lanes: Sequence[Lane]) -> str:
         f"<rect width='{WIDTH}' height='{height}' rx='14' fill='#f6f6f2'/>{roads}"
         f"<path d='{home}{work}' fill='#e4e4e4' stroke='#333' stroke-width='3'/></svg>"
     )
-    return _image(svg, " ".join(f"{lane.name}: {lane.note}." for lane in lanes))
+    description = " ".join(f"{lane.name}: {lane.note}." for lane in lanes)
+    return _image(svg, description, "roads tall" if len(lanes) > 3 else "roads")
 
 
 def small_roads(colours: Sequence[str], flow: Sequence[float]) -> str:
@@ -100,10 +101,10 @@ def _small_roads(colours: tuple[str, ...], loads: tuple[int | None, ...]) -> str
     return _image(svg, f"Drivers take {in_use} of {len(colours)} paths.")
 
 
-def _image(svg: str, description: str) -> str:
+def _image(svg: str, description: str, classes: str = "roads") -> str:
     source = svg.replace("%", "%25").replace("#", "%23").replace("&", "%26").replace('"', "%22")
     source = source.replace("<", "%3C").replace(">", "%3E")  # urllib's quote takes 20 times as long
-    return f'<img class="roads" alt="{escape(description)}" src="data:image/svg+xml,{source}">'
+    return f'<img class="{classes}" alt="{escape(description)}" src="data:image/svg+xml,{source}">'
 
 
 def _road(lane: Lane, top: int, middle: int) -> str:

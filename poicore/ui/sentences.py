@@ -93,7 +93,11 @@ def how_it_does(comparison: Comparison, name: str) -> str:
         amount = _amount(comparison, comparison.outcomes[name].delivered, "optimum")
         plain = f"{mechanism(name).label} delivers {amount}."
         text = _shortfall(comparison, name, "optimum") or plain
-    return f"Against the optimum: {text}" if comparison.optimum.welfare > 0 else text
+    return (
+        f"{text} Shares of welfare are of the optimum's."
+        if comparison.optimum.welfare > 0
+        else text
+    )
 
 
 def your_rule(comparison: Comparison) -> str:

@@ -13,6 +13,7 @@ from poicore.mechanisms import mechanism
 from poicore.mechanisms.sliders import Settings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
 from poicore.studies import worst_game
+from poicore.studies.air import has_fixed_fractions
 from poicore.studies.comparison import outside_the_theory
 from poicore.studies.diagnosis import why_it_fails
 from poicore.studies.small_games import MOST_PATHS
@@ -26,6 +27,11 @@ KEPT_FOR_A_VISITOR = 12
 _FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
 _ANY_SIZE = f"{worst_game.PATHS[0]} to {worst_game.PATHS[-1]}"
 _BACK_TO_TOP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
+# On a phone the witness can be far above its button.
+_INTO_VIEW = """<script>{
+  const witness = document.querySelector('.st-key-witness');
+  if (witness.getBoundingClientRect().top < 0) witness.scrollIntoView();
+}</script>"""
 
 _guard = threading.Lock()
 _one_round = threading.Lock()  # however many search at once, they take one visitor's share
@@ -54,7 +60,7 @@ def form(names: Sequence[str], as_in_paper: bool) -> None:
         size = st.selectbox("Paths", sizes, width=110, key="search_paths")
         seed = st.number_input("Search seed", 0, MAX_SEED, 0, width=130, key="search_seed")
     as_in_paper = st.checkbox(
-        "Only games that the paper assumes: one PoI curve, and small costs",
+        "Only games that the paper assumes: equally rich paths, and small costs",
         as_in_paper,
         key="search_as_in_paper",
     )
@@ -73,6 +79,7 @@ def offer(
     with (place or st).container(key="witness", width=width or "stretch"):
         slot = st.empty()
         if asked:
+            st.html(_INTO_VIEW, unsafe_allow_javascript=True)
             for progress in _rounds(search):
                 with slot.container():
                     st.progress(progress.done, f"Searching: {progress.games} games so far…")
@@ -132,10 +139,12 @@ def _meaning(search: Search, witness: WorstGame) -> str:
     )
     if witness.ratio < 0:
         text += " Below 0, the trips cost more than drivers get from the PoIs."
+    if search.name == "air" and has_fixed_fractions(witness.scenario):
+        text += " Here one type is so large that AIR fixes what each path shows, crowded or not."
     if promise := promise_of(search.name):
         departures = outside_the_theory(witness.scenario)
         scope = f"but here {listed(departures)}" if departures else "and this game is of that kind"
-        text += f" The paper gives {promise} for one PoI curve and small costs, {scope}."
+        text += f" The paper gives {promise} for equally rich paths and small costs, {scope}."
         # The paper's measure is welfare, which counts what is withheld too.
         promised = (mechanism(search.name).guarantee or 0) * witness.optimum.welfare
         if not departures and witness.outcome.welfare < promised:

@@ -3,7 +3,10 @@
 // what to `show`, which is scrolled into view whenever `moment` changes.
 const KEYS = { PageDown: "next", ArrowRight: "next", PageUp: "back", ArrowLeft: "back" };
 const DOUBLE_CLICK = 700; // ms
-const USES_ARROWS = "input, textarea, select, [role=radio], [role=tab], [role=slider], [role=combobox]";
+const USES_ARROWS = [
+  "input:not([type=checkbox], [role=combobox])", "textarea", "select",
+  "[role=radio]", "[role=tab]", "[role=slider]", "[role=combobox][aria-expanded=true]",
+].join();
 
 function press(event, selectors) {
   const selector = selectors[KEYS[event.key]];

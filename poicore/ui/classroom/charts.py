@@ -95,7 +95,7 @@ def by_round(room: Room, rounds: Sequence[Played], with_theory: bool) -> None:
             axis(tickformat=".0%", range=[-0.05, 1.15], dtick=0.25),
         ),
         "class-welfare": _round_chart(
-            "Welfare delivered, per seat",
+            "Welfare delivered: PoIs seen, less travel",
             rounds,
             room.plan,
             lambda score: score.delivered[0],

@@ -17,6 +17,7 @@ from poicore.wording import sentence
 TIMERS = (0, 10, 20, 30, 45, 60, 90, 120)  # seconds
 _CLICKER = {
     "next": ".st-key-steps button[kind=primary]",
+    "show": ".st-key-steps",
     "guarded": ".st-key-steps button, .st-key-remove button",
 }
 
@@ -69,7 +70,7 @@ def settings(teacher: Teacher, room: Room) -> bool:
     def table() -> bytes:
         return to_csv(report.result_rows(*teacher.history()), report.COLUMNS).encode("utf-8-sig")
 
-    browser.mount("clicker", _CLICKER, "clicker")
+    browser.mount("clicker", _CLICKER | {"moment": f"{room.round} {room.is_open}"}, "clicker")
     st.download_button(
         "Download results", table, f"room-{room.code}.csv", "text/csv", on_click="ignore"
     )

@@ -41,9 +41,19 @@ def draw(room: Room, rounds: Sequence[Played]) -> None:
     st.caption(
         "Averages for one seat in one round, bots included. Welfare is what the PoIs found are "
         "worth, less travel; delivered is that, less what was withheld. Money only changes hands, "
-        "so it counts in neither. The equilibrium is for this class's size. "
-        + escape.markdown(f"Take round {rounds[-1].round}. {theory_in_words(rounds[-1], names)}")
+        "so it counts in neither. The equilibrium is for this class's size."
     )
+    last_rounds = {played.mechanism: played for played in rounds}
+    theories = (
+        f"**{mechanism(name).label}.** {escape.markdown(theory_in_words(played, names))}"
+        for name, played in last_rounds.items()
+    )
+    st.caption("  \n".join(theories))
+
+
+def _as_printed(value: float) -> float:
+    """So that a difference in the table is the difference of what stands beside it."""
+    return float(number(value).replace(",", "").replace("−", "-"))
 
 
 def _winner(means: Sequence[Average]) -> str:
@@ -60,7 +70,7 @@ def _table(means: Sequence[Average], names: Sequence[str], path: int) -> str:
             f"{mechanism(mean.mechanism).label} ({counted(mean.rounds, 'round')})",
             percent(mean.flow[path]),
             number(mean.welfare),
-            number(mean.withheld),
+            number(_as_printed(mean.welfare) - _as_printed(mean.delivered)),
             f"{number(mean.delivered)} ({percent(float(ratio(mean.delivered, mean.optimum)))})",
             "none found" if np.isnan(mean.theory) else number(mean.theory),
             who_paid(mean, names),
@@ -92,14 +102,18 @@ def _free_riders(rounds: Sequence[Played], means: Sequence[Average], names: Sequ
         for mean in means
     ]
     header = ["Mechanism", f"Free riders, on {cheapest}", "Others of their type", "Did it pay?"]
-    return f"<h3>Did free riders earn more?</h3>{widgets.table_markup(header, rows)}"
+    note = (
+        "This compares seats in the same round. It is not what one seat would gain by switching, "
+        "since that moves the traffic; each phone showed that sum."
+    )
+    return f"<h3>Did free riders earn more?</h3>{widgets.table_markup(header, rows)}<p>{note}</p>"
 
 
 def _free_riding_cells(rounds: Sequence[Played], name: str) -> list[str]:
     earned = free_riding([played for played in rounds if played.mechanism == name])
     if earned is None:
         return ["–", "–", "Nothing to compare: no type had both in one round"]
-    lead = earned.free_riders - earned.others
+    lead = _as_printed(earned.free_riders) - _as_printed(earned.others)
     verdict = f"Yes: {number(lead)} more" if lead > 0 else f"No: {number(-lead)} less"
     if number(lead) == "0":
         verdict = "No difference"

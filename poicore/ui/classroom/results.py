@@ -75,19 +75,28 @@ def earnings(score: Score) -> str:
 
 def theory_in_words(played: Played, names: Sequence[str]) -> str:
     if played.theory is None:
-        return f"No equilibrium was found for these {played.seats} seats, so none is marked."
+        return (
+            f"No equilibrium was found for these {played.seats} seats: a small class may have none."
+        )
     seats = (played.seats * played.theory.flow[0]).round().astype(int)
     where = listed(
         [f"{count} on {name}" for count, name in zip(seats, names, strict=True) if count]
     )
     words = f"In theory, {where} would be an equilibrium: no seat would gain by switching."
-    if (crowd := played.continuum) and (
-        np.abs(crowd.flow - played.theory.flow[0]).max() > FAR
-        or abs(crowd.delivered - played.theory.delivered[0]) > FAR * abs(played.optimum.welfare)
-    ):
-        words += (
-            f" It delivers {number(played.theory.delivered[0])}, against {number(crowd.delivered)} "
-            f"in the sandbox: there one driver changes nothing, but here each seat is "
-            f"1/{played.seats} of the traffic, and moves its own payoff."
-        )
-    return words
+    return f"{words} {class_size_in_words(played)}".strip()
+
+
+def class_size_in_words(played: Played) -> str:
+    """Why this class's equilibrium is far from the sandbox's; empty if it is not."""
+    crowd = played.continuum
+    if played.theory is None or crowd is None:
+        return ""
+    delivered = played.theory.delivered[0]
+    flows_differ = np.abs(crowd.flow - played.theory.flow[0]).max() > FAR
+    if not flows_differ and abs(crowd.delivered - delivered) <= FAR * abs(played.optimum.welfare):
+        return ""
+    return (
+        f"That delivers {number(delivered)}, against {number(crowd.delivered)} in the sandbox: "
+        f"there one driver changes nothing, but here each seat is 1/{played.seats} of the traffic, "
+        "and moves its own payoff."
+    )

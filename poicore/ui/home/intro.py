@@ -7,7 +7,7 @@ from poicore.ui import shell
 
 _WORDS = (
     "Drivers share the points of interest (PoIs) that they find, so each leaves the costly paths "
-    "to others. <b>Try it: drag Maximum cost.</b> Whose cars move?"
+    "to others. <b>Try it: drag Maximum cost.</b> Who changes path?"
 )
 _SOURCE = (
     f'From Li and Duan, <a href="{PAPER_URL}" target="_blank" rel="noopener">{PAPER_TITLE}</a>'

@@ -32,7 +32,7 @@ def _amount(value: float) -> str:
 
 
 def _sum(moment: Moment, j: int) -> str:
-    """A payoff, taken apart in whole numbers that add up."""
+    """A payoff, taken apart in whole numbers that add up, or are marked as rounded."""
     worth = round(moment.utility[j])
     terms = {
         "withheld": (moment.access[j] - 1) * moment.utility[j],
@@ -40,13 +40,16 @@ def _sum(moment: Moment, j: int) -> str:
         "charge" if moment.charge[j] > 0 else "reward": -moment.charge[j],
     }
     terms = {label: float(np.round(value)) for label, value in terms.items() if abs(value) >= 0.5}
-    fractional = [label for label in terms if label != "fuel"]
-    if fractional and math.isfinite(moment.payoff[j]):  # one of them takes up the rounding
-        terms[fractional[0]] += round(moment.payoff[j]) - worth - sum(terms.values())
+    rounding = 0.0
+    if math.isfinite(moment.payoff[j]):
+        rounding = round(moment.payoff[j]) - worth - sum(terms.values())
+    if "withheld" in terms:  # it is printed nowhere else, so it can take up the rounding
+        terms["withheld"] += rounding
+    about = "≈ " if rounding and "withheld" not in terms else ""
     rest = (
         f" {'+' if v > 0 else '−'} {_amount(abs(v))} {label}" for label, v in terms.items() if v
     )
-    return f"{_amount(worth)} from PoIs{''.join(rest)}"
+    return f"{about}{_amount(worth)} from PoIs{''.join(rest)}"
 
 
 def _place(payoff: float) -> float:
@@ -233,7 +236,7 @@ def draw(data: dict[str, Any]) -> None:
 
 
 def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
-    tense = "would earn" if choice is None else "earned, and would have by switching"
+    tense = "would earn" if choice is None else "earned, or would have earned"
     frame = _frame(moment, seats, with_totals=False)
     frame["you"] = _your_worth(moment, tense)
     # One driver in twelve changes what is found, so the other path's worth is not the heading's.

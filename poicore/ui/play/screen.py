@@ -10,6 +10,7 @@ from poicore.classroom.rules import Receipt, Seating, receipt
 from poicore.classroom.student import Turn
 from poicore.classroom.words import instructions, path_terms, rule_in_words
 from poicore.mechanisms.base import Mechanism
+from poicore.mechanisms.sliders import SliderRule
 from poicore.scenario import Scenario
 from poicore.ui.class_roads import driven_roads, empty_roads
 from poicore.ui.palette import path_colours
@@ -86,8 +87,9 @@ def _paths(scenario: Scenario, rule: Mechanism) -> list[dict[str, str]]:
 @_shared
 def _rule(scenario: Scenario, rule: Mechanism, label: str) -> str:
     words = text(rule_in_words(rule, scenario))
+    name = "your teacher's own" if isinstance(rule, SliderRule) else rule.label
     emphasis = ' class="new"' if label.startswith("New") else ""
-    return f"<p{emphasis}><b>{label} ({rule.label}):</b> {words}</p>"
+    return f"<p{emphasis}><b>{label} ({name}):</b> {words}</p>"
 
 
 @_shared
