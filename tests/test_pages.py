@@ -215,7 +215,10 @@ def test_the_map_gives_totals_beside_the_optimums():
     found, cost = sum(map(model.found, model.paths, air.flow)), air.flow @ model.c
     row = map(number, (found, air.welfare + cost, cost, air.welfare, air.delivered))
     assert f"AIR {' '.join(row)} Optimum" in " ".join(text.split())
-    assert "AIR reaches 86% but delivers 12%" in text and "86% of drivers stay on" in text
+    assert (
+        "AIR reaches 86% but delivers 12% of the optimum" in text
+        and "86% of drivers stay on" in text
+    )
     assert f"{number(model.found(3, air.flow[3]))} of its 2,116" in text
 
 

@@ -87,17 +87,16 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
 
 def how_it_does(comparison: Comparison, name: str) -> str:
     """The part of `who_wins` that is about one mechanism, against the optimum."""
+    amount = _amount(comparison, comparison.outcomes[name].delivered, "optimum")
     if name == "none":
         text = _left_alone(comparison, "optimum")
+        claim = f"get {amount}"
     else:
-        amount = _amount(comparison, comparison.outcomes[name].delivered, "optimum")
-        plain = f"{mechanism(name).label} delivers {amount}."
-        text = _shortfall(comparison, name, "optimum") or plain
-    return (
-        f"{text} Shares of welfare are of the optimum's."
-        if comparison.optimum.welfare > 0
-        else text
-    )
+        claim = f"delivers {amount}"
+        text = _shortfall(comparison, name, "optimum") or f"{mechanism(name).label} {claim}."
+    if comparison.optimum.welfare > 0:  # on the sandbox an earlier sentence has said of what
+        return text.replace(claim, f"{claim} of the optimum", 1)
+    return text
 
 
 def your_rule(comparison: Comparison) -> str:

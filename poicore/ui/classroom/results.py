@@ -47,7 +47,9 @@ def _tally(room: Room, loads: list[int], bots: list[int]) -> str:
     parts = []
     for j, colour in enumerate(path_colours(room.scenario)):
         words = f"<b>{loads[j] - bots[j]:,}</b> on {text(names[j])}"
-        if bots[j]:
+        if loads == bots:  # a rehearsal
+            words = f"<b>{bots[j]}</b> {'bot' if bots[j] == 1 else 'bots'} on {text(names[j])}"
+        elif bots[j]:
             words += f", and {counted(bots[j], 'bot')}"
         parts.append(f'<span style="--colour:{colour}">{words}</span>')
     return f'<p class="tally">{"".join(parts)}</p>'
