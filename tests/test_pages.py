@@ -372,7 +372,7 @@ def test_every_witness_is_in_the_witnesses_group():
     assert {name for name, _, group in options if group} == witnesses - {None}
 
 
-@pytest.mark.parametrize("name", sampled([*WITH_SIDEBAR, "lesson"], ["home", "lesson"]))
+@pytest.mark.parametrize("name", sampled([*sorted(WITH_SIDEBAR), "lesson"], ["home", "lesson"]))
 def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
     app = open_page(name, rule="1,0,0,0")
     prose = (ROOT / "data/lesson.toml").read_text() + (ROOT / "data/exercises.toml").read_text()

@@ -5,7 +5,7 @@ from statistics import median
 
 from poicore.wording import number
 from tests.benchmark.client import bare
-from tests.harness import DASHBOARD, ROOT, chromium, drag, grab, new_page, serve, settle, spot
+from tests.harness import DASHBOARD, ROOT, chromium, grab, new_page, serve, settle, spot
 
 BARE = """
 import plotly.graph_objects as go
@@ -20,7 +20,7 @@ for n in range({charts}):
 CHARTS = """() => [...document.querySelectorAll('.js-plotly-plot')]
   .filter((chart) => chart.querySelector('.point')).map((chart) => JSON.stringify(chart.data))"""
 TOP_CHARTS = f"() => ({CHARTS})().slice(0, 2)"
-MAP = "() => [JSON.stringify(document.querySelector('iframe').contentWindow.pois.shown)]"
+MAP = "() => [document.querySelector('iframe').contentWindow.pois.shown.stamp]"
 # From a pointer event to the end of the frame in which every watched thing has changed.
 WATCH = """([read, event]) => {
   const look = eval(read), before = look();
@@ -53,12 +53,12 @@ def release_times(page, read, move):
         settle(page)
 
 
-def pointer_times(page):
+def pointer_times(page, read=TOP_CHARTS):
     for fraction in FRACTIONS:
         page.bring_to_front()
         grab(page, LABEL)
         point = spot(page, LABEL, fraction)
-        yield timed(page, TOP_CHARTS, "pointermove", lambda point=point: page.mouse.move(*point))
+        yield timed(page, read, "pointermove", lambda point=point: page.mouse.move(*point))
         page.mouse.up()
         settle(page)
 
@@ -106,13 +106,15 @@ def measure():
                 release_times(
                     plain_home, CHARTS, lambda to: drag_streamlits_slider(plain_home, to)
                 ),
-                release_times(city, MAP, lambda to: drag(city, LABEL, to, release=False)),
+                pointer_times(city, MAP),
                 release_times(plain_map, CHARTS, lambda to: drag_streamlits_slider(plain_map, to)),
                 strict=True,
             )
             times = [median(column) for column in zip(*turns, strict=True)]
             yield row("pointer move to redrawn charts, against a release", *times[:2], 0.25)
-            yield row("release to the map, against one chart", *times[2:], 2)
+            yield row(
+                "pointer move to the redrawn map, against a release to one chart", *times[2:], 2
+            )
             for page in pages:
                 page.context.close()
         starts = [
