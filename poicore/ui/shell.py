@@ -11,7 +11,7 @@ from poicore.files.locations import SITE
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of
 from poicore.ui import address, escape, load, preferences, share, sidebar, state
-from poicore.ui.browser import asset
+from poicore.ui.browser import asset, scroll_to_top
 
 # A page's address is its file name.
 PAGES = {
@@ -84,6 +84,7 @@ def enter(
             st.warning("This scenario is too large for a link. Press Share, and save it as a file.")
         if controls and visit.table_open:
             preferences.table(visit.draft)
+            scroll_to_top()
         if controls and visit.sharing:
             share.dialog()
     return visit.draft, visit.view

@@ -19,14 +19,13 @@ from poicore.studies.diagnosis import why_it_fails
 from poicore.studies.small_games import MOST_PATHS
 from poicore.studies.worst_game import Progress, WorstGame
 from poicore.ui import cache, roads, shell, state, widgets
-from poicore.ui.browser import asset
+from poicore.ui.browser import asset, scroll_to_top
 from poicore.ui.state import Search
 from poicore.wording import listed, percent
 
 KEPT_FOR_A_VISITOR = 12
 _FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
 _ANY_SIZE = f"{worst_game.PATHS[0]} to {worst_game.PATHS[-1]}"
-_BACK_TO_TOP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
 # On a phone the witness can be far above its button.
 _INTO_VIEW = """<script>{
   const witness = document.querySelector('.st-key-witness');
@@ -67,7 +66,7 @@ def form(names: Sequence[str], as_in_paper: bool) -> None:
     paths = worst_game.PATHS if size == _ANY_SIZE else (int(size),)
     offer(Search(name, seed, paths, as_in_paper), width=760)
     if st.session_state.pop("back_to_top", False):
-        st.html(_BACK_TO_TOP, unsafe_allow_javascript=True)
+        scroll_to_top()
 
 
 def offer(

@@ -43,3 +43,9 @@ def mount(
 
 def _ignore() -> None:
     """Streamlit only passes on values that have a listener."""
+
+
+def scroll_to_top() -> None:
+    """Once, when this first appears on the page."""
+    script = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
+    st.html(script, unsafe_allow_javascript=True)
