@@ -52,7 +52,7 @@ with st.container():
     stamp = ""
     if not solved.comparison.failures:
         stamp = flows.draw(city, solved.comparison, painter.name(view))
-page.follow(draft, applied, painter, stamp, solved.seconds)
+page.follow(draft, page.last_moved(draft), applied, painter, stamp, solved.seconds)
 st.markdown(source)
 if on_map and not own:
     gowalla.draw(city, draft)

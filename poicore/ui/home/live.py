@@ -74,7 +74,7 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
     else:
         stops = ahead.known(slider, visit.view, painter)
 
-    page.follow(draft, applied, painter, stamp, seconds)
+    page.follow(draft, slider, applied, painter, stamp, seconds)
     if stops:
         if stops not in _curves:
             _curves[stops] = what_if_chart(slider, stops.solved, visit.view.benchmark)

@@ -9,6 +9,7 @@ from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui import sentences
 from poicore.ui.charts.base import Chart
 from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
+from poicore.ui.live.ahead import fingerprint
 from poicore.ui.palette import mechanism_label, path_colours
 from poicore.ui.road_picture import small_roads
 from poicore.ui.state import Pin
@@ -59,7 +60,7 @@ def picture(
         "welfare": welfare_chart(comparison, benchmark, pinned, spotlight),
     }
     shown = comparison.scenario, comparison.names, comparison.which, benchmark, pin, spotlight
-    return Picture(f"{hash(shown):x}", charts, texts)
+    return Picture(fingerprint(*shown), charts, texts)
 
 
 def _verdict(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) -> str:

@@ -45,11 +45,15 @@ def fingerprint(*parts: object) -> str:
 
 def slider_fingerprint(slider: Dial, view: View, painter: Painter) -> str:
     """The same wherever this slider stands, for as long as nothing else changes."""
-    return fingerprint(slider.basis, slider.key, view.turned(slider.key, slider.rest), painter)
+    return fingerprint(*_all_else(slider, view, painter))
+
+
+def _all_else(slider: Dial, view: View, painter: Painter) -> tuple[object, ...]:
+    return slider.basis, slider.key, view.turned(slider.key, slider.rest), painter
 
 
 def _key(slider: Dial, view: View, painter: Painter) -> tuple[object, ...]:
-    return slider.basis, slider.key, slider.stops, view.turned(slider.key, slider.rest), painter
+    return _all_else(slider, view, painter), slider.stops
 
 
 def known(slider: Dial, view: View, painter: Painter, whole: bool = False) -> Ahead | None:

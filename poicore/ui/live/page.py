@@ -24,16 +24,18 @@ def last_moved(draft: Draft) -> Dial:
     return slider
 
 
-def follow(draft: Draft, applied: int, painter: Painter, stamp: str, seconds: float) -> None:
+def follow(
+    draft: Draft, slider: Dial, applied: int, painter: Painter, stamp: str, seconds: float
+) -> None:
     """Let the page follow the next drag.
 
-    `applied` and `stamp` say what the page shows, and `seconds` is what solving that took.
+    `slider` is the one last moved. `applied` and `stamp` say what the page shows, and `seconds` is
+    what solving that took.
     """
     visit = state.visit()
     state.visits[visit.token] = visit
     visit.painter = painter
     visit.slow_to_solve = seconds > ahead.HEAVY
-    slider = last_moved(draft)
     data = {
         "visit": visit.token,
         "applied": applied,
