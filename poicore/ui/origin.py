@@ -48,7 +48,7 @@ def shareable(url: str, page: str, listening_on: str | None) -> str:
 
 def root(page: str) -> str:
     """The address to give out: the one that this visitor typed, the host's setting, or a guess."""
-    if chosen := state.visit().address or os.environ.get("POICORE_URL"):
+    if chosen := _chosen_root():
         return chosen.rstrip("/") + "/"
     return shareable(_own_url(), page, st.get_option("server.address"))
 
@@ -59,6 +59,11 @@ def for_phones(root: str) -> str:
     if (on_cloud(root) or framed) and _CLOUD_FRAME not in root:
         return f"{root.rstrip('/')}{_CLOUD_FRAME}/"
     return root
+
+
+def _chosen_root() -> str:
+    """The visitor's correction, or else the host's setting; empty if there is neither."""
+    return state.visit().address or os.environ.get("POICORE_URL", "")
 
 
 def _own_url() -> str:
@@ -95,8 +100,7 @@ def doubt_about(url: str) -> str:
             "This address opens only on this computer. Join a network, and start the app without "
             "`--server.address`."
         )
-    chosen = state.visit().address or os.environ.get("POICORE_URL")
-    guessed = not chosen and is_local(urlsplit(_own_url()).hostname or "")
+    guessed = not _chosen_root() and is_local(urlsplit(_own_url()).hostname or "")
     if guessed and (inside := enclosure()):
         return (
             f"**Phones probably cannot reach this address,** because the app runs in {inside}. "
