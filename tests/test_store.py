@@ -16,17 +16,23 @@ from poicore.classroom.teacher import Teacher, open_room
 from tests.harness import ROOT
 from tests.rooms import GAME, SUNSET, join, play_round, rows_of
 
+FIXTURES = ROOT / "tests/fixtures"
 
-def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
-    fixtures = ROOT / "tests/fixtures"
-    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as db:
-        db.executescript((fixtures / "classroom-v1.sql").read_text())
+
+def stored_room(version, folder, monkeypatch):
+    """The teacher and the code of the room in a released store, at the time of its last use."""
+    with closing(sqlite3.connect(folder / FILE_NAME)) as db:
+        db.executescript((FIXTURES / f"classroom-v{version}.sql").read_text())
         ((code, touched),) = db.execute("SELECT code, touched FROM rooms")
     monkeypatch.setattr(time, "time", lambda: touched)
-    host = Teacher(Store(tmp_path / FILE_NAME), "the teacher's key")
+    return Teacher(Store(folder / FILE_NAME), "the teacher's key"), code
+
+
+def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
+    host, code = stored_room(1, tmp_path, monkeypatch)
     turn = Student(host.store, code, "phone 0").turn()
     assert (turn.room.round, turn.choice, host.attendance().answered) == (3, 1, 1)
-    with (fixtures / "classroom-v1.csv").open() as file:
+    with (FIXTURES / "classroom-v1.csv").open() as file:
         for row, saved in zip(rows_of(host), csv.DictReader(file), strict=True):
             assert float(row.pop("payoff") or 0) == pytest.approx(float(saved.pop("payoff") or 0))
             assert saved.items() <= row.items()
@@ -37,11 +43,7 @@ def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
 
 
 def test_a_store_of_version_2_opens_whole(tmp_path, monkeypatch):
-    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as db:
-        db.executescript((ROOT / "tests/fixtures/classroom-v2.sql").read_text())
-        ((code, touched),) = db.execute("SELECT code, touched FROM rooms")
-    monkeypatch.setattr(time, "time", lambda: touched)
-    host = Teacher(Store(tmp_path / FILE_NAME), "the teacher's key")
+    host, code = stored_room(2, tmp_path, monkeypatch)
     turn = Student(host.store, code, "another browser").turn()
     assert (turn.seat.number, turn.choice, turn.room.seconds_left) == (1, SUNSET, 30)
     assert (turn.room.plan[-1], host.attendance().late) == ("sliders:0,1,100,0", 1)

@@ -97,7 +97,7 @@ class Client:
         self.socket, self.page, self.query = socket, page, query
         self.elements, self.values = {}, {}
         self.errors, self.finished, self.page_hash = 0, 0, ""
-        self.markup, self.news = "", asyncio.Event()
+        self.news = asyncio.Event()
 
     async def listen(self):
         async for data in self.socket:
@@ -107,7 +107,6 @@ class Client:
                 body = getattr(element, kind)
                 key = getattr(body, "id", "").split("-", 2)[-1] or kind
                 self.elements[key] = body
-                self.markup += body.body if kind == "html" and "<script" not in body.body else ""
                 self.errors += kind == "exception" or (kind == "alert" and body.format < 3)
             elif message.HasField("navigation"):
                 self.page_hash = message.navigation.page_script_hash
@@ -142,9 +141,6 @@ class Client:
         if press:
             run.widget_states.widgets.add(id=self.elements[press].id, trigger_value=True)
         await self.socket.send(request.SerializeToString())
-
-    async def sees(self, text):
-        await self.until(lambda: text in self.markup)
 
     async def run(self, *arguments, **values):
         """Ask for a run, and wait for its end."""
