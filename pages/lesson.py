@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from poicore.studies.challenges import CHALLENGES
-from poicore.studies.lesson import words
+from poicore.studies.lesson.challenges import CHALLENGES
+from poicore.studies.lesson.predictions import words
 from poicore.ui import address, shell, widgets
 from poicore.ui.lesson import anarchy, design, navigation, steps
 from poicore.ui.lesson.navigation import LABELS, STEPS

@@ -4,7 +4,7 @@ from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.sliders import YOUR_RULE
 from poicore.ui import shell, state, widgets
 from poicore.ui.live import page
-from poicore.ui.mechanisms import air, asp, dynamics, marginal, two_paths
+from poicore.ui.mechanisms import air, asp, beyond_the_paper, day_by_day, two_paths
 
 TABS = {
     "air": "AIR",
@@ -27,7 +27,7 @@ with widgets.open_tab(TABS) as tab:
         case "two-paths":
             two_paths.draw(draft)
         case "day-by-day":
-            dynamics.draw(draft, view.names)
+            day_by_day.draw(draft, view.names)
         case "beyond":
-            marginal.draw(draft.scenario)
+            beyond_the_paper.draw(draft.scenario)
 page.wait_for_release(applied)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from poicore.studies.claims import PAPER_TITLE, PAPER_URL
+from poicore.studies.paper.claims import PAPER_TITLE, PAPER_URL
 from poicore.ui import shell, widgets
 from poicore.ui.paper import claims, experiments
 

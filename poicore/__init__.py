@@ -15,7 +15,7 @@ from poicore.mechanisms.rule import Rule
 from poicore.sandbox.presets import los_angeles
 from poicore.scenario import Path, Scenario, UserType
 from poicore.solver import solve
-from poicore.studies.worst_game import worst_game
+from poicore.studies.worst_game.search import worst_game
 
 __all__ = [
     "Concave",

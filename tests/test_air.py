@@ -10,8 +10,9 @@ from poicore.mechanisms.base import Profile
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import case
 from poicore.solver import equilibrium
-from poicore.studies import dynamics, sweep
 from poicore.studies.comparison import compare
+from poicore.studies.mechanisms import day_by_day
+from poicore.studies.paper import experiments
 from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario, build
 
@@ -48,7 +49,7 @@ def test_certifies_2000_games_over_the_sliders_whole_range(hundred):
 
 
 def test_the_shortcut_ends_where_the_logit_path_does():
-    rule = Air(sweep.grid_games(2, 5))
+    rule = Air(experiments.grid_games(2, 5))
     quick = rule.shortcut()[0].sum(axis=1)
     slow = logit_limit(rule.ranked, rule.smooth_access, np.arange(200), np.zeros((200, 6)), 3)[
         0
@@ -73,7 +74,7 @@ def test_sorting_finds_the_logit_limit_where_paths_go_unused(paths):
 
 
 def test_replicator_dynamics_reach_the_typical_flow_in_los_angeles():
-    run = dynamics.adapt(los_angeles(), "air", dynamics.even_start(los_angeles()))
+    run = day_by_day.adapt(los_angeles(), "air", day_by_day.even_start(los_angeles()))
     assert run.flows[-1] == pytest.approx(
         equilibrium(Air(Games.of(los_angeles()))).flow[0], abs=2e-3
     )

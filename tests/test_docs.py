@@ -15,7 +15,7 @@ from poicore.geo.readers import gowalla
 from poicore.geo.readers.pois import read_pois
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT, case, preset
-from poicore.studies import claims, findings, sweep
+from poicore.studies.paper import claims, experiments, reported_results
 from poicore.wording import percent
 from tests.harness import ROOT, sampled
 
@@ -33,7 +33,7 @@ def solved(draft):
 
 @cache
 def sample(experiment, name, which="typical"):
-    return experiment(name, sweep.PAGE_DRAWS, sweep.DEFAULT_SEED, which)
+    return experiment(name, experiments.PAGE_DRAWS, experiments.DEFAULT_SEED, which)
 
 
 def share(draft, name, which="typical", measure="delivered"):
@@ -58,20 +58,26 @@ def results():
         yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
     for name in MECHANISMS:
         spans = (
-            findings.Spread.of(sample(sweep.heatmap, name).mean(measure, "optimum")).span
+            reported_results.Spread.of(
+                sample(experiments.heatmap, name).mean(measure, "optimum")
+            ).span
             for measure in ("welfare", "delivered")
         )
         yield f"| {mechanism(name).label} | {' | '.join(spans)} |"
-    worst = findings.Spread.of(sample(sweep.heatmap, "asp", "worst").mean("welfare", "ub"))
-    own = findings.Spread.of(sample(sweep.heatmap, "air-own-round").mean("delivered", "ub"))
+    worst = reported_results.Spread.of(
+        sample(experiments.heatmap, "asp", "worst").mean("welfare", "ub")
+    )
+    own = reported_results.Spread.of(
+        sample(experiments.heatmap, "air-own-round").mean("delivered", "ub")
+    )
     yield f"ASP's worst equilibria give {worst.span}"
     yield f"own-round reading delivers {own.span}, {own.trend}"
     cheap, paths = (
         {name: sample(experiment, name) for name in DEFAULT_VIEW}
-        for experiment in (sweep.by_cheap_weight, sweep.by_path_count)
+        for experiment in (experiments.by_cheap_weight, experiments.by_path_count)
     )
-    yield findings.no_incentive_sentence(cheap)
-    yield findings.path_count_sentence(paths, "optimum")
+    yield reported_results.no_incentive_sentence(cheap)
+    yield reported_results.path_count_sentence(paths, "optimum")
 
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]

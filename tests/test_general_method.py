@@ -13,7 +13,7 @@ from poicore.mechanisms.base import Mechanism
 from poicore.results import Outcome
 from poicore.sandbox.presets import case
 from poicore.solver import equilibria, equilibrium
-from poicore.studies import dynamics
+from poicore.studies.mechanisms import day_by_day
 from tests.harness import ROOT, sampled
 from tests.oracle import Model, awkward_scenario, build, game, random_scenario
 
@@ -77,7 +77,7 @@ def test_the_default_search_finds_the_extremes_where_every_flow_is_an_equilibriu
 def test_the_typical_equilibrium_is_the_one_that_drivers_reach(monkeypatch, rule, seed):
     scenario = random_scenario(np.random.default_rng(seed), 2 + seed % 5, 1 + seed % 3, 300)
     monkeypatch.setitem(MECHANISMS, "own", rule)
-    run = dynamics.adapt(scenario, "own", dynamics.even_start(scenario))
+    run = day_by_day.adapt(scenario, "own", day_by_day.even_start(scenario))
     assert equilibrium(rule(Games.of(scenario))).flow[0] == pytest.approx(run.flows[-1], abs=5e-3)
 
 

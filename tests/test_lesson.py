@@ -6,8 +6,8 @@ import pytest
 
 from poicore import solve
 from poicore.sandbox.presets import preset
-from poicore.studies import exercises, lesson
-from poicore.studies.two_roads import DAYS, class_game, days_played, moments, resting_place
+from poicore.studies.lesson import exercises, predictions
+from poicore.studies.lesson.class_game import DAYS, class_game, days_played, moments, resting_place
 from poicore.ui.lesson.navigation import STEPS
 from poicore.ui.lesson.scene import step_data
 from tests.harness import ROOT, press, ready, spot
@@ -16,7 +16,10 @@ from tests.test_pages import checked, component, draft_of, edit, markup, open_pa
 
 
 def test_the_explanations_fit_the_computed_answers():
-    right = [lesson.words()[key]["choices"][lesson.answer(key).choice] for key in lesson.steps()]
+    right = [
+        predictions.words()[key]["choices"][predictions.answer(key).choice]
+        for key in predictions.steps()
+    ]
     assert right == [
         "Less than twice as many",
         "Nobody",
@@ -47,20 +50,20 @@ def test_diners_alone_have_three_equilibria_and_two_basins():
     assert len(step_data("basins", True)["curve"]["marks"]) == 3
 
 
-@pytest.mark.parametrize("key", lesson.steps())
+@pytest.mark.parametrize("key", predictions.steps())
 def test_the_picture_marks_the_answer_and_only_once_it_is_revealed(key):
     hidden, shown = step_data(key, False), step_data(key, True)
     assert (hidden["curve"], hidden["end"]) == (None, None)
     assert [frame["roads"] for frame in hidden["frames"]] == [f["roads"] for f in shown["frames"]]
     assert shown["end"] in dict(shown["curve"]["marks"])
-    assert shown["frames"][shown["end"]]["share"] == lesson.answer(key).facts["flow"]
+    assert shown["frames"][shown["end"]]["share"] == predictions.answer(key).facts["flow"]
 
 
 def test_air_hides_finds_and_asp_moves_money():
     air, asp = (
         step_data(key, True)["frames"][step.end]
         for key in ("price", "asp")
-        for step in [lesson.steps()[key]]
+        for step in [predictions.steps()[key]]
     )
     assert all(0 < road["hidden"] < road["lit"] for road in air["roads"]) and not air["money"]
     assert "delivered" in air["totals"] and not any(road["hidden"] for road in asp["roads"])
@@ -95,13 +98,13 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
     assert "would have earned" in app.info[0].value and "The week is over" in words(app)
     for key in list(STEPS.values())[1:-1]:
         checked(app.button("next").click().run())
-        if "answer" not in lesson.words()[key]:
+        if "answer" not in predictions.words()[key]:
             continue
-        on_roads = key in lesson.steps()
+        on_roads = key in predictions.steps()
         assert app.button("reveal").disabled and not (on_roads and component(app, "scene")["curve"])
-        app.radio(f"guess:{key}").set_value(lesson.words()[key]["choices"][0]).run()
+        app.radio(f"guess:{key}").set_value(predictions.words()[key]["choices"][0]).run()
         checked(app.button("reveal").click().run())
-        assert len(app.success if lesson.answer(key).choice == 0 else app.info) == 1
+        assert len(app.success if predictions.answer(key).choice == 0 else app.info) == 1
         assert component(app, "scene")["curve"] if on_roads else "86% of drivers" in markup(app)
     assert "What you have seen" in app.header[0].value
     checked(app.button("next").click().run().button("open:two-starts").click().run())
@@ -115,7 +118,7 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
 
 def test_welfare_appears_only_once_it_is_defined_and_no_step_prints_its_answer():
     def totals(key, revealed):
-        return step_data(key, revealed)["frames"][lesson.steps()[key].end]["totals"]
+        return step_data(key, revealed)["frames"][predictions.steps()[key].end]["totals"]
 
     assert [totals(key, True) for key in ("overlap", "selfish", "air")] == [""] * 3
     assert totals("price", False) == "" and "<b>629</b> delivered" in totals("price", True)
@@ -124,7 +127,7 @@ def test_welfare_appears_only_once_it_is_defined_and_no_step_prints_its_answer()
 
 def test_the_sums_from_pois_to_welfare_add_up():
     assert "0.6 × 0 + 0.4 × 1,992 = 797" in step_data("selfish", True)["frames"][0]["you"]
-    facts = lesson.answer("selfish").facts
+    facts = predictions.answer("selfish").facts
     assert (facts["tourists_earn"], facts["diners_earn"], facts["selfish"]) == ("797", "199", "498")
 
 
@@ -141,8 +144,8 @@ def test_each_printed_payoff_is_the_sum_of_its_printed_parts(key):
 
 
 def test_on_six_paths_air_falls_behind_as_the_home_page_says():
-    answer = lesson.answer("six")
-    assert lesson.words()["six"]["choices"][answer.choice] == "Less"
+    answer = predictions.answer("six")
+    assert predictions.words()["six"]["choices"][answer.choice] == "Less"
     assert [answer.facts[name] for name in ("welfare", "kept", "alone")] == ["86%", "12%", "33%"]
 
 

@@ -14,7 +14,7 @@ from poicore import Power, los_angeles, scenario_to_json, solve
 from poicore.files.export import to_csv
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
-from poicore.studies import claims
+from poicore.studies.paper import claims
 from poicore.ui import sidebar
 from poicore.ui.charts import display
 from poicore.ui.city import uploads

@@ -6,18 +6,21 @@ from poicore.arrays import normalised
 from poicore.mechanisms import MECHANISMS
 from poicore.sandbox.presets import case
 from poicore.sandbox.shaping import weights_of, with_path_weight
-from poicore.studies import air, asp, claims, dynamics, sweep, two_paths, verdicts
-from poicore.studies.draws import draw_games
+from poicore.studies.mechanisms import air_rounds, asp_payments, day_by_day, two_paths
+from poicore.studies.paper import claim_checks, claims, experiments
+from poicore.studies.paper.random_games import draw_games
 from tests.oracle import build
 from tests.test_docs import sample
 
 
 def test_the_sweeps_games_have_the_stated_maxima():
-    games = sweep.grid_games(3, 0)
+    games = experiments.grid_games(3, 0)
     assert games.weights.max(axis=1).reshape(10, 30) == pytest.approx(
-        np.tile(sweep.MAX_WEIGHTS, (30, 1)).T
+        np.tile(experiments.MAX_WEIGHTS, (30, 1)).T
     )
-    assert np.ptp(games.costs, axis=1).reshape(10, 10, 3)[4, :, 1] == pytest.approx(sweep.MAX_COSTS)
+    assert np.ptp(games.costs, axis=1).reshape(10, 10, 3)[4, :, 1] == pytest.approx(
+        experiments.MAX_COSTS
+    )
     assert games.preferences.sum(axis=2) == pytest.approx(1)
 
 
@@ -32,7 +35,7 @@ def test_the_cheapest_paths_weight_can_be_raised_or_lowered():
 
 @pytest.mark.parametrize("name", [*MECHANISMS, "air-own-round"])
 def test_every_game_of_the_sweep_is_certified(name):
-    sample = sweep.heatmap(name, 4, 1)
+    sample = experiments.heatmap(name, 4, 1)
     assert sample.unsolved == 0
     ratios = sample.welfare / sample.ub
     assert sample.error("welfare", "ub") == pytest.approx(ratios.std(axis=2, ddof=1) / 2)
@@ -60,31 +63,33 @@ def test_claims_get_the_expected_verdicts():
 
 
 def test_a_card_says_what_it_computes(monkeypatch):
-    assert "fails here" in verdicts.many_path_asp(None).reason
-    assert "the reverse" in verdicts.concavity(None).reason
+    assert "fails here" in claim_checks.many_path_asp(None).reason
+    assert "the reverse" in claim_checks.concavity(None).reason
     # One dear path and no overlap: the lemma holds, and pooling gathers as much as spreading.
     kind = build([9, 0, 0, 0, 0, 0], [100] * 6, [1], [[9, 1, 1, 1, 1, 1]], Power(1))
-    monkeypatch.setattr(verdicts, "case", lambda name: kind)
-    lemma, step = verdicts.many_path_asp(None), verdicts.concavity(None)
+    monkeypatch.setattr(claim_checks, "case", lambda name: kind)
+    lemma, step = claim_checks.many_path_asp(None), claim_checks.concavity(None)
     assert (lemma.status, step.status) == ("Holds", "Holds")
     assert "holds here" in lemma.reason and "the reverse" not in step.reason
 
 
 def test_the_verdict_on_complexity_does_not_rest_on_our_optimiser(monkeypatch):
-    monkeypatch.setattr(verdicts, "compare", None)
-    assert verdicts.hardness(None).reason.startswith("This is an argument")
+    monkeypatch.setattr(claim_checks, "compare", None)
+    assert claim_checks.hardness(None).reason.startswith("This is an argument")
 
 
 def test_both_mechanisms_raise_average_welfare_on_the_heatmaps():
-    none, air, asp = (sweep.heatmap(name, 5, 0).welfare.mean() for name in ("none", "air", "asp"))
+    none, air, asp = (
+        experiments.heatmap(name, 5, 0).welfare.mean() for name in ("none", "air", "asp")
+    )
     assert none < min(air, asp)
 
 
 def test_two_starts_end_in_different_basins():
     game = case("two-basins")
     even, crowded = (
-        dynamics.adapt(game, "air", start(game))
-        for start in (dynamics.even_start, dynamics.crowded_start)
+        day_by_day.adapt(game, "air", start(game))
+        for start in (day_by_day.even_start, day_by_day.crowded_start)
     )
     assert even.settled and crowded.settled
     assert (even.flows[-1, 0], crowded.flows[-1, 0]) == pytest.approx((0.47, 0), abs=2e-3)
@@ -92,19 +97,19 @@ def test_two_starts_end_in_different_basins():
 
 @pytest.mark.parametrize("name", MECHANISMS)
 def test_regret_falls_under_every_mechanism(name):
-    run = dynamics.adapt(los_angeles(), name, np.eye(6)[0])
+    run = day_by_day.adapt(los_angeles(), name, np.eye(6)[0])
     assert run.regrets[-1] < run.regrets[0] / 100
     assert run.flows.sum(axis=1) == pytest.approx(1)
 
 
 def test_a_run_that_is_still_drifting_is_not_called_settled():
-    assert not dynamics.adapt(
+    assert not day_by_day.adapt(
         build([0.001, 0], [1000] * 2, [1], [[1, 1]]), "none", np.ones(2)
     ).settled
 
 
 def test_rounds_multiply_to_the_access():
-    found, left = air.matryoshka(los_angeles()), 1
+    found, left = air_rounds.matryoshka(los_angeles()), 1
     for step in found.rounds:
         assert found.outcome.access[step.path] == pytest.approx(left * step.own)
         left *= step.rest
@@ -114,8 +119,8 @@ def test_rounds_multiply_to_the_access():
 @pytest.mark.parametrize("theta", [0, 5, 15, 50])
 @pytest.mark.parametrize("tau", [0, 2, 99])
 def test_any_thresholds_by_hand_are_solved_and_do_not_beat_the_tuned_ones(theta, tau):
-    worst = asp.by_hand(los_angeles(), theta, tau).equilibria.worst
-    assert worst.welfare <= asp.by_tuning(los_angeles()).equilibria.worst.welfare + 1e-6
+    worst = asp_payments.by_hand(los_angeles(), theta, tau).equilibria.worst
+    assert worst.welfare <= asp_payments.by_tuning(los_angeles()).equilibria.worst.welfare + 1e-6
 
 
 def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high():

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from poicore import InputError, Rule, solve, worst_game
-from poicore.studies import small_games
 from poicore.studies.comparison import outside_the_theory
-from poicore.studies.worst_game import search
+from poicore.studies.worst_game import small_games
+from poicore.studies.worst_game.search import search_in_rounds
 from tests.harness import sampled
 from tests.oracle import Model
 
@@ -39,7 +39,7 @@ def test_under_the_papers_assumptions_asp_keeps_its_half_on_two_paths_only():
 
 
 def test_progress_rises_to_the_end_and_the_witness_only_gets_worse():
-    steps = list(search("sliders:0,0.5,100,0.5", 0, (2, 3), False))
+    steps = list(search_in_rounds("sliders:0,0.5,100,0.5", 0, (2, 3), False))
     assert (np.diff([step.done for step in steps]) > 0).all() and steps[-1].done == 1
     assert (np.diff([step.worst.ratio for step in steps]) < 1e-6).all()
 

@@ -27,7 +27,7 @@ from poicore.mechanisms import DEFAULT_VIEW, mechanism
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import los_angeles
 from poicore.solver import solve
-from poicore.studies import sweep
+from poicore.studies.paper import experiments
 from poicore.version import __version__
 from poicore.wording import printable
 
@@ -67,12 +67,14 @@ def _parser() -> _Parser:
     sweeper = command("sweep", _sweep, "the heatmap experiment as CSV")
     sweeper.add_argument(
         "--draws",
-        type=_whole(1, sweep.MAX_DRAWS),
-        default=sweep.DEFAULT_DRAWS,
+        type=_whole(1, experiments.MAX_DRAWS),
+        default=experiments.DEFAULT_DRAWS,
         metavar="N",
         help="games a cell (default: %(default)s)",
     )
-    sweeper.add_argument("--seed", type=_whole(0, 2**64), default=sweep.DEFAULT_SEED, metavar="S")
+    sweeper.add_argument(
+        "--seed", type=_whole(0, 2**64), default=experiments.DEFAULT_SEED, metavar="S"
+    )
     sweeper.add_argument(
         "--mechanisms", default=",".join(DEFAULT_VIEW), metavar="A,B", help="default: %(default)s"
     )
@@ -168,10 +170,10 @@ def _sweep(options: argparse.Namespace) -> None:
     labels = [mechanism(name).label for name in names]
     rows = []
     for name, label in zip(names, labels, strict=True):
-        sample = sweep.heatmap(name, options.draws, options.seed)
+        sample = experiments.heatmap(name, options.draws, options.seed)
         if sample.unsolved:
             _note(f"{label}: {sample.unsolved} games were not solved and are left out")
-        rows += sweep.heatmap_rows(name, sample)
+        rows += experiments.heatmap_rows(name, sample)
     print(to_csv(rows), end="")
 
 

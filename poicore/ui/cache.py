@@ -13,7 +13,7 @@ from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, Question, compare_each
-from poicore.studies.sweep import Experiment, Sample
+from poicore.studies.paper.experiments import Experiment, Sample
 
 _ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
 

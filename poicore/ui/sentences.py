@@ -5,8 +5,8 @@ from html import escape
 
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.sliders import Settings, is_slider_rule, without_settings
-from poicore.studies.causes import Causes
 from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
+from poicore.studies.home.flow_reasons import Causes
 from poicore.ui.state import Pin
 from poicore.wording import BENCHMARKS, distinct, listed, number, percent
 

@@ -16,10 +16,10 @@ from poicore.mechanisms.sliders import SLIDERS, Settings
 from poicore.sandbox.dials import Dial, dial, rule_dial
 from poicore.sandbox.draft import Draft
 from poicore.solver import Which
-from poicore.studies.claims import Witness
 from poicore.studies.comparison import Benchmark, Comparison
-from poicore.studies.exercises import Exercise
-from poicore.studies.worst_game import PATHS, Progress
+from poicore.studies.lesson.exercises import Exercise
+from poicore.studies.paper.claims import Witness
+from poicore.studies.worst_game.search import DEFAULT_PATH_COUNTS, SearchProgress
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Search:
 
     name: str
     seed: int = 0
-    paths: tuple[int, ...] = PATHS
+    paths: tuple[int, ...] = DEFAULT_PATH_COUNTS
     as_in_paper: bool = False
 
 
@@ -131,7 +131,7 @@ class Visit:
     in_cloud_frame: bool = False  # only the browser knows: Streamlit reports the outer address
     address: str = ""  # the app's root, if the visitor has corrected our guess
     last_settings: Settings = field(default_factory=Settings)  # kept while the rule is not shown
-    searches: dict[Search, Progress] = field(default_factory=dict)  # the latest few, finished
+    searches: dict[Search, SearchProgress] = field(default_factory=dict)  # the latest few, finished
 
     @property
     def settings(self) -> Settings:

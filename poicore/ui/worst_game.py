@@ -12,12 +12,16 @@ from streamlit.delta_generator import DeltaGenerator
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.sliders import Settings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
-from poicore.studies import worst_game
-from poicore.studies.air import has_fixed_fractions
 from poicore.studies.comparison import outside_the_theory
-from poicore.studies.diagnosis import why_it_fails
-from poicore.studies.small_games import MOST_PATHS
-from poicore.studies.worst_game import Progress, WorstGame
+from poicore.studies.mechanisms.air_rounds import has_fixed_fractions
+from poicore.studies.worst_game.explanation import why_it_fails
+from poicore.studies.worst_game.search import (
+    DEFAULT_PATH_COUNTS,
+    SearchProgress,
+    WorstGame,
+    search_in_rounds,
+)
+from poicore.studies.worst_game.small_games import MOST_PATHS
 from poicore.ui import cache, roads, shell, state, widgets
 from poicore.ui.browser import asset, scroll_to_top
 from poicore.ui.state import Search
@@ -25,7 +29,7 @@ from poicore.wording import listed, percent
 
 KEPT_FOR_A_VISITOR = 12
 _FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
-_ANY_SIZE = f"{worst_game.PATHS[0]} to {worst_game.PATHS[-1]}"
+_ANY_SIZE = f"{DEFAULT_PATH_COUNTS[0]} to {DEFAULT_PATH_COUNTS[-1]}"
 # On a phone the witness can be far above its button.
 _INTO_VIEW = """<script>{
   const witness = document.querySelector('.st-key-witness');
@@ -34,7 +38,7 @@ _INTO_VIEW = """<script>{
 
 _guard = threading.Lock()
 _one_round = threading.Lock()  # however many search at once, they take one visitor's share
-_finished: LRUCache[Search, Progress] = LRUCache(256)
+_finished: LRUCache[Search, SearchProgress] = LRUCache(256)
 
 
 def promise_of(name: str) -> str:
@@ -63,7 +67,7 @@ def form(names: Sequence[str], as_in_paper: bool) -> None:
         as_in_paper,
         key="search_as_in_paper",
     )
-    paths = worst_game.PATHS if size == _ANY_SIZE else (int(size),)
+    paths = DEFAULT_PATH_COUNTS if size == _ANY_SIZE else (int(size),)
     offer(Search(name, seed, paths, as_in_paper), width=760)
     if st.session_state.pop("back_to_top", False):
         scroll_to_top()
@@ -93,14 +97,14 @@ def offer(
     return found_by(search)
 
 
-def _rounds(search: Search) -> Iterator[Progress]:
+def _rounds(search: Search) -> Iterator[SearchProgress]:
     """Others may solve between any two rounds. A finished search is kept for everyone."""
     with _guard:
         progress = _finished.get(search)
     if progress:
         yield progress
         return
-    rounds = worst_game.search(search.name, search.seed, search.paths, search.as_in_paper)
+    rounds = search_in_rounds(search.name, search.seed, search.paths, search.as_in_paper)
     while progress is None or progress.done < 1:
         with _one_round, cache.in_turn():
             progress = next(rounds)
@@ -109,7 +113,7 @@ def _rounds(search: Search) -> Iterator[Progress]:
         _finished[search] = progress
 
 
-def _conclude(search: Search, result: Progress) -> None:
+def _conclude(search: Search, result: SearchProgress) -> None:
     witness = result.worst
     label = mechanism(search.name).label
     if witness is None:

@@ -13,7 +13,7 @@ from poicore.mechanisms import fit
 from poicore.mechanisms.sliders import SLIDERS, Settings, SliderRule
 from poicore.optimum import optimal_welfare
 from poicore.solver import equilibrium
-from poicore.studies.draws import draw_games
+from poicore.studies.paper.random_games import draw_games
 from tests.benchmark import browser
 from tests.benchmark.client import bare
 from tests.fine_scan import scanned_extremes

@@ -13,9 +13,9 @@ from poicore.mechanisms import DEFAULT_VIEW
 from poicore.mechanisms.air import Air
 from poicore.optimum import optimal_flow
 from poicore.solver import equilibrium
-from poicore.studies import sweep
 from poicore.studies.comparison import compare
-from poicore.studies.draws import draw_games, scenario_of
+from poicore.studies.paper import experiments
+from poicore.studies.paper.random_games import draw_games, scenario_of
 from tests.oracle import random_scenario
 
 SAME_FLOW = 1e-6
@@ -87,7 +87,7 @@ def slsqp(game, tolerance):
 
 
 def measure():
-    batch = sweep.grid_games(20, 0)
+    batch = experiments.grid_games(20, 0)
     scenarios = [scenario_of(batch, row) for row in range(7, len(batch), 33)]
     games = [Games.of(scenario) for scenario in scenarios]
 
@@ -149,7 +149,7 @@ def measure():
     )
 
     start = time.perf_counter()
-    unsolved = sum(sweep.heatmap(name, 20, 0).unsolved for name in DEFAULT_VIEW)
+    unsolved = sum(experiments.heatmap(name, 20, 0).unsolved for name in DEFAULT_VIEW)
     took = time.perf_counter() - start
     yield (
         "sweep: 10 × 10 cells, 20 draws, three mechanisms",

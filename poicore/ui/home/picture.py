@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from html import escape
 
 from poicore.mechanisms import mechanism
-from poicore.studies.causes import Causes, causes
 from poicore.studies.comparison import Benchmark, Comparison
+from poicore.studies.home.flow_reasons import Causes, causes
 from poicore.ui import sentences
 from poicore.ui.charts.base import Chart
 from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from poicore.mechanisms import DEFAULT_VIEW, mechanism
-from poicore.studies import lesson
+from poicore.studies.lesson import predictions
 from poicore.ui import state, widgets, worst_game
 from poicore.ui.lesson import scene
 from poicore.wording import percent
@@ -16,7 +16,7 @@ _ROADS = {"two": "Two paths", "more": "Up to four"}
 
 def draw(picture: DeltaGenerator) -> bool:
     """Draw the step. True once a worst game is shown."""
-    st.markdown(lesson.words()["anarchy"]["idea"])
+    st.markdown(predictions.words()["anarchy"]["idea"])
     with st.container(horizontal=True):
         name = widgets.mechanism_choice("anarchy.mechanism", DEFAULT_VIEW)
         size = widgets.choice("Games", "anarchy.roads", _ROADS)

@@ -8,9 +8,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from poicore.errors import InputError, quoted
 from poicore.mechanisms.sliders import Slider
-from poicore.studies import lesson
-from poicore.studies.challenges import worst_split
-from poicore.studies.two_roads import best_welfare, moments_by_charge
+from poicore.studies.lesson import predictions
+from poicore.studies.lesson.challenges import worst_split
+from poicore.studies.lesson.class_game import best_welfare, moments_by_charge
 from poicore.ui.lesson import scene, tuner
 from poicore.wording import number, percent
 
@@ -29,14 +29,14 @@ def _views(revealed: bool) -> list[tuner.View]:
     views = []
     for charge, path in moments_by_charge().items():
         if not revealed:
-            views.append(tuner.view(scene.preview(path, lesson.steps()[STEP].start), None, ""))
+            views.append(tuner.view(scene.preview(path, predictions.steps()[STEP].start), None, ""))
             continue
         at = worst_split(path)
         sentence = (
             f"A charge of {number(charge)} puts {percent(path[at].flow)} on Sunset, and delivers "
             f"{percent(path[at].delivered / best_welfare())} of the optimum."
         )
-        picture = scene.preview(path, at, scene.step_curve(lesson.steps()[STEP], path))
+        picture = scene.preview(path, at, scene.step_curve(predictions.steps()[STEP], path))
         views.append(tuner.view(picture, None, sentence))
     return views
 
@@ -45,7 +45,7 @@ def draw(revealed: bool, picture: DeltaGenerator) -> None:
     """The picture and its slider. Revealing the answer goes back to the question's charge."""
     name = f"{STEP}:{'answer' if revealed else 'question'}"
     charges: dict[str, float] = st.session_state.setdefault("charges", {})
-    charge = charges.get(name, lesson.asp_charge())
+    charge = charges.get(name, predictions.asp_charge())
 
     def turn(key: str, value: Any) -> None:
         if value not in _slider().stops:

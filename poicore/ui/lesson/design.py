@@ -9,9 +9,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from poicore.mechanisms.sliders import Settings
 from poicore.results import Outcome
-from poicore.studies import challenges, lesson
-from poicore.studies.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdict
-from poicore.studies.two_roads import Moment
+from poicore.studies.lesson import challenges, predictions
+from poicore.studies.lesson.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdict
+from poicore.studies.lesson.class_game import Moment
 from poicore.ui import browser, cache, roads, state, worst_game
 from poicore.ui.lesson import scene, tuner
 from poicore.wording import percent
@@ -22,9 +22,9 @@ KEPT_SLIDERS = 48  # each holds about a fifth of a megabyte of views
 def challenge(key: str, picture: DeltaGenerator) -> bool:
     """Draw one challenge. True once it is met."""
     settings = challenges.allowed(state.visit().settings, key)
-    text = lesson.words()[key]
-    st.markdown(text["idea"].format(**lesson.givens()))
-    st.markdown(f"**Challenge: {text['challenge'].format(**lesson.givens())}**")
+    text = predictions.words()[key]
+    st.markdown(text["idea"].format(**predictions.givens()))
+    st.markdown(f"**Challenge: {text['challenge'].format(**predictions.givens())}**")
     sliders_place = st.container()
     witness_place = picture.container()
     with picture:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from poicore.studies import lesson
+from poicore.studies.lesson import predictions
 from poicore.ui import address, browser
 from poicore.ui.lesson import steps
 
@@ -33,7 +33,7 @@ LABELS = {step: label for step, _, label in _TABLE}
 def buttons(step: str, done: bool) -> None:
     """Back and Next. A clicker first reveals a step's answer, and then goes on."""
     key = STEPS[step]
-    has_answer = "answer" in lesson.words().get(key, {})
+    has_answer = "answer" in predictions.words().get(key, {})
     with st.container(horizontal=True):
         _button("Back", step, -1, primary=False)
         _button("Next", step, 1, primary=done)

@@ -6,8 +6,8 @@ from html import escape
 import streamlit as st
 
 from poicore.sandbox.presets import los_angeles
-from poicore.studies import lesson
-from poicore.studies.two_roads import class_game
+from poicore.studies.lesson import predictions
+from poicore.studies.lesson.class_game import class_game
 from poicore.ui.browser import asset
 from poicore.ui.palette import path_colours
 from poicore.wording import percent
@@ -24,7 +24,7 @@ def draw(revealed: bool) -> None:
 
 
 def _two_paths(revealed: bool) -> str:
-    step = lesson.steps()["price"]
+    step = predictions.steps()["price"]
     moment = step.moments[step.end]
     game = class_game()
     flows = (moment.flow, 1 - moment.flow)
@@ -32,7 +32,7 @@ def _two_paths(revealed: bool) -> str:
 
 
 def _six_paths(revealed: bool) -> str:
-    air = lesson.six_paths()
+    air = predictions.six_paths()
     order = [*(each.path for each in air.rounds), *air.innermost]
     colours = path_colours(los_angeles())
     return _rows(

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from poicore.mechanisms.sliders import Settings
-from poicore.studies import lesson
-from poicore.studies.two_roads import (
+from poicore.studies.lesson import predictions
+from poicore.studies.lesson.class_game import (
     Moment,
     best_welfare,
     class_game,
@@ -121,7 +121,7 @@ def _stage(frames: list[dict[str, Any]], with_payoffs: bool, **more: Any) -> dic
     return {"roads": roads, "frames": frames, "you": with_payoffs, "zero": _place(0), **more}
 
 
-def step_curve(step: lesson.Step, path: Sequence[Moment]) -> dict[str, Any]:
+def step_curve(step: predictions.Step, path: Sequence[Moment]) -> dict[str, Any]:
     """Heights from 0 to 1 over the slider's track, and the points that the answer is about."""
     colours = path_colours(class_game())
     own = mechanism_colour(step.mechanism)
@@ -168,7 +168,7 @@ def step_curve(step: lesson.Step, path: Sequence[Moment]) -> dict[str, Any]:
 
 @cache
 def step_data(key: str, revealed: bool) -> dict[str, Any]:
-    step = lesson.steps()[key]
+    step = predictions.steps()[key]
     with_totals = step.totals == "always" or (step.totals == "revealed" and revealed)
     return _stage(
         [_frame(moment, CARS, with_totals) for moment in step.moments],

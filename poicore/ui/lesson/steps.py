@@ -7,8 +7,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from poicore.classroom.seats import FULL_TABLE
 from poicore.sandbox.presets import PRESETS, preset
-from poicore.studies import exercises, lesson
-from poicore.studies.two_roads import DAYS, class_game, days_played
+from poicore.studies.lesson import exercises, predictions
+from poicore.studies.lesson.class_game import DAYS, class_game, days_played
 from poicore.ui import shell, state, widgets
 from poicore.ui.lesson import charge, nested_rounds, scene
 from poicore.wording import number
@@ -21,8 +21,8 @@ def play(picture: DeltaGenerator) -> bool:
     names, done = class_game().path_names, len(choices) >= DAYS
     with picture:
         scene.draw_day(days[-1], choices[-1] if choices else None, FULL_TABLE)
-    text = lesson.words()["play"]
-    st.markdown(text["idea"].format(**lesson.givens()))
+    text = predictions.words()["play"]
+    st.markdown(text["idea"].format(**predictions.givens()))
     st.markdown(
         "**The week is over.**" if done else f"**Day {len(choices) + 1} of {DAYS}.** Which path?"
     )
@@ -43,18 +43,18 @@ def play(picture: DeltaGenerator) -> bool:
 
 def predict(key: str, picture: DeltaGenerator) -> bool:
     """True once the answer is revealed."""
-    text, guesses = lesson.words()[key], st.session_state.setdefault("guesses", {})
-    st.markdown(text["idea"].format(**lesson.givens()))
+    text, guesses = predictions.words()[key], st.session_state.setdefault("guesses", {})
+    st.markdown(text["idea"].format(**predictions.givens()))
     if key == charge.STEP:
         charge.draw(key in guesses, picture)
-    elif key == lesson.SIX_PATHS:
+    elif key == predictions.SIX_PATHS:
         with picture:
             nested_rounds.draw(key in guesses)
     else:
         with picture:
             scene.draw(scene.step_data(key, key in guesses))
     guess = st.radio(
-        f"**{text['question'].format(**lesson.givens())}**",
+        f"**{text['question'].format(**predictions.givens())}**",
         text["choices"],
         guesses.get(key),
         key=f"guess:{key}",
@@ -70,7 +70,7 @@ def predict(key: str, picture: DeltaGenerator) -> bool:
         )
         return False
 
-    answer = lesson.answer(key)
+    answer = predictions.answer(key)
     explanation = text["answer"].format(**answer.facts)
     with st.container(key="answer"):
         if guess == text["choices"][answer.choice]:
@@ -84,17 +84,17 @@ def predict(key: str, picture: DeltaGenerator) -> bool:
 def reveal(key: str) -> None:
     """Show a step's answer. A teacher's clicker may do so with no guess made."""
     guess = st.session_state.get(f"guess:{key}")
-    choices = lesson.words()[key]["choices"]
+    choices = predictions.words()[key]["choices"]
     st.session_state.guesses[key] = choices.index(guess) if guess else None
 
 
 def recap(picture: DeltaGenerator) -> None:
-    text = lesson.words()["recap"]
+    text = predictions.words()["recap"]
     st.markdown(text["idea"])
     header = ["Delivered, of the optimum", "Two paths", "Six paths, in Los Angeles"]
     with picture:
         points = "".join(f"<li>{point}</li>" for point in text["points"])
-        table = widgets.table_markup(header, lesson.recap())
+        table = widgets.table_markup(header, predictions.recap())
         st.html(f'<div class="stage recap"><ul>{points}</ul>{table}</div>')
     shell.link_to("home", "**Open the Sandbox →**")
 

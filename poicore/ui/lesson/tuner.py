@@ -8,7 +8,7 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.mechanisms.sliders import Slider
-from poicore.studies.challenges import Verdict
+from poicore.studies.lesson.challenges import Verdict
 from poicore.ui import browser, state
 
 View = dict[str, Any]  # all that is shown at one stop of a slider

@@ -14,9 +14,9 @@ from poicore.mechanisms import mechanism
 from poicore.mechanisms.sliders import YOUR_RULE, Settings
 from poicore.sandbox.dials import Dial
 from poicore.scenario import Scenario
-from poicore.studies.causes import causes
 from poicore.studies.comparison import Comparison
-from poicore.studies.finds import Finds, finds
+from poicore.studies.home.flow_reasons import causes
+from poicore.studies.map.flow_summary import Finds, finds
 from poicore.ui import sentences, widgets
 from poicore.ui.live import ahead, page
 from poicore.ui.map import city_map, layers

@@ -4,7 +4,7 @@ import streamlit as st
 
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
-from poicore.studies.air import Matryoshka, matryoshka
+from poicore.studies.mechanisms.air_rounds import Matryoshka, matryoshka
 from poicore.ui import escape, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import SHARE_AXIS, Chart, axis, figure, line

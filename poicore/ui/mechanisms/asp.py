@@ -9,8 +9,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
-from poicore.studies import asp
-from poicore.studies.asp import Payments
+from poicore.studies.mechanisms import asp_payments
+from poicore.studies.mechanisms.asp_payments import Payments
 from poicore.ui import widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, dots, figure, line, numbers
@@ -18,7 +18,7 @@ from poicore.ui.charts.paths import path_key, path_styles
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 from poicore.wording import number, percent
 
-_tuned = lru_cache(maxsize=16)(asp.by_tuning)
+_tuned = lru_cache(maxsize=16)(asp_payments.by_tuning)
 
 
 def draw(draft: Draft) -> None:
@@ -29,10 +29,10 @@ def draw(draft: Draft) -> None:
         "charges drivers on paths cheaper than a threshold θ, at least τ each, and shares the "
         "takings among drivers on the others."
     )
-    theorem = asp.by_theorem(scenario)
+    theorem = asp_payments.by_theorem(scenario)
     settings = {"The paper's": theorem, "Tuned for the worst case": _tuned(scenario)}
     pick, theta_column, tau_column = st.columns([3, 2, 2])
-    if asp.ladder(scenario)[0] > 0:
+    if asp_payments.ladder(scenario)[0] > 0:
         settings["By hand"] = _by_hand(scenario, theorem, theta_column, tau_column)
     else:
         st.info("All costs are equal, so ASP charges nothing and every flow is an equilibrium.")
@@ -77,11 +77,11 @@ def draw(draft: Draft) -> None:
 
 def _by_hand(
     scenario: Scenario,
-    theorem: asp.Payments,
+    theorem: asp_payments.Payments,
     theta_column: DeltaGenerator,
     tau_column: DeltaGenerator,
-) -> asp.Payments:
-    costs = asp.ladder(scenario)
+) -> asp_payments.Payments:
+    costs = asp_payments.ladder(scenario)
     held = st.session_state.get("by_hand", {})
     if held.get("costs") != costs:
         held = st.session_state.by_hand = {
@@ -110,8 +110,8 @@ def _by_hand(
         return value
 
     theta = slider(theta_column, "Threshold θ: paths above it are paid", "theta", costs[0])
-    tau = slider(tau_column, "Charge τ", "tau", asp.rewarded_by(scenario, theta)[1])
-    return asp.by_hand(scenario, theta, tau)
+    tau = slider(tau_column, "Charge τ", "tau", asp_payments.rewarded_by(scenario, theta)[1])
+    return asp_payments.by_hand(scenario, theta, tau)
 
 
 def _formulas(paths: int) -> None:

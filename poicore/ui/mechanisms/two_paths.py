@@ -6,7 +6,7 @@ import streamlit as st
 from poicore.arrays import Floats
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
-from poicore.studies import two_paths
+from poicore.studies.mechanisms import two_paths
 from poicore.ui import escape
 from poicore.ui.charts import display
 from poicore.ui.charts.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line

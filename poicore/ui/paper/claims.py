@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from poicore.studies import claims, sweep
-from poicore.studies.claims import Claim
-from poicore.studies.verdicts import Verdict
+from poicore.studies.paper import claims, experiments
+from poicore.studies.paper.claim_checks import Verdict
+from poicore.studies.paper.claims import Claim
 from poicore.ui import cache, shell, state, worst_game
 
 BADGES = {"Holds": "green", "Roughly reproduced": "green", "Holds in part": "blue"}
@@ -41,9 +41,11 @@ def draw(view: state.View) -> None:
     worst_game.form(replace(view, show="all").names, as_in_paper=True)
 
 
-def _sample(experiment: sweep.Experiment, name: str) -> sweep.Sample:
+def _sample(experiment: experiments.Experiment, name: str) -> experiments.Sample:
     """The very sample that the other tabs open on."""
-    return cache.sample(experiment, name, sweep.PAGE_DRAWS, sweep.DEFAULT_SEED, "typical")
+    return cache.sample(
+        experiment, name, experiments.PAGE_DRAWS, experiments.DEFAULT_SEED, "typical"
+    )
 
 
 def _card(claim: Claim, verdict: Verdict, at: int) -> None:

@@ -12,9 +12,9 @@ from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.asp import Asp
 from poicore.sandbox.draft import MAX_SEED
 from poicore.solver import Which
-from poicore.studies import findings, sweep
 from poicore.studies.comparison import Benchmark
-from poicore.studies.sweep import MAX_COSTS, MAX_WEIGHTS, Measure, Sample, heatmap_rows
+from poicore.studies.paper import experiments, reported_results
+from poicore.studies.paper.experiments import MAX_COSTS, MAX_WEIGHTS, Measure, Sample, heatmap_rows
 from poicore.ui import cache, state, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, figure, line, numbers
@@ -30,7 +30,7 @@ OWN_ROUND = (
 
 @dataclass(frozen=True)
 class Setup:
-    measure: sweep.Measure
+    measure: experiments.Measure
     benchmark: Benchmark
     which: Which  # for ASP; the others are at their typical equilibrium
     own_round: bool
@@ -44,7 +44,7 @@ class Setup:
             f"{self.which} · against {BENCHMARKS[self.benchmark]}"
         )
 
-    def run(self, experiment: sweep.Experiment, name: str) -> sweep.Sample:
+    def run(self, experiment: experiments.Experiment, name: str) -> experiments.Sample:
         which = self.which if issubclass(mechanism(name), Asp) else "typical"
         sample = cache.sample(experiment, name, self.draws, self.seed, which)
         if sample.unsolved:
@@ -54,7 +54,7 @@ class Setup:
             )
         return sample
 
-    def run_all(self, experiment: sweep.Experiment) -> dict[str, sweep.Sample]:
+    def run_all(self, experiment: experiments.Experiment) -> dict[str, experiments.Sample]:
         widgets.show_value(
             st.toggle,
             "Three more mechanisms",
@@ -100,7 +100,7 @@ def _controls() -> Setup:
             "Draws",
             2,
             MOST_DRAWS,
-            sweep.PAGE_DRAWS,
+            experiments.PAGE_DRAWS,
             50,
             key="draws",
             persist_state="session",
@@ -111,7 +111,7 @@ def _controls() -> Setup:
             "Seed",
             0,
             MAX_SEED,
-            sweep.DEFAULT_SEED,
+            experiments.DEFAULT_SEED,
             key="sweep_seed",
             persist_state="session",
             width=80,
@@ -140,21 +140,21 @@ def heatmaps(setup: Setup) -> None:
                 label_visibility="collapsed",
             )
             name = "air-own-round" if name == "air" and setup.own_round else name
-            sample = setup.run(sweep.heatmap, name)
+            sample = setup.run(experiments.heatmap, name)
             display.chart(
                 heatmap_chart(name, sample, setup.measure, setup.benchmark),
                 f"heatmap-{'left' if first == 'air' else 'right'}",
                 setup.caption,
             )
-            st.markdown(findings.heatmap_sentence(name, sample, setup.benchmark))
+            st.markdown(reported_results.heatmap_sentence(name, sample, setup.benchmark))
 
 
 def against_no_incentive(setup: Setup) -> None:
-    samples = setup.run_all(sweep.by_cheap_weight)
+    samples = setup.run_all(experiments.by_cheap_weight)
     display.chart(
         bands_chart(
             samples,
-            sweep.CHEAP_WEIGHTS,
+            experiments.CHEAP_WEIGHTS,
             "Utility weight of the cheapest path",
             setup.measure,
             setup.benchmark,
@@ -162,18 +162,20 @@ def against_no_incentive(setup: Setup) -> None:
         "no-incentive",
         setup.caption,
     )
-    st.markdown(findings.no_incentive_sentence(samples))
+    st.markdown(reported_results.no_incentive_sentence(samples))
     st.caption(f"Six paths, with a maximum cost of {DEFAULT_MAX_COST}.")
 
 
 def by_number_of_paths(setup: Setup) -> None:
-    samples = setup.run_all(sweep.by_path_count)
+    samples = setup.run_all(experiments.by_path_count)
     display.chart(
-        bands_chart(samples, sweep.PATH_COUNTS, "Number of paths", setup.measure, setup.benchmark),
+        bands_chart(
+            samples, experiments.PATH_COUNTS, "Number of paths", setup.measure, setup.benchmark
+        ),
         "number-of-paths",
         setup.caption,
     )
-    st.markdown(findings.path_count_sentence(samples, setup.benchmark))
+    st.markdown(reported_results.path_count_sentence(samples, setup.benchmark))
     st.caption(
         f"Weights as drawn, with a maximum cost of {DEFAULT_MAX_COST}. Past six paths, the "
         "paper's PoI counts repeat."
@@ -191,7 +193,7 @@ def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchm
     title = f"{mechanism_label(name)}: {measure}, % of {BENCHMARKS[benchmark]}"
     delivered = sample.mean("delivered", benchmark)
     if _withholds(sample, measure):
-        title += f"; it delivers {findings.Spread.of(delivered).span}"
+        title += f"; it delivers {reported_results.Spread.of(delivered).span}"
     cells = {
         "type": "heatmap",
         "x": numbers(MAX_WEIGHTS),

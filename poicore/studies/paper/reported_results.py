@@ -8,7 +8,7 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark
-from poicore.studies.sweep import PATH_COUNTS, Measure, Sample
+from poicore.studies.paper.experiments import PATH_COUNTS, Measure, Sample
 from poicore.wording import BENCHMARKS, percent
 
 

@@ -20,10 +20,10 @@ from poicore.optimum import optimal_flow, optimal_welfare
 from poicore.results import Optimum, Outcome, frozen, ratio
 from poicore.scenario import Scenario
 from poicore.solver import bad_equilibrium, equilibrium
-from poicore.studies import small_games
-from poicore.studies.small_games import ANY_GAME, AS_THE_PAPER_ASSUMES, MOST_PATHS
+from poicore.studies.worst_game import small_games
+from poicore.studies.worst_game.small_games import ANY_GAME, AS_THE_PAPER_ASSUMES, MOST_PATHS
 
-PATHS = (2, 3, 4)
+DEFAULT_PATH_COUNTS = (2, 3, 4)
 POPULATION = 64  # games in a round
 REFINEMENTS = 3  # rounds that vary the worst games so far
 PARENTS = 4  # how many of those
@@ -48,7 +48,7 @@ class WorstGame:
 
 
 @dataclass(frozen=True)
-class Progress:
+class SearchProgress:
     done: float  # from 0 to 1
     games: int  # how many have been tried
     worst: WorstGame | None  # None until an equilibrium is found in one of them
@@ -58,7 +58,7 @@ def worst_game(
     mechanism: str | Rule,
     seed: int = 0,
     *,
-    paths: int | Iterable[int] = PATHS,
+    paths: int | Iterable[int] = DEFAULT_PATH_COUNTS,
     as_in_paper: bool = False,
 ) -> WorstGame:
     """The small game found in which a mechanism's worst equilibrium delivers the least share.
@@ -66,15 +66,15 @@ def worst_game(
     `paths` are the numbers of paths to try. `as_in_paper` keeps to the games that the paper's
     guarantees assume: one curve for all paths, and small costs. The same seed gives the same game.
     """
-    *_, last = search(mechanism, seed, paths, as_in_paper)
+    *_, last = search_in_rounds(mechanism, seed, paths, as_in_paper)
     if last.worst is None:
         raise InputError(f"no equilibrium was found in any of the {last.games} games searched")
     return last.worst
 
 
-def search(
+def search_in_rounds(
     mechanism: str | Rule, seed: int, paths: int | Iterable[int], as_in_paper: bool
-) -> Iterator[Progress]:
+) -> Iterator[SearchProgress]:
     """`worst_game`, one short round at a time."""
     sizes = _checked_sizes(paths)
     if not _is_whole(seed) or seed < 0:
@@ -89,8 +89,10 @@ def search(
             families[done].explore(random)
         else:
             _leader(families).refine(random)
-        yield Progress((done + 1) / (rounds + 1), (done + 1) * POPULATION, _leader(families).worst)
-    yield Progress(1, rounds * POPULATION, _leader(families).confirmed())
+        yield SearchProgress(
+            (done + 1) / (rounds + 1), (done + 1) * POPULATION, _leader(families).worst
+        )
+    yield SearchProgress(1, rounds * POPULATION, _leader(families).confirmed())
 
 
 def _is_whole(value: object) -> bool:

@@ -15,7 +15,7 @@ from poicore.results import frozen, ratio
 from poicore.sandbox.shaping import with_path_weight, with_top_weight
 from poicore.solver import Which, equilibrium
 from poicore.studies.comparison import Benchmark
-from poicore.studies.draws import draw_games
+from poicore.studies.paper.random_games import draw_games
 
 MAX_WEIGHTS = np.arange(30, 80, 5) / 100
 MAX_COSTS = np.arange(10, 110, 10)

@@ -12,7 +12,13 @@ from poicore.results import Outcome
 from poicore.sandbox.presets import los_angeles
 from poicore.solver import equilibrium
 from poicore.studies.comparison import Comparison, compare
-from poicore.studies.two_roads import Moment, best_welfare, class_game, moments, moments_of_each
+from poicore.studies.lesson.class_game import (
+    Moment,
+    best_welfare,
+    class_game,
+    moments,
+    moments_of_each,
+)
 from poicore.wording import percent
 
 CHALLENGES = tuple(SLIDERS)  # each is named after the slider that arrives with it

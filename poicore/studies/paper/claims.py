@@ -8,11 +8,11 @@ from typing import get_args
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.solver import Which
-from poicore.studies import verdicts
 from poicore.studies.comparison import Benchmark
-from poicore.studies.draws import scenario_of
-from poicore.studies.sweep import DEFAULT_DRAWS, DEFAULT_SEED, grid_games
-from poicore.studies.verdicts import Status, Sweeps, Verdict
+from poicore.studies.paper import claim_checks
+from poicore.studies.paper.claim_checks import Status, Sweeps, Verdict
+from poicore.studies.paper.experiments import DEFAULT_DRAWS, DEFAULT_SEED, grid_games
+from poicore.studies.paper.random_games import scenario_of
 
 PAPER_TITLE = "Incentivizing Social Information Sharing Through Routing Games"
 PAPER_URL = "https://arxiv.org/abs/2308.13301"
@@ -59,13 +59,13 @@ CLAIMS = (
     Claim(
         "With no mechanism, the price of anarchy is 0",
         "The lemma on selfish routing",
-        verdicts.anarchy,
+        claim_checks.anarchy,
         (Witness("one-sided", "none", "Compare No-Mech's bar with the optimum's.", "worst"),),
     ),
     Claim(
         "On two paths, ASP keeps ½ of the optimum",
         "The two-path proposition for ASP, with the best charge that leaves every type willing",
-        verdicts.two_path_asp,
+        claim_checks.two_path_asp,
         (Witness("two-paths", "asp", _UNDER_ITS_LINE.format("ASP"), "worst"),),
         "It needs the costs to differ: with equal costs nothing is charged, and every flow is "
         "an equilibrium.",
@@ -73,7 +73,7 @@ CLAIMS = (
     Claim(
         "On two paths, AIR keeps ¼ of the optimum",
         "The warm-up and Algorithm 1, reading ¼ as delivered",
-        verdicts.two_path_air,
+        claim_checks.two_path_air,
         (
             Witness("two-basins", "air", _UNDER_ITS_LINE.format("AIR"), "worst"),
             Witness("one-sided", "air", _UNDER_ITS_LINE.format("AIR"), "worst"),
@@ -84,7 +84,7 @@ CLAIMS = (
     Claim(
         "On many paths, AIR keeps ¼ of the optimum",
         "The theorem for AIR, with Algorithm 2's product as printed",
-        verdicts.many_path_air,
+        claim_checks.many_path_air,
         (
             Witness("six-linear", "air", "Compare the solid part of AIR's bar with the dashed ¼."),
             Witness("twelve-saturating", "air", _UNDER_ITS_LINE.format("AIR")),
@@ -95,7 +95,7 @@ CLAIMS = (
     Claim(
         "On many paths, ASP keeps ½, as half take the heaviest path",
         "The theorem for ASP, over all equilibria",
-        verdicts.many_path_asp,
+        claim_checks.many_path_asp,
         (
             Witness(
                 "six-linear",
@@ -110,13 +110,13 @@ CLAIMS = (
     Claim(
         "Spreading drivers gathers no more than pooling them: k U(1/k) ≤ U(1)",
         "The last step of the proof for ASP",
-        verdicts.concavity,
+        claim_checks.concavity,
         (
             Witness(
                 "saturating",
                 "asp",
                 "ASP has half on Path 1, as the proof wants. Compare its bar with the dashed ½.",
-                flow=verdicts.HALF_AND_HALF,
+                flow=claim_checks.HALF_AND_HALF,
             ),
         ),
         "The step is right for a straight-line curve, where the two sides are equal.",
@@ -124,7 +124,7 @@ CLAIMS = (
     Claim(
         "On many paths, no driver loses by taking part in ASP (IR)",
         "The theorem for ASP, over all equilibria",
-        verdicts.rationality,
+        claim_checks.rationality,
         (Witness("unwilling", "asp", "Read ASP's least payoff.", "worst", promise="IR"),),
         "State it for equilibria at which every type's information is worth at least the common "
         "cost.",
@@ -132,14 +132,14 @@ CLAIMS = (
     Claim(
         "ASP's first tier balances the budget (BB)",
         "The text after Mechanism 3, with Algorithm 3",
-        verdicts.budget,
+        claim_checks.budget,
         (Witness("surplus", "asp", "Read what the operator keeps under ASP.", promise="BB"),),
         "Share the surplus or deficit equally among all drivers. That changes nobody's choice.",
     ),
     Claim(
         "The upper bound UB is never below the optimum",
         "The lemma in the experiments section",
-        verdicts.upper_bound,
+        claim_checks.upper_bound,
         (
             Witness(
                 "bound-too-low",
@@ -153,21 +153,21 @@ CLAIMS = (
     Claim(
         "The optimum is too hard to compute in polynomial time",
         "The experiments section's reason for using UB",
-        verdicts.hardness,
+        claim_checks.hardness,
         (),
         "Ratios can use the exact optimum in place of UB.",
     ),
     Claim(
         "In experiments, ASP reaches 60–80% of UB",
         "The experiments section, under our draws",
-        verdicts.asp_experiment,
+        claim_checks.asp_experiment,
         (Witness(None, "asp", _ONE_OF_MANY.format("ASP"), benchmark="ub"),),
         "Its worst equilibria give less: see Heatmaps.",
     ),
     Claim(
         "In experiments, AIR reaches 29–44% of UB, rising with the top weight",
         "The experiments section, under our draws",
-        verdicts.air_experiment,
+        claim_checks.air_experiment,
         (Witness(None, "air", _ONE_OF_MANY.format("AIR"), benchmark="ub"),),
         "The draws and the equilibrium behind the paper's figure would settle it. The own-round "
         "reading comes nearer: see Heatmaps.",
@@ -175,7 +175,7 @@ CLAIMS = (
     Claim(
         "In experiments, ASP and AIR beat no mechanism up to threefold and fivefold",
         "The experiment against no incentive, under our draws",
-        verdicts.gains_experiment,
+        claim_checks.gains_experiment,
         (),
         "The gain depends on how the draws treat the cheapest path: see Against no incentive.",
     ),

@@ -8,8 +8,8 @@ from poicore.files.locations import DATA
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset
 from poicore.solver import Which, solve
-from poicore.studies import asp, dynamics
 from poicore.studies.comparison import compare
+from poicore.studies.mechanisms import asp_payments, day_by_day
 from poicore.wording import number, percent
 
 
@@ -46,11 +46,11 @@ def _facts(key: str, draft: Draft) -> dict[str, str]:
             return {"two": two, "twelve": twelve}
         case "find-the-charge":
             flow = solve(game, []).optimum.flow[0]
-            return {"flow": percent(flow), "tau": number(asp.by_theorem(game).tau)}
+            return {"flow": percent(flow), "tau": number(asp_payments.by_theorem(game).tau)}
         case "two-starts":
-            starts = {"even": dynamics.even_start, "crowded": dynamics.crowded_start}
+            starts = {"even": day_by_day.even_start, "crowded": day_by_day.crowded_start}
             runs = {
-                name: dynamics.adapt(game, "air", start(game)) for name, start in starts.items()
+                name: day_by_day.adapt(game, "air", start(game)) for name, start in starts.items()
             }
             return {name: percent(run.flows[-1, 1]) for name, run in runs.items()}
         case "worst-case":

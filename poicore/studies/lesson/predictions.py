@@ -12,11 +12,9 @@ import numpy as np
 from poicore.files.locations import DATA
 from poicore.mechanisms import DEFAULT_VIEW, mechanism
 from poicore.sandbox.presets import los_angeles
-from poicore.studies import asp
-from poicore.studies.air import Matryoshka, matryoshka
-from poicore.studies.challenges import HIGH_MARK
 from poicore.studies.comparison import compare
-from poicore.studies.two_roads import (
+from poicore.studies.lesson.challenges import HIGH_MARK
+from poicore.studies.lesson.class_game import (
     DINER,
     TOURIST,
     Moment,
@@ -26,6 +24,8 @@ from poicore.studies.two_roads import (
     resting_place,
     tastes,
 )
+from poicore.studies.mechanisms import asp_payments
+from poicore.studies.mechanisms.air_rounds import Matryoshka, matryoshka
 from poicore.wording import number, percent
 
 _HOW_MANY = (0.1, 0.6)  # the borders between nobody, about a third, and most
@@ -83,7 +83,7 @@ def words() -> dict[str, Any]:
 @cache
 def asp_charge() -> float:
     """The charge τ that the paper's ASP sets in the class game."""
-    return asp.by_theorem(class_game()).tau
+    return asp_payments.by_theorem(class_game()).tau
 
 
 @cache

@@ -1,7 +1,7 @@
 """Why a mechanism does badly in its worst game, in sentences that hold for any witness."""
 
 from poicore.games import Games
-from poicore.studies.worst_game import WorstGame
+from poicore.studies.worst_game.search import WorstGame
 from poicore.wording import number, percent
 
 AS_GOOD = 0.9995  # a share from which nothing is said to be lost

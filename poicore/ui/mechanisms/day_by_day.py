@@ -10,8 +10,8 @@ from poicore.files.export import Rows
 from poicore.mechanisms.sliders import Settings, is_slider_rule
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
-from poicore.studies import dynamics
-from poicore.studies.dynamics import Run
+from poicore.studies.mechanisms import day_by_day
+from poicore.studies.mechanisms.day_by_day import Run
 from poicore.ui import address, escape, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
@@ -31,15 +31,15 @@ def draw(draft: Draft, names: Sequence[str]) -> None:
     if is_slider_rule(name):
         st.markdown(Settings.parse(name).sentence)
     starts = {
-        "even": dynamics.even_start,
-        "crowded": dynamics.crowded_start,
+        "even": day_by_day.even_start,
+        "crowded": day_by_day.crowded_start,
         "custom": _custom_start,
     }
     start = starts[kind](scenario)
     if not start.any():
         st.warning("Put some drivers on at least one path.")
         return
-    run = dynamics.adapt(scenario, name, start)
+    run = day_by_day.adapt(scenario, name, start)
     busiest = int(run.flows[-1].argmax())
     where = (
         f"{percent(run.flows[-1, busiest])} on "
@@ -78,7 +78,7 @@ def _custom_start(scenario: Scenario) -> Floats:
             for j, name in enumerate(distinct(scenario.path_names))
         ]
     st.caption(
-        f"Only proportions matter. An empty path starts with {dynamics.PIONEERS:.2%}, so that "
+        f"Only proportions matter. An empty path starts with {day_by_day.PIONEERS:.2%}, so that "
         "there is someone to copy."
     )
     return np.array(sizes)

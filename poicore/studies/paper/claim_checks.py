@@ -17,10 +17,10 @@ from poicore.results import Outcome
 from poicore.sandbox.presets import case
 from poicore.scenario import Scenario
 from poicore.solver import Which
-from poicore.studies import asp
 from poicore.studies.comparison import Comparison, compare
-from poicore.studies.findings import REPORTED, REPORTED_GAINS, Spread
-from poicore.studies.sweep import Experiment, Sample, by_cheap_weight, heatmap
+from poicore.studies.mechanisms import asp_payments
+from poicore.studies.paper.experiments import Experiment, Sample, by_cheap_weight, heatmap
+from poicore.studies.paper.reported_results import REPORTED, REPORTED_GAINS, Spread
 from poicore.wording import number, percent
 
 Status = Literal["Holds", "Roughly reproduced", "Holds in part", "Does not hold", "Not reproduced"]
@@ -141,7 +141,7 @@ def rationality(_: Sweeps) -> Verdict:
 
 def budget(_: Sweeps) -> Verdict:
     comparison, outcome = _at("surplus", "asp")
-    over_paths = asp.by_theorem(case("surplus")).first_tier.sum()
+    over_paths = asp_payments.by_theorem(case("surplus")).first_tier.sum()
     return _verdict(
         comparison.properties("asp")["BB"][0],
         f"The charges sum to {number(over_paths)} over paths, but the budget is a sum over "

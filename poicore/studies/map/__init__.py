@@ -1,0 +1,1 @@
+"""The numbers on the Map page."""

@@ -1,0 +1,1 @@
+"""The numbers on the Mechanisms page, one module a tab."""
