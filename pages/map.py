@@ -4,7 +4,7 @@ import streamlit as st
 
 from poicore.geo.schematic import schematic
 from poicore.mechanisms import MECHANISMS, mechanism
-from poicore.mechanisms.sliders import YOUR_RULE, SliderRule
+from poicore.mechanisms.slider_rule import YOUR_RULE, SliderRule
 from poicore.ui import address, cache, escape, shell, state, widgets
 from poicore.ui.live import page
 from poicore.ui.map import flows, gowalla

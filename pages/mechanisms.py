@@ -1,7 +1,7 @@
 """Inside each mechanism, on the sidebar's scenario."""
 
 from poicore.mechanisms import MECHANISMS
-from poicore.mechanisms.sliders import YOUR_RULE
+from poicore.mechanisms.slider_rule import YOUR_RULE
 from poicore.ui import shell, state, widgets
 from poicore.ui.live import page
 from poicore.ui.mechanisms import air, asp, beyond_the_paper, day_by_day, two_paths

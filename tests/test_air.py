@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from poicore import Coverage, Power, los_angeles, solve
-from poicore.equilibria.logit import logit_limit
+from poicore.equilibria.logit_path import logit_limit
 from poicore.games import Games
 from poicore.geo.los_angeles import paper_paths
 from poicore.mechanisms.air import Air

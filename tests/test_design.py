@@ -5,7 +5,7 @@ import re
 import pytest
 
 from poicore import solve, worst_game
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.studies.lesson import challenges
 from poicore.studies.lesson.class_game import class_game, moments_by_charge, resting_place
 from poicore.studies.worst_game.explanation import why_it_fails

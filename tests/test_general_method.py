@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from poicore import Concave, Coverage, Power, los_angeles, solve
-from poicore.equilibria import general
+from poicore.equilibria import general_method
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.base import Mechanism
@@ -86,14 +86,14 @@ def test_the_general_method_solves_our_own_mechanisms_as_the_oracle_judges(name)
     random = np.random.default_rng(0)
     scenarios = [random_scenario(random, 5, 3, 200) for _ in range(20)]
     rule = mechanism(name)(Games.of(*scenarios))
-    audit = rule.check(rule.proposal(general.any_equilibrium(rule)))
+    audit = rule.check(rule.proposal(general_method.any_equilibrium(rule)))
     for row, model in enumerate(map(Model, scenarios)):
         assert model.regret(Outcome.of(audit, row)) <= 1e-7 * model.scale
 
 
 def test_a_path_that_must_be_used_keeps_its_tiny_flow():
     scenario = build([3000, 0], [1000] * 2, [1], [[1, 1]], Power(0.95))
-    flow = general.any_equilibrium(mechanism("marginal-pay")(Games.of(scenario)))[0, 0]
+    flow = general_method.any_equilibrium(mechanism("marginal-pay")(Games.of(scenario)))[0, 0]
     assert flow[0] == pytest.approx(solve(scenario, []).optimum.flow[0], rel=1e-4)
     assert 0 < flow[0] < 1e-15
 

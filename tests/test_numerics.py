@@ -7,7 +7,7 @@ import pytest
 
 from poicore import Concave, Coverage, Power, los_angeles, solve
 from poicore.equilibria import polytope
-from poicore.equilibria.logit_response import LogitSystem
+from poicore.equilibria.logit_equations import LogitSystem
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.base import Mechanism

@@ -8,7 +8,7 @@ from poicore import InputError
 from poicore.classroom import report, rounds
 from poicore.classroom.debrief import departures, free_riding
 from poicore.classroom.teacher import open_room
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.ui.play.screen import screen
 from tests.rooms import GAME, SUNSET, WILSHIRE, join, play_round, rows_of
 

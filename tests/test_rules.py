@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from poicore import InputError, Power, Rule, los_angeles, solve
-from poicore.equilibria import scan
+from poicore.equilibria import two_path_scan
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, fit, mechanism
-from poicore.mechanisms.sliders import Settings, SliderRule
+from poicore.mechanisms.slider_rule import Settings, SliderRule
 from poicore.sandbox.presets import case
 from poicore.solver import equilibrium
 from tests.fine_scan import scanned_extremes
@@ -205,7 +205,7 @@ def on_first_path(charge):
 def test_the_scan_finds_two_roots_in_one_cell_and_a_root_that_only_touches():
     for depth, roots in ((1e-4, {0.3009, 0.3011}), (0, {0.301})):
         rule = on_first_path(lambda x, depth=depth: 1e4 * (x - 0.301) ** 2 - depth)
-        flows = scan.every_equilibrium(fit(rule, Games.of(TWINS))).masses[:, 0, 0]
+        flows = two_path_scan.every_equilibrium(fit(rule, Games.of(TWINS))).masses[:, 0, 0]
         assert set(flows.round(4).tolist()) == {0, *roots}
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, normalised, solve_each
 from poicore.checker import TOLERANCE
-from poicore.equilibria.any_rule import AnyRule, flow_of
+from poicore.equilibria.rule_protocol import AnyRule, flow_of
 from poicore.games import Games
 
 FIRST_SMOOTHING = 0.1

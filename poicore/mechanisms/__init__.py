@@ -7,7 +7,7 @@ from poicore.games import Games
 from poicore.mechanisms import air, asp, asp_tuned, marginal_access, marginal_pay, no_mechanism
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.rule import FittedRule, Rule
-from poicore.mechanisms.sliders import Settings, SliderRule, is_slider_rule, slider_rule
+from poicore.mechanisms.slider_rule import Settings, SliderRule, is_slider_rule, slider_rule_named
 
 MECHANISMS: dict[str, type[Mechanism]] = {
     "none": no_mechanism.NoMechanism,
@@ -29,7 +29,7 @@ def mechanism(name: str) -> type[Mechanism]:
     if not isinstance(name, str):
         raise InputError(f"a mechanism must be a name or a Rule, not {quoted(name)}")
     if is_slider_rule(name):
-        return slider_rule(name)
+        return slider_rule_named(name)
     known = MECHANISMS | VARIANTS
     if name not in known:
         raise InputError(f"unknown mechanism {quoted(name)}: choose from {', '.join(known)}")

@@ -4,11 +4,11 @@ import numpy as np
 
 from poicore.arrays import TINY, Floats, Ints, Mask, log, normalised, peak
 from poicore.checker import MASS_TOLERANCE
-from poicore.equilibria.sorting import sorted_equilibrium
 from poicore.equilibria.splits import chain, odds_of, split_of
+from poicore.equilibria.type_sorting import sorted_equilibrium
 from poicore.games import Games
-from poicore.mechanisms.access import AccessMechanism
 from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base_access import AccessMechanism
 from poicore.optimum import optimal_flow
 
 # Case 1 asks for a root of G in [1 − η_μ, ¼], which is empty unless the largest type has ¾.

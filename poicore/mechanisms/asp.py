@@ -6,10 +6,10 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, bisect, normalised
 from poicore.equilibria.polytope import face
-from poicore.equilibria.two_paths import both
+from poicore.equilibria.two_path_enumeration import both
 from poicore.games import Games, PathOrder
 from poicore.mechanisms.base import Profile
-from poicore.mechanisms.polytope import PolytopeMechanism
+from poicore.mechanisms.base_polytope import PolytopeMechanism
 from poicore.optimum import optimal_flow
 
 

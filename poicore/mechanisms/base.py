@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, Words, log
 from poicore.checker import Audit, audit
-from poicore.equilibria import general, scan
+from poicore.equilibria import general_method, two_path_scan
 from poicore.equilibria.complementarity import newton_equilibrium
 from poicore.equilibria.polytope import extremes, face
 from poicore.games import Games
@@ -48,7 +48,7 @@ class Mechanism(ABC):
 
     def typical(self) -> Profile:
         """The equilibrium to show by default: the one that drivers reach from an even split."""
-        return self.proposal(general.from_even_split(self), GENERAL_METHOD)
+        return self.proposal(general_method.from_even_split(self), GENERAL_METHOD)
 
     def rivals(self) -> list[Profile]:
         """Candidates for the worst and the best equilibrium.
@@ -66,7 +66,7 @@ class Mechanism(ABC):
             self.pooled(optimal_flow(games), "water-filling"),
             *(
                 self.proposal(found, GENERAL_METHOD)
-                for found in general.from_scattered_starts(self)
+                for found in general_method.from_scattered_starts(self)
             ),
         ]
 
@@ -78,7 +78,7 @@ class Mechanism(ABC):
     def _without_newton(self) -> list[Profile]:
         """Candidates that are found even where a rule jumps."""
         if self.games.paths == 2:
-            return [self.proposal(found, SCAN) for found in scan.worst_and_best(self)]
+            return [self.proposal(found, SCAN) for found in two_path_scan.worst_and_best(self)]
         return self._single_paths()
 
     def _single_paths(self) -> list[Profile]:
@@ -89,7 +89,7 @@ class Mechanism(ABC):
     def last_resort(self, rows: Ints) -> Profile:
         """Any equilibrium of these games, for when `typical` has failed on them."""
         found = np.full_like(self.games.preferences, np.nan)
-        found[rows] = general.any_equilibrium(self.take(rows))
+        found[rows] = general_method.any_equilibrium(self.take(rows))
         method = np.full(len(found), GENERAL_METHOD, dtype=object)
         lost = rows[np.isnan(found[rows]).any(axis=(1, 2))]
         if len(lost):

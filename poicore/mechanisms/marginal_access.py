@@ -8,10 +8,10 @@ import numpy as np
 from poicore.arrays import Floats, Ints, Mask, log, normalised
 from poicore.curves import Power
 from poicore.equilibria.shooting import interior_equilibrium
-from poicore.equilibria.two_paths import both
+from poicore.equilibria.two_path_enumeration import both
 from poicore.games import Games
-from poicore.mechanisms.access import AccessMechanism
 from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base_access import AccessMechanism
 
 
 def _access(games: Games, log_flow: Floats) -> Floats:

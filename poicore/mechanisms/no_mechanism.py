@@ -5,7 +5,7 @@ import numpy as np
 from poicore.arrays import Floats, normalised
 from poicore.equilibria.polytope import face
 from poicore.mechanisms.base import Profile
-from poicore.mechanisms.polytope import PolytopeMechanism
+from poicore.mechanisms.base_polytope import PolytopeMechanism
 
 
 class NoMechanism(PolytopeMechanism):

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 
 from poicore.curves import Coverage, Power
 from poicore.errors import InputError, quoted
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.sandbox.draft import Draft
 from poicore.scenario import LARGEST
 from poicore.wording import distinct

@@ -12,7 +12,7 @@ from poicore.arrays import Floats
 from poicore.checker import TOLERANCE
 from poicore.games import Games
 from poicore.mechanisms import fit_each, mechanism
-from poicore.mechanisms.sliders import without_settings
+from poicore.mechanisms.slider_rule import without_settings
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome, frozen, ratio
 from poicore.scenario import Scenario

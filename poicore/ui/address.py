@@ -6,7 +6,7 @@ from typing import get_args
 import streamlit as st
 
 from poicore.errors import InputError, quoted
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.sandbox import link
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.solver import Which

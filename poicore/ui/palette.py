@@ -5,7 +5,7 @@ Adapted from two palettes for colour-blind readers: Okabe and Ito's, and for pat
 
 from poicore.geo.los_angeles import boulevards
 from poicore.mechanisms import MECHANISMS, VARIANTS, mechanism
-from poicore.mechanisms.sliders import is_slider_rule
+from poicore.mechanisms.slider_rule import is_slider_rule
 from poicore.scenario import Scenario
 
 NEUTRAL = "#808080"

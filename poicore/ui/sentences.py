@@ -4,7 +4,7 @@ import math
 from html import escape
 
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.sliders import Settings, is_slider_rule, without_settings
+from poicore.mechanisms.slider_rule import Settings, is_slider_rule, without_settings
 from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
 from poicore.studies.home.flow_reasons import Causes
 from poicore.ui.state import Pin

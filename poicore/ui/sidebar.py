@@ -12,7 +12,7 @@ import streamlit as st
 
 from poicore.curves import Coverage
 from poicore.errors import InputError, quoted
-from poicore.mechanisms.sliders import SLIDERS
+from poicore.mechanisms.slider_rule import SLIDERS
 from poicore.sandbox.dials import Dial, dials, turned
 from poicore.sandbox.draft import DEFAULT_SEED, MAX_SEED, Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of, title_of

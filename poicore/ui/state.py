@@ -12,7 +12,7 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
-from poicore.mechanisms.sliders import SLIDERS, Settings
+from poicore.mechanisms.slider_rule import SLIDERS, Settings
 from poicore.sandbox.dials import Dial, dial, rule_dial
 from poicore.sandbox.draft import Draft
 from poicore.solver import Which

@@ -11,7 +11,7 @@ import streamlit as st
 
 from poicore.files.export import Rows, to_csv
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.sliders import without_settings
+from poicore.mechanisms.slider_rule import without_settings
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison
 from poicore.ui import address, state

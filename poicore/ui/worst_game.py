@@ -10,7 +10,7 @@ from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.sliders import Settings, is_slider_rule
+from poicore.mechanisms.slider_rule import Settings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
 from poicore.studies.comparison import outside_the_theory
 from poicore.studies.mechanisms.air_rounds import has_fixed_fractions

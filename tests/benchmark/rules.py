@@ -10,7 +10,7 @@ from poicore import Power, worst_game
 from poicore.arrays import normalised
 from poicore.games import Games
 from poicore.mechanisms import fit
-from poicore.mechanisms.sliders import SLIDERS, Settings, SliderRule
+from poicore.mechanisms.slider_rule import SLIDERS, Settings, SliderRule
 from poicore.optimum import optimal_welfare
 from poicore.solver import equilibrium
 from poicore.studies.paper.random_games import draw_games

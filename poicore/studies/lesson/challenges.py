@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from poicore.games import Games
-from poicore.mechanisms.sliders import SLIDERS, Settings, SliderRule
+from poicore.mechanisms.slider_rule import SLIDERS, Settings, SliderRule
 from poicore.results import Outcome
 from poicore.sandbox.presets import los_angeles
 from poicore.solver import equilibrium

@@ -9,8 +9,8 @@ import numpy as np
 from poicore.arrays import Floats, Ints, Mask
 from poicore.classroom import bots
 from poicore.classroom.rules import fitted, receipt, scored, seating_of
-from poicore.equilibria import scan
-from poicore.equilibria.two_paths import both
+from poicore.equilibria import two_path_scan
+from poicore.equilibria.two_path_enumeration import both
 from poicore.games import Games
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
@@ -117,7 +117,7 @@ def _splits(rule: Mechanism) -> tuple[Floats, Mask]:
     flows = np.tile(np.linspace(0, 1, SPLITS), (len(rule.games), 1))
     flows[:, round(100 * best_split())] = best_split()
     settled = np.zeros_like(flows, dtype=bool)
-    points = scan.every_equilibrium(rule)
+    points = two_path_scan.every_equilibrium(rule)
     on_sunset = points.masses[:, :, 0].sum(axis=1)
     nearest = (100 * on_sunset).round().astype(int)
     # Of those that share a per cent the closest is written last, unless one is the worst of all.
@@ -138,7 +138,7 @@ def moments_of_each(rule: Mechanism, you: int | None = None) -> list[tuple[Momen
     flows = both(on_sunset.ravel())
     payoffs = copies.payoffs(flows)
     gains = payoffs[:, :, 0] - payoffs[:, :, 1]
-    today = score(copies, scan.seated(copies.games.shares, gains, flows))
+    today = score(copies, two_path_scan.seated(copies.games.shares, gains, flows))
     if you is None:
         diner_is_nearer = np.abs(gains[:, DINER]) < np.abs(gains[:, TOURIST]) - 1e-6
         yours = np.where(diner_is_nearer, DINER, TOURIST)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from poicore.arrays import Floats, bisect, peak
-from poicore.equilibria.two_paths import RestPoint, both
+from poicore.equilibria.two_path_enumeration import RestPoint, both
 from poicore.games import Games
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.asp import Asp, willing_limit

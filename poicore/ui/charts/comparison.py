@@ -4,7 +4,7 @@ import math
 
 from poicore.files.export import Rows
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.sliders import without_settings
+from poicore.mechanisms.slider_rule import without_settings
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui.charts.base import MARGIN, SHARE_AXIS, Chart, Spec, axis, figure, numbers, texts
 from poicore.ui.charts.paths import colour_key, path_key, stacked_flows

@@ -9,7 +9,7 @@ from poicore.classroom.records import Room, Seat
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.files.export import to_csv
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.ui import browser, state, storage, widgets
 from poicore.ui.classroom import setup
 from poicore.wording import sentence

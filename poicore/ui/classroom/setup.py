@@ -13,7 +13,7 @@ from poicore.classroom.store import Store, StoreError
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
 from poicore.ui import address, escape, origin, state, storage

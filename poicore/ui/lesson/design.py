@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.results import Outcome
 from poicore.studies.lesson import challenges, predictions
 from poicore.studies.lesson.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdict

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from poicore.mechanisms.sliders import Settings
+from poicore.mechanisms.slider_rule import Settings
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.class_game import (
     Moment,

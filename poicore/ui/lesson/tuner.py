@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.mechanisms.sliders import Slider
+from poicore.mechanisms.slider_rule import Slider
 from poicore.studies.lesson.challenges import Verdict
 from poicore.ui import browser, state
 

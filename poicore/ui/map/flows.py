@@ -11,7 +11,7 @@ from poicore.geo.city import City
 from poicore.geo.geometry import Route
 from poicore.geo.schematic import routes_for, without_places
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.sliders import YOUR_RULE, Settings
+from poicore.mechanisms.slider_rule import YOUR_RULE, Settings
 from poicore.sandbox.dials import Dial
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison

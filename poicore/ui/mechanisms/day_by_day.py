@@ -7,7 +7,7 @@ import streamlit as st
 
 from poicore.arrays import Floats
 from poicore.files.export import Rows
-from poicore.mechanisms.sliders import Settings, is_slider_rule
+from poicore.mechanisms.slider_rule import Settings, is_slider_rule
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import day_by_day

@@ -10,7 +10,7 @@ from poicore.classroom.rules import Receipt, Seating, receipt
 from poicore.classroom.student import Turn
 from poicore.classroom.words import instructions, path_terms, rule_in_words
 from poicore.mechanisms.base import Mechanism
-from poicore.mechanisms.sliders import SliderRule
+from poicore.mechanisms.slider_rule import SliderRule
 from poicore.scenario import Scenario
 from poicore.ui.class_roads import driven_roads, empty_roads
 from poicore.ui.palette import path_colours

@@ -6,8 +6,8 @@ Shapes: B games, m types, k paths. Masses y_ij are (B, m, k), and NaN for a game
 import numpy as np
 
 from poicore.arrays import Floats, Ints, normalised, softmax
-from poicore.equilibria.any_rule import AnyRule, flow_of
 from poicore.equilibria.complementarity import newton_equilibrium
+from poicore.equilibria.rule_protocol import AnyRule, flow_of
 
 RESTARTS = 8
 LEANING_STARTS = 12  # so many of the first paths each get a start that leans toward it

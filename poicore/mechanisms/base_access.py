@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from poicore.arrays import Floats, Ints, log, normalised
-from poicore.equilibria.logit import logit_limit
-from poicore.equilibria.two_paths import RestPoint, rest_points
+from poicore.equilibria.logit_path import logit_limit
+from poicore.equilibria.two_path_enumeration import RestPoint, rest_points
 from poicore.games import Games, PathOrder
 from poicore.mechanisms.base import Mechanism, Profile
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from poicore.arrays import Floats, Ints, softmax, solve_each
-from poicore.equilibria.logit_response import LogitSystem, Response, SmoothAccess
+from poicore.equilibria.logit_equations import LogitSystem, Response, SmoothAccess
 from poicore.equilibria.splits import odds_of, split_of
 from poicore.games import Games
 

@@ -195,7 +195,7 @@ class SliderRule(Mechanism):
 
 
 @lru_cache(maxsize=256)
-def slider_rule(name: str) -> type[SliderRule]:
+def slider_rule_named(name: str) -> type[SliderRule]:
     """The mechanism with the settings that this name holds."""
     settings = Settings.parse(name)
     return type("SliderRule", (SliderRule,), {"settings": settings, "summary": settings.summary})

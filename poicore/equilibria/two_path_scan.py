@@ -13,7 +13,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, bisect, log, peak
 from poicore.checker import TOLERANCE
-from poicore.equilibria.any_rule import AnyRule
+from poicore.equilibria.rule_protocol import AnyRule
 
 CELLS = 400
 INDIFFERENT = 1e-11  # a gain this small, as a share of the game's scale, is none
