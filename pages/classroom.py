@@ -4,9 +4,9 @@ import streamlit as st
 
 from poicore.classroom.store import default_store
 from poicore.errors import InputError
+from poicore.formatting import sentence
 from poicore.ui import escape, shell, storage
 from poicore.ui.classroom import projector, setup
-from poicore.wording import sentence
 
 draft, _ = shell.enter("Play it with your class", controls=False, own={"key": None})
 notices = st.container()

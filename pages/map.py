@@ -2,13 +2,13 @@
 
 import streamlit as st
 
+from poicore.formatting import distinct
 from poicore.geo.schematic import schematic
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.slider_rule import YOUR_RULE, SliderRule
 from poicore.ui import address, cache, escape, shell, state, widgets
 from poicore.ui.live import page
 from poicore.ui.map import flows, gowalla
-from poicore.wording import distinct
 
 draft, view = shell.enter(
     "Where drivers go, and what they find", own={"mechanism": [*MECHANISMS, YOUR_RULE, "optimum"]}

@@ -1,6 +1,6 @@
 """What bad input raises."""
 
-from poicore.wording import printable
+from poicore.formatting import printable
 
 
 class InputError(ValueError):

@@ -8,8 +8,8 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.checker import Audit
+from poicore.formatting import distinct
 from poicore.scenario import Scenario
-from poicore.wording import distinct
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,9 +3,9 @@
 import csv
 import io
 
-from poicore.classroom import report
+from poicore.classroom import results
 from poicore.classroom.student import Student
-from poicore.files.export import to_csv
+from poicore.files.csv_export import to_csv
 from poicore.sandbox.presets import case
 
 GAME = case("class-game")
@@ -20,7 +20,7 @@ def join(host, count, first=0):
 
 
 def rows_of(host):
-    text = to_csv(report.result_rows(*host.history()), report.COLUMNS)
+    text = to_csv(results.result_rows(*host.history()), results.COLUMNS)
     return list(csv.DictReader(io.StringIO(text)))
 
 
@@ -28,7 +28,7 @@ def play_out(host):
     while not (room := host.room()).over:
         host.next_round(room.round)
         host.close_round(room.round + 1)
-    return report.played_rounds(*host.history())
+    return results.played_rounds(*host.history())
 
 
 def play_round(host, paths):

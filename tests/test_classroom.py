@@ -9,17 +9,17 @@ import numpy as np
 import pytest
 
 from poicore import InputError, los_angeles
-from poicore.classroom import bots, report, seats, teacher
+from poicore.classroom import bots, results, seats, teacher
 from poicore.classroom.equilibrium import class_equilibrium, is_nash
-from poicore.classroom.rules import fitted, receipt, scored
+from poicore.classroom.instructions import instructions, path_terms, rule_in_words
+from poicore.classroom.payoffs import fitted, receipt, scored
 from poicore.classroom.store import FILE_NAME
 from poicore.classroom.student import Student
 from poicore.classroom.teacher import Teacher, open_room
-from poicore.classroom.words import instructions, path_terms, rule_in_words
+from poicore.formatting import number
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.sandbox.presets import case, preset
-from poicore.ui.classroom.results import earnings, theory_in_words
-from poicore.wording import number
+from poicore.ui.classroom.closed_round import earnings, theory_in_words
 from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario, build
 from tests.rooms import GAME, SUNSET, WILSHIRE, join, play_out, play_round, rows_of
@@ -118,14 +118,14 @@ def test_a_search_that_finds_no_equilibrium_says_so(store, monkeypatch):
     monkeypatch.setattr("poicore.classroom.equilibrium.is_nash", lambda rule, seating: False)
     (played,) = play_out(open_room(store, build([7, 0], [99, 98], [1], [[1, 1]]), "", ["air"], 1))
     assert theory_in_words(played, ["A", "B"]).startswith("No equilibrium was found")
-    assert np.isnan(report.averages([played])[0].theory)
+    assert np.isnan(results.averages([played])[0].theory)
 
 
 def test_bots_alone_rehearse_the_lesson(store, monkeypatch):
     seeds = itertools.count()
     monkeypatch.setattr("secrets.randbits", lambda bits: next(seeds))
     rounds = [played for _ in range(6) for played in play_out(open_room(store, GAME, ""))]
-    none, air, asp = report.averages(rounds)
+    none, air, asp = results.averages(rounds)
     assert none.delivered < air.delivered < asp.delivered and air.withheld > 800
     assert [12 * mean.flow[0] for mean in (none, air, asp)] == pytest.approx([0, 5, 9], abs=0.7)
     assert len({p.score.flow[0, 0] for p in rounds if p.mechanism == "air"}) > 1
@@ -147,7 +147,7 @@ def test_one_absentee_does_not_reverse_the_lesson_and_bots_count_the_students(st
     for _ in range(5):
         host = open_room(store, GAME, "")
         play_round(host, dict.fromkeys(join(host, 9)[:8], WILSHIRE))
-        (played,) = report.played_rounds(*host.history())
+        (played,) = results.played_rounds(*host.history())
         assert played.score.delivered[0] == pytest.approx(498, abs=0.5)
         assert played.theory.delivered[0] == pytest.approx(498, abs=0.5)
 
@@ -207,7 +207,7 @@ def test_a_round_that_no_student_plays_is_not_scored_and_holds_nothing_up(host):
     host.skip_ahead(1)
     room = host.room()
     assert (room.round, room.is_open, room.plan[1], len(room.plan)) == (2, True, "air", 11)
-    assert report.played_rounds(*host.history()) == [] and len(rows_of(host)) == 3
+    assert results.played_rounds(*host.history()) == [] and len(rows_of(host)) == 3
 
 
 def test_a_locked_room_keeps_its_seats_and_a_removed_seat_keeps_its_past(host):

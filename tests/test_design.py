@@ -5,11 +5,11 @@ import re
 import pytest
 
 from poicore import solve, worst_game
+from poicore.formatting import percent
 from poicore.mechanisms.slider_rule import Settings
 from poicore.studies.lesson import challenges
 from poicore.studies.lesson.class_game import class_game, moments_by_charge, resting_place
 from poicore.studies.worst_game.explanation import why_it_fails
-from poicore.wording import percent
 from tests.harness import drag, press, ready, serious_faults, slider, snapshot, text_of
 from tests.test_pages import checked, component, controls, draft_of, edit, markup, open_page, words
 

@@ -8,7 +8,8 @@ import pytest
 
 from poicore import solve
 from poicore.classroom.equilibrium import class_equilibrium
-from poicore.classroom.rules import fitted
+from poicore.classroom.payoffs import fitted
+from poicore.formatting import percent
 from poicore.geo.city import City
 from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
 from poicore.geo.readers import gowalla
@@ -16,7 +17,6 @@ from poicore.geo.readers.pois import read_pois
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT, case, preset
 from poicore.studies.paper import claims, experiments, reported_results
-from poicore.wording import percent
 from tests.harness import ROOT, sampled
 
 CITY = preset(DEFAULT)

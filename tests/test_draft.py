@@ -7,10 +7,10 @@ import pytest
 
 from poicore import Coverage, InputError, Power, los_angeles, solve
 from poicore.geo.los_angeles import PAPER_POIS, boulevards
-from poicore.sandbox.dials import dial, dials, readings, turned
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import from_link, to_link
 from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset, preset_of, title_of
+from poicore.sandbox.sliders import dial, dials, readings, turned
 from tests.harness import sampled
 
 START = preset(DEFAULT)

@@ -11,9 +11,9 @@ import pytest
 from cachetools import LRUCache
 
 from poicore import los_angeles
-from poicore.sandbox.dials import dial, turned
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
+from poicore.sandbox.sliders import dial, turned
 from poicore.studies.comparison import compare
 from poicore.ui import load
 from poicore.ui.home.live import SandboxPainter

@@ -11,7 +11,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from poicore import Power, los_angeles, scenario_to_json, solve
-from poicore.files.export import to_csv
+from poicore.files.csv_export import to_csv
+from poicore.formatting import number
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
 from poicore.studies.paper import claims
@@ -19,7 +20,6 @@ from poicore.ui import sidebar
 from poicore.ui.charts import display
 from poicore.ui.city import uploads
 from poicore.ui.shell import PAGES
-from poicore.wording import number
 from tests.harness import ROOT, sampled
 from tests.oracle import Model, build, random_scenario
 

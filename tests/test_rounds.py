@@ -5,7 +5,7 @@ import time
 import pytest
 
 from poicore import InputError
-from poicore.classroom import report, rounds
+from poicore.classroom import results, rounds
 from poicore.classroom.debrief import departures, free_riding
 from poicore.classroom.teacher import open_room
 from poicore.mechanisms.slider_rule import Settings
@@ -119,8 +119,8 @@ def test_the_debrief_explains_two_generous_students_in_thirty_two(store):
     diners_first = sorted(students, key=lambda student: student.turn().seat.kind)
     for on_sunset in (2, 12):
         play_round(host, {s: int(at >= on_sunset) for at, s in enumerate(diners_first)})
-    played = report.played_rounds(*host.history())
-    reversal, departure = departures(report.averages(played), GAME.path_names)
+    played = results.played_rounds(*host.history())
+    reversal, departure = departures(results.averages(played), GAME.path_names)
     assert reversal.startswith("No-Mech beat AIR here, 732 to ") and "loses, 498 to" in reversal
     assert "2 seats on Sunset Blvd, where the equilibrium has 0 seats" in departure
     assert "a few generous ones" in departure
@@ -130,8 +130,8 @@ def test_the_debrief_explains_two_generous_students_in_thirty_two(store):
 
 def test_a_class_at_its_equilibrium_has_nothing_to_explain(host):
     play_round(host, dict.fromkeys(join(host, 12), WILSHIRE))
-    played = report.played_rounds(*host.history())
-    assert departures(report.averages(played), GAME.path_names) == []
+    played = results.played_rounds(*host.history())
+    assert departures(results.averages(played), GAME.path_names) == []
     assert free_riding(played) is None
 
 

@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 from poicore import Coverage, solve
+from poicore.formatting import number, percent
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset
 from poicore.studies.comparison import compare
 from poicore.ui.charts.comparison import FLOOR, LINE
 from poicore.ui.home.picture import picture
 from poicore.ui.state import Pin
-from poicore.wording import number, percent
 from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario
 from tests.test_air import slider_game

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from poicore import InputError, Power, load_scenario, scenario_to_json, solve
-from poicore.files.export import to_csv
+from poicore.files.csv_export import to_csv
 from poicore.files.scenario_file import read_scenario
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import from_link, to_link

@@ -5,7 +5,7 @@ from poicore import Power, los_angeles
 from poicore.arrays import normalised
 from poicore.mechanisms import MECHANISMS
 from poicore.sandbox.presets import case
-from poicore.sandbox.shaping import weights_of, with_path_weight
+from poicore.sandbox.rescaling import weights_of, with_path_weight
 from poicore.studies.mechanisms import air_rounds, asp_payments, day_by_day, two_paths
 from poicore.studies.paper import claim_checks, claims, experiments
 from poicore.studies.paper.random_games import draw_games

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from poicore.classroom.rules import payoffs_of_moving
+from poicore.classroom.payoffs import payoffs_of_moving
 from poicore.mechanisms.base import Mechanism
 
 INERTIA = 0.3  # the chance of keeping yesterday's path without a thought

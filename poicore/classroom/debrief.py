@@ -6,9 +6,9 @@ from itertools import permutations
 
 import numpy as np
 
-from poicore.classroom.report import Average, Played
+from poicore.classroom.results import Average, Played
+from poicore.formatting import number
 from poicore.mechanisms import mechanism
-from poicore.wording import number
 
 # A class has left its equilibrium when some path has this many more seats, on average.
 LEAST_SEATS = 0.4

@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, log, normalised
 from poicore.checker import TOLERANCE
-from poicore.classroom.rules import Seating, payoffs_of_moving, seating_of
+from poicore.classroom.payoffs import Seating, payoffs_of_moving, seating_of
 from poicore.mechanisms.base import Mechanism
 from poicore.solver import equilibrium
 

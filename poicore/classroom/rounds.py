@@ -9,7 +9,8 @@ from sqlite3 import Connection
 import numpy as np
 
 from poicore.classroom import bots, seats
-from poicore.classroom.records import (
+from poicore.classroom.payoffs import scored
+from poicore.classroom.room import (
     Choices,
     Progress,
     Room,
@@ -18,7 +19,6 @@ from poicore.classroom.records import (
     update_room,
     with_seats,
 )
-from poicore.classroom.rules import scored
 from poicore.classroom.store import Store
 from poicore.errors import InputError
 from poicore.mechanisms import mechanism

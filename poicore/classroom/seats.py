@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import normalised
 from poicore.classroom.names import new_nickname, new_seat_code
-from poicore.classroom.records import Progress, Room, Seat, read_seats
+from poicore.classroom.room import Progress, Room, Seat, read_seats
 from poicore.errors import InputError
 
 FULL_TABLE = 12

@@ -10,7 +10,8 @@ from cachetools import LRUCache
 
 from poicore.classroom import seats
 from poicore.classroom.names import digest
-from poicore.classroom.records import (
+from poicore.classroom.payoffs import Seating
+from poicore.classroom.room import (
     KEPT_DAYS,
     Choices,
     Progress,
@@ -22,7 +23,6 @@ from poicore.classroom.records import (
     update_room,
     with_seats,
 )
-from poicore.classroom.rules import Seating
 from poicore.classroom.store import Store
 from poicore.errors import InputError, quoted
 

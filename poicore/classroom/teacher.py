@@ -11,7 +11,7 @@ from sqlite3 import Connection
 
 from poicore.classroom import rounds, seats
 from poicore.classroom.names import digest, new_code
-from poicore.classroom.records import (
+from poicore.classroom.room import (
     DAY,
     KEPT_DAYS,
     Choices,
@@ -27,9 +27,9 @@ from poicore.classroom.rounds import MAX_ROUNDS
 from poicore.classroom.store import Store
 from poicore.errors import InputError
 from poicore.files.scenario_file import scenario_to_json
+from poicore.formatting import counted
 from poicore.mechanisms import DEFAULT_VIEW, mechanism
 from poicore.scenario import Scenario
-from poicore.wording import counted
 
 MAX_ROOMS = 200
 MAX_PATHS = 6

@@ -14,9 +14,10 @@ from typing import NoReturn
 from poicore.cli import reports
 from poicore.errors import ColumnsError, InputError, quoted
 from poicore.files import scenario_file
-from poicore.files.export import to_csv
+from poicore.files.csv_export import to_csv
 from poicore.files.locations import SITE
 from poicore.files.text import MEGABYTE, read_file, unpacked
+from poicore.formatting import printable
 from poicore.geo.city import DEFAULT_REACH, MAX_REACH, City
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
 from poicore.geo.readers import gowalla
@@ -29,7 +30,6 @@ from poicore.sandbox.presets import los_angeles
 from poicore.solver import solve
 from poicore.studies.paper import experiments
 from poicore.version import __version__
-from poicore.wording import printable
 
 
 class _Parser(argparse.ArgumentParser):

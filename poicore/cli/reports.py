@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
+from poicore.formatting import number, percent, printable, whole
 from poicore.geo.city import City
 from poicore.geo.geometry import bounds_of
 from poicore.geo.readers.pois import PoiFile
 from poicore.mechanisms import mechanism
 from poicore.results import Solution, ratio
-from poicore.wording import number, percent, printable, whole
 
 
 def table(rows: Sequence[Sequence[str]], left: int = 1) -> str:

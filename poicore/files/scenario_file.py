@@ -9,8 +9,8 @@ from typing import Any
 from poicore.curves import Coverage, Curve, Power
 from poicore.errors import InputError, quoted
 from poicore.files.text import MEGABYTE, decode, parse_json, read_file, unpacked
+from poicore.formatting import whole
 from poicore.scenario import Path, Scenario, UserType
-from poicore.wording import whole
 
 VERSION = 1
 MAX_SIZE = MEGABYTE

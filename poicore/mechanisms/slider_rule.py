@@ -15,9 +15,9 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, log
 from poicore.errors import InputError, quoted
+from poicore.formatting import listed, number, whole
 from poicore.games import Games
 from poicore.mechanisms.base import Mechanism
-from poicore.wording import listed, number, whole
 
 PREFIX = "sliders:"
 YOUR_RULE = "rule"  # what stands for it at any settings, in a choice or a link

@@ -16,8 +16,8 @@ from poicore.arrays import Floats, normalised
 from poicore.curves import Coverage, Curve, Power
 from poicore.errors import InputError, quoted
 from poicore.geo.city import LEAST_POIS
-from poicore.sandbox.pool import POOL, drawn_type, draws, padded_paths, padded_types
-from poicore.sandbox.shaping import spanning, weights_of, with_top_weight
+from poicore.sandbox.padding import POOL, drawn_type, draws, padded_paths, padded_types
+from poicore.sandbox.rescaling import spanning, weights_of, with_top_weight
 from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
 
 MAX_SEED = 999_999

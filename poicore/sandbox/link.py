@@ -23,9 +23,9 @@ from poicore.files.scenario_file import (
     types_from,
 )
 from poicore.files.text import parse_json
-from poicore.sandbox.dials import moves, turned
 from poicore.sandbox.draft import MAX_SEED, Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of
+from poicore.sandbox.sliders import moves, turned
 from poicore.scenario import Path, UserType
 
 VERSION = "1"

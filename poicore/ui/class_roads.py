@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from poicore.classroom.rules import Seating, scored
+from poicore.classroom.payoffs import Seating, scored
+from poicore.formatting import counted, distinct, number
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
 from poicore.ui.road_picture import MOST_CARS, Lane, road_picture
-from poicore.wording import counted, distinct, number
 
 
 def empty_roads(scenario: Scenario, rule: Mechanism) -> str:

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from poicore.errors import InputError
+from poicore.formatting import sentence
 from poicore.ui import escape, origin, state, storage
-from poicore.wording import sentence
 
 
 def advise(page: str) -> None:

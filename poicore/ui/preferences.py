@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from poicore.formatting import distinct
 from poicore.sandbox.draft import Draft
 from poicore.ui.state import edit
-from poicore.wording import distinct
 
 
 def table(draft: Draft) -> None:

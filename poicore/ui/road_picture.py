@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
 
-from poicore.wording import printable
+from poicore.formatting import printable
 
 WIDTH = 800
 LEFT, RIGHT = 150, 650  # where the straight part of each road begins and ends

@@ -2,11 +2,11 @@
 
 from html import escape
 
+from poicore.formatting import number, percent
 from poicore.games import Games
 from poicore.results import Optimum, Outcome
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
-from poicore.wording import number, percent
 
 _KEY = (
     '<p class="key"><span><i class="lit"></i> Found</span> '

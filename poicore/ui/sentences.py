@@ -3,12 +3,12 @@
 import math
 from html import escape
 
+from poicore.formatting import BENCHMARKS, distinct, listed, number, percent
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import Settings, is_slider_rule, without_settings
 from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
 from poicore.studies.home.flow_reasons import Causes
 from poicore.ui.state import Pin
-from poicore.wording import BENCHMARKS, distinct, listed, number, percent
 
 
 def _amount(comparison: Comparison, value: float, benchmark: Benchmark) -> str:

@@ -12,14 +12,14 @@ import streamlit as st
 
 from poicore.curves import Coverage
 from poicore.errors import InputError, quoted
+from poicore.formatting import number
 from poicore.mechanisms.slider_rule import SLIDERS
-from poicore.sandbox.dials import Dial, dials, turned
 from poicore.sandbox.draft import DEFAULT_SEED, MAX_SEED, Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of, title_of
+from poicore.sandbox.sliders import Dial, dials, turned
 from poicore.ui import browser
 from poicore.ui.palette import path_colours, type_colour
 from poicore.ui.state import View, Visit
-from poicore.wording import number
 
 KEY = "controls"
 Control = dict[str, Any]

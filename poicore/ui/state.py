@@ -13,8 +13,8 @@ from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.mechanisms.slider_rule import SLIDERS, Settings
-from poicore.sandbox.dials import Dial, dial, rule_dial
 from poicore.sandbox.draft import Draft
+from poicore.sandbox.sliders import Dial, dial, rule_dial
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.studies.lesson.exercises import Exercise

@@ -9,7 +9,7 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from poicore.files.export import Rows, to_csv
+from poicore.files.csv_export import Rows, to_csv
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.solver import Which

@@ -9,6 +9,7 @@ import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
+from poicore.formatting import listed, percent
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import Settings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
@@ -25,7 +26,6 @@ from poicore.studies.worst_game.small_games import MOST_PATHS
 from poicore.ui import cache, roads, shell, state, widgets
 from poicore.ui.browser import asset, scroll_to_top
 from poicore.ui.state import Search
-from poicore.wording import listed, percent
 
 KEPT_FOR_A_VISITOR = 12
 _FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}

@@ -3,7 +3,7 @@
 import time
 from statistics import median
 
-from poicore.wording import number
+from poicore.formatting import number
 from tests.benchmark.client import bare
 from tests.harness import DASHBOARD, ROOT, chromium, grab, new_page, serve, settle, spot
 

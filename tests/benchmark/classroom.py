@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from poicore.classroom import report
+from poicore.classroom import results
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
 from poicore.sandbox.presets import case
@@ -122,7 +122,7 @@ def hall(store, size, share, limit, memory_limit=None):
         with held_to(server, share):
             taps, waits = asyncio.run(lesson(server, teacher, size))
         memory = psutil.Process(server.pid).memory_info().rss / 1e6
-    rows = report.result_rows(*teacher.history())
+    rows = results.result_rows(*teacher.history())
     lost = (taps - Counter((r["round"], r["seat"], r["path"]) for r in rows)).total()
     joining, saving, result = (np.percentile(times, 95) for times in waits.values())
     return (

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from poicore.errors import InputError, quoted
+from poicore.formatting import whole
 from poicore.geo.city import MAX_REACH, City
 from poicore.geo.geometry import inside
 from poicore.geo.readers.sources import open_source
-from poicore.wording import whole
 
 MARK = "poicore"  # a member of the collection, before its features
 VERSION = 1

@@ -21,13 +21,13 @@ from cachetools import TTLCache
 
 from poicore.errors import InputError
 from poicore.files.text import MEGABYTE, TooLarge, unpacked
+from poicore.formatting import counted
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
 from poicore.geo.readers.downloads import opener
 from poicore.geo.readers.features import middle
 from poicore.geo.readers.osm_features import Unfinished
 from poicore.geo.readers.sources import open_source
 from poicore.version import __version__
-from poicore.wording import counted
 
 URL = "https://overpass-api.de/api/interpreter"
 OWN_SERVER = "POICORE_OVERPASS_URL"

@@ -9,15 +9,15 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
 from poicore.files.text import MAX_ROWS
+from poicore.formatting import printable
 from poicore.geo.geometry import Route
 from poicore.geo.readers import city_file
 from poicore.geo.readers.features import Feature, Shape
 from poicore.geo.readers.route_names import Properties, usual_name
 from poicore.geo.readers.sources import Source, open_source
 from poicore.geo.readers.table_lines import feed_lines, table_lines, too_many_routes
-from poicore.geo.tracing import traced
+from poicore.geo.route_tracing import traced
 from poicore.scenario import MAX_NAME, MAX_PATHS
-from poicore.wording import printable
 
 MAX_PIECES = 50_000  # that do not continue the piece before them
 

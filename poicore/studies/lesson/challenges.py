@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from poicore.formatting import percent
 from poicore.games import Games
 from poicore.mechanisms.slider_rule import SLIDERS, Settings, SliderRule
 from poicore.results import Outcome
@@ -19,7 +20,6 @@ from poicore.studies.lesson.class_game import (
     moments,
     moments_of_each,
 )
-from poicore.wording import percent
 
 CHALLENGES = tuple(SLIDERS)  # each is named after the slider that arrives with it
 ON_SIX_ROADS = "refund"

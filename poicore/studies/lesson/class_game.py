@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask
 from poicore.classroom import bots
-from poicore.classroom.rules import fitted, receipt, scored, seating_of
+from poicore.classroom.payoffs import fitted, receipt, scored, seating_of
 from poicore.equilibria import two_path_scan
 from poicore.equilibria.two_path_enumeration import both
 from poicore.games import Games

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cache
 
 from poicore.files.locations import DATA
+from poicore.formatting import number, percent
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset
 from poicore.solver import Which, solve
 from poicore.studies.comparison import compare
 from poicore.studies.mechanisms import asp_payments, day_by_day
-from poicore.wording import number, percent
 
 
 @dataclass(frozen=True)

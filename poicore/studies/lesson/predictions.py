@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from poicore.files.locations import DATA
+from poicore.formatting import number, percent
 from poicore.mechanisms import DEFAULT_VIEW, mechanism
 from poicore.sandbox.presets import los_angeles
 from poicore.studies.comparison import compare
@@ -26,7 +27,6 @@ from poicore.studies.lesson.class_game import (
 )
 from poicore.studies.mechanisms import asp_payments
 from poicore.studies.mechanisms.air_rounds import Matryoshka, matryoshka
-from poicore.wording import number, percent
 
 _HOW_MANY = (0.1, 0.6)  # the borders between nobody, about a third, and most
 _AGAINST_NO_MECH = (1, 2)  # between less, a little more, and about three times as much

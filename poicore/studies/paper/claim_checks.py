@@ -12,6 +12,7 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.checker import TOLERANCE
+from poicore.formatting import number, percent
 from poicore.games import Games
 from poicore.results import Outcome
 from poicore.sandbox.presets import case
@@ -21,7 +22,6 @@ from poicore.studies.comparison import Comparison, compare
 from poicore.studies.mechanisms import asp_payments
 from poicore.studies.paper.experiments import Experiment, Sample, by_cheap_weight, heatmap
 from poicore.studies.paper.reported_results import REPORTED, REPORTED_GAINS, Spread
-from poicore.wording import number, percent
 
 Status = Literal["Holds", "Roughly reproduced", "Holds in part", "Does not hold", "Not reproduced"]
 Sweeps = Callable[[Experiment, str], Sample]  # an experiment on a mechanism, as the page runs it

@@ -12,7 +12,7 @@ from poicore.geo.city import DEFAULT_MAX_COST
 from poicore.mechanisms import mechanism
 from poicore.optimum import optimal_welfare
 from poicore.results import frozen, ratio
-from poicore.sandbox.shaping import with_path_weight, with_top_weight
+from poicore.sandbox.rescaling import with_path_weight, with_top_weight
 from poicore.solver import Which, equilibrium
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper.random_games import draw_games

@@ -6,7 +6,7 @@ from poicore.arrays import Floats, normalised
 from poicore.curves import Coverage
 from poicore.games import Games
 from poicore.geo.los_angeles import PAPER_POIS, PAPER_USERS
-from poicore.sandbox.shaping import spanning
+from poicore.sandbox.rescaling import spanning
 from poicore.scenario import Path, Scenario, UserType
 
 TYPES = 6

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from poicore.arrays import Floats
+from poicore.formatting import BENCHMARKS, percent
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper.experiments import PATH_COUNTS, Measure, Sample
-from poicore.wording import BENCHMARKS, percent
 
 
 @dataclass(frozen=True)

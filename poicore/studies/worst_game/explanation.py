@@ -1,8 +1,8 @@
 """Why a mechanism does badly in its worst game, in sentences that hold for any witness."""
 
+from poicore.formatting import number, percent
 from poicore.games import Games
 from poicore.studies.worst_game.search import WorstGame
-from poicore.wording import number, percent
 
 AS_GOOD = 0.9995  # a share from which nothing is said to be lost
 MISPLACED = 0.01  # the least shortfall of drivers on a path that is worth a sentence

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from poicore.files.export import Rows
+from poicore.files.csv_export import Rows
 from poicore.ui.palette import NEUTRAL
 
 Spec = dict[str, Any]

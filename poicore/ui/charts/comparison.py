@@ -2,14 +2,14 @@
 
 import math
 
-from poicore.files.export import Rows
+from poicore.files.csv_export import Rows
+from poicore.formatting import BENCHMARKS, percent
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui.charts.base import MARGIN, SHARE_AXIS, Chart, Spec, axis, figure, numbers, texts
 from poicore.ui.charts.paths import colour_key, path_key, stacked_flows
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour, mechanism_label
-from poicore.wording import BENCHMARKS, percent
 
 HEIGHT = 300
 FLOOR = -0.5  # a bar that goes lower is cut off, so that the others can still be read

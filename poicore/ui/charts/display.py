@@ -7,12 +7,12 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from poicore.formatting import BENCHMARKS, number
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of, title_of
 from poicore.studies.comparison import Benchmark
 from poicore.ui.charts.base import Chart, Spec
 from poicore.ui.widgets import csv_button
-from poicore.wording import BENCHMARKS, number
 
 
 class _Prebuilt(go.Figure):

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from poicore.formatting import distinct, percent
 from poicore.scenario import Scenario
 from poicore.ui import escape
 from poicore.ui.charts.base import MARGIN, Spec, numbers
 from poicore.ui.palette import path_colours
-from poicore.wording import distinct, percent
 
 MAX_LEGEND = 12
 _KEY_WIDTH = 49  # characters, which fit a phone

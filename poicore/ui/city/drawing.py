@@ -10,15 +10,15 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from poicore.errors import InputError
+from poicore.formatting import counted, sentence
 from poicore.geo.city import City
 from poicore.geo.readers import overpass
-from poicore.geo.tracing import traced
+from poicore.geo.route_tracing import traced
 from poicore.scenario import MAX_PATHS
 from poicore.ui import escape
 from poicore.ui.browser import asset
 from poicore.ui.map.layers import MAP_REACH, Script, blank_map
 from poicore.ui.palette import series_colour
-from poicore.wording import counted, sentence
 
 KEY = "drawing_map"
 MAX_CLICKS = 200  # for one route

@@ -10,6 +10,7 @@ import streamlit as st
 from poicore.errors import ColumnsError, InputError
 from poicore.files.locations import DATA
 from poicore.files.text import MAX_ROWS, MAX_UPLOAD, MEGABYTE
+from poicore.formatting import counted, distinct
 from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
@@ -21,7 +22,6 @@ from poicore.geo.readers.route_names import Properties
 from poicore.geo.readers.routes import line_properties, read_routes
 from poicore.ui import escape, state
 from poicore.ui.map.layers import MAP_REACH
-from poicore.wording import counted, distinct
 
 LIMITS = f"Up to {MAX_UPLOAD // MEGABYTE} MB unpacked and {MAX_ROWS:,} rows."
 MAX_NOTES = 20

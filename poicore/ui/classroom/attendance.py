@@ -5,8 +5,8 @@ from typing import Any
 
 from poicore.classroom.seats import FULL_TABLE, bots_needed
 from poicore.classroom.teacher import Attendance, Teacher
+from poicore.formatting import counted
 from poicore.ui import browser
-from poicore.wording import counted
 
 
 def draw(teacher: Teacher, version: int, listed: int | None) -> None:

@@ -6,14 +6,14 @@ from itertools import groupby
 import numpy as np
 import streamlit as st
 
-from poicore.classroom.records import Room
-from poicore.classroom.report import Played
+from poicore.classroom.results import Played
+from poicore.classroom.room import Room
+from poicore.formatting import distinct
 from poicore.mechanisms import mechanism
 from poicore.scoring import Score
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec, axis, dots, figure, line
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
-from poicore.wording import distinct
 
 CHART_WIDTH = 40  # in letters of a band's label, on a 1366-pixel projector
 _ON_TOP: Spec = {"textposition": "top center"}

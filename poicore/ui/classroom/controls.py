@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from poicore.classroom import report
-from poicore.classroom.records import Room, Seat
+from poicore.classroom import results
+from poicore.classroom.room import Room, Seat
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
-from poicore.files.export import to_csv
+from poicore.files.csv_export import to_csv
+from poicore.formatting import sentence
 from poicore.mechanisms.slider_rule import Settings
 from poicore.ui import browser, state, storage, widgets
 from poicore.ui.classroom import setup
-from poicore.wording import sentence
 
 TIMERS = (0, 10, 20, 30, 45, 60, 90, 120)  # seconds
 _CLICKER = {
@@ -68,7 +68,7 @@ def settings(teacher: Teacher, room: Room) -> bool:
     """The timer, the download and the switch for the theory. Returns whether that is revealed."""
 
     def table() -> bytes:
-        return to_csv(report.result_rows(*teacher.history()), report.COLUMNS).encode("utf-8-sig")
+        return to_csv(results.result_rows(*teacher.history()), results.COLUMNS).encode("utf-8-sig")
 
     browser.mount("clicker", _CLICKER | {"moment": f"{room.round} {room.is_open}"}, "clicker")
     st.download_button(
@@ -94,7 +94,7 @@ def settings(teacher: Teacher, room: Room) -> bool:
     return room.round > 0 and st.toggle("Reveal the theory", key=f"theory:{room.code}")
 
 
-def _seat_label(seat: Seat, history: report.History) -> str:
+def _seat_label(seat: Seat, history: results.History) -> str:
     notes = []
     if seat.joined:
         notes.append(f"joined in round {seat.joined}")
@@ -103,7 +103,7 @@ def _seat_label(seat: Seat, history: report.History) -> str:
     return f"{seat.nickname} ({', '.join(notes)})" if notes else seat.nickname
 
 
-def manage(teacher: Teacher, room: Room, history: report.History, root: str) -> None:
+def manage(teacher: Teacher, room: Room, history: results.History, root: str) -> None:
     fold = st.expander("Seats, lock and recovery", key="manage", on_change="rerun")
     if not fold.open:
         return
@@ -125,7 +125,7 @@ def manage(teacher: Teacher, room: Room, history: report.History, root: str) -> 
         setup.warn_of_cloud()
 
 
-def _seats(teacher: Teacher, room: Room, history: report.History) -> None:
+def _seats(teacher: Teacher, room: Room, history: results.History) -> None:
     late = [seat for seat in room.students if seat.joined]
     if late:
         arrivals = ", ".join(f"{seat.nickname} (round {seat.joined})" for seat in late)

@@ -7,13 +7,13 @@ import numpy as np
 import streamlit as st
 
 from poicore.classroom.debrief import departures, free_riding
-from poicore.classroom.records import Room
-from poicore.classroom.report import Average, Played, averages
+from poicore.classroom.results import Average, Played, averages
+from poicore.classroom.room import Room
+from poicore.formatting import counted, distinct, listed, number, percent, sentence
 from poicore.mechanisms import mechanism
 from poicore.results import ratio
 from poicore.ui import escape, widgets
-from poicore.ui.classroom.results import operator_words, theory_in_words
-from poicore.wording import counted, distinct, listed, number, percent, sentence
+from poicore.ui.classroom.closed_round import operator_words, theory_in_words
 
 
 def who_paid(average: Average, names: Sequence[str]) -> str:

@@ -6,15 +6,15 @@ from html import escape as text
 import segno
 import streamlit as st
 
-from poicore.classroom import report
-from poicore.classroom.records import Room
+from poicore.classroom import results
+from poicore.classroom.instructions import instructions, path_terms, rule_in_words
+from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
-from poicore.classroom.words import instructions, path_terms, rule_in_words
+from poicore.formatting import counted, distinct
 from poicore.ui import origin, own_address
 from poicore.ui.class_roads import empty_roads
-from poicore.ui.classroom import attendance, charts, controls, debrief, results
+from poicore.ui.classroom import attendance, charts, closed_round, controls, debrief
 from poicore.ui.palette import path_colours
-from poicore.wording import counted, distinct
 
 
 @lru_cache(maxsize=16)
@@ -25,7 +25,7 @@ def _qr_code(url: str) -> str:
 def draw(teacher: Teacher) -> None:
     room, history = teacher.history()
     root = origin.root("classroom")
-    rounds = report.played_rounds(room, history)
+    rounds = results.played_rounds(room, history)
     side, stage = st.columns([1, 3] if room.round else [2, 3], gap="medium")
     with side:
         st.html(_how_to_join(room, root))
@@ -44,7 +44,7 @@ def draw(teacher: Teacher) -> None:
         elif room.over:
             debrief.draw(room, rounds)
         else:
-            results.last_round(room, history[-1], rounds, with_theory)
+            closed_round.last_round(room, history[-1], rounds, with_theory)
             if room.changes_rule(room.round + 1):
                 coming = _rule(room, room.round + 1, "New rule from the next round")
                 st.html(f'<div class="stage">{coming}</div>')

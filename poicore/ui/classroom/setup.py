@@ -6,19 +6,19 @@ from contextlib import suppress
 import streamlit as st
 
 from poicore.classroom import teacher as rooms
-from poicore.classroom.records import DAY, KEPT_DAYS, Room
+from poicore.classroom.room import DAY, KEPT_DAYS, Room
 from poicore.classroom.rounds import MAX_ROUNDS
 from poicore.classroom.seats import FULL_TABLE, MAX_SEATS
 from poicore.classroom.store import Store, StoreError
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
+from poicore.formatting import counted, sentence
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.mechanisms.slider_rule import Settings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
 from poicore.ui import address, escape, origin, state, storage
 from poicore.ui.palette import mechanism_label
-from poicore.wording import counted, sentence
 
 CLASS_GAME = "class-game"
 SAME_CLASS = 3 * 3600  # seconds of rest after which a reload no longer projects a room

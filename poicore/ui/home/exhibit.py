@@ -2,12 +2,12 @@
 
 import streamlit as st
 
+from poicore.formatting import number
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Comparison, at_flow
 from poicore.ui import state
 from poicore.ui.home.picture import PROMISES
 from poicore.ui.state import Exhibit, Visit
-from poicore.wording import number
 
 
 def still_open(visit: Visit) -> Exhibit | None:

@@ -6,9 +6,9 @@ from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from poicore.sandbox.dials import Dial, dial
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
+from poicore.sandbox.sliders import Dial, dial
 from poicore.studies.comparison import Comparison
 from poicore.ui import load, state
 from poicore.ui.charts import display

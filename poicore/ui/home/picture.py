@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from html import escape
 
+from poicore.formatting import distinct, number, percent
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.studies.home.flow_reasons import Causes, causes
@@ -14,7 +15,6 @@ from poicore.ui.palette import mechanism_label, path_colours
 from poicore.ui.road_picture import small_roads
 from poicore.ui.state import Pin
 from poicore.ui.widgets import not_solved, table_markup
-from poicore.wording import distinct, number, percent
 
 PROMISES = {
     "IR": "Nobody loses (IR): least payoff",

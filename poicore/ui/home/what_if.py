@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from poicore.sandbox.dials import Dial
+from poicore.formatting import BENCHMARKS
+from poicore.sandbox.sliders import Dial
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui import escape
 from poicore.ui.charts.base import MARGIN, Chart, Spec, axis, figure, line, ratio_range
 from poicore.ui.charts.comparison import FLOOR, flow_rows, short_labels
 from poicore.ui.charts.paths import colour_key, key_height
 from poicore.ui.palette import NEUTRAL, mechanism_colour
-from poicore.wording import BENCHMARKS
 
 
 def cursor_at(value: float) -> Spec:

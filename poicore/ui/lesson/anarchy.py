@@ -5,11 +5,11 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from poicore.formatting import percent
 from poicore.mechanisms import DEFAULT_VIEW, mechanism
 from poicore.studies.lesson import predictions
 from poicore.ui import state, widgets, worst_game
 from poicore.ui.lesson import scene
-from poicore.wording import percent
 
 _ROADS = {"two": "Two paths", "more": "Up to four"}
 

@@ -7,12 +7,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from poicore.errors import InputError, quoted
+from poicore.formatting import number, percent
 from poicore.mechanisms.slider_rule import Slider
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.challenges import worst_split
 from poicore.studies.lesson.class_game import best_welfare, moments_by_charge
 from poicore.ui.lesson import scene, tuner
-from poicore.wording import number, percent
 
 STEP = "asp"
 

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from poicore.formatting import percent
 from poicore.mechanisms.slider_rule import Settings
 from poicore.results import Outcome
 from poicore.studies.lesson import challenges, predictions
@@ -14,7 +15,6 @@ from poicore.studies.lesson.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdi
 from poicore.studies.lesson.class_game import Moment
 from poicore.ui import browser, cache, roads, state, worst_game
 from poicore.ui.lesson import scene, tuner
-from poicore.wording import percent
 
 KEPT_SLIDERS = 48  # each holds about a fifth of a megabyte of views
 

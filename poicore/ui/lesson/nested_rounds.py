@@ -5,12 +5,12 @@ from html import escape
 
 import streamlit as st
 
+from poicore.formatting import percent
 from poicore.sandbox.presets import los_angeles
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.class_game import class_game
 from poicore.ui.browser import asset
 from poicore.ui.palette import path_colours
-from poicore.wording import percent
 
 
 def draw(revealed: bool) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from poicore.formatting import number, percent
 from poicore.mechanisms.slider_rule import Settings
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.class_game import (
@@ -19,7 +20,6 @@ from poicore.studies.lesson.class_game import (
 )
 from poicore.ui import browser
 from poicore.ui.palette import mechanism_colour, path_colours
-from poicore.wording import number, percent
 
 POIS_AN_ICON = 100
 CARS = 20

@@ -6,12 +6,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from poicore.classroom.seats import FULL_TABLE
+from poicore.formatting import number
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.studies.lesson import exercises, predictions
 from poicore.studies.lesson.class_game import DAYS, class_game, days_played
 from poicore.ui import shell, state, widgets
 from poicore.ui.lesson import charge, nested_rounds, scene
-from poicore.wording import number
 
 
 def play(picture: DeltaGenerator) -> bool:

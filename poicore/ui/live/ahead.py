@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from cachetools import LRUCache
 
 from poicore.errors import InputError
-from poicore.sandbox.dials import Dial, readings
 from poicore.sandbox.draft import Draft
+from poicore.sandbox.sliders import Dial, readings
 from poicore.ui import cache, load
 from poicore.ui.state import Painter, Solved, View
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from poicore.sandbox.dials import Dial
 from poicore.sandbox.draft import Draft
+from poicore.sandbox.sliders import Dial
 from poicore.ui import browser, state
 from poicore.ui.live import ahead
 from poicore.ui.state import Painter

@@ -7,12 +7,13 @@ from html import escape as text
 
 import streamlit as st
 
+from poicore.formatting import distinct, number, percent
 from poicore.geo.city import City
 from poicore.geo.geometry import Route
 from poicore.geo.schematic import routes_for, without_places
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import YOUR_RULE, Settings
-from poicore.sandbox.dials import Dial
+from poicore.sandbox.sliders import Dial
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import causes
@@ -23,7 +24,6 @@ from poicore.ui.map import city_map, layers
 from poicore.ui.map.layers import Panel, Stroke
 from poicore.ui.palette import NEUTRAL, mechanism_colour, path_colours
 from poicore.ui.state import Frame, Solved, View
-from poicore.wording import distinct, number, percent
 
 _KEY = """<p class="map-key"><span><i class="rich"></i><i class="poor"></i> PoIs found: larger and \
 deeper if worth more</span><span><i class="withheld"></i> Withheld from the average driver</span>\

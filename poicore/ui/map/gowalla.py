@@ -7,6 +7,7 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.files.text import MEGABYTE
+from poicore.formatting import counted
 from poicore.geo.city import DEFAULT_REACH, LEAST_POIS, City
 from poicore.geo.los_angeles import (
     PAPER_BOX,
@@ -19,7 +20,6 @@ from poicore.geo.readers import background, gowalla
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, state, widgets
 from poicore.ui.map.layers import MAP_REACH
-from poicore.wording import counted
 
 
 @lru_cache(maxsize=1)

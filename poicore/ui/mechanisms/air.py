@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from poicore.formatting import distinct, number, percent
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms.air_rounds import Matryoshka, matryoshka
@@ -10,7 +11,6 @@ from poicore.ui.charts import display
 from poicore.ui.charts.base import SHARE_AXIS, Chart, axis, figure, line
 from poicore.ui.charts.paths import path_key, path_styles, stacked_flows
 from poicore.ui.palette import faded
-from poicore.wording import distinct, number, percent
 
 
 def draw(draft: Draft) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from poicore.formatting import number, percent
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import asp_payments
@@ -16,7 +17,6 @@ from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, dots, figure, line, numbers
 from poicore.ui.charts.paths import path_key, path_styles
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
-from poicore.wording import number, percent
 
 _tuned = lru_cache(maxsize=16)(asp_payments.by_tuning)
 

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from poicore.formatting import distinct, number, percent
 from poicore.scenario import Scenario
 from poicore.ui import cache, widgets
-from poicore.wording import distinct, number, percent
 
 _RULES = {
     "marginal-pay": (

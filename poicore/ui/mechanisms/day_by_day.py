@@ -6,7 +6,8 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats
-from poicore.files.export import Rows
+from poicore.files.csv_export import Rows
+from poicore.formatting import distinct, number, percent
 from poicore.mechanisms.slider_rule import Settings, is_slider_rule
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
@@ -18,7 +19,6 @@ from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
 from poicore.ui.charts.frames import with_frames
 from poicore.ui.charts.paths import path_key, path_styles, stacked_flows
 from poicore.ui.palette import mechanism_colour, mechanism_label
-from poicore.wording import distinct, number, percent
 
 _STARTS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "Custom"}
 

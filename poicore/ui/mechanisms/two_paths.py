@@ -4,6 +4,7 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats
+from poicore.formatting import distinct, number
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import two_paths
@@ -12,7 +13,6 @@ from poicore.ui.charts import display
 from poicore.ui.charts.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line
 from poicore.ui.charts.frames import with_frames
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
-from poicore.wording import distinct, number
 
 
 def draw(draft: Draft) -> None:

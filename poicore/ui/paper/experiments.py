@@ -7,6 +7,7 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats, Ints
+from poicore.formatting import BENCHMARKS, percent
 from poicore.geo.city import DEFAULT_MAX_COST
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.asp import Asp
@@ -19,7 +20,6 @@ from poicore.ui import cache, state, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, figure, line, numbers
 from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
-from poicore.wording import BENCHMARKS, percent
 
 MOST_DRAWS = 500
 OWN_ROUND = (

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from poicore.classroom.rules import Receipt, Seating, receipt
+from poicore.classroom.instructions import instructions, path_terms, rule_in_words
+from poicore.classroom.payoffs import Receipt, Seating, receipt
 from poicore.classroom.student import Turn
-from poicore.classroom.words import instructions, path_terms, rule_in_words
+from poicore.formatting import counted, distinct, listed, number, percent
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import SliderRule
 from poicore.scenario import Scenario
 from poicore.ui.class_roads import driven_roads, empty_roads
 from poicore.ui.palette import path_colours
-from poicore.wording import counted, distinct, listed, number, percent
 
 # A thousand phones are told nearly the same thing, so each shared part is worded once.
 _shared = lru_cache(maxsize=256)

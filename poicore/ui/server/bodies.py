@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from poicore.classroom.store import StoreError
 from poicore.classroom.student import RemovedError, WrongCodeError
 from poicore.errors import InputError
-from poicore.wording import sentence
+from poicore.formatting import sentence
 
 MAX_BODY = 4096  # bytes
 BODY_PATIENCE = 5  # seconds

@@ -6,12 +6,12 @@ from html import escape as text
 import numpy as np
 import streamlit as st
 
-from poicore.classroom.records import Choices, Room
-from poicore.classroom.report import Played
+from poicore.classroom.results import Played
+from poicore.classroom.room import Choices, Room
+from poicore.formatting import counted, distinct, listed, number
 from poicore.scoring import Score
 from poicore.ui.class_roads import driven_roads, seats_per_car
 from poicore.ui.palette import path_colours
-from poicore.wording import counted, distinct, listed, number
 
 FAR = 0.1  # of the drivers, or of the optimum: from here the class's equilibrium needs explaining
 MAX_NAMED = 8  # absentees

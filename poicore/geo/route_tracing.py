@@ -8,8 +8,8 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
-from poicore.geo.ends import ends_of
 from poicore.geo.geometry import EARTH_RADIUS, PARALLEL, SAME_STREET, Route, Stretches
+from poicore.geo.route_ends import ends_of
 
 STEP = 10  # metres between the samples that are compared
 MAX_SAMPLES = MAX_VERTICES = 120_000  # over all routes

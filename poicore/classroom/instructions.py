@@ -3,12 +3,12 @@
 import numpy as np
 
 from poicore.arrays import Floats, Mask
+from poicore.formatting import distinct, listed, number, percent
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.no_mechanism import NoMechanism
 from poicore.scenario import Scenario
-from poicore.wording import distinct, listed, number, percent
 
 NOTABLE_OVERLAP = 0.05
 

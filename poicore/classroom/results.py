@@ -8,15 +8,15 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.classroom.equilibrium import class_equilibrium
-from poicore.classroom.records import Choices, Room
-from poicore.classroom.rules import Seating, receipt, scored
-from poicore.files.export import Rows
+from poicore.classroom.payoffs import Seating, receipt, scored
+from poicore.classroom.room import Choices, Room
+from poicore.files.csv_export import Rows
+from poicore.formatting import distinct
 from poicore.mechanisms.base import Mechanism
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome
 from poicore.scoring import Score
 from poicore.solver import equilibrium
-from poicore.wording import distinct
 
 History = Sequence[Choices]
 COLUMNS = (

@@ -9,7 +9,7 @@ from sqlite3 import Connection
 
 import numpy as np
 
-from poicore.classroom.rules import Seating, fitted, seating_of
+from poicore.classroom.payoffs import Seating, fitted, seating_of
 from poicore.files.scenario_file import read_scenario
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario

@@ -10,10 +10,10 @@ from functools import cached_property, partial
 
 from poicore.curves import Coverage, Power
 from poicore.errors import InputError, quoted
+from poicore.formatting import distinct
 from poicore.mechanisms.slider_rule import Settings
 from poicore.sandbox.draft import Draft
 from poicore.scenario import LARGEST
-from poicore.wording import distinct
 
 # The paper's costs go up to 100, its top weights run from 0.3 to 0.75, and it has 2,000 drivers.
 _COSTS = (*range(0, 100, 5), *range(100, 200, 20), *range(200, 501, 50))
