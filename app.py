@@ -3,14 +3,14 @@
 import streamlit as st
 
 from poicore.ui import shell
-from poicore.ui.server import wiring
+from poicore.ui.server import startup
 
 if __name__ == "__main__":  # as under Streamlit's AppTest, which has no server
     shell.run()
 else:
     app = st.App(
-        wiring.SCRIPT,
-        routes=wiring.routes(),
-        middleware=wiring.middleware(),
-        lifespan=wiring.lifespan,
+        startup.SCRIPT,
+        routes=startup.routes(),
+        middleware=startup.middleware(),
+        lifespan=startup.lifespan,
     )

@@ -5,21 +5,21 @@ import streamlit as st
 from poicore.classroom.store import default_store
 from poicore.errors import InputError
 from poicore.formatting import sentence
-from poicore.ui import escape, shell, storage
-from poicore.ui.classroom import projector, setup
+from poicore.ui import browser_storage, escape, shell
+from poicore.ui.classroom import projector, room_setup
 
 draft, _ = shell.enter("Play it with your class", controls=False, own={"key": None})
 notices = st.container()
-if stored := storage.exchange():
+if stored := browser_storage.exchange():
     try:
         store = default_store()
-        teacher = setup.current_teacher(store, stored)
+        teacher = room_setup.current_teacher(store, stored)
         with notices:
-            setup.tell_of_rescue(store)
+            room_setup.tell_of_rescue(store)
         if teacher:
             projector.draw(teacher)
         else:
-            setup.draw(store, draft, stored.rooms)
+            room_setup.draw(store, draft, stored.rooms)
     except InputError as error:
         st.error(escape.markdown(sentence(error)))
         st.button("Try again")

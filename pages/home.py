@@ -3,18 +3,18 @@
 import streamlit as st
 
 from poicore.sandbox.presets import title_of
-from poicore.ui import cache, shell, state, widgets, worst_game
+from poicore.ui import result_cache, shell, state, widgets, worst_game
 from poicore.ui.charts.display import about
-from poicore.ui.home import exhibit, intro, live
-from poicore.ui.home.picture import picture
+from poicore.ui.home import claim_banner, intro, live
+from poicore.ui.home.content import picture
 
 draft, view = shell.enter("Who takes the long way?")
 visit = state.visit()
 applied = visit.applied
-solved = cache.solved([draft.scenario], view.names, view.which)[0]
-comparison, claim = solved.comparison, exhibit.still_open(visit)
+solved = result_cache.solved([draft.scenario], view.names, view.which)[0]
+comparison, claim = solved.comparison, claim_banner.still_open(visit)
 if claim:
-    comparison = exhibit.introduce(claim, comparison)
+    comparison = claim_banner.introduce(claim, comparison)
 else:
     intro.draw()
 

@@ -4,13 +4,13 @@ import streamlit as st
 
 from poicore.studies.lesson.challenges import CHALLENGES
 from poicore.studies.lesson.predictions import words
-from poicore.ui import address, shell, widgets
-from poicore.ui.lesson import anarchy, design, navigation, steps
+from poicore.ui import query_params, shell, widgets
+from poicore.ui.lesson import challenge_step, navigation, price_of_anarchy, steps
 from poicore.ui.lesson.navigation import LABELS, STEPS
 
 shell.enter("Paths across town", controls=False, own={"step": STEPS})
 with st.container(key="step-list"):
-    step = widgets.choice("Step", address.slot("step"), LABELS, label_visibility="collapsed")
+    step = widgets.choice("Step", query_params.slot("step"), LABELS, label_visibility="collapsed")
 key = STEPS[step]
 
 if key == "exercises":
@@ -23,9 +23,9 @@ else:
         if key == "play":
             done = steps.play(picture)
         elif key == "anarchy":
-            done = anarchy.draw(picture)
+            done = price_of_anarchy.draw(picture)
         elif key in CHALLENGES:
-            done = design.challenge(key, picture)
+            done = challenge_step.challenge(key, picture)
         elif key == "recap":
             steps.recap(picture)
             done = True

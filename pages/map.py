@@ -6,8 +6,8 @@ from poicore.formatting import distinct
 from poicore.geo.schematic import schematic
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.slider_rule import YOUR_RULE, SliderRule
-from poicore.ui import address, cache, escape, shell, state, widgets
-from poicore.ui.live import page
+from poicore.ui import escape, query_params, result_cache, shell, state, widgets
+from poicore.ui.live import drag
 from poicore.ui.map import flows, gowalla
 
 draft, view = shell.enter(
@@ -15,7 +15,7 @@ draft, view = shell.enter(
 )
 applied = state.visit().applied
 scenario = draft.scenario
-slot = address.slot("mechanism")
+slot = query_params.slot("mechanism")
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     # A link may name a mechanism that the view leaves out.
@@ -41,7 +41,7 @@ if not on_map:
     source = "**A schematic.** These paths are not on our map."
 
 painter = flows.MapPainter(city.routes, not on_map, choice)
-solved = cache.solved([scenario], painter.names(view), view.which)[0]
+solved = result_cache.solved([scenario], painter.names(view), view.which)[0]
 with st.container():
     widgets.failures(solved.comparison)
     if not on_map and not draft.origin:
@@ -52,7 +52,7 @@ with st.container():
     stamp = ""
     if not solved.comparison.failures:
         stamp = flows.draw(city, solved.comparison, painter.name(view))
-page.follow(draft, page.last_moved(draft), applied, painter, stamp, solved.seconds)
+drag.follow(draft, drag.last_moved(draft), applied, painter, stamp, solved.seconds)
 st.markdown(source)
 if on_map and not own:
     gowalla.draw(city, draft)

@@ -3,7 +3,7 @@
 from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.slider_rule import YOUR_RULE
 from poicore.ui import shell, state, widgets
-from poicore.ui.live import page
+from poicore.ui.live import drag
 from poicore.ui.mechanisms import air, asp, beyond_the_paper, day_by_day, two_paths
 
 TABS = {
@@ -30,4 +30,4 @@ with widgets.open_tab(TABS) as tab:
             day_by_day.draw(draft, view.names)
         case "beyond":
             beyond_the_paper.draw(draft.scenario)
-page.wait_for_release(applied)
+drag.wait_for_release(applied)

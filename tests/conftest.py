@@ -36,7 +36,9 @@ def cache(tmp_path, monkeypatch):
     """No test sees or touches the user's own cache or rooms."""
     monkeypatch.setenv("POICORE_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("POICORE_DATA", str(tmp_path / "data"))
-    monkeypatch.setattr("poicore.ui.load.FEW_VISITORS", 1000)  # each test's page is a new visitor
+    monkeypatch.setattr(
+        "poicore.ui.server_load.FEW_VISITORS", 1000
+    )  # each test's page is a new visitor
     return tmp_path / "cache"
 
 

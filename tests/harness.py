@@ -141,7 +141,7 @@ def patched(code):
 
 
 # A server that never solves ahead, as if it were always busy.
-BUSY = "from poicore.ui import load; load._busy_until = float('inf')"
+BUSY = "from poicore.ui import server_load; server_load._busy_until = float('inf')"
 
 
 def ready(page):

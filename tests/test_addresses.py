@@ -4,8 +4,8 @@ import pytest
 
 from poicore import InputError
 from poicore.sandbox.presets import preset
-from poicore.ui import origin, state
-from poicore.ui.server.signposts import new_address, way_to_play
+from poicore.ui import public_url, state
+from poicore.ui.server.redirects import new_address, way_to_play
 
 
 @pytest.mark.parametrize(
@@ -19,8 +19,8 @@ from poicore.ui.server.signposts import new_address, way_to_play
     ],
 )
 def test_the_address_that_phones_are_given(monkeypatch, url, listening_on, expected):
-    monkeypatch.setattr(origin, "network_address", lambda: "192.0.2.7")
-    assert origin.shareable(url, "classroom", listening_on) == expected
+    monkeypatch.setattr(public_url, "network_address", lambda: "192.0.2.7")
+    assert public_url.shareable(url, "classroom", listening_on) == expected
 
 
 @pytest.mark.parametrize(
@@ -35,10 +35,10 @@ def test_the_address_that_phones_are_given(monkeypatch, url, listening_on, expec
 )
 def test_an_address_that_the_teacher_types(typed, expected):
     if expected:
-        assert origin.typed_root(typed, "http://172.17.0.2:8501/base/") == expected
+        assert public_url.typed_root(typed, "http://172.17.0.2:8501/base/") == expected
     else:
         with pytest.raises(InputError, match="not an address"):
-            origin.typed_root(typed, "http://172.17.0.2:8501/")
+            public_url.typed_root(typed, "http://172.17.0.2:8501/")
 
 
 @pytest.mark.parametrize(
@@ -52,9 +52,9 @@ def test_an_address_that_the_teacher_types(typed, expected):
     ],
 )
 def test_the_teacher_is_warned_of_an_address_that_may_not_open(monkeypatch, url, inside, words):
-    monkeypatch.setattr(origin, "enclosure", lambda: inside)
+    monkeypatch.setattr(public_url, "enclosure", lambda: inside)
     monkeypatch.setattr(state, "visit", lambda: state.Visit(preset("class-game")))
-    doubt = origin.doubt_about(url)
+    doubt = public_url.doubt_about(url)
     assert words in doubt and bool(doubt) == bool(words)
 
 
@@ -70,8 +70,8 @@ def test_the_teacher_is_warned_of_an_address_that_may_not_open(monkeypatch, url,
 def test_on_cloud_phones_are_given_the_frames_own_address(monkeypatch, framed, root, expected):
     visit = state.Visit(preset("class-game"), in_cloud_frame=framed)
     monkeypatch.setattr(state, "visit", lambda: visit)
-    monkeypatch.setattr(origin, "_own_url", lambda: "http://127.0.0.1:9/classroom")
-    assert origin.for_phones(root) == root.rstrip("/") + expected
+    monkeypatch.setattr(public_url, "_own_url", lambda: "http://127.0.0.1:9/classroom")
+    assert public_url.for_phones(root) == root.rstrip("/") + expected
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import pytest
 from poicore.cli import main
 from poicore.errors import InputError
 from poicore.geo.readers import background, gowalla
-from poicore.ui.server import wiring
+from poicore.ui.server import startup
 from tests.harness import ROOT, stand_in
 from tests.test_pages import open_page, words
 
@@ -131,7 +131,7 @@ def test_an_unwritable_cache_is_found_before_the_download(reply, cache):
 def test_a_host_can_fetch_at_start_up(reply, job, monkeypatch):
     def start_up():
         with ThreadPoolExecutor() as pool:  # Playwright may have this thread's event loop
-            pool.submit(asyncio.run, wiring.lifespan(None).__aenter__()).result()
+            pool.submit(asyncio.run, startup.lifespan(None).__aenter__()).result()
 
     start_up()
     assert job.status == background.Status()

@@ -15,10 +15,10 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.sandbox.sliders import dial, turned
 from poicore.studies.comparison import compare
-from poicore.ui import load
+from poicore.ui import server_load
+from poicore.ui.home.content import picture
 from poicore.ui.home.live import SandboxPainter
-from poicore.ui.home.picture import picture
-from poicore.ui.live import ahead
+from poicore.ui.live import precompute
 from poicore.ui.state import View
 from tests.harness import (
     BUSY,
@@ -79,7 +79,7 @@ def heights(charts):
 def test_each_frame_is_the_certified_result_of_committing_its_value(view):
     key, which = view
     held = dial(CITY, key)
-    solved = ahead.ahead(held, View(which=which), SANDBOX, insist=True, whole=True)
+    solved = precompute.ahead(held, View(which=which), SANDBOX, insist=True, whole=True)
     reply = json.loads(gzip.decompress(solved.reply))
     frames = reply["frames"]
     assert [frame["value"] for frame in frames] == list(held.stops)
@@ -90,12 +90,12 @@ def test_each_frame_is_the_certified_result_of_committing_its_value(view):
 
 
 def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
-    solves, solve = [], ahead._solve
-    monkeypatch.setattr(ahead, "_solve", lambda *given: solves.append(1) or solve(*given))
+    solves, solve = [], precompute._solve
+    monkeypatch.setattr(precompute, "_solve", lambda *given: solves.append(1) or solve(*given))
     drafts = [turned(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
     with ThreadPoolExecutor() as pool:
         results = pool.map(
-            lambda draft: ahead.ahead(dial(draft, "drivers"), View(), SANDBOX, True), drafts
+            lambda draft: precompute.ahead(dial(draft, "drivers"), View(), SANDBOX, True), drafts
         )
         assert len({result.reply for result in results}) == 1
     assert len(solves) == 1
@@ -103,22 +103,22 @@ def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
 
 def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
     first, second = (dial(CITY.with_seed(seed), "types") for seed in (27_182, 27_183))
-    assert ahead.ahead(first, View(), SANDBOX, insist=True)
+    assert precompute.ahead(first, View(), SANDBOX, insist=True)
     with ExitStack() as crowd:
-        for _ in range(load.CROWD):
-            crowd.enter_context(load.running("someone"))
-        assert ahead.ahead(second, View(), SANDBOX) is None
-        assert ahead.ahead(first, View(), SANDBOX)
+        for _ in range(server_load.CROWD):
+            crowd.enter_context(server_load.running("someone"))
+        assert precompute.ahead(second, View(), SANDBOX) is None
+        assert precompute.ahead(first, View(), SANDBOX)
 
 
 def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
-    monkeypatch.setattr(ahead, "_known", LRUCache(3_000_000, ahead._known.getsizeof))
+    monkeypatch.setattr(precompute, "_known", LRUCache(3_000_000, precompute._known.getsizeof))
     random = np.random.default_rng(0)
     for _ in range(3):
         large = Draft.of(random_scenario(random, 20, 20))
-        solved = ahead.ahead(dial(large, "share0"), View(), SANDBOX, insist=True)
+        solved = precompute.ahead(dial(large, "share0"), View(), SANDBOX, insist=True)
         assert solved.size > 21 * 3 * 20 * 20 * 8  # its stops' masses alone
-    assert len(ahead._known) == 2
+    assert len(precompute._known) == 2
 
 
 def drawn_bars(page):

@@ -46,7 +46,7 @@ def checked(app):
 
 
 def open_page(name, **query):
-    app = AppTest.from_file(str(ROOT / "poicore/ui/dashboard.py"), default_timeout=120)
+    app = AppTest.from_file(str(ROOT / "poicore/ui/main_script.py"), default_timeout=120)
     app.query_params.update(query)
     if name != "home":  # AppTest loses a page's clicks unless it has met st.navigation first
         app.run().query_params.update(query)
@@ -176,7 +176,7 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
 
 
 def test_a_heavy_game_is_solved_ahead_only_on_request(monkeypatch):
-    monkeypatch.setattr("poicore.ui.live.ahead.HEAVY", -1)
+    monkeypatch.setattr("poicore.ui.live.precompute.HEAVY", -1)
     app = open_page("home", seed="4321")
     assert not component(app, "live")["solved"] and "slow to solve" in app.button("insist").label
     assert component(app.button("insist").click().run(), "live")["solved"]

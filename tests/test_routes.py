@@ -17,13 +17,13 @@ import pytest
 
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
-from poicore.ui.server import guesses, waiting
-from poicore.ui.server.bodies import RefusedError
+from poicore.ui.server import long_polling, rate_limit
+from poicore.ui.server.json_routes import RefusedError
 from tests.harness import patched, serve
 from tests.rooms import GAME, SUNSET, WILSHIRE, join
 
 # A held request then ends only for a reason, so no test needs a clock.
-PATIENT = patched("from poicore.ui.server import waiting; waiting.LONGEST_HOLD = 3600")
+PATIENT = patched("from poicore.ui.server import long_polling; long_polling.LONGEST_HOLD = 3600")
 
 
 @pytest.fixture(scope="module")
@@ -169,7 +169,7 @@ def test_held_requests_are_bounded_for_a_seat_and_in_all(host):
     turns = [student.turn() for student in join(host, 2)]
 
     async def crowd():
-        room = waiting.WaitingRoom(queue=None)
+        room = long_polling.WaitingRoom(queue=None)
         room.capacity = 5
         tasks = [asyncio.create_task(room.wait_for_news(turns[at])) for at in (0, 0, 0, 0, 1, 1)]
         await asyncio.wait([tasks[0], tasks[5]])
@@ -183,8 +183,8 @@ def test_held_requests_are_bounded_for_a_seat_and_in_all(host):
 
 
 def test_a_guesser_is_slowed_but_their_campus_still_joins(monkeypatch):
-    monkeypatch.setattr(guesses, "MISTAKES_A_SECOND", 0)
-    monkeypatch.setattr(guesses, "PAUSE", 0.01)
+    monkeypatch.setattr(rate_limit, "MISTAKES_A_SECOND", 0)
+    monkeypatch.setattr(rate_limit, "PAUSE", 0.01)
 
     async def refused(limiter, sender, wrong, count):
         tries = (limiter.admit(sender, wrong) for _ in range(count))
@@ -192,15 +192,15 @@ def test_a_guesser_is_slowed_but_their_campus_still_joins(monkeypatch):
         return sum(isinstance(answer, RefusedError) for answer in answers)
 
     async def day():
-        limiter = guesses.Guesses()
+        limiter = rate_limit.Guesses()
         return [
             await refused(limiter, "campus", False, 1000),
             await refused(limiter, "campus", True, 1000),
-            await refused(limiter, "campus", False, guesses.MAX_PAUSED),
+            await refused(limiter, "campus", False, rate_limit.MAX_PAUSED),
             await refused(limiter, "elsewhere", False, 1000),
         ]
 
-    assert in_a_loop(day()) == [0, 1000 - guesses.FREE_MISTAKES - guesses.MAX_PAUSED, 0, 0]
+    assert in_a_loop(day()) == [0, 1000 - rate_limit.FREE_MISTAKES - rate_limit.MAX_PAUSED, 0, 0]
 
 
 def test_streamlits_scripts_are_sent_compressed_and_whole(app):

@@ -15,7 +15,7 @@ from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset
 from poicore.studies.comparison import compare
 from poicore.ui.charts.comparison import FLOOR, LINE
-from poicore.ui.home.picture import picture
+from poicore.ui.home.content import picture
 from poicore.ui.state import Pin
 from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario

@@ -10,7 +10,15 @@ import streamlit as st
 from poicore.files.locations import SITE
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of
-from poicore.ui import address, escape, load, preferences, share, sidebar, state
+from poicore.ui import (
+    escape,
+    preference_table,
+    query_params,
+    server_load,
+    share_dialog,
+    sidebar,
+    state,
+)
 from poicore.ui.browser import asset, scroll_to_top
 
 # A page's address is its file name.
@@ -48,18 +56,18 @@ def run() -> None:
     """Draw the navigation, and run the page asked for."""
     page = st.navigation([copy(page) for page in _pages()], position="top")
     st.set_page_config(f"{page.title} · poicore", layout="wide")
-    address.begin_visit()
+    query_params.begin_visit()
     visit = state.visit()
     name = page.url_path or "home"
     if visit.page != name:
         visit.page = name
         visit.arriving = True
-    with load.running(visit.token):
+    with server_load.running(visit.token):
         page.run()
 
 
 def enter(
-    heading: str, *, controls: bool = True, own: address.Own | None = None
+    heading: str, *, controls: bool = True, own: query_params.Own | None = None
 ) -> tuple[Draft, state.View]:
     """Begin a page.
 
@@ -69,8 +77,8 @@ def enter(
     sidebar.apply_edits(visit)
     if visit.arriving:
         visit.arriving = False
-        address.arrive(own or {})
-    fits = address.write(own or {}, shows_scenario=controls)
+        query_params.arrive(own or {})
+    fits = query_params.write(own or {}, shows_scenario=controls)
     if controls:
         sidebar.draw(visit)
     # One container whatever it holds, so that a message does not move and rebuild the page below.
@@ -83,10 +91,10 @@ def enter(
         if controls and not fits:
             st.warning("This scenario is too large for a link. Press Share, and save it as a file.")
         if controls and visit.table_open:
-            preferences.table(visit.draft)
+            preference_table.table(visit.draft)
             scroll_to_top()
         if controls and visit.sharing:
-            share.dialog()
+            share_dialog.dialog()
     return visit.draft, visit.view
 
 

@@ -14,7 +14,7 @@ from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison
-from poicore.ui import address, state
+from poicore.ui import query_params, state
 from poicore.ui.palette import mechanism_label
 
 EQUILIBRIA = {which: which.capitalize() for which in get_args(Which)}
@@ -170,7 +170,7 @@ def failures(comparison: Comparison) -> None:
 @contextmanager
 def open_tab(labels: dict[str, str]) -> Iterator[str]:
     """Draw tabs, and enter the open one. Yields its name, which the address keeps as `tab`."""
-    slot = address.slot("tab")
+    slot = query_params.slot("tab")
     key, current = f"{slot}:tabs", chosen(slot, labels)
 
     def remember() -> None:

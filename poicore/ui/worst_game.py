@@ -23,8 +23,9 @@ from poicore.studies.worst_game.search import (
     search_in_rounds,
 )
 from poicore.studies.worst_game.small_games import MOST_PATHS
-from poicore.ui import cache, roads, shell, state, widgets
+from poicore.ui import result_cache, shell, state, widgets
 from poicore.ui.browser import asset, scroll_to_top
+from poicore.ui.pictures import equilibrium_roads
 from poicore.ui.state import Search
 
 KEPT_FOR_A_VISITOR = 12
@@ -106,7 +107,7 @@ def _rounds(search: Search) -> Iterator[SearchProgress]:
         return
     rounds = search_in_rounds(search.name, search.seed, search.paths, search.as_in_paper)
     while progress is None or progress.done < 1:
-        with _one_round, cache.in_turn():
+        with _one_round, result_cache.in_turn():
             progress = next(rounds)
         yield progress
     with _guard:
@@ -162,6 +163,6 @@ def _draw(witness: WorstGame, search: Search, title: str, meaning: str) -> None:
         f"<style>{asset('roads.css')}{asset('witness.css')}</style>"
         f'<div class="witness"><p>{title}: <b>{label} delivers {percent(witness.ratio)} of the '
         "optimum</b> at its worst equilibrium.</p>"
-        f"{roads.markup(scenario, witness.outcome, witness.optimum)}"
+        f"{equilibrium_roads.markup(scenario, witness.outcome, witness.optimum)}"
         f"<p>{escape(why_it_fails(witness))}</p>{meaning}</div>"
     )

@@ -15,7 +15,7 @@ from poicore.classroom import results
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
 from poicore.sandbox.presets import case
-from poicore.ui.server.wiring import allow_open_files
+from poicore.ui.server.startup import allow_open_files
 from tests.benchmark.browser import row
 from tests.benchmark.client import PATIENCE, Connection, bare, cpu_seconds, held_to, visitor
 from tests.harness import chromium, new_page, ready, serve

@@ -1,4 +1,4 @@
-// The lesson's sliders. lesson/tuner.py sends a solved view for each stop of each, so the words
+// The lesson's sliders. lesson/sliders.py sends a solved view for each stop of each, so the words
 // here and the picture beside them follow the drag. Releasing a slider sends all their values.
 // The picture reads `poicoreTuned`, and leaves `poicoreRedraw` for us to call.
 const SHORT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });

@@ -8,7 +8,7 @@ from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui.charts.base import MARGIN, SHARE_AXIS, Chart, Spec, axis, figure, numbers, texts
-from poicore.ui.charts.paths import colour_key, path_key, stacked_flows
+from poicore.ui.charts.path_flows import colour_key, path_key, stacked_flows
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour, mechanism_label
 
 HEIGHT = 300

@@ -10,8 +10,8 @@ from poicore.classroom.results import Played
 from poicore.classroom.room import Choices, Room
 from poicore.formatting import counted, distinct, listed, number
 from poicore.scoring import Score
-from poicore.ui.class_roads import driven_roads, seats_per_car
 from poicore.ui.palette import path_colours
+from poicore.ui.pictures.class_roads import driven_roads, seats_per_car
 
 FAR = 0.1  # of the drivers, or of the optimum: from here the class's equilibrium needs explaining
 MAX_NAMED = 8  # absentees

@@ -11,8 +11,8 @@ from poicore.errors import InputError
 from poicore.files.csv_export import to_csv
 from poicore.formatting import sentence
 from poicore.mechanisms.slider_rule import Settings
-from poicore.ui import browser, state, storage, widgets
-from poicore.ui.classroom import setup
+from poicore.ui import browser, browser_storage, state, widgets
+from poicore.ui.classroom import room_setup
 
 TIMERS = (0, 10, 20, 30, 45, 60, 90, 120)  # seconds
 _CLICKER = {
@@ -112,7 +112,7 @@ def manage(teacher: Teacher, room: Room, history: results.History, root: str) ->
         with st.container(horizontal=True):
             label = "Unlock the room" if room.locked else "Lock the room"
             st.button(label, on_click=_safely(teacher.lock, not room.locked))
-            st.button("Open another room", on_click=storage.save, kwargs={"room": ""})
+            st.button("Open another room", on_click=browser_storage.save, kwargs={"room": ""})
             with st.popover("Delete this room"):
                 st.button("Delete it, with its results", on_click=_safely(_delete, teacher))
         st.caption(
@@ -122,7 +122,7 @@ def manage(teacher: Teacher, room: Room, history: results.History, root: str) ->
         if st.button("Reveal the recovery link"):
             st.code(f"{root}classroom?key={teacher.key}", language=None, wrap_lines=True)
             st.button("Hide it")
-        setup.warn_of_cloud()
+        room_setup.warn_of_cloud()
 
 
 def _seats(teacher: Teacher, room: Room, history: results.History) -> None:
@@ -146,4 +146,4 @@ def _seats(teacher: Teacher, room: Room, history: results.History) -> None:
 
 def _delete(teacher: Teacher) -> None:
     teacher.delete_room()
-    storage.save(room="")
+    browser_storage.save(room="")

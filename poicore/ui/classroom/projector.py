@@ -11,10 +11,10 @@ from poicore.classroom.instructions import instructions, path_terms, rule_in_wor
 from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
 from poicore.formatting import counted, distinct
-from poicore.ui import origin, own_address
-from poicore.ui.class_roads import empty_roads
+from poicore.ui import public_url, public_url_form
 from poicore.ui.classroom import attendance, charts, closed_round, controls, debrief
 from poicore.ui.palette import path_colours
+from poicore.ui.pictures.class_roads import empty_roads
 
 
 @lru_cache(maxsize=16)
@@ -24,12 +24,12 @@ def _qr_code(url: str) -> str:
 
 def draw(teacher: Teacher) -> None:
     room, history = teacher.history()
-    root = origin.root("classroom")
+    root = public_url.root("classroom")
     rounds = results.played_rounds(room, history)
     side, stage = st.columns([1, 3] if room.round else [2, 3], gap="medium")
     with side:
         st.html(_how_to_join(room, root))
-        own_address.advise("classroom")
+        public_url_form.advise("classroom")
         # Until then the class would only be tested on its obedience.
         with_theory = controls.settings(teacher, room)
     with stage:
@@ -56,7 +56,7 @@ def draw(teacher: Teacher) -> None:
 
 
 def _how_to_join(room: Room, root: str) -> str:
-    url = f"{origin.for_phones(root)}play?room={room.code}"
+    url = f"{public_url.for_phones(root)}play?room={room.code}"
     lock = " (locked)" if room.locked else ""
     return (
         f'<div class="join"><img src="{_qr_code(url)}" alt="QR code of the address below">'

@@ -10,16 +10,16 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.sandbox.sliders import Dial, dial
 from poicore.studies.comparison import Comparison
-from poicore.ui import load, state
+from poicore.ui import server_load, state
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec
-from poicore.ui.home.picture import Picture, picture
+from poicore.ui.home.content import Picture, picture
 from poicore.ui.home.what_if import cursor_at, what_if_chart
-from poicore.ui.live import ahead, page
+from poicore.ui.live import drag, precompute
 from poicore.ui.state import Frame, Pin, Solved, View
 
 _MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs between frames' layouts
-_curves: WeakKeyDictionary[ahead.Ahead, Chart] = WeakKeyDictionary()
+_curves: WeakKeyDictionary[precompute.Ahead, Chart] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -58,23 +58,23 @@ def chart(shown: Picture, name: str, about: str) -> None:
 
 
 def text(shown: Picture, name: str) -> None:
-    page.text(name, shown.texts[name], shown.stamp)
+    drag.text(name, shown.texts[name], shown.stamp)
 
 
 def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) -> None:
     """The curve of the slider last moved, and the script that follows the next one."""
     visit = state.visit()
     painter = SandboxPainter(visit.pin)
-    slider = page.last_moved(draft)
+    slider = drag.last_moved(draft)
     insist = bool(st.session_state.get("insist"))
-    slow = seconds > ahead.HEAVY
+    slow = seconds > precompute.HEAVY
     # The drag is over, so among others the time is better kept for a slider that is in hand.
-    if insist or (load.is_quiet() and not slow):
-        stops = ahead.ahead(slider, visit.view, painter, insist)
+    if insist or (server_load.is_quiet() and not slow):
+        stops = precompute.ahead(slider, visit.view, painter, insist)
     else:
-        stops = ahead.known(slider, visit.view, painter)
+        stops = precompute.known(slider, visit.view, painter)
 
-    page.follow(draft, slider, applied, painter, stamp, seconds)
+    drag.follow(draft, slider, applied, painter, stamp, seconds)
     if stops:
         if stops not in _curves:
             _curves[stops] = what_if_chart(slider, stops.solved, visit.view.benchmark)
@@ -91,6 +91,6 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
 
 def warm_default_view() -> None:
     """Solve what the first visitor will see, before they come."""
-    slider = dial(preset(DEFAULT), ahead.FIRST_DIAL)
+    slider = dial(preset(DEFAULT), precompute.FIRST_DIAL)
     assert slider is not None
-    ahead.ahead(slider, View(), SandboxPainter(), insist=True)
+    precompute.ahead(slider, View(), SandboxPainter(), insist=True)

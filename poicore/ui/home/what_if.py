@@ -10,7 +10,7 @@ from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui import escape
 from poicore.ui.charts.base import MARGIN, Chart, Spec, axis, figure, line, ratio_range
 from poicore.ui.charts.comparison import FLOOR, flow_rows, short_labels
-from poicore.ui.charts.paths import colour_key, key_height
+from poicore.ui.charts.path_flows import colour_key, key_height
 from poicore.ui.palette import NEUTRAL, mechanism_colour
 
 

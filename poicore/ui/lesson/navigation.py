@@ -3,7 +3,7 @@
 import streamlit as st
 
 from poicore.studies.lesson import predictions
-from poicore.ui import address, browser
+from poicore.ui import browser, query_params
 from poicore.ui.lesson import steps
 
 # Each step's address, its key in data/lesson.toml, and its label. The numbers are in links, so a
@@ -55,7 +55,7 @@ def _button(label: str, step: str, move: int, primary: bool) -> None:
         label,
         disabled=not exists,
         on_click=st.session_state.update,
-        args=({address.slot("step"): order[target] if exists else step},),
+        args=({query_params.slot("step"): order[target] if exists else step},),
         type="primary" if primary and exists else "secondary",
         key=label.lower(),
     )

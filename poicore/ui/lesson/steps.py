@@ -11,7 +11,7 @@ from poicore.sandbox.presets import PRESETS, preset
 from poicore.studies.lesson import exercises, predictions
 from poicore.studies.lesson.class_game import DAYS, class_game, days_played
 from poicore.ui import shell, state, widgets
-from poicore.ui.lesson import charge, nested_rounds, scene
+from poicore.ui.lesson import charge_slider, nested_rounds, scene
 
 
 def play(picture: DeltaGenerator) -> bool:
@@ -45,8 +45,8 @@ def predict(key: str, picture: DeltaGenerator) -> bool:
     """True once the answer is revealed."""
     text, guesses = predictions.words()[key], st.session_state.setdefault("guesses", {})
     st.markdown(text["idea"].format(**predictions.givens()))
-    if key == charge.STEP:
-        charge.draw(key in guesses, picture)
+    if key == charge_slider.STEP:
+        charge_slider.draw(key in guesses, picture)
     elif key == predictions.SIX_PATHS:
         with picture:
             nested_rounds.draw(key in guesses)

@@ -18,8 +18,8 @@ from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import causes
 from poicore.studies.map.flow_summary import Finds, finds
-from poicore.ui import sentences, widgets
-from poicore.ui.live import ahead, page
+from poicore.ui import comparison_sentences, widgets
+from poicore.ui.live import drag, precompute
 from poicore.ui.map import city_map, layers
 from poicore.ui.map.layers import Panel, Stroke
 from poicore.ui.palette import NEUTRAL, mechanism_colour, path_colours
@@ -81,11 +81,11 @@ def draw(city: City, comparison: Comparison, name: str) -> str:
     stamp = _stamp(comparison)
     texts = _texts(comparison, shown)
     routes = routes_for(city, distinct(comparison.scenario.path_names))
-    page.text("verdict", texts["verdict"], stamp)
+    drag.text("verdict", texts["verdict"], stamp)
     city_map.show(city, routes, _panels(comparison, shown), "map", stamp)
     sketched = any(route not in city.routes for route in routes)
     st.html(_KEY.format(" Dashed paths are hypothetical." if sketched else ""))
-    page.text("numbers", texts["numbers"], stamp)
+    drag.text("numbers", texts["numbers"], stamp)
     _download(comparison.scenario, shown)
     return stamp
 
@@ -95,17 +95,17 @@ def _shown(comparison: Comparison, name: str) -> dict[str, Finds]:
 
 
 def _stamp(comparison: Comparison) -> str:
-    return ahead.fingerprint(comparison.scenario, comparison.names, comparison.which)
+    return precompute.fingerprint(comparison.scenario, comparison.names, comparison.which)
 
 
 def _texts(comparison: Comparison, shown: Mapping[str, Finds]) -> dict[str, str]:
     name = next(iter(shown))
     if name == "optimum":
-        words = sentences.why_the_optimum(comparison, causes(comparison))
+        words = comparison_sentences.why_the_optimum(comparison, causes(comparison))
     else:
-        words = f"{sentences.your_rule(comparison)} {sentences.how_it_does(comparison, name)}"
+        words = f"{comparison_sentences.your_rule(comparison)} {comparison_sentences.how_it_does(comparison, name)}"
     if name == "air":
-        words += f" {sentences.why_air(comparison, causes(comparison))}"
+        words += f" {comparison_sentences.why_air(comparison, causes(comparison))}"
     return {
         "verdict": f"<p>{words}</p>",
         "numbers": _totals(comparison, shown) + _by_path(comparison.scenario, shown),

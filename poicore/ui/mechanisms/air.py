@@ -9,7 +9,7 @@ from poicore.studies.mechanisms.air_rounds import Matryoshka, matryoshka
 from poicore.ui import escape, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import SHARE_AXIS, Chart, axis, figure, line
-from poicore.ui.charts.paths import path_key, path_styles, stacked_flows
+from poicore.ui.charts.path_flows import path_key, path_styles, stacked_flows
 from poicore.ui.palette import faded
 
 

@@ -15,7 +15,7 @@ from poicore.studies.mechanisms.asp_payments import Payments
 from poicore.ui import widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, dots, figure, line, numbers
-from poicore.ui.charts.paths import path_key, path_styles
+from poicore.ui.charts.path_flows import path_key, path_styles
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
 _tuned = lru_cache(maxsize=16)(asp_payments.by_tuning)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from poicore.formatting import distinct, number, percent
 from poicore.scenario import Scenario
-from poicore.ui import cache, widgets
+from poicore.ui import result_cache, widgets
 
 _RULES = {
     "marginal-pay": (
@@ -30,7 +30,7 @@ def draw(scenario: Scenario) -> None:
         "path $j$ that is $v_j = a_j U_j'(x_j)$: its utility weight $a_j$, times the PoIs that "
         "one more driver adds when a share $x_j$ is already there."
     )
-    comparison = cache.comparison(scenario, tuple(_RULES), "typical")
+    comparison = result_cache.comparison(scenario, tuple(_RULES), "typical")
     widgets.failures(comparison)
     for column, (name, (words, formula, heading)) in zip(
         st.columns(2), _RULES.items(), strict=True

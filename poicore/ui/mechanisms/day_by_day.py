@@ -13,11 +13,11 @@ from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import day_by_day
 from poicore.studies.mechanisms.day_by_day import Run
-from poicore.ui import address, escape, widgets
+from poicore.ui import escape, query_params, widgets
 from poicore.ui.charts import display
+from poicore.ui.charts.animation import with_frames
 from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
-from poicore.ui.charts.frames import with_frames
-from poicore.ui.charts.paths import path_key, path_styles, stacked_flows
+from poicore.ui.charts.path_flows import path_key, path_styles, stacked_flows
 from poicore.ui.palette import mechanism_colour, mechanism_label
 
 _STARTS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "Custom"}
@@ -26,7 +26,7 @@ _STARTS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "C
 def draw(draft: Draft, names: Sequence[str]) -> None:
     scenario = draft.scenario
     with st.container(horizontal=True):
-        name = widgets.mechanism_choice(address.slot("mechanism"), names)
+        name = widgets.mechanism_choice(query_params.slot("mechanism"), names)
         kind = widgets.choice("Start", "film_start", _STARTS)
     if is_slider_rule(name):
         st.markdown(Settings.parse(name).sentence)

@@ -10,8 +10,8 @@ from poicore.scenario import Scenario
 from poicore.studies.mechanisms import two_paths
 from poicore.ui import escape
 from poicore.ui.charts import display
+from poicore.ui.charts.animation import with_frames
 from poicore.ui.charts.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line
-from poicore.ui.charts.frames import with_frames
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
 

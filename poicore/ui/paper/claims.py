@@ -7,7 +7,7 @@ import streamlit as st
 from poicore.studies.paper import claims, experiments
 from poicore.studies.paper.claim_checks import Verdict
 from poicore.studies.paper.claims import Claim
-from poicore.ui import cache, shell, state, worst_game
+from poicore.ui import result_cache, shell, state, worst_game
 
 BADGES = {"Holds": "green", "Roughly reproduced": "green", "Holds in part": "blue"}
 
@@ -43,7 +43,7 @@ def draw(view: state.View) -> None:
 
 def _sample(experiment: experiments.Experiment, name: str) -> experiments.Sample:
     """The very sample that the other tabs open on."""
-    return cache.sample(
+    return result_cache.sample(
         experiment, name, experiments.PAGE_DRAWS, experiments.DEFAULT_SEED, "typical"
     )
 

@@ -16,7 +16,7 @@ from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper import experiments, reported_results
 from poicore.studies.paper.experiments import MAX_COSTS, MAX_WEIGHTS, Measure, Sample, heatmap_rows
-from poicore.ui import cache, state, widgets
+from poicore.ui import result_cache, state, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, axis, figure, line, numbers
 from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
@@ -46,7 +46,7 @@ class Setup:
 
     def run(self, experiment: experiments.Experiment, name: str) -> experiments.Sample:
         which = self.which if issubclass(mechanism(name), Asp) else "typical"
-        sample = cache.sample(experiment, name, self.draws, self.seed, which)
+        sample = result_cache.sample(experiment, name, self.draws, self.seed, which)
         if sample.unsolved:
             st.warning(
                 f"{sample.unsolved} games were not solved under {mechanism(name).label}, and are "

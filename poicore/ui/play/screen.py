@@ -13,8 +13,8 @@ from poicore.formatting import counted, distinct, listed, number, percent
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import SliderRule
 from poicore.scenario import Scenario
-from poicore.ui.class_roads import driven_roads, empty_roads
 from poicore.ui.palette import path_colours
+from poicore.ui.pictures.class_roads import driven_roads, empty_roads
 
 # A thousand phones are told nearly the same thing, so each shared part is worded once.
 _shared = lru_cache(maxsize=256)

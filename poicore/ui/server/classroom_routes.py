@@ -11,10 +11,10 @@ from poicore.classroom.student import Student, Turn, WrongCodeError
 from poicore.classroom.teacher import Teacher
 from poicore.ui.classroom.attendance import attendance_reply
 from poicore.ui.play.screen import screen
-from poicore.ui.server.bodies import Body, RefusedError
-from poicore.ui.server.guesses import Guesses
+from poicore.ui.server.json_routes import Body, RefusedError
+from poicore.ui.server.long_polling import WaitingRoom
+from poicore.ui.server.rate_limit import Guesses
 from poicore.ui.server.store_queue import StoreQueue
-from poicore.ui.server.waiting import WaitingRoom
 
 LONGEST_DEVICE = 2000  # characters
 

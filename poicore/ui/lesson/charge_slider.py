@@ -12,7 +12,7 @@ from poicore.mechanisms.slider_rule import Slider
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.challenges import worst_split
 from poicore.studies.lesson.class_game import best_welfare, moments_by_charge
-from poicore.ui.lesson import scene, tuner
+from poicore.ui.lesson import scene, sliders
 
 STEP = "asp"
 
@@ -24,12 +24,14 @@ def _slider() -> Slider:
 
 
 @cache
-def _views(revealed: bool) -> list[tuner.View]:
+def _views(revealed: bool) -> list[sliders.View]:
     """Until the answer is revealed, they do not show where drivers come to rest."""
     views = []
     for charge, path in moments_by_charge().items():
         if not revealed:
-            views.append(tuner.view(scene.preview(path, predictions.steps()[STEP].start), None, ""))
+            views.append(
+                sliders.view(scene.preview(path, predictions.steps()[STEP].start), None, "")
+            )
             continue
         at = worst_split(path)
         sentence = (
@@ -37,7 +39,7 @@ def _views(revealed: bool) -> list[tuner.View]:
             f"{percent(path[at].delivered / best_welfare())} of the optimum."
         )
         picture = scene.preview(path, at, scene.step_curve(predictions.steps()[STEP], path))
-        views.append(tuner.view(picture, None, sentence))
+        views.append(sliders.view(picture, None, sentence))
     return views
 
 
@@ -58,4 +60,4 @@ def draw(revealed: bool, picture: DeltaGenerator) -> None:
         data |= scene.tuned(moments_by_charge()[charge], shown, f"{charge}")
     with picture:
         scene.draw(data)
-    tuner.draw(name, [tuner.control("charge", _slider(), charge, _views(revealed))], turn)
+    sliders.draw(name, [sliders.control("charge", _slider(), charge, _views(revealed))], turn)

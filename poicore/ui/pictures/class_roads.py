@@ -10,7 +10,7 @@ from poicore.formatting import counted, distinct, number
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
-from poicore.ui.road_picture import MOST_CARS, Lane, road_picture
+from poicore.ui.pictures.road_svg import MOST_CARS, Lane, road_picture
 
 
 def empty_roads(scenario: Scenario, rule: Mechanism) -> str:

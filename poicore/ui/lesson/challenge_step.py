@@ -13,8 +13,9 @@ from poicore.results import Outcome
 from poicore.studies.lesson import challenges, predictions
 from poicore.studies.lesson.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdict
 from poicore.studies.lesson.class_game import Moment
-from poicore.ui import browser, cache, roads, state, worst_game
-from poicore.ui.lesson import scene, tuner
+from poicore.ui import browser, result_cache, state, worst_game
+from poicore.ui.lesson import scene, sliders
+from poicore.ui.pictures import equilibrium_roads
 
 KEPT_SLIDERS = 48  # each holds about a fifth of a megabyte of views
 
@@ -35,7 +36,7 @@ def challenge(key: str, picture: DeltaGenerator) -> bool:
             verdict = challenges.judge_every_game(witness.ratio)
     controls = [_control(key, settings, name) for name in challenges.sliders_of(key)]
     with sliders_place:
-        tuner.draw(key, controls, _turn, verdict)
+        sliders.draw(key, controls, _turn, verdict)
     return bool(verdict.met)
 
 
@@ -57,12 +58,12 @@ def _draw_roads(key: str, settings: Settings) -> Verdict:
 def _control(key: str, settings: Settings, name: str) -> dict[str, Any]:
     slider = settings.slider(name)
     views = _views(key, tuple(settings.turned(name, stop) for stop in slider.stops))
-    return tuner.control(name, slider, getattr(settings, name), views)
+    return sliders.control(name, slider, getattr(settings, name), views)
 
 
 @lru_cache(KEPT_SLIDERS)
-def _views(key: str, stops: tuple[Settings, ...]) -> list[tuner.View]:
-    with cache.in_turn():
+def _views(key: str, stops: tuple[Settings, ...]) -> list[sliders.View]:
+    with result_cache.in_turn():
         if key == ON_SIX_ROADS:
             outcomes = challenges.on_six_roads(stops)
             pictures = [_six_roads(outcome) for outcome in outcomes]
@@ -72,7 +73,7 @@ def _views(key: str, stops: tuple[Settings, ...]) -> list[tuner.View]:
             pictures = [_two_roads(key, path) for path in paths]
             verdicts = [challenges.judge_two_roads(key, path) for path in paths]
     return [
-        tuner.view(picture, verdict, settings.sentence, settings.formula)
+        sliders.view(picture, verdict, settings.sentence, settings.formula)
         for picture, verdict, settings in zip(pictures, verdicts, stops, strict=True)
     ]
 
@@ -87,4 +88,4 @@ def _six_roads(outcome: Outcome | None) -> dict[str, Any]:
     if outcome is None:
         return {"roads": "<p>No equilibrium was found, so no flow is shown.</p>"}
     city = challenges.rivals_on_six_roads()
-    return {"roads": roads.markup(city.scenario, outcome, city.optimum)}
+    return {"roads": equilibrium_roads.markup(city.scenario, outcome, city.optimum)}

@@ -7,12 +7,12 @@ from poicore.formatting import distinct, number, percent
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.studies.home.flow_reasons import Causes, causes
-from poicore.ui import sentences
+from poicore.ui import comparison_sentences
 from poicore.ui.charts.base import Chart
 from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
-from poicore.ui.live.ahead import fingerprint
+from poicore.ui.live.precompute import fingerprint
 from poicore.ui.palette import mechanism_label, path_colours
-from poicore.ui.road_picture import small_roads
+from poicore.ui.pictures.road_svg import small_roads
 from poicore.ui.state import Pin
 from poicore.ui.widgets import not_solved, table_markup
 
@@ -64,25 +64,25 @@ def picture(
 
 
 def _verdict(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) -> str:
-    verdict = f"<p>{sentences.who_wins(comparison, benchmark)}</p>"
-    if rule := sentences.your_rule(comparison):
+    verdict = f"<p>{comparison_sentences.who_wins(comparison, benchmark)}</p>"
+    if rule := comparison_sentences.your_rule(comparison):
         verdict += f"<p>{rule}</p>"
     for name, reason in comparison.failures.items():
         verdict += f'<p class="failure">{escape(not_solved(name, reason))}</p>'
     if pin:
-        verdict += f"<p>{sentences.since_pinned(comparison, pin, benchmark)}</p>"
+        verdict += f"<p>{comparison_sentences.since_pinned(comparison, pin, benchmark)}</p>"
     return verdict
 
 
 def _small_print(comparison: Comparison) -> str:
     marks = MARKS_EXPLAINED if any(mechanism(name).origin for name in comparison.names) else ""
-    return f"<small>{sentences.small_print(comparison)} {marks}</small>"
+    return f"<small>{comparison_sentences.small_print(comparison)} {marks}</small>"
 
 
 def _details(comparison: Comparison) -> str:
     reasons = causes(comparison)
-    optimum = sentences.why_the_optimum(comparison, reasons)
-    air = sentences.why_air(comparison, reasons)
+    optimum = comparison_sentences.why_the_optimum(comparison, reasons)
+    air = comparison_sentences.why_air(comparison, reasons)
     return _DETAILS.format(
         streets=_streets(comparison, reasons),
         why=f"{optimum} {air}",

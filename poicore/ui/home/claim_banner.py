@@ -6,7 +6,7 @@ from poicore.formatting import number
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Comparison, at_flow
 from poicore.ui import state
-from poicore.ui.home.picture import PROMISES
+from poicore.ui.home.content import PROMISES
 from poicore.ui.state import Exhibit, Visit
 
 

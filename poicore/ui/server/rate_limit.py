@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from cachetools import TTLCache
 
-from poicore.ui.server.bodies import RefusedError
+from poicore.ui.server.json_routes import RefusedError
 
 FREE_MISTAKES = 30
 MISTAKES_A_SECOND = 1  # the rate at which that allowance comes back

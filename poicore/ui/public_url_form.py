@@ -4,13 +4,13 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.formatting import sentence
-from poicore.ui import escape, origin, state, storage
+from poicore.ui import browser_storage, escape, public_url, state
 
 
 def advise(page: str) -> None:
     """Draw any warning about the address that this page gives out, and a way to change it."""
-    root = origin.root(page)
-    if doubt := origin.doubt_about(root):
+    root = public_url.root(page)
+    if doubt := public_url.doubt_about(root):
         st.caption(doubt)
     with st.popover("Change the address", type="tertiary"), st.form("address", border=False):
         st.text_input(
@@ -29,6 +29,6 @@ def advise(page: str) -> None:
 def _use_typed(guess: str) -> None:
     typed = st.session_state.typed_address.strip()
     try:
-        storage.save(address=origin.typed_root(typed, guess) if typed else "")
+        browser_storage.save(address=public_url.typed_root(typed, guess) if typed else "")
     except InputError as error:
         st.session_state.address_refusal = sentence(error)

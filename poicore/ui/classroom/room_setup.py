@@ -17,7 +17,7 @@ from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
 from poicore.mechanisms.slider_rule import Settings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
-from poicore.ui import address, escape, origin, state, storage
+from poicore.ui import browser_storage, escape, public_url, query_params, state
 from poicore.ui.palette import mechanism_label
 
 CLASS_GAME = "class-game"
@@ -25,9 +25,9 @@ SAME_CLASS = 3 * 3600  # seconds of rest after which a reload no longer projects
 RESCUE_NEWS = 1800  # seconds for which the page tells of a deleted store
 
 
-def current_teacher(store: Store, stored: storage.Stored) -> Teacher | None:
+def current_teacher(store: Store, stored: browser_storage.Stored) -> Teacher | None:
     """From a recovery link, or else the room that this tab had open."""
-    if offered := st.session_state.pop(address.slot("key"), None):
+    if offered := st.session_state.pop(query_params.slot("key"), None):
         try:
             Teacher(store, offered).room()
             _enter(offered)
@@ -51,7 +51,7 @@ def current_teacher(store: Store, stored: storage.Stored) -> Teacher | None:
 
 
 def _enter(key: str) -> None:
-    storage.save(room=key)
+    browser_storage.save(room=key)
     st.session_state.entered = key
 
 
@@ -96,7 +96,7 @@ def draw(store: Store, draft: Draft, keys: list[str]) -> None:
     st.caption(
         f"A room has {MAX_SEATS:,} seats and up to {rooms.MAX_PATHS} paths. This server holds "
         f"{rooms.MAX_ROOMS} rooms, each for {KEPT_DAYS} days after its last use. Students "
-        f"who have a code can enter it at {origin.for_phones(origin.root('classroom'))}play."
+        f"who have a code can enter it at {public_url.for_phones(public_url.root('classroom'))}play."
     )
     warn_of_cloud()
 
@@ -124,7 +124,7 @@ def _about(room: Room) -> str:
 
 
 def warn_of_cloud() -> None:
-    if origin.on_cloud(origin.root("classroom")):
+    if public_url.on_cloud(public_url.root("classroom")):
         st.caption(
             "**Community Cloud may clear its disk at any restart, and the rooms with it.** "
             "Download the results when the class ends."

@@ -5,7 +5,7 @@ import streamlit as st
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Dial
 from poicore.ui import browser, state
-from poicore.ui.live import ahead
+from poicore.ui.live import precompute
 from poicore.ui.state import Painter
 
 KEY = "live"
@@ -19,7 +19,9 @@ def text(name: str, markup: str, stamp: str) -> None:
 def last_moved(draft: Draft) -> Dial:
     """The slider that the visitor is likeliest to move next."""
     visit = state.visit()
-    slider = visit.view.dial(draft, visit.last_moved) or visit.view.dial(draft, ahead.FIRST_DIAL)
+    slider = visit.view.dial(draft, visit.last_moved) or visit.view.dial(
+        draft, precompute.FIRST_DIAL
+    )
     assert slider is not None
     return slider
 
@@ -35,15 +37,15 @@ def follow(
     visit = state.visit()
     state.visits[visit.token] = visit
     visit.painter = painter
-    visit.slow_to_solve = seconds > ahead.HEAVY
+    visit.slow_to_solve = seconds > precompute.HEAVY
     data = {
         "visit": visit.token,
         "applied": applied,
         "stamp": stamp,
-        "page": ahead.fingerprint(draft, visit.view, painter),
+        "page": precompute.fingerprint(draft, visit.view, painter),
         "dial": slider.key,
-        "fingerprint": ahead.slider_fingerprint(slider, visit.view, painter),
-        "solved": ahead.known(slider, visit.view, painter) is not None,
+        "fingerprint": precompute.slider_fingerprint(slider, visit.view, painter),
+        "solved": precompute.known(slider, visit.view, painter) is not None,
     }
     browser.mount("live", data, KEY, uses=["routes", "sketch"])
 

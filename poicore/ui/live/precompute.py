@@ -14,7 +14,7 @@ from cachetools import LRUCache
 from poicore.errors import InputError
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Dial, readings
-from poicore.ui import cache, load
+from poicore.ui import result_cache, server_load
 from poicore.ui.state import Painter, Solved, View
 
 FIRST_DIAL = "max_cost"
@@ -69,7 +69,7 @@ def ahead(
     """Every stop of a slider. None if that is not known yet, and the server is too busy."""
     if result := known(slider, view, painter, whole):
         return result
-    if load.is_busy() and not insist:
+    if server_load.is_busy() and not insist:
         return None
     if not _turn.acquire(timeout=LONGEST_WAIT if insist else SHORT_WAIT):
         return None
@@ -92,7 +92,7 @@ def _solve(slider: Dial, view: View, painter: Painter, whole: bool) -> Ahead:
             continue
     views = {stop: view.turned(slider.key, stop) for stop in drafts}
     questions = [(drafts[stop].scenario, painter.names(views[stop])) for stop in drafts]
-    results = cache.solved_each(questions, view.which)
+    results = result_cache.solved_each(questions, view.which)
     solved = {stop: each.comparison for stop, each in zip(drafts, results, strict=True)}
 
     frames = []

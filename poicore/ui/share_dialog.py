@@ -7,7 +7,7 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.files.scenario_file import read_scenario, scenario_to_json
 from poicore.sandbox.draft import Draft
-from poicore.ui import address, origin, own_address, state, storage
+from poicore.ui import browser_storage, public_url, public_url_form, query_params, state
 
 LONG_LINK = 8000  # characters; many proxies refuse more
 
@@ -21,7 +21,7 @@ def dialog() -> None:
     visit = state.visit()
     if not visit.sharing:
         st.rerun()  # a file was opened, and the page behind must show it
-    storage.exchange()
+    browser_storage.exchange()
     _as_a_link(visit)
     _as_a_file(visit.draft)
     st.caption("Above every chart, **CSV** saves its data and the camera saves its picture.")
@@ -29,17 +29,17 @@ def dialog() -> None:
 
 def _as_a_link(visit: state.Visit) -> None:
     st.subheader("As a link", anchor=False)
-    query = address.scenario_query()
+    query = query_params.scenario_query()
     if query is None:
         st.markdown("This scenario is too large for a link.")
         return
     page = "" if visit.page == "home" else visit.page
-    link = f"{origin.root(visit.page)}{page}?{urlencode(st.query_params.to_dict() | query)}"
+    link = f"{public_url.root(visit.page)}{page}?{urlencode(st.query_params.to_dict() | query)}"
     st.code(link, language=None, wrap_lines=True, height=130)
     if len(link) > LONG_LINK:
         st.warning("This link is long enough for some servers to refuse it. The file is safer.")
     st.caption("It opens this page with the game's numbers, but not your own city's map.")
-    own_address.advise(visit.page)
+    public_url_form.advise(visit.page)
 
 
 def _as_a_file(draft: Draft) -> None:

@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from starlette.responses import Response
 
 from poicore.ui import state
-from poicore.ui.live import ahead
-from poicore.ui.server.bodies import Body, RefusedError
+from poicore.ui.live import precompute
+from poicore.ui.server.json_routes import Body, RefusedError
 
 # Seconds in the queue. A longer queue solves no more sliders, and each too late for its drag.
 PATIENCE = 0.1
@@ -22,21 +22,23 @@ async def frames(body: Body) -> Response:
     draft = visit.draft
     view = visit.view
     painter = visit.painter
-    if body.text("page") != ahead.fingerprint(draft, view, painter):
+    if body.text("page") != precompute.fingerprint(draft, view, painter):
         raise RefusedError(409, "the page has changed since", retry=True)
     slider = view.dial(draft, body.text("dial"))
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
     whole = body.fields.get("whole") is True
-    solved = ahead.known(slider, view, painter, whole)
+    solved = precompute.known(slider, view, painter, whole)
     if solved is None and visit.slow_to_solve:
         raise RefusedError(409, "this game is too slow to solve ahead")
     deadline = time.monotonic() + PATIENCE
 
-    def solve_if_still_wanted() -> ahead.Ahead | None:
+    def solve_if_still_wanted() -> precompute.Ahead | None:
         return (
-            ahead.ahead(slider, view, painter, whole=whole) if time.monotonic() < deadline else None
+            precompute.ahead(slider, view, painter, whole=whole)
+            if time.monotonic() < deadline
+            else None
         )
 
     if solved is None:

@@ -19,15 +19,15 @@ from starlette.routing import Route
 from poicore.geo.readers import background
 from poicore.ui.home.live import warm_default_view
 from poicore.ui.play.page import page_headers, page_html
-from poicore.ui.server.bodies import Answer, JsonRoutes
-from poicore.ui.server.classroom import ClassroomRoutes
+from poicore.ui.server.classroom_routes import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
-from poicore.ui.server.frames import frames
-from poicore.ui.server.signposts import Signposts
-from poicore.ui.server.waiting import MAX_HELD
+from poicore.ui.server.frames_route import frames
+from poicore.ui.server.json_routes import Answer, JsonRoutes
+from poicore.ui.server.long_polling import MAX_HELD
+from poicore.ui.server.redirects import Signposts
 
 # Away from the pages folder, which Streamlit would otherwise route by until it had run the script.
-SCRIPT = Path(__file__).parents[1] / "dashboard.py"
+SCRIPT = Path(__file__).parents[1] / "main_script.py"
 YOUNG_OBJECTS = 10_000  # between collections; one slider's frames make many times Python's 700
 # Seconds for which a solving thread keeps the others waiting. Streamlit sends a page one message at
 # a time, and at Python's 0.005 each of them waited that long.

@@ -1,0 +1,1 @@
+"""Pictures of the paths as roads, with cars on them and PoIs beside them."""
