@@ -6,7 +6,7 @@ import re
 import pytest
 
 from poicore.errors import InputError
-from poicore.files.text import parse_json
+from poicore.files.lenient_json import parse_json
 from poicore.geo.readers.pois import read_pois
 from poicore.geo.readers.routes import read_routes
 from tests.harness import ROOT

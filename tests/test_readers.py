@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 from poicore.errors import ColumnsError, InputError
-from poicore.files.text import MAX_ROWS, MAX_UPLOAD
+from poicore.files.limits import MAX_ROWS, MAX_UPLOAD
 from poicore.geo.readers.columns import Columns
 from poicore.geo.readers.pois import chosen_columns, read_pois
 from poicore.geo.readers.routes import read_routes

@@ -11,7 +11,7 @@ import pytest
 
 from poicore.cli import main
 from poicore.errors import ColumnsError, InputError
-from poicore.files.text import MAX_VALUE
+from poicore.files.limits import MAX_VALUE
 from poicore.geo.city import City
 from poicore.geo.readers import city_file
 from poicore.geo.readers.pois import chosen_columns, read_pois

@@ -15,8 +15,9 @@ from poicore.cli import reports
 from poicore.errors import ColumnsError, InputError, quoted
 from poicore.files import scenario_file
 from poicore.files.csv_export import to_csv
+from poicore.files.limits import MEGABYTE
 from poicore.files.locations import SITE
-from poicore.files.text import MEGABYTE, read_file, unpacked
+from poicore.files.raw_bytes import read_file, unpacked
 from poicore.formatting import printable
 from poicore.geo.city import DEFAULT_REACH, MAX_REACH, City
 from poicore.geo.los_angeles import PAPER_BOX, boulevards

@@ -8,7 +8,10 @@ from typing import Any
 
 from poicore.curves import Coverage, Curve, Power
 from poicore.errors import InputError, quoted
-from poicore.files.text import MEGABYTE, decode, parse_json, read_file, unpacked
+from poicore.files.decoding import decode
+from poicore.files.lenient_json import parse_json
+from poicore.files.limits import MEGABYTE
+from poicore.files.raw_bytes import read_file, unpacked
 from poicore.formatting import whole
 from poicore.scenario import Path, Scenario, UserType
 

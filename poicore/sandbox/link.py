@@ -13,6 +13,7 @@ from dataclasses import replace
 from typing import Any
 
 from poicore.errors import InputError, quoted
+from poicore.files.lenient_json import parse_json
 from poicore.files.scenario_file import (
     CURVES,
     MAX_SIZE,
@@ -22,7 +23,6 @@ from poicore.files.scenario_file import (
     record,
     types_from,
 )
-from poicore.files.text import parse_json
 from poicore.sandbox.draft import MAX_SEED, Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of
 from poicore.sandbox.sliders import moves, turned

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from poicore.files.text import MAX_UPLOAD
+from poicore.files.limits import MAX_UPLOAD
 
 LIMIT = 250  # MB
 # Run through a small process, since a child's peak would otherwise start from ours.

@@ -11,7 +11,8 @@ from typing import TypeVar
 from urllib.parse import unquote
 
 from poicore.errors import InputError, quoted
-from poicore.files.text import MAX_UPLOAD, MEGABYTE, too_large, unpacked
+from poicore.files.limits import MAX_UPLOAD, MEGABYTE, too_large
+from poicore.files.raw_bytes import unpacked
 from poicore.geo.readers.formats import ZIP_MAGIC, not_read
 
 MAX_MEMBERS = 10_000

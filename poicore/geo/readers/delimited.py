@@ -9,7 +9,8 @@ from itertools import islice
 from typing import TextIO
 
 from poicore.errors import InputError
-from poicore.files.text import MAX_ROWS, MAX_VALUE, Text, too_long, too_many_rows
+from poicore.files.decoding import Text
+from poicore.files.limits import MAX_ROWS, MAX_VALUE, too_long, too_many_rows
 from poicore.geo.readers.pairs import positions_in
 from poicore.geo.readers.rows import MAX_COLUMNS, SAMPLE, Row, count_numbers, filled
 

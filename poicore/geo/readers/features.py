@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from poicore.arrays import Floats
-from poicore.files.text import MAX_ROWS, too_many_rows
+from poicore.files.limits import MAX_ROWS, too_many_rows
 
 MAX_PROPERTIES = 500
 MAX_TEXT = 1000  # characters kept of a property: more than any name or count

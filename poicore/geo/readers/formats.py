@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from poicore.errors import InputError
-from poicore.files.text import Text
+from poicore.files.decoding import Text
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 _JSON = re.compile(r"(?>(?://[^\n]*\s*|/\*.*?\*/\s*)*)\x1e?(?:\{|\[\s*[{\[\]])", re.DOTALL)

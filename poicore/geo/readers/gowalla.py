@@ -18,8 +18,9 @@ from typing import IO, Any
 import numpy as np
 
 from poicore.errors import InputError
+from poicore.files.limits import MAX_ROWS
 from poicore.files.locations import cache_folder
-from poicore.files.text import GZIP_ERRORS, GZIP_MAGIC, MAX_ROWS, read_file
+from poicore.files.raw_bytes import GZIP_ERRORS, GZIP_MAGIC, read_file
 from poicore.geo.geometry import Places, inside
 from poicore.geo.los_angeles import PAPER_BOX
 from poicore.geo.readers.downloads import opener

@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
-from poicore.files.text import MAX_ROWS, too_many_rows
+from poicore.files.limits import MAX_ROWS, too_many_rows
 from poicore.geo.readers.features import Feature, Shape
 from poicore.geo.readers.json_features import fields_of, items_of, shape_of
 from poicore.geo.readers.json_stream import Document

@@ -20,7 +20,8 @@ import numpy as np
 from cachetools import TTLCache
 
 from poicore.errors import InputError
-from poicore.files.text import MEGABYTE, TooLarge, unpacked
+from poicore.files.limits import MEGABYTE, TooLarge
+from poicore.files.raw_bytes import unpacked
 from poicore.formatting import counted
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
 from poicore.geo.readers.downloads import opener

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from poicore.errors import InputError
-from poicore.files.text import MAX_DEPTH
+from poicore.files.limits import MAX_DEPTH
 from poicore.geo.readers.numbers import angle
 
 _NUMBER = r"[-+−]?\d{1,9}\.\d+"

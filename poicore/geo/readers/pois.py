@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from poicore.errors import ColumnsError, InputError
-from poicore.files.text import MAX_ROWS, too_many_rows
+from poicore.files.limits import MAX_ROWS, too_many_rows
 from poicore.geo.geometry import Places
 from poicore.geo.readers import city_file
 from poicore.geo.readers.columns import Columns, count_column, guess_columns

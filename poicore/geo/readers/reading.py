@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from poicore.errors import quoted
-from poicore.files.text import MAX_ROWS
+from poicore.files.limits import MAX_ROWS
 from poicore.geo.readers import headers
 from poicore.geo.readers.columns import Columns
 from poicore.geo.readers.counts import Counts

@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
-from poicore.files.text import MAX_ROWS
+from poicore.files.limits import MAX_ROWS
 from poicore.formatting import printable
 from poicore.geo.geometry import Route
 from poicore.geo.readers import city_file

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from poicore.files.text import MAX_ROWS, MEGABYTE, too_many_rows
+from poicore.files.limits import MAX_ROWS, MEGABYTE, too_many_rows
 from poicore.geo.readers.numbers import coordinate
 
 SAMPLE = 200

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from poicore.errors import InputError, quoted
-from poicore.files.text import Text, unpacked
+from poicore.files.decoding import Text
+from poicore.files.raw_bytes import unpacked
 from poicore.geo.readers import stations
 from poicore.geo.readers.archives import Archive
 from poicore.geo.readers.delimited import delimited_rows

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from poicore.files.text import Text
+from poicore.files.decoding import Text
 from poicore.geo.readers.delimited import delimited_rows
 from poicore.geo.readers.headers import count_rank, words_of
 from poicore.geo.readers.layout import find_layout

@@ -8,7 +8,8 @@ from itertools import chain
 import numpy as np
 
 from poicore.errors import InputError
-from poicore.files.text import MAX_ROWS, Text, too_many_rows
+from poicore.files.decoding import Text
+from poicore.files.limits import MAX_ROWS, too_many_rows
 from poicore.geo.readers.archives import Archive
 from poicore.geo.readers.delimited import delimited_rows
 from poicore.geo.readers.features import MAX_TEXT, Feature, Shape

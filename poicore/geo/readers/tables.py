@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import chain
 
 from poicore.errors import InputError
-from poicore.files.text import MAX_ROWS, Text
+from poicore.files.decoding import Text
+from poicore.files.limits import MAX_ROWS
 from poicore.geo.readers import headers
 from poicore.geo.readers.features import Feature, middle
 from poicore.geo.readers.layout import Layout, find_layout

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from poicore.errors import InputError, quoted
-from poicore.files.text import MAX_VALUE, Text, too_long
+from poicore.files.decoding import Text
+from poicore.files.limits import MAX_VALUE, too_long
 from poicore.geo.readers.archives import Archive
 from poicore.geo.readers.delimited import CLEAR_MARGIN
 from poicore.geo.readers.layout import holds_position

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from poicore.errors import InputError, quoted
-from poicore.files.text import MAX_VALUE, Text, too_long
+from poicore.files.decoding import Text
+from poicore.files.limits import MAX_VALUE, too_long
 from poicore.geo.readers.features import MAX_TEXT, Feature, Shape
 from poicore.geo.readers.formats import not_read
 from poicore.geo.readers.xml_stream import Event, xml_events

@@ -8,7 +8,8 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from poicore.errors import InputError
-from poicore.files.text import MAX_DEPTH, MAX_VALUE, Text, too_deep, too_long
+from poicore.files.decoding import Text
+from poicore.files.limits import MAX_DEPTH, MAX_VALUE, too_deep, too_long
 
 MAX_NAMES = 5000  # of elements and attributes; the parser remembers each
 MAX_TAG = MAX_VALUE // 8  # characters; a tag's attributes are all in memory at once

@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from poicore.errors import ColumnsError, InputError
+from poicore.files.limits import MAX_ROWS, MAX_UPLOAD, MEGABYTE
 from poicore.files.locations import DATA
-from poicore.files.text import MAX_ROWS, MAX_UPLOAD, MEGABYTE
 from poicore.formatting import counted, distinct
 from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.geometry import Route

@@ -6,7 +6,7 @@ from functools import lru_cache
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.files.text import MEGABYTE
+from poicore.files.limits import MEGABYTE
 from poicore.formatting import counted
 from poicore.geo.city import DEFAULT_REACH, LEAST_POIS, City
 from poicore.geo.los_angeles import (

@@ -1,27 +1,13 @@
-"""From a user's bytes to text or JSON, within limits."""
+"""From a user's bytes to text, in whichever encoding they were saved."""
 
 import codecs
-import gzip
 import io
-import json
 import re
-import zlib
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from poicore.errors import InputError, quoted
-
-MEGABYTE = 1_000_000
-MAX_UPLOAD = 50 * MEGABYTE
-MAX_ROWS = 1_000_000
-MAX_DEPTH = 32
-MAX_VALUE = 2_000_000  # characters in one line, cell or value
-GZIP_MAGIC = b"\x1f\x8b"
-GZIP_ERRORS = (EOFError, gzip.BadGzipFile, zlib.error)
+from poicore.errors import InputError
+from poicore.files.limits import MEGABYTE
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -40,62 +26,6 @@ _TELLTALES = {
     "cp1251": ("широта", "долгота", "координаты", "название"),
 }
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w-]+)""")
-
-
-def any_number_of(pattern: str) -> str:
-    """A pattern for as many repeats of another as there are, none of which is given back.
-
-    Python before 3.11.5 mismatches a possessive group, so this is atomic. An atomic group
-    remembers each repeat until it ends, so the repeats are taken a thousand at a time.
-    """
-    return f"(?>(?>(?:{pattern}){{1,1000}})*)"
-
-
-OPEN_STRING = '"' + any_number_of(r'[^"\\]++|\\.')  # a JSON string, up to its closing mark
-_STRING = f'{OPEN_STRING}"?'
-# Comments and trailing commas, as people leave them in JSON that they edit by hand.
-_COMMENT = re.compile(rf"({_STRING})|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_LAST_COMMA = re.compile(rf"({_STRING})|,(?=\s*+[\]}}])", re.DOTALL)
-
-
-class TooLarge(InputError):
-    """More bytes than a limit allows."""
-
-
-def too_large(limit: int) -> InputError:
-    return TooLarge(f"the file is larger than the limit of {limit // MEGABYTE} MB (unpacked)")
-
-
-def too_many_rows() -> InputError:
-    return InputError(f"the file has more than the limit of {MAX_ROWS:,} rows")
-
-
-def too_long(what: str, limit: int = MAX_VALUE) -> InputError:
-    return InputError(f"{what} is longer than the limit of {limit:,} characters")
-
-
-def too_deep() -> InputError:
-    return InputError(f"the file is nested deeper than the limit of {MAX_DEPTH} levels")
-
-
-def read_file(path: str | Path, limit: int = MAX_UPLOAD) -> bytes:
-    """At most one byte more than the limit, so that a reader can refuse without loading it all."""
-    try:
-        with Path(path).open("rb") as file:
-            return file.read(limit + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}") from None
-
-
-def unpacked(data: bytes, limit: int = MAX_UPLOAD) -> bytes:
-    if data.startswith(GZIP_MAGIC) and len(data) <= limit:
-        try:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1)
-        except GZIP_ERRORS:
-            raise InputError("the gzip file is damaged or cut short") from None
-    if len(data) > limit:
-        raise too_large(limit)
-    return data
 
 
 def _chunks(data: bytes, encoding: str, errors: str = "replace") -> Iterator[str]:
@@ -177,33 +107,3 @@ class Text:
     def chunks(self) -> Iterator[str]:
         stream = self.open()
         return iter(lambda: stream.read(MEGABYTE // 16), "")
-
-
-def parse_json(text: str) -> Any:
-    bare = np.frombuffer(re.sub(_STRING, "", text).encode(errors="replace"), dtype=np.uint8) | 0x20
-    opens = bare[(bare == ord("{")) | (bare == ord("}"))] == ord("{")  # the mask folds [ onto {
-    if np.where(opens, np.int32(1), np.int32(-1)).cumsum().max(initial=0) > MAX_DEPTH:
-        raise too_deep()
-    try:
-        try:
-            return json.loads(text, object_pairs_hook=_without_repeats)
-        except json.JSONDecodeError:
-            plain = _COMMENT.sub(lambda match: match[1] or "\n" * match[0].count("\n"), text)
-            return json.loads(_LAST_COMMA.sub(r"\1", plain), object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        # In Shift JIS the second byte of a character can be a backslash.
-        hint = "; save the file as UTF-8" if "escape" in error.msg and not text.isascii() else ""
-        raise InputError(f"not valid JSON at {where}: {error.msg}{hint}") from None
-    except InputError:
-        raise
-    except (ValueError, RecursionError):
-        raise InputError("the JSON holds a number too long, or a list too deep, to read") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for key, value in pairs:
-        if fields.setdefault(key, value) is not value and fields[key] != value:
-            raise InputError(f"the field {quoted(key)} is given twice, with different values")
-    return fields
