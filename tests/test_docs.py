@@ -11,8 +11,8 @@ from poicore.classroom.equilibrium import class_equilibrium
 from poicore.classroom.payoffs import fitted
 from poicore.formatting import percent
 from poicore.geo.city import City
+from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
-from poicore.geo.readers import gowalla
 from poicore.geo.readers.pois import read_pois
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT, case, preset

@@ -10,7 +10,7 @@ import certifi
 import pytest
 
 from poicore.errors import InputError
-from poicore.geo.readers import gowalla, overpass
+from poicore.geo.downloads import gowalla, overpass
 from tests.conftest import need
 
 

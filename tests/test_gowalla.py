@@ -11,7 +11,7 @@ import pytest
 
 from poicore.cli import main
 from poicore.errors import InputError
-from poicore.geo.readers import background, gowalla
+from poicore.geo.downloads import gowalla, gowalla_job
 from poicore.ui.server import startup
 from tests.harness import ROOT, stand_in
 from tests.test_pages import open_page, words
@@ -98,8 +98,8 @@ def test_a_large_file_is_streamed(tmp_path):
 
 @pytest.fixture
 def job(monkeypatch):
-    monkeypatch.setattr(background, "job", background.Download())
-    return background.job
+    monkeypatch.setattr(gowalla_job, "job", gowalla_job.Download())
+    return gowalla_job.job
 
 
 def finish():
@@ -134,11 +134,11 @@ def test_a_host_can_fetch_at_start_up(reply, job, monkeypatch):
             pool.submit(asyncio.run, startup.lifespan(None).__aenter__()).result()
 
     start_up()
-    assert job.status == background.Status()
-    monkeypatch.setenv(background.AT_START, "1")
+    assert job.status == gowalla_job.Status()
+    monkeypatch.setenv(gowalla_job.AT_START, "1")
     start_up()
     finish()
-    job.status = background.Status()
+    job.status = gowalla_job.Status()
     assert "Real PoIs" in words(open_page("map")) and len(reply["requests"]) == 1
 
 

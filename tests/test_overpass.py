@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from poicore.errors import InputError
+from poicore.geo.downloads import overpass
 from poicore.geo.geometry import Route
-from poicore.geo.readers import overpass
 from tests.harness import download, map_frame, press, ready, serve, stand_in, text_of
 
 BOX = (47.28, 8.1, 47.34, 8.2)

@@ -20,8 +20,8 @@ from poicore.files.locations import SITE
 from poicore.files.raw_bytes import read_file, unpacked
 from poicore.formatting import printable
 from poicore.geo.city import DEFAULT_REACH, MAX_REACH, City
+from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers import gowalla
 from poicore.geo.readers.city_file import saved_city
 from poicore.geo.readers.pois import chosen_columns, read_pois
 from poicore.geo.readers.routes import read_routes

@@ -12,7 +12,7 @@ from streamlit_folium import st_folium
 from poicore.errors import InputError
 from poicore.formatting import counted, sentence
 from poicore.geo.city import City
-from poicore.geo.readers import overpass
+from poicore.geo.downloads import overpass
 from poicore.geo.route_tracing import traced
 from poicore.scenario import MAX_PATHS
 from poicore.ui import escape

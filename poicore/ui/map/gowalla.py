@@ -9,6 +9,7 @@ from poicore.errors import InputError
 from poicore.files.limits import MEGABYTE
 from poicore.formatting import counted
 from poicore.geo.city import DEFAULT_REACH, LEAST_POIS, City
+from poicore.geo.downloads import gowalla, gowalla_job
 from poicore.geo.los_angeles import (
     PAPER_BOX,
     PAPER_POIS,
@@ -16,7 +17,6 @@ from poicore.geo.los_angeles import (
     illustrative_city,
     paper_paths,
 )
-from poicore.geo.readers import background, gowalla
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, state, widgets
 from poicore.ui.map.layers import MAP_REACH
@@ -62,7 +62,7 @@ def _offer_download() -> None:
         "server can fetch them from Stanford's SNAP collection (6.4 million rows) and keep only "
         "the positions and counts for Los Angeles."
     )
-    status = background.job.status
+    status = gowalla_job.job.status
     if status.running:
         _progress()
         return
@@ -75,7 +75,7 @@ def _offer_download() -> None:
         "Download the Gowalla check-ins",
         icon=":material/download:",
         key="download_gowalla",
-        on_click=background.job.start,
+        on_click=gowalla_job.job.start,
         disabled=status.wait > 0,
     )
     if status.wait:
@@ -84,7 +84,7 @@ def _offer_download() -> None:
 
 @st.fragment(run_every=2)
 def _progress() -> None:
-    status = background.job.status
+    status = gowalla_job.job.status
     if not status.running:
         st.rerun()
     st.progress(

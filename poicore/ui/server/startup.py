@@ -16,7 +16,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
-from poicore.geo.readers import background
+from poicore.geo.downloads import gowalla_job
 from poicore.ui.home.live import warm_default_view
 from poicore.ui.play.page import page_headers, page_html
 from poicore.ui.server.classroom_routes import ClassroomRoutes
@@ -69,7 +69,7 @@ def middleware() -> list[Middleware]:
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
-    background.start_if_asked()
+    gowalla_job.start_if_asked()
     sys.setswitchinterval(THREAD_TURN)
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
     _classroom.waiting.capacity = allow_open_files(FILES_A_PHONE * MAX_HELD) // FILES_A_PHONE

@@ -23,8 +23,8 @@ from poicore.errors import InputError
 from poicore.files.limits import MEGABYTE, TooLarge
 from poicore.files.raw_bytes import unpacked
 from poicore.formatting import counted
+from poicore.geo.downloads.certificates import opener
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
-from poicore.geo.readers.downloads import opener
 from poicore.geo.readers.features import middle
 from poicore.geo.readers.osm_features import Unfinished
 from poicore.geo.readers.sources import open_source

@@ -6,7 +6,7 @@ import time
 from dataclasses import dataclass, replace
 
 from poicore.errors import InputError
-from poicore.geo.readers import gowalla
+from poicore.geo.downloads import gowalla
 
 AT_START = "POICORE_FETCH_GOWALLA"
 COOL_DOWN = 600  # seconds from the end of one attempt to the next

@@ -21,9 +21,9 @@ from poicore.errors import InputError
 from poicore.files.limits import MAX_ROWS
 from poicore.files.locations import cache_folder
 from poicore.files.raw_bytes import GZIP_ERRORS, GZIP_MAGIC, read_file
+from poicore.geo.downloads.certificates import opener
 from poicore.geo.geometry import Places, inside
 from poicore.geo.los_angeles import PAPER_BOX
-from poicore.geo.readers.downloads import opener
 from poicore.geo.readers.layout import is_snap
 from poicore.geo.readers.pois import read_pois
 
