@@ -40,19 +40,19 @@ if not on_map:
     city = schematic(tuple(distinct(scenario.path_names)))
     source = "**A schematic.** These paths are not on our map."
 
-painter = flows.MapPainter(city.routes, not on_map, choice)
-solved = result_cache.solved([scenario], painter.names(view), view.which)[0]
+renderer = flows.MapRenderer(city.routes, not on_map, choice)
+solved = result_cache.solved([scenario], renderer.names(view), view.which)[0]
 with st.container():
     widgets.failures(solved.comparison)
-    if not on_map and not draft.origin:
+    if not on_map and not draft.base_preset:
         st.markdown(
             "A link or a reload keeps a game, but not its map. If these paths are yours, open "
             "their files again under Your city."
         )
     stamp = ""
     if not solved.comparison.failures:
-        stamp = flows.draw(city, solved.comparison, painter.name(view))
-drag.follow(draft, drag.last_moved(draft), applied, painter, stamp, solved.seconds)
+        stamp = flows.draw(city, solved.comparison, renderer.name(view))
+drag.follow(draft, drag.last_moved(draft), applied, renderer, stamp, solved.seconds)
 st.markdown(source)
 if on_map and not own:
     gowalla.draw(city, draft)

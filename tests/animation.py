@@ -25,7 +25,7 @@ def scenes(page, url):
     press(page, "link", "Sandbox")
     yield 1200
     grab(page, "Maximum utility weight")
-    page.wait_for_function("poicoreLive.fetched?.dial === 'top_weight'")
+    page.wait_for_function("poicoreLive.fetched?.slider === 'top_weight'")
     for step in (*range(2, 12), 9, 6, 3):
         page.mouse.move(*spot(page, "Maximum utility weight", step / 20))
         yield 200

@@ -255,7 +255,7 @@ def test_a_class_under_a_base_path(visit):
         home = visit(f"{server.url}/games/poi", alone=True)
         slider(home, "Number of drivers").hover()
         home.mouse.down()
-        home.wait_for_function("poicoreLive.fetched?.dial === 'drivers'")
+        home.wait_for_function("poicoreLive.fetched?.slider === 'drivers'")
         home.mouse.up()
         teacher = visit(f"{server.url}/games/poi/classroom", alone=True)
         url = open_room(teacher)

@@ -6,7 +6,7 @@ import pytest
 
 from poicore import solve, worst_game
 from poicore.formatting import percent
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.studies.lesson import challenges
 from poicore.studies.lesson.class_game import class_game, moments_by_charge, resting_place
 from poicore.studies.worst_game.explanation import why_it_fails
@@ -23,14 +23,14 @@ def judged(challenge, settings):
 @pytest.mark.parametrize(
     ("challenge", "settings", "met"),
     [
-        *((challenge, Settings(), False) for challenge in challenges.CHALLENGES),
-        ("hide", Settings(hide=0.55), False),  # only its best equilibrium would do
-        ("hide", Settings(hide=0.7), True),
-        ("refund", Settings(refund=0.9), False),  # which beats AIR only as No-Mech does
-        ("refund", Settings(hide=1), True),
-        ("toll", Settings(refund=1), False),
-        ("toll", Settings(refund=1, toll=100), True),
-        ("pay", Settings(refund=1, toll=100), None),
+        *((challenge, RuleSettings(), False) for challenge in challenges.CHALLENGES),
+        ("hide", RuleSettings(hide=0.55), False),  # only its best equilibrium would do
+        ("hide", RuleSettings(hide=0.7), True),
+        ("refund", RuleSettings(refund=0.9), False),  # which beats AIR only as No-Mech does
+        ("refund", RuleSettings(hide=1), True),
+        ("toll", RuleSettings(refund=1), False),
+        ("toll", RuleSettings(refund=1, toll=100), True),
+        ("pay", RuleSettings(refund=1, toll=100), None),
     ],
 )
 def test_the_solver_judges_each_challenge(challenge, settings, met):
@@ -43,7 +43,11 @@ def test_a_near_miss_is_not_rounded_up_to_the_mark():
 
 @pytest.mark.parametrize(
     ("settings", "count"),
-    [(Settings(hide=0.55), 3), (Settings(refund=1), 101), (Settings(0.8, 0.5, 0, 0.4), 1)],
+    [
+        (RuleSettings(hide=0.55), 3),
+        (RuleSettings(refund=1), 101),
+        (RuleSettings(0.8, 0.5, 0, 0.4), 1),
+    ],
 )
 def test_the_picture_has_every_equilibrium_and_drivers_stop_at_one(settings, count):
     (path,) = challenges.on_two_roads([settings])
@@ -79,7 +83,7 @@ def test_sliders_arrive_one_at_a_time_and_later_ones_neither_count_nor_are_lost(
         if count == 1:
             assert "delivers 40" in tuner["verdict"]
         checked(app.button("next").click().run())
-    assert app.session_state.visit.settings == Settings(hide=0.7, pay=1)
+    assert app.session_state.visit.settings == RuleSettings(hide=0.7, pay=1)
 
 
 @pytest.mark.parametrize(("rule", "verdict"), [("0,1,100,0", "Not yet"), ("0,0,0,1", "met")])
@@ -131,7 +135,7 @@ def test_a_damaged_rule_in_a_link_costs_only_itself():
 @pytest.mark.parametrize("page", ["map", "mechanisms"])
 def test_the_rule_is_on_the_map_and_in_day_by_day(page):
     app = open_page(page, rule="0,0,0,1", mechanism="rule", tab="day-by-day")
-    assert Settings(pay=1).sentence in words(app) + markup(app)
+    assert RuleSettings(pay=1).sentence in words(app) + markup(app)
     assert not app.error and not app.warning
 
 

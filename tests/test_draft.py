@@ -10,7 +10,7 @@ from poicore.geo.los_angeles import PAPER_POIS, boulevards
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import from_link, to_link
 from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset, preset_of, title_of
-from poicore.sandbox.sliders import dial, dials, readings, turned
+from poicore.sandbox.sliders import all_sliders, dependent_values, find_slider, move_slider
 from tests.harness import sampled
 
 START = preset(DEFAULT)
@@ -72,10 +72,10 @@ def test_one_cost_moves_the_maximum_and_nothing_else():
 
 
 def test_the_maximum_cost_is_the_gap_at_every_stop():
-    draft = turned(preset("class-game"), "cost1", 400)
-    slider = dial(draft, "max_cost")
-    assert slider.value == readings(draft)["max_cost"] == 50
-    assert [np.ptp(costs(slider.turned(stop))) for stop in slider.stops] == list(slider.stops)
+    draft = move_slider(preset("class-game"), "cost1", 400)
+    slider = find_slider(draft, "max_cost")
+    assert slider.value == dependent_values(draft)["max_cost"] == 50
+    assert [np.ptp(costs(slider.draft_at(stop))) for stop in slider.stops] == list(slider.stops)
 
 
 def test_of_two_shares_that_cannot_both_hold_the_later_does():
@@ -115,8 +115,10 @@ def test_the_same_settings_are_the_same_game_in_any_order_and_after_any_detour(c
         draft, steps = START, list((SETTINGS | costs).items())
         for at in random.permutation(len(steps)):
             key, value = steps[at]
-            draft = turned(
-                turned(draft, key, random.choice(dial(draft, key).stops).item()), key, value
+            draft = move_slider(
+                move_slider(draft, key, random.choice(find_slider(draft, key).stops).item()),
+                key,
+                value,
             )
         games.add(draft.scenario)
     assert len(games) == 1
@@ -124,30 +126,30 @@ def test_the_same_settings_are_the_same_game_in_any_order_and_after_any_detour(c
 
 @pytest.mark.parametrize("name", sampled(PRESETS, 2))
 def test_any_slider_dragged_to_either_end_and_back_restores_a_preset(name):
-    for key, slider in dials(preset(name)).items():
+    for key, slider in all_sliders(preset(name)).items():
         for end in (slider.stops[0], slider.stops[-1]):
-            back = turned(turned(preset(name), key, end), key, slider.value)
+            back = move_slider(move_slider(preset(name), key, end), key, slider.value)
             assert preset_of(back.scenario) == name, key
 
 
 def test_six_more_paths_are_the_twelve_paths_preset():
-    draft = reduce(lambda draft, count: turned(draft, "paths", count), range(7, 13), START)
+    draft = reduce(lambda draft, count: move_slider(draft, "paths", count), range(7, 13), START)
     assert title_of(draft) == "Twelve paths"
 
 
 def test_a_link_keeps_what_is_out_of_play():
-    edited = turned(turned(START, "paths", 3), "share0", 100)
+    edited = move_slider(move_slider(START, "paths", 3), "share0", 100)
     opened, ignored = from_link(to_link(edited))
     assert ignored == [] and opened.scenario == edited.scenario
-    assert turned(turned(opened, "paths", 6), "share0", 19).shares[1:] == pytest.approx(
+    assert move_slider(move_slider(opened, "paths", 6), "share0", 19).shares[1:] == pytest.approx(
         START.shares[1:], abs=2e-3
     )
-    assert turned(opened, "paths", 6).scenario.paths == START.scenario.paths
+    assert move_slider(opened, "paths", 6).scenario.paths == START.scenario.paths
 
 
 @pytest.mark.parametrize("hint", ["los-angeles~paths-4", "los-angeles~paths-nan~x", "?", "~~"])
 def test_a_links_numbers_outrank_its_moves(hint):
-    edited = turned(START, "max_cost", 75)
+    edited = move_slider(START, "max_cost", 75)
     assert from_link(to_link(edited) | {"moves": hint})[0].scenario == edited.scenario
 
 
@@ -157,14 +159,14 @@ def test_a_links_numbers_outrank_its_moves(hint):
 )
 def test_a_value_that_no_slider_has_is_refused(key, value):
     with pytest.raises(InputError):
-        turned(START, key, value)
+        move_slider(START, key, value)
 
 
 @pytest.mark.parametrize(
     ("key", "low", "high"), [("max_cost", 0, 100), ("top_weight", 0.3, 0.75), ("drivers", 0, 4000)]
 )
 def test_the_papers_range_has_half_of_its_slider(key, low, high):
-    assert np.mean([low <= stop <= high for stop in dial(START, key).stops]) >= 0.5
+    assert np.mean([low <= stop <= high for stop in find_slider(START, key).stops]) >= 0.5
 
 
 def test_an_edited_cell_stays_as_typed():

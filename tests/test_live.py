@@ -13,11 +13,11 @@ from cachetools import LRUCache
 from poicore import los_angeles
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
-from poicore.sandbox.sliders import dial, turned
+from poicore.sandbox.sliders import find_slider, move_slider
 from poicore.studies.comparison import compare
 from poicore.ui import server_load
 from poicore.ui.home.content import picture
-from poicore.ui.home.live import SandboxPainter
+from poicore.ui.home.live import HomeRenderer
 from poicore.ui.live import precompute
 from poicore.ui.state import View
 from tests.harness import (
@@ -39,7 +39,7 @@ from tests.harness import (
 from tests.oracle import random_scenario
 
 CITY = preset(DEFAULT)
-SANDBOX = SandboxPainter()
+SANDBOX = HomeRenderer()
 SLOW = """
 import time
 from poicore.ui import sidebar
@@ -78,37 +78,40 @@ def heights(charts):
 @pytest.mark.parametrize("view", sampled(VIEWS, 2))
 def test_each_frame_is_the_certified_result_of_committing_its_value(view):
     key, which = view
-    held = dial(CITY, key)
-    solved = precompute.ahead(held, View(which=which), SANDBOX, insist=True, whole=True)
+    held = find_slider(CITY, key)
+    solved = precompute.frames_for(held, View(which=which), SANDBOX, insist=True, whole=True)
     reply = json.loads(gzip.decompress(solved.reply))
     frames = reply["frames"]
     assert [frame["value"] for frame in frames] == list(held.stops)
     assert held.value in held.stops and len(reply["curve"]["data"][0]["x"]) == len(frames)
     for frame in frames[::4]:
         drawn = [frame["charts"][name]["data"] for name in ("flows", "welfare")]
-        assert heights(drawn) == expected(turned(CITY, key, frame["value"]), which)
+        assert heights(drawn) == expected(move_slider(CITY, key, frame["value"]), which)
 
 
 def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
     solves, solve = [], precompute._solve
     monkeypatch.setattr(precompute, "_solve", lambda *given: solves.append(1) or solve(*given))
-    drafts = [turned(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
+    drafts = [move_slider(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
     with ThreadPoolExecutor() as pool:
         results = pool.map(
-            lambda draft: precompute.ahead(dial(draft, "drivers"), View(), SANDBOX, True), drafts
+            lambda draft: precompute.frames_for(
+                find_slider(draft, "drivers"), View(), SANDBOX, True
+            ),
+            drafts,
         )
         assert len({result.reply for result in results}) == 1
     assert len(solves) == 1
 
 
 def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
-    first, second = (dial(CITY.with_seed(seed), "types") for seed in (27_182, 27_183))
-    assert precompute.ahead(first, View(), SANDBOX, insist=True)
+    first, second = (find_slider(CITY.with_seed(seed), "types") for seed in (27_182, 27_183))
+    assert precompute.frames_for(first, View(), SANDBOX, insist=True)
     with ExitStack() as crowd:
         for _ in range(server_load.CROWD):
             crowd.enter_context(server_load.running("someone"))
-        assert precompute.ahead(second, View(), SANDBOX) is None
-        assert precompute.ahead(first, View(), SANDBOX)
+        assert precompute.frames_for(second, View(), SANDBOX) is None
+        assert precompute.frames_for(first, View(), SANDBOX)
 
 
 def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
@@ -116,7 +119,7 @@ def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
     random = np.random.default_rng(0)
     for _ in range(3):
         large = Draft.of(random_scenario(random, 20, 20))
-        solved = precompute.ahead(dial(large, "share0"), View(), SANDBOX, insist=True)
+        solved = precompute.frames_for(find_slider(large, "share0"), View(), SANDBOX, insist=True)
         assert solved.size > 21 * 3 * 20 * 20 * 8  # its stops' masses alone
     assert len(precompute._known) == 2
 
@@ -145,7 +148,7 @@ def looks_stale(page):
 
 def hold(page, label, key):
     grab(page, label)
-    page.wait_for_function(f"poicoreLive.fetched?.dial === '{key}'")
+    page.wait_for_function(f"poicoreLive.fetched?.slider === '{key}'")
 
 
 def value_of(page, label):
@@ -174,7 +177,7 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
         for fraction in (0.1, 0.9):
             roads = page.locator(".small-roads").inner_html()
             page.mouse.move(*spot(page, label, fraction))
-            moved = turned(draft, key, value_of(page, label))
+            moved = move_slider(draft, key, value_of(page, label))
             assert drawn_bars(page) == expected_bars(moved)
             assert key == "share0" or page.locator(".small-roads").inner_html() != roads
             assert linked(page) == draft.scenario != moved.scenario
@@ -183,7 +186,7 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
         ready(page)
         assert linked(page) == draft.scenario and words in text_of(page)
         assert drawn_bars(page) == expected_bars(draft)
-        assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(dial(draft, key).stops)
+        assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(find_slider(draft, key).stops)
     assert page.evaluate("history.length") == entries
 
     press(page, "button", "Reset")
@@ -229,7 +232,7 @@ def test_a_busy_server_redraws_on_release(visit):
         assert heights(page.evaluate(CHARTS)) == expected(CITY) and looks_stale(page)
         page.mouse.up()
         ready(page)
-        assert heights(page.evaluate(CHARTS)) == expected(turned(CITY, "drivers", 20_000))
+        assert heights(page.evaluate(CHARTS)) == expected(move_slider(CITY, "drivers", 20_000))
         assert "The server is busy" in text_of(page) and not looks_stale(page)
         page.close()
 

@@ -176,7 +176,7 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
 
 
 def test_a_heavy_game_is_solved_ahead_only_on_request(monkeypatch):
-    monkeypatch.setattr("poicore.ui.live.precompute.HEAVY", -1)
+    monkeypatch.setattr("poicore.ui.live.precompute.SLOW_GAME_SECONDS", -1)
     app = open_page("home", seed="4321")
     assert not component(app, "live")["solved"] and "slow to solve" in app.button("insist").label
     assert component(app.button("insist").click().run(), "live")["solved"]

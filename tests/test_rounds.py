@@ -8,7 +8,7 @@ from poicore import InputError
 from poicore.classroom import results, rounds
 from poicore.classroom.debrief import departures, free_riding
 from poicore.classroom.teacher import open_room
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.ui.play.screen import screen
 from tests.rooms import GAME, SUNSET, WILSHIRE, join, play_round, rows_of
 
@@ -136,7 +136,7 @@ def test_a_class_at_its_equilibrium_has_nothing_to_explain(host):
 
 
 def test_the_teachers_own_rule_is_added_explained_in_words_and_paid(store):
-    host, own = open_room(store, GAME, "", ["none"], 1), Settings(refund=1, toll=100)
+    host, own = open_room(store, GAME, "", ["none"], 1), RuleSettings(refund=1, toll=100)
     students = join(host, 12)
     play_round(host, {students[0]: SUNSET})
     host.add_mechanism(own.name)

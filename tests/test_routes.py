@@ -118,7 +118,7 @@ def test_other_refusals(app, teacher):
     assert post(app, "turn", room="nope", device="x")[0] == 404
     assert phone("choose", round=1, path=0) == post(app, "choose", **GOOD)  # it reveals no room
     assert post(app, "attendance", key=teacher.room().code)[0] == 409
-    assert post(app, "frames", visit="x", page="x", dial="x")[0] == 404
+    assert post(app, "frames", visit="x", page="x", slider="x")[0] == 404
     phone("turn")
     teacher.next_round(0)
     assert phone("choose", round=1, path=2)[0] == phone("choose", round=2, path=0)[0] == 409

@@ -9,7 +9,7 @@ from poicore import InputError, Power, Rule, los_angeles, solve
 from poicore.equilibria import two_path_scan
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, fit, mechanism
-from poicore.mechanisms.slider_rule import Settings, SliderRule
+from poicore.mechanisms.slider_rule import RuleSettings, SliderRule
 from poicore.sandbox.presets import case
 from poicore.solver import equilibrium
 from tests.fine_scan import scanned_extremes
@@ -32,14 +32,14 @@ def worst_share(scenario, rule):
 @pytest.mark.parametrize(
     ("settings", "class_game", "city"),
     [
-        (Settings(), 0.258, 0.326),
-        (Settings(hide=0.5), 0.129, 0.742),
-        (Settings(hide=1), 0.326, 0.700),
-        (Settings(refund=0.9), 0.258, 0.326),
-        (Settings(refund=1), 0.258, 0.326),
-        (Settings(refund=1, toll=100), 0.901, 0.897),
-        (Settings(pay=0.5), 0.988, 0.990),
-        (Settings(pay=1), 1, 1),
+        (RuleSettings(), 0.258, 0.326),
+        (RuleSettings(hide=0.5), 0.129, 0.742),
+        (RuleSettings(hide=1), 0.326, 0.700),
+        (RuleSettings(refund=0.9), 0.258, 0.326),
+        (RuleSettings(refund=1), 0.258, 0.326),
+        (RuleSettings(refund=1, toll=100), 0.901, 0.897),
+        (RuleSettings(pay=0.5), 0.988, 0.990),
+        (RuleSettings(pay=1), 1, 1),
     ],
 )
 def test_the_sliders_deliver_what_a_separate_implementation_found(settings, class_game, city):
@@ -58,7 +58,7 @@ def test_the_sliders_rule_is_its_formula_and_balances_its_budget(seed):
         return terms - path.flow @ terms
 
     written = found(scenario, Rule("Mine", lambda path: 1 - hide * path.flow, charge)).typical
-    outcome = found(scenario, Settings(hide, refund, toll, pay).name).typical
+    outcome = found(scenario, RuleSettings(hide, refund, toll, pay).name).typical
     model = Model(scenario)
     assert outcome.flow == pytest.approx(written.flow, abs=1e-6)
     assert model.regret(outcome) <= 1e-7 * model.scale
@@ -69,7 +69,7 @@ def test_a_name_holds_the_settings_and_registers_nothing():
     before = dict(MECHANISMS)
     rule = mechanism("sliders:0.50,1.0,1e2,-0")
     assert rule.settings.name == "sliders:0.5,1,100,0" and rule.label == "Your rule"
-    assert mechanism("sliders:0,0,0,1").settings == Settings(pay=1) != rule.settings
+    assert mechanism("sliders:0,0,0,1").settings == RuleSettings(pay=1) != rule.settings
     assert before == MECHANISMS
 
 
@@ -91,18 +91,18 @@ def test_a_bad_name_is_refused_with_its_cause(text, cause):
 
 
 def test_the_sentence_names_only_what_the_rule_does():
-    assert Settings().sentence == "Your rule leaves drivers alone, just as No-Mech does."
-    assert Settings(hide=0.35).sentence == (
+    assert RuleSettings().sentence == "Your rule leaves drivers alone, just as No-Mech does."
+    assert RuleSettings(hide=0.35).sentence == (
         "Your rule hides up to 35% of the PoIs from drivers in a crowd."
     )
-    assert Settings(refund=1, toll=100).sentence == (
+    assert RuleSettings(refund=1, toll=100).sentence == (
         "Your rule refunds 100% of the fuel and charges drivers in a crowd up to 100; everyone "
         "shares the bill and the takings equally."
     )
 
 
 def test_each_game_of_a_batch_keeps_its_own_settings():
-    settings = [Settings(hide=1), Settings(pay=0.5), Settings(refund=1, toll=100)]
+    settings = [RuleSettings(hide=1), RuleSettings(pay=0.5), RuleSettings(refund=1, toll=100)]
     rule = SliderRule.each(Games.of(*[los_angeles()] * 3), settings)
     singly = [found(los_angeles(), one.name).typical.delivered for one in settings]
     assert equilibrium(rule).delivered == pytest.approx(singly)
@@ -191,7 +191,7 @@ def test_the_scan_misses_nothing_that_a_finer_one_finds(seed):
         lambda path: 0.5 + 0.5 * np.sin(waves * path.flow),
         lambda path: -path.cost * (seed % 2),
     )
-    rule = fit(Settings(hide=random.random()).name if seed % 4 == 0 else wavy, games)
+    rule = fit(RuleSettings(hide=random.random()).name if seed % 4 == 0 else wavy, games)
     least, most = scanned_extremes(rule)
     slack = 1e-6 * games.scale[0]
     assert equilibrium(rule, "worst").delivered[0] <= least + slack

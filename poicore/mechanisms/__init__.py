@@ -7,7 +7,12 @@ from poicore.games import Games
 from poicore.mechanisms import air, asp, asp_tuned, marginal_access, marginal_pay, no_mechanism
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.rule import FittedRule, Rule
-from poicore.mechanisms.slider_rule import Settings, SliderRule, is_slider_rule, slider_rule_named
+from poicore.mechanisms.slider_rule import (
+    RuleSettings,
+    SliderRule,
+    is_slider_rule,
+    slider_rule_named,
+)
 
 MECHANISMS: dict[str, type[Mechanism]] = {
     "none": no_mechanism.NoMechanism,
@@ -46,5 +51,5 @@ def fit(chosen: str | Rule, games: Games) -> Mechanism:
 def fit_each(names: Sequence[str], games: Games) -> Mechanism:
     """One mechanism, named once for each game. Only the sliders' settings may differ."""
     if is_slider_rule(names[0]):
-        return SliderRule.each(games, [Settings.parse(name) for name in names])
+        return SliderRule.each(games, [RuleSettings.parse(name) for name in names])
     return mechanism(names[0])(games)

@@ -26,7 +26,7 @@ _TOLLS = (*range(0, 200, 25), *range(200, 600, 50), *range(600, 1001, 100))
 
 
 @dataclass(frozen=True)
-class Slider:
+class SliderSpec:
     """One setting's label, and where it stops. Any value up to the last stop is allowed."""
 
     label: str
@@ -34,23 +34,23 @@ class Slider:
     help: str
 
 
-SLIDERS = {
-    "hide": Slider(
+RULE_SLIDERS = {
+    "hide": SliderSpec(
         "Hide from the crowd",
         _TWENTIETHS,
         "At 1, a driver on a path that 80% take sees only 20% of the PoIs found.",
     ),
-    "refund": Slider(
+    "refund": SliderSpec(
         "Refund the fuel",
         _TWENTIETHS,
         "At 1, each trip's whole cost is paid back, out of an equal fee from everyone.",
     ),
-    "toll": Slider(
+    "toll": SliderSpec(
         "Toll the crowd",
         _TOLLS,
         "At 100, a driver on a path that 80% take pays 80. The takings are shared equally.",
     ),
-    "pay": Slider(
+    "pay": SliderSpec(
         "Pay for what a trip adds",
         _TWENTIETHS,
         "At 1, a driver gets all that one more trip on their path is worth to everyone, out of "
@@ -60,7 +60,7 @@ SLIDERS = {
 
 
 @dataclass(frozen=True)
-class Settings:
+class RuleSettings:
     """Where the four sliders stand. Settings that exist are valid.
 
     >>> Settings(refund=1, toll=100).name
@@ -73,7 +73,7 @@ class Settings:
     pay: float = 0
 
     def __post_init__(self) -> None:
-        for key, slider in SLIDERS.items():
+        for key, slider in RULE_SLIDERS.items():
             value = getattr(self, key)
             most = slider.stops[-1]
             is_number = isinstance(value, int | float) and not isinstance(value, bool)
@@ -101,12 +101,12 @@ class Settings:
         """The name by which `mechanism` finds the rule with these settings."""
         return PREFIX + self.text
 
-    def slider(self, key: str) -> Slider:
+    def slider(self, key: str) -> SliderSpec:
         """One slider. It also stops at its present value, which a link may have set freely."""
-        slider = SLIDERS[key]
+        slider = RULE_SLIDERS[key]
         return replace(slider, stops=tuple(sorted({*slider.stops, getattr(self, key)})))
 
-    def turned(self, key: str, value: float) -> Self:
+    def with_value(self, key: str, value: float) -> Self:
         """With one slider moved."""
         return replace(self, **{key: value})
 
@@ -163,17 +163,17 @@ class SliderRule(Mechanism):
     """The sliders' rule on a batch of games, each of which may have settings of its own."""
 
     label = "Your rule"
-    settings: ClassVar[Settings] = Settings()
+    settings: ClassVar[RuleSettings] = RuleSettings()
 
     def __init__(self, games: Games, table: Floats | None = None) -> None:
         """`table` has a row of four settings for each game. Without it, all have the class's."""
         super().__init__(games)
         if table is None:
-            table = np.full((len(games), len(SLIDERS)), astuple(self.settings), dtype=float)
+            table = np.full((len(games), len(RULE_SLIDERS)), astuple(self.settings), dtype=float)
         self.table = table
 
     @classmethod
-    def each(cls, games: Games, settings: Sequence[Settings]) -> Self:
+    def each(cls, games: Games, settings: Sequence[RuleSettings]) -> Self:
         """With these settings, one for each game."""
         return cls(games, np.array([astuple(one) for one in settings], dtype=float))
 
@@ -191,13 +191,13 @@ class SliderRule(Mechanism):
         return np.maximum(1 - hide * flow, 0), charge - mean
 
     def parameters(self, row: int) -> dict[str, object]:
-        return dict(zip(SLIDERS, self.table[row].tolist(), strict=True))
+        return dict(zip(RULE_SLIDERS, self.table[row].tolist(), strict=True))
 
 
 @lru_cache(maxsize=256)
 def slider_rule_named(name: str) -> type[SliderRule]:
     """The mechanism with the settings that this name holds."""
-    settings = Settings.parse(name)
+    settings = RuleSettings.parse(name)
     return type("SliderRule", (SliderRule,), {"settings": settings, "summary": settings.summary})
 
 

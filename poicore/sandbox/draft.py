@@ -23,7 +23,7 @@ from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
 MAX_SEED = 999_999
 DEFAULT_SEED = 132  # a draw whose optimum spreads over several boulevards
 
-Settings = tuple[tuple[int, float], ...]  # a position and its value, the latest last
+Overrides = tuple[tuple[int, float], ...]  # a position and its value, the latest last
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,11 @@ class Draft:
     cost_span: float | None  # whichever paths are in play, their costs run from 0 to this
     curve: Curve = Coverage()
     spare_curve: Curve = Power()  # the other kind, as it was last set
-    set_costs: Settings = ()
+    set_costs: Overrides = ()
     max_cost: float | None = None  # stretches all costs, the set ones too
-    set_shares: Settings = ()
+    set_shares: Overrides = ()
     top_weight: float | None = None
-    origin: str | None = None  # the preset that it began as
+    base_preset: str | None = None  # the preset that it began as
 
     @classmethod
     def of(cls, scenario: Scenario, seed: int = DEFAULT_SEED) -> "Draft":
@@ -229,7 +229,7 @@ def _spanning(costs: tuple[float, ...], highest: float) -> tuple[float, ...]:
     return tuple(spanning(np.array(costs, float), highest).round(6).tolist())
 
 
-def _without(settings: Settings, position: int) -> Settings:
+def _without(settings: Overrides, position: int) -> Overrides:
     return tuple(setting for setting in settings if setting[0] != position)
 
 

@@ -25,7 +25,7 @@ from poicore.files.scenario_file import (
 )
 from poicore.sandbox.draft import MAX_SEED, Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of
-from poicore.sandbox.sliders import moves, turned
+from poicore.sandbox.sliders import move_slider, moves_from_preset
 from poicore.scenario import Path, UserType
 
 VERSION = "1"
@@ -37,7 +37,7 @@ def to_link(draft: Draft) -> dict[str, str]:
     scenario = draft.scenario
     kind, parameter = curve_record(scenario.utility).values()
     name = preset_of(scenario)
-    steps = [draft.origin, *(f"{key}-{value:.9g}" for key, value in moves(draft))]
+    steps = [draft.base_preset, *(f"{key}-{value:.9g}" for key, value in moves_from_preset(draft))]
     return {
         "v": VERSION,
         **({"preset": name} if name else {}),
@@ -45,7 +45,7 @@ def to_link(draft: Draft) -> dict[str, str]:
         "curve": f"{kind}_{parameter}",
         "paths": _pack(scenario.paths),
         "types": _pack(scenario.types),
-        **({"moves": "~".join(map(str, steps))} if draft.origin and not name else {}),
+        **({"moves": "~".join(map(str, steps))} if draft.base_preset and not name else {}),
     }
 
 
@@ -86,17 +86,17 @@ def _replayed(draft: Draft, text: str) -> Draft:
 
     The moves are only a hint: they are dropped unless they lead to the link's own numbers.
     """
-    origin, *steps = text.split("~")[:MAX_MOVES]
-    if origin not in PRESETS:
+    base_preset, *steps = text.split("~")[:MAX_MOVES]
+    if base_preset not in PRESETS:
         return draft
     with suppress(ValueError):
-        again = _with_seed(preset(origin), str(draft.seed))
+        again = _with_seed(preset(base_preset), str(draft.seed))
         for step in steps:
             key, _, value = step.partition("-")
-            again = turned(again, key, float(value))
+            again = move_slider(again, key, float(value))
         if (again := again.with_curve(draft.curve)).scenario == draft.scenario:
             return again
-    return replace(draft, origin=origin)
+    return replace(draft, base_preset=base_preset)
 
 
 def _with_seed(draft: Draft, text: str) -> Draft:

@@ -90,7 +90,7 @@ PRESETS = {
 @cache
 def preset(name: str) -> Draft:
     build = PRESETS[name].build
-    return replace(build() if build else Draft.of(case(name)), origin=name)
+    return replace(build() if build else Draft.of(case(name)), base_preset=name)
 
 
 @cache
@@ -107,7 +107,9 @@ def title_of(draft: Draft) -> str:
     """What the scenario is called, wherever it is named."""
     if name := preset_of(draft.scenario):
         return PRESETS[name].label
-    return f"{PRESETS[draft.origin].label}, edited" if draft.origin else "Your own scenario"
+    return (
+        f"{PRESETS[draft.base_preset].label}, edited" if draft.base_preset else "Your own scenario"
+    )
 
 
 def los_angeles() -> Scenario:

@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from poicore.curves import Coverage, Power
 from poicore.errors import InputError, quoted
 from poicore.formatting import distinct
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.scenario import LARGEST
 
@@ -27,7 +27,7 @@ _PERCENTS = tuple(range(0, 101, 5))
 
 
 @dataclass(frozen=True)
-class Dial:
+class Slider:
     key: str
     label: str
     value: float
@@ -41,7 +41,7 @@ class Dial:
         """The grid, the present value, and the value that the scenario came with."""
         return tuple(sorted({*self.grid, self.value, self.rest}))
 
-    def turned(self, value: float) -> Draft:
+    def draft_at(self, value: float) -> Draft:
         return self.basis if value == self.rest else self.change(self.basis, value)
 
 
@@ -49,7 +49,7 @@ def _short(value: float) -> float:
     return float(f"{value:.4g}")
 
 
-def _count(draft: Draft, key: str) -> Dial:
+def _count(draft: Draft, key: str) -> Slider:
     field, label, counts = {
         "paths": ("path_count", "Number of paths", range(2, len(draft.paths) + 1)),
         "types": ("type_count", "Number of types", range(1, len(draft.types) + 1)),
@@ -61,31 +61,31 @@ def _count(draft: Draft, key: str) -> Dial:
         return (basis.with_path_count if key == "paths" else basis.with_type_count)(int(count))
 
     basis = replace(draft, **{field: counts[0]})  # type: ignore[arg-type]
-    return Dial(key, label, getattr(draft, field), basis, counts[0], counts, change)
+    return Slider(key, label, getattr(draft, field), basis, counts[0], counts, change)
 
 
-def _max_cost(draft: Draft) -> Dial:
+def _max_cost(draft: Draft) -> Slider:
     basis = replace(draft, max_cost=None)
     value, rest = _short(draft.cost_gap), _short(basis.cost_gap)
-    return Dial("max_cost", "Maximum cost", value, basis, rest, _COSTS, Draft.with_max_cost)
+    return Slider("max_cost", "Maximum cost", value, basis, rest, _COSTS, Draft.with_max_cost)
 
 
-def _top_weight(draft: Draft) -> Dial:
+def _top_weight(draft: Draft) -> Slider:
     basis, least = replace(draft, top_weight=None), 1 / draft.path_count
     value, rest = round(draft.highest_weight, 3), round(basis.highest_weight, 3)
     grid = [weight for weight in _WEIGHTS if weight >= least]
-    return Dial(
+    return Slider(
         "top_weight", "Maximum utility weight", value, basis, rest, grid, Draft.with_top_weight
     )
 
 
-def _curve(draft: Draft) -> Dial:
+def _curve(draft: Draft) -> Slider:
     family = Coverage if isinstance(draft.curve, Coverage) else Power
     label, grid = {
         Coverage: ("Number of drivers", _DRIVERS),
         Power: ("Curve exponent", _EXPONENTS),
     }[family]
-    return Dial(
+    return Slider(
         "drivers" if family is Coverage else "exponent",
         label,
         draft.curve.parameter,
@@ -96,16 +96,16 @@ def _curve(draft: Draft) -> Dial:
     )
 
 
-def _cost(draft: Draft, j: int, label: str) -> Dial:
+def _cost(draft: Draft, j: int, label: str) -> Slider:
     def change(basis: Draft, cost: float) -> Draft:
         return basis.with_cost(j, cost)
 
     basis = draft.without_cost(j)
     value, rest = _short(draft.costs[j]), _short(basis.costs[j])
-    return Dial(f"cost{j}", label, value, basis, rest, _COSTS, change)
+    return Slider(f"cost{j}", label, value, basis, rest, _COSTS, change)
 
 
-def _share(draft: Draft, i: int, label: str) -> Dial:
+def _share(draft: Draft, i: int, label: str) -> Slider:
     def change(basis: Draft, percent: float) -> Draft:
         if percent > 100:
             raise InputError(f"a share cannot be {quoted(percent)} per cent")
@@ -113,10 +113,10 @@ def _share(draft: Draft, i: int, label: str) -> Dial:
 
     basis = draft.without_share(i)
     value, rest = round(100 * draft.shares[i], 1), round(100 * basis.shares[i], 1)
-    return Dial(f"share{i}", label, value, basis, rest, _PERCENTS, change)
+    return Slider(f"share{i}", label, value, basis, rest, _PERCENTS, change)
 
 
-def _makers(draft: Draft) -> dict[str, Callable[[Draft], Dial]]:
+def _makers(draft: Draft) -> dict[str, Callable[[Draft], Slider]]:
     paths, types = distinct(draft.scenario.path_names), distinct(draft.scenario.type_names)
     return {
         "paths": partial(_count, key="paths"),
@@ -129,34 +129,34 @@ def _makers(draft: Draft) -> dict[str, Callable[[Draft], Dial]]:
     }
 
 
-def dials(draft: Draft) -> dict[str, Dial]:
+def all_sliders(draft: Draft) -> dict[str, Slider]:
     return {key: make(draft) for key, make in _makers(draft).items()}
 
 
-def dial(draft: Draft, key: object) -> Dial | None:
+def find_slider(draft: Draft, key: object) -> Slider | None:
     """None if this draft has no such slider."""
     make = _makers(draft).get(key) if isinstance(key, str) else None
     return make(draft) if make else None
 
 
-def rule_dial(draft: Draft, settings: Settings, key: str) -> Dial:
+def rule_slider(draft: Draft, settings: RuleSettings, key: str) -> Slider:
     """One slider of the visitor's own rule. The scenario is the same at every stop."""
     slider = settings.slider(key)
     value = getattr(settings, key)
-    return Dial(key, slider.label, value, draft, 0, slider.stops, lambda basis, _: basis)
+    return Slider(key, slider.label, value, draft, 0, slider.stops, lambda basis, _: basis)
 
 
-def turned(draft: Draft, key: str, value: object) -> Draft:
+def move_slider(draft: Draft, key: str, value: object) -> Draft:
     """The draft with one slider set to a value from a browser or a link."""
-    slider = dial(draft, key)
+    slider = find_slider(draft, key)
     if slider is None:
         raise InputError(f"this scenario has no slider {quoted(key)}")
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= LARGEST:
         raise InputError(f"{slider.label} cannot be {quoted(value)}")
-    return slider.turned(value)
+    return slider.draft_at(value)
 
 
-def readings(draft: Draft) -> dict[str, float]:
+def dependent_values(draft: Draft) -> dict[str, float]:
     """The values of the sliders that move when another does."""
     return {
         "max_cost": _short(draft.cost_gap),
@@ -166,8 +166,8 @@ def readings(draft: Draft) -> dict[str, float]:
     }
 
 
-def moves(draft: Draft) -> list[tuple[str, float]]:
-    """Slider moves that lead from the draft's origin to its settings, the curve aside."""
+def moves_from_preset(draft: Draft) -> list[tuple[str, float]]:
+    """Slider moves that lead from the draft's base preset to its settings, the curve aside."""
     stretch = draft.cost_span if draft.max_cost is None and not draft.set_costs else draft.max_cost
     steps = [
         ("paths", draft.path_count),

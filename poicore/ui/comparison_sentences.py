@@ -5,7 +5,7 @@ from html import escape
 
 from poicore.formatting import BENCHMARKS, distinct, listed, number, percent
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.slider_rule import Settings, is_slider_rule, without_settings
+from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule, without_settings
 from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
 from poicore.studies.home.flow_reasons import Causes
 from poicore.ui.state import Pin
@@ -102,7 +102,7 @@ def how_it_does(comparison: Comparison, name: str) -> str:
 def your_rule(comparison: Comparison) -> str:
     """What the visitor's own rule does; empty if it is not shown."""
     names = filter(is_slider_rule, comparison.names)
-    return " ".join(Settings.parse(name).sentence for name in names)
+    return " ".join(RuleSettings.parse(name).sentence for name in names)
 
 
 def since_pinned(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:

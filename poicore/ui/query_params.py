@@ -6,7 +6,7 @@ from typing import get_args
 import streamlit as st
 
 from poicore.errors import InputError, quoted
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox import link
 from poicore.sandbox.presets import DEFAULT, preset
 from poicore.solver import Which
@@ -48,7 +48,7 @@ def begin_visit() -> None:
             ignored.append(_unknown(key, parameters[key]))
     if "rule" in parameters:
         try:
-            state.visit().show_rule(Settings.parse(parameters["rule"]))
+            state.visit().show_rule(RuleSettings.parse(parameters["rule"]))
         except InputError as error:
             ignored.append(f"rule: {error}")
     st.session_state.visit.sharing = "share" in parameters

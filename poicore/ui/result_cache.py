@@ -19,7 +19,7 @@ _ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
 
 
 @dataclass(frozen=True)
-class Solved:
+class TimedComparison:
     comparison: Comparison
     seconds: float  # of CPU that it took
 
@@ -31,7 +31,7 @@ class Solved:
 
 
 _solving, _guard = threading.Lock(), threading.Lock()
-_solved: LRUCache[object, Solved] = LRUCache(_ROOM, lambda solved: solved.size)
+_solved: LRUCache[object, TimedComparison] = LRUCache(_ROOM, lambda solved: solved.size)
 _samples: LRUCache[object, Sample] = LRUCache(_ROOM, lambda sample: 4 * sample.welfare.nbytes)
 
 
@@ -46,12 +46,14 @@ def in_turn() -> Iterator[None]:
             _solving.release()
 
 
-def solved(scenarios: Sequence[Scenario], names: tuple[str, ...], which: Which) -> list[Solved]:
+def solved(
+    scenarios: Sequence[Scenario], names: tuple[str, ...], which: Which
+) -> list[TimedComparison]:
     """Each scenario under the same mechanisms."""
     return solved_each([(scenario, names) for scenario in scenarios], which)
 
 
-def solved_each(questions: Sequence[Question], which: Which) -> list[Solved]:
+def solved_each(questions: Sequence[Question], which: Which) -> list[TimedComparison]:
     """Those not yet known are solved as one batch."""
     with _guard:
         known = {question: _solved.get((question, which)) for question in questions}
@@ -62,7 +64,7 @@ def solved_each(questions: Sequence[Question], which: Which) -> list[Solved]:
             seconds = (time.thread_time() - start) / len(missing)
         with _guard:
             for question, fresh in zip(missing, comparisons, strict=True):
-                known[question] = _solved[question, which] = Solved(fresh, seconds)
+                known[question] = _solved[question, which] = TimedComparison(fresh, seconds)
     return [result for question in questions if (result := known[question])]
 
 

@@ -105,7 +105,7 @@ def link_to(name: str, label: str, **parameters: str) -> None:
 
 def _exercise(visit: state.Visit) -> None:
     """The question in hand, for as long as its own game is shown, edited or not."""
-    if visit.exercise and visit.exercise.preset != visit.draft.origin:
+    if visit.exercise and visit.exercise.preset != visit.draft.base_preset:
         visit.exercise = None
     if visit.exercise:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):

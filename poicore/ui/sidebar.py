@@ -13,10 +13,10 @@ import streamlit as st
 from poicore.curves import Coverage
 from poicore.errors import InputError, quoted
 from poicore.formatting import number
-from poicore.mechanisms.slider_rule import SLIDERS
+from poicore.mechanisms.slider_rule import RULE_SLIDERS
 from poicore.sandbox.draft import DEFAULT_SEED, MAX_SEED, Draft
 from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of, title_of
-from poicore.sandbox.sliders import Dial, dials, turned
+from poicore.sandbox.sliders import Slider, all_sliders, move_slider
 from poicore.ui import browser
 from poicore.ui.palette import path_colours, type_colour
 from poicore.ui.state import View, Visit
@@ -89,15 +89,15 @@ def apply(visit: Visit, key: str, value: Any) -> None:
             visit.show_rule(visit.settings)
         case "rule":
             visit.view = replace(visit.view, rule="")
-        case _ if key in SLIDERS:
-            visit.show_rule(visit.settings.turned(key, value))
+        case _ if key in RULE_SLIDERS:
+            visit.show_rule(visit.settings.with_value(key, value))
             visit.last_moved = key
         case "share":
             visit.sharing = True
         case "table":
             visit.table_open = bool(value)
         case _:
-            visit.draft = turned(draft, key, value)
+            visit.draft = move_slider(draft, key, value)
             visit.last_moved = key
 
 
@@ -109,21 +109,21 @@ def _control(kind: str, key: str, label: str = "", **more: Any) -> Control:
     return {"kind": kind, "key": key, "label": label, **more}
 
 
-def _slider(dial: Dial, **more: Any) -> Control:
+def _slider(slider: Slider, **more: Any) -> Control:
     return _control(
         "slider",
-        dial.key,
-        dial.label,
-        value=dial.value,
-        stops=dial.stops,
-        help=_HELP.get(dial.key),
+        slider.key,
+        slider.label,
+        value=slider.value,
+        stops=slider.stops,
+        help=_HELP.get(slider.key),
         **more,
     )
 
 
 @cache
 def _defaults() -> dict[str, float]:
-    return {key: dial.value for key, dial in dials(preset(DEFAULT)).items()}
+    return {key: slider.value for key, slider in all_sliders(preset(DEFAULT)).items()}
 
 
 def _scenario(draft: Draft) -> list[Control]:
@@ -139,7 +139,7 @@ def _scenario(draft: Draft) -> list[Control]:
     ]
 
 
-def _types(draft: Draft, sliders: dict[str, Dial]) -> list[Control]:
+def _types(draft: Draft, sliders: dict[str, Slider]) -> list[Control]:
     chosen = draft.seed == DEFAULT_SEED and draft.types == preset(DEFAULT).types
     rows = [
         _slider(sliders[f"share{i}"], colour=type_colour(i), unit="%", off=draft.type_count == 1)
@@ -178,14 +178,14 @@ def _your_rule(visit: Visit) -> list[Control]:
     settings = visit.settings
     sliders = [
         _control("slider", key, value=getattr(settings, key), **vars(settings.slider(key)))
-        for key in SLIDERS
+        for key in RULE_SLIDERS
     ]
     lines = settings.formula.splitlines()
     notes = [_control("note", f"formula{at}", line) for at, line in enumerate(lines)]
     return [switch, *sliders, _control("fold", "formula", "Its formula", controls=notes)]
 
 
-def _folds(visit: Visit, sliders: dict[str, Dial]) -> list[Control]:
+def _folds(visit: Visit, sliders: dict[str, Slider]) -> list[Control]:
     draft = visit.draft
     costs = [
         _slider(sliders[f"cost{j}"], colour=colour)
@@ -214,10 +214,10 @@ def _folds(visit: Visit, sliders: dict[str, Dial]) -> list[Control]:
 
 def declared(visit: Visit) -> list[Control]:
     """The controls that matter most come first."""
-    sliders, showing_all = dials(visit.draft), visit.view.show == "all"
+    sliders, showing_all = all_sliders(visit.draft), visit.view.show == "all"
     return [
         *_scenario(visit.draft),
-        *(_slider(dial) for key, dial in sliders.items() if key in _HELP),
+        *(_slider(slider) for key, slider in sliders.items() if key in _HELP),
         *_your_rule(visit),
         *_types(visit.draft, sliders),
         _control(

@@ -12,9 +12,9 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
-from poicore.mechanisms.slider_rule import SLIDERS, Settings
+from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.sliders import Dial, dial, rule_dial
+from poicore.sandbox.sliders import Slider, find_slider, rule_slider
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.studies.lesson.exercises import Exercise
@@ -39,29 +39,29 @@ class View:
     @property
     def names(self) -> tuple[str, ...]:
         """The mechanisms shown, with the visitor's own rule last."""
-        return (*self.built_in, Settings.parse(self.rule).name) if self.rule else self.built_in
+        return (*self.built_in, RuleSettings.parse(self.rule).name) if self.rule else self.built_in
 
-    def dial(self, draft: Draft, key: str) -> Dial | None:
+    def find_slider(self, draft: Draft, key: str) -> Slider | None:
         """A slider of the scenario, or of the rule in view. None if there is no such slider."""
-        if self.rule and key in SLIDERS:
-            return rule_dial(draft, Settings.parse(self.rule), key)
-        return dial(draft, key)
+        if self.rule and key in RULE_SLIDERS:
+            return rule_slider(draft, RuleSettings.parse(self.rule), key)
+        return find_slider(draft, key)
 
-    def turned(self, key: str, value: float) -> "View":
+    def with_slider(self, key: str, value: float) -> "View":
         """With a slider at this value. Only the rule's sliders change the view."""
-        if self.rule and key in SLIDERS:
-            return replace(self, rule=Settings.parse(self.rule).turned(key, value).text)
+        if self.rule and key in RULE_SLIDERS:
+            return replace(self, rule=RuleSettings.parse(self.rule).with_value(key, value).text)
         return self
 
 
-Solved = Mapping[float, Comparison]  # by the slider's stop
+ComparisonsByStop = Mapping[float, Comparison]  # by the slider's stop
 Frame = dict[str, Any]
 
 
-class Painter(Protocol):
+class FrameRenderer(Protocol):
     """How a page is drawn at any stop of a slider, so that it can follow a drag.
 
-    It is immutable, and equal painters draw alike, so that visitors can share their frames.
+    It is immutable, and equal renderers draw alike, so that visitors can share their frames.
     """
 
     def names(self, view: View) -> tuple[str, ...]:
@@ -74,7 +74,9 @@ class Painter(Protocol):
         can be drawn only by running the page.
         """
 
-    def for_all_frames(self, slider: Dial, solved: Solved, view: View, whole: bool) -> Frame:
+    def for_all_frames(
+        self, slider: Slider, solved: ComparisonsByStop, view: View, whole: bool
+    ) -> Frame:
         """What the browser needs once for a whole slider."""
 
 
@@ -116,7 +118,7 @@ class Visit:
     applied: int = 0  # the number of the browser's last edit that has been applied
     editing: threading.Lock = field(default_factory=threading.Lock)  # runs can overlap
     last_moved: str = ""  # a slider's key
-    painter: Painter | None = None  # of the page last drawn
+    renderer: FrameRenderer | None = None  # of the page last drawn
     slow_to_solve: bool = False  # the scenario, when it was last drawn
     page: str = ""
     arriving: bool = False  # until the page has read its own parts of the address
@@ -130,15 +132,17 @@ class Visit:
     city: City | None = None
     in_cloud_frame: bool = False  # only the browser knows: Streamlit reports the outer address
     address: str = ""  # the app's root, if the visitor has corrected our guess
-    last_settings: Settings = field(default_factory=Settings)  # kept while the rule is not shown
+    last_settings: RuleSettings = field(
+        default_factory=RuleSettings
+    )  # kept while the rule is not shown
     searches: dict[Search, SearchProgress] = field(default_factory=dict)  # the latest few, finished
 
     @property
-    def settings(self) -> Settings:
+    def settings(self) -> RuleSettings:
         """The visitor's own rule, whether or not it is shown."""
-        return Settings.parse(self.view.rule) if self.view.rule else self.last_settings
+        return RuleSettings.parse(self.view.rule) if self.view.rule else self.last_settings
 
-    def show_rule(self, settings: Settings) -> None:
+    def show_rule(self, settings: RuleSettings) -> None:
         """Make this the visitor's rule, and show it beside the other mechanisms."""
         self.last_settings = settings
         self.view = replace(self.view, rule=settings.text)
@@ -165,7 +169,7 @@ def set_view(**changes: Any) -> None:
 def own_city() -> City | None:
     """The visitor's own city, as long as the scenario is played on its routes."""
     city, draft = visit().city, visit().draft
-    played = city and city.routes[0].name == draft.scenario.paths[0].name and not draft.origin
+    played = city and city.routes[0].name == draft.scenario.paths[0].name and not draft.base_preset
     return city if played else None
 
 

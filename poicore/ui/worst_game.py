@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from poicore.formatting import listed, percent
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.slider_rule import Settings, is_slider_rule
+from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
 from poicore.studies.comparison import outside_the_theory
 from poicore.studies.mechanisms.air_rounds import has_fixed_fractions
@@ -124,7 +124,7 @@ def _conclude(search: Search, result: SearchProgress) -> None:
     if st.button("Open this game in the sandbox", key="open_worst"):
         view = {"which": "worst", "benchmark": "optimum"}
         if is_slider_rule(search.name):
-            state.visit().show_rule(Settings.parse(search.name))
+            state.visit().show_rule(RuleSettings.parse(search.name))
         elif mechanism(search.name).origin:
             view["show"] = "all"
         message = (

@@ -10,7 +10,7 @@ from poicore import Power, worst_game
 from poicore.arrays import normalised
 from poicore.games import Games
 from poicore.mechanisms import fit
-from poicore.mechanisms.slider_rule import SLIDERS, Settings, SliderRule
+from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings, SliderRule
 from poicore.optimum import optimal_welfare
 from poicore.solver import equilibrium
 from poicore.studies.paper.random_games import draw_games
@@ -23,16 +23,16 @@ GAMES = 1000
 SIZES = range(2, 13)
 SAME = 1e-6  # of the game's scale, or of the optimum
 TEN_RULES = [
-    Settings(hide=1),
-    Settings(hide=0.5),
-    Settings(hide=0.3, refund=0.9),
-    Settings(refund=1, toll=100),
-    Settings(toll=500),
-    Settings(pay=0.5),
-    Settings(pay=1),
-    Settings(hide=0.2, pay=1),
-    Settings(refund=1, pay=1),
-    Settings(refund=0.5, toll=100, pay=0.5),
+    RuleSettings(hide=1),
+    RuleSettings(hide=0.5),
+    RuleSettings(hide=0.3, refund=0.9),
+    RuleSettings(refund=1, toll=100),
+    RuleSettings(toll=500),
+    RuleSettings(pay=0.5),
+    RuleSettings(pay=1),
+    RuleSettings(hide=0.2, pay=1),
+    RuleSettings(refund=1, pay=1),
+    RuleSettings(refund=0.5, toll=100, pay=0.5),
 ]
 # A page, the slider to drag there, and what must have changed.
 DRAGS = {
@@ -47,8 +47,8 @@ DRAGS = {
 
 def random_settings(random):
     """Each slider is at 0 a quarter of the time, at its end an eighth, and otherwise anywhere."""
-    parts = np.clip(random.uniform(-0.4, 1.2, len(SLIDERS)), 0, 1)
-    return Settings(*(parts * [slider.stops[-1] for slider in SLIDERS.values()]).tolist())
+    parts = np.clip(random.uniform(-0.4, 1.2, len(RULE_SLIDERS)), 0, 1)
+    return RuleSettings(*(parts * [slider.stops[-1] for slider in RULE_SLIDERS.values()]).tolist())
 
 
 def random_rule(random, count, paths, power=False):

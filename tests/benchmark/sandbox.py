@@ -32,7 +32,7 @@ def edit(client, key, value):
 async def frames(connection, client, key):
     """Ask for a slider's frames, as browser/live.js does. Returns whether they came."""
     page = client.data("live")
-    fields = {"visit": page["visit"], "page": page["page"], "dial": key}
+    fields = {"visit": page["visit"], "page": page["page"], "slider": key}
     status, _ = await connection.request("POST", "/api/frames", json.dumps(fields))
     return status == 200
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.formatting import percent
 from poicore.games import Games
-from poicore.mechanisms.slider_rule import SLIDERS, Settings, SliderRule
+from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings, SliderRule
 from poicore.results import Outcome
 from poicore.sandbox.presets import los_angeles
 from poicore.solver import equilibrium
@@ -21,7 +21,7 @@ from poicore.studies.lesson.class_game import (
     moments_of_each,
 )
 
-CHALLENGES = tuple(SLIDERS)  # each is named after the slider that arrives with it
+CHALLENGES = tuple(RULE_SLIDERS)  # each is named after the slider that arrives with it
 ON_SIX_ROADS = "refund"
 IN_EVERY_GAME = "pay"
 HIGH_MARK = 0.9
@@ -39,18 +39,18 @@ def sliders_of(challenge: str) -> tuple[str, ...]:
     return CHALLENGES[: CHALLENGES.index(challenge) + 1]
 
 
-def allowed(settings: Settings, challenge: str) -> Settings:
+def allowed(settings: RuleSettings, challenge: str) -> RuleSettings:
     """With the sliders that have yet to arrive at 0."""
-    return Settings(**{key: getattr(settings, key) for key in sliders_of(challenge)})
+    return RuleSettings(**{key: getattr(settings, key) for key in sliders_of(challenge)})
 
 
-def on_two_roads(settings: Sequence[Settings]) -> list[tuple[Moment, ...]]:
+def on_two_roads(settings: Sequence[RuleSettings]) -> list[tuple[Moment, ...]]:
     """The class game at every split, under each of these settings."""
     games = Games.of(class_game()).take([0] * len(settings))
     return moments_of_each(SliderRule.each(games, settings))
 
 
-def on_six_roads(settings: Sequence[Settings]) -> list[Outcome | None]:
+def on_six_roads(settings: Sequence[RuleSettings]) -> list[Outcome | None]:
     """The typical equilibrium of Los Angeles under each of these settings."""
     games = Games.of(los_angeles()).take([0] * len(settings))
     audit = equilibrium(SliderRule.each(games, settings))

@@ -11,26 +11,26 @@ const inView = (node) => node.getBoundingClientRect().top < innerHeight;
 const undrawnEdits = () => desk.edits.filter(({ serial }) => serial > live.data.applied);
 
 // Frames fit the page that they were asked from, and any page that only their own slider changed.
-function framesFor(dial) {
+function framesFor(slider) {
   const { fetched, data } = live;
-  if (!data.page || fetched?.dial !== dial) return null;
+  if (!data.page || fetched?.slider !== slider) return null;
   const fits = fetched.page === data.page || fetched.fingerprint === data.fingerprint;
   return fits ? fetched.frames : null;
 }
 
-async function fetchFrames(dial) {
+async function fetchFrames(slider) {
   const { visit, page, solved } = live.data;
   // What lies below the first screen costs the server a third more, so it is asked for only in view.
   const details = document.querySelector("[data-live=details]");
   const whole = Boolean(desk.hand && details && inView(details));
-  const question = JSON.stringify([visit, page, dial, solved, whole]);
+  const question = JSON.stringify([visit, page, slider, solved, whole]);
   const waiting = live.asked?.question === question && performance.now() < live.asked.notBefore;
-  const enough = framesFor(dial) && (live.fetched.whole || !whole);
+  const enough = framesFor(slider) && (live.fetched.whole || !whole);
   if (!visit || waiting || enough) return;
 
   const asked = { question, notBefore: Infinity };
   live.asked = asked;
-  const reply = await post("frames", { visit, page, dial, whole });
+  const reply = await post("frames", { visit, page, slider, whole });
   const final = reply.status >= 400 && !reply.retry;
   if (!final) asked.notBefore = performance.now() + ASK_AGAIN;
   if (reply.status === 200 && live.asked === asked) {
@@ -169,6 +169,6 @@ export default function ({ data, parentElement }) {
   live.data = data;
   live.node = parentElement;
   // Frames that the server already has cost it nothing, and spare the next drag its wait.
-  if (data.solved && !desk.hand) fetchFrames(data.dial);
+  if (data.solved && !desk.hand) fetchFrames(data.slider);
   follow();
 }

@@ -10,7 +10,7 @@ from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.files.csv_export import to_csv
 from poicore.formatting import sentence
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.ui import browser, browser_storage, state, widgets
 from poicore.ui.classroom import room_setup
 
@@ -75,7 +75,7 @@ def settings(teacher: Teacher, room: Room) -> bool:
         "Download results", table, f"room-{room.code}.csv", "text/csv", on_click="ignore"
     )
     own = state.visit().settings
-    if own != Settings() and own.name not in room.plan:
+    if own != RuleSettings() and own.name not in room.plan:
         add = _safely(teacher.add_mechanism, own.name)
         st.button("Add your rule to the plan", on_click=add, help=own.sentence)
     if room.over:

@@ -14,7 +14,7 @@ from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.formatting import counted, sentence
 from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
 from poicore.ui import browser_storage, escape, public_url, query_params, state
@@ -77,7 +77,7 @@ def draw(store: Store, draft: Draft, keys: list[str]) -> None:
         }
         game = games[st.radio("Scenario", list(games), horizontal=True)]
         own = state.visit().settings
-        offered = [*MECHANISMS] if own == Settings() else [*MECHANISMS, own.name]
+        offered = [*MECHANISMS] if own == RuleSettings() else [*MECHANISMS, own.name]
         names = st.multiselect("Mechanisms, in order", offered, list(DEFAULT_VIEW), mechanism_label)
         st.caption(
             own.sentence

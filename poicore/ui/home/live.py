@@ -8,7 +8,7 @@ import streamlit as st
 
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import DEFAULT, preset
-from poicore.sandbox.sliders import Dial, dial
+from poicore.sandbox.sliders import Slider, find_slider
 from poicore.studies.comparison import Comparison
 from poicore.ui import server_load, state
 from poicore.ui.charts import display
@@ -16,14 +16,14 @@ from poicore.ui.charts.base import Chart, Spec
 from poicore.ui.home.content import Picture, picture
 from poicore.ui.home.what_if import cursor_at, what_if_chart
 from poicore.ui.live import drag, precompute
-from poicore.ui.state import Frame, Pin, Solved, View
+from poicore.ui.state import ComparisonsByStop, Frame, Pin, View
 
 _MOVING = ("annotations", "shapes", "margin", "yaxis")  # all that differs between frames' layouts
-_curves: WeakKeyDictionary[precompute.Ahead, Chart] = WeakKeyDictionary()
+_curves: WeakKeyDictionary[precompute.SliderFrames, Chart] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
-class SandboxPainter:
+class HomeRenderer:
     pin: Pin | None = None
 
     def names(self, view: View) -> tuple[str, ...]:
@@ -34,7 +34,9 @@ class SandboxPainter:
         charts = {name: _parts(chart, _MOVING) for name, chart in drawn.charts.items()}
         return {"stamp": drawn.stamp, "charts": charts, "texts": drawn.texts}
 
-    def for_all_frames(self, slider: Dial, solved: Solved, view: View, whole: bool) -> Frame:
+    def for_all_frames(
+        self, slider: Slider, solved: ComparisonsByStop, view: View, whole: bool
+    ) -> Frame:
         if not whole:
             return {}
         curve = what_if_chart(slider, solved, view.benchmark)
@@ -64,17 +66,17 @@ def text(shown: Picture, name: str) -> None:
 def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) -> None:
     """The curve of the slider last moved, and the script that follows the next one."""
     visit = state.visit()
-    painter = SandboxPainter(visit.pin)
+    renderer = HomeRenderer(visit.pin)
     slider = drag.last_moved(draft)
     insist = bool(st.session_state.get("insist"))
-    slow = seconds > precompute.HEAVY
+    slow = seconds > precompute.SLOW_GAME_SECONDS
     # The drag is over, so among others the time is better kept for a slider that is in hand.
     if insist or (server_load.is_quiet() and not slow):
-        stops = precompute.ahead(slider, visit.view, painter, insist)
+        stops = precompute.frames_for(slider, visit.view, renderer, insist)
     else:
-        stops = precompute.known(slider, visit.view, painter)
+        stops = precompute.cached_frames(slider, visit.view, renderer)
 
-    drag.follow(draft, slider, applied, painter, stamp, seconds)
+    drag.follow(draft, slider, applied, renderer, stamp, seconds)
     if stops:
         if stops not in _curves:
             _curves[stops] = what_if_chart(slider, stops.solved, visit.view.benchmark)
@@ -91,6 +93,6 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
 
 def warm_default_view() -> None:
     """Solve what the first visitor will see, before they come."""
-    slider = dial(preset(DEFAULT), precompute.FIRST_DIAL)
+    slider = find_slider(preset(DEFAULT), precompute.DEFAULT_SLIDER)
     assert slider is not None
-    precompute.ahead(slider, View(), SandboxPainter(), insist=True)
+    precompute.frames_for(slider, View(), HomeRenderer(), insist=True)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from poicore.formatting import BENCHMARKS
-from poicore.sandbox.sliders import Dial
+from poicore.sandbox.sliders import Slider
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui import escape
 from poicore.ui.charts.base import MARGIN, Chart, Spec, axis, figure, line, ratio_range
@@ -20,13 +20,15 @@ def cursor_at(value: float) -> Spec:
     return {"shapes": [{"type": "line", "line": {"color": NEUTRAL, "width": 2}, **ends}]}
 
 
-def _measure(dial: Dial) -> str:
-    if dial.key.startswith("share"):
-        return f"Share of {dial.label} (%)"
-    return f"Cost of {dial.label}" if dial.key.startswith("cost") else dial.label
+def _measure(slider: Slider) -> str:
+    if slider.key.startswith("share"):
+        return f"Share of {slider.label} (%)"
+    return f"Cost of {slider.label}" if slider.key.startswith("cost") else slider.label
 
 
-def what_if_chart(dial: Dial, solved: Mapping[float, Comparison], benchmark: Benchmark) -> Chart:
+def what_if_chart(
+    slider: Slider, solved: Mapping[float, Comparison], benchmark: Benchmark
+) -> Chart:
     first, stops = next(iter(solved.values())), list(solved)
     colours = map(mechanism_colour, first.names)
     styles = list(zip(short_labels(first, " "), colours, strict=False))
@@ -42,7 +44,7 @@ def what_if_chart(dial: Dial, solved: Mapping[float, Comparison], benchmark: Ben
     low, high = ratio_range([welfare, delivered], 1.05)
     spec = figure(
         curves,
-        axis(escape.plotly(_measure(dial), 60), nticks=8),
+        axis(escape.plotly(_measure(slider), 60), nticks=8),
         axis(
             f"Share of {BENCHMARKS[benchmark]}",
             tickformat=".0%",
@@ -57,7 +59,7 @@ def what_if_chart(dial: Dial, solved: Mapping[float, Comparison], benchmark: Ben
         "Every stop of the slider that you last touched",
         spec,
         lambda: [
-            {_measure(dial): stop, **row}
+            {_measure(slider): stop, **row}
             for stop, comparison in solved.items()
             for row in flow_rows(comparison, benchmark)
         ],

@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from poicore.formatting import percent
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.results import Outcome
 from poicore.studies.lesson import challenges, predictions
 from poicore.studies.lesson.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdict
@@ -42,10 +42,10 @@ def challenge(key: str, picture: DeltaGenerator) -> bool:
 
 def _turn(key: str, value: Any) -> None:
     visit = state.visit()
-    visit.show_rule(visit.settings.turned(key, value))
+    visit.show_rule(visit.settings.with_value(key, value))
 
 
-def _draw_roads(key: str, settings: Settings) -> Verdict:
+def _draw_roads(key: str, settings: RuleSettings) -> Verdict:
     if key == ON_SIX_ROADS:
         (outcome,) = challenges.on_six_roads([settings])
         browser.mount("roads", {"step": key, **_six_roads(outcome)}, "roads")
@@ -55,14 +55,14 @@ def _draw_roads(key: str, settings: Settings) -> Verdict:
     return challenges.judge_two_roads(key, path)
 
 
-def _control(key: str, settings: Settings, name: str) -> dict[str, Any]:
+def _control(key: str, settings: RuleSettings, name: str) -> dict[str, Any]:
     slider = settings.slider(name)
-    views = _views(key, tuple(settings.turned(name, stop) for stop in slider.stops))
+    views = _views(key, tuple(settings.with_value(name, stop) for stop in slider.stops))
     return sliders.control(name, slider, getattr(settings, name), views)
 
 
 @lru_cache(KEPT_SLIDERS)
-def _views(key: str, stops: tuple[Settings, ...]) -> list[sliders.View]:
+def _views(key: str, stops: tuple[RuleSettings, ...]) -> list[sliders.View]:
     with result_cache.in_turn():
         if key == ON_SIX_ROADS:
             outcomes = challenges.on_six_roads(stops)

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from poicore.errors import InputError, quoted
 from poicore.formatting import number, percent
-from poicore.mechanisms.slider_rule import Slider
+from poicore.mechanisms.slider_rule import SliderSpec
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.challenges import worst_split
 from poicore.studies.lesson.class_game import best_welfare, moments_by_charge
@@ -18,9 +18,9 @@ STEP = "asp"
 
 
 @cache
-def _slider() -> Slider:
+def _slider() -> SliderSpec:
     charges = tuple(moments_by_charge())
-    return Slider("Charge on Wilshire", charges, "What each driver on Wilshire pays.")
+    return SliderSpec("Charge on Wilshire", charges, "What each driver on Wilshire pays.")
 
 
 @cache

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from poicore.formatting import number, percent
-from poicore.mechanisms.slider_rule import Settings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.class_game import (
     Moment,
@@ -189,7 +189,7 @@ def delivered_curve(path: Sequence[Moment], mark: float, mark_name: str) -> dict
     marks += [(at, "") for at in settled if at != worst]
     dots = "Every split is an equilibrium." if len(settled) == len(path) else "Dots are equilibria."
     line = {
-        "colour": mechanism_colour(Settings().name),
+        "colour": mechanism_colour(RuleSettings().name),
         "heights": [round(max(share, 0), 3) for share in shares],
     }
     return {

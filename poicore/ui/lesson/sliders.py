@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.mechanisms.slider_rule import Slider
+from poicore.mechanisms.slider_rule import SliderSpec
 from poicore.studies.lesson.challenges import Verdict
 from poicore.ui import browser, state
 
@@ -33,7 +33,7 @@ def view(
     return {"picture": picture, "verdict": markup, "sentence": sentence, "formula": formula}
 
 
-def control(key: str, slider: Slider, value: float, views: Sequence[View]) -> dict[str, Any]:
+def control(key: str, slider: SliderSpec, value: float, views: Sequence[View]) -> dict[str, Any]:
     """A slider at a value, with a view for each of its stops."""
     return {"key": key, **vars(slider), "value": value, "views": views}
 

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.sliders import Dial
+from poicore.sandbox.sliders import Slider
 from poicore.ui import browser, state
 from poicore.ui.live import precompute
-from poicore.ui.state import Painter
+from poicore.ui.state import FrameRenderer
 
 KEY = "live"
 
@@ -16,18 +16,18 @@ def text(name: str, markup: str, stamp: str) -> None:
     st.html(f'<div data-live="{name}" data-stamp="{stamp}">{markup}</div>')
 
 
-def last_moved(draft: Draft) -> Dial:
+def last_moved(draft: Draft) -> Slider:
     """The slider that the visitor is likeliest to move next."""
     visit = state.visit()
-    slider = visit.view.dial(draft, visit.last_moved) or visit.view.dial(
-        draft, precompute.FIRST_DIAL
+    slider = visit.view.find_slider(draft, visit.last_moved) or visit.view.find_slider(
+        draft, precompute.DEFAULT_SLIDER
     )
     assert slider is not None
     return slider
 
 
 def follow(
-    draft: Draft, slider: Dial, applied: int, painter: Painter, stamp: str, seconds: float
+    draft: Draft, slider: Slider, applied: int, renderer: FrameRenderer, stamp: str, seconds: float
 ) -> None:
     """Let the page follow the next drag.
 
@@ -36,16 +36,16 @@ def follow(
     """
     visit = state.visit()
     state.visits[visit.token] = visit
-    visit.painter = painter
-    visit.slow_to_solve = seconds > precompute.HEAVY
+    visit.renderer = renderer
+    visit.slow_to_solve = seconds > precompute.SLOW_GAME_SECONDS
     data = {
         "visit": visit.token,
         "applied": applied,
         "stamp": stamp,
-        "page": precompute.fingerprint(draft, visit.view, painter),
-        "dial": slider.key,
-        "fingerprint": precompute.slider_fingerprint(slider, visit.view, painter),
-        "solved": precompute.known(slider, visit.view, painter) is not None,
+        "page": precompute.fingerprint(draft, visit.view, renderer),
+        "slider": slider.key,
+        "fingerprint": precompute.slider_fingerprint(slider, visit.view, renderer),
+        "solved": precompute.cached_frames(slider, visit.view, renderer) is not None,
     }
     browser.mount("live", data, KEY, uses=["routes", "sketch"])
 

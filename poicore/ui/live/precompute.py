@@ -13,12 +13,14 @@ from cachetools import LRUCache
 
 from poicore.errors import InputError
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.sliders import Dial, readings
+from poicore.sandbox.sliders import Slider, dependent_values
 from poicore.ui import result_cache, server_load
-from poicore.ui.state import Painter, Solved, View
+from poicore.ui.state import ComparisonsByStop, FrameRenderer, View
 
-FIRST_DIAL = "max_cost"
-HEAVY = 0.4  # seconds for one game; a slider's worth of such games is solved only on request
+DEFAULT_SLIDER = "max_cost"
+SLOW_GAME_SECONDS = (
+    0.4  # seconds for one game; a slider's worth of such games is solved only on request
+)
 SHORT_WAIT = 0.1  # seconds for which a visitor waits for a turn
 LONGEST_WAIT = 30  # seconds for which a visitor who insists waits for a turn
 KEPT_BYTES = 30_000_000
@@ -26,8 +28,8 @@ _IMAGE = "<img"  # texts are cut at this, and browser/live.js joins them with it
 
 
 @dataclass(frozen=True, eq=False)
-class Ahead:
-    solved: Solved
+class SliderFrames:
+    solved: ComparisonsByStop
     reply: bytes  # of `api/frames`: JSON, gzipped
     whole: bool  # whether its frames have what lies below the first screen
     size: int  # roughly, in bytes
@@ -35,7 +37,7 @@ class Ahead:
 
 _turn = threading.Lock()  # one visitor at a time solves ahead
 _guard = threading.Lock()
-_known: LRUCache[object, Ahead] = LRUCache(KEPT_BYTES, lambda known: known.size)
+_known: LRUCache[object, SliderFrames] = LRUCache(KEPT_BYTES, lambda known: known.size)
 
 
 def fingerprint(*parts: object) -> str:
@@ -43,76 +45,80 @@ def fingerprint(*parts: object) -> str:
     return f"{hash(parts):x}"
 
 
-def slider_fingerprint(slider: Dial, view: View, painter: Painter) -> str:
+def slider_fingerprint(slider: Slider, view: View, renderer: FrameRenderer) -> str:
     """The same wherever this slider stands, for as long as nothing else changes."""
-    return fingerprint(*_all_else(slider, view, painter))
+    return fingerprint(*_all_else(slider, view, renderer))
 
 
-def _all_else(slider: Dial, view: View, painter: Painter) -> tuple[object, ...]:
-    return slider.basis, slider.key, view.turned(slider.key, slider.rest), painter
+def _all_else(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
+    return slider.basis, slider.key, view.with_slider(slider.key, slider.rest), renderer
 
 
-def _key(slider: Dial, view: View, painter: Painter) -> tuple[object, ...]:
-    return _all_else(slider, view, painter), slider.stops
+def _key(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
+    return _all_else(slider, view, renderer), slider.stops
 
 
-def known(slider: Dial, view: View, painter: Painter, whole: bool = False) -> Ahead | None:
+def cached_frames(
+    slider: Slider, view: View, renderer: FrameRenderer, whole: bool = False
+) -> SliderFrames | None:
     """Every stop of a slider, if some visitor has had them solved."""
     with _guard:
-        result = _known.get(_key(slider, view, painter))
+        result = _known.get(_key(slider, view, renderer))
     return result if result and (result.whole or not whole) else None
 
 
-def ahead(
-    slider: Dial, view: View, painter: Painter, insist: bool = False, whole: bool = False
-) -> Ahead | None:
+def frames_for(
+    slider: Slider, view: View, renderer: FrameRenderer, insist: bool = False, whole: bool = False
+) -> SliderFrames | None:
     """Every stop of a slider. None if that is not known yet, and the server is too busy."""
-    if result := known(slider, view, painter, whole):
+    if result := cached_frames(slider, view, renderer, whole):
         return result
     if server_load.is_busy() and not insist:
         return None
     if not _turn.acquire(timeout=LONGEST_WAIT if insist else SHORT_WAIT):
         return None
     try:
-        result = known(slider, view, painter, whole) or _solve(slider, view, painter, whole)
+        result = cached_frames(slider, view, renderer, whole) or _solve(
+            slider, view, renderer, whole
+        )
         if result.size <= KEPT_BYTES:
             with _guard:
-                _known[_key(slider, view, painter)] = result
+                _known[_key(slider, view, renderer)] = result
         return result
     finally:
         _turn.release()
 
 
-def _solve(slider: Dial, view: View, painter: Painter, whole: bool) -> Ahead:
+def _solve(slider: Slider, view: View, renderer: FrameRenderer, whole: bool) -> SliderFrames:
     drafts: dict[float, Draft] = {}
     for stop in slider.stops:
         try:
-            drafts[stop] = slider.turned(stop)
+            drafts[stop] = slider.draft_at(stop)
         except InputError:  # a stop that makes no game gets no frame
             continue
-    views = {stop: view.turned(slider.key, stop) for stop in drafts}
-    questions = [(drafts[stop].scenario, painter.names(views[stop])) for stop in drafts]
+    views = {stop: view.with_slider(slider.key, stop) for stop in drafts}
+    questions = [(drafts[stop].scenario, renderer.names(views[stop])) for stop in drafts]
     results = result_cache.solved_each(questions, view.which)
     solved = {stop: each.comparison for stop, each in zip(drafts, results, strict=True)}
 
     frames = []
     pieces: dict[str, int] = {}
     for stop, comparison in solved.items():
-        if frame := painter.frame(comparison, views[stop], whole):
+        if frame := renderer.frame(comparison, views[stop], whole):
             frame["texts"] = {
                 name: _numbered(text, pieces) for name, text in frame["texts"].items()
             }
-            frames.append(frame | {"value": stop, "readings": readings(drafts[stop])})
+            frames.append(frame | {"value": stop, "readings": dependent_values(drafts[stop])})
     reply = {
-        "dial": slider.key,
-        "fingerprint": slider_fingerprint(slider, view, painter),
+        "slider": slider.key,
+        "fingerprint": slider_fingerprint(slider, view, renderer),
         "frames": frames,
         "pieces": list(pieces),
         "whole": whole,
-        **painter.for_all_frames(slider, solved, view, whole),
+        **renderer.for_all_frames(slider, solved, view, whole),
     }
     packed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), 1)
-    return Ahead(solved, packed, whole, len(packed) + sum(each.size for each in results))
+    return SliderFrames(solved, packed, whole, len(packed) + sum(each.size for each in results))
 
 
 def _numbered(markup: str, pieces: dict[str, int]) -> list[int]:

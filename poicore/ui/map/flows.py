@@ -12,8 +12,8 @@ from poicore.geo.city import City
 from poicore.geo.geometry import Route
 from poicore.geo.schematic import routes_for, without_places
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.slider_rule import YOUR_RULE, Settings
-from poicore.sandbox.sliders import Dial
+from poicore.mechanisms.slider_rule import YOUR_RULE, RuleSettings
+from poicore.sandbox.sliders import Slider
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import causes
@@ -23,7 +23,7 @@ from poicore.ui.live import drag, precompute
 from poicore.ui.map import city_map, layers
 from poicore.ui.map.layers import Panel, Stroke
 from poicore.ui.palette import NEUTRAL, mechanism_colour, path_colours
-from poicore.ui.state import Frame, Solved, View
+from poicore.ui.state import ComparisonsByStop, Frame, View
 
 _KEY = """<p class="map-key"><span><i class="rich"></i><i class="poor"></i> PoIs found: larger and \
 deeper if worth more</span><span><i class="withheld"></i> Withheld from the average driver</span>\
@@ -36,7 +36,7 @@ def _label(name: str) -> str:
 
 
 @dataclass(frozen=True)
-class MapPainter:
+class MapRenderer:
     """Draws one mechanism on a city's routes. It holds no PoIs, so that caching it keeps none."""
 
     routes: tuple[Route, ...]
@@ -44,7 +44,7 @@ class MapPainter:
     choice: str  # a mechanism's name, YOUR_RULE or "optimum"
 
     def name(self, view: View) -> str:
-        return Settings.parse(view.rule).name if self.choice == YOUR_RULE else self.choice
+        return RuleSettings.parse(view.rule).name if self.choice == YOUR_RULE else self.choice
 
     def names(self, view: View) -> tuple[str, ...]:
         """No-Mech too, since the sentence compares with it."""
@@ -62,7 +62,9 @@ class MapPainter:
             "map": layers.panel_data(_panels(comparison, shown)),
         }
 
-    def for_all_frames(self, slider: Dial, solved: Solved, view: View, whole: bool) -> Frame:
+    def for_all_frames(
+        self, slider: Slider, solved: ComparisonsByStop, view: View, whole: bool
+    ) -> Frame:
         """The routes, by their number: no slider changes them otherwise."""
         city = without_places(self.routes)
         names = {comparison.scenario.path_names for comparison in solved.values()}

@@ -8,7 +8,7 @@ import streamlit as st
 from poicore.arrays import Floats
 from poicore.files.csv_export import Rows
 from poicore.formatting import distinct, number, percent
-from poicore.mechanisms.slider_rule import Settings, is_slider_rule
+from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import day_by_day
@@ -29,7 +29,7 @@ def draw(draft: Draft, names: Sequence[str]) -> None:
         name = widgets.mechanism_choice(query_params.slot("mechanism"), names)
         kind = widgets.choice("Start", "film_start", _STARTS)
     if is_slider_rule(name):
-        st.markdown(Settings.parse(name).sentence)
+        st.markdown(RuleSettings.parse(name).sentence)
     starts = {
         "even": day_by_day.even_start,
         "crowded": day_by_day.crowded_start,

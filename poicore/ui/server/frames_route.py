@@ -17,26 +17,26 @@ _solver = ThreadPoolExecutor(1, "frames")
 
 async def frames(body: Body) -> Response:
     visit = state.visits.get(body.text("visit"))
-    if visit is None or visit.painter is None:
+    if visit is None or visit.renderer is None:
         raise RefusedError(404, "that visit has ended")
     draft = visit.draft
     view = visit.view
-    painter = visit.painter
-    if body.text("page") != precompute.fingerprint(draft, view, painter):
+    renderer = visit.renderer
+    if body.text("page") != precompute.fingerprint(draft, view, renderer):
         raise RefusedError(409, "the page has changed since", retry=True)
-    slider = view.dial(draft, body.text("dial"))
+    slider = view.find_slider(draft, body.text("slider"))
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
     whole = body.fields.get("whole") is True
-    solved = precompute.known(slider, view, painter, whole)
+    solved = precompute.cached_frames(slider, view, renderer, whole)
     if solved is None and visit.slow_to_solve:
         raise RefusedError(409, "this game is too slow to solve ahead")
     deadline = time.monotonic() + PATIENCE
 
-    def solve_if_still_wanted() -> precompute.Ahead | None:
+    def solve_if_still_wanted() -> precompute.SliderFrames | None:
         return (
-            precompute.ahead(slider, view, painter, whole=whole)
+            precompute.frames_for(slider, view, renderer, whole=whole)
             if time.monotonic() < deadline
             else None
         )
