@@ -4,13 +4,13 @@ import streamlit as st
 
 from poicore.classroom.store import default_store
 from poicore.errors import InputError
-from poicore.formatting import sentence
+from poicore.formatting import as_sentence
 from poicore.ui import browser_storage, escape, shell
 from poicore.ui.classroom import projector, room_setup
 
-draft, _ = shell.enter("Play it with your class", controls=False, own={"key": None})
+draft, _ = shell.begin_page("Play it with your class", controls=False, own={"key": None})
 notices = st.container()
-if stored := browser_storage.exchange():
+if stored := browser_storage.sync():
     try:
         store = default_store()
         teacher = room_setup.current_teacher(store, stored)
@@ -21,5 +21,5 @@ if stored := browser_storage.exchange():
         else:
             room_setup.draw(store, draft, stored.rooms)
     except InputError as error:
-        st.error(escape.markdown(sentence(error)))
+        st.error(escape.markdown(as_sentence(error)))
         st.button("Try again")

@@ -4,23 +4,23 @@ import streamlit as st
 
 from poicore.sandbox.presets import title_of
 from poicore.ui import result_cache, shell, state, widgets, worst_game
-from poicore.ui.charts.display import about
+from poicore.ui.charts.display import scenario_caption
 from poicore.ui.home import claim_banner, intro, live
-from poicore.ui.home.content import picture
+from poicore.ui.home.content import build_content
 
-draft, view = shell.enter("Who takes the long way?")
+draft, view = shell.begin_page("Who takes the long way?")
 visit = state.visit()
-applied = visit.applied
-solved = result_cache.solved([draft.scenario], view.names, view.which)[0]
+applied = visit.last_applied_edit
+solved = result_cache.solve_scenarios([draft.scenario], view.names, view.which)[0]
 comparison, claim = solved.comparison, claim_banner.still_open(visit)
 if claim:
     comparison = claim_banner.introduce(claim, comparison)
 else:
     intro.draw()
 
-shown = picture(comparison, view.benchmark, visit.pin, claim.witness.bar if claim else None)
+shown = build_content(comparison, view.benchmark, visit.pin, claim.witness.bar if claim else None)
 which = "the claim's" if claim and claim.witness.flow else view.which
-caption = about(draft, which, view.benchmark)
+caption = scenario_caption(draft, which, view.benchmark)
 key = f" · thin bars: {visit.pin.title}" if visit.pin else ""
 key += " · † tuned, ‡ beyond the paper" if view.show == "all" else ""
 live.text(shown, "roads")

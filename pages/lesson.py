@@ -8,9 +8,11 @@ from poicore.ui import query_params, shell, widgets
 from poicore.ui.lesson import challenge_step, navigation, price_of_anarchy, steps
 from poicore.ui.lesson.navigation import LABELS, STEPS
 
-shell.enter("Paths across town", controls=False, own={"step": STEPS})
+shell.begin_page("Paths across town", controls=False, own={"step": STEPS})
 with st.container(key="step-list"):
-    step = widgets.choice("Step", query_params.slot("step"), LABELS, label_visibility="collapsed")
+    step = widgets.choice(
+        "Step", query_params.session_key("step"), LABELS, label_visibility="collapsed"
+    )
 key = STEPS[step]
 
 if key == "exercises":

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from poicore.formatting import distinct
+from poicore.formatting import unique_labels
 from poicore.geo.schematic import schematic
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.slider_rule import YOUR_RULE, SliderRule
@@ -10,12 +10,12 @@ from poicore.ui import escape, query_params, result_cache, shell, state, widgets
 from poicore.ui.live import drag
 from poicore.ui.map import flows, gowalla
 
-draft, view = shell.enter(
+draft, view = shell.begin_page(
     "Where drivers go, and what they find", own={"mechanism": [*MECHANISMS, YOUR_RULE, "optimum"]}
 )
-applied = state.visit().applied
+applied = state.visit().last_applied_edit
 scenario = draft.scenario
-slot = query_params.slot("mechanism")
+slot = query_params.session_key("mechanism")
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     # A link may name a mechanism that the view leaves out.
@@ -37,13 +37,13 @@ else:
     city, source = gowalla.los_angeles()
 on_map = any(path in city.per_route() for path in scenario.path_names)
 if not on_map:
-    city = schematic(tuple(distinct(scenario.path_names)))
+    city = schematic(tuple(unique_labels(scenario.path_names)))
     source = "**A schematic.** These paths are not on our map."
 
 renderer = flows.MapRenderer(city.routes, not on_map, choice)
-solved = result_cache.solved([scenario], renderer.names(view), view.which)[0]
+solved = result_cache.solve_scenarios([scenario], renderer.names(view), view.which)[0]
 with st.container():
-    widgets.failures(solved.comparison)
+    widgets.show_failures(solved.comparison)
     if not on_map and not draft.base_preset:
         st.markdown(
             "A link or a reload keeps a game, but not its map. If these paths are yours, open "

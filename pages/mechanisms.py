@@ -14,10 +14,10 @@ TABS = {
     "beyond": "Beyond the paper",
 }
 
-draft, view = shell.enter(
+draft, view = shell.begin_page(
     "How the mechanisms work", own={"tab": TABS, "mechanism": [*MECHANISMS, YOUR_RULE]}
 )
-applied = state.visit().applied
+applied = state.visit().last_applied_edit
 with widgets.open_tab(TABS) as tab:
     match tab:
         case "air":

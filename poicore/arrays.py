@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
-Words = NDArray[np.object_]
+Strings = NDArray[np.object_]
 
 # The least flow kept where a true flow is positive but too small for a float.
 TINY = 1e-300
@@ -36,7 +36,7 @@ def softmax(logits: Floats, axis: int = -1) -> tuple[Floats, Floats]:
     return weights / total, top + np.log(total)
 
 
-def solve_each(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
+def solve_linear_systems(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
     """Solutions and determinants' signs; NaN for a singular system, which must not stop others."""
     sign, size = np.linalg.slogdet(matrix)
     regular = np.isfinite(size)[:, None, None]
@@ -55,7 +55,7 @@ def bisect(holds: Callable[[Floats], Mask], good: Floats, bad: Floats) -> Floats
     return good
 
 
-def peak(function: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
+def find_peak(function: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
     """Where a unimodal function is greatest. It must accept an extra leading axis."""
     probe_fractions = np.array([0.45, 0.55]).reshape(2, *[1] * low.ndim)
     for _ in range(56):  # each keeps 55% of the range, and 3e-15 of it is left

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from poicore.arrays import Floats, Mask, Words
+from poicore.arrays import Floats, Mask, Strings
 from poicore.games import Games
 
 TOLERANCE = 1e-7  # on regret, as a share of max_j U_j(1)
@@ -17,7 +17,7 @@ class Audit:
     """What the checker found, one row a game. Every number of an uncertified row is NaN."""
 
     certified: Mask
-    method: Words  # how each proposal was found; passed through, and never judged
+    method: Strings  # how each proposal was found; passed through, and never judged
     flow: Floats
     flow_by_type: Floats
     access: Floats
@@ -35,7 +35,7 @@ class Audit:
 
 
 def audit(
-    games: Games, flow_by_type: Floats, access: Floats, charge: Floats, method: Words | str = ""
+    games: Games, flow_by_type: Floats, access: Floats, charge: Floats, method: Strings | str = ""
 ) -> Audit:
     """Measure y_ij under access γ_j and net charge t_j, and certify it as a Wardrop equilibrium.
 

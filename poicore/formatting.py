@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-BENCHMARKS = {"optimum": "the optimum", "ub": "UB"}
+BENCHMARK_NAMES = {"optimum": "the optimum", "ub": "UB"}
 
 
 def percent(share: float, decimals: int = 0) -> str:
@@ -19,7 +19,7 @@ def number(value: float) -> str:
     return (f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}").replace("-", "−")
 
 
-def whole(value: float) -> float:
+def int_if_whole(value: float) -> float:
     """An int if it is one, so that it is written without ".0"."""
     return int(value) if float(value).is_integer() else float(value)
 
@@ -29,12 +29,12 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def listed(words: Sequence[str]) -> str:
+def join_with_and(words: Sequence[str]) -> str:
     """'a, b and c'."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def distinct(names: Sequence[str]) -> list[str]:
+def unique_labels(names: Sequence[str]) -> list[str]:
     """Labels that tell apart names that are empty or repeated."""
     labels: list[str] = []
     for position, name in enumerate(names, 1):
@@ -45,11 +45,11 @@ def distinct(names: Sequence[str]) -> list[str]:
     return labels
 
 
-def counted(count: int, noun: str) -> str:
+def count_with_noun(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def sentence(message: object) -> str:
+def as_sentence(message: object) -> str:
     """An error's message, which is written to follow a colon, standing alone."""
     text = str(message)
     return f"{text[:1].upper()}{text[1:]}."

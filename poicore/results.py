@@ -8,7 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.checker import Audit
-from poicore.formatting import distinct
+from poicore.formatting import unique_labels
 from poicore.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _MEASURES = ("welfare", "delivered", "balance", "regret", "min_payoff")
 
 
-def frozen(values: Floats) -> Floats:
+def read_only(values: Floats) -> Floats:
     copy = values + 0.0  # also turns -0.0 into 0.0
     copy.flags.writeable = False
     return copy
@@ -48,7 +48,7 @@ class Outcome:
         if not audit.certified[row]:
             return None
         *values, method = (getattr(audit, field.name)[row] for field in fields(cls))
-        arrays, numbers = map(frozen, values[:4]), (float(n) + 0.0 for n in values[4:])
+        arrays, numbers = map(read_only, values[:4]), (float(n) + 0.0 for n in values[4:])
         return cls(*arrays, *numbers, method)  # type: ignore[arg-type, call-arg]
 
     @property
@@ -119,7 +119,7 @@ class Solution:
         import pandas as pd  # slow to import, and only notebooks need it
 
         best = self.optimum
-        paths = [f"flow: {name}" for name in distinct(self.scenario.path_names)]
+        paths = [f"flow: {name}" for name in unique_labels(self.scenario.path_names)]
 
         def row(result: Outcome | Optimum | None, exact: bool) -> dict[str, object]:
             numbers = {name: getattr(result, name, np.nan) for name in _MEASURES}

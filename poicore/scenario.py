@@ -12,8 +12,8 @@ from poicore.errors import InputError, quoted
 
 MAX_PATHS = 60
 MAX_TYPES = 60
-MAX_NAME = 200
-LARGEST = 1e12
+MAX_NAME_LENGTH = 200
+MAX_NUMBER = 1e12
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Scenario:
         return tuple(kind.name for kind in self.types)
 
 
-def _check_number(field: str, value: object, least: float = 0, most: float = LARGEST) -> None:
+def _check_number(field: str, value: object, least: float = 0, most: float = MAX_NUMBER) -> None:
     if type(value) in (float, int) and least <= value <= most:  # type: ignore[operator]
         return  # by far the commonest case, and a table has up to 3,600 numbers
     if isinstance(value, bool) or not isinstance(value, Real) or value != value:
@@ -75,8 +75,8 @@ def _check_number(field: str, value: object, least: float = 0, most: float = LAR
 def _check_name(field: str, name: object) -> None:
     if not isinstance(name, str):
         raise InputError(f"{field} must be text, not {quoted(name)}")
-    if len(name) > MAX_NAME:
-        raise InputError(f"{field} is longer than {MAX_NAME} characters")
+    if len(name) > MAX_NAME_LENGTH:
+        raise InputError(f"{field} is longer than {MAX_NAME_LENGTH} characters")
     if re.search("[\ud800-\udfff]", name):
         raise InputError(f"{field} is not valid Unicode")
 
@@ -87,7 +87,7 @@ def _check_paths(paths: Sequence[Path], curve: Curve) -> None:
     for j, path in enumerate(paths):
         _check_name(f"paths[{j}].name", path.name)
         _check_number(f"paths[{j}].cost", path.cost)
-        _check_number(f"paths[{j}].pois", path.pois, least=1 / LARGEST)
+        _check_number(f"paths[{j}].pois", path.pois, least=1 / MAX_NUMBER)
         if isinstance(curve, Coverage) and path.pois <= 1:
             raise InputError(f"paths[{j}].pois must be above 1 for the coverage curve")
 

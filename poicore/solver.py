@@ -14,7 +14,7 @@ from poicore.mechanisms import MECHANISMS, fit
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.rule import Rule
 from poicore.optimum import optimal_flow
-from poicore.results import Equilibria, Optimum, Outcome, Solution, frozen
+from poicore.results import Equilibria, Optimum, Outcome, Solution, read_only
 from poicore.scenario import Scenario
 
 Which = Literal["typical", "worst", "best"]
@@ -29,7 +29,7 @@ def solve(scenario: Scenario, mechanisms: Iterable[str | Rule] | Rule | None = N
     rules = _by_name(MECHANISMS if mechanisms is None else mechanisms, games)
     by_mechanism = {name: equilibria(rule) for name, rule in rules.items()}
     flow = optimal_flow(games)
-    optimum = Optimum(frozen(flow[0]), float(games.welfare(flow)[0]))
+    optimum = Optimum(read_only(flow[0]), float(games.welfare(flow)[0]))
     return Solution(
         scenario, optimum, float(games.upper_bound()[0]), MappingProxyType(by_mechanism)
     )

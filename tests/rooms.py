@@ -6,9 +6,9 @@ import io
 from poicore.classroom import results
 from poicore.classroom.student import Student
 from poicore.files.csv_export import to_csv
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 
-GAME = case("class-game")
+GAME = load_case("class-game")
 SUNSET, WILSHIRE = 0, 1
 
 

@@ -6,9 +6,9 @@ from poicore.equilibria.logit_path import logit_limit
 from poicore.games import Games
 from poicore.geo.los_angeles import paper_paths
 from poicore.mechanisms.air import Air
-from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base import Proposal
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
 from poicore.studies.comparison import compare
 from poicore.studies.mechanisms import day_by_day
@@ -66,7 +66,7 @@ def test_sorting_finds_the_logit_limit_where_paths_go_unused(paths):
     rule = Air(games)
     quick = equilibrium(rule)
     limit = logit_limit(rule.ranked, rule.smooth_access, np.arange(60), np.zeros((60, paths)))
-    slow = rule.check(Profile(rule.order.undo(limit[0]), limit[1]))
+    slow = rule.check(Proposal(rule.order.undo(limit[0]), limit[1]))
     rows = (quick.method == "type sorting") & (quick.flow == 0).any(axis=1) & slow.certified
     assert rows.sum() > 30
     assert quick.flow[rows] == pytest.approx(slow.flow[rows], abs=1e-6)
@@ -101,7 +101,7 @@ def test_case_one_in_a_later_round_keeps_the_earlier_fractions():
 
 
 def test_two_basins_has_two_stable_equilibria_and_an_unstable_one_between():
-    points = Air(Games.of(case("two-basins"))).rest_points(0)
+    points = Air(Games.of(load_case("two-basins"))).rest_points(0)
     assert [point.stable for point in points] == [True, False, True]
     assert [points[0].flow, points[2].flow] == pytest.approx([0, 0.47009], abs=1e-5)
 

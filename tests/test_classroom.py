@@ -12,13 +12,13 @@ from poicore import InputError, los_angeles
 from poicore.classroom import bots, results, seats, teacher
 from poicore.classroom.equilibrium import class_equilibrium, is_nash
 from poicore.classroom.instructions import instructions, path_terms, rule_in_words
-from poicore.classroom.payoffs import fitted, receipt, scored
+from poicore.classroom.payoffs import fitted_mechanism, receipt, score_seating
 from poicore.classroom.store import FILE_NAME
 from poicore.classroom.student import Student
 from poicore.classroom.teacher import Teacher, open_room
 from poicore.formatting import number
-from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
-from poicore.sandbox.presets import case, preset
+from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
+from poicore.sandbox.presets import load_case, preset
 from poicore.ui.classroom.closed_round import earnings, theory_in_words
 from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario, build
@@ -30,7 +30,7 @@ ON_SUNSET = {"none": [1, 0, 0, 0, 0], "air": [4, 5, 8, 12, 37], "asp": [7, 9, 15
 
 @pytest.mark.parametrize("name", ON_SUNSET)
 def test_the_equilibrium_for_each_size_of_class(name):
-    seatings = [class_equilibrium(fitted(GAME, name), (n // 2, n // 2)) for n in SIZES]
+    seatings = [class_equilibrium(fitted_mechanism(GAME, name), (n // 2, n // 2)) for n in SIZES]
     assert [diners[0] + tourists[0] for diners, tourists in seatings] == ON_SUNSET[name]
 
 
@@ -41,9 +41,9 @@ def payoff_by_hand(name, kind, path, on_sunset, seats):
     return access * model.utility(kind, x) - model.c[path] - charge
 
 
-@pytest.mark.parametrize("name", DEFAULT_VIEW)
+@pytest.mark.parametrize("name", DEFAULT_MECHANISMS)
 def test_payoffs_switches_and_the_judge_agree_with_sums_by_hand(name):
-    rule = fitted(GAME, name)
+    rule = fitted_mechanism(GAME, name)
     for diners, tourists in itertools.product(range(4), range(5)):
         seating, on_sunset, stable = (
             ((diners, 3 - diners), (tourists, 4 - tourists)),
@@ -73,7 +73,7 @@ def test_any_game_under_any_mechanism_can_be_played(store, seed):
 
 
 def test_the_phone_states_the_six_path_rule_of_air_as_it_pays():
-    rule, names = fitted(los_angeles(), "air"), los_angeles().path_names
+    rule, names = fitted_mechanism(los_angeles(), "air"), los_angeles().path_names
     text, random = rule_in_words(rule, los_angeles()), np.random.default_rng(0)
     queue = [names.index(name) for name in re.search(r"order: (.*?)\. If", text)[1].split(", ")]
     assert "you see nothing if a path before yours is empty" in text
@@ -81,7 +81,7 @@ def test_the_phone_states_the_six_path_rule_of_air_as_it_pays():
         loads = random.multinomial(12, random.dirichlet(np.ones(6)))
         counts = np.zeros((6, 6), dtype=int)
         counts[0, queue] = loads
-        access = scored(rule, counts).access[0, queue]
+        access = score_seating(rule, counts).access[0, queue]
         assert access[0] == pytest.approx(1 - loads[0] / 12)
         for at in np.flatnonzero(loads):
             blind = not loads[:at].all() or (at < 5 and not loads[at + 1 :].any())
@@ -89,19 +89,19 @@ def test_the_phone_states_the_six_path_rule_of_air_as_it_pays():
 
 
 def test_each_button_states_its_charge():
-    assert path_terms(fitted(GAME, "asp")) == [
+    assert path_terms(fitted_mechanism(GAME, "asp")) == [
         "The trip costs 450; you share the pot",
         "The trip costs 0; you pay a charge of 360",
     ]
-    rule = fitted(los_angeles(), "asp")
-    charges = scored(rule, np.eye(6, dtype=int)).charge[0]
+    rule = fitted_mechanism(los_angeles(), "asp")
+    charges = score_seating(rule, np.eye(6, dtype=int)).charge[0]
     for note, charge in zip(path_terms(rule), charges, strict=True):
         verb = "pay a charge" if charge > 0 else "get a reward"
         assert note.endswith(("share the pot", f"{verb} of {number(abs(charge))}"))
 
 
 def test_what_the_operator_keeps_is_set_between_delivered_and_earned():
-    nobody_on_sunset = scored(fitted(GAME, "asp"), np.array([[0, 6], [0, 6]]))
+    nobody_on_sunset = score_seating(fitted_mechanism(GAME, "asp"), np.array([[0, 6], [0, 6]]))
     assert earnings(nobody_on_sunset).endswith(
         "<b>138</b>: 498 was delivered, and the operator kept 360."
     )
@@ -270,7 +270,7 @@ def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, ho
 
 
 def test_the_operator_keeps_what_nobody_collects():
-    assert scored(fitted(GAME, "asp"), np.array([[0, 6], [0, 6]])).balance[0] > 360
+    assert score_seating(fitted_mechanism(GAME, "asp"), np.array([[0, 6], [0, 6]])).balance[0] > 360
 
 
 def test_a_thousand_seats_have_a_thousand_names(host):
@@ -282,11 +282,11 @@ def test_a_thousand_seats_have_a_thousand_names(host):
 
 
 def test_the_instructions_tell_of_overlap_only_where_there_is_some():
-    lines = instructions(fitted(GAME, "none"), GAME)
+    lines = instructions(fitted_mechanism(GAME, "none"), GAME)
     assert "Sunset Blvd has more to find." in lines
     assert f"finds {number(Model(GAME).found(0, 0.25))}, but" in lines[-1]
-    straight = case("six-linear")
-    assert len(instructions(fitted(straight, "none"), straight)) == 2
+    straight = load_case("six-linear")
+    assert len(instructions(fitted_mechanism(straight, "none"), straight)) == 2
 
 
 def test_a_seat_is_taken_back_once_with_its_code_even_in_a_locked_room(host):

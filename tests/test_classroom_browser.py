@@ -18,7 +18,7 @@ from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.student import Student
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.scenario import Path, Scenario
 from tests.harness import DASHBOARD, download, press, ready, serious_faults, serve, slider, text_of
 from tests.proxy import like_cloud
@@ -113,7 +113,7 @@ def test_a_killed_server_and_a_reload_lose_nothing(visit, tmp_path):
 
 @pytest.mark.exhaustive
 def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
-    game = case("class-game")
+    game = load_case("class-game")
     odd = Scenario([Path("<b>x</b> **y**", 450, 3875), Path("=1+1", 0, 2116)], game.types)
     teacher = visit(f"{server.url}/classroom?{urlencode(to_link(Draft.of(odd)))}", alone=True)
     teacher.get_by_text("Change the game").click()
@@ -154,7 +154,7 @@ def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
 
 def room_on(server):
     """A room that the test runs itself, with its first round open."""
-    teacher = teaching.open_room(Store(server.log.parent / FILE_NAME), case("class-game"), "")
+    teacher = teaching.open_room(Store(server.log.parent / FILE_NAME), load_case("class-game"), "")
     teacher.next_round(0)
     return teacher, teacher.room().code
 

@@ -83,7 +83,7 @@ def test_sliders_arrive_one_at_a_time_and_later_ones_neither_count_nor_are_lost(
         if count == 1:
             assert "delivers 40" in tuner["verdict"]
         checked(app.button("next").click().run())
-    assert app.session_state.visit.settings == RuleSettings(hide=0.7, pay=1)
+    assert app.session_state.visit.rule_settings == RuleSettings(hide=0.7, pay=1)
 
 
 @pytest.mark.parametrize(("rule", "verdict"), [("0,1,100,0", "Not yet"), ("0,0,0,1", "met")])

@@ -8,18 +8,18 @@ import pytest
 
 from poicore import solve
 from poicore.classroom.equilibrium import class_equilibrium
-from poicore.classroom.payoffs import fitted
+from poicore.classroom.payoffs import fitted_mechanism
 from poicore.formatting import percent
 from poicore.geo.city import City
 from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
 from poicore.geo.readers.pois import read_pois
-from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
-from poicore.sandbox.presets import DEFAULT, case, preset
+from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
+from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
 from poicore.studies.paper import claims, experiments, reported_results
 from tests.harness import ROOT, sampled
 
-CITY = preset(DEFAULT)
+CITY = preset(DEFAULT_PRESET)
 
 
 def read(name):
@@ -47,8 +47,8 @@ def readme():
 
 
 def teaching():
-    for name in DEFAULT_VIEW:
-        rule = fitted(case("class-game"), name)
+    for name in DEFAULT_MECHANISMS:
+        rule = fitted_mechanism(load_case("class-game"), name)
         seats = (np.sum(class_equilibrium(rule, (n // 2,) * 2), axis=0)[0] for n in (12, 30, 100))
         yield f"| {rule.label} | {' | '.join(map(str, seats))} |"
 
@@ -73,7 +73,7 @@ def results():
     yield f"ASP's worst equilibria give {worst.span}"
     yield f"own-round reading delivers {own.span}, {own.trend}"
     cheap, paths = (
-        {name: sample(experiment, name) for name in DEFAULT_VIEW}
+        {name: sample(experiment, name) for name in DEFAULT_MECHANISMS}
         for experiment in (experiments.by_cheap_weight, experiments.by_path_count)
     )
     yield reported_results.no_incentive_sentence(cheap)

@@ -9,11 +9,11 @@ from poicore import Coverage, InputError, Power, los_angeles, solve
 from poicore.geo.los_angeles import PAPER_POIS, boulevards
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import from_link, to_link
-from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset, preset_of, title_of
+from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, load_case, preset, preset_of, title_of
 from poicore.sandbox.sliders import all_sliders, dependent_values, find_slider, move_slider
 from tests.harness import sampled
 
-START = preset(DEFAULT)
+START = preset(DEFAULT_PRESET)
 
 
 def costs(draft):
@@ -179,7 +179,7 @@ def test_an_edited_cell_stays_as_typed():
 @pytest.mark.parametrize("value", [0.0, None, -1.0, float("nan")])
 def test_an_edit_that_makes_no_game_is_refused(value):
     with pytest.raises(InputError):
-        Draft.of(case("one-sided")).with_preference(0, 0, value)
+        Draft.of(load_case("one-sided")).with_preference(0, 0, value)
 
 
 def test_paths_past_the_boulevards_say_that_they_are_hypothetical():

@@ -11,7 +11,7 @@ from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.base import Mechanism
 from poicore.results import Outcome
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.solver import equilibria, equilibrium
 from poicore.studies.mechanisms import day_by_day
 from tests.harness import ROOT, sampled
@@ -59,8 +59,8 @@ def nudged(scenario, random):
 
 
 def test_a_mechanism_can_be_its_terms_alone():
-    found = equilibria(Crowding(Games.of(case("class-game"))))
-    air = solve(case("class-game"), ["air"]).mechanisms["air"]
+    found = equilibria(Crowding(Games.of(load_case("class-game"))))
+    air = solve(load_case("class-game"), ["air"]).mechanisms["air"]
     assert found.typical.method == "general method" and not found.exact
     assert found.typical.flow == pytest.approx(air.typical.flow, abs=1e-6)
 
@@ -115,7 +115,7 @@ def test_a_custom_curve_is_solved_whatever_its_last_digits(billionths):
 @pytest.mark.parametrize("name", sampled(CASES, ["class-game", "two-basins", "six-linear"]))
 def test_a_nudged_case_has_the_same_results(name):
     """A nudge breaks ties between paths, which may renumber them but cannot change welfare."""
-    scenario, random = case(name), np.random.default_rng(0)
+    scenario, random = load_case(name), np.random.default_rng(0)
     before = solve(scenario)
     for _ in range(2):
         after = solve(nudged(scenario, random))

@@ -5,14 +5,16 @@ import pytest
 
 from poicore.errors import ColumnsError
 from poicore.geo.city import City
-from poicore.geo.geometry import Places, Route, in_space, nearest_route
+from poicore.geo.geometry import Places, Route, earth_centred, nearest_route
 from poicore.geo.los_angeles import PAPER_POIS, boulevards, illustrative_city
 
 
 def distance_to(route, points):
     """By brute force, to within a few metres."""
-    samples = in_space(route.along(np.linspace(0, 1, 4000)))
-    return np.array([np.linalg.norm(samples - point, axis=1).min() for point in in_space(points)])
+    samples = earth_centred(route.along(np.linspace(0, 1, 4000)))
+    return np.array(
+        [np.linalg.norm(samples - point, axis=1).min() for point in earth_centred(points)]
+    )
 
 
 @pytest.mark.parametrize("route", boulevards(), ids=lambda route: route.name)

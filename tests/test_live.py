@@ -12,11 +12,11 @@ from cachetools import LRUCache
 
 from poicore import los_angeles
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.presets import DEFAULT, preset
+from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.sandbox.sliders import find_slider, move_slider
 from poicore.studies.comparison import compare
 from poicore.ui import server_load
-from poicore.ui.home.content import picture
+from poicore.ui.home.content import build_content
 from poicore.ui.home.live import HomeRenderer
 from poicore.ui.live import precompute
 from poicore.ui.state import View
@@ -38,7 +38,7 @@ from tests.harness import (
 )
 from tests.oracle import random_scenario
 
-CITY = preset(DEFAULT)
+CITY = preset(DEFAULT_PRESET)
 SANDBOX = HomeRenderer()
 SLOW = """
 import time
@@ -67,7 +67,7 @@ VIEWS = [("max_cost", "typical"), ("share0", "typical")] + [
 
 
 def expected(draft, which="typical"):
-    shown = picture(compare([draft.scenario], View().names, which)[0], "optimum", None)
+    shown = build_content(compare([draft.scenario], View().names, which)[0], "optimum", None)
     return pytest.approx(heights([chart.spec["data"] for chart in shown.charts.values()]), abs=2e-6)
 
 
@@ -131,7 +131,7 @@ def drawn_bars(page):
 
 
 def expected_bars(draft):
-    shown = picture(compare([draft.scenario], View().names)[0], "optimum", None)
+    shown = build_content(compare([draft.scenario], View().names)[0], "optimum", None)
     charts = [chart.spec["data"] for chart in shown.charts.values()]
     bars = [trace for traces in charts for trace in traces if trace["type"] == "bar"]
     ends = []

@@ -11,7 +11,7 @@ from poicore.equilibria.logit_equations import LogitSystem
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.base import Mechanism
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.scoring import score
 from poicore.solver import equilibria, equilibrium
 from tests.oracle import Model, awkward_scenario, build, random_scenario
@@ -82,12 +82,12 @@ def test_a_new_mechanism_is_not_exact_by_default():
         def rivals(self):
             return []
 
-    result = equilibria(New(Games.of(case("two-paths"))))
+    result = equilibria(New(Games.of(load_case("two-paths"))))
     assert result.typical is not None and not result.exact
 
 
 def test_a_result_records_its_method():
-    city, basins = solve(los_angeles()).mechanisms, solve(case("two-basins")).mechanisms
+    city, basins = solve(los_angeles()).mechanisms, solve(load_case("two-basins")).mechanisms
     assert city["air"].typical.method == "type sorting"
     assert city["marginal-access"].typical.method == "logit path"
     assert basins["air"].worst.method in ("single path", "two-path enumeration")
@@ -144,7 +144,7 @@ def test_any_flow_can_be_scored_and_its_payoffs_add_up(name, curve):
 
 
 def test_with_nobody_on_the_rewarded_path_the_operator_keeps_the_charges():
-    rule = mechanism("asp")(Games.of(case("class-game")))
+    rule = mechanism("asp")(Games.of(load_case("class-game")))
     scored = score(rule, np.array([[[0, 0.5], [0, 0.5]]]))
     assert scored.balance[0] == pytest.approx(360.3, abs=0.05)
 

@@ -14,7 +14,7 @@ from poicore import Power, los_angeles, scenario_to_json, solve
 from poicore.files.csv_export import to_csv
 from poicore.formatting import number
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
+from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, load_case, preset
 from poicore.studies.paper import claims
 from poicore.ui import sidebar
 from poicore.ui.charts import display
@@ -95,7 +95,7 @@ def markup(app):
 @pytest.fixture
 def charts(monkeypatch):
     """The titles of the charts drawn. Each is validated by Plotly, and its CSV is written."""
-    titles, draw = [], display.chart
+    titles, draw = [], display.show_chart
 
     def spy(figure, *more):
         go.Figure(figure.spec)
@@ -104,7 +104,7 @@ def charts(monkeypatch):
         titles.append(figure.title)
         draw(figure, *more)
 
-    monkeypatch.setattr(display, "chart", spy)
+    monkeypatch.setattr(display, "show_chart", spy)
     return titles
 
 
@@ -186,10 +186,13 @@ def test_draw_again_and_reset():
     app = open_page("home", which="worst")
     assert "chosen" in controls(app)["draw"]["label"]
     edit(app, "redraw")
-    assert controls(app)["seed"]["value"] == preset(DEFAULT).seed + 1
+    assert controls(app)["seed"]["value"] == preset(DEFAULT_PRESET).seed + 1
     assert controls(app)["preset"]["value"] == ""
     edit(app, "reset")
-    assert (draft_of(app), app.session_state.visit.view.which) == (preset(DEFAULT), "typical")
+    assert (draft_of(app), app.session_state.visit.view.which) == (
+        preset(DEFAULT_PRESET),
+        "typical",
+    )
 
 
 def test_parameters_that_are_not_ours_draw_no_warning():
@@ -257,7 +260,7 @@ def test_each_claim_has_a_card_and_opens_its_witness():
     badges = [found.value for found in app.markdown if "-badge[" in found.value]
     assert len(badges) == len(claims.CLAIMS) and "[Holds]" in badges[0]
     open_witness(app, "Unwilling drivers")
-    assert draft_of(app).scenario == case("unwilling") and "✗ −1" in markup(app)
+    assert draft_of(app).scenario == load_case("unwilling") and "✗ −1" in markup(app)
     assert "no driver loses" in app.markdown[0].value and "✗ −1" in app.markdown[0].value
     app.switch_page(str(ROOT / "pages/home.py"))
     assert "Claim" not in words(edit(app, "max_cost", 5))
@@ -297,9 +300,9 @@ def upload(app, key, data, name="file"):
 
 
 def test_a_bad_scenario_file_leaves_the_scenario_on_screen():
-    text = scenario_to_json(case("surplus"))
+    text = scenario_to_json(load_case("surplus"))
     app = upload(edit(open_page("home"), "share"), "scenario_file", text.encode())
-    assert draft_of(app).scenario == case("surplus")
+    assert draft_of(app).scenario == load_case("surplus")
     upload(
         edit(app, "share"),
         "scenario_file",
@@ -307,7 +310,7 @@ def test_a_bad_scenario_file_leaves_the_scenario_on_screen():
         "other",
     )
     assert "cost must be a number" in app.warning[0].value
-    assert draft_of(app).scenario == case("surplus")
+    assert draft_of(app).scenario == load_case("surplus")
 
 
 def test_a_visitors_city_drives_their_game_and_nobody_elses():

@@ -169,7 +169,7 @@ def test_held_requests_are_bounded_for_a_seat_and_in_all(host):
     turns = [student.turn() for student in join(host, 2)]
 
     async def crowd():
-        room = long_polling.WaitingRoom(queue=None)
+        room = long_polling.HeldRequests(queue=None)
         room.capacity = 5
         tasks = [asyncio.create_task(room.wait_for_news(turns[at])) for at in (0, 0, 0, 0, 1, 1)]
         await asyncio.wait([tasks[0], tasks[5]])
@@ -192,7 +192,7 @@ def test_a_guesser_is_slowed_but_their_campus_still_joins(monkeypatch):
         return sum(isinstance(answer, RefusedError) for answer in answers)
 
     async def day():
-        limiter = rate_limit.Guesses()
+        limiter = rate_limit.GuessLimiter()
         return [
             await refused(limiter, "campus", False, 1000),
             await refused(limiter, "campus", True, 1000),

@@ -10,7 +10,7 @@ from poicore.equilibria import two_path_scan
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, fit, mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, SliderRule
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
 from tests.fine_scan import scanned_extremes
 from tests.harness import sampled
@@ -43,7 +43,7 @@ def worst_share(scenario, rule):
     ],
 )
 def test_the_sliders_deliver_what_a_separate_implementation_found(settings, class_game, city):
-    shares = [worst_share(game, settings.name) for game in (case("class-game"), los_angeles())]
+    shares = [worst_share(game, settings.name) for game in (load_case("class-game"), los_angeles())]
     assert shares == pytest.approx([class_game, city], abs=6e-4)
 
 
@@ -109,21 +109,21 @@ def test_each_game_of_a_batch_keeps_its_own_settings():
 
 
 def test_a_rule_is_solved_beside_named_mechanisms():
-    solution = solve(case("class-game"), ["air", CROWDING])
+    solution = solve(load_case("class-game"), ["air", CROWDING])
     air, own = solution.mechanisms.values()
     assert own.worst.flow == pytest.approx(air.worst.flow) and not own.exact
     assert solution.to_frame().loc["Crowding", "typical"]["method"] == "general method"
 
 
 @pytest.mark.parametrize("exponent", [0.05, 0.5, 0.95, 1])
-@pytest.mark.parametrize("game", [case("class-game"), los_angeles()], ids=["two", "six"])
+@pytest.mark.parametrize("game", [load_case("class-game"), los_angeles()], ids=["two", "six"])
 def test_marginal_pay_can_be_written_plainly_on_a_power_curve(game, exponent):
     assert worst_share(replace(game, utility=Power(exponent)), PAY) == pytest.approx(1)
 
 
 def test_an_infinite_charge_may_close_a_path():
     closed = Rule("Closed", charge=lambda path: np.where(path.cost == 0, np.inf, 0))
-    outcome = found(case("class-game"), closed).typical
+    outcome = found(load_case("class-game"), closed).typical
     assert outcome.flow.tolist() == [1, 0] and outcome.balance == 0
 
 
@@ -157,7 +157,7 @@ def test_a_function_cannot_spoil_the_game():
 )
 def test_a_faulty_function_is_named(functions, cause):
     with pytest.raises(InputError, match=f"^rule 'Mine': .*{cause}"):
-        solve(case("class-game"), [Rule("Mine", **functions)])
+        solve(load_case("class-game"), [Rule("Mine", **functions)])
 
 
 def test_names_must_tell_mechanisms_apart():

@@ -11,11 +11,11 @@ import pytest
 
 from poicore import Coverage, solve
 from poicore.formatting import number, percent
-from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS, mechanism
-from poicore.sandbox.presets import DEFAULT, PRESETS, preset
+from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
+from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset
 from poicore.studies.comparison import compare
 from poicore.ui.charts.comparison import FLOOR, LINE
-from poicore.ui.home.content import picture
+from poicore.ui.home.content import build_content
 from poicore.ui.state import Pin
 from tests.harness import sampled
 from tests.oracle import Model, awkward_scenario
@@ -32,7 +32,7 @@ def plain(markup):
 
 
 def shown(draft, which="typical", benchmark="optimum"):
-    return picture(compare([draft.scenario], DEFAULT_VIEW, which)[0], benchmark, None)
+    return build_content(compare([draft.scenario], DEFAULT_MECHANISMS, which)[0], benchmark, None)
 
 
 @cache
@@ -40,8 +40,10 @@ def drawn(seed):
     random, (which, benchmark) = np.random.default_rng(seed), VIEWS[seed % 6]
     make = awkward_scenario if seed % 5 < 3 else slider_game
     scenario = make(random, int(random.choice([2, 3, 6])), int(random.choice([1, 3])), seed % 7 < 2)
-    comparison = compare([scenario], list(MECHANISMS) if seed % 11 == 3 else DEFAULT_VIEW, which)[0]
-    return Model(scenario), comparison, benchmark, picture(comparison, benchmark, None)
+    comparison = compare(
+        [scenario], list(MECHANISMS) if seed % 11 == 3 else DEFAULT_MECHANISMS, which
+    )[0]
+    return Model(scenario), comparison, benchmark, build_content(comparison, benchmark, None)
 
 
 @each_game
@@ -175,7 +177,7 @@ def test_promise_lines_are_parts_of_the_optimum_and_cross_no_label(seed):
 
 
 def test_the_reported_faults():
-    city = preset(DEFAULT)
+    city = preset(DEFAULT_PRESET)
     assert "hard to improve" not in shown(preset("six-linear"), "worst").texts["verdict"]
     assert "cheapest" not in shown(city.with_max_cost(0), "worst").texts["verdict"]
     ruin = plain(shown(city.with_max_cost(500).with_curve(Coverage(100))).texts["verdict"])
@@ -183,18 +185,20 @@ def test_the_reported_faults():
 
 
 def test_a_pin_quotes_both_results():
-    before, after = (compare([preset(n).scenario], DEFAULT_VIEW)[0] for n in (DEFAULT, "two-paths"))
-    text = plain(picture(after, "ub", Pin("<i>Mine</i>", before)).texts["verdict"])
-    for name in DEFAULT_VIEW:
+    before, after = (
+        compare([preset(n).scenario], DEFAULT_MECHANISMS)[0] for n in (DEFAULT_PRESET, "two-paths")
+    )
+    text = plain(build_content(after, "ub", Pin("<i>Mine</i>", before)).texts["verdict"])
+    for name in DEFAULT_MECHANISMS:
         then, now = (percent(c.outcomes[name].delivered / c.upper_bound) for c in (before, after))
         assert f"{mechanism(name).label} {then} → {now}" in text
-    assert "<i>" not in picture(after, "ub", Pin("<i>Mine</i>", before)).texts["verdict"]
+    assert "<i>" not in build_content(after, "ub", Pin("<i>Mine</i>", before)).texts["verdict"]
 
 
 def test_undefined_shares_are_said_once_and_a_pin_keeps_to_one_unit():
-    ruin = preset(DEFAULT).with_max_cost(500).with_curve(Coverage(100))
-    before, after = compare([preset(DEFAULT).scenario, ruin.scenario], DEFAULT_VIEW)
-    result = picture(after, "ub", Pin("Mine", before))
+    ruin = preset(DEFAULT_PRESET).with_max_cost(500).with_curve(Coverage(100))
+    before, after = compare([preset(DEFAULT_PRESET).scenario, ruin.scenario], DEFAULT_MECHANISMS)
+    result = build_content(after, "ub", Pin("Mine", before))
     data, layout = result.charts["welfare"].spec.values()
     assert not any(data[2]["y"]) and not any(data[3]["text"])
     assert ["undefined" in note["text"] for note in layout["annotations"]] == [False, True]
@@ -202,7 +206,7 @@ def test_undefined_shares_are_said_once_and_a_pin_keeps_to_one_unit():
 
 
 def test_what_each_preset_says_to_notice():
-    games = {name: solve(preset(name).scenario, DEFAULT_VIEW) for name in PRESETS}
+    games = {name: solve(preset(name).scenario, DEFAULT_MECHANISMS) for name in PRESETS}
 
     def at(name, rule, which="typical"):
         return getattr(games[name].mechanisms[rule], which)
@@ -214,7 +218,9 @@ def test_what_each_preset_says_to_notice():
         return games[name].optimum.flow
 
     notices = {
-        DEFAULT: ((best(DEFAULT) == 0) == (at(DEFAULT, "none").flow == 1)).all(),
+        DEFAULT_PRESET: (
+            (best(DEFAULT_PRESET) == 0) == (at(DEFAULT_PRESET, "none").flow == 1)
+        ).all(),
         "class-game": kept("class-game", "none")
         < kept("class-game", "air")
         < kept("class-game", "asp"),
@@ -222,7 +228,7 @@ def test_what_each_preset_says_to_notice():
         and best("famous-street") @ at("famous-street", "none").flow == 0,
         "dear-fuel": at("dear-fuel", "asp").min_payoff < 0,
         "rush-hour": best("rush-hour").min() > 0.01,
-        "twelve-paths": kept("twelve-paths", "air") < kept(DEFAULT, "air"),
+        "twelve-paths": kept("twelve-paths", "air") < kept(DEFAULT_PRESET, "air"),
         "two-paths": kept("two-paths", "asp") == pytest.approx(1),
         "two-basins": at("two-basins", "air", "worst").flow[0] == 0,
         "six-linear": kept("six-linear", "asp", "worst") < 1 / 2,

@@ -12,14 +12,14 @@ from poicore.files.csv_export import to_csv
 from poicore.files.scenario_file import read_scenario
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import from_link, to_link
-from poicore.sandbox.presets import DEFAULT, PRESETS, case, preset
+from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, load_case, preset
 from tests.harness import ROOT
 from tests.oracle import awkward_scenario
 
 FIXTURES = ROOT / "tests" / "fixtures"
-TEXT = scenario_to_json(case("two-paths")).replace("Path 1", "Café")
+TEXT = scenario_to_json(load_case("two-paths")).replace("Path 1", "Café")
 EDITED = (
-    preset(DEFAULT)
+    preset(DEFAULT_PRESET)
     .with_path_count(8)
     .with_seed(9)
     .with_preference(1, 2, 0.0)

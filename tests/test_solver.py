@@ -14,10 +14,10 @@ from poicore.checker import audit
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.air import Air
-from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base import Proposal
 from poicore.mechanisms.no_mechanism import NoMechanism
 from poicore.optimum import optimal_flow
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.studies.comparison import compare
 from tests.harness import ROOT
 from tests.oracle import awkward_scenario, build, game, random_scenario
@@ -35,18 +35,21 @@ from tests.oracle import awkward_scenario, build, game, random_scenario
 )
 def test_the_checker_accepts_only_equilibria(masses, certified):
     found = audit(
-        Games.of(case("one-sided")), np.array([[masses]], float), np.ones((1, 2)), np.zeros((1, 2))
+        Games.of(load_case("one-sided")),
+        np.array([[masses]], float),
+        np.ones((1, 2)),
+        np.zeros((1, 2)),
     )
     assert found.certified[0] == certified
     assert np.isfinite(found.flow).all() == certified
 
 
 def test_air_refuses_splits_that_do_not_give_the_flow():
-    rule = Air(Games.of(case("six-linear")))
+    rule = Air(Games.of(load_case("six-linear")))
     profile = rule.typical()
     assert rule.check(profile).certified[0]
     assert not rule.check(
-        Profile(np.roll(profile.flow_by_type, 1, axis=2), profile.split)
+        Proposal(np.roll(profile.flow_by_type, 1, axis=2), profile.split)
     ).certified[0]
 
 
@@ -56,7 +59,7 @@ def test_a_wrong_proposal_is_never_shown_and_the_last_resort_stands_in(monkeypat
             return self.pooled(np.array([[0.5, 0.5]]))
 
     monkeypatch.setitem(MECHANISMS, "wrong", Wrong)
-    found = solve(case("two-paths")).to_dict()["mechanisms"]["wrong"]
+    found = solve(load_case("two-paths")).to_dict()["mechanisms"]["wrong"]
     assert found["typical"]["flow"] == pytest.approx([0, 1])
     assert found["methods"]["typical"] == "general method"
 
@@ -97,7 +100,7 @@ def test_two_path_asp_stops_where_a_type_would_lose():
 
 
 def test_a_curve_given_as_a_function_matches_the_built_in_one():
-    scenario = case("two-paths")
+    scenario = load_case("two-paths")
     own = dataclasses.replace(
         scenario, utility=Concave(lambda x, n: n * (1 - (1 - 1 / n) ** (2000 * x)))
     )
@@ -132,7 +135,7 @@ def test_any_concave_curve_is_solved(function):
 )
 def test_other_curves_are_refused(function, word):
     with pytest.raises(InputError, match=word):
-        dataclasses.replace(case("two-paths"), utility=Concave(function))
+        dataclasses.replace(load_case("two-paths"), utility=Concave(function))
 
 
 def test_sixty_paths_and_types_are_certified():
@@ -156,7 +159,7 @@ def test_a_ratio_is_undefined_without_a_positive_denominator():
 
 
 def test_results_are_immutable():
-    solution = solve(case("two-paths"), ["none"])
+    solution = solve(load_case("two-paths"), ["none"])
     with pytest.raises(ValueError, match="read-only"):
         solution.mechanisms["none"].typical.flow[0] = 1
     with pytest.raises(TypeError):

@@ -4,7 +4,7 @@ import pytest
 from poicore import Power, los_angeles
 from poicore.arrays import normalised
 from poicore.mechanisms import MECHANISMS
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.sandbox.rescaling import weights_of, with_path_weight
 from poicore.studies.mechanisms import air_rounds, asp_payments, day_by_day, two_paths
 from poicore.studies.paper import claim_checks, claims, experiments
@@ -67,7 +67,7 @@ def test_a_card_says_what_it_computes(monkeypatch):
     assert "the reverse" in claim_checks.concavity(None).reason
     # One dear path and no overlap: the lemma holds, and pooling gathers as much as spreading.
     kind = build([9, 0, 0, 0, 0, 0], [100] * 6, [1], [[9, 1, 1, 1, 1, 1]], Power(1))
-    monkeypatch.setattr(claim_checks, "case", lambda name: kind)
+    monkeypatch.setattr(claim_checks, "load_case", lambda name: kind)
     lemma, step = claim_checks.many_path_asp(None), claim_checks.concavity(None)
     assert (lemma.status, step.status) == ("Holds", "Holds")
     assert "holds here" in lemma.reason and "the reverse" not in step.reason
@@ -86,7 +86,7 @@ def test_both_mechanisms_raise_average_welfare_on_the_heatmaps():
 
 
 def test_two_starts_end_in_different_basins():
-    game = case("two-basins")
+    game = load_case("two-basins")
     even, crowded = (
         day_by_day.adapt(game, "air", start(game))
         for start in (day_by_day.even_start, day_by_day.crowded_start)
@@ -109,7 +109,7 @@ def test_a_run_that_is_still_drifting_is_not_called_settled():
 
 
 def test_rounds_multiply_to_the_access():
-    found, left = air_rounds.matryoshka(los_angeles()), 1
+    found, left = air_rounds.solve_air_rounds(los_angeles()), 1
     for step in found.rounds:
         assert found.outcome.access[step.path] == pytest.approx(left * step.own)
         left *= step.rest

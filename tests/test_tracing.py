@@ -16,7 +16,9 @@ def line(*points):
 @pytest.mark.filterwarnings("error")
 def test_a_route_of_very_many_points_is_smoothed_without_a_warning(monkeypatch):
     monkeypatch.setattr(route_tracing, "MAX_VERTICES", 100)
-    (route,), notes = route_tracing.traced({"A": [np.linspace((47.3, 8.1), (47.31, 8.1), 500)]})
+    (route,), notes = route_tracing.trace_routes(
+        {"A": [np.linspace((47.3, 8.1), (47.31, 8.1), 500)]}
+    )
     assert len(route.lines[0]) == 2
     assert "smoothed to within 1 m" in notes[0]
 
@@ -47,7 +49,7 @@ def test_a_routes_ends_whatever_the_rounding(kind):
     random = np.random.default_rng(0)
     for _ in range(4):
         nudged = [line(*points) + random.normal(0, 1e-9, (len(points), 2)) for points in lines]
-        (route,), _ = route_tracing.traced({"A": nudged})
+        (route,), _ = route_tracing.trace_routes({"A": nudged})
         assert np.array(route.ends) == pytest.approx(line(way[0], way[-1]), abs=1e-6)
 
 
@@ -58,7 +60,7 @@ def test_a_routes_ends_whatever_the_rounding(kind):
 def test_the_first_route_takes_both_sides_of_a_shared_street(apart, counts, way):
     inner = line((0, 0), (1000, 0), (1000, 1000), (0, 2000))
     outer = line((0, -apart), (1000 + apart, -apart), (1000 + apart, 1000), (2000, 2000))
-    routes, notes = route_tracing.traced({"A": [inner], "B": [outer[::way]]})
+    routes, notes = route_tracing.trace_routes({"A": [inner], "B": [outer[::way]]})
     sides = [(east, north) for east in range(0, 760, 40) for north in (100, -150)]
     points = line(*sides, (900, 100), (1150, -150), (1900, 2000))
     assert City.assign(routes, Places(points, np.ones(41)), 300).counts.tolist() == counts
@@ -67,6 +69,6 @@ def test_the_first_route_takes_both_sides_of_a_shared_street(apart, counts, way)
 
 def test_a_route_keeps_its_street_where_it_crosses_or_continues_another():
     lines = [line((0, 0), (1000, 0)), line((500, -500), (500, 500)), line((1000, 0), (2000, 0))]
-    routes, _ = route_tracing.traced({str(n): [each] for n, each in enumerate(lines)})
+    routes, _ = route_tracing.trace_routes({str(n): [each] for n, each in enumerate(lines)})
     places = Places(line((505, 25), (1025, 50)), np.ones(2))
     assert City.assign(routes, places, 300).counts.tolist() == [0, 1, 1]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from poicore import InputError, Rule, solve, worst_game
-from poicore.studies.comparison import outside_the_theory
+from poicore.studies.comparison import broken_assumptions
 from poicore.studies.worst_game import small_games
 from poicore.studies.worst_game.search import search_in_rounds
 from tests.harness import sampled
@@ -35,7 +35,7 @@ def test_under_the_papers_assumptions_asp_keeps_its_half_on_two_paths_only():
     two = worst_game("asp", paths=2, as_in_paper=True)
     more = worst_game("asp", as_in_paper=True)
     assert more.ratio < 0.5 < two.ratio
-    assert outside_the_theory(two.scenario) == outside_the_theory(more.scenario) == []
+    assert broken_assumptions(two.scenario) == broken_assumptions(more.scenario) == []
 
 
 def test_progress_rises_to_the_end_and_the_witness_only_gets_worse():

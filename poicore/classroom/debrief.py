@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from poicore.classroom.results import Average, Played
+from poicore.classroom.results import MechanismAverage, PlayedRound
 from poicore.formatting import number
 from poicore.mechanisms import mechanism
 
@@ -15,7 +15,7 @@ LEAST_SEATS = 0.4
 LEAST_SHARE = 0.01  # of a large class
 
 
-def departures(means: Sequence[Average], names: Sequence[str]) -> list[str]:
+def departures(means: Sequence[MechanismAverage], names: Sequence[str]) -> list[str]:
     """A sentence or two for each order of mechanisms that was reversed, and for each departure."""
     judged = [mean for mean in means if not np.isnan(mean.theory)]
     found = [_reversal(winner, loser) for winner, loser in permutations(judged, 2)]
@@ -28,7 +28,7 @@ def _exceeds(one: float, other: float) -> bool:
     return one > other and number(one) != number(other)
 
 
-def _reversal(winner: Average, loser: Average) -> str:
+def _reversal(winner: MechanismAverage, loser: MechanismAverage) -> str:
     if not (_exceeds(winner.delivered, loser.delivered) and _exceeds(loser.theory, winner.theory)):
         return ""
     first = mechanism(winner.mechanism).label
@@ -44,7 +44,7 @@ def _reversal(winner: Average, loser: Average) -> str:
     return words
 
 
-def _departure(mean: Average, names: Sequence[str]) -> str:
+def _departure(mean: MechanismAverage, names: Sequence[str]) -> str:
     excess = mean.loads - mean.theory_loads
     path = int(excess.argmax())
     if excess[path] < max(LEAST_SEATS, LEAST_SHARE * mean.loads.sum()):
@@ -76,7 +76,7 @@ class FreeRiding:
     others: float
 
 
-def free_riding(rounds: Sequence[Played]) -> FreeRiding | None:
+def free_riding(rounds: Sequence[PlayedRound]) -> FreeRiding | None:
     """The mean over free riders. None if no type ever had seats on both kinds of path at once."""
     weights, own, others = [], [], []
     for played in rounds:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from poicore.arrays import Floats, Mask
-from poicore.formatting import distinct, listed, number, percent
+from poicore.formatting import join_with_and, number, percent, unique_labels
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
@@ -16,7 +16,7 @@ NOTABLE_OVERLAP = 0.05
 def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
     """What a student must know before the first round. It gives away no equilibrium."""
     games = rule.games
-    names = distinct(scenario.path_names)
+    names = unique_labels(scenario.path_names)
     pois = games.pois[0]
     richest = int(pois.argmax())
     lines = [
@@ -41,7 +41,7 @@ def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
 
 
 def rule_in_words(rule: Mechanism, scenario: Scenario) -> str:
-    names = distinct(scenario.path_names)
+    names = unique_labels(scenario.path_names)
     if isinstance(rule, NoMechanism):
         return "Everyone sees all the PoIs found, whichever path they take. You pay for your trip."
     if isinstance(rule, Air):
@@ -61,7 +61,7 @@ def path_terms(rule: Mechanism) -> list[str]:
         verb = "pay a charge" if charge > 0 else "get a reward"
         money = [f"{verb} of {number(abs(charge))}"] * (number(charge) != "0")
         money += ["share the pot"] * int(paid)
-        terms.append(f"{trip}; you {listed(money)}" if money else trip)
+        terms.append(f"{trip}; you {join_with_and(money)}" if money else trip)
     return terms
 
 
@@ -69,7 +69,7 @@ def _air(rule: Air, names: list[str]) -> str:
     fixed = int(rule.fixed_round[0])
     if fixed == 0:
         parts = zip(rule.order.undo(rule.brackets)[0], names, strict=True)
-        shown = listed([f"{percent(part)} on {name}" for part, name in parts])
+        shown = join_with_and([f"{percent(part)} on {name}" for part, name in parts])
         return f"The app hides some of the PoIs found. You see {shown}."
     if len(names) == 2:
         return (
@@ -97,7 +97,7 @@ def _charges(rule: Asp) -> tuple[Floats, Mask]:
 
 def _asp(rule: Asp, names: list[str]) -> str:
     charges, paid = _charges(rule)
-    sharers = listed(np.array(names)[paid].tolist())
+    sharers = join_with_and(np.array(names)[paid].tolist())
     if all(number(charge) == "0" for charge in charges) and not sharers:
         return "Nothing is hidden, and in this game nobody is charged."
     if len(names) == 2:

@@ -16,7 +16,7 @@ Seating = tuple[tuple[int, ...], ...]  # how many seats of each type are on each
 
 
 @lru_cache(maxsize=64)
-def fitted(scenario: Scenario, name: str) -> Mechanism:
+def fitted_mechanism(scenario: Scenario, name: str) -> Mechanism:
     """The rule for a whole class, fitted once to the scenario's own shares."""
     return mechanism(name)(Games.of(scenario))
 
@@ -25,7 +25,7 @@ def seating_of(counts: Ints) -> Seating:
     return tuple(map(tuple, counts.tolist()))
 
 
-def scored(rule: Mechanism, counts: Ints) -> Score:
+def score_seating(rule: Mechanism, counts: Ints) -> Score:
     return score(rule, counts[None] / counts.sum())
 
 
@@ -56,7 +56,7 @@ class Receipt:
 @lru_cache(maxsize=1024)
 def receipt(rule: Mechanism, seating: Seating, kind: int, path: int) -> Receipt:
     counts = np.array(seating)
-    today = scored(rule, counts)
+    today = score_seating(rule, counts)
     access, cost, charge = (float(v[0, path]) for v in (today.access, today.cost, today.charge))
     elsewhere = tuple(payoffs_of_moving(rule, counts, path)[kind].tolist())
     return Receipt(float(today.utility[0, kind]), access, cost, charge, elsewhere)

@@ -8,10 +8,10 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.classroom.equilibrium import class_equilibrium
-from poicore.classroom.payoffs import Seating, receipt, scored
+from poicore.classroom.payoffs import Seating, receipt, score_seating
 from poicore.classroom.room import Choices, Room
 from poicore.files.csv_export import Rows
-from poicore.formatting import distinct
+from poicore.formatting import unique_labels
 from poicore.mechanisms.base import Mechanism
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome
@@ -26,7 +26,7 @@ COLUMNS = (
 
 
 @dataclass(frozen=True, eq=False)
-class Played:
+class PlayedRound:
     """A round in which someone chose. The theory is for the very seats that did."""
 
     round: int
@@ -44,24 +44,24 @@ def _continuum(rule: Mechanism) -> Outcome | None:
 
 
 @lru_cache(maxsize=512)
-def _played(rule: Mechanism, round: int, name: str, seating: Seating) -> Played:
+def _played(rule: Mechanism, round: int, name: str, seating: Seating) -> PlayedRound:
     counts = np.array(seating)
     sizes = counts.sum(axis=1)
     nash = class_equilibrium(rule, tuple(sizes.tolist()))
     present = replace(rule.games, shares=sizes[None] / sizes.sum())
     best = optimal_flow(present)
-    return Played(
+    return PlayedRound(
         round,
         name,
         int(sizes.sum()),
-        scored(rule, counts),
-        scored(rule, np.array(nash)) if nash else None,
+        score_seating(rule, counts),
+        score_seating(rule, np.array(nash)) if nash else None,
         Optimum(best[0], float(present.welfare(best)[0])),
         _continuum(rule),
     )
 
 
-def played_rounds(room: Room, history: History) -> list[Played]:
+def played_rounds(room: Room, history: History) -> list[PlayedRound]:
     return [
         _played(room.rule(round), round, room.plan[round - 1], seating)
         for round, seating in enumerate(map(room.seating, history), 1)
@@ -70,7 +70,7 @@ def played_rounds(room: Room, history: History) -> list[Played]:
 
 
 @dataclass(frozen=True, eq=False)
-class Average:
+class MechanismAverage:
     """One mechanism's rounds. Amounts are per seat and per round."""
 
     mechanism: str
@@ -91,17 +91,17 @@ class Average:
         return self.welfare - self.delivered
 
 
-def averages(rounds: Sequence[Played]) -> list[Average]:
+def averages(rounds: Sequence[PlayedRound]) -> list[MechanismAverage]:
     names = dict.fromkeys(played.mechanism for played in rounds)
     return [_average([p for p in rounds if p.mechanism == name]) for name in names]
 
 
-def _average(rounds: list[Played]) -> Average:
+def _average(rounds: list[PlayedRound]) -> MechanismAverage:
     flows = np.concatenate([p.score.flow for p in rounds])
     paid = flows * np.where(flows > 0, np.concatenate([p.score.charge for p in rounds]), 0)
     loads = [p.seats * p.score.flow[0] for p in rounds]
     theory_loads = [p.seats * p.theory.flow[0] if p.theory else np.nan * flows[0] for p in rounds]
-    return Average(
+    return MechanismAverage(
         rounds[0].mechanism,
         len(rounds),
         flows.mean(axis=0),
@@ -119,7 +119,7 @@ def _average(rounds: list[Played]) -> Average:
 
 def result_rows(room: Room, history: History) -> Rows:
     """A row for each seat in each closed round."""
-    paths, types = distinct(room.scenario.path_names), distinct(room.scenario.type_names)
+    paths, types = unique_labels(room.scenario.path_names), unique_labels(room.scenario.type_names)
     rows = []
     for round, choices in enumerate(history, 1):
         seating = room.seating(choices)

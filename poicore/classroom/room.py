@@ -9,7 +9,7 @@ from sqlite3 import Connection
 
 import numpy as np
 
-from poicore.classroom.payoffs import Seating, fitted, seating_of
+from poicore.classroom.payoffs import Seating, fitted_mechanism, seating_of
 from poicore.files.scenario_file import read_scenario
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
@@ -32,7 +32,7 @@ class Seat:
 
 
 @dataclass(frozen=True)
-class Progress:
+class RoomState:
     """A room without its seats, which is all that most requests need, and is quick to read."""
 
     code: str
@@ -63,7 +63,7 @@ class Progress:
         return max(round(self.closes_at - time.time(), 1), 0)
 
     def rule(self, round: int) -> Mechanism:
-        return fitted(self.scenario, self.plan[round - 1])
+        return fitted_mechanism(self.scenario, self.plan[round - 1])
 
     def changes_rule(self, round: int) -> bool:
         """Whether this round is in the plan, and has another rule than the one before it."""
@@ -71,7 +71,7 @@ class Progress:
 
 
 @dataclass(frozen=True)
-class Room(Progress):
+class Room(RoomState):
     seats: Mapping[int, Seat]  # by number, the removed ones too
 
     @property
@@ -96,7 +96,7 @@ def _scenario(text: str) -> Scenario:
     return read_scenario(text.encode())[0]
 
 
-def read_progress(db: Connection, code: str) -> Progress | None:
+def read_room_state(db: Connection, code: str) -> RoomState | None:
     """None if there is no such room, or it has expired."""
     query = """SELECT title, scenario, plan, round, is_open, locked,
         seed, touched, version, timer, closes_at FROM rooms WHERE code = ? AND touched >= ?"""
@@ -105,12 +105,12 @@ def read_progress(db: Connection, code: str) -> Progress | None:
         return None
     title, scenario, plan, round, is_open, locked, *numbers = row
     plan = tuple(json.loads(plan))
-    return Progress(
+    return RoomState(
         code, title, _scenario(scenario), plan, round, bool(is_open), bool(locked), *numbers
     )
 
 
-def with_seats(db: Connection, progress: Progress) -> Room:
+def with_seats(db: Connection, progress: RoomState) -> Room:
     seats = read_seats(db, progress.code)
     return Room(**vars(progress), seats={seat.number: seat for seat in seats})
 
@@ -135,7 +135,7 @@ def read_choices(db: Connection, code: str, round: int) -> Choices:
     return dict(db.execute(query, [code, round]))
 
 
-def update_room(db: Connection, room: Progress, **values: object) -> None:
+def update_room(db: Connection, room: RoomState, **values: object) -> None:
     """Set columns of the room, and let the phones know."""
     columns = ["version = version + 1", *(f"{name} = ?" for name in values)]
     query = f"UPDATE rooms SET {', '.join(columns)} WHERE code = ?"

@@ -9,13 +9,13 @@ from sqlite3 import Connection
 import numpy as np
 
 from poicore.classroom import bots, seats
-from poicore.classroom.payoffs import scored
+from poicore.classroom.payoffs import score_seating
 from poicore.classroom.room import (
     Choices,
-    Progress,
     Room,
+    RoomState,
     read_choices,
-    read_progress,
+    read_room_state,
     update_room,
     with_seats,
 )
@@ -77,7 +77,7 @@ def remove_seat(db: Connection, room: Room, number: int) -> None:
     update_room(db, room)
 
 
-def last_step(db: Connection, room: Progress) -> str | None:
+def last_step(db: Connection, room: RoomState) -> str | None:
     """What `undo` would take back, in words that follow "Undo"."""
     query = "SELECT action FROM steps WHERE room = ? ORDER BY number DESC LIMIT 1"
     row = db.execute(query, [room.code]).fetchone()
@@ -109,7 +109,7 @@ def keep_time(store: Store) -> dict[str, int]:
     with store.transaction(writing=False) as db:
         query = "SELECT code FROM rooms WHERE closes_at <= ?"
         for (code,) in db.execute(query, [time.time()]).fetchall():
-            if progress := read_progress(db, code):
+            if progress := read_room_state(db, code):
                 close(db, with_seats(db, progress))
         return dict(db.execute("SELECT code, version FROM rooms"))
 
@@ -179,5 +179,5 @@ def _payoffs(room: Room, paths: Choices) -> dict[int, float]:
     taken = {seat: path for seat, path in paths.items() if path is not None}
     if not taken:
         return {}
-    payoff = scored(room.rule(room.round), np.array(room.seating(taken))).payoff[0].tolist()
+    payoff = score_seating(room.rule(room.round), np.array(room.seating(taken))).payoff[0].tolist()
     return {seat: payoff[room.seats[seat].kind][path] for seat, path in taken.items()}

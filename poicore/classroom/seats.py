@@ -8,27 +8,27 @@ import numpy as np
 
 from poicore.arrays import normalised
 from poicore.classroom.names import new_nickname, new_seat_code
-from poicore.classroom.room import Progress, Room, Seat, read_seats
+from poicore.classroom.room import Room, RoomState, Seat, read_seats
 from poicore.errors import InputError
 
-FULL_TABLE = 12
+MIN_PLAYERS = 12
 MAX_SEATS = 1000
 MAX_EVER_SEATED = 1500  # with the removed ones, whose nicknames stay taken
 
 
 def bots_needed(playing: int) -> int:
     """How many bots make up the table, when this many students play."""
-    return max(FULL_TABLE - playing, 0)
+    return max(MIN_PLAYERS - playing, 0)
 
 
-def _scarcest_type(room: Progress, seated: Mapping[int, int]) -> int:
+def _scarcest_type(room: RoomState, seated: Mapping[int, int]) -> int:
     """The type for one more seat, given how many each has, to keep nearest to the shares."""
     shares = normalised([kind.share for kind in room.scenario.types])
     counts = np.array([seated.get(kind, 0) for kind in range(len(shares))])
     return int((shares * (counts.sum() + 1) - counts).argmax())
 
 
-def _add_seat(db: Connection, room: Progress, device: str | None, name: str, kind: int) -> Seat:
+def _add_seat(db: Connection, room: RoomState, device: str | None, name: str, kind: int) -> Seat:
     (last,) = db.execute("SELECT MAX(number) FROM seats WHERE room = ?", [room.code]).fetchone()
     number = (last or 0) + 1
     db.execute(
@@ -39,7 +39,7 @@ def _add_seat(db: Connection, room: Progress, device: str | None, name: str, kin
     return read_seats(db, room.code, only=number)[0]
 
 
-def seat_student(db: Connection, room: Progress, device: str) -> Seat:
+def seat_student(db: Connection, room: RoomState, device: str) -> Seat:
     """A new seat for the phone with this digest, if the room takes one."""
     if room.locked:
         raise InputError("this room is locked. Ask your teacher to unlock it")
@@ -73,13 +73,13 @@ def seat_bots(db: Connection, room: Room, playing: list[Seat]) -> list[Seat]:
     return chosen
 
 
-def set_removed(db: Connection, room: Progress, number: int, removed: bool) -> None:
+def set_removed(db: Connection, room: RoomState, number: int, removed: bool) -> None:
     """A removed seat's closed rounds stay in the results, but not its choice in an open one."""
     query = "UPDATE seats SET removed = ? WHERE room = ? AND number = ?"
     db.execute(query, [removed, room.code, number])
 
 
-def renew_seat_code(db: Connection, room: Progress, number: int) -> str:
+def renew_seat_code(db: Connection, room: RoomState, number: int) -> str:
     """Give a seat a code that no other seat of its room has. Any earlier one stops working."""
     code = new_seat_code()
     while seat_with_code(db, room, code) is not None:
@@ -89,7 +89,7 @@ def renew_seat_code(db: Connection, room: Progress, number: int) -> str:
     return code
 
 
-def seat_with_code(db: Connection, room: Progress, code: str) -> int | None:
+def seat_with_code(db: Connection, room: RoomState, code: str) -> int | None:
     """The number of the seat that has this code."""
     query = "SELECT number FROM seats WHERE room = ? AND seat_code = ?"
     row = db.execute(query, [room.code, code]).fetchone()

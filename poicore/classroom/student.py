@@ -14,11 +14,11 @@ from poicore.classroom.payoffs import Seating
 from poicore.classroom.room import (
     KEPT_DAYS,
     Choices,
-    Progress,
     Room,
+    RoomState,
     Seat,
     read_choices,
-    read_progress,
+    read_room_state,
     read_seats,
     update_room,
     with_seats,
@@ -50,7 +50,7 @@ class Standing:
 class Turn:
     """All that one seat may see: its own choice, and the last closed round."""
 
-    room: Progress
+    room: RoomState
     seat: Seat
     choice: int | None  # in the open round
     last_seating: Seating | None  # None if this seat was not in the room for it
@@ -101,7 +101,7 @@ class Student:
     def choose(self, round: int, path: int) -> Seat:
         """On disk when this returns. Choosing again replaces the choice, so it counts once."""
         with self.store.transaction() as db:
-            room = read_progress(db, self.code)
+            room = read_room_state(db, self.code)
             seat = self._seat(db)
             if room is None or seat is None:  # one answer for both, so that it reveals no code
                 raise InputError("this phone has no seat in that room")
@@ -120,7 +120,7 @@ class Student:
         """Sit in the seat with this code, even in a locked room, and give up any other seat."""
         device = digest(self.device)
         with self.store.transaction() as db:
-            room = read_progress(db, self.code)
+            room = read_room_state(db, self.code)
             number = seats.seat_with_code(db, room, seat_code) if room else None
             if room is None or number is None:
                 raise WrongCodeError(
@@ -141,8 +141,8 @@ class Student:
                 update_room(db, room)
             return self.turn()
 
-    def _room(self, db: Connection) -> Progress:
-        room = read_progress(db, self.code)
+    def _room(self, db: Connection) -> RoomState:
+        room = read_room_state(db, self.code)
         if room is None:
             raise WrongCodeError(
                 f"there is no room {quoted(self.code)}. Check the code on your teacher's screen; "
@@ -168,13 +168,13 @@ class Student:
         return seat
 
 
-def _choice(db: Connection, room: Progress, round: int, seat: Seat) -> int | None:
+def _choice(db: Connection, room: RoomState, round: int, seat: Seat) -> int | None:
     query = "SELECT path FROM choices WHERE room = ? AND round = ? AND seat = ?"
     row = db.execute(query, [room.code, round, seat.number]).fetchone()
     return row[0] if row else None
 
 
-def _turn(db: Connection, room: Progress, seat: Seat) -> Turn:
+def _turn(db: Connection, room: RoomState, seat: Seat) -> Turn:
     if seat.seat_code is None:
         seat = replace(seat, seat_code=seats.renew_seat_code(db, room, seat.number))
     key = room.code, room.touched, room.version, room.closed_rounds

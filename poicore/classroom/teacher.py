@@ -15,11 +15,11 @@ from poicore.classroom.room import (
     DAY,
     KEPT_DAYS,
     Choices,
-    Progress,
     Room,
+    RoomState,
     oldest_kept,
     read_choices,
-    read_progress,
+    read_room_state,
     update_room,
     with_seats,
 )
@@ -27,12 +27,12 @@ from poicore.classroom.rounds import MAX_ROUNDS
 from poicore.classroom.store import Store
 from poicore.errors import InputError
 from poicore.files.scenario_file import scenario_to_json
-from poicore.formatting import counted
-from poicore.mechanisms import DEFAULT_VIEW, mechanism
+from poicore.formatting import count_with_noun
+from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.scenario import Scenario
 
 MAX_ROOMS = 200
-MAX_PATHS = 6
+MAX_ROOM_PATHS = 6
 DEFAULT_ROUNDS = 5  # for each mechanism
 UNUSED = 3600  # seconds after which a full server may reclaim a room that nobody has used
 LATEST_NAMES = 12  # nicknames that the lobby has room for
@@ -43,11 +43,13 @@ def open_room(
     store: Store,
     scenario: Scenario,
     title: str,
-    mechanisms: Sequence[str] = DEFAULT_VIEW,
+    mechanisms: Sequence[str] = DEFAULT_MECHANISMS,
     rounds_each: int = DEFAULT_ROUNDS,
 ) -> "Teacher":
-    if len(scenario.paths) > MAX_PATHS:
-        raise InputError(f"a class can play at most {MAX_PATHS} paths, not {len(scenario.paths)}")
+    if len(scenario.paths) > MAX_ROOM_PATHS:
+        raise InputError(
+            f"a class can play at most {MAX_ROOM_PATHS} paths, not {len(scenario.paths)}"
+        )
     if not mechanisms or not all(map(mechanism, mechanisms)):
         raise InputError("choose at least one mechanism")
     if not 1 <= rounds_each <= MAX_ROUNDS:
@@ -92,14 +94,14 @@ def _duration(seconds: float) -> str:
         return f"about {round(seconds / DAY)} days"
     if seconds > 7200:
         return f"about {round(seconds / 3600)} hours"
-    return counted(math.ceil(seconds / 60), "minute")
+    return count_with_noun(math.ceil(seconds / 60), "minute")
 
 
 @dataclass(frozen=True)
 class Attendance:
     """How many are there. What they chose stays hidden until the round closes."""
 
-    room: Progress
+    room: RoomState
     students: int
     answered: int  # in the open round
     late: int  # students who came after the start
@@ -113,9 +115,9 @@ class Teacher:
     store: Store
     key: str
 
-    def _progress(self, db: Connection) -> Progress:
+    def _progress(self, db: Connection) -> RoomState:
         row = db.execute("SELECT code FROM rooms WHERE key = ?", [digest(self.key)]).fetchone()
-        progress = read_progress(db, row[0]) if row else None
+        progress = read_room_state(db, row[0]) if row else None
         if progress is None:
             raise InputError(
                 f"that room is not here. Rooms are kept for {KEPT_DAYS} days after their last "

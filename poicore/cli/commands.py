@@ -25,7 +25,7 @@ from poicore.geo.los_angeles import PAPER_BOX, boulevards
 from poicore.geo.readers.city_file import saved_city
 from poicore.geo.readers.pois import chosen_columns, read_pois
 from poicore.geo.readers.routes import read_routes
-from poicore.mechanisms import DEFAULT_VIEW, mechanism
+from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import los_angeles
 from poicore.solver import solve
@@ -77,7 +77,10 @@ def _parser() -> _Parser:
         "--seed", type=_whole(0, 2**64), default=experiments.DEFAULT_SEED, metavar="S"
     )
     sweeper.add_argument(
-        "--mechanisms", default=",".join(DEFAULT_VIEW), metavar="A,B", help="default: %(default)s"
+        "--mechanisms",
+        default=",".join(DEFAULT_MECHANISMS),
+        metavar="A,B",
+        help="default: %(default)s",
     )
 
     reader = command(

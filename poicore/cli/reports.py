@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from poicore.formatting import number, percent, printable, whole
+from poicore.formatting import int_if_whole, number, percent, printable
 from poicore.geo.city import City
 from poicore.geo.geometry import bounds_of
 from poicore.geo.readers.pois import PoiFile
@@ -81,7 +81,7 @@ def solution_report(solution: Solution) -> str:
 
 def _count(value: float) -> float:
     """Without the rounding of counts that were divided among several points."""
-    return whole(round(value, 6))
+    return int_if_whole(round(value, 6))
 
 
 def poi_summary(poi_file: PoiFile, per_route: dict[str, float], city: City) -> dict[str, object]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, Mask, normalised, solve_each
+from poicore.arrays import Floats, Ints, Mask, normalised, solve_linear_systems
 from poicore.checker import TOLERANCE
 from poicore.equilibria.rule_protocol import AnyRule, flow_of
 from poicore.games import Games
@@ -202,7 +202,7 @@ def _newton_step(
 
     feedback = np.einsum("bi,bijl->bjl", games.shares, choices_slope)
     flow_drift = flow_of(games, choices_drift)[:, :, None]
-    flow_move, _ = solve_each(np.eye(games.paths) - feedback, flow_drift)
+    flow_move, _ = solve_linear_systems(np.eye(games.paths) - feedback, flow_drift)
     choices_move = choices_drift + (choices_slope @ flow_move[:, None])[:, :, :, 0]
     best_move = best_drift + (best_slope @ flow_move[:, None])[:, :, :, 0]
     return choices_move, best_move

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, softmax, solve_each
+from poicore.arrays import Floats, Ints, softmax, solve_linear_systems
 from poicore.equilibria.logit_equations import LogitSystem, Response, SmoothAccess
 from poicore.equilibria.splits import odds_of, split_of
 from poicore.games import Games
@@ -105,7 +105,9 @@ class _Walk:
         across = (self.tangent * weights**2)[:, None, :]
         right = np.zeros((*self.point.shape, 2))
         right[:, :-1, 0], right[:, -1, 1] = -response.residual, 1
-        solution, sign = solve_each(np.concatenate([response.jacobian, across], axis=1), right)
+        solution, sign = solve_linear_systems(
+            np.concatenate([response.jacobian, across], axis=1), right
+        )
         move, heading = solution[:, :, 0], solution[:, :, 1]
         self.trial = _advance(self.trial, move)
         self.corrections += 1
@@ -165,7 +167,7 @@ def _settle(system: LogitSystem, point: Floats) -> tuple[Floats, Floats]:
     """Polish the end of the curve, and read off who drives where."""
 
     def newton(response: Response, residual: Floats) -> Floats:
-        return -solve_each(response.jacobian[:, :, :-1], residual[:, :, None])[0][:, :, 0]
+        return -solve_linear_systems(response.jacobian[:, :, :-1], residual[:, :, None])[0][:, :, 0]
 
     for _ in range(POLISH_STEPS):
         response = system.respond(point)

@@ -8,7 +8,7 @@ import numpy as np
 from poicore.arrays import Floats
 
 
-def chain(stop: Floats, go_on: Floats) -> Floats:
+def chain_product(stop: Floats, go_on: Floats) -> Floats:
     """stop_j × Π_{λ<j} go_on_λ, with the last path taking all that is left."""
     values = np.ones((*stop.shape[:-1], stop.shape[-1] + 1))
     values[..., 1:] = go_on.cumprod(axis=-1)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, bisect, peak
+from poicore.arrays import Floats, Ints, bisect, find_peak
 from poicore.games import Games
 
 # Roots crowd at the two ends, where a power curve is steepest.
@@ -27,7 +27,7 @@ class RestPoint:
     stable: bool  # whether drivers drift back after a small push either way
 
 
-def both(flow: Floats) -> Floats:
+def two_path_flow(flow: Floats) -> Floats:
     """(x, 1 − x) along a new last axis."""
     return np.stack([flow, 1 - flow], axis=-1)
 
@@ -43,11 +43,11 @@ def rest_points(game: Games, lead: Callable[[Floats], Floats]) -> list[RestPoint
 
     def advantage(flow: Floats, types: Ints | slice = slice(None)) -> Floats:
         """For flows whose last axis runs over the chosen types, or has length 1."""
-        gathered = game.gathered(both(flow))
+        gathered = game.gathered(two_path_flow(flow))
         return lead(flow) * (gathered * preferences[types]).sum(axis=-1) - cost
 
     top = advantage(_GRID[:, None]).argmax(axis=0)
-    peaks = peak(
+    peaks = find_peak(
         advantage, _GRID[np.maximum(top - 1, 0)], _GRID[np.minimum(top + 1, len(_GRID) - 1)]
     )
     grid = np.unique(np.concatenate([_GRID, peaks]))

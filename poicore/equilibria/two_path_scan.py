@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, bisect, log, peak
+from poicore.arrays import Floats, Ints, bisect, find_peak, log
 from poicore.checker import TOLERANCE
 from poicore.equilibria.rule_protocol import AnyRule
 
@@ -39,7 +39,7 @@ _GRID = np.unique(np.concatenate([-_TAIL, _odds(np.linspace(0, 1, CELLS + 1)), _
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
+class ScannedEquilibria:
     """Certified equilibria of a batch of games. A stretch of them is given by many points."""
 
     rows: Ints  # the game of each, (n,)
@@ -53,7 +53,7 @@ class Points:
         return order[firsts]
 
 
-def every_equilibrium(rule: AnyRule) -> Points:
+def every_equilibrium(rule: AnyRule) -> ScannedEquilibria:
     """The equilibria of each two-path game. docs/algorithms.md says what the scan can miss."""
     count = len(rule.games)
     with np.errstate(all="ignore"):
@@ -75,7 +75,7 @@ def every_equilibrium(rule: AnyRule) -> Points:
         odds = np.concatenate([places for _, places in candidates])
         masses, delivered = _judged(rule.take(rows), odds)
     certified = ~np.isnan(delivered)
-    return Points(rows[certified], masses[certified], delivered[certified])
+    return ScannedEquilibria(rows[certified], masses[certified], delivered[certified])
 
 
 def worst_and_best(rule: AnyRule) -> list[Floats]:
@@ -152,7 +152,7 @@ def _dips(rule: AnyRule, gains: Floats) -> tuple[Ints, Ints, Ints, Floats]:
         probed = _gains(twice, odds.ravel()).reshape(2, len(rows), -1)
         return -sides[rows, inner, types] * probed[:, np.arange(len(rows)), types]
 
-    return rows, nodes, types, peak(depth, _GRID[nodes - 1], _GRID[nodes + 1])
+    return rows, nodes, types, find_peak(depth, _GRID[nodes - 1], _GRID[nodes + 1])
 
 
 def _whole_types(rule: AnyRule, rows: Ints, roots: Floats, gains: Floats) -> tuple[Ints, Floats]:
@@ -170,7 +170,7 @@ def _whole_types(rule: AnyRule, rows: Ints, roots: Floats, gains: Floats) -> tup
     return distinct[:, 0].astype(np.intp), _odds(distinct[:, 1])
 
 
-def seated(shares: Floats, gains: Floats, flows: Floats) -> Floats:
+def assign_types(shares: Floats, gains: Floats, flows: Floats) -> Floats:
     """Masses y_ij (n, m, 2) with these flows (n, 2), and those who gain most on the first path.
 
     The emptier path is filled, and the other takes the rest, so that a tiny flow is kept.
@@ -191,7 +191,7 @@ def seated(shares: Floats, gains: Floats, flows: Floats) -> Floats:
 
 def _judged(rule: AnyRule, odds: Floats) -> tuple[Floats, Floats]:
     """The masses at each point, and what they deliver; NaN where the checker refuses them."""
-    masses = seated(rule.games.shares, _gains(rule, odds), _flows(odds))
+    masses = assign_types(rule.games.shares, _gains(rule, odds), _flows(odds))
     return masses, rule.delivered(masses)
 
 

@@ -8,7 +8,7 @@ docs/algorithms.md has the derivation. Shapes: B games, m types, k paths, k − 
 import numpy as np
 
 from poicore.arrays import Floats, Mask
-from poicore.equilibria.splits import chain
+from poicore.equilibria.splits import chain_product
 from poicore.games import Games, PathOrder
 
 MAX_TURNS = 40  # a game that needs more is left to the logit path
@@ -83,7 +83,7 @@ def _iterate(games: Games, first_rise: float) -> tuple[Floats, Floats, Mask]:
 
     def flow_of(wanted: Floats) -> Floats:
         split = _splits(_granted(wanted), free)
-        return chain(split, 1 - split)
+        return chain_product(split, 1 - split)
 
     rises = last_asked = last_gap = np.full_like(cost_rises, first_rise)
     ran_out = np.zeros(len(games), dtype=bool)  # in any turn

@@ -12,7 +12,7 @@ from poicore.files.decoding import decode
 from poicore.files.lenient_json import parse_json
 from poicore.files.limits import MEGABYTE
 from poicore.files.raw_bytes import read_file, unpacked
-from poicore.formatting import whole
+from poicore.formatting import int_if_whole
 from poicore.scenario import Path, Scenario, UserType
 
 VERSION = 1
@@ -55,15 +55,18 @@ def scenario_to_json(scenario: Scenario) -> str:
 
 def record(item: Path | UserType) -> dict[str, object]:
     if isinstance(item, Path):
-        return {"name": item.name, "cost": whole(item.cost), "pois": whole(item.pois)}
-    preferences = [whole(value) for value in item.preferences]
-    return {"name": item.name, "share": whole(item.share), "preferences": preferences}
+        return {"name": item.name, "cost": int_if_whole(item.cost), "pois": int_if_whole(item.pois)}
+    preferences = [int_if_whole(value) for value in item.preferences]
+    return {"name": item.name, "share": int_if_whole(item.share), "preferences": preferences}
 
 
 def curve_record(curve: Curve) -> dict[str, object]:
     for kind, (family, _) in CURVES.items():
         if isinstance(curve, family):
-            return {"kind": kind, **{key: whole(value) for key, value in asdict(curve).items()}}
+            return {
+                "kind": kind,
+                **{key: int_if_whole(value) for key, value in asdict(curve).items()},
+            }
     raise InputError("utility: only the coverage and power curves can be saved")
 
 

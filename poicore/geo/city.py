@@ -14,7 +14,7 @@ from poicore.scenario import Path
 DEFAULT_REACH = 300  # metres
 MAX_REACH = 5000
 DEFAULT_MAX_COST = 50
-LEAST_POIS = 2  # the coverage curve needs more than one
+MIN_POIS = 2  # the coverage curve needs more than one
 
 
 def costs_by_length(routes: Sequence[Route]) -> list[float]:
@@ -61,7 +61,7 @@ class City:
         if not self.counts.any():
             raise InputError("no PoI is near a path: widen the distance, or check both files")
         rows = zip(self.routes, costs_by_length(self.routes), self.counts.tolist(), strict=True)
-        return [Path(route.name, cost, max(count, LEAST_POIS)) for route, cost, count in rows]
+        return [Path(route.name, cost, max(count, MIN_POIS)) for route, cost, count in rows]
 
     def per_route(self) -> dict[str, float]:
         return dict(zip((route.name for route in self.routes), self.counts.tolist(), strict=True))

@@ -15,7 +15,7 @@ _BATCH = 10_000  # points at a time, to bound memory
 Bounds = tuple[float, float, float, float]  # south, west, north, east
 
 
-def in_space(points: Floats) -> Floats:
+def earth_centred(points: Floats) -> Floats:
     """Metres from the Earth's centre: at a city's scale, distances need no projection."""
     north, east = np.radians(points).T
     ring = np.cos(north)
@@ -57,7 +57,7 @@ class Route:
         """Starts, ends and lengths in metres."""
         starts = np.concatenate([line[:-1] for line in self.lines])
         ends = np.concatenate([line[1:] for line in self.lines])
-        return starts, ends, np.linalg.norm(in_space(ends) - in_space(starts), axis=1)
+        return starts, ends, np.linalg.norm(earth_centred(ends) - earth_centred(starts), axis=1)
 
     @property
     def length(self) -> float:
@@ -85,8 +85,8 @@ class Stretches:
         stride = (end - start)[segment] / cuts[segment, None]
         sizes = [len(route.segments[2]) for route in routes]
         self.route = np.repeat(np.arange(len(routes)), sizes)[segment]
-        self.tails = in_space(start[segment] + nth * stride)
-        self.spans = in_space(start[segment] + (nth + 1) * stride) - self.tails
+        self.tails = earth_centred(start[segment] + nth * stride)
+        self.spans = earth_centred(start[segment] + (nth + 1) * stride) - self.tails
         self.middles = self.tails + self.spans / 2
         self.lengths = np.maximum(np.linalg.norm(self.spans, axis=1), 1e-9)
 
@@ -138,7 +138,7 @@ def nearest_route(points: Floats, routes: Sequence[Route], reach: float) -> tupl
 
     nearest, distance = np.full(len(points), -1), np.full(len(points), np.inf)
     for first in range(0, len(points), _BATCH):
-        spots = in_space(points[first : first + _BATCH])
+        spots = earth_centred(points[first : first + _BATCH])
         _, near = tree.query(spots, k=8, distance_upper_bound=reach + stretches.longest)
         rows = np.flatnonzero(near[:, 0] < len(owner))
         near = np.where(near[rows] < len(owner), near[rows], near[rows, :1])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from poicore.arrays import Floats, Ints
-from poicore.geo.geometry import EARTH_RADIUS, Route, in_space
+from poicore.geo.geometry import EARTH_RADIUS, Route, earth_centred
 
 TOUCHING = 20  # metres between two tips that meet
 SHORT_TURN = 500  # metres that a line may go up a side street and back, without ending there
@@ -27,7 +27,7 @@ def ends_of(
     streets = _Streets(pieces)
     loose = _loose(tips)
     # A tip at which no drawn line ends is where one turned back, or met another.
-    turns = KDTree(in_space(_tips(drawn))).query(in_space(tips[loose]))[0] > TOUCHING
+    turns = KDTree(earth_centred(_tips(drawn))).query(earth_centred(tips[loose]))[0] > TOUCHING
     handicap = np.where(turns, min(SHORT_TURN, streets.length / 4), 0)
 
     def farthest(tip: int) -> int:
@@ -59,7 +59,7 @@ def _loose(tips: Floats) -> Ints:
     """The tips that meet no other piece's; all of them if fewer than two are so."""
     from scipy.spatial import KDTree
 
-    spots = in_space(tips)
+    spots = earth_centred(tips)
     gaps, nearest = KDTree(spots).query(spots, k=min(3, len(tips)))
     piece = np.arange(len(tips)) // 2
     touching = (gaps < TOUCHING) & (piece[nearest] != piece[:, None])
@@ -77,12 +77,12 @@ class _Streets:
 
         route = Route("", tuple(pieces))
         self.length = route.length
-        markers = in_space(route.along(np.linspace(0, 1, MARKERS)))
+        markers = earth_centred(route.along(np.linspace(0, 1, MARKERS)))
         apart = cdist(markers, markers) + 1e-3  # in a graph, 0 means no link
         neighbours = apart < 1.5 * self.length / MARKERS
         bridges = minimum_spanning_tree(apart).toarray() > 0
         self._links = np.where(neighbours | bridges, apart, 0)
-        self._offset, self._marker = KDTree(markers).query(in_space(_tips(pieces)))
+        self._offset, self._marker = KDTree(markers).query(earth_centred(_tips(pieces)))
 
     def distances(self, tip: int) -> Floats:
         """Metres from one tip to each."""

@@ -17,7 +17,7 @@ TOLERANCES = (1, 3, 10, 30)  # metres, tried in turn on routes with more vertice
 WORTH_SAYING = 200  # metres
 
 
-def traced(drawn: Mapping[str, Sequence[Floats]]) -> tuple[tuple[Route, ...], list[str]]:
+def trace_routes(drawn: Mapping[str, Sequence[Floats]]) -> tuple[tuple[Route, ...], list[str]]:
     """The routes, and notes on what was counted once and on the streets that they share."""
     drawn, notes = _simplified(drawn)
     lengths = {name: Route(name, tuple(lines)).length for name, lines in drawn.items()}

@@ -26,7 +26,7 @@ MECHANISMS: dict[str, type[Mechanism]] = {
 # Other readings of the paper, solved only when asked for by name.
 VARIANTS: dict[str, type[Mechanism]] = {"air-own-round": air.OwnRoundAir}
 
-DEFAULT_VIEW = tuple(name for name, rule in MECHANISMS.items() if not rule.origin)
+DEFAULT_MECHANISMS = tuple(name for name, rule in MECHANISMS.items() if not rule.origin)
 
 
 def mechanism(name: str) -> type[Mechanism]:

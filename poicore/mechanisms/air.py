@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from poicore.arrays import TINY, Floats, Ints, Mask, log, normalised, peak
+from poicore.arrays import TINY, Floats, Ints, Mask, find_peak, log, normalised
 from poicore.checker import MASS_TOLERANCE
-from poicore.equilibria.splits import chain, odds_of, split_of
+from poicore.equilibria.splits import chain_product, odds_of, split_of
 from poicore.equilibria.type_sorting import sorted_equilibrium
 from poicore.games import Games
-from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base import Proposal
 from poicore.mechanisms.base_access import AccessMechanism
 from poicore.optimum import optimal_flow
 
@@ -41,7 +41,7 @@ class Air(AccessMechanism):
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
         """γ from the splits p; NaN unless the same p also gives the flow."""
         assert split is not None
-        mismatch = np.abs(chain(split, 1 - split) - self.order.apply(flow)).max(
+        mismatch = np.abs(chain_product(split, 1 - split) - self.order.apply(flow)).max(
             axis=1, keepdims=True
         )
         valid = (mismatch <= MASS_TOLERANCE) & ((split >= 0) & (split <= 1)).all(
@@ -51,7 +51,9 @@ class Air(AccessMechanism):
         return np.where(valid, access, np.nan), np.zeros_like(flow)
 
     def _access(self, split: Floats, adaptive: Mask, brackets: Floats) -> Floats:
-        return chain(np.where(adaptive, 1 - split, 1), np.where(adaptive, split, 1)) * brackets
+        return (
+            chain_product(np.where(adaptive, 1 - split, 1), np.where(adaptive, split, 1)) * brackets
+        )
 
     def smooth_access(
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
@@ -81,7 +83,7 @@ class Air(AccessMechanism):
         flows[~self._adaptive[:, -1]] = np.nan
         return flows, split
 
-    def corners(self) -> list[Profile]:
+    def corners(self) -> list[Proposal]:
         """Each single-path flow, and the optimum for when fixed fractions leave all indifferent."""
         count, k = self.games.costs.shape
         profiles = []
@@ -97,7 +99,7 @@ class Air(AccessMechanism):
         if (self.fixed_round == 0).any():
             best = optimal_flow(self.games)
             split = self.split_at(log(best + TINY))
-            profiles.append(Profile(self.pooled(best).flow_by_type, split, "water-filling"))
+            profiles.append(Proposal(self.pooled(best).flow_by_type, split, "water-filling"))
         return profiles
 
     def _tolerable(self, j: int) -> Floats:
@@ -179,7 +181,7 @@ def _case_one(games: Games) -> tuple[Ints, Floats]:
     high = np.full_like(gap, TIPPING_FLOW)
     low = np.minimum(1 - games.shares[rows, dominant], high)
     ends = pull(np.stack([low, high]))
-    top = np.maximum(pull(peak(pull, low, high)), ends.max(axis=0))
+    top = np.maximum(pull(find_peak(pull, low, high)), ends.max(axis=0))
     fixed = (ends.min(axis=0) <= gap) & (gap <= top) & tastes.any(axis=2)
     if k == 2:  # the warm-up has its own test
         fixed = np.where((games.shares > 0).sum(axis=1, keepdims=True) == 1, other == 0, fixed)

@@ -6,9 +6,9 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, bisect, normalised
 from poicore.equilibria.polytope import face
-from poicore.equilibria.two_path_enumeration import both
+from poicore.equilibria.two_path_enumeration import two_path_flow
 from poicore.games import Games, PathOrder
-from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base import Proposal
 from poicore.mechanisms.base_polytope import PolytopeMechanism
 from poicore.optimum import optimal_flow
 
@@ -83,7 +83,7 @@ class Asp(PolytopeMechanism):
         ranked = np.where(tied[:, None, None], face(usable), self._complete(face(~self.rewarded)))
         return self.order.undo(ranked)
 
-    def typical(self) -> Profile:
+    def typical(self) -> Proposal:
         tied, usable = self._tied()
         level = (self.ladder[:, :1] == 0) | self.rewarded
         even = self._complete((~self.rewarded)[:, None, :].astype(float))[:, 0]
@@ -105,7 +105,7 @@ def willing_limit(games: Games) -> Floats:
     """
 
     def willing(flow: Floats) -> Mask:
-        content = games.utilities(both(flow)) >= (games.costs[:, 0] * flow)[:, None]
+        content = games.utilities(two_path_flow(flow)) >= (games.costs[:, 0] * flow)[:, None]
         return np.asarray((content | (games.shares == 0)).all(axis=1))
 
     everyone = np.ones(len(games))

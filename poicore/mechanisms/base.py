@@ -6,7 +6,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, Mask, Words, log
+from poicore.arrays import Floats, Ints, Mask, Strings, log
 from poicore.checker import Audit, audit
 from poicore.equilibria import general_method, two_path_scan
 from poicore.equilibria.complementarity import newton_equilibrium
@@ -20,12 +20,12 @@ SCAN = "two-path scan"
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class Proposal:
     """A solver's proposal, one row a game; NaN where it has none. Only the checker accepts it."""
 
     flow_by_type: Floats  # y_ij, (B, m, k), in input order
     split: Floats | None = None  # p_λ, (B, k − 1), for rules that the flow does not determine
-    method: Words | str = _FORMULA  # how it was found, for all games or for each
+    method: Strings | str = _FORMULA  # how it was found, for all games or for each
 
 
 class Mechanism(ABC):
@@ -46,11 +46,11 @@ class Mechanism(ABC):
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
         """The rule as printed: access γ_j and net charge t_j at a flow, each (B, k)."""
 
-    def typical(self) -> Profile:
+    def typical(self) -> Proposal:
         """The equilibrium to show by default: the one that drivers reach from an even split."""
         return self.proposal(general_method.from_even_split(self), GENERAL_METHOD)
 
-    def rivals(self) -> list[Profile]:
+    def rivals(self) -> list[Proposal]:
         """Candidates for the worst and the best equilibrium.
 
         Two paths are scanned. On more, Newton's method misses the extremes where equilibria fill a
@@ -70,23 +70,23 @@ class Mechanism(ABC):
             ),
         ]
 
-    def quick_rivals(self) -> list[Profile]:
+    def quick_rivals(self) -> list[Proposal]:
         """A few cheap candidates, for a search that needs a bad equilibrium of many games."""
         found = newton_equilibrium(self, np.ones_like(self.games.preferences))
         return [self.proposal(found, GENERAL_METHOD), *self._single_paths()]
 
-    def _without_newton(self) -> list[Profile]:
+    def _without_newton(self) -> list[Proposal]:
         """Candidates that are found even where a rule jumps."""
         if self.games.paths == 2:
             return [self.proposal(found, SCAN) for found in two_path_scan.worst_and_best(self)]
         return self._single_paths()
 
-    def _single_paths(self) -> list[Profile]:
+    def _single_paths(self) -> list[Proposal]:
         games = self.games
         flows = [np.tile(flow, (len(games), 1)) for flow in np.eye(games.paths)]
         return [self.proposal(self.pooled(flow).flow_by_type, "single path") for flow in flows]
 
-    def last_resort(self, rows: Ints) -> Profile:
+    def last_resort(self, rows: Ints) -> Proposal:
         """Any equilibrium of these games, for when `typical` has failed on them."""
         found = np.full_like(self.games.preferences, np.nan)
         found[rows] = general_method.any_equilibrium(self.take(rows))
@@ -124,7 +124,7 @@ class Mechanism(ABC):
         access, charge = self.terms(flow, self.split_at(log(flow)))
         return self.games.payoffs(flow, access, charge)
 
-    def check(self, profile: Profile) -> Audit:
+    def check(self, profile: Proposal) -> Audit:
         """Hand a proposal to the checker, under terms worked out afresh from the rule."""
         with np.errstate(invalid="ignore"):
             access, charge = self.terms(profile.flow_by_type.sum(axis=1), profile.split)
@@ -138,10 +138,10 @@ class Mechanism(ABC):
         """What these masses y_ij deliver in each game; NaN where they are no equilibrium."""
         return self.check(self.proposal(flow_by_type)).delivered
 
-    def proposal(self, flow_by_type: Floats, method: Words | str = _FORMULA) -> Profile:
+    def proposal(self, flow_by_type: Floats, method: Strings | str = _FORMULA) -> Proposal:
         """These masses y_ij, with the splits of their own flow."""
-        return Profile(flow_by_type, self.split_at(log(flow_by_type.sum(axis=1))), method)
+        return Proposal(flow_by_type, self.split_at(log(flow_by_type.sum(axis=1))), method)
 
-    def pooled(self, flow: Floats, method: str = _FORMULA) -> Profile:
+    def pooled(self, flow: Floats, method: str = _FORMULA) -> Proposal:
         """Every type spread over the paths in the same proportions."""
-        return Profile(self.games.shares[:, :, None] * flow[:, None, :], method=method)
+        return Proposal(self.games.shares[:, :, None] * flow[:, None, :], method=method)

@@ -10,7 +10,7 @@ from poicore.arrays import Floats, Ints, log, normalised
 from poicore.equilibria.logit_path import logit_limit
 from poicore.equilibria.two_path_enumeration import RestPoint, rest_points
 from poicore.games import Games, PathOrder
-from poicore.mechanisms.base import Mechanism, Profile
+from poicore.mechanisms.base import Mechanism, Proposal
 
 # Restarts for a lost logit path. A prior is in logs, so a tilt of 5 favours a path e⁵ to 1.
 SECOND_FREE_PATH = -200.0  # all but shuts a free path that ties with an earlier one
@@ -43,30 +43,30 @@ class AccessMechanism(Mechanism):
         """With two paths: γ_1 − γ_2 in one game, at each given flow on the costlier path."""
 
     @abstractmethod
-    def corners(self) -> list[Profile]:
+    def corners(self) -> list[Proposal]:
         """Candidates with nearly every path empty, which the logit path can miss."""
 
     def shortcut(self) -> tuple[Floats, Floats]:
         """Ranked y_ij and splits for the games that need no logit path; NaN for the others."""
         return self._blank()
 
-    def fallbacks(self, rows: Ints) -> Iterator[Profile]:
+    def fallbacks(self, rows: Ints) -> Iterator[Proposal]:
         """Candidates, needed only for these games, whose logit path was lost from every start."""
         yield from self.corners()
 
-    def typical(self) -> Profile:
+    def typical(self) -> Proposal:
         """The limit of the logit quantal response equilibrium, followed from an even split."""
         flows, split = self.shortcut()
         method = np.full(len(self.games), "type sorting", dtype=object)
         for name, prior, caution in self._starts():
-            profile = Profile(self.order.undo(flows), split, method)
+            profile = Proposal(self.order.undo(flows), split, method)
             rows = np.flatnonzero(~self.check(profile).certified)
             if not len(rows):
                 return profile
             limit = logit_limit(self.ranked, self.smooth_access, rows, prior[rows], caution)
             (flows[rows], split[rows]), method[rows] = limit, name
 
-        profile = Profile(self.order.undo(flows), split, method)
+        profile = Proposal(self.order.undo(flows), split, method)
         lost = ~self.check(profile).certified
         for candidate in self.fallbacks(np.flatnonzero(lost)):
             profile.flow_by_type[lost], method[lost] = (
@@ -92,10 +92,10 @@ class AccessMechanism(Mechanism):
         yield restart, SLIGHT_TILT * tilt, 3
         yield restart, STRONG_TILT * tilt, 1.5
 
-    def rivals(self) -> list[Profile]:
+    def rivals(self) -> list[Proposal]:
         return self.corners() + (self._enumerated if self.games.paths == 2 else self._search())
 
-    def quick_rivals(self) -> list[Profile]:
+    def quick_rivals(self) -> list[Proposal]:
         return [self.typical(), *self.corners()]
 
     def rest_points(self, row: int) -> list[RestPoint]:
@@ -106,11 +106,11 @@ class AccessMechanism(Mechanism):
         count, types, paths = self.games.preferences.shape
         return np.full((count, types, paths), np.nan), np.full((count, paths - 1), np.nan)
 
-    def _profile(self, ranked_flows: Floats, split: Floats, method: str) -> Profile:
-        return Profile(self.order.undo(ranked_flows), split, method)
+    def _profile(self, ranked_flows: Floats, split: Floats, method: str) -> Proposal:
+        return Proposal(self.order.undo(ranked_flows), split, method)
 
     @cached_property
-    def _enumerated(self) -> list[Profile]:
+    def _enumerated(self) -> list[Proposal]:
         """The first rest point of each game, then the second, and so on; NaN past its last."""
         points = [self.rest_points(row) for row in range(len(self.games))]
         layers = [self._blank() for _ in range(max(map(len, points)))]
@@ -120,7 +120,7 @@ class AccessMechanism(Mechanism):
                 split[row] = point.flow
         return [self._profile(*layer, "two-path enumeration") for layer in layers]
 
-    def _search(self) -> list[Profile]:
+    def _search(self) -> list[Proposal]:
         """Logit paths from starts that lean hard toward one path, or by cost."""
         count, paths = self.games.costs.shape
         costs = self.ranked.costs

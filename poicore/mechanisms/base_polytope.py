@@ -8,7 +8,7 @@ import numpy as np
 from poicore.arrays import Floats, Mask
 from poicore.checker import TOLERANCE
 from poicore.equilibria.polytope import extremes, optimality_gap
-from poicore.mechanisms.base import Mechanism, Profile
+from poicore.mechanisms.base import Mechanism, Proposal
 
 _METHODS = ("polytope vertex", "polytope vertex", "barrier method")  # in the order of `extremes`
 
@@ -24,10 +24,10 @@ class PolytopeMechanism(Mechanism):
     def _extremes(self) -> list[Floats]:
         return extremes(self.games, self.vertices())
 
-    def rivals(self) -> list[Profile]:
+    def rivals(self) -> list[Proposal]:
         return [self.pooled(*pair) for pair in zip(self._extremes, _METHODS, strict=False)]
 
-    def quick_rivals(self) -> list[Profile]:
+    def quick_rivals(self) -> list[Proposal]:
         return self.rivals()
 
     def exact(self) -> Mask:

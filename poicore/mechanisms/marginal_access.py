@@ -8,9 +8,9 @@ import numpy as np
 from poicore.arrays import Floats, Ints, Mask, log, normalised
 from poicore.curves import Power
 from poicore.equilibria.shooting import interior_equilibrium
-from poicore.equilibria.two_path_enumeration import both
+from poicore.equilibria.two_path_enumeration import two_path_flow
 from poicore.games import Games
-from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base import Proposal
 from poicore.mechanisms.base_access import AccessMechanism
 
 
@@ -41,10 +41,10 @@ class MarginalAccess(AccessMechanism):
         return access, access[:, :, None] * (change - leader[:, None, :])
 
     def lead(self, row: int, flow: Floats) -> Floats:
-        access = _access(self.ranked.take([row]), log(both(flow)))
+        access = _access(self.ranked.take([row]), log(two_path_flow(flow)))
         return access[..., 0] - access[..., 1]
 
-    def corners(self) -> list[Profile]:
+    def corners(self) -> list[Proposal]:
         count, k = self.games.costs.shape
         flows = [
             normalised(self.games.costs == 0),
@@ -52,13 +52,13 @@ class MarginalAccess(AccessMechanism):
         ]
         return [self.pooled(flow, "single path") for flow in flows]
 
-    def fallbacks(self, rows: Ints) -> Iterator[Profile]:
+    def fallbacks(self, rows: Ints) -> Iterator[Proposal]:
         yield from super().fallbacks(rows)
         if isinstance(self.games.curve, Power):
             flows, _ = self._blank()
             for row in rows[self._steep()[rows]]:
                 flows[row] = interior_equilibrium(self.games.take([row]))
-            yield Profile(flows, method="shooting")
+            yield Proposal(flows, method="shooting")
 
     def _starts(self) -> Iterator[tuple[str, Floats, float]]:
         # On a steep curve shooting does better than the strong tilt, and is quicker to give up.

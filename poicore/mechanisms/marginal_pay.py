@@ -3,7 +3,7 @@
 import numpy as np
 
 from poicore.arrays import Floats, Mask, log
-from poicore.mechanisms.base import Mechanism, Profile
+from poicore.mechanisms.base import Mechanism, Proposal
 from poicore.optimum import optimal_flow
 
 
@@ -19,10 +19,10 @@ class MarginalPay(Mechanism):
         mean = (flow * np.where(flow > 0, worth, 0)).sum(axis=1, keepdims=True)
         return np.ones_like(flow), mean - worth
 
-    def typical(self) -> Profile:
+    def typical(self) -> Proposal:
         return self.pooled(optimal_flow(self.games), "water-filling")
 
-    def rivals(self) -> list[Profile]:
+    def rivals(self) -> list[Proposal]:
         return []  # all optima have the same welfare
 
     def exact(self) -> Mask:

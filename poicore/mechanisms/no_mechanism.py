@@ -4,7 +4,7 @@ import numpy as np
 
 from poicore.arrays import Floats, normalised
 from poicore.equilibria.polytope import face
-from poicore.mechanisms.base import Profile
+from poicore.mechanisms.base import Proposal
 from poicore.mechanisms.base_polytope import PolytopeMechanism
 
 
@@ -18,7 +18,7 @@ class NoMechanism(PolytopeMechanism):
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
         return np.ones_like(flow), np.zeros_like(flow)
 
-    def typical(self) -> Profile:
+    def typical(self) -> Proposal:
         return self.pooled(normalised(self.games.costs == 0))
 
     def vertices(self) -> Floats:

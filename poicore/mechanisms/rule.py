@@ -10,7 +10,7 @@ from poicore.arrays import Floats, Ints, log
 from poicore.errors import InputError, quoted
 from poicore.games import Games
 from poicore.mechanisms.base import Mechanism
-from poicore.scenario import MAX_NAME
+from poicore.scenario import MAX_NAME_LENGTH
 
 # An infinite marginal is given as this, so that 0 times it is 0, and its square is still a float.
 LARGEST_MARGINAL = 1e150
@@ -47,9 +47,9 @@ class Rule:
     charge: Callable[[Paths], object] | None = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not 0 < len(self.name.strip()) <= MAX_NAME:
+        if not isinstance(self.name, str) or not 0 < len(self.name.strip()) <= MAX_NAME_LENGTH:
             raise InputError(
-                f"a rule's name must be text of 1 to {MAX_NAME} characters, not {quoted(self.name)}"
+                f"a rule's name must be text of 1 to {MAX_NAME_LENGTH} characters, not {quoted(self.name)}"
             )
         for term, function in (("access", self.access), ("charge", self.charge)):
             if function is not None and not callable(function):

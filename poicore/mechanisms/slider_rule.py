@@ -15,7 +15,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, log
 from poicore.errors import InputError, quoted
-from poicore.formatting import listed, number, whole
+from poicore.formatting import int_if_whole, join_with_and, number
 from poicore.games import Games
 from poicore.mechanisms.base import Mechanism
 
@@ -94,7 +94,7 @@ class RuleSettings:
     @property
     def text(self) -> str:
         """The four numbers, as a link holds them. Equal settings have the same text."""
-        return ",".join(str(whole(value)) for value in astuple(self))
+        return ",".join(str(int_if_whole(value)) for value in astuple(self))
 
     @property
     def name(self) -> str:
@@ -126,12 +126,12 @@ class RuleSettings:
             return "leaves drivers alone, just as No-Mech does"
         spends = self.refund or self.pay
         if spends and self.toll:
-            return f"{listed(deeds)}; everyone shares the bill and the takings equally"
+            return f"{join_with_and(deeds)}; everyone shares the bill and the takings equally"
         if spends:
-            return f"{listed(deeds)}; everyone shares the bill equally"
+            return f"{join_with_and(deeds)}; everyone shares the bill equally"
         if self.toll:
-            return f"{listed(deeds)}; everyone shares the takings equally"
-        return listed(deeds)
+            return f"{join_with_and(deeds)}; everyone shares the takings equally"
+        return join_with_and(deeds)
 
     @property
     def sentence(self) -> str:

@@ -15,9 +15,9 @@ import numpy as np
 from poicore.arrays import Floats, normalised
 from poicore.curves import Coverage, Curve, Power
 from poicore.errors import InputError, quoted
-from poicore.geo.city import LEAST_POIS
+from poicore.geo.city import MIN_POIS
 from poicore.sandbox.padding import POOL, drawn_type, draws, padded_paths, padded_types
-from poicore.sandbox.rescaling import spanning, weights_of, with_top_weight
+from poicore.sandbox.rescaling import rescale_costs, weights_of, with_top_weight
 from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
 
 MAX_SEED = 999_999
@@ -168,7 +168,7 @@ class Draft:
     def with_pois(self, counts: dict[str, float]) -> "Draft":
         """New PoI counts for the paths with these names."""
         paths = (
-            replace(path, pois=max(counts[path.name], LEAST_POIS)) if path.name in counts else path
+            replace(path, pois=max(counts[path.name], MIN_POIS)) if path.name in counts else path
             for path in self.paths
         )
         return self._edited(paths=tuple(paths))
@@ -226,7 +226,7 @@ def _stretched(costs: list[float], highest: float | None) -> list[float]:
 @lru_cache(maxsize=256)
 def _spanning(costs: tuple[float, ...], highest: float) -> tuple[float, ...]:
     """Cached, since every cost's slider asks for the same stretch on every move."""
-    return tuple(spanning(np.array(costs, float), highest).round(6).tolist())
+    return tuple(rescale_costs(np.array(costs, float), highest).round(6).tolist())
 
 
 def _without(settings: Overrides, position: int) -> Overrides:

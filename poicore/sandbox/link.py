@@ -24,7 +24,7 @@ from poicore.files.scenario_file import (
     types_from,
 )
 from poicore.sandbox.draft import MAX_SEED, Draft
-from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of
+from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset, preset_of
 from poicore.sandbox.sliders import move_slider, moves_from_preset
 from poicore.scenario import Path, UserType
 
@@ -53,10 +53,10 @@ def from_link(parameters: Mapping[str, str]) -> tuple[Draft, list[str]]:
     """The scenario of a link, and a line for each part of it that was ignored."""
     if parameters.get("v", VERSION) != VERSION:
         version = quoted(parameters["v"])
-        return preset(DEFAULT), [f"the whole scenario: link version {version} is unknown"]
+        return preset(DEFAULT_PRESET), [f"the whole scenario: link version {version} is unknown"]
     ignored = []
-    name = parameters.get("preset", DEFAULT)
-    draft = preset(name if name in PRESETS else DEFAULT)
+    name = parameters.get("preset", DEFAULT_PRESET)
+    draft = preset(name if name in PRESETS else DEFAULT_PRESET)
     complete = "paths" in parameters or "types" in parameters or "v" in parameters
 
     def attempt(key: str, change: Callable[[Draft, str], Draft]) -> None:

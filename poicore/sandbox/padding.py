@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from poicore.geo.city import LEAST_POIS
+from poicore.geo.city import MIN_POIS
 from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
 
 POOL = 12
@@ -33,7 +33,7 @@ def padded_paths(paths: Sequence[Path], seed: int) -> tuple[Path, ...]:
     extra = []
     for j in range(len(paths), POOL):
         cost, size = draws(seed, MAX_PATHS + j, 2)
-        pois = max(round(typical * (0.7 + 0.003 * size)), LEAST_POIS)
+        pois = max(round(typical * (0.7 + 0.003 * size)), MIN_POIS)
         extra.append(Path(f"Hypothetical {j + 1}", round(0.008 * cost * highest, 1), pois))
     return (*paths, *extra)
 

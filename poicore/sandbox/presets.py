@@ -11,7 +11,7 @@ from poicore.geo.los_angeles import paper_paths
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 
-DEFAULT = "los-angeles"
+DEFAULT_PRESET = "los-angeles"
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Preset:
 
 
 @cache
-def case(name: str) -> Scenario:
+def load_case(name: str) -> Scenario:
     """One of the small games in data/cases ."""
     return load_scenario(DATA / "cases" / f"{name}.json")
 
@@ -33,7 +33,7 @@ def _city() -> Draft:
 
 
 PRESETS = {
-    DEFAULT: Preset(
+    DEFAULT_PRESET: Preset(
         "Los Angeles", "Left alone, everyone takes the one path that the optimum avoids.", _city
     ),
     "class-game": Preset("The class game", "Two paths, and each mechanism beats the one before."),
@@ -90,7 +90,7 @@ PRESETS = {
 @cache
 def preset(name: str) -> Draft:
     build = PRESETS[name].build
-    return replace(build() if build else Draft.of(case(name)), base_preset=name)
+    return replace(build() if build else Draft.of(load_case(name)), base_preset=name)
 
 
 @cache
@@ -114,4 +114,4 @@ def title_of(draft: Draft) -> str:
 
 def los_angeles() -> Scenario:
     """The default scenario: the paper's PoI counts and users on our six routes."""
-    return preset(DEFAULT).scenario
+    return preset(DEFAULT_PRESET).scenario

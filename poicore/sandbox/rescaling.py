@@ -5,7 +5,7 @@ import numpy as np
 from poicore.arrays import Floats, bisect, normalised
 
 
-def spanning(costs: Floats, highest: Floats | float) -> Floats:
+def rescale_costs(costs: Floats, highest: Floats | float) -> Floats:
     """Costs rescaled to run from 0 to `highest`. Equal costs are spread evenly, first highest."""
     ramp = np.arange(costs.shape[-1])[::-1]
     costs = np.where(np.ptp(costs, axis=-1, keepdims=True) > 0, costs, ramp)

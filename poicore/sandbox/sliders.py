@@ -10,10 +10,10 @@ from functools import cached_property, partial
 
 from poicore.curves import Coverage, Power
 from poicore.errors import InputError, quoted
-from poicore.formatting import distinct
+from poicore.formatting import unique_labels
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
-from poicore.scenario import LARGEST
+from poicore.scenario import MAX_NUMBER
 
 # The paper's costs go up to 100, its top weights run from 0.3 to 0.75, and it has 2,000 drivers.
 _COSTS = (*range(0, 100, 5), *range(100, 200, 20), *range(200, 501, 50))
@@ -117,7 +117,10 @@ def _share(draft: Draft, i: int, label: str) -> Slider:
 
 
 def _makers(draft: Draft) -> dict[str, Callable[[Draft], Slider]]:
-    paths, types = distinct(draft.scenario.path_names), distinct(draft.scenario.type_names)
+    paths, types = (
+        unique_labels(draft.scenario.path_names),
+        unique_labels(draft.scenario.type_names),
+    )
     return {
         "paths": partial(_count, key="paths"),
         "max_cost": _max_cost,
@@ -151,7 +154,11 @@ def move_slider(draft: Draft, key: str, value: object) -> Draft:
     slider = find_slider(draft, key)
     if slider is None:
         raise InputError(f"this scenario has no slider {quoted(key)}")
-    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= LARGEST:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float)
+        or not 0 <= value <= MAX_NUMBER
+    ):
         raise InputError(f"{slider.label} cannot be {quoted(value)}")
     return slider.draft_at(value)
 

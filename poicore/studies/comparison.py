@@ -14,12 +14,12 @@ from poicore.games import Games
 from poicore.mechanisms import fit_each, mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.optimum import optimal_flow
-from poicore.results import Optimum, Outcome, frozen, ratio
+from poicore.results import Optimum, Outcome, ratio, read_only
 from poicore.scenario import Scenario
 from poicore.solver import Which, equilibrium
 
 Benchmark = Literal["optimum", "ub"]
-Question = tuple[Scenario, tuple[str, ...]]  # a game, and the mechanisms to compare in it
+ComparisonRequest = tuple[Scenario, tuple[str, ...]]  # a game, and the mechanisms to compare in it
 SMALL_COST = 0.05  # our line for the paper's c_j ≪ U(1)
 
 
@@ -83,19 +83,19 @@ def compare(
     return compare_each([(scenario, tuple(names)) for scenario in scenarios], which)
 
 
-def compare_each(questions: Sequence[Question], which: Which) -> list[Comparison]:
+def compare_each(questions: Sequence[ComparisonRequest], which: Which) -> list[Comparison]:
     """One comparison a question. The sliders' rule may have other settings in each."""
     runs = groupby(questions, _batch_of)
     return [comparison for _, run in runs for comparison in _compare_batch(list(run), which)]
 
 
-def _batch_of(question: Question) -> object:
+def _batch_of(question: ComparisonRequest) -> object:
     scenario, names = question
     size = len(scenario.paths), len(scenario.types)
     return size, type(scenario.utility), [without_settings(name) for name in names]
 
 
-def _compare_batch(questions: list[Question], which: Which) -> list[Comparison]:
+def _compare_batch(questions: list[ComparisonRequest], which: Which) -> list[Comparison]:
     games = Games.of(*(scenario for scenario, _ in questions))
     flow = optimal_flow(games)
     welfare, bound = games.welfare(flow), games.upper_bound()
@@ -115,7 +115,7 @@ def _compare_batch(questions: list[Question], which: Which) -> list[Comparison]:
             Comparison(
                 scenario,
                 which,
-                Optimum(frozen(flow[row]), float(welfare[row])),
+                Optimum(read_only(flow[row]), float(welfare[row])),
                 float(bound[row]),
                 MappingProxyType({name: outcome for name, outcome in outcomes.items() if outcome}),
                 MappingProxyType(failures),
@@ -127,7 +127,7 @@ def _compare_batch(questions: list[Question], which: Which) -> list[Comparison]:
     return comparisons
 
 
-def outside_the_theory(scenario: Scenario) -> list[str]:
+def broken_assumptions(scenario: Scenario) -> list[str]:
     """The ways in which a scenario departs from what the paper's guarantees assume."""
     games = Games.of(scenario)
     departures = {

@@ -25,7 +25,7 @@ def save(**changes: str) -> None:
     st.session_state.setdefault(_UNSAVED, {}).update(changes)
 
 
-def exchange() -> Stored | None:
+def sync() -> Stored | None:
     """Send the changes, and read what is kept, the corrected address too. None until it answers."""
     kept = (st.session_state.get(KEY) or {}).get("kept")
     unsaved = st.session_state.setdefault(_UNSAVED, {})
@@ -36,7 +36,7 @@ def exchange() -> Stored | None:
     if not kept:
         return None
     texts = {name: str(value)[:LONGEST] for name, value in (kept | unsaved).items()}
-    state.visit().address = texts["address"]
+    state.visit().typed_url = texts["address"]
     state.visit().in_cloud_frame = bool(kept.get("framed"))
     if kept.get("fleeting"):
         st.warning("This browser blocks storage, so a reload will lose your place.")

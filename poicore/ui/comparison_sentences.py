@@ -3,11 +3,11 @@
 import math
 from html import escape
 
-from poicore.formatting import BENCHMARKS, distinct, listed, number, percent
+from poicore.formatting import BENCHMARK_NAMES, join_with_and, number, percent, unique_labels
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule, without_settings
-from poicore.studies.comparison import Benchmark, Comparison, outside_the_theory
-from poicore.studies.home.flow_reasons import Causes
+from poicore.studies.comparison import Benchmark, Comparison, broken_assumptions
+from poicore.studies.home.flow_reasons import FlowReasons
 from poicore.ui.state import Pin
 
 
@@ -17,15 +17,15 @@ def _amount(comparison: Comparison, value: float, benchmark: Benchmark) -> str:
 
 
 def _path(comparison: Comparison, j: int) -> str:
-    return escape(distinct(comparison.scenario.path_names)[j])
+    return escape(unique_labels(comparison.scenario.path_names)[j])
 
 
 def _leaders(comparison: Comparison, benchmark: Benchmark) -> str:
     leaders = comparison.leaders()
-    labels = listed([mechanism(name).label for name in leaders])
+    labels = join_with_and([mechanism(name).label for name in leaders])
     amount = _amount(comparison, comparison.outcomes[leaders[0]].delivered, benchmark)
     if comparison.benchmark(benchmark) > 0:
-        amount += f" of {BENCHMARKS[benchmark]}"
+        amount += f" of {BENCHMARK_NAMES[benchmark]}"
     where = (
         "" if comparison.which == "typical" else f"At each one's {comparison.which} equilibrium, "
     )
@@ -81,7 +81,7 @@ def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
         for name in comparison.outcomes
     ]
     if not comparison.benchmark(benchmark) > 0:
-        parts.append(f"Ratios are undefined, because {BENCHMARKS[benchmark]} is not above 0.")
+        parts.append(f"Ratios are undefined, because {BENCHMARK_NAMES[benchmark]} is not above 0.")
     return " ".join(filter(None, parts))
 
 
@@ -128,7 +128,7 @@ def since_pinned(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
     )
 
 
-def why_the_optimum(comparison: Comparison, causes: Causes) -> str:
+def why_the_optimum(comparison: Comparison, causes: FlowReasons) -> str:
     level = number(comparison.rounded(causes.level))
     if causes.avoided is None:
         return (
@@ -141,7 +141,7 @@ def why_the_optimum(comparison: Comparison, causes: Causes) -> str:
     )
 
 
-def why_air(comparison: Comparison, causes: Causes) -> str:
+def why_air(comparison: Comparison, causes: FlowReasons) -> str:
     """Said only where the first round adapts to the flow, and crowds its path."""
     air, j = comparison.outcomes.get("air"), causes.first_in_air
     if not air or len(air.flow) < 3 or not 0.5 < air.flow[j] < 0.995:
@@ -157,10 +157,10 @@ def why_air(comparison: Comparison, causes: Causes) -> str:
 
 def small_print(comparison: Comparison) -> str:
     """The reach of the promises that the chart marks, and of the search for extremes."""
-    departures = outside_the_theory(comparison.scenario)
+    departures = broken_assumptions(comparison.scenario)
     text = "The paper's ¼ and ½ assume one PoI curve for all paths, and small costs"
-    text += f"; here {listed(departures)}." if departures else ", as here."
+    text += f"; here {join_with_and(departures)}." if departures else ", as here."
     if comparison.unproven:
-        labels = listed([mechanism(name).label for name in comparison.unproven])
+        labels = join_with_and([mechanism(name).label for name in comparison.unproven])
         text += f" For {labels} this is the {comparison.which} equilibrium found, not a proven one."
     return text

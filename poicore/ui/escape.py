@@ -20,6 +20,6 @@ def plotly(text: str, limit: int = 32) -> str:
     return html.escape(text, quote=False)
 
 
-def markup(text: str) -> str:
+def html_entities(text: str) -> str:
     """For HTML that also passes through folium's Jinja templates and JavaScript strings."""
     return re.sub(r"[^A-Za-z0-9 ]", lambda match: f"&#{ord(match[0])};", text)

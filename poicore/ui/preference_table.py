@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from poicore.formatting import distinct
+from poicore.formatting import unique_labels
 from poicore.sandbox.draft import Draft
 from poicore.ui.state import edit
 
@@ -20,7 +20,7 @@ def table(draft: Draft) -> None:
     st.caption("How much each type cares for each path's PoIs. Only a row's proportions matter.")
     columns = {
         str(j): st.column_config.NumberColumn(name, min_value=0, required=True, format="%.4g")
-        for j, name in enumerate(distinct(scenario.path_names))
+        for j, name in enumerate(unique_labels(scenario.path_names))
     }
     st.data_editor(
         [

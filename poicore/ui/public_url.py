@@ -46,7 +46,7 @@ def shareable(url: str, page: str, listening_on: str | None) -> str:
     return f"{parts.scheme}://{host}{path}/"
 
 
-def root(page: str) -> str:
+def app_root(page: str) -> str:
     """The address to give out: the one that this visitor typed, the host's setting, or a guess."""
     if chosen := _chosen_root():
         return chosen.rstrip("/") + "/"
@@ -63,7 +63,7 @@ def for_phones(root: str) -> str:
 
 def _chosen_root() -> str:
     """The visitor's correction, or else the host's setting; empty if there is neither."""
-    return state.visit().address or os.environ.get("POICORE_URL", "")
+    return state.visit().typed_url or os.environ.get("POICORE_URL", "")
 
 
 def _own_url() -> str:

@@ -3,19 +3,19 @@
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.formatting import sentence
+from poicore.formatting import as_sentence
 from poicore.ui import browser_storage, escape, public_url, state
 
 
-def advise(page: str) -> None:
+def draw(page: str) -> None:
     """Draw any warning about the address that this page gives out, and a way to change it."""
-    root = public_url.root(page)
+    root = public_url.app_root(page)
     if doubt := public_url.doubt_about(root):
         st.caption(doubt)
     with st.popover("Change the address", type="tertiary"), st.form("address", border=False):
         st.text_input(
             "Address of this app",
-            state.visit().address,
+            state.visit().typed_url,
             placeholder=root,
             key="typed_address",
             autocomplete="off",
@@ -31,4 +31,4 @@ def _use_typed(guess: str) -> None:
     try:
         browser_storage.save(address=public_url.typed_root(typed, guess) if typed else "")
     except InputError as error:
-        st.session_state.address_refusal = sentence(error)
+        st.session_state.address_refusal = as_sentence(error)

@@ -8,7 +8,7 @@ import streamlit as st
 from poicore.errors import InputError, quoted
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox import link
-from poicore.sandbox.presets import DEFAULT, preset
+from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.ui import state
@@ -21,13 +21,15 @@ _VIEW_CHOICES = {
 }
 
 # A page's parameters, each with its values, the default first; or with None, for any text.
-Own = Mapping[str, Collection[str] | None]
+PageParameters = Mapping[str, Collection[str] | None]
 
 
 def _report(ignored: list[str]) -> None:
     if ignored:
         details = "; ".join(ignored[:8])
-        state.tell(f"Part of this link was ignored, and defaults stand in for it. {details}.")
+        state.show_message(
+            f"Part of this link was ignored, and defaults stand in for it. {details}."
+        )
 
 
 def _unknown(key: str, value: str) -> str:
@@ -55,18 +57,18 @@ def begin_visit() -> None:
     _report(ignored)
 
 
-def slot(name: str) -> str:
+def session_key(name: str) -> str:
     """Where the session keeps one of this page's own parameters."""
     return f"{state.visit().page}.{name}"
 
 
-def arrive(own: Own) -> None:
+def arrive(own: PageParameters) -> None:
     """Take the page's own parameters from the address. Only on arrival: later it lags behind."""
     for name, values in own.items():
         if (value := st.query_params.get(name)) is None:
             continue
         if values is None or value in values:
-            st.session_state[slot(name)] = value
+            st.session_state[session_key(name)] = value
         else:
             _report([_unknown(name, value)])
 
@@ -79,15 +81,15 @@ def scenario_query() -> dict[str, str] | None:
     return parameters if sum(map(len, parameters.values())) <= MAX_QUERY else None
 
 
-def write(own: Own, shows_scenario: bool) -> bool:
+def write(own: PageParameters, shows_scenario: bool) -> bool:
     """Bring the address up to date. False if the scenario does not fit in it."""
     visit, query = state.visit(), {}
     for name, values in own.items():
-        value = st.session_state.get(slot(name))
+        value = st.session_state.get(session_key(name))
         if value and (values is None or (value in values and value != next(iter(values)))):
             query[name] = str(value)
     # A page that does not show the scenario still carries an edited one through a reload.
-    needed = shows_scenario or (visit.draft, visit.view) != (preset(DEFAULT), state.View())
+    needed = shows_scenario or (visit.draft, visit.view) != (preset(DEFAULT_PRESET), state.View())
     scenario = scenario_query() if needed else {}
     query |= scenario or {}
     if query != st.query_params.to_dict():

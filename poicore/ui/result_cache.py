@@ -12,7 +12,7 @@ from cachetools import LRUCache, cached
 from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
 from poicore.solver import Which
-from poicore.studies.comparison import Comparison, Question, compare_each
+from poicore.studies.comparison import Comparison, ComparisonRequest, compare_each
 from poicore.studies.paper.experiments import Experiment, Sample
 
 _ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
@@ -36,7 +36,7 @@ _samples: LRUCache[object, Sample] = LRUCache(_ROOM, lambda sample: 4 * sample.w
 
 
 @contextmanager
-def in_turn() -> Iterator[None]:
+def solver_lock() -> Iterator[None]:
     """Threads that solve at once fight over the GIL. Nobody waits long for a big game."""
     got = _solving.acquire(timeout=1)
     try:
@@ -46,19 +46,19 @@ def in_turn() -> Iterator[None]:
             _solving.release()
 
 
-def solved(
+def solve_scenarios(
     scenarios: Sequence[Scenario], names: tuple[str, ...], which: Which
 ) -> list[TimedComparison]:
     """Each scenario under the same mechanisms."""
-    return solved_each([(scenario, names) for scenario in scenarios], which)
+    return solve_requests([(scenario, names) for scenario in scenarios], which)
 
 
-def solved_each(questions: Sequence[Question], which: Which) -> list[TimedComparison]:
+def solve_requests(questions: Sequence[ComparisonRequest], which: Which) -> list[TimedComparison]:
     """Those not yet known are solved as one batch."""
     with _guard:
         known = {question: _solved.get((question, which)) for question in questions}
     if missing := [question for question, result in known.items() if result is None]:
-        with in_turn():
+        with solver_lock():
             start = time.thread_time()
             comparisons = compare_each(missing, which)
             seconds = (time.thread_time() - start) / len(missing)
@@ -69,7 +69,7 @@ def solved_each(questions: Sequence[Question], which: Which) -> list[TimedCompar
 
 
 def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
-    return solved([scenario], names, which)[0].comparison
+    return solve_scenarios([scenario], names, which)[0].comparison
 
 
 @cached(LRUCache(64), lock=_guard)
@@ -77,7 +77,9 @@ def _turn_for(*experiment: object) -> threading.Lock:
     return threading.Lock()
 
 
-def sample(experiment: Experiment, name: str, draws: int, seed: int, which: Which) -> Sample:
+def run_experiment(
+    experiment: Experiment, name: str, draws: int, seed: int, which: Which
+) -> Sample:
     """Run an experiment under a progress bar. A class that asks at once waits for a single run."""
     key = experiment, name, draws, seed, which
     place = st.empty()

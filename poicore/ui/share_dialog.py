@@ -21,7 +21,7 @@ def dialog() -> None:
     visit = state.visit()
     if not visit.sharing:
         st.rerun()  # a file was opened, and the page behind must show it
-    browser_storage.exchange()
+    browser_storage.sync()
     _as_a_link(visit)
     _as_a_file(visit.draft)
     st.caption("Above every chart, **CSV** saves its data and the camera saves its picture.")
@@ -34,12 +34,12 @@ def _as_a_link(visit: state.Visit) -> None:
         st.markdown("This scenario is too large for a link.")
         return
     page = "" if visit.page == "home" else visit.page
-    link = f"{public_url.root(visit.page)}{page}?{urlencode(st.query_params.to_dict() | query)}"
+    link = f"{public_url.app_root(visit.page)}{page}?{urlencode(st.query_params.to_dict() | query)}"
     st.code(link, language=None, wrap_lines=True, height=130)
     if len(link) > LONG_LINK:
         st.warning("This link is long enough for some servers to refuse it. The file is safer.")
     st.caption("It opens this page with the game's numbers, but not your own city's map.")
-    public_url_form.advise(visit.page)
+    public_url_form.draw(visit.page)
 
 
 def _as_a_file(draft: Draft) -> None:
@@ -70,8 +70,8 @@ def _open_file() -> None:
     try:
         scenario, notes = read_scenario(file.getvalue())
     except InputError as error:
-        state.tell(f"{file.name} was not opened, and your scenario is unchanged: {error}.")
+        state.show_message(f"{file.name} was not opened, and your scenario is unchanged: {error}.")
     else:
         state.set_draft(Draft.of(scenario, state.visit().draft.seed))
         opened = f"Opened {file.name}. Every page now shows it."
-        state.tell(" ".join([opened, *notes]), problem=False)
+        state.show_message(" ".join([opened, *notes]), problem=False)

@@ -66,8 +66,8 @@ def run() -> None:
         page.run()
 
 
-def enter(
-    heading: str, *, controls: bool = True, own: query_params.Own | None = None
+def begin_page(
+    heading: str, *, controls: bool = True, own: query_params.PageParameters | None = None
 ) -> tuple[Draft, state.View]:
     """Begin a page.
 
@@ -135,5 +135,5 @@ def open_in(name: str, draft: Draft, message: str = "", **view: str) -> NoReturn
     visit.draft = draft
     state.set_view(**view)
     if message:
-        state.tell(message, problem=False)
+        state.show_message(message, problem=False)
     st.switch_page(_FILES[name])

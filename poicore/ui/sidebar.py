@@ -15,7 +15,7 @@ from poicore.errors import InputError, quoted
 from poicore.formatting import number
 from poicore.mechanisms.slider_rule import RULE_SLIDERS
 from poicore.sandbox.draft import DEFAULT_SEED, MAX_SEED, Draft
-from poicore.sandbox.presets import DEFAULT, PRESETS, preset, preset_of, title_of
+from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset, preset_of, title_of
 from poicore.sandbox.sliders import Slider, all_sliders, move_slider
 from poicore.ui import browser
 from poicore.ui.palette import path_colours, type_colour
@@ -52,19 +52,19 @@ def _waiting_edits(visit: Visit) -> list[tuple[int, str, Any]]:
     sent = (st.session_state.get(KEY) or {}).get("edits")
     if not isinstance(sent, dict) or sent.get("visit") != visit.token:
         return []
-    return [edit for edit in sent["list"] if edit[0] > visit.applied]
+    return [edit for edit in sent["list"] if edit[0] > visit.last_applied_edit]
 
 
 def apply_edits(visit: Visit) -> None:
     edits = _waiting_edits(visit)
     with visit.editing:
         for serial, key, value in edits:
-            if serial > visit.applied:  # an overlapping run may have got there first
+            if serial > visit.last_applied_edit:  # an overlapping run may have got there first
                 try:
                     apply(visit, key, value)
                 except InputError as error:
                     visit.messages.append((f"That change was not made: {error}.", True))
-                visit.applied = serial
+                visit.last_applied_edit = serial
 
 
 def apply(visit: Visit, key: str, value: Any) -> None:
@@ -73,7 +73,7 @@ def apply(visit: Visit, key: str, value: Any) -> None:
         case "preset" if value in PRESETS:
             visit.draft = preset(value)
         case "reset":
-            visit.draft, visit.view = preset(DEFAULT), View()
+            visit.draft, visit.view = preset(DEFAULT_PRESET), View()
         case "redraw":
             visit.draft = draft.with_seed((draft.seed + 1) % (MAX_SEED + 1))
         case "seed":
@@ -86,11 +86,11 @@ def apply(visit: Visit, key: str, value: Any) -> None:
         case "show_all":
             visit.view = replace(visit.view, show="all" if value else "main")
         case "rule" if value:
-            visit.show_rule(visit.settings)
+            visit.show_rule(visit.rule_settings)
         case "rule":
             visit.view = replace(visit.view, rule="")
         case _ if key in RULE_SLIDERS:
-            visit.show_rule(visit.settings.with_value(key, value))
+            visit.show_rule(visit.rule_settings.with_value(key, value))
             visit.last_moved = key
         case "share":
             visit.sharing = True
@@ -123,7 +123,7 @@ def _slider(slider: Slider, **more: Any) -> Control:
 
 @cache
 def _defaults() -> dict[str, float]:
-    return {key: slider.value for key, slider in all_sliders(preset(DEFAULT)).items()}
+    return {key: slider.value for key, slider in all_sliders(preset(DEFAULT_PRESET)).items()}
 
 
 def _scenario(draft: Draft) -> list[Control]:
@@ -140,7 +140,7 @@ def _scenario(draft: Draft) -> list[Control]:
 
 
 def _types(draft: Draft, sliders: dict[str, Slider]) -> list[Control]:
-    chosen = draft.seed == DEFAULT_SEED and draft.types == preset(DEFAULT).types
+    chosen = draft.seed == DEFAULT_SEED and draft.types == preset(DEFAULT_PRESET).types
     rows = [
         _slider(sliders[f"share{i}"], colour=type_colour(i), unit="%", off=draft.type_count == 1)
         for i in range(draft.type_count)
@@ -175,7 +175,7 @@ def _your_rule(visit: Visit) -> list[Control]:
     switch = _control("toggle", "rule", "Design your own rule", value=shown, help=_YOUR_RULE)
     if not shown:
         return [switch]
-    settings = visit.settings
+    settings = visit.rule_settings
     sliders = [
         _control("slider", key, value=getattr(settings, key), **vars(settings.slider(key)))
         for key in RULE_SLIDERS
@@ -229,6 +229,10 @@ def declared(visit: Visit) -> list[Control]:
 
 def draw(visit: Visit) -> None:
     with visit.editing:
-        data = {"visit": visit.token, "applied": visit.applied, "controls": declared(visit)}
+        data = {
+            "visit": visit.token,
+            "applied": visit.last_applied_edit,
+            "controls": declared(visit),
+        }
     with st.sidebar:
         browser.mount("controls", data, KEY, "edits")

@@ -11,7 +11,7 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.geo.city import City
-from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
+from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
 from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Slider, find_slider, rule_slider
@@ -34,7 +34,7 @@ class View:
     @property
     def built_in(self) -> tuple[str, ...]:
         """The mechanisms shown, without the visitor's own rule."""
-        return tuple(MECHANISMS) if self.show == "all" else DEFAULT_VIEW
+        return tuple(MECHANISMS) if self.show == "all" else DEFAULT_MECHANISMS
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -81,7 +81,7 @@ class FrameRenderer(Protocol):
 
 
 @dataclass(frozen=True)
-class Search:
+class WorstGameSearch:
     """A search for a mechanism's worst game. Equal searches find the same game."""
 
     name: str
@@ -99,7 +99,7 @@ class Pin:
 
 
 @dataclass(frozen=True)
-class Exhibit:
+class OpenClaim:
     """A claim whose witness is open in the sandbox."""
 
     statement: str
@@ -115,7 +115,7 @@ class Visit:
     draft: Draft
     view: View = field(default_factory=View)
     token: str = field(default_factory=lambda: secrets.token_hex(12))
-    applied: int = 0  # the number of the browser's last edit that has been applied
+    last_applied_edit: int = 0  # the number of the browser's last edit that has been applied
     editing: threading.Lock = field(default_factory=threading.Lock)  # runs can overlap
     last_moved: str = ""  # a slider's key
     renderer: FrameRenderer | None = None  # of the page last drawn
@@ -126,19 +126,21 @@ class Visit:
     replaced: Draft | None = None  # the visitor's own scenario, while another page's is shown
     table_open: bool = False
     pin: Pin | None = None
-    exhibit: Exhibit | None = None
+    open_claim: OpenClaim | None = None
     exercise: Exercise | None = None
     sharing: bool = False  # whether the Share dialog is open
     city: City | None = None
     in_cloud_frame: bool = False  # only the browser knows: Streamlit reports the outer address
-    address: str = ""  # the app's root, if the visitor has corrected our guess
+    typed_url: str = ""  # the app's root, if the visitor has corrected our guess
     last_settings: RuleSettings = field(
         default_factory=RuleSettings
     )  # kept while the rule is not shown
-    searches: dict[Search, SearchProgress] = field(default_factory=dict)  # the latest few, finished
+    searches: dict[WorstGameSearch, SearchProgress] = field(
+        default_factory=dict
+    )  # the latest few, finished
 
     @property
-    def settings(self) -> RuleSettings:
+    def rule_settings(self) -> RuleSettings:
         """The visitor's own rule, whether or not it is shown."""
         return RuleSettings.parse(self.view.rule) if self.view.rule else self.last_settings
 
@@ -180,11 +182,11 @@ def edit(change: Callable[..., Draft], *arguments: object) -> Callable[..., None
         try:
             set_draft(change(visit().draft, *arguments, *values))
         except InputError as error:
-            tell(f"That change was not made: {error}.")
+            show_message(f"That change was not made: {error}.")
 
     return apply
 
 
-def tell(message: str, problem: bool = True) -> None:
+def show_message(message: str, problem: bool = True) -> None:
     """Show plain text at the top of the page, until the next interaction."""
     visit().messages.append((message, problem))

@@ -32,7 +32,7 @@ def _same(one: object, other: object) -> bool:
     return one == other
 
 
-def show_value(
+def controlled_widget(
     widget: Callable[..., Any],
     label: str,
     key: str,
@@ -76,7 +76,7 @@ def csv_button(rows: Callable[[], Rows], name: str) -> None:
     )
 
 
-def table_markup(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+def table_html(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """A small table of plain text under an HTML header. Markdown's takes far longer to draw."""
     lines = [
         "".join(f"<th>{cell}</th>" for cell in header),
@@ -85,8 +85,8 @@ def table_markup(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return f'<table class="numbers" tabindex="0"><tr>{"</tr><tr>".join(lines)}</tr></table>'
 
 
-def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    st.html(table_markup(header, rows))
+def show_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    st.html(table_html(header, rows))
 
 
 def chosen(key: str, options: dict[str, str]) -> str:
@@ -104,7 +104,7 @@ def _buttons(
     change: Callable[[str], object],
     **more: Any,
 ) -> None:
-    show_value(
+    controlled_widget(
         st.segmented_control,
         label,
         f"{key}:buttons",
@@ -162,7 +162,7 @@ def not_solved(name: str, reason: str) -> str:
     return f"{mechanism(name).label} was not solved, so no flow is shown: {reason}."
 
 
-def failures(comparison: Comparison) -> None:
+def show_failures(comparison: Comparison) -> None:
     for failure in comparison.failures.items():
         st.error(not_solved(*failure))
 
@@ -170,7 +170,7 @@ def failures(comparison: Comparison) -> None:
 @contextmanager
 def open_tab(labels: dict[str, str]) -> Iterator[str]:
     """Draw tabs, and enter the open one. Yields its name, which the address keeps as `tab`."""
-    slot = query_params.slot("tab")
+    slot = query_params.session_key("tab")
     key, current = f"{slot}:tabs", chosen(slot, labels)
 
     def remember() -> None:

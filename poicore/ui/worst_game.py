@@ -9,11 +9,11 @@ import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
-from poicore.formatting import listed, percent
+from poicore.formatting import join_with_and, percent
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
-from poicore.studies.comparison import outside_the_theory
+from poicore.studies.comparison import broken_assumptions
 from poicore.studies.mechanisms.air_rounds import has_fixed_fractions
 from poicore.studies.worst_game.explanation import why_it_fails
 from poicore.studies.worst_game.search import (
@@ -22,11 +22,11 @@ from poicore.studies.worst_game.search import (
     WorstGame,
     search_in_rounds,
 )
-from poicore.studies.worst_game.small_games import MOST_PATHS
+from poicore.studies.worst_game.small_games import MAX_SEARCH_PATHS
 from poicore.ui import result_cache, shell, state, widgets
 from poicore.ui.browser import asset, scroll_to_top
 from poicore.ui.pictures import equilibrium_roads
-from poicore.ui.state import Search
+from poicore.ui.state import WorstGameSearch
 
 KEPT_FOR_A_VISITOR = 12
 _FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
@@ -39,7 +39,7 @@ _INTO_VIEW = """<script>{
 
 _guard = threading.Lock()
 _one_round = threading.Lock()  # however many search at once, they take one visitor's share
-_finished: LRUCache[Search, SearchProgress] = LRUCache(256)
+_finished: LRUCache[WorstGameSearch, SearchProgress] = LRUCache(256)
 
 
 def promise_of(name: str) -> str:
@@ -50,7 +50,7 @@ def promise_of(name: str) -> str:
     return _FRACTIONS.get(Fraction(guarantee), f"{guarantee:g}")
 
 
-def found_by(search: Search) -> WorstGame | None:
+def found_by(search: WorstGameSearch) -> WorstGame | None:
     """The witness of a search that this visitor has made."""
     result = state.visit().searches.get(search)
     return result.worst if result else None
@@ -60,7 +60,7 @@ def form(names: Sequence[str], as_in_paper: bool) -> None:
     """The button, with a choice of mechanism and of the games to search."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = widgets.mechanism_choice(f"{state.visit().page}.searched", names)
-        sizes = [_ANY_SIZE, *map(str, range(2, MOST_PATHS + 1))]
+        sizes = [_ANY_SIZE, *map(str, range(2, MAX_SEARCH_PATHS + 1))]
         size = st.selectbox("Paths", sizes, width=110, key="search_paths")
         seed = st.number_input("Search seed", 0, MAX_SEED, 0, width=130, key="search_seed")
     as_in_paper = st.checkbox(
@@ -69,13 +69,13 @@ def form(names: Sequence[str], as_in_paper: bool) -> None:
         key="search_as_in_paper",
     )
     paths = DEFAULT_PATH_COUNTS if size == _ANY_SIZE else (int(size),)
-    offer(Search(name, seed, paths, as_in_paper), width=760)
+    offer(WorstGameSearch(name, seed, paths, as_in_paper), width=760)
     if st.session_state.pop("back_to_top", False):
         scroll_to_top()
 
 
 def offer(
-    search: Search, place: DeltaGenerator | None = None, width: int | None = None
+    search: WorstGameSearch, place: DeltaGenerator | None = None, width: int | None = None
 ) -> WorstGame | None:
     """Draw the button, and below it or in `place` the witness, once this search has been made."""
     searches = state.visit().searches
@@ -98,7 +98,7 @@ def offer(
     return found_by(search)
 
 
-def _rounds(search: Search) -> Iterator[SearchProgress]:
+def _rounds(search: WorstGameSearch) -> Iterator[SearchProgress]:
     """Others may solve between any two rounds. A finished search is kept for everyone."""
     with _guard:
         progress = _finished.get(search)
@@ -107,14 +107,14 @@ def _rounds(search: Search) -> Iterator[SearchProgress]:
         return
     rounds = search_in_rounds(search.name, search.seed, search.paths, search.as_in_paper)
     while progress is None or progress.done < 1:
-        with _one_round, result_cache.in_turn():
+        with _one_round, result_cache.solver_lock():
             progress = next(rounds)
         yield progress
     with _guard:
         _finished[search] = progress
 
 
-def _conclude(search: Search, result: SearchProgress) -> None:
+def _conclude(search: WorstGameSearch, result: SearchProgress) -> None:
     witness = result.worst
     label = mechanism(search.name).label
     if witness is None:
@@ -136,7 +136,7 @@ def _conclude(search: Search, result: SearchProgress) -> None:
         shell.open_in("home", Draft.of(witness.scenario), message, **view)
 
 
-def _meaning(search: Search, witness: WorstGame) -> str:
+def _meaning(search: WorstGameSearch, witness: WorstGame) -> str:
     text = (
         f"So its price of anarchy is <b>at most {percent(witness.ratio)}</b>: another game may be "
         "worse still."
@@ -146,8 +146,12 @@ def _meaning(search: Search, witness: WorstGame) -> str:
     if search.name == "air" and has_fixed_fractions(witness.scenario):
         text += " Here one type is so large that AIR fixes what each path shows, crowded or not."
     if promise := promise_of(search.name):
-        departures = outside_the_theory(witness.scenario)
-        scope = f"but here {listed(departures)}" if departures else "and this game is of that kind"
+        departures = broken_assumptions(witness.scenario)
+        scope = (
+            f"but here {join_with_and(departures)}"
+            if departures
+            else "and this game is of that kind"
+        )
         text += f" The paper gives {promise} for equally rich paths and small costs, {scope}."
         # The paper's measure is welfare, which counts what is withheld too.
         promised = (mechanism(search.name).guarantee or 0) * witness.optimum.welfare
@@ -156,13 +160,13 @@ def _meaning(search: Search, witness: WorstGame) -> str:
     return f"<p>{text}</p>"
 
 
-def _draw(witness: WorstGame, search: Search, title: str, meaning: str) -> None:
+def _draw(witness: WorstGame, search: WorstGameSearch, title: str, meaning: str) -> None:
     scenario = witness.scenario
     label = mechanism(search.name).label
     st.html(
         f"<style>{asset('roads.css')}{asset('witness.css')}</style>"
         f'<div class="witness"><p>{title}: <b>{label} delivers {percent(witness.ratio)} of the '
         "optimum</b> at its worst equilibrium.</p>"
-        f"{equilibrium_roads.markup(scenario, witness.outcome, witness.optimum)}"
+        f"{equilibrium_roads.roads_html(scenario, witness.outcome, witness.optimum)}"
         f"<p>{escape(why_it_fails(witness))}</p>{meaning}</div>"
     )

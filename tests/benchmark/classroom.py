@@ -14,13 +14,13 @@ import psutil
 from poicore.classroom import results
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.ui.server.startup import allow_open_files
 from tests.benchmark.browser import row
 from tests.benchmark.client import PATIENCE, Connection, bare, cpu_seconds, held_to, visitor
 from tests.harness import chromium, new_page, ready, serve
 
-GAME = case("class-game")
+GAME = load_case("class-game")
 ROUNDS = 15
 JOINING, THINKING = 10, 4  # seconds within which each phone joins, and taps once it sees a round
 EMPTY_ROUTE = """

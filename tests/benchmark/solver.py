@@ -9,13 +9,13 @@ from scipy.optimize import minimize
 
 from poicore import solve
 from poicore.games import Games
-from poicore.mechanisms import DEFAULT_VIEW
+from poicore.mechanisms import DEFAULT_MECHANISMS
 from poicore.mechanisms.air import Air
 from poicore.optimum import optimal_flow
 from poicore.solver import equilibrium
 from poicore.studies.comparison import compare
 from poicore.studies.paper import experiments
-from poicore.studies.paper.random_games import draw_games, scenario_of
+from poicore.studies.paper.random_games import draw_games, scenario_of_row
 from tests.oracle import random_scenario
 
 SAME_FLOW = 1e-6
@@ -88,10 +88,10 @@ def slsqp(game, tolerance):
 
 def measure():
     batch = experiments.grid_games(20, 0)
-    scenarios = [scenario_of(batch, row) for row in range(7, len(batch), 33)]
+    scenarios = [scenario_of_row(batch, row) for row in range(7, len(batch), 33)]
     games = [Games.of(scenario) for scenario in scenarios]
 
-    took = 1e3 * median(seconds(compare, [scenario], DEFAULT_VIEW) for scenario in scenarios)
+    took = 1e3 * median(seconds(compare, [scenario], DEFAULT_MECHANISMS) for scenario in scenarios)
     yield "optimum, No-Mech, AIR and ASP (typical), 6 × 6", "≤ 15 ms", f"{took:.1f} ms", took <= 15
 
     pairs = [(game, equilibrium(Air(game)).flow[0]) for game in games]
@@ -149,7 +149,7 @@ def measure():
     )
 
     start = time.perf_counter()
-    unsolved = sum(experiments.heatmap(name, 20, 0).unsolved for name in DEFAULT_VIEW)
+    unsolved = sum(experiments.heatmap(name, 20, 0).unsolved for name in DEFAULT_MECHANISMS)
     took = time.perf_counter() - start
     yield (
         "sweep: 10 × 10 cells, 20 draws, three mechanisms",

@@ -33,7 +33,7 @@ CREDIT = "Gowalla check-ins: Cho, Myers and Leskovec (KDD 2011), from SNAP"
 AREA = (34.04028, -118.42500, 34.11972, -118.22111)
 _CHUNK = 1 << 20
 
-Progress = Callable[[int, int | None], None]  # bytes read, and the total if known
+OnBytesRead = Callable[[int, int | None], None]  # bytes read, and the total if known
 
 
 def cache_file() -> Path:
@@ -56,7 +56,7 @@ def in_paper_box(places: Places) -> float:
     return float(places.weights[inside(places.points, PAPER_BOX)].sum())
 
 
-def download(progress: Progress) -> tuple[Places, int]:
+def download(progress: OnBytesRead) -> tuple[Places, int]:
     """Stream SNAP's file and install it. Returns the places and how many rows were unusable."""
     with _scratch_folder():
         pass  # before the long download, not after it
@@ -75,7 +75,7 @@ def download(progress: Progress) -> tuple[Places, int]:
     return _store(places), skipped
 
 
-def install_file(path: Path, progress: Progress) -> tuple[Places, int]:
+def install_file(path: Path, progress: OnBytesRead) -> tuple[Places, int]:
     """Install from SNAP's file, of any size, or from a table of places."""
     try:
         with path.open("rb") as file:
@@ -97,7 +97,7 @@ def install_file(path: Path, progress: Progress) -> tuple[Places, int]:
 class _Counted(io.BytesIO):
     """A stream that reports how far it has been read."""
 
-    def __init__(self, source: IO[bytes], total: int | None, progress: Progress) -> None:
+    def __init__(self, source: IO[bytes], total: int | None, progress: OnBytesRead) -> None:
         self.source, self.total, self.progress = source, total, progress
         self.done = self.reported = 0
 

@@ -22,7 +22,7 @@ from cachetools import TTLCache
 from poicore.errors import InputError
 from poicore.files.limits import MEGABYTE, TooLarge
 from poicore.files.raw_bytes import unpacked
-from poicore.formatting import counted
+from poicore.formatting import count_with_noun
 from poicore.geo.downloads.certificates import opener
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
 from poicore.geo.readers.features import middle
@@ -124,7 +124,7 @@ class Overpass:
             hours = math.ceil((self._asked[0] + DAY - now) / 3600)
             raise InputError(
                 f"this app has made its {MAX_A_DAY} requests a day to OpenStreetMap's server: "
-                f"upload a file of PoIs, or try again in {counted(hours, 'hour')}"
+                f"upload a file of PoIs, or try again in {count_with_noun(hours, 'hour')}"
             )
         if now < self._rest_until:
             seconds = math.ceil(self._rest_until - now)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from poicore.errors import InputError, quoted
-from poicore.formatting import whole
+from poicore.formatting import int_if_whole
 from poicore.geo.city import MAX_REACH, City
 from poicore.geo.geometry import inside
 from poicore.geo.readers.sources import open_source
@@ -19,12 +19,12 @@ MANY = 100_000  # places; beyond this those with equal counts share a feature, t
 
 
 @dataclass(frozen=True)
-class Saved:
+class SavedCity:
     reach: int
     credit: str
 
 
-def saved_city(data: bytes) -> Saved | None:
+def saved_city(data: bytes) -> SavedCity | None:
     """What a file says of itself, if it is a city file."""
     try:
         head = open_source(data, lambda source: None).head
@@ -38,7 +38,7 @@ def saved_city(data: bytes) -> Saved | None:
         )
     if type(reach := about.get("reach")) is not int or not 1 <= reach <= MAX_REACH:
         raise InputError(f"the city's reach must be 1 to {MAX_REACH} metres, not {quoted(reach)}")
-    return Saved(reach, str(head.get("attribution", ""))[:200])
+    return SavedCity(reach, str(head.get("attribution", ""))[:200])
 
 
 def _feature(kind: str, coordinates: Any, **properties: object) -> str:
@@ -62,9 +62,13 @@ def _features(city: City) -> Iterator[str]:
         order, np.union1d(edges, np.arange(MANY // 10, len(order), MANY // 10)).astype(int)
     ):
         if len(group) == 1:
-            yield _feature("Point", points[group[0]].tolist(), count=whole(weights[group[0]]))
+            yield _feature(
+                "Point", points[group[0]].tolist(), count=int_if_whole(weights[group[0]])
+            )
         elif len(group):
-            yield _feature("MultiPoint", points[group].tolist(), count=whole(weights[group].sum()))
+            yield _feature(
+                "MultiPoint", points[group].tolist(), count=int_if_whole(weights[group].sum())
+            )
 
 
 def to_geojson(city: City) -> str:

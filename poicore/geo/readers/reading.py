@@ -12,7 +12,7 @@ from poicore.geo.readers.layout import Layout, used_width
 from poicore.geo.readers.numbers import angle, decimals, side, signed
 from poicore.geo.readers.pairs import positions_in
 from poicore.geo.readers.rows import Row
-from poicore.scenario import LARGEST
+from poicore.scenario import MAX_NUMBER
 
 NOT_A_POINT = "not a point"
 NEARBY = 1  # degrees from the other rows, within which a row that is too wide may be placed
@@ -226,8 +226,8 @@ class Reading:
         weight = self.counts.read(cell, texts)
         if weight is None:
             raise _not_a_number("weight", cell)
-        if not 0 <= weight / parts <= LARGEST / MAX_ROWS:
-            raise Unusable(f"weight {weight:g} is not between 0 and {LARGEST / MAX_ROWS:,.0f}")
+        if not 0 <= weight / parts <= MAX_NUMBER / MAX_ROWS:
+            raise Unusable(f"weight {weight:g} is not between 0 and {MAX_NUMBER / MAX_ROWS:,.0f}")
         return weight / parts
 
 

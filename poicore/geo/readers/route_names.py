@@ -9,7 +9,7 @@ from itertools import islice
 from poicore.errors import InputError, quoted
 from poicore.geo.readers.features import MAX_PROPERTIES, Feature
 from poicore.geo.readers.headers import words_of
-from poicore.scenario import MAX_NAME
+from poicore.scenario import MAX_NAME_LENGTH
 
 SAMPLE = 2000  # lines
 EXAMPLES = 3
@@ -46,21 +46,21 @@ def usual_name(feature: Feature) -> str | None:
 
 
 @dataclass(frozen=True)
-class Properties:
+class LineProperties:
     """What a file's first lines say of themselves."""
 
     examples: dict[str, list[str]]  # each property's first few different values
     lines: int
 
     @classmethod
-    def of(cls, lines: Iterable[Feature]) -> "Properties":
+    def of(cls, lines: Iterable[Feature]) -> "LineProperties":
         """Those of the first of these lines."""
         examples: dict[str, list[str]] = {}
         count = 0
         for line in islice(lines, SAMPLE):
             count += 1
             for key, value in line.properties.items():
-                text = value.strip()[: MAX_NAME + 1]
+                text = value.strip()[: MAX_NAME_LENGTH + 1]
                 if text and (key in examples or len(examples) < MAX_PROPERTIES):
                     values = examples.setdefault(key, [])
                     if text not in values and len(values) < EXAMPLES:
@@ -80,7 +80,7 @@ class Properties:
             key
             for key, values in self.examples.items()
             if len(values) >= min(self.lines, 2)
-            and max(map(len, values)) <= MAX_NAME
+            and max(map(len, values)) <= MAX_NAME_LENGTH
             and not all(map(_NOT_A_NAME.fullmatch, values))
         ]
         return texts[0] if len(texts) == 1 else None

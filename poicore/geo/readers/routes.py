@@ -13,11 +13,11 @@ from poicore.formatting import printable
 from poicore.geo.geometry import Route
 from poicore.geo.readers import city_file
 from poicore.geo.readers.features import Feature, Shape
-from poicore.geo.readers.route_names import Properties, usual_name
+from poicore.geo.readers.route_names import LineProperties, usual_name
 from poicore.geo.readers.sources import Source, open_source
 from poicore.geo.readers.table_lines import feed_lines, table_lines, too_many_routes
-from poicore.geo.route_tracing import traced
-from poicore.scenario import MAX_NAME, MAX_PATHS
+from poicore.geo.route_tracing import trace_routes
+from poicore.scenario import MAX_NAME_LENGTH, MAX_PATHS
 
 MAX_PIECES = 50_000  # that do not continue the piece before them
 
@@ -38,10 +38,10 @@ def _suits(source: Source) -> None:
         raise InputError("no routes")
 
 
-def line_properties(data: bytes) -> Properties:
+def line_properties(data: bytes) -> LineProperties:
     """The properties of a file's lines, for choosing the one that names the routes."""
     features = _features(open_source(data, _suits))
-    return Properties.of(feature for feature in features if feature.of_kind("line"))
+    return LineProperties.of(feature for feature in features if feature.of_kind("line"))
 
 
 def read_routes(
@@ -62,9 +62,9 @@ def read_routes(
         name = "" if key is None else _tidy(feature.properties.get(key, ""))
         keys[key if name else None] = None
         name = name or f"Route {feature.number}"
-        if len(name) > MAX_NAME:
+        if len(name) > MAX_NAME_LENGTH:
             raise InputError(
-                f"feature {feature.number}: the name is longer than {MAX_NAME} characters"
+                f"feature {feature.number}: the name is longer than {MAX_NAME_LENGTH} characters"
             )
         for shape in lines:
             _check(shape, f"route {quoted(name)}")
@@ -90,7 +90,7 @@ def read_routes(
         notes.append(f"If a property names the routes, pick it: {properties.keys}.")
     if others and city_file.MARK not in source.head:
         notes.append(f"Features left out because they are not lines: {others:,}.")
-    routes, remarks = traced({name: _lines(shape) for name, shape in drawn.items()})
+    routes, remarks = trace_routes({name: _lines(shape) for name, shape in drawn.items()})
     return routes, (*notes, *remarks)
 
 

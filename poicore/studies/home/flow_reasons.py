@@ -10,7 +10,7 @@ from poicore.studies.comparison import Comparison
 
 
 @dataclass(frozen=True, eq=False)
-class Causes:
+class FlowReasons:
     costs: Floats  # c_j
     interest: Floats  # a_j
     worth: Floats  # k a_j U_j(1/k): what the average trip adds for everyone, at an even split
@@ -20,12 +20,12 @@ class Causes:
     first_in_air: int  # the path that AIR's first round sets against the rest
 
 
-def causes(comparison: Comparison) -> Causes:
+def explain_flows(comparison: Comparison) -> FlowReasons:
     games, best = Games.of(comparison.scenario), comparison.optimum.flow
     k, costs = games.paths, games.costs[0]
     next_trip = np.exp(games.log_marginal(log(best)))[0] - costs
     empty = np.flatnonzero(best == 0)
-    return Causes(
+    return FlowReasons(
         costs,
         games.weights[0],
         k * (games.weights * games.gathered(np.full(k, 1 / k)))[0],

@@ -14,7 +14,7 @@ from poicore.sandbox.presets import los_angeles
 from poicore.solver import equilibrium
 from poicore.studies.comparison import Comparison, compare
 from poicore.studies.lesson.class_game import (
-    Moment,
+    SplitOutcome,
     best_welfare,
     class_game,
     moments,
@@ -29,7 +29,7 @@ _AHEAD = 1e-6  # a tie beats nobody
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ChallengeVerdict:
     met: bool | None  # None while it is still open
     reason: str
 
@@ -44,7 +44,7 @@ def allowed(settings: RuleSettings, challenge: str) -> RuleSettings:
     return RuleSettings(**{key: getattr(settings, key) for key in sliders_of(challenge)})
 
 
-def on_two_roads(settings: Sequence[RuleSettings]) -> list[tuple[Moment, ...]]:
+def on_two_roads(settings: Sequence[RuleSettings]) -> list[tuple[SplitOutcome, ...]]:
     """The class game at every split, under each of these settings."""
     games = Games.of(class_game()).take([0] * len(settings))
     return moments_of_each(SliderRule.each(games, settings))
@@ -63,7 +63,7 @@ def rivals_on_six_roads() -> Comparison:
     return compare([los_angeles()], ["none", "air"])[0]
 
 
-def worst_split(path: Sequence[Moment]) -> int:
+def worst_split(path: Sequence[SplitOutcome]) -> int:
     """The position of the equilibrium that delivers least."""
     return int(np.argmin([moment.delivered if moment.settled else np.inf for moment in path]))
 
@@ -75,7 +75,7 @@ def mark_on_two_roads(challenge: str) -> float:
     return HIGH_MARK
 
 
-def judge_two_roads(challenge: str, path: Sequence[Moment]) -> Verdict:
+def judge_two_roads(challenge: str, path: Sequence[SplitOutcome]) -> ChallengeVerdict:
     """The verdict on a rule's worst equilibrium in the class game."""
     share = path[worst_split(path)].delivered / best_welfare()
     mark = mark_on_two_roads(challenge)
@@ -83,17 +83,19 @@ def judge_two_roads(challenge: str, path: Sequence[Moment]) -> Verdict:
     subject = "Its worst equilibrium" if several else "Its one equilibrium"
     if challenge == "hide":
         reason = f"{subject} delivers {percent(share, 1)} of the optimum, and No-Mech's "
-        return Verdict(share > mark + _AHEAD, f"{reason}{percent(mark, 1)}.")
+        return ChallengeVerdict(share > mark + _AHEAD, f"{reason}{percent(mark, 1)}.")
     reason = f"{subject} delivers {_beside_the_mark(share)} of the optimum"
     if challenge == IN_EVERY_GAME:
-        return Verdict(None if share >= mark else False, f"{reason} on Sunset and Wilshire.")
-    return Verdict(share >= mark, f"{reason}.")
+        return ChallengeVerdict(
+            None if share >= mark else False, f"{reason} on Sunset and Wilshire."
+        )
+    return ChallengeVerdict(share >= mark, f"{reason}.")
 
 
-def judge_six_roads(outcome: Outcome | None) -> Verdict:
+def judge_six_roads(outcome: Outcome | None) -> ChallengeVerdict:
     """No-Mech already delivers more than AIR here, so a rule must beat both."""
     if outcome is None:
-        return Verdict(False, "No equilibrium was found.")
+        return ChallengeVerdict(False, "No equilibrium was found.")
     rivals = rivals_on_six_roads()
     share = rivals.ratio_of(outcome.delivered)
     alone = rivals.ratio_of(rivals.outcomes["none"].delivered)
@@ -108,15 +110,17 @@ def judge_six_roads(outcome: Outcome | None) -> Verdict:
         reason += f" That even beats the {percent(gathered, 1)} that AIR has before it hides any."
     elif met:
         reason += f" Can you beat the {percent(gathered, 1)} that AIR has before it hides any?"
-    return Verdict(met, reason)
+    return ChallengeVerdict(met, reason)
 
 
-def judge_every_game(least_share: float) -> Verdict:
+def judge_every_game(least_share: float) -> ChallengeVerdict:
     """The verdict on the worst game that a search found."""
     share = _beside_the_mark(least_share)
     if least_share >= HIGH_MARK:
-        return Verdict(True, f"The worst game found keeps {share}. A search is no proof, though.")
-    return Verdict(False, f"In the worst game found, it delivers {share} of the optimum.")
+        return ChallengeVerdict(
+            True, f"The worst game found keeps {share}. A search is no proof, though."
+        )
+    return ChallengeVerdict(False, f"In the worst game found, it delivers {share} of the optimum.")
 
 
 def _beside_the_mark(share: float) -> str:

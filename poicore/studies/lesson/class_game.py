@@ -8,14 +8,14 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask
 from poicore.classroom import bots
-from poicore.classroom.payoffs import fitted, receipt, scored, seating_of
+from poicore.classroom.payoffs import fitted_mechanism, receipt, score_seating, seating_of
 from poicore.equilibria import two_path_scan
-from poicore.equilibria.two_path_enumeration import both
+from poicore.equilibria.two_path_enumeration import two_path_flow
 from poicore.games import Games
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
 from poicore.optimum import optimal_flow, optimal_welfare
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.scenario import Scenario
 from poicore.scoring import Score, score
 
@@ -27,7 +27,7 @@ _BOTS = (DINER, TOURIST) * 5 + (DINER,)
 
 
 @dataclass(frozen=True)
-class Moment:
+class SplitOutcome:
     """One split, as "you" meet it. Pairs are for Sunset, then Wilshire."""
 
     flow: float  # on Sunset
@@ -69,11 +69,11 @@ def tastes(kind: int) -> list[float]:
 
 
 def class_game(diners_only: bool = False) -> Scenario:
-    game = case("class-game")
+    game = load_case("class-game")
     return replace(game, types=game.types[:1]) if diners_only else game
 
 
-def _moments(games: Games, today: Score, yours: list[int], drifts: list[int]) -> list[Moment]:
+def _moments(games: Games, today: Score, yours: list[int], drifts: list[int]) -> list[SplitOutcome]:
     """One for each row of a score, with your type in it and the way that drivers switch."""
     utility = today.utility[np.arange(len(yours)), yours]
     columns = (
@@ -87,7 +87,7 @@ def _moments(games: Games, today: Score, yours: list[int], drifts: list[int]) ->
         today.delivered,
     )
     rows = zip(*(column.tolist() for column in columns), yours, drifts, strict=True)
-    return [Moment(*row) for row in rows]
+    return [SplitOutcome(*row) for row in rows]
 
 
 def _pull(today: Score) -> Ints:
@@ -128,17 +128,17 @@ def _splits(rule: Mechanism) -> tuple[Floats, Mask]:
     return flows, settled
 
 
-def moments_of_each(rule: Mechanism, you: int | None = None) -> list[tuple[Moment, ...]]:
+def moments_of_each(rule: Mechanism, you: int | None = None) -> list[tuple[SplitOutcome, ...]]:
     """Every split, for each game of a rule. Those who gain most by it are put on Sunset.
 
     Unless `you` is a type, you are at each split the type that is nearest to switching.
     """
     on_sunset, settled = _splits(rule)
     copies = rule.take(np.repeat(np.arange(len(on_sunset)), SPLITS))
-    flows = both(on_sunset.ravel())
+    flows = two_path_flow(on_sunset.ravel())
     payoffs = copies.payoffs(flows)
     gains = payoffs[:, :, 0] - payoffs[:, :, 1]
-    today = score(copies, two_path_scan.seated(copies.games.shares, gains, flows))
+    today = score(copies, two_path_scan.assign_types(copies.games.shares, gains, flows))
     if you is None:
         diner_is_nearer = np.abs(gains[:, DINER]) < np.abs(gains[:, TOURIST]) - 1e-6
         yours = np.where(diner_is_nearer, DINER, TOURIST)
@@ -150,17 +150,17 @@ def moments_of_each(rule: Mechanism, you: int | None = None) -> list[tuple[Momen
 
 
 @cache
-def moments(name: str, diners_only: bool = False) -> tuple[Moment, ...]:
+def moments(name: str, diners_only: bool = False) -> tuple[SplitOutcome, ...]:
     """Every split under one of the paper's mechanisms.
 
     You are a Tourist if there are any: that is the type that AIR leaves indifferent.
     """
-    rule = fitted(class_game(diners_only), name)
+    rule = fitted_mechanism(class_game(diners_only), name)
     return moments_of_each(rule, DINER if diners_only else TOURIST)[0]
 
 
 @cache
-def moments_by_charge() -> dict[float, tuple[Moment, ...]]:
+def moments_by_charge() -> dict[float, tuple[SplitOutcome, ...]]:
     """Every split under ASP, for a range of charges τ. The paper's own replaces its nearest."""
     game = Games.of(class_game())
     charges = np.linspace(0, game.costs.max(), CHARGES)
@@ -170,19 +170,19 @@ def moments_by_charge() -> dict[float, tuple[Moment, ...]]:
     return dict(zip(charges.tolist(), moments_of_each(rule, TOURIST), strict=True))
 
 
-def resting_place(path: Sequence[Moment], start: int) -> int:
+def resting_place(path: Sequence[SplitOutcome], start: int) -> int:
     """The split at which drivers stop switching."""
     while not path[start].settled:
         start += path[start].drift
     return start
 
 
-def days_played(choices: Sequence[int], seed: int) -> list[Moment]:
+def days_played(choices: Sequence[int], seed: int) -> list[SplitOutcome]:
     """Twelve seats under no mechanism. Day 0 is the even split that the bots start from.
 
     On the road that you did not take, the utility is what you would have had, had you switched.
     """
-    rule, random = fitted(class_game(), "none"), np.random.default_rng(seed)
+    rule, random = fitted_mechanism(class_game(), "none"), np.random.default_rng(seed)
     paths, yesterday, days = [at // 2 % 2 for at in range(len(_BOTS))], 1, []
     for day, mine in enumerate([yesterday, *choices]):
         if day > 1:  # on day one they have nothing to go on
@@ -190,7 +190,7 @@ def days_played(choices: Sequence[int], seed: int) -> list[Moment]:
             paths = bots.choose(rule, seats, [(TOURIST, yesterday)], random, inertia=0.55)
         counts, yesterday = np.zeros((2, 2), dtype=np.intp), mine
         np.add.at(counts, ([*_BOTS, TOURIST], [*paths, mine]), 1)
-        today = scored(rule, counts)
+        today = score_seating(rule, counts)
         (moment,) = _moments(rule.games, today, [TOURIST], _pull(today).tolist())
         payoffs = receipt(rule, seating_of(counts), TOURIST, mine).elsewhere
         days.append(replace(moment, utility=np.add(payoffs, moment.cost).tolist()))

@@ -11,14 +11,14 @@ import numpy as np
 
 from poicore.files.locations import DATA
 from poicore.formatting import number, percent
-from poicore.mechanisms import DEFAULT_VIEW, mechanism
+from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.presets import los_angeles
 from poicore.studies.comparison import compare
 from poicore.studies.lesson.challenges import HIGH_MARK
 from poicore.studies.lesson.class_game import (
     DINER,
     TOURIST,
-    Moment,
+    SplitOutcome,
     best_split,
     class_game,
     moments,
@@ -26,7 +26,7 @@ from poicore.studies.lesson.class_game import (
     tastes,
 )
 from poicore.studies.mechanisms import asp_payments
-from poicore.studies.mechanisms.air_rounds import Matryoshka, matryoshka
+from poicore.studies.mechanisms.air_rounds import AirRounds, solve_air_rounds
 
 _HOW_MANY = (0.1, 0.6)  # the borders between nobody, about a third, and most
 _AGAINST_NO_MECH = (1, 2)  # between less, a little more, and about three times as much
@@ -46,7 +46,7 @@ class Step:
     goal: int | None = None  # the answer's split, if it is not where drivers come to rest
 
     @property
-    def moments(self) -> tuple[Moment, ...]:
+    def moments(self) -> tuple[SplitOutcome, ...]:
         return moments(self.mechanism, self.diners_only)
 
     @property
@@ -107,16 +107,16 @@ def _worth(kind: int) -> str:
     return f"{number(on_sunset)} on Sunset and {number(on_wilshire)} on Wilshire"
 
 
-def _earned(moment: Moment, kind: int) -> str:
+def _earned(moment: SplitOutcome, kind: int) -> str:
     """By the average driver of a type, with nothing withheld and the types spread alike."""
     utility = np.dot(tastes(kind), moment.gathered)
     return number(utility - moment.flow * moment.cost[0])
 
 
 @cache
-def six_paths() -> Matryoshka:
+def six_paths() -> AirRounds:
     """AIR's rounds on the six paths of Los Angeles."""
-    rounds = matryoshka(los_angeles())
+    rounds = solve_air_rounds(los_angeles())
     assert rounds is not None
     return rounds
 
@@ -141,7 +141,7 @@ def _six_paths_answer() -> Answer:
 @cache
 def recap() -> list[list[str]]:
     """Each mechanism's label, and what it delivers in the class game and in Los Angeles."""
-    names = [*DEFAULT_VIEW, "marginal-pay"]
+    names = [*DEFAULT_MECHANISMS, "marginal-pay"]
     games = compare([class_game(), los_angeles()], names)
     return [
         [mechanism(name).label, *(percent(g.ratio_of(g.outcomes[name].delivered)) for g in games)]

@@ -8,7 +8,7 @@ from poicore.studies.comparison import Comparison
 
 
 @dataclass(frozen=True, eq=False)
-class Finds:
+class FlowSummary:
     flow: Floats
     gathered: Floats  # U_j(x_j)
     worth_each: Floats  # a_j: what one PoI there is worth to the average driver
@@ -22,11 +22,11 @@ class Finds:
         return self.welfare + self.cost
 
 
-def finds(comparison: Comparison, name: str) -> Finds:
+def summarise_flow(comparison: Comparison, name: str) -> FlowSummary:
     """Under one of the comparison's mechanisms, or "optimum"."""
     games, outcome = Games.of(comparison.scenario), comparison.outcomes.get(name)
     result = outcome or comparison.optimum
-    return Finds(
+    return FlowSummary(
         result.flow,
         games.gathered(result.flow)[0],
         games.weights[0],

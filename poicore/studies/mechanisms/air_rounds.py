@@ -6,7 +6,7 @@ from poicore.arrays import Floats
 from poicore.games import Games
 from poicore.mechanisms.air import Air, OwnRoundAir
 from poicore.optimum import optimal_welfare
-from poicore.results import Outcome, frozen, ratio
+from poicore.results import Outcome, ratio, read_only
 from poicore.scenario import Scenario
 
 
@@ -20,7 +20,7 @@ class Round:
 
 
 @dataclass(frozen=True, eq=False)
-class Matryoshka:
+class AirRounds:
     rounds: tuple[Round, ...]
     innermost: tuple[int, ...]  # the paths left when the rounds end
     outcome: Outcome
@@ -28,7 +28,7 @@ class Matryoshka:
     delivered_share: float  # of the optimum
 
 
-def matryoshka(scenario: Scenario, own_round: bool = False) -> Matryoshka | None:
+def solve_air_rounds(scenario: Scenario, own_round: bool = False) -> AirRounds | None:
     """AIR's rounds at its typical equilibrium; None if that was not found."""
     games = Games.of(scenario)
     rule = (OwnRoundAir if own_round else Air)(games)
@@ -46,8 +46,8 @@ def matryoshka(scenario: Scenario, own_round: bool = False) -> Matryoshka | None
         own = float(rule.brackets[0, fixed])
         rounds.append(Round(order[fixed], 1, splits[fixed], own, 1 - own))
     share = float(ratio(outcome.delivered, optimal_welfare(games)[0]))
-    utilities = frozen(games.utilities(outcome.flow)[0])
-    return Matryoshka(tuple(rounds), tuple(order[len(rounds) :]), outcome, utilities, share)
+    utilities = read_only(games.utilities(outcome.flow)[0])
+    return AirRounds(tuple(rounds), tuple(order[len(rounds) :]), outcome, utilities, share)
 
 
 def has_fixed_fractions(scenario: Scenario) -> bool:

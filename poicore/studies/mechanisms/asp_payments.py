@@ -9,7 +9,7 @@ from poicore.games import Games
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.asp_tuned import TunedAsp
 from poicore.optimum import optimal_welfare
-from poicore.results import Equilibria, Outcome, frozen, ratio
+from poicore.results import Equilibria, Outcome, ratio, read_only
 from poicore.scenario import Scenario
 from poicore.solver import equilibria
 
@@ -66,9 +66,9 @@ def _payments(rule: Asp, theta: float | None = None) -> Payments:
         omega,
         float(rule.tau[0]),
         float(rule.theta[0]) if theta is None else theta,
-        frozen(games.costs[0]),
-        frozen(first[0]),
-        frozen(second[0]),
+        read_only(games.costs[0]),
+        read_only(first[0]),
+        read_only(second[0]),
         float((rule.order.apply(flow) * rule.tolls).sum()),
         equilibria(rule),
         float(optimal_welfare(games)[0]),

@@ -7,7 +7,7 @@ import numpy as np
 from poicore.arrays import TINY, Floats, log, normalised, softmax
 from poicore.games import Games
 from poicore.mechanisms import mechanism
-from poicore.results import frozen
+from poicore.results import read_only
 from poicore.scenario import Scenario
 from poicore.scoring import score
 
@@ -86,5 +86,8 @@ def adapt(scenario: Scenario, name: str, start: Floats) -> Run:
     # Stop the film a little after nothing moves any more.
     end = max(np.flatnonzero(~calm).max(initial=0) + 4, 10) if settled else len(states)
     return Run(
-        frozen(days[: len(states)][:end]), frozen(flows[:end]), frozen(regrets[:end]), settled
+        read_only(days[: len(states)][:end]),
+        read_only(flows[:end]),
+        read_only(regrets[:end]),
+        settled,
     )

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from poicore.arrays import Floats, bisect, peak
-from poicore.equilibria.two_path_enumeration import RestPoint, both
+from poicore.arrays import Floats, bisect, find_peak
+from poicore.equilibria.two_path_enumeration import RestPoint, two_path_flow
 from poicore.games import Games
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.asp import Asp, willing_limit
@@ -28,7 +28,7 @@ def pair(scenario: Scenario, first: int, second: int) -> Scenario:
 
 def utility_curves(scenario: Scenario) -> Floats:
     """u_i at each of FLOWS, one row a type."""
-    return Games.of(scenario).utilities(both(FLOWS)).T
+    return Games.of(scenario).utilities(two_path_flow(FLOWS)).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,9 +84,9 @@ def tolls(scenario: Scenario) -> Tolls:
     taus = np.union1d(np.linspace(0, cost, 41), [best])
 
     def least_utility(flow: Floats) -> Floats:
-        return game.utilities(both(flow)).min(axis=-1)
+        return game.utilities(two_path_flow(flow)).min(axis=-1)
 
-    top = peak(least_utility, 0 * taus, 0 * taus + 1)
+    top = find_peak(least_utility, 0 * taus, 0 * taus + 1)
     low, high = (
         np.where(
             least_utility(top) >= taus,
@@ -97,5 +97,11 @@ def tolls(scenario: Scenario) -> Tolls:
     )
     limit, flows = float(cost * willing_limit(game)[0]), taus / cost
     return Tolls(
-        taus, flows, game.welfare(both(flows)), low, high, limit, int(np.searchsorted(taus, best))
+        taus,
+        flows,
+        game.welfare(two_path_flow(flows)),
+        low,
+        high,
+        limit,
+        int(np.searchsorted(taus, best)),
     )

@@ -15,7 +15,7 @@ from poicore.checker import TOLERANCE
 from poicore.formatting import number, percent
 from poicore.games import Games
 from poicore.results import Outcome
-from poicore.sandbox.presets import case
+from poicore.sandbox.presets import load_case
 from poicore.scenario import Scenario
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, compare
@@ -30,7 +30,7 @@ HALF_AND_HALF = (0.5, 0, 0.5, 0, 0, 0)  # the flow at which the proof's last ste
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ClaimVerdict:
     status: Status
     reason: str
 
@@ -41,7 +41,7 @@ def _solved(game: Scenario, mechanism: str, which: Which) -> Comparison:
 
 
 def _at(name: str, mechanism: str, which: Which = "typical") -> tuple[Comparison, Outcome]:
-    comparison = _solved(case(name), mechanism, which)
+    comparison = _solved(load_case(name), mechanism, which)
     return comparison, comparison.outcomes[mechanism]
 
 
@@ -50,11 +50,13 @@ def _ratio(name: str, mechanism: str, which: Which = "typical", measure: str = "
     return comparison.ratio_of(getattr(outcome, measure))
 
 
-def _verdict(holds: object, reason: str, in_part: object = False) -> Verdict:
-    return Verdict("Holds" if holds else "Holds in part" if in_part else "Does not hold", reason)
+def _verdict(holds: object, reason: str, in_part: object = False) -> ClaimVerdict:
+    return ClaimVerdict(
+        "Holds" if holds else "Holds in part" if in_part else "Does not hold", reason
+    )
 
 
-def anarchy(_: Sweeps) -> Verdict:
+def anarchy(_: Sweeps) -> ClaimVerdict:
     kept = _ratio("one-sided", "none", "worst")
     reason = (
         f"Everyone takes the cheap path, and keeps {percent(kept)} of the optimum. In this game "
@@ -63,7 +65,7 @@ def anarchy(_: Sweeps) -> Verdict:
     return _verdict(kept < TOLERANCE, reason)
 
 
-def two_path_asp(_: Sweeps) -> Verdict:
+def two_path_asp(_: Sweeps) -> ClaimVerdict:
     kept = _ratio("two-paths", "asp", "worst")
     reason = (
         f"With a small cost gap the charge picks the flow, and here reaches {percent(kept)} of "
@@ -72,7 +74,7 @@ def two_path_asp(_: Sweeps) -> Verdict:
     return _verdict(kept >= 1 / 2, reason)
 
 
-def two_path_air(_: Sweeps) -> Verdict:
+def two_path_air(_: Sweeps) -> ClaimVerdict:
     balanced = _ratio("two-basins", "air", measure="delivered")
     lows = _ratio("two-basins", "air", "worst"), _ratio("one-sided", "air", "worst")
     on_cheap = _at("two-basins", "air", "worst")[1].flow[1]
@@ -87,7 +89,7 @@ def two_path_air(_: Sweeps) -> Verdict:
     )
 
 
-def many_path_air(_: Sweeps) -> Verdict:
+def many_path_air(_: Sweeps) -> ClaimVerdict:
     printed, own = (
         _ratio("six-linear", name, measure="delivered") for name in ("air", "air-own-round")
     )
@@ -102,7 +104,7 @@ def many_path_air(_: Sweeps) -> Verdict:
     )
 
 
-def many_path_asp(_: Sweeps) -> Verdict:
+def many_path_asp(_: Sweeps) -> ClaimVerdict:
     comparison, worst = _at("six-linear", "asp", "worst")
     kept = comparison.ratio_of(worst.welfare)
     on_heaviest = worst.flow[Games.of(comparison.scenario).weights[0].argmax()]
@@ -115,8 +117,8 @@ def many_path_asp(_: Sweeps) -> Verdict:
     )
 
 
-def concavity(_: Sweeps) -> Verdict:
-    games = Games.of(case("saturating"))
+def concavity(_: Sweeps) -> ClaimVerdict:
+    games = Games.of(load_case("saturating"))
     k = games.paths
     spread, full = games.gathered(np.full(k, 1 / k)).sum(), games.scale[0]
     halves = _at("saturating", "asp")[0].ratio_of(games.welfare(np.array(HALF_AND_HALF))[0])
@@ -129,7 +131,7 @@ def concavity(_: Sweeps) -> Verdict:
     )
 
 
-def rationality(_: Sweeps) -> Verdict:
+def rationality(_: Sweeps) -> ClaimVerdict:
     typical, worst = (_at("unwilling", "asp", which)[1] for which in ("typical", "worst"))
     return _verdict(
         worst.min_payoff >= 0,
@@ -139,9 +141,9 @@ def rationality(_: Sweeps) -> Verdict:
     )
 
 
-def budget(_: Sweeps) -> Verdict:
+def budget(_: Sweeps) -> ClaimVerdict:
     comparison, outcome = _at("surplus", "asp")
-    over_paths = asp_payments.by_theorem(case("surplus")).first_tier.sum()
+    over_paths = asp_payments.by_theorem(load_case("surplus")).first_tier.sum()
     return _verdict(
         comparison.properties("asp")["BB"][0],
         f"The charges sum to {number(over_paths)} over paths, but the budget is a sum over "
@@ -150,7 +152,7 @@ def budget(_: Sweeps) -> Verdict:
     )
 
 
-def upper_bound(sweeps: Sweeps) -> Verdict:
+def upper_bound(sweeps: Sweeps) -> ClaimVerdict:
     comparison, sample = _at("bound-too-low", "none")[0], sweeps(heatmap, "none")
     bounded = int((sample.ub >= sample.optimum).sum())
     shortfall = 1 - comparison.ratio_of(comparison.upper_bound)
@@ -163,9 +165,9 @@ def upper_bound(sweeps: Sweeps) -> Verdict:
     )
 
 
-def hardness(_: Sweeps) -> Verdict:
+def hardness(_: Sweeps) -> ClaimVerdict:
     """No run can settle a claim about complexity, so this one computes nothing."""
-    return Verdict(
+    return ClaimVerdict(
         "Does not hold",
         "This is an argument, not a test. Welfare is a sum of one concave term a path, so at the "
         "optimum one more driver adds the same on every used path. That amount is the only "
@@ -173,30 +175,30 @@ def hardness(_: Sweeps) -> Verdict:
     )
 
 
-def asp_experiment(sweeps: Sweeps) -> Verdict:
+def asp_experiment(sweeps: Sweeps) -> ClaimVerdict:
     sample = sweeps(heatmap, "asp")
     typical = Spread.of(sample.mean("welfare", "ub"))
     optimum = Spread.of(replace(sample, welfare=sample.optimum).mean("welfare", "ub"))
-    return Verdict(
+    return ClaimVerdict(
         "Roughly reproduced" if typical.resembles(REPORTED["asp"]) else "Not reproduced",
         f"The typical equilibrium gives {typical.span}, {typical.trend} as the top weight grows. "
         f"The optimum itself is {optimum.span} of UB.",
     )
 
 
-def air_experiment(sweeps: Sweeps) -> Verdict:
+def air_experiment(sweeps: Sweeps) -> ClaimVerdict:
     sample = sweeps(heatmap, "air")
     welfare = Spread.of(sample.mean("welfare", "ub"))
     delivered = Spread.of(sample.mean("delivered", "ub"))
     alike = welfare.resembles(REPORTED["air"]) or delivered.resembles(REPORTED["air"])
-    return Verdict(
+    return ClaimVerdict(
         "Roughly reproduced" if alike else "Not reproduced",
         f"Under our draws AIR reaches {welfare.span}, and delivers {delivered.span}. The paper "
         "does not fully specify its own draws.",
     )
 
 
-def gains_experiment(sweeps: Sweeps) -> Verdict:
+def gains_experiment(sweeps: Sweeps) -> ClaimVerdict:
     alone = sweeps(by_cheap_weight, "none")
     baseline = alone.welfare.mean(axis=-1)
 
@@ -209,7 +211,7 @@ def gains_experiment(sweeps: Sweeps) -> Verdict:
         "air": greatest_gain(air.welfare),
     }
     alike = all(gains[name] >= NEARLY * REPORTED_GAINS[name] for name in gains)
-    return Verdict(
+    return ClaimVerdict(
         "Roughly reproduced" if alike else "Not reproduced",
         f"Under our draws, mean welfare is at most {gains['asp']:.1f}× No-Mech's with ASP and "
         f"{gains['air']:.1f}× with AIR, which delivers at most "

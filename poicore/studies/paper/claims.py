@@ -10,9 +10,9 @@ from poicore.sandbox.presets import PRESETS, preset
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper import claim_checks
-from poicore.studies.paper.claim_checks import Status, Sweeps, Verdict
+from poicore.studies.paper.claim_checks import ClaimVerdict, Status, Sweeps
 from poicore.studies.paper.experiments import DEFAULT_DRAWS, DEFAULT_SEED, grid_games
-from poicore.studies.paper.random_games import scenario_of
+from poicore.studies.paper.random_games import scenario_of_row
 
 PAPER_TITLE = "Incentivizing Social Information Sharing Through Routing Games"
 PAPER_URL = "https://arxiv.org/abs/2308.13301"
@@ -40,14 +40,14 @@ class Witness:
         if self.game:
             return preset(self.game)
         games = grid_games(DEFAULT_DRAWS, DEFAULT_SEED)
-        return Draft.of(scenario_of(games, len(games) * 45 // 100))
+        return Draft.of(scenario_of_row(games, len(games) * 45 // 100))
 
 
 @dataclass(frozen=True)
 class Claim:
     statement: str
     source: str  # where in the paper, and under which reading
-    judge: Callable[[Sweeps], Verdict]
+    judge: Callable[[Sweeps], ClaimVerdict]
     witnesses: tuple[Witness, ...]
     repair: str = ""
 
@@ -182,7 +182,7 @@ CLAIMS = (
 )
 
 
-def judge_all(sweeps: Sweeps) -> list[tuple[Claim, Verdict]]:
+def judge_all(sweeps: Sweeps) -> list[tuple[Claim, ClaimVerdict]]:
     """Every claim with its verdict, those that hold first."""
     judged = [(claim, claim.judge(sweeps)) for claim in CLAIMS]
     return sorted(judged, key=lambda pair: get_args(Status).index(pair[1].status))

@@ -11,7 +11,7 @@ from poicore.games import Games
 from poicore.geo.city import DEFAULT_MAX_COST
 from poicore.mechanisms import mechanism
 from poicore.optimum import optimal_welfare
-from poicore.results import frozen, ratio
+from poicore.results import ratio, read_only
 from poicore.sandbox.rescaling import with_path_weight, with_top_weight
 from poicore.solver import Which, equilibrium
 from poicore.studies.comparison import Benchmark
@@ -28,7 +28,7 @@ MAX_DRAWS = 2000
 BATCH = 2000  # larger sweeps go in slices of this many games, to bound memory
 
 Measure = Literal["welfare", "delivered"]
-Progress = Callable[[float], object]
+OnProgress = Callable[[float], object]
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ Experiment = Callable[..., Sample]  # `heatmap`, `by_cheap_weight` or `by_path_c
 
 
 def _sample(
-    batches: Sequence[Games], shape: tuple[int, ...], name: str, which: Which, progress: Progress
+    batches: Sequence[Games], shape: tuple[int, ...], name: str, which: Which, progress: OnProgress
 ) -> Sample:
     size = BATCH if which == "typical" else BATCH // 4
     slices = [(games, start) for games in batches for start in range(0, len(games), size)]
@@ -78,7 +78,7 @@ def _sample(
         columns.append([audit.welfare, audit.delivered, best, games.upper_bound()])
     progress(1)
     return Sample(
-        *(frozen(np.concatenate(column).reshape(shape)) for column in zip(*columns, strict=True))
+        *(read_only(np.concatenate(column).reshape(shape)) for column in zip(*columns, strict=True))
     )
 
 
@@ -96,7 +96,7 @@ def grid_games(draws: int, seed: int) -> Games:
 
 
 def heatmap(
-    name: str, draws: int, seed: int, which: Which = "typical", progress: Progress = _quiet
+    name: str, draws: int, seed: int, which: Which = "typical", progress: OnProgress = _quiet
 ) -> Sample:
     """Over MAX_WEIGHTS × MAX_COSTS."""
     shape = len(MAX_WEIGHTS), len(MAX_COSTS), draws
@@ -104,7 +104,7 @@ def heatmap(
 
 
 def by_cheap_weight(
-    name: str, draws: int, seed: int, which: Which = "typical", progress: Progress = _quiet
+    name: str, draws: int, seed: int, which: Which = "typical", progress: OnProgress = _quiet
 ) -> Sample:
     """Over CHEAP_WEIGHTS, the utility weight of the cheapest path."""
     targets = np.repeat(CHEAP_WEIGHTS, draws)
@@ -114,7 +114,7 @@ def by_cheap_weight(
 
 
 def by_path_count(
-    name: str, draws: int, seed: int, which: Which = "typical", progress: Progress = _quiet
+    name: str, draws: int, seed: int, which: Which = "typical", progress: OnProgress = _quiet
 ) -> Sample:
     """Over PATH_COUNTS, with the weights as drawn."""
     random, costs = np.random.default_rng(seed), np.full(draws, float(DEFAULT_MAX_COST))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from poicore.arrays import Floats
-from poicore.formatting import BENCHMARKS, percent
+from poicore.formatting import BENCHMARK_NAMES, percent
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper.experiments import PATH_COUNTS, Measure, Sample
@@ -53,7 +53,7 @@ def heatmap_sentence(name: str, sample: Sample, benchmark: Benchmark) -> str:
     welfare = Spread.of(sample.mean("welfare", benchmark))
     delivered = Spread.of(sample.mean("delivered", benchmark))
     got = (
-        f"**Here,** as a share of {BENCHMARKS[benchmark]}, it reaches "
+        f"**Here,** as a share of {BENCHMARK_NAMES[benchmark]}, it reaches "
         f"{_both(welfare.span, delivered.span)}. Its welfare is {welfare.trend} as the top weight "
         "grows"
     )
@@ -99,6 +99,6 @@ def path_count_sentence(samples: Mapping[str, Sample], benchmark: Benchmark) -> 
         for name, each in samples.items()
     ]
     return (
-        f"**The paper** tests six paths only. **Here,** as a share of {BENCHMARKS[benchmark]} on "
+        f"**The paper** tests six paths only. **Here,** as a share of {BENCHMARK_NAMES[benchmark]} on "
         f"{PATH_COUNTS[0]} paths and then {PATH_COUNTS[-1]}: {'; '.join(moves)}."
     )

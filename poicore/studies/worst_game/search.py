@@ -17,11 +17,11 @@ from poicore.games import Games
 from poicore.mechanisms import fit
 from poicore.mechanisms.rule import Rule
 from poicore.optimum import optimal_flow, optimal_welfare
-from poicore.results import Optimum, Outcome, frozen, ratio
+from poicore.results import Optimum, Outcome, ratio, read_only
 from poicore.scenario import Scenario
 from poicore.solver import bad_equilibrium, equilibrium
 from poicore.studies.worst_game import small_games
-from poicore.studies.worst_game.small_games import ANY_GAME, AS_THE_PAPER_ASSUMES, MOST_PATHS
+from poicore.studies.worst_game.small_games import ANY_GAME, AS_THE_PAPER_ASSUMES, MAX_SEARCH_PATHS
 
 DEFAULT_PATH_COUNTS = (2, 3, 4)
 POPULATION = 64  # games in a round
@@ -101,8 +101,10 @@ def _is_whole(value: object) -> bool:
 
 def _checked_sizes(paths: int | Iterable[int]) -> list[int]:
     sizes = list(paths) if isinstance(paths, Iterable) else [paths]
-    if not sizes or not all(_is_whole(size) and 2 <= size <= MOST_PATHS for size in sizes):
-        raise InputError(f"paths must be whole numbers from 2 to {MOST_PATHS}, not {quoted(paths)}")
+    if not sizes or not all(_is_whole(size) and 2 <= size <= MAX_SEARCH_PATHS for size in sizes):
+        raise InputError(
+            f"paths must be whole numbers from 2 to {MAX_SEARCH_PATHS}, not {quoted(paths)}"
+        )
     return sorted(set(sizes))
 
 
@@ -166,10 +168,10 @@ def _ratios(games: Games, audit: Audit) -> Floats:
 def _witness(games: Games, audit: Audit, row: int) -> WorstGame:
     game = games.take([row])
     flow = optimal_flow(game)
-    optimum = Optimum(frozen(flow[0]), float(game.welfare(flow)[0]))
+    optimum = Optimum(read_only(flow[0]), float(game.welfare(flow)[0]))
     outcome = Outcome.of(audit, row)
     assert outcome is not None
     scenario = small_games.scenario_of(games, row)
     present = game.shares[0] > 0
-    outcome = replace(outcome, flow_by_type=frozen(outcome.flow_by_type[present]))
+    outcome = replace(outcome, flow_by_type=read_only(outcome.flow_by_type[present]))
     return WorstGame(scenario, outcome.delivered / optimum.welfare, outcome, optimum)

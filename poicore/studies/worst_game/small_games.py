@@ -13,7 +13,7 @@ from poicore.games import Games
 from poicore.scenario import Path, Scenario, UserType
 
 TYPES = 2
-MOST_PATHS = 12
+MAX_SEARCH_PATHS = 12
 LOPSIDED = 3  # a taste is a number to this power, since bad games have lopsided tastes
 
 

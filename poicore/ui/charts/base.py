@@ -22,7 +22,7 @@ class Chart:
     rows: Callable[[], Rows]  # its data, worked out only if someone downloads it
 
 
-def numbers(values: Any) -> list[Any]:
+def rounded_list(values: Any) -> list[Any]:
     """Short, with gaps for undefined values."""
     floats = np.asarray(values, float).round(6).tolist()
     return [None if value != value else value for value in floats]
@@ -75,8 +75,8 @@ def line(
         "type": "scatter",
         "mode": "lines",
         "name": name,
-        "x": numbers(x),
-        "y": numbers(y),
+        "x": rounded_list(x),
+        "y": rounded_list(y),
         "line": style,
         **more,
     }
@@ -93,8 +93,8 @@ def dots(name: str, x: Any, y: Any, colour: str, symbol: str = "circle", **more:
         "type": "scatter",
         "mode": "markers",
         "name": name,
-        "x": numbers(x),
-        "y": numbers(y),
+        "x": rounded_list(x),
+        "y": rounded_list(y),
         "marker": marker,
         "cliponaxis": False,
         **more,
@@ -108,7 +108,7 @@ def cursor(x: float, low: float, high: float, **more: Any) -> Spec:
     )
 
 
-def texts(x: Any, y: Any, text: Sequence[str], position: str, **more: Any) -> Spec:
+def text_labels(x: Any, y: Any, text: Sequence[str], position: str, **more: Any) -> Spec:
     return {
         "type": "scatter",
         "mode": "text",

@@ -3,11 +3,20 @@
 import math
 
 from poicore.files.csv_export import Rows
-from poicore.formatting import BENCHMARKS, percent
+from poicore.formatting import BENCHMARK_NAMES, percent
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.studies.comparison import Benchmark, Comparison
-from poicore.ui.charts.base import MARGIN, SHARE_AXIS, Chart, Spec, axis, figure, numbers, texts
+from poicore.ui.charts.base import (
+    MARGIN,
+    SHARE_AXIS,
+    Chart,
+    Spec,
+    axis,
+    figure,
+    rounded_list,
+    text_labels,
+)
 from poicore.ui.charts.path_flows import colour_key, path_key, stacked_flows
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour, mechanism_label
 
@@ -147,10 +156,10 @@ def welfare_chart(
         "pattern": {"shape": "/", "solidity": 0.25, "fillmode": "overlay", "fgcolor": colours},
         "line": {"color": colours, "width": 1.5},
     }
-    withheld = numbers([w - d for w, d in pairs])
+    withheld = rounded_list([w - d for w, d in pairs])
     traces: list[Spec] = [
-        {**now, "y": withheld, "base": numbers(delivered), "marker": hatched},
-        {**now, "y": numbers(delivered), "marker": {"color": colours}},
+        {**now, "y": withheld, "base": rounded_list(delivered), "marker": hatched},
+        {**now, "y": rounded_list(delivered), "marker": {"color": colours}},
     ]
     defined = comparison.benchmark(benchmark) > 0
     if pinned:
@@ -159,7 +168,14 @@ def welfare_chart(
         hints = [f"Pinned: delivered {percent(ratio, 1)}" for ratio in earlier]
         marker = {"color": [colours[column] for column in at]}
         traces.append(
-            {**bar, **_BEFORE, "x": at, "y": numbers(earlier), "hovertext": hints, "marker": marker}
+            {
+                **bar,
+                **_BEFORE,
+                "x": at,
+                "y": rounded_list(earlier),
+                "hovertext": hints,
+                "marker": marker,
+            }
         )
 
     heights = [ratio for ratio in (*welfare, *delivered, *earlier) if not math.isnan(ratio)]
@@ -175,19 +191,19 @@ def welfare_chart(
         for name, (_, text) in zip([*comparison.names, "optimum"], above, strict=True)
     ]
     feet, font = [foot + line / 8 for foot, _ in above], {"size": 15 if len(columns) < 5 else 12}
-    traces.append(texts(middles, numbers(feet), tops, "top center", textfont=font))
+    traces.append(text_labels(middles, rounded_list(feet), tops, "top center", textfont=font))
     ceiling = max(
         foot + (1.3 + top.count("<br>")) * line for foot, top in zip(feet, tops, strict=True)
     )
 
     key = "■ Delivered to drivers   ▨ Gathered but withheld<br>╍ Li and Duan's promise: "
     key += "¼ of the optimum (AIR), ½ (ASP)"
-    undefined = f"Shares are undefined: {BENCHMARKS[benchmark]} is not above 0"
+    undefined = f"Shares are undefined: {BENCHMARK_NAMES[benchmark]} is not above 0"
     spec = figure(
         traces,
         _columns(columns),
         axis(
-            f"Share of {BENCHMARKS[benchmark]}",
+            f"Share of {BENCHMARK_NAMES[benchmark]}",
             tickformat=".0%",
             range=[low, _stepped(max(ceiling, high + 1.5 * line))],
             nticks=4,

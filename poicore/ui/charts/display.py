@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
-from poicore.formatting import BENCHMARKS, number
+from poicore.formatting import BENCHMARK_NAMES, number
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of, title_of
 from poicore.studies.comparison import Benchmark
@@ -25,7 +25,7 @@ class _Prebuilt(go.Figure):
         return dict(self._spec)
 
 
-def about(draft: Draft, which: str = "", benchmark: Benchmark | None = None) -> str:
+def scenario_caption(draft: Draft, which: str = "", benchmark: Benchmark | None = None) -> str:
     """What a saved picture says of itself."""
     name, scenario = title_of(draft), draft.scenario
     if not preset_of(scenario):
@@ -33,11 +33,15 @@ def about(draft: Draft, which: str = "", benchmark: Benchmark | None = None) -> 
             f" ({draft.path_count} paths, costs to {number(draft.cost_gap)}, top weight "
             f"{number(draft.highest_weight)})"
         )
-    parts = name, which and f"{which} equilibrium", benchmark and f"against {BENCHMARKS[benchmark]}"
+    parts = (
+        name,
+        which and f"{which} equilibrium",
+        benchmark and f"against {BENCHMARK_NAMES[benchmark]}",
+    )
     return " · ".join(filter(None, parts))
 
 
-def chart(figure: Chart, name: str, caption: str = "") -> None:
+def show_chart(figure: Chart, name: str, caption: str = "") -> None:
     """A chart with its title, a camera for its picture, and its data as CSV.
 
     The title and the caption are also set in the figure. page.css hides them there, so only a saved

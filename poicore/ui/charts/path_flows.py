@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from poicore.formatting import distinct, percent
+from poicore.formatting import percent, unique_labels
 from poicore.scenario import Scenario
 from poicore.ui import escape
-from poicore.ui.charts.base import MARGIN, Spec, numbers
+from poicore.ui.charts.base import MARGIN, Spec, rounded_list
 from poicore.ui.palette import path_colours
 
 MAX_LEGEND = 12
@@ -20,7 +20,11 @@ _KEY_WIDTH = 49  # characters, which fit a phone
 def path_styles(scenario: Scenario) -> list[tuple[str, str]]:
     """Each path's label and colour."""
     return list(
-        zip(map(escape.plotly, distinct(scenario.path_names)), path_colours(scenario), strict=True)
+        zip(
+            map(escape.plotly, unique_labels(scenario.path_names)),
+            path_colours(scenario),
+            strict=True,
+        )
     )
 
 
@@ -39,8 +43,8 @@ def stacked_flows(
         "type": "bar",
         "orientation": "h" if sideways else "v",
         across: [groups[at] for at in group.tolist()],
-        along: numbers(portions),
-        "base": numbers(flows.cumsum(axis=1)[group, path] - portions),
+        along: rounded_list(portions),
+        "base": rounded_list(flows.cumsum(axis=1)[group, path] - portions),
         "marker": {"color": [colours[j] for j in path]},
         "text": [percent(portion) if portion >= 0.08 else "" for portion in portions.tolist()],
         "hovertext": [

@@ -10,10 +10,10 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from poicore.errors import InputError
-from poicore.formatting import counted, sentence
+from poicore.formatting import as_sentence, count_with_noun
 from poicore.geo.city import City
 from poicore.geo.downloads import overpass
-from poicore.geo.route_tracing import traced
+from poicore.geo.route_tracing import trace_routes
 from poicore.scenario import MAX_PATHS
 from poicore.ui import escape
 from poicore.ui.browser import asset
@@ -49,7 +49,7 @@ class Drawing:
 
     def fetch(self) -> None:
         drawn = {f"Path {n}": [np.array(line)] for n, line in enumerate(self.finished, 1)}
-        routes, self.notes = traced(drawn)
+        routes, self.notes = trace_routes(drawn)
         places = overpass.service.places(overpass.box_around(routes))
         self.city = replace(City.assign(routes, places, MAP_REACH), credit=overpass.CREDIT)
 
@@ -82,9 +82,9 @@ def draw() -> City | None:
                 with st.spinner("Asking OpenStreetMap…"):
                     drawing.fetch()
             except InputError as error:
-                st.error(f"{escape.markdown(sentence(error))} Your paths are still here.")
+                st.error(f"{escape.markdown(as_sentence(error))} Your paths are still here.")
         if drawing.city:
-            count = counted(len(drawing.city.nearest), "PoI")
+            count = count_with_noun(len(drawing.city.nearest), "PoI")
             words = [f"Found {count}; your city is below. {overpass.CREDIT}.", *drawing.notes]
             st.success(escape.markdown(" ".join(words)))
     _map(drawing, clicked)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.geo.city import DEFAULT_MAX_COST, LEAST_POIS, City
+from poicore.geo.city import DEFAULT_MAX_COST, MIN_POIS, City
 from poicore.geo.readers.city_file import to_geojson
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, shell, state, widgets
@@ -34,7 +34,7 @@ def draw(city: City, draft: Draft, first_reach: int) -> None:
             [route.name, f"{route.length / 1000:,.1f} km", f"{count:,.0f}"]
             for route, count in zip(city.routes, city.counts, strict=True)
         ]
-        widgets.table(["Path", "Length", "PoIs"], rows)
+        widgets.show_table(["Path", "Length", "PoIs"], rows)
         _way_in(city, draft)
         st.download_button(
             "Download this city",
@@ -55,7 +55,7 @@ def _way_in(city: City, draft: Draft) -> None:
         return
     st.caption(
         f"Costs follow length, from 0 to {DEFAULT_MAX_COST}. A path with fewer than "
-        f"{LEAST_POIS} PoIs counts as having {LEAST_POIS}."
+        f"{MIN_POIS} PoIs counts as having {MIN_POIS}."
     )
     if st.button("Play the game on this city", type="primary", key="play"):
         state.visit().city = city

@@ -10,15 +10,15 @@ import streamlit as st
 from poicore.errors import ColumnsError, InputError
 from poicore.files.limits import MAX_ROWS, MAX_UPLOAD, MEGABYTE
 from poicore.files.locations import DATA
-from poicore.formatting import counted, distinct
+from poicore.formatting import count_with_noun, unique_labels
 from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers.city_file import Saved, saved_city
+from poicore.geo.readers.city_file import SavedCity, saved_city
 from poicore.geo.readers.columns import Columns
 from poicore.geo.readers.layout import Layout
 from poicore.geo.readers.pois import PoiFile, preview, read_pois
-from poicore.geo.readers.route_names import Properties
+from poicore.geo.readers.route_names import LineProperties
 from poicore.geo.readers.routes import line_properties, read_routes
 from poicore.ui import escape, state
 from poicore.ui.map.layers import MAP_REACH
@@ -120,12 +120,12 @@ def _note(notes: tuple[str, ...]) -> None:
         st.info("  \n".join(map(escape.markdown, notes[:MAX_NOTES])))
 
 
-def _saved(upload: Upload | None) -> Saved | None:
+def _saved(upload: Upload | None) -> SavedCity | None:
     """What a file says of itself, if it is a whole city."""
     if upload is None:
         return None
     try:
-        about: Saved | None = _remembered(
+        about: SavedCity | None = _remembered(
             "city", upload.identity, lambda: saved_city(upload.read())
         )
     except InputError as error:
@@ -158,7 +158,7 @@ def _routes(upload: Upload | None) -> tuple[Route, ...] | None:
     return routes
 
 
-def _name_picker(properties: Properties, key: str) -> None:
+def _name_picker(properties: LineProperties, key: str) -> None:
     rows = [
         {"Property": name, "First values": ", ".join(values)}
         for name, values in properties.examples.items()
@@ -215,7 +215,7 @@ def _city(upload: Upload, lines: tuple[Route, ...]) -> City | None:
 
 def _summary(poi_file: PoiFile) -> None:
     places = poi_file.places
-    st.success(f"Read {places.total:,.0f} PoIs at {counted(len(places.weights), 'place')}.")
+    st.success(f"Read {places.total:,.0f} PoIs at {count_with_noun(len(places.weights), 'place')}.")
     _note(poi_file.notes)
     if poi_file.skipped:
         listed = (
@@ -235,7 +235,7 @@ def _summary(poi_file: PoiFile) -> None:
 
 
 def _column_picker(layout: Layout, key: str) -> None:
-    names = distinct(layout.names)
+    names = unique_labels(layout.names)
     rows = (row.cells for row in layout.rows[:5])
     st.dataframe(
         [{name: layout.cell(cells, at)[:200] for at, name in enumerate(names)} for cells in rows],

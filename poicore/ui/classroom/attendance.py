@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
-from poicore.classroom.seats import FULL_TABLE, bots_needed
+from poicore.classroom.seats import MIN_PLAYERS, bots_needed
 from poicore.classroom.teacher import Attendance, Teacher
-from poicore.formatting import counted
+from poicore.formatting import count_with_noun
 from poicore.ui import browser
 
 
@@ -43,9 +43,9 @@ def _markup(present: Attendance) -> str:
         return ""
     words = f"<b>{present.answered:,} of {present.students:,}</b> have answered"
     if present.students == 0:
-        words = f"<b>A rehearsal</b> with {FULL_TABLE} bots"
-    elif present.answered < FULL_TABLE:
-        words += f"; bots make up {FULL_TABLE}"
+        words = f"<b>A rehearsal</b> with {MIN_PLAYERS} bots"
+    elif present.answered < MIN_PLAYERS:
+        words += f"; bots make up {MIN_PLAYERS}"
     if room.seconds_left is not None:
         words += f". Closes in <b>{math.ceil(room.seconds_left)}</b> s"
     late = f"<p>{present.late:,} joined after the start.</p>" if present.late else ""
@@ -53,9 +53,9 @@ def _markup(present: Attendance) -> str:
 
 
 def _lobby(present: Attendance) -> str:
-    words = f"<b>{counted(present.students, 'student')}</b> here"
+    words = f"<b>{count_with_noun(present.students, 'student')}</b> here"
     if bots := bots_needed(present.students):
-        words += f", with {counted(bots, 'bot')}"
+        words += f", with {count_with_noun(bots, 'bot')}"
     names = [f"<span>{nickname}</span>" for nickname in present.latest]
     if present.students > len(names):
         names.append(f"and {present.students - len(names):,} more")

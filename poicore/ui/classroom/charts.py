@@ -6,9 +6,9 @@ from itertools import groupby
 import numpy as np
 import streamlit as st
 
-from poicore.classroom.results import Played
+from poicore.classroom.results import PlayedRound
 from poicore.classroom.room import Room
-from poicore.formatting import distinct
+from poicore.formatting import unique_labels
 from poicore.mechanisms import mechanism
 from poicore.scoring import Score
 from poicore.ui.charts import display
@@ -21,10 +21,10 @@ _ON_TOP: Spec = {"textposition": "top center"}
 
 def _round_chart(
     title: str,
-    rounds: Sequence[Played],
+    rounds: Sequence[PlayedRound],
     planned: Sequence[str],
     measure: Callable[[Score], float],
-    best: Callable[[Played], float] | None,
+    best: Callable[[PlayedRound], float] | None,
     y: Spec,
     with_withheld: bool = False,
 ) -> Chart:
@@ -73,9 +73,9 @@ def _round_chart(
     )
 
 
-def by_round(room: Room, rounds: Sequence[Played], with_theory: bool) -> None:
+def by_round(room: Room, rounds: Sequence[PlayedRound], with_theory: bool) -> None:
     """Without the theory, not even an axis or the choice of path depends on it."""
-    names = distinct(room.scenario.path_names)
+    names = unique_labels(room.scenario.path_names)
     path = int(rounds[0].score.cost[0].argmax())
     if len(names) > 2:
         path = st.selectbox("Path to chart", range(len(names)), path, names.__getitem__, width=260)
@@ -107,4 +107,4 @@ def by_round(room: Room, rounds: Sequence[Played], with_theory: bool) -> None:
     caption = f"{room.title} · room {room.code}"
     for column, (name, chart) in zip(st.columns(2), charts.items(), strict=True):
         with column:
-            display.chart(chart, name, caption)
+            display.show_chart(chart, name, caption)

@@ -9,7 +9,7 @@ from poicore.classroom.room import Room, Seat
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.files.csv_export import to_csv
-from poicore.formatting import sentence
+from poicore.formatting import as_sentence
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.ui import browser, browser_storage, state, widgets
 from poicore.ui.classroom import room_setup
@@ -29,7 +29,7 @@ def _safely(action: Callable[..., object], *arguments: object) -> Callable[..., 
         try:
             action(*arguments, *more)
         except InputError as error:
-            state.tell(sentence(error))
+            state.show_message(as_sentence(error))
 
     return run
 
@@ -74,13 +74,13 @@ def settings(teacher: Teacher, room: Room) -> bool:
     st.download_button(
         "Download results", table, f"room-{room.code}.csv", "text/csv", on_click="ignore"
     )
-    own = state.visit().settings
+    own = state.visit().rule_settings
     if own != RuleSettings() and own.name not in room.plan:
         add = _safely(teacher.add_mechanism, own.name)
         st.button("Add your rule to the plan", on_click=add, help=own.sentence)
     if room.over:
         return True
-    widgets.show_value(
+    widgets.controlled_widget(
         st.selectbox,
         "Timer",
         f"timer:{room.code}",

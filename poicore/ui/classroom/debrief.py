@@ -7,16 +7,23 @@ import numpy as np
 import streamlit as st
 
 from poicore.classroom.debrief import departures, free_riding
-from poicore.classroom.results import Average, Played, averages
+from poicore.classroom.results import MechanismAverage, PlayedRound, averages
 from poicore.classroom.room import Room
-from poicore.formatting import counted, distinct, listed, number, percent, sentence
+from poicore.formatting import (
+    as_sentence,
+    count_with_noun,
+    join_with_and,
+    number,
+    percent,
+    unique_labels,
+)
 from poicore.mechanisms import mechanism
 from poicore.results import ratio
 from poicore.ui import escape, widgets
 from poicore.ui.classroom.closed_round import operator_words, theory_in_words
 
 
-def who_paid(average: Average, names: Sequence[str]) -> str:
+def who_paid(average: MechanismAverage, names: Sequence[str]) -> str:
     parts = [
         f"each on {name} {'paid' if charge > 0 else 'got'} {number(abs(charge))}"
         for name, charge in zip(names, average.charges, strict=True)
@@ -24,14 +31,14 @@ def who_paid(average: Average, names: Sequence[str]) -> str:
     ]
     if number(average.balance) != "0":
         parts.append(operator_words(average.balance))
-    return sentence("; ".join(parts) or "nobody")
+    return as_sentence("; ".join(parts) or "nobody")
 
 
-def draw(room: Room, rounds: Sequence[Played]) -> None:
+def draw(room: Room, rounds: Sequence[PlayedRound]) -> None:
     if not rounds:
         st.markdown("No round was scored, because no student answered in any.")
         return
-    names = distinct(room.scenario.path_names)
+    names = unique_labels(room.scenario.path_names)
     means = averages(rounds)
     path = int(means[0].costs.argmax())
     st.html(
@@ -56,18 +63,18 @@ def _as_printed(value: float) -> float:
     return float(number(value).replace(",", "").replace("−", "-"))
 
 
-def _winner(means: Sequence[Average]) -> str:
+def _winner(means: Sequence[MechanismAverage]) -> str:
     if len(means) == 1:
         return ""
     most = number(max(mean.delivered for mean in means))
     leaders = [mechanism(m.mechanism).label for m in means if number(m.delivered) == most]
-    return f"<p><b>On average, {listed(leaders)} delivered most: {most} a seat.</b></p>"
+    return f"<p><b>On average, {join_with_and(leaders)} delivered most: {most} a seat.</b></p>"
 
 
-def _table(means: Sequence[Average], names: Sequence[str], path: int) -> str:
+def _table(means: Sequence[MechanismAverage], names: Sequence[str], path: int) -> str:
     rows = [
         [
-            f"{mechanism(mean.mechanism).label} ({counted(mean.rounds, 'round')})",
+            f"{mechanism(mean.mechanism).label} ({count_with_noun(mean.rounds, 'round')})",
             percent(mean.flow[path]),
             number(mean.welfare),
             number(_as_printed(mean.welfare) - _as_printed(mean.delivered)),
@@ -78,13 +85,13 @@ def _table(means: Sequence[Average], names: Sequence[str], path: int) -> str:
         for mean in means
     ]
     header = [
-        "Mechanism", f"On {escape.markup(names[path])}", "Welfare", "Withheld",
+        "Mechanism", f"On {escape.html_entities(names[path])}", "Welfare", "Withheld",
         "Delivered (of the optimum)", "At equilibrium", "Who paid",
     ]  # fmt: skip
-    return widgets.table_markup(header, rows)
+    return widgets.table_html(header, rows)
 
 
-def _against_the_theory(means: Sequence[Average], names: Sequence[str]) -> str:
+def _against_the_theory(means: Sequence[MechanismAverage], names: Sequence[str]) -> str:
     if all(np.isnan(mean.theory) for mean in means):
         return ""
     found = departures(means, names) or ["Nowhere by much: on average it kept to the equilibrium."]
@@ -92,11 +99,15 @@ def _against_the_theory(means: Sequence[Average], names: Sequence[str]) -> str:
     return f"<h3>Where did this class leave the theory?</h3><ul>{items}</ul>"
 
 
-def _free_riders(rounds: Sequence[Played], means: Sequence[Average], names: Sequence[str]) -> str:
+def _free_riders(
+    rounds: Sequence[PlayedRound], means: Sequence[MechanismAverage], names: Sequence[str]
+) -> str:
     costs = means[0].costs
     if not costs.any():  # no path is cheaper than another, so nobody can ride free
         return ""
-    cheapest = listed([text(name) for name, cost in zip(names, costs, strict=True) if cost == 0])
+    cheapest = join_with_and(
+        [text(name) for name, cost in zip(names, costs, strict=True) if cost == 0]
+    )
     rows = [
         [mechanism(mean.mechanism).label, *_free_riding_cells(rounds, mean.mechanism)]
         for mean in means
@@ -106,10 +117,10 @@ def _free_riders(rounds: Sequence[Played], means: Sequence[Average], names: Sequ
         "This compares seats in the same round. It is not what one seat would gain by switching, "
         "since that moves the traffic; each phone showed that sum."
     )
-    return f"<h3>Did free riders earn more?</h3>{widgets.table_markup(header, rows)}<p>{note}</p>"
+    return f"<h3>Did free riders earn more?</h3>{widgets.table_html(header, rows)}<p>{note}</p>"
 
 
-def _free_riding_cells(rounds: Sequence[Played], name: str) -> list[str]:
+def _free_riding_cells(rounds: Sequence[PlayedRound], name: str) -> list[str]:
     earned = free_riding([played for played in rounds if played.mechanism == name])
     if earned is None:
         return ["–", "–", "Nothing to compare: no type had both in one round"]

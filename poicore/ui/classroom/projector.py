@@ -10,7 +10,7 @@ from poicore.classroom import results
 from poicore.classroom.instructions import instructions, path_terms, rule_in_words
 from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
-from poicore.formatting import counted, distinct
+from poicore.formatting import count_with_noun, unique_labels
 from poicore.ui import public_url, public_url_form
 from poicore.ui.classroom import attendance, charts, closed_round, controls, debrief
 from poicore.ui.palette import path_colours
@@ -24,12 +24,12 @@ def _qr_code(url: str) -> str:
 
 def draw(teacher: Teacher) -> None:
     room, history = teacher.history()
-    root = public_url.root("classroom")
+    root = public_url.app_root("classroom")
     rounds = results.played_rounds(room, history)
     side, stage = st.columns([1, 3] if room.round else [2, 3], gap="medium")
     with side:
         st.html(_how_to_join(room, root))
-        public_url_form.advise("classroom")
+        public_url_form.draw("classroom")
         # Until then the class would only be tested on its obedience.
         with_theory = controls.settings(teacher, room)
     with stage:
@@ -68,7 +68,7 @@ def _heading(room: Room) -> str:
     if room.over:
         return "What the class did"
     if room.round == 0:
-        return f"Scan the code to join: {counted(len(room.plan), 'round')}"
+        return f"Scan the code to join: {count_with_noun(len(room.plan), 'round')}"
     return f"Round {room.round} of {len(room.plan)}: {room.rule(room.round).label}"
 
 
@@ -80,7 +80,7 @@ def _instructions(room: Room) -> str:
 
 def _open_round(room: Room) -> str:
     rule = room.rule(room.round)
-    names = distinct(room.scenario.path_names)
+    names = unique_labels(room.scenario.path_names)
     colours = path_colours(room.scenario)
     terms = "".join(
         f'<span style="--colour:{colour}"><strong>{text(name)}.</strong> {note}.</span>'

@@ -8,12 +8,12 @@ import streamlit as st
 from poicore.classroom import teacher as rooms
 from poicore.classroom.room import DAY, KEPT_DAYS, Room
 from poicore.classroom.rounds import MAX_ROUNDS
-from poicore.classroom.seats import FULL_TABLE, MAX_SEATS
+from poicore.classroom.seats import MAX_SEATS, MIN_PLAYERS
 from poicore.classroom.store import Store, StoreError
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
-from poicore.formatting import counted, sentence
-from poicore.mechanisms import DEFAULT_VIEW, MECHANISMS
+from poicore.formatting import as_sentence, count_with_noun
+from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
@@ -27,12 +27,12 @@ RESCUE_NEWS = 1800  # seconds for which the page tells of a deleted store
 
 def current_teacher(store: Store, stored: browser_storage.Stored) -> Teacher | None:
     """From a recovery link, or else the room that this tab had open."""
-    if offered := st.session_state.pop(query_params.slot("key"), None):
+    if offered := st.session_state.pop(query_params.session_key("key"), None):
         try:
             Teacher(store, offered).room()
             _enter(offered)
         except InputError as error:
-            state.tell(f"The recovery link did not work: {error}.")
+            state.show_message(f"The recovery link did not work: {error}.")
         st.rerun()  # to take the key out of the address
     if not stored.room:
         return None
@@ -42,7 +42,7 @@ def current_teacher(store: Store, stored: browser_storage.Stored) -> Teacher | N
     except StoreError:
         raise
     except InputError as error:
-        st.info(escape.markdown(sentence(error)))
+        st.info(escape.markdown(as_sentence(error)))
         return None
     # A tab that is reloaded the next day must not give a new class the answer.
     if time.time() - room.touched < SAME_CLASS:
@@ -67,7 +67,7 @@ def draw(store: Store, draft: Draft, keys: list[str]) -> None:
     st.markdown(
         "Your class joins by QR code and plays on their phones: first with no mechanism, then "
         "with restricted information (AIR), then with side payments (ASP). Nobody needs an "
-        f"account. Bots fill the room to {FULL_TABLE}, so you can rehearse alone."
+        f"account. Bots fill the room to {MIN_PLAYERS}, so you can rehearse alone."
     )
     top = st.container()
     with st.expander("Change the game"):
@@ -76,9 +76,11 @@ def draw(store: Store, draft: Draft, keys: list[str]) -> None:
             f"The sandbox's: {title_of(draft)}": draft,
         }
         game = games[st.radio("Scenario", list(games), horizontal=True)]
-        own = state.visit().settings
+        own = state.visit().rule_settings
         offered = [*MECHANISMS] if own == RuleSettings() else [*MECHANISMS, own.name]
-        names = st.multiselect("Mechanisms, in order", offered, list(DEFAULT_VIEW), mechanism_label)
+        names = st.multiselect(
+            "Mechanisms, in order", offered, list(DEFAULT_MECHANISMS), mechanism_label
+        )
         st.caption(
             own.sentence
             if own.name in offered
@@ -94,9 +96,9 @@ def draw(store: Store, draft: Draft, keys: list[str]) -> None:
             st.rerun()
     _earlier_rooms(store, keys)
     st.caption(
-        f"A room has {MAX_SEATS:,} seats and up to {rooms.MAX_PATHS} paths. This server holds "
+        f"A room has {MAX_SEATS:,} seats and up to {rooms.MAX_ROOM_PATHS} paths. This server holds "
         f"{rooms.MAX_ROOMS} rooms, each for {KEPT_DAYS} days after its last use. Students "
-        f"who have a code can enter it at {public_url.for_phones(public_url.root('classroom'))}play."
+        f"who have a code can enter it at {public_url.for_phones(public_url.app_root('classroom'))}play."
     )
     warn_of_cloud()
 
@@ -119,12 +121,12 @@ def _about(room: Room) -> str:
     if room.over:
         progress = "finished"
     days = int((time.time() - room.touched) / DAY)
-    used = f"{counted(days, 'day')} ago" if days else "within a day"
-    return f"{room.title}: {counted(len(room.students), 'student')}, {progress}; last used {used}."
+    used = f"{count_with_noun(days, 'day')} ago" if days else "within a day"
+    return f"{room.title}: {count_with_noun(len(room.students), 'student')}, {progress}; last used {used}."
 
 
 def warn_of_cloud() -> None:
-    if public_url.on_cloud(public_url.root("classroom")):
+    if public_url.on_cloud(public_url.app_root("classroom")):
         st.caption(
             "**Community Cloud may clear its disk at any restart, and the rooms with it.** "
             "Download the results when the class ends."

@@ -7,22 +7,22 @@ from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Comparison, at_flow
 from poicore.ui import state
 from poicore.ui.home.content import PROMISES
-from poicore.ui.state import Exhibit, Visit
+from poicore.ui.state import OpenClaim, Visit
 
 
-def still_open(visit: Visit) -> Exhibit | None:
+def still_open(visit: Visit) -> OpenClaim | None:
     """The exhibit ends as soon as the page shows anything else than its card describes."""
-    witness = visit.exhibit and visit.exhibit.witness
+    witness = visit.open_claim and visit.open_claim.witness
     if witness and (witness.draft.scenario, witness.which, witness.benchmark) != (
         visit.draft.scenario,
         visit.view.which,
         visit.view.benchmark,
     ):
-        visit.exhibit = None
-    return visit.exhibit
+        visit.open_claim = None
+    return visit.open_claim
 
 
-def introduce(exhibit: Exhibit, comparison: Comparison) -> Comparison:
+def introduce(exhibit: OpenClaim, comparison: Comparison) -> Comparison:
     """Name the claim and say where to look. Returns the comparison at the card's own flow."""
     witness, look = exhibit.witness, exhibit.witness.look
     if witness.flow:
@@ -40,5 +40,5 @@ def introduce(exhibit: Exhibit, comparison: Comparison) -> Comparison:
             f"**Look here:** {look}",
             width="stretch",
         )
-        st.button("Close", on_click=setattr, args=(state.visit(), "exhibit", None), key="close")
+        st.button("Close", on_click=setattr, args=(state.visit(), "open_claim", None), key="close")
     return comparison

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from html import escape
 
-from poicore.formatting import distinct, number, percent
+from poicore.formatting import number, percent, unique_labels
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark, Comparison
-from poicore.studies.home.flow_reasons import Causes, causes
+from poicore.studies.home.flow_reasons import FlowReasons, explain_flows
 from poicore.ui import comparison_sentences
 from poicore.ui.charts.base import Chart
 from poicore.ui.charts.comparison import MARKS_EXPLAINED, flows_chart, welfare_chart
@@ -14,7 +14,7 @@ from poicore.ui.live.precompute import fingerprint
 from poicore.ui.palette import mechanism_label, path_colours
 from poicore.ui.pictures.road_svg import small_roads
 from poicore.ui.state import Pin
-from poicore.ui.widgets import not_solved, table_markup
+from poicore.ui.widgets import not_solved, table_html
 
 PROMISES = {
     "IR": "Nobody loses (IR): least payoff",
@@ -36,19 +36,19 @@ is not taken off delivered welfare.</small>
 
 
 @dataclass(frozen=True)
-class Picture:
+class HomeContent:
     stamp: str  # equal for pictures that look the same, so that the browser need not redraw
     charts: dict[str, Chart]
     texts: dict[str, str]  # HTML
 
 
-def picture(
+def build_content(
     comparison: Comparison,
     benchmark: Benchmark,
     pin: Pin | None,
     spotlight: str | None = None,
     whole: bool = True,
-) -> Picture:
+) -> HomeContent:
     """Without `whole`, only the first screen: the roads, the charts and the verdict."""
     pinned = pin.comparison if pin else None
     texts = {"roads": _roads(comparison), "verdict": _verdict(comparison, benchmark, pin)}
@@ -60,7 +60,7 @@ def picture(
         "welfare": welfare_chart(comparison, benchmark, pinned, spotlight),
     }
     shown = comparison.scenario, comparison.names, comparison.which, benchmark, pin, spotlight
-    return Picture(fingerprint(*shown), charts, texts)
+    return HomeContent(fingerprint(*shown), charts, texts)
 
 
 def _verdict(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) -> str:
@@ -80,7 +80,7 @@ def _small_print(comparison: Comparison) -> str:
 
 
 def _details(comparison: Comparison) -> str:
-    reasons = causes(comparison)
+    reasons = explain_flows(comparison)
     optimum = comparison_sentences.why_the_optimum(comparison, reasons)
     air = comparison_sentences.why_air(comparison, reasons)
     return _DETAILS.format(
@@ -106,7 +106,7 @@ def _caption(name: str) -> str:
     return f"{label}: {_IN_BRIEF[name]}" if name in _IN_BRIEF else label
 
 
-def _streets(comparison: Comparison, reasons: Causes) -> str:
+def _streets(comparison: Comparison, reasons: FlowReasons) -> str:
     scenario = comparison.scenario
     worth, costs = reasons.worth.tolist(), reasons.costs.tolist()
     longest = max(*worth, *costs) or 1
@@ -122,7 +122,7 @@ def _streets(comparison: Comparison, reasons: Causes) -> str:
         f"{bar('Cost', costs[j])}"
         f"<small>{percent(reasons.interest[j])} of all interest</small></div>"
         for j, (name, colour) in enumerate(
-            zip(distinct(scenario.path_names), path_colours(scenario), strict=True)
+            zip(unique_labels(scenario.path_names), path_colours(scenario), strict=True)
         )
     )
     return f'<div class="streets">{"".join(cards)}</div>'
@@ -139,4 +139,4 @@ def _promises(comparison: Comparison) -> str:
         ]
         for name in comparison.outcomes
     ]
-    return table_markup(["Mechanism", *PROMISES.values()], rows)
+    return table_html(["Mechanism", *PROMISES.values()], rows)

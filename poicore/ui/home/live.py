@@ -7,13 +7,13 @@ from weakref import WeakKeyDictionary
 import streamlit as st
 
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.presets import DEFAULT, preset
+from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.sandbox.sliders import Slider, find_slider
 from poicore.studies.comparison import Comparison
 from poicore.ui import server_load, state
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec
-from poicore.ui.home.content import Picture, picture
+from poicore.ui.home.content import HomeContent, build_content
 from poicore.ui.home.what_if import cursor_at, what_if_chart
 from poicore.ui.live import drag, precompute
 from poicore.ui.state import ComparisonsByStop, Frame, Pin, View
@@ -30,7 +30,7 @@ class HomeRenderer:
         return view.names
 
     def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame:
-        drawn = picture(comparison, view.benchmark, self.pin, whole=whole)
+        drawn = build_content(comparison, view.benchmark, self.pin, whole=whole)
         charts = {name: _parts(chart, _MOVING) for name, chart in drawn.charts.items()}
         return {"stamp": drawn.stamp, "charts": charts, "texts": drawn.texts}
 
@@ -54,13 +54,13 @@ def _with_layout(chart: Chart, **changes: Any) -> Chart:
     return replace(chart, spec={**chart.spec, "layout": chart.spec["layout"] | changes})
 
 
-def chart(shown: Picture, name: str, about: str) -> None:
+def chart(shown: HomeContent, name: str, about: str) -> None:
     # The stamp rides in a field that Plotly ignores. `meta` would make "%{x}" in a name vanish.
-    display.chart(_with_layout(shown.charts[name], editrevision=shown.stamp), name, about)
+    display.show_chart(_with_layout(shown.charts[name], editrevision=shown.stamp), name, about)
 
 
-def text(shown: Picture, name: str) -> None:
-    drag.text(name, shown.texts[name], shown.stamp)
+def text(shown: HomeContent, name: str) -> None:
+    drag.replaceable_text(name, shown.texts[name], shown.stamp)
 
 
 def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) -> None:
@@ -81,7 +81,7 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
         if stops not in _curves:
             _curves[stops] = what_if_chart(slider, stops.solved, visit.view.benchmark)
         marked = _with_layout(_curves[stops], editrevision=stamp, **cursor_at(slider.value))
-        display.chart(marked, "what-if", about)
+        display.show_chart(marked, "what-if", about)
     else:
         reason = "This game is slow to solve" if slow else "The server is busy"
         st.button(
@@ -93,6 +93,6 @@ def what_if(draft: Draft, applied: int, stamp: str, seconds: float, about: str) 
 
 def warm_default_view() -> None:
     """Solve what the first visitor will see, before they come."""
-    slider = find_slider(preset(DEFAULT), precompute.DEFAULT_SLIDER)
+    slider = find_slider(preset(DEFAULT_PRESET), precompute.DEFAULT_SLIDER)
     assert slider is not None
     precompute.frames_for(slider, View(), HomeRenderer(), insist=True)

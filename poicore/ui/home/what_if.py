@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from poicore.formatting import BENCHMARKS
+from poicore.formatting import BENCHMARK_NAMES
 from poicore.sandbox.sliders import Slider
 from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui import escape
@@ -46,7 +46,7 @@ def what_if_chart(
         curves,
         axis(escape.plotly(_measure(slider), 60), nticks=8),
         axis(
-            f"Share of {BENCHMARKS[benchmark]}",
+            f"Share of {BENCHMARK_NAMES[benchmark]}",
             tickformat=".0%",
             range=[max(low, FLOOR), high],
             nticks=5,

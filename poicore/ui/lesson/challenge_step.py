@@ -11,8 +11,8 @@ from poicore.formatting import percent
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.results import Outcome
 from poicore.studies.lesson import challenges, predictions
-from poicore.studies.lesson.challenges import IN_EVERY_GAME, ON_SIX_ROADS, Verdict
-from poicore.studies.lesson.class_game import Moment
+from poicore.studies.lesson.challenges import IN_EVERY_GAME, ON_SIX_ROADS, ChallengeVerdict
+from poicore.studies.lesson.class_game import SplitOutcome
 from poicore.ui import browser, result_cache, state, worst_game
 from poicore.ui.lesson import scene, sliders
 from poicore.ui.pictures import equilibrium_roads
@@ -22,7 +22,7 @@ KEPT_SLIDERS = 48  # each holds about a fifth of a megabyte of views
 
 def challenge(key: str, picture: DeltaGenerator) -> bool:
     """Draw one challenge. True once it is met."""
-    settings = challenges.allowed(state.visit().settings, key)
+    settings = challenges.allowed(state.visit().rule_settings, key)
     text = predictions.words()[key]
     st.markdown(text["idea"].format(**predictions.givens()))
     st.markdown(f"**Challenge: {text['challenge'].format(**predictions.givens())}**")
@@ -31,7 +31,7 @@ def challenge(key: str, picture: DeltaGenerator) -> bool:
     with picture:
         verdict = _draw_roads(key, settings)
     if key == IN_EVERY_GAME:
-        witness = worst_game.offer(state.Search(settings.name), witness_place)
+        witness = worst_game.offer(state.WorstGameSearch(settings.name), witness_place)
         if witness and verdict.met is None:
             verdict = challenges.judge_every_game(witness.ratio)
     controls = [_control(key, settings, name) for name in challenges.sliders_of(key)]
@@ -42,10 +42,10 @@ def challenge(key: str, picture: DeltaGenerator) -> bool:
 
 def _turn(key: str, value: Any) -> None:
     visit = state.visit()
-    visit.show_rule(visit.settings.with_value(key, value))
+    visit.show_rule(visit.rule_settings.with_value(key, value))
 
 
-def _draw_roads(key: str, settings: RuleSettings) -> Verdict:
+def _draw_roads(key: str, settings: RuleSettings) -> ChallengeVerdict:
     if key == ON_SIX_ROADS:
         (outcome,) = challenges.on_six_roads([settings])
         browser.mount("roads", {"step": key, **_six_roads(outcome)}, "roads")
@@ -63,7 +63,7 @@ def _control(key: str, settings: RuleSettings, name: str) -> dict[str, Any]:
 
 @lru_cache(KEPT_SLIDERS)
 def _views(key: str, stops: tuple[RuleSettings, ...]) -> list[sliders.View]:
-    with result_cache.in_turn():
+    with result_cache.solver_lock():
         if key == ON_SIX_ROADS:
             outcomes = challenges.on_six_roads(stops)
             pictures = [_six_roads(outcome) for outcome in outcomes]
@@ -78,7 +78,7 @@ def _views(key: str, stops: tuple[RuleSettings, ...]) -> list[sliders.View]:
     ]
 
 
-def _two_roads(key: str, path: Sequence[Moment]) -> dict[str, Any]:
+def _two_roads(key: str, path: Sequence[SplitOutcome]) -> dict[str, Any]:
     mark = challenges.mark_on_two_roads(key)
     curve = scene.delivered_curve(path, mark, "No-Mech" if key == "hide" else percent(mark))
     return scene.preview(path, challenges.worst_split(path), curve)
@@ -88,4 +88,4 @@ def _six_roads(outcome: Outcome | None) -> dict[str, Any]:
     if outcome is None:
         return {"roads": "<p>No equilibrium was found, so no flow is shown.</p>"}
     city = challenges.rivals_on_six_roads()
-    return {"roads": equilibrium_roads.markup(city.scenario, outcome, city.optimum)}
+    return {"roads": equilibrium_roads.roads_html(city.scenario, outcome, city.optimum)}

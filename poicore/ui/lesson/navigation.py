@@ -55,7 +55,7 @@ def _button(label: str, step: str, move: int, primary: bool) -> None:
         label,
         disabled=not exists,
         on_click=st.session_state.update,
-        args=({query_params.slot("step"): order[target] if exists else step},),
+        args=({query_params.session_key("step"): order[target] if exists else step},),
         type="primary" if primary and exists else "secondary",
         key=label.lower(),
     )

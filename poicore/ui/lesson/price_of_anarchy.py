@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from poicore.formatting import percent
-from poicore.mechanisms import DEFAULT_VIEW, mechanism
+from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.studies.lesson import predictions
 from poicore.ui import state, widgets, worst_game
 from poicore.ui.lesson import scene
@@ -18,9 +18,9 @@ def draw(picture: DeltaGenerator) -> bool:
     """Draw the step. True once a worst game is shown."""
     st.markdown(predictions.words()["anarchy"]["idea"])
     with st.container(horizontal=True):
-        name = widgets.mechanism_choice("anarchy.mechanism", DEFAULT_VIEW)
+        name = widgets.mechanism_choice("anarchy.mechanism", DEFAULT_MECHANISMS)
         size = widgets.choice("Games", "anarchy.roads", _ROADS)
-    search = state.Search(name, as_in_paper=True)
+    search = state.WorstGameSearch(name, as_in_paper=True)
     if size == "two":
         search = replace(search, paths=(2,))
     witness = worst_game.offer(search, picture.container())
@@ -29,9 +29,9 @@ def draw(picture: DeltaGenerator) -> bool:
             scene.draw(scene.at_rest(name))
 
     rows = []
-    for each in DEFAULT_VIEW:
+    for each in DEFAULT_MECHANISMS:
         found = worst_game.found_by(replace(search, name=each))
         bound = f"at most {percent(found.ratio)}" if found else "?"
         rows.append([mechanism(each).label, worst_game.promise_of(each), bound])
-    widgets.table(["Price of anarchy", "The paper", "Our search"], rows)
+    widgets.show_table(["Price of anarchy", "The paper", "Our search"], rows)
     return witness is not None

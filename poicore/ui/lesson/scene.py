@@ -11,7 +11,7 @@ from poicore.formatting import number, percent
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.class_game import (
-    Moment,
+    SplitOutcome,
     best_welfare,
     class_game,
     moments,
@@ -31,7 +31,7 @@ def _amount(value: float) -> str:
     return number(round(value)) if math.isfinite(value) else "a fortune"
 
 
-def _sum(moment: Moment, j: int) -> str:
+def _sum(moment: SplitOutcome, j: int) -> str:
     """A payoff, taken apart in whole numbers that add up, or are marked as rounded."""
     worth = round(moment.utility[j])
     terms = {
@@ -56,7 +56,7 @@ def _place(payoff: float) -> float:
     return round(min(max((payoff - SHORTEST_BAR) / (LONGEST_BAR - SHORTEST_BAR), 0), 1), 4)
 
 
-def _your_worth(moment: Moment, tense: str) -> str:
+def _your_worth(moment: SplitOutcome, tense: str) -> str:
     """How the PoIs found become your payoff, as the heading of the two bars."""
     you = class_game().type_names[moment.you].removesuffix("s")
     counts = [round(found) for found in moment.gathered]
@@ -70,7 +70,7 @@ def _your_worth(moment: Moment, tense: str) -> str:
     )
 
 
-def _frame(moment: Moment, cars: int, with_totals: bool = True) -> dict[str, Any]:
+def _frame(moment: SplitOutcome, cars: int, with_totals: bool = True) -> dict[str, Any]:
     flows, best = (moment.flow, 1 - moment.flow), best_welfare()
     on_sunset = round(cars * moment.flow)
     paying = [j for j in (0, 1) if moment.charge[j] >= 0.5 and 0 < moment.flow < 1]
@@ -121,7 +121,7 @@ def _stage(frames: list[dict[str, Any]], with_payoffs: bool, **more: Any) -> dic
     return {"roads": roads, "frames": frames, "you": with_payoffs, "zero": _place(0), **more}
 
 
-def step_curve(step: predictions.Step, path: Sequence[Moment]) -> dict[str, Any]:
+def step_curve(step: predictions.Step, path: Sequence[SplitOutcome]) -> dict[str, Any]:
     """Heights from 0 to 1 over the slider's track, and the points that the answer is about."""
     colours = path_colours(class_game())
     own = mechanism_colour(step.mechanism)
@@ -180,7 +180,7 @@ def step_data(key: str, revealed: bool) -> dict[str, Any]:
     )
 
 
-def delivered_curve(path: Sequence[Moment], mark: float, mark_name: str) -> dict[str, Any]:
+def delivered_curve(path: Sequence[SplitOutcome], mark: float, mark_name: str) -> dict[str, Any]:
     """The share delivered at each split, with every equilibrium, and a mark to beat."""
     shares = [moment.delivered / best_welfare() for moment in path]
     settled = [at for at, moment in enumerate(path) if moment.settled]
@@ -200,12 +200,14 @@ def delivered_curve(path: Sequence[Moment], mark: float, mark_name: str) -> dict
     }
 
 
-def preview(path: Sequence[Moment], at: int, curve: dict[str, Any] | None = None) -> dict[str, Any]:
+def preview(
+    path: Sequence[SplitOutcome], at: int, curve: dict[str, Any] | None = None
+) -> dict[str, Any]:
     """One split and its curve, which stand in for a whole scene while a rule's slider is held."""
     return {"frame": _frame(path[at], CARS), "at": at, "curve": curve}
 
 
-def tuned(path: Sequence[Moment], shown: dict[str, Any], setting: str) -> dict[str, Any]:
+def tuned(path: Sequence[SplitOutcome], shown: dict[str, Any], setting: str) -> dict[str, Any]:
     """The parts of a scene that depend on a rule's setting. It opens on the preview `shown`."""
     return {
         "frames": [_frame(moment, CARS) for moment in path],
@@ -217,7 +219,7 @@ def tuned(path: Sequence[Moment], shown: dict[str, Any], setting: str) -> dict[s
 
 
 def challenge_data(
-    key: str, path: Sequence[Moment], shown: dict[str, Any], setting: str
+    key: str, path: Sequence[SplitOutcome], shown: dict[str, Any], setting: str
 ) -> dict[str, Any]:
     """The scene of a challenge, under the student's rule."""
     return _stage([], True, step=key, tuner=key) | tuned(path, shown, setting)
@@ -235,7 +237,7 @@ def draw(data: dict[str, Any]) -> None:
     browser.mount("scene", data, "scene")
 
 
-def draw_day(moment: Moment, choice: int | None, seats: int) -> None:
+def draw_day(moment: SplitOutcome, choice: int | None, seats: int) -> None:
     tense = "would earn" if choice is None else "earned, or would have earned"
     frame = _frame(moment, seats, with_totals=False)
     frame["you"] = _your_worth(moment, tense)

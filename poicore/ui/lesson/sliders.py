@@ -8,7 +8,7 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.mechanisms.slider_rule import SliderSpec
-from poicore.studies.lesson.challenges import Verdict
+from poicore.studies.lesson.challenges import ChallengeVerdict
 from poicore.ui import browser, state
 
 View = dict[str, Any]  # all that is shown at one stop of a slider
@@ -20,13 +20,13 @@ _JUDGEMENTS = {
 }
 
 
-def _markup(verdict: Verdict) -> str:
+def _markup(verdict: ChallengeVerdict) -> str:
     kind, opening = _JUDGEMENTS[verdict.met]
     return f'<p class="judged {kind}">{opening}{escape(verdict.reason)}</p>'
 
 
 def view(
-    picture: dict[str, Any], verdict: Verdict | None, sentence: str, formula: str = ""
+    picture: dict[str, Any], verdict: ChallengeVerdict | None, sentence: str, formula: str = ""
 ) -> View:
     """One stop's picture and words."""
     markup = _markup(verdict) if verdict else ""
@@ -42,7 +42,7 @@ def draw(
     step: str,
     controls: list[dict[str, Any]],
     turn: Callable[[str, Any], None],
-    verdict: Verdict | None = None,
+    verdict: ChallengeVerdict | None = None,
 ) -> None:
     """Draw the sliders. When one is released, `turn` is called with each one's key and value.
 
@@ -56,7 +56,7 @@ def draw(
             for each in controls:
                 turn(each["key"], values.get(each["key"]))
         except InputError as error:
-            state.tell(f"That change was not made: {error}.")
+            state.show_message(f"That change was not made: {error}.")
 
     data = {"step": step, "sliders": controls, "verdict": verdict and _markup(verdict)}
     browser.mount("tuner", data, key, "turned", on_change=released)

@@ -5,7 +5,7 @@ import secrets
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from poicore.classroom.seats import FULL_TABLE
+from poicore.classroom.seats import MIN_PLAYERS
 from poicore.formatting import number
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.studies.lesson import exercises, predictions
@@ -20,7 +20,7 @@ def play(picture: DeltaGenerator) -> bool:
     days = days_played(choices, st.session_state.setdefault("days_seed", secrets.randbits(32)))
     names, done = class_game().path_names, len(choices) >= DAYS
     with picture:
-        scene.draw_day(days[-1], choices[-1] if choices else None, FULL_TABLE)
+        scene.draw_day(days[-1], choices[-1] if choices else None, MIN_PLAYERS)
     text = predictions.words()["play"]
     st.markdown(text["idea"].format(**predictions.givens()))
     st.markdown(
@@ -94,7 +94,7 @@ def recap(picture: DeltaGenerator) -> None:
     header = ["Delivered, of the optimum", "Two paths", "Six paths, in Los Angeles"]
     with picture:
         points = "".join(f"<li>{point}</li>" for point in text["points"])
-        table = widgets.table_markup(header, predictions.recap())
+        table = widgets.table_html(header, predictions.recap())
         st.html(f'<div class="stage recap"><ul>{points}</ul>{table}</div>')
     shell.link_to("home", "**Open the Sandbox →**")
 

@@ -11,7 +11,7 @@ from poicore.ui.state import FrameRenderer
 KEY = "live"
 
 
-def text(name: str, markup: str, stamp: str) -> None:
+def replaceable_text(name: str, markup: str, stamp: str) -> None:
     """HTML that a frame's text of this name replaces, unless the frame has this stamp."""
     st.html(f'<div data-live="{name}" data-stamp="{stamp}">{markup}</div>')
 

@@ -98,7 +98,7 @@ def _solve(slider: Slider, view: View, renderer: FrameRenderer, whole: bool) -> 
             continue
     views = {stop: view.with_slider(slider.key, stop) for stop in drafts}
     questions = [(drafts[stop].scenario, renderer.names(views[stop])) for stop in drafts]
-    results = result_cache.solved_each(questions, view.which)
+    results = result_cache.solve_requests(questions, view.which)
     solved = {stop: each.comparison for stop, each in zip(drafts, results, strict=True)}
 
     frames = []

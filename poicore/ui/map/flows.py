@@ -7,7 +7,7 @@ from html import escape as text
 
 import streamlit as st
 
-from poicore.formatting import distinct, number, percent
+from poicore.formatting import number, percent, unique_labels
 from poicore.geo.city import City
 from poicore.geo.geometry import Route
 from poicore.geo.schematic import routes_for, without_places
@@ -16,8 +16,8 @@ from poicore.mechanisms.slider_rule import YOUR_RULE, RuleSettings
 from poicore.sandbox.sliders import Slider
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
-from poicore.studies.home.flow_reasons import causes
-from poicore.studies.map.flow_summary import Finds, finds
+from poicore.studies.home.flow_reasons import explain_flows
+from poicore.studies.map.flow_summary import FlowSummary, summarise_flow
 from poicore.ui import comparison_sentences, widgets
 from poicore.ui.live import drag, precompute
 from poicore.ui.map import city_map, layers
@@ -68,13 +68,13 @@ class MapRenderer:
         """The routes, by their number: no slider changes them otherwise."""
         city = without_places(self.routes)
         names = {comparison.scenario.path_names for comparison in solved.values()}
-        routes = (routes_for(city, distinct(each)) for each in names)
+        routes = (routes_for(city, unique_labels(each)) for each in names)
         return {"routes": {len(each): layers.route_data(city, each) for each in routes}}
 
     def _fits(self, scenario: Scenario) -> bool:
         """A schematic is drawn afresh for other paths. A real map takes any."""
         names = tuple(route.name for route in self.routes)
-        return not self.is_schematic or names == tuple(distinct(scenario.path_names))
+        return not self.is_schematic or names == tuple(unique_labels(scenario.path_names))
 
 
 def draw(city: City, comparison: Comparison, name: str) -> str:
@@ -82,43 +82,43 @@ def draw(city: City, comparison: Comparison, name: str) -> str:
     shown = _shown(comparison, name)
     stamp = _stamp(comparison)
     texts = _texts(comparison, shown)
-    routes = routes_for(city, distinct(comparison.scenario.path_names))
-    drag.text("verdict", texts["verdict"], stamp)
+    routes = routes_for(city, unique_labels(comparison.scenario.path_names))
+    drag.replaceable_text("verdict", texts["verdict"], stamp)
     city_map.show(city, routes, _panels(comparison, shown), "map", stamp)
     sketched = any(route not in city.routes for route in routes)
     st.html(_KEY.format(" Dashed paths are hypothetical." if sketched else ""))
-    drag.text("numbers", texts["numbers"], stamp)
+    drag.replaceable_text("numbers", texts["numbers"], stamp)
     _download(comparison.scenario, shown)
     return stamp
 
 
-def _shown(comparison: Comparison, name: str) -> dict[str, Finds]:
-    return {each: finds(comparison, each) for each in dict.fromkeys([name, "optimum"])}
+def _shown(comparison: Comparison, name: str) -> dict[str, FlowSummary]:
+    return {each: summarise_flow(comparison, each) for each in dict.fromkeys([name, "optimum"])}
 
 
 def _stamp(comparison: Comparison) -> str:
     return precompute.fingerprint(comparison.scenario, comparison.names, comparison.which)
 
 
-def _texts(comparison: Comparison, shown: Mapping[str, Finds]) -> dict[str, str]:
+def _texts(comparison: Comparison, shown: Mapping[str, FlowSummary]) -> dict[str, str]:
     name = next(iter(shown))
     if name == "optimum":
-        words = comparison_sentences.why_the_optimum(comparison, causes(comparison))
+        words = comparison_sentences.why_the_optimum(comparison, explain_flows(comparison))
     else:
         words = f"{comparison_sentences.your_rule(comparison)} {comparison_sentences.how_it_does(comparison, name)}"
     if name == "air":
-        words += f" {comparison_sentences.why_air(comparison, causes(comparison))}"
+        words += f" {comparison_sentences.why_air(comparison, explain_flows(comparison))}"
     return {
         "verdict": f"<p>{words}</p>",
         "numbers": _totals(comparison, shown) + _by_path(comparison.scenario, shown),
     }
 
 
-def _panels(comparison: Comparison, shown: Mapping[str, Finds]) -> list[Panel]:
+def _panels(comparison: Comparison, shown: Mapping[str, FlowSummary]) -> list[Panel]:
     return [_panel(comparison, name, result) for name, result in shown.items()]
 
 
-def _panel(comparison: Comparison, name: str, result: Finds) -> Panel:
+def _panel(comparison: Comparison, name: str, result: FlowSummary) -> Panel:
     scenario = comparison.scenario
     strokes = [
         Stroke(
@@ -133,7 +133,7 @@ def _panel(comparison: Comparison, name: str, result: Finds) -> Panel:
         )
         for path, label, colour, flow, count, worth in zip(
             scenario.paths,
-            distinct(scenario.path_names),
+            unique_labels(scenario.path_names),
             path_colours(scenario),
             result.flow.tolist(),
             result.gathered.tolist(),
@@ -147,7 +147,7 @@ def _panel(comparison: Comparison, name: str, result: Finds) -> Panel:
     return Panel(title, strokes, result.hidden)
 
 
-def _totals(comparison: Comparison, shown: Mapping[str, Finds]) -> str:
+def _totals(comparison: Comparison, shown: Mapping[str, FlowSummary]) -> str:
     header = "PoIs found", "Their worth", "Travel cost", "Welfare", "Delivered"
     rows = []
     for name, result in shown.items():
@@ -166,7 +166,7 @@ def _totals(comparison: Comparison, shown: Mapping[str, Finds]) -> str:
     return f'<table class="map-totals"><tr><td></td>{head}<td></td></tr>{"".join(rows)}</table>'
 
 
-def _by_path(scenario: Scenario, shown: Mapping[str, Finds]) -> str:
+def _by_path(scenario: Scenario, shown: Mapping[str, FlowSummary]) -> str:
     first, labels = next(iter(shown.values())), list(map(_label, shown))
     header = [
         "Path",
@@ -182,13 +182,13 @@ def _by_path(scenario: Scenario, shown: Mapping[str, Finds]) -> str:
             *(f"{number(r.gathered[j])} of its {number(path.pois)}" for r in shown.values()),
         ]
         for j, (name, path) in enumerate(
-            zip(distinct(scenario.path_names), scenario.paths, strict=True)
+            zip(unique_labels(scenario.path_names), scenario.paths, strict=True)
         )
     ]
-    return widgets.table_markup(header, rows)
+    return widgets.table_html(header, rows)
 
 
-def _download(scenario: Scenario, shown: Mapping[str, Finds]) -> None:
+def _download(scenario: Scenario, shown: Mapping[str, FlowSummary]) -> None:
     first = next(iter(shown.values()))
     widgets.csv_button(
         lambda: [

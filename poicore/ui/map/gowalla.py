@@ -7,8 +7,8 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.files.limits import MEGABYTE
-from poicore.formatting import counted
-from poicore.geo.city import DEFAULT_REACH, LEAST_POIS, City
+from poicore.formatting import count_with_noun
+from poicore.geo.city import DEFAULT_REACH, MIN_POIS, City
 from poicore.geo.downloads import gowalla, gowalla_job
 from poicore.geo.los_angeles import (
     PAPER_BOX,
@@ -79,7 +79,9 @@ def _offer_download() -> None:
         disabled=status.wait > 0,
     )
     if status.wait:
-        st.caption(f"It can be tried again in {counted(math.ceil(status.wait / 60), 'minute')}.")
+        st.caption(
+            f"It can be tried again in {count_with_noun(math.ceil(status.wait / 60), 'minute')}."
+        )
 
 
 @st.fragment(run_every=2)
@@ -103,7 +105,7 @@ def _counts(city: City, draft: Draft) -> None:
         (
             label
             for label, counts in sources.items()
-            if in_play and all(p.pois == max(counts[p.name], LEAST_POIS) for p in in_play)
+            if in_play and all(p.pois == max(counts[p.name], MIN_POIS) for p in in_play)
         ),
         None,
     )
@@ -115,7 +117,7 @@ def _counts(city: City, draft: Draft) -> None:
 
     left, right = st.columns(2)
     with left:
-        widgets.show_value(
+        widgets.controlled_widget(
             st.slider,
             "Count check-ins within this many metres of a path",
             "reach",
@@ -125,7 +127,7 @@ def _counts(city: City, draft: Draft) -> None:
             max_value=MAP_REACH,
             step=10,
         )
-        widgets.show_value(
+        widgets.controlled_widget(
             st.radio,
             "Drive the game with",
             "counts",
@@ -143,7 +145,7 @@ def _counts(city: City, draft: Draft) -> None:
             *zip(city.per_route(), PAPER_POIS, city.counts, strict=True),
             ("Total", sum(PAPER_POIS), city.counts.sum()),
         ]
-        widgets.table(
+        widgets.show_table(
             ["Path", "The paper", "Check-ins"],
             [[name, f"{paper:,}", f"{real:,.0f}"] for name, paper, real in rows],
         )

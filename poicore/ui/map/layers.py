@@ -130,7 +130,8 @@ def base_map(city: City, points: str, ends: Sequence[str], credit: str) -> foliu
     setting = {
         "bounds": np.reshape(city.bounds, (2, 2)).tolist(),
         "ends": [
-            [end.tolist(), escape.markup(name)] for end, name in zip(city.ends, ends, strict=True)
+            [end.tolist(), escape.html_entities(name)]
+            for end, name in zip(city.ends, ends, strict=True)
         ],
         "style": asset("city_map.css"),
     }
@@ -162,12 +163,15 @@ def panel_data(panels: Sequence[Panel]) -> list[dict[str, Any]]:
     """The panels for city_map.js, with their texts made safe."""
 
     def drawn(stroke: Stroke) -> dict[str, Any]:
-        texts = {"label": escape.markup(stroke.label), "tooltip": escape.markup(stroke.tooltip)}
+        texts = {
+            "label": escape.html_entities(stroke.label),
+            "tooltip": escape.html_entities(stroke.tooltip),
+        }
         return vars(stroke) | texts
 
     return [
         {
-            "title": escape.markup(panel.title),
+            "title": escape.html_entities(panel.title),
             "hidden": panel.hidden,
             "strokes": [drawn(stroke) for stroke in panel.strokes],
         }

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from poicore.formatting import distinct, number, percent
+from poicore.formatting import number, percent, unique_labels
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
-from poicore.studies.mechanisms.air_rounds import Matryoshka, matryoshka
+from poicore.studies.mechanisms.air_rounds import AirRounds, solve_air_rounds
 from poicore.ui import escape, widgets
 from poicore.ui.charts import display
 from poicore.ui.charts.base import SHARE_AXIS, Chart, axis, figure, line
@@ -42,16 +42,16 @@ def draw(draft: Draft) -> None:
 
 
 def _reading(draft: Draft, own_round: bool, side_by_side: bool) -> None:
-    scenario, caption = draft.scenario, display.about(draft, "typical")
-    nest, suffix = matryoshka(scenario, own_round), "-own-round" if own_round else ""
+    scenario, caption = draft.scenario, display.scenario_caption(draft, "typical")
+    nest, suffix = solve_air_rounds(scenario, own_round), "-own-round" if own_round else ""
     if nest is None:
         st.error("No flow passed the equilibrium check, so none is shown.")
         return
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     with left:
-        display.chart(rounds_chart(scenario, nest, own_round), f"air-rounds{suffix}", caption)
+        display.show_chart(rounds_chart(scenario, nest, own_round), f"air-rounds{suffix}", caption)
     with right:
-        display.chart(riders_chart(scenario, nest), f"air-riders{suffix}", caption)
+        display.show_chart(riders_chart(scenario, nest), f"air-riders{suffix}", caption)
     left, right = st.columns(2) if side_by_side else (st.container(), st.container())
     with left:
         _numbers(scenario, nest)
@@ -59,10 +59,10 @@ def _reading(draft: Draft, own_round: bool, side_by_side: bool) -> None:
         _formulas(nest, own_round)
 
 
-def _numbers(scenario: Scenario, nest: Matryoshka) -> None:
-    names, outcome = distinct(scenario.path_names), nest.outcome
+def _numbers(scenario: Scenario, nest: AirRounds) -> None:
+    names, outcome = unique_labels(scenario.path_names), nest.outcome
     order = [*(step.path for step in nest.rounds), *nest.innermost]
-    widgets.table(
+    widgets.show_table(
         ["Path <i>j</i>", "Cost", "Drivers <i>x<sub>j</sub></i>", "Access <i>γ<sub>j</sub></i>"],
         [
             [
@@ -76,7 +76,7 @@ def _numbers(scenario: Scenario, nest: Matryoshka) -> None:
     )
 
 
-def _formulas(nest: Matryoshka, own_round: bool) -> None:
+def _formulas(nest: AirRounds, own_round: bool) -> None:
     st.markdown(
         f"Drivers receive **{percent(nest.delivered_share)}** of the optimum. Types sort "
         "themselves: those who value information most take the costlier paths, which give more "
@@ -96,7 +96,7 @@ def _formulas(nest: Matryoshka, own_round: bool) -> None:
     )
 
 
-def rounds_chart(scenario: Scenario, nest: Matryoshka, own_round: bool) -> Chart:
+def rounds_chart(scenario: Scenario, nest: AirRounds, own_round: bool) -> Chart:
     """One box for each round, inside the box of the round before."""
     styles, boxes = path_styles(scenario), []
     for count, step in enumerate(nest.rounds, 1):
@@ -171,10 +171,10 @@ def rounds_chart(scenario: Scenario, nest: Matryoshka, own_round: bool) -> Chart
     )
 
 
-def riders_chart(scenario: Scenario, nest: Matryoshka) -> Chart:
+def riders_chart(scenario: Scenario, nest: AirRounds) -> Chart:
     masses = nest.outcome.flow_by_type
     present = [i for i in nest.utilities.argsort() if masses[i].sum() > 0]
-    names = distinct(scenario.type_names)
+    names = unique_labels(scenario.type_names)
     labels = [f"{escape.plotly(names[i], 22)} ({number(nest.utilities[i])})" for i in present]
     choices = masses[present] / masses[present].sum(axis=1, keepdims=True)
     spec = figure(

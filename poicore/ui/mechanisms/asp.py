@@ -14,7 +14,7 @@ from poicore.studies.mechanisms import asp_payments
 from poicore.studies.mechanisms.asp_payments import Payments
 from poicore.ui import widgets
 from poicore.ui.charts import display
-from poicore.ui.charts.base import Chart, axis, dots, figure, line, numbers
+from poicore.ui.charts.base import Chart, axis, dots, figure, line, rounded_list
 from poicore.ui.charts.path_flows import path_key, path_styles
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
@@ -22,7 +22,7 @@ _tuned = lru_cache(maxsize=16)(asp_payments.by_tuning)
 
 
 def draw(draft: Draft) -> None:
-    scenario, caption = draft.scenario, display.about(draft, "typical")
+    scenario, caption = draft.scenario, display.scenario_caption(draft, "typical")
     st.markdown(
         "**ASP (adaptive side payments) moves money until all used paths cost the same.** Tier one "
         "swaps the costs around, so that the most valued path is the costliest. Tier two then "
@@ -45,18 +45,20 @@ def draw(draft: Draft) -> None:
         return
     left, right = st.columns(2)
     with left:
-        display.chart(tiers_chart(scenario, shown), "asp-tiers", caption)
+        display.show_chart(tiers_chart(scenario, shown), "asp-tiers", caption)
     with right:
-        display.chart(transfers_chart(scenario, shown), "asp-transfers", caption)
+        display.show_chart(transfers_chart(scenario, shown), "asp-transfers", caption)
     st.markdown(
         f"At the typical equilibrium tier two collects **{number(shown.takings)}** a head and "
         "pays it all out. Tier one sums to 0 over paths, not over drivers, so the operator's "
         f"balance is **{number(shown.equilibria.typical.balance)}**."
     )
-    display.chart(ranges_chart(settings), "asp-ranges", display.about(draft, "every", "optimum"))
+    display.show_chart(
+        ranges_chart(settings), "asp-ranges", display.scenario_caption(draft, "every", "optimum")
+    )
     left, right = st.columns([4, 3])
     with left:
-        widgets.table(
+        widgets.show_table(
             ["Thresholds", "θ", "τ", "Paths paid", "Worst", "Typical", "Best"],
             [
                 [
@@ -95,7 +97,7 @@ def _by_hand(
             held[name], st.session_state.thresholds = value, "By hand"
 
         value, end = float(min(held[name], top)), top or 1.0
-        widgets.show_value(
+        widgets.controlled_widget(
             column.slider,
             label,
             f"{name}:{end}",
@@ -184,7 +186,7 @@ def transfers_chart(scenario: Scenario, payments: Payments) -> Chart:
         "type": "bar",
         "orientation": "h",
         "y": names,
-        "x": numbers(received),
+        "x": rounded_list(received),
         "marker": {"color": colours},
         "text": [number(value) for value in received],
         "textposition": "outside",

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from poicore.formatting import distinct, number, percent
+from poicore.formatting import number, percent, unique_labels
 from poicore.scenario import Scenario
 from poicore.ui import result_cache, widgets
 
@@ -31,7 +31,7 @@ def draw(scenario: Scenario) -> None:
         "one more driver adds when a share $x_j$ is already there."
     )
     comparison = result_cache.comparison(scenario, tuple(_RULES), "typical")
-    widgets.failures(comparison)
+    widgets.show_failures(comparison)
     for column, (name, (words, formula, heading)) in zip(
         st.columns(2), _RULES.items(), strict=True
     ):
@@ -45,8 +45,11 @@ def draw(scenario: Scenario) -> None:
                     else map(percent, outcome.access)
                 )
                 rows = zip(
-                    distinct(scenario.path_names), map(percent, outcome.flow), terms, strict=True
+                    unique_labels(scenario.path_names),
+                    map(percent, outcome.flow),
+                    terms,
+                    strict=True,
                 )
-                widgets.table(["Path", "Drivers <i>x<sub>j</sub></i>", heading], list(rows))
+                widgets.show_table(["Path", "Drivers <i>x<sub>j</sub></i>", heading], list(rows))
                 kept = percent(comparison.ratio_of(outcome.delivered))
                 st.markdown(f"It delivers **{kept}** of the optimum.")

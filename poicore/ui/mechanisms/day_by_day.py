@@ -7,7 +7,7 @@ import streamlit as st
 
 from poicore.arrays import Floats
 from poicore.files.csv_export import Rows
-from poicore.formatting import distinct, number, percent
+from poicore.formatting import number, percent, unique_labels
 from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
@@ -26,7 +26,7 @@ _STARTS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "C
 def draw(draft: Draft, names: Sequence[str]) -> None:
     scenario = draft.scenario
     with st.container(horizontal=True):
-        name = widgets.mechanism_choice(query_params.slot("mechanism"), names)
+        name = widgets.mechanism_choice(query_params.session_key("mechanism"), names)
         kind = widgets.choice("Start", "film_start", _STARTS)
     if is_slider_rule(name):
         st.markdown(RuleSettings.parse(name).sentence)
@@ -43,7 +43,7 @@ def draw(draft: Draft, names: Sequence[str]) -> None:
     busiest = int(run.flows[-1].argmax())
     where = (
         f"{percent(run.flows[-1, busiest])} on "
-        f"{escape.markdown(distinct(scenario.path_names)[busiest])}"
+        f"{escape.markdown(unique_labels(scenario.path_names)[busiest])}"
     )
     if run.settled:
         st.markdown(f"**Drivers settle** by day {run.days[-1] + 1:,.0f}, with {where}.")
@@ -52,8 +52,8 @@ def draw(draft: Draft, names: Sequence[str]) -> None:
             f"**This run has not settled** by day {run.days[-1] + 1:,.0f}. It stands at {where}, "
             f"with an average regret of {number(run.regrets[-1])}."
         )
-    caption = f"{display.about(draft)} · {mechanism_label(name)}"
-    display.chart(film_chart(scenario, run, name), "day-by-day", caption)
+    caption = f"{display.scenario_caption(draft)} · {mechanism_label(name)}"
+    display.show_chart(film_chart(scenario, run, name), "day-by-day", caption)
     st.caption(
         "Each day, drivers copy those of their own type who do better. Regret is what a driver "
         "would gain by switching to their best path. Try AIR on the Two basins scenario: the "
@@ -75,7 +75,7 @@ def _custom_start(scenario: Scenario) -> Floats:
                 width=150,
                 persist_state="session",
             )
-            for j, name in enumerate(distinct(scenario.path_names))
+            for j, name in enumerate(unique_labels(scenario.path_names))
         ]
     st.caption(
         f"Only proportions matter. An empty path starts with {day_by_day.PIONEERS:.2%}, so that "

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats
-from poicore.formatting import distinct, number
+from poicore.formatting import number, unique_labels
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import two_paths
@@ -16,8 +16,8 @@ from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
 
 def draw(draft: Draft) -> None:
-    scenario, caption = draft.scenario, display.about(draft)
-    names = distinct(scenario.path_names)
+    scenario, caption = draft.scenario, display.scenario_caption(draft)
+    names = unique_labels(scenario.path_names)
     by_cost = sorted(range(len(names)), key=lambda j: -scenario.paths[j].cost)
     first, second = by_cost[0], by_cost[-1]
     if len(names) > 2:
@@ -40,7 +40,7 @@ def draw(draft: Draft) -> None:
     )
     left, right = st.columns(2)
     with left:
-        display.chart(g_chart(game), "two-paths-air", caption)
+        display.show_chart(g_chart(game), "two-paths-air", caption)
         st.markdown(
             r"A type whose information is worth $u(x)$ gains $G(x) = (1 - 2x)\,u(x)$ in access "
             "on the costlier path, and takes it while that is above $c_1$. An equilibrium is "
@@ -53,7 +53,7 @@ def draw(draft: Draft) -> None:
             )
             return
         tolls = two_paths.tolls(game)
-        display.chart(utility_chart(game, tolls), "two-paths-asp", caption)
+        display.show_chart(utility_chart(game, tolls), "two-paths-asp", caption)
         st.markdown(
             r"A charge $\tau$ sends $x = \tau / c_1$ to the costlier path. Between $x_L$ and "
             r"$x_H$ every type's utility covers the charge, and $\tau$ is feasible if its flow "
@@ -76,7 +76,7 @@ def _type_lines(game: Scenario, curves: Floats, legend: str, colour: str) -> lis
             hovertext=escape.plotly(name),
             hoverinfo="text+x+y",
         )
-        for i, (name, curve) in enumerate(zip(distinct(game.type_names), curves, strict=True))
+        for i, (name, curve) in enumerate(zip(unique_labels(game.type_names), curves, strict=True))
     ]
 
 

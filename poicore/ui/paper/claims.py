@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from poicore.studies.paper import claims, experiments
-from poicore.studies.paper.claim_checks import Verdict
+from poicore.studies.paper.claim_checks import ClaimVerdict
 from poicore.studies.paper.claims import Claim
 from poicore.ui import result_cache, shell, state, worst_game
 
@@ -43,12 +43,12 @@ def draw(view: state.View) -> None:
 
 def _sample(experiment: experiments.Experiment, name: str) -> experiments.Sample:
     """The very sample that the other tabs open on."""
-    return result_cache.sample(
+    return result_cache.run_experiment(
         experiment, name, experiments.PAGE_DRAWS, experiments.DEFAULT_SEED, "typical"
     )
 
 
-def _card(claim: Claim, verdict: Verdict, at: int) -> None:
+def _card(claim: Claim, verdict: ClaimVerdict, at: int) -> None:
     colour = BADGES.get(verdict.status, "orange")
     st.markdown(f":{colour}-badge[{verdict.status}]  \n**{claim.statement}**")
     st.markdown(verdict.reason)
@@ -59,7 +59,7 @@ def _card(claim: Claim, verdict: Verdict, at: int) -> None:
     with st.container(horizontal=True):
         for witness in claim.witnesses:
             if st.button(f"Open the witness: {witness.label}", key=f"witness:{at}:{witness.game}"):
-                exhibit = state.Exhibit(claim.statement, verdict.status, verdict.reason, witness)
-                state.visit().exhibit = exhibit
+                exhibit = state.OpenClaim(claim.statement, verdict.status, verdict.reason, witness)
+                state.visit().open_claim = exhibit
                 view = {"which": witness.which, "benchmark": witness.benchmark}
                 shell.open_in("home", witness.draft, **view)

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from poicore.arrays import Floats, Ints
-from poicore.formatting import BENCHMARKS, percent
+from poicore.formatting import BENCHMARK_NAMES, percent
 from poicore.geo.city import DEFAULT_MAX_COST
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.asp import Asp
@@ -18,7 +18,7 @@ from poicore.studies.paper import experiments, reported_results
 from poicore.studies.paper.experiments import MAX_COSTS, MAX_WEIGHTS, Measure, Sample, heatmap_rows
 from poicore.ui import result_cache, state, widgets
 from poicore.ui.charts import display
-from poicore.ui.charts.base import Chart, axis, figure, line, numbers
+from poicore.ui.charts.base import Chart, axis, figure, line, rounded_list
 from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
 
 MOST_DRAWS = 500
@@ -41,12 +41,12 @@ class Setup:
     def caption(self) -> str:
         return (
             f"Random games, {self.draws} draws, seed {self.seed} · typical equilibrium, ASP at its "
-            f"{self.which} · against {BENCHMARKS[self.benchmark]}"
+            f"{self.which} · against {BENCHMARK_NAMES[self.benchmark]}"
         )
 
     def run(self, experiment: experiments.Experiment, name: str) -> experiments.Sample:
         which = self.which if issubclass(mechanism(name), Asp) else "typical"
-        sample = result_cache.sample(experiment, name, self.draws, self.seed, which)
+        sample = result_cache.run_experiment(experiment, name, self.draws, self.seed, which)
         if sample.unsolved:
             st.warning(
                 f"{sample.unsolved} games were not solved under {mechanism(name).label}, and are "
@@ -55,7 +55,7 @@ class Setup:
         return sample
 
     def run_all(self, experiment: experiments.Experiment) -> dict[str, experiments.Sample]:
-        widgets.show_value(
+        widgets.controlled_widget(
             st.toggle,
             "Three more mechanisms",
             "show_all",
@@ -141,7 +141,7 @@ def heatmaps(setup: Setup) -> None:
             )
             name = "air-own-round" if name == "air" and setup.own_round else name
             sample = setup.run(experiments.heatmap, name)
-            display.chart(
+            display.show_chart(
                 heatmap_chart(name, sample, setup.measure, setup.benchmark),
                 f"heatmap-{'left' if first == 'air' else 'right'}",
                 setup.caption,
@@ -151,7 +151,7 @@ def heatmaps(setup: Setup) -> None:
 
 def against_no_incentive(setup: Setup) -> None:
     samples = setup.run_all(experiments.by_cheap_weight)
-    display.chart(
+    display.show_chart(
         bands_chart(
             samples,
             experiments.CHEAP_WEIGHTS,
@@ -168,7 +168,7 @@ def against_no_incentive(setup: Setup) -> None:
 
 def by_number_of_paths(setup: Setup) -> None:
     samples = setup.run_all(experiments.by_path_count)
-    display.chart(
+    display.show_chart(
         bands_chart(
             samples, experiments.PATH_COUNTS, "Number of paths", setup.measure, setup.benchmark
         ),
@@ -190,15 +190,15 @@ def _withholds(sample: Sample, measure: Measure) -> bool:
 def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> Chart:
     means, errors = sample.mean(measure, benchmark), sample.error(measure, benchmark)
     colour = mechanism_colour(name)
-    title = f"{mechanism_label(name)}: {measure}, % of {BENCHMARKS[benchmark]}"
+    title = f"{mechanism_label(name)}: {measure}, % of {BENCHMARK_NAMES[benchmark]}"
     delivered = sample.mean("delivered", benchmark)
     if _withholds(sample, measure):
         title += f"; it delivers {reported_results.Spread.of(delivered).span}"
     cells = {
         "type": "heatmap",
-        "x": numbers(MAX_WEIGHTS),
-        "y": numbers(MAX_COSTS),
-        "z": [numbers((100 * row).round(2)) for row in means.T],
+        "x": rounded_list(MAX_WEIGHTS),
+        "y": rounded_list(MAX_COSTS),
+        "z": [rounded_list((100 * row).round(2)) for row in means.T],
         "customdata": [[percent(error, 1) for error in row] for row in errors.T],
         "colorscale": [[0, tint(colour, 0.08)], [1, tint(colour, 0.65)]],
         "showscale": False,
@@ -269,7 +269,7 @@ def bands_chart(
     spec = figure(
         [*bands, *means],
         axis(label),
-        axis(f"Share of {BENCHMARKS[benchmark]}", tickformat=".0%", rangemode="tozero"),
+        axis(f"Share of {BENCHMARK_NAMES[benchmark]}", tickformat=".0%", rangemode="tozero"),
         380,
     )
     return Chart(

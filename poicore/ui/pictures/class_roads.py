@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from poicore.classroom.payoffs import Seating, scored
-from poicore.formatting import counted, distinct, number
+from poicore.classroom.payoffs import Seating, score_seating
+from poicore.formatting import count_with_noun, number, unique_labels
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
@@ -15,7 +15,7 @@ from poicore.ui.pictures.road_svg import MOST_CARS, Lane, road_picture
 
 def empty_roads(scenario: Scenario, rule: Mechanism) -> str:
     """Before anyone has driven: what each path has to find, and what its trip costs."""
-    names = distinct(scenario.path_names)
+    names = unique_labels(scenario.path_names)
     colours = path_colours(scenario)
     pois = rule.games.pois[0]
     lanes = []
@@ -38,10 +38,10 @@ def driven_roads(
     own_path: int | None = None,
 ) -> str:
     """After a round: the class's cars, and the PoIs that they found. `bots` counts them by path."""
-    names = distinct(scenario.path_names)
+    names = unique_labels(scenario.path_names)
     colours = path_colours(scenario)
     loads = np.sum(seating, axis=0).tolist()
-    score = scored(rule, np.array(seating))
+    score = score_seating(rule, np.array(seating))
     found = rule.games.gathered(score.flow)[0]
     withheld = 1 - score.flow[0] @ score.access[0]  # from the average seat
     pois = rule.games.pois[0]
@@ -52,7 +52,7 @@ def driven_roads(
             cars[len(cars) - bots[j] :] = ["bot"] * bots[j]
         if j == own_path:
             cars[0] = "you"
-        note = f"{counted(load, 'seat')} found {number(found[j])} PoIs"
+        note = f"{count_with_noun(load, 'seat')} found {number(found[j])} PoIs"
         lit = found[j] / max(pois)
         lanes.append(
             Lane(names[j], colours[j], note, pois[j] / max(pois), lit, lit * withheld, cars)

@@ -16,7 +16,7 @@ _KEY = (
 )
 
 
-def markup(scenario: Scenario, outcome: Outcome, optimum: Optimum) -> str:
+def roads_html(scenario: Scenario, outcome: Outcome, optimum: Optimum) -> str:
     """A road for each path, with its drivers on it and its PoIs beside it."""
     games = Games.of(scenario)
     most = games.pois.max()

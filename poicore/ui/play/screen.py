@@ -9,7 +9,7 @@ import numpy as np
 from poicore.classroom.instructions import instructions, path_terms, rule_in_words
 from poicore.classroom.payoffs import Receipt, Seating, receipt
 from poicore.classroom.student import Turn
-from poicore.formatting import counted, distinct, listed, number, percent
+from poicore.formatting import count_with_noun, join_with_and, number, percent, unique_labels
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import SliderRule
 from poicore.scenario import Scenario
@@ -72,7 +72,7 @@ def _below_the_buttons(turn: Turn) -> str:
 
 @_shared
 def _paths(scenario: Scenario, rule: Mechanism) -> list[dict[str, str]]:
-    names = distinct(scenario.path_names)
+    names = unique_labels(scenario.path_names)
     return [
         {
             "name": name,
@@ -103,16 +103,16 @@ def _tastes(scenario: Scenario, kind: int) -> str:
     tastes = scenario.types[kind].preferences
     worths = [
         f"{taste / sum(tastes):.2g} on {text(name)}"
-        for taste, name in zip(tastes, distinct(scenario.path_names), strict=True)
+        for taste, name in zip(tastes, unique_labels(scenario.path_names), strict=True)
     ]
-    type_name = text(distinct(scenario.type_names)[kind])
-    return f"one of the {type_name}. To you, one PoI is worth {listed(worths)}."
+    type_name = text(unique_labels(scenario.type_names)[kind])
+    return f"one of the {type_name}. To you, one PoI is worth {join_with_and(worths)}."
 
 
 def _standing(turn: Turn) -> str:
     words = f"You earned <b>{number(turn.total)}</b> in all."
     if turn.standing and turn.standing.out_of > 1:
-        type_name = text(distinct(turn.room.scenario.type_names)[turn.seat.kind])
+        type_name = text(unique_labels(turn.room.scenario.type_names)[turn.seat.kind])
         words += (
             f" That is place <b>{turn.standing.place:,} of {turn.standing.out_of:,}</b> among the "
             f"{type_name}."
@@ -137,7 +137,7 @@ def _result(turn: Turn) -> str:
 def _earned(
     scenario: Scenario, rule: Mechanism, round: int, seating: Seating, kind: int, path: int
 ) -> str:
-    names = [text(name) for name in distinct(scenario.path_names)]
+    names = [text(name) for name in unique_labels(scenario.path_names)]
     loads = np.sum(seating, axis=0).tolist()
     paid = receipt(rule, seating, kind, path)
     elsewhere = [
@@ -147,9 +147,9 @@ def _earned(
     ]
     return (
         f"<h2>Round {round}: you earned {number(paid.payoff)}</h2>"
-        f"<p>You took {names[path]}, with {loads[path]:,} of {counted(sum(loads), 'seat')}.</p>"
+        f"<p>You took {names[path]}, with {loads[path]:,} of {count_with_noun(sum(loads), 'seat')}.</p>"
         f"{driven_roads(scenario, rule, seating, own_path=path)}{_receipt(paid)}"
-        f"<p>Had you alone switched, you would have earned {listed(elsewhere)}.</p>"
+        f"<p>Had you alone switched, you would have earned {join_with_and(elsewhere)}.</p>"
     )
 
 

@@ -12,8 +12,8 @@ from poicore.classroom.teacher import Teacher
 from poicore.ui.classroom.attendance import attendance_reply
 from poicore.ui.play.screen import screen
 from poicore.ui.server.json_routes import Body, RefusedError
-from poicore.ui.server.long_polling import WaitingRoom
-from poicore.ui.server.rate_limit import Guesses
+from poicore.ui.server.long_polling import HeldRequests
+from poicore.ui.server.rate_limit import GuessLimiter
 from poicore.ui.server.store_queue import StoreQueue
 
 LONGEST_DEVICE = 2000  # characters
@@ -24,8 +24,8 @@ class ClassroomRoutes:
 
     def __init__(self) -> None:
         self.queue = StoreQueue()
-        self.waiting = WaitingRoom(self.queue)
-        self.guesses = Guesses()
+        self.waiting = HeldRequests(self.queue)
+        self.guesses = GuessLimiter()
 
     async def turn(self, body: Body) -> Response:
         student = self._student(body)

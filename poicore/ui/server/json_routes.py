@@ -14,7 +14,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from poicore.classroom.store import StoreError
 from poicore.classroom.student import RemovedError, WrongCodeError
 from poicore.errors import InputError
-from poicore.formatting import sentence
+from poicore.formatting import as_sentence
 
 MAX_BODY = 4096  # bytes
 BODY_PATIENCE = 5  # seconds
@@ -96,7 +96,7 @@ async def _read(request: Request) -> Body:
 
 
 def _refusal(error: InputError) -> Response:
-    reply: dict[str, object] = {"error": sentence(error)}
+    reply: dict[str, object] = {"error": as_sentence(error)}
     match error:
         case RefusedError():
             status = error.status

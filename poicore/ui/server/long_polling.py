@@ -24,7 +24,7 @@ class _Held:
     news: asyncio.Event
 
 
-class WaitingRoom:
+class HeldRequests:
     def __init__(self, queue: StoreQueue) -> None:
         self.capacity = MAX_HELD
         self._queue = queue

@@ -31,7 +31,7 @@ class _Address:
         self.counted_at = now
 
 
-class Guesses:
+class GuessLimiter:
     def __init__(self) -> None:
         self._addresses: TTLCache[str, _Address] = TTLCache(10_000, 600)
 

@@ -15,7 +15,7 @@ _MOVED = {
 }
 
 
-class Signposts:
+class Redirects:
     """Middleware, because a route at the root would hide Streamlit's own page."""
 
     def __init__(self, app: ASGIApp, root: str) -> None:

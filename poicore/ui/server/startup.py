@@ -24,7 +24,7 @@ from poicore.ui.server.compression import CompressedScripts
 from poicore.ui.server.frames_route import frames
 from poicore.ui.server.json_routes import Answer, JsonRoutes
 from poicore.ui.server.long_polling import MAX_HELD
-from poicore.ui.server.redirects import Signposts
+from poicore.ui.server.redirects import Redirects
 
 # Away from the pages folder, which Streamlit would otherwise route by until it had run the script.
 SCRIPT = Path(__file__).parents[1] / "main_script.py"
@@ -63,7 +63,7 @@ def middleware() -> list[Middleware]:
     return [
         Middleware(JsonRoutes, answers=answers),
         Middleware(CompressedScripts, root=root),
-        Middleware(Signposts, root=root),
+        Middleware(Redirects, root=root),
     ]
 
 
