@@ -22,9 +22,7 @@ from poicore.formatting import printable
 from poicore.geo.city import DEFAULT_REACH, MAX_REACH, City
 from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers.city_file import saved_city
-from poicore.geo.readers.pois import chosen_columns, read_pois
-from poicore.geo.readers.routes import read_routes
+from poicore.geo.readers import chosen_columns, read_pois, read_routes, saved_city
 from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import los_angeles

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from poicore.formatting import int_if_whole, number, percent, printable
 from poicore.geo.city import City
 from poicore.geo.geometry import bounds_of
-from poicore.geo.readers.pois import PoiFile
+from poicore.geo.readers import PoiFile
 from poicore.mechanisms import mechanism
 from poicore.results import Solution, ratio
 

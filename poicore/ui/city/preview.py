@@ -4,7 +4,7 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.geo.city import DEFAULT_MAX_COST, MIN_POIS, City
-from poicore.geo.readers.city_file import to_geojson
+from poicore.geo.readers import to_geojson
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, shell, state, widgets
 from poicore.ui.map import city_map

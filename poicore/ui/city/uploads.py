@@ -14,12 +14,18 @@ from poicore.formatting import count_with_noun, unique_labels
 from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers.city_file import SavedCity, saved_city
-from poicore.geo.readers.columns import Columns
-from poicore.geo.readers.layout import Layout
-from poicore.geo.readers.pois import PoiFile, preview, read_pois
-from poicore.geo.readers.route_names import LineProperties
-from poicore.geo.readers.routes import line_properties, read_routes
+from poicore.geo.readers import (
+    Columns,
+    Layout,
+    LineProperties,
+    PoiFile,
+    SavedCity,
+    line_properties,
+    preview,
+    read_pois,
+    read_routes,
+    saved_city,
+)
 from poicore.ui import escape, state
 from poicore.ui.map.layers import MAP_REACH
 
