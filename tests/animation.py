@@ -4,7 +4,17 @@ import io
 
 from PIL import Image
 
-from tests.harness import ROOT, chromium, grab, map_frame, new_page, press, ready, serve, spot
+from tests.support.harness import (
+    ROOT,
+    chromium,
+    grab,
+    map_frame,
+    new_page,
+    press,
+    ready,
+    serve,
+    spot,
+)
 
 TARGET = ROOT / "docs" / "tour.gif"
 SIZE, COLOURS = (910, 512), 96

@@ -5,8 +5,16 @@ import pytest
 
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
-from tests import harness
-from tests.rooms import GAME
+from tests.support import harness
+from tests.support.rooms import GAME
+
+# These hold fixtures for tests in several folders.
+pytest_plugins = [
+    "tests.support.check_ins",
+    "tests.support.http_client",
+    "tests.support.overpass_replies",
+    "tests.support.pages",
+]
 
 IN_CI = bool(os.environ.get("CI"))
 

@@ -17,7 +17,8 @@ from poicore.geo.readers.pois import read_pois
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
 from poicore.studies.paper import claims, experiments, reported_results
-from tests.harness import ROOT, sampled
+from tests.support.experiments import sample
+from tests.support.harness import ROOT, sampled
 
 CITY = preset(DEFAULT_PRESET)
 
@@ -29,11 +30,6 @@ def read(name):
 @cache
 def solved(draft):
     return solve(draft.scenario)
-
-
-@cache
-def sample(experiment, name, which="typical"):
-    return experiment(name, experiments.PAGE_DRAWS, experiments.DEFAULT_SEED, which)
 
 
 def share(draft, name, which="typical", measure="delivered"):

@@ -9,12 +9,7 @@ import tomllib
 import pytest
 
 from poicore.ui.shell import PAGES
-from tests.harness import ROOT, map_frame, new_page, ready, serve
-
-
-def test_requirements_are_the_packages_dependencies():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    assert (ROOT / "requirements.txt").read_text().split() == project["dependencies"]
+from tests.support.harness import ROOT, map_frame, new_page, ready, serve
 
 
 def install(folder, *what):
@@ -35,6 +30,11 @@ def assert_serves_every_page(browser, command, folder):
                 assert map_frame(page).locator("#map_div path.route").count() == 6
         page.context.close()
         assert "Traceback" not in server.log.read_text()
+
+
+def test_requirements_are_the_packages_dependencies():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    assert (ROOT / "requirements.txt").read_text().split() == project["dependencies"]
 
 
 @pytest.mark.install

@@ -1,4 +1,4 @@
-"""What a comparison means, as HTML. tests/test_sentences.py holds each to its numbers."""
+"""What a comparison means, as HTML. Its test file holds each sentence to its numbers."""
 
 import math
 from html import escape

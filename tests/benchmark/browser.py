@@ -5,7 +5,7 @@ from statistics import median
 
 from poicore.formatting import number
 from tests.benchmark.client import bare
-from tests.harness import DASHBOARD, ROOT, chromium, grab, new_page, serve, settle, spot
+from tests.support.harness import DASHBOARD, ROOT, chromium, grab, new_page, serve, settle, spot
 
 BARE = """
 import plotly.graph_objects as go

@@ -18,7 +18,7 @@ from poicore.sandbox.presets import load_case
 from poicore.ui.server.startup import allow_open_files
 from tests.benchmark.browser import row
 from tests.benchmark.client import PATIENCE, Connection, bare, cpu_seconds, held_to, visitor
-from tests.harness import chromium, new_page, ready, serve
+from tests.support.harness import chromium, new_page, ready, serve
 
 GAME = load_case("class-game")
 ROUNDS = 15

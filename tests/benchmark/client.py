@@ -17,7 +17,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from tests.harness import ROOT, STREAMLIT
+from tests.support.harness import ROOT, STREAMLIT
 
 PATIENCE = 60  # seconds
 

@@ -16,8 +16,8 @@ from poicore.solver import equilibrium
 from poicore.studies.paper.random_games import draw_games
 from tests.benchmark import browser
 from tests.benchmark.client import bare
-from tests.fine_scan import scanned_extremes
-from tests.harness import chromium, grab, new_page, serve, settle, spot
+from tests.support.fine_scan import scanned_extremes
+from tests.support.harness import chromium, grab, new_page, serve, settle, spot
 
 GAMES = 1000
 SIZES = range(2, 13)

@@ -11,7 +11,7 @@ import psutil
 
 from tests.benchmark.browser import BARE, row
 from tests.benchmark.client import Connection, bare, cpu_seconds, held_to, visitor
-from tests.harness import BUSY, patched, serve
+from tests.support.harness import BUSY, patched, serve
 
 VISITORS, DRAGS, PAUSE, DRAG = 30, 20, 3, 0.6  # the last two in seconds
 ASK_AGAIN = 0.4

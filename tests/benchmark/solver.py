@@ -16,7 +16,7 @@ from poicore.solver import equilibrium
 from poicore.studies.comparison import compare
 from poicore.studies.paper import experiments
 from poicore.studies.paper.random_games import draw_games, scenario_of_row
-from tests.oracle import random_scenario
+from tests.support.oracle import random_scenario
 
 SAME_FLOW = 1e-6
 

@@ -1,0 +1,101 @@
+import csv
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+
+from poicore.cli import main
+from poicore.mechanisms import MECHANISMS
+from tests.support.harness import ROOT
+
+CASE, POIS, ROUTES = (
+    str(ROOT / "data" / name)
+    for name in ("cases/two-paths.json", "samples/pois.csv", "samples/routes.geojson")
+)
+OUTCOME = {
+    "flow",
+    "flow_by_type",
+    "access",
+    "charge",
+    "welfare",
+    "delivered",
+    "balance",
+    "regret",
+    "min_payoff",
+}
+
+
+@pytest.fixture
+def run(capsys):
+    def output(*arguments):
+        assert main(arguments) == 0
+        return capsys.readouterr().out
+
+    return output
+
+
+def test_solve_prints_a_table_of_the_default_scenario():
+    text = subprocess.check_output([sys.executable, "-m", "poicore", "solve"], cwd=ROOT, text=True)
+    assert all(word in text for word in ("Sunset Blvd", "Optimum welfare", *MECHANISMS))
+
+
+def test_solve_prints_one_line_of_strict_json_a_file(run):
+    lines = run("solve", CASE, CASE.replace("two-paths", "surplus"), "--json").splitlines()
+    two, three = (json.loads(line, parse_constant=pytest.fail)["mechanisms"] for line in lines)
+    assert list(two) == list(MECHANISMS)
+    assert all(
+        set(found[which]) == OUTCOME
+        for found in two.values()
+        for which in ("typical", "worst", "best")
+    )
+    assert set(two["asp"]["parameters"]) == {"tau"}
+    assert three["asp"]["parameters"] == {"tau": 0, "omega": 1, "theta": 9}
+
+
+def test_the_version(capsys):
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert re.fullmatch(r"poicore \d+\.\d+\.\d+\n", capsys.readouterr().out)
+
+
+def test_sweep_is_seeded_csv(run):
+    text = run("sweep", "--draws", "2", "--seed", "3")
+    assert text.startswith(
+        "mechanism,max_weight,max_cost,welfare_over_ub,delivered_over_ub,welfare_over_optimum,delivered_over_optimum\n"
+    )
+    rows = list(csv.DictReader(text.splitlines()))
+    assert len(rows) == 300 and all(0 < float(row["welfare_over_optimum"]) <= 1 for row in rows)
+    assert text == run("sweep", "--draws", "2", "--seed", "3") != run("sweep", "--draws", "2")
+
+
+def test_pois_counts_along_routes_and_solves_the_game(run):
+    found = json.loads(run("pois", POIS, "--routes", ROUTES, "--json", "--within", "2000"))
+    assert list(found) == ["count", "skipped", "bounds", "per_route", "length_m", "ends"]
+    assert found["count"] == sum(found["per_route"].values()) == 6464
+    assert "Optimum welfare" in run("pois", POIS, "--routes", ROUTES)
+    assert json.loads(run("pois", POIS, "--json", "--columns", "lat,lon"))["count"] == 150
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([], "required"),
+        (["fly"], "invalid choice"),
+        (["solve", CASE, "missing.json"], "missing.json: cannot read"),
+        (["solve", str(ROOT)], "cannot read"),
+        (["solve", POIS], "not valid JSON"),
+        (["sweep", "--draws", "0"], "--draws"),
+        (["sweep", "--seed", "-1"], "--seed"),
+        (["sweep", "--mechanisms", "magic"], "unknown mechanism"),
+        (["pois", POIS, "--routes", CASE], "no routes"),
+        (["pois", POIS, "--columns", "lat,height"], "no column 'height'"),
+        (["pois", ROUTES], "has no points"),
+        (["gowalla", POIS], "no check-ins in central Los Angeles"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(capsys, arguments, cause):
+    assert main(arguments) == 2
+    printed = capsys.readouterr()
+    assert printed.out == "" and printed.err.count("\n") == 1 and cause in printed.err

@@ -1,0 +1,120 @@
+import gzip
+import time
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+from urllib.parse import parse_qs
+
+import numpy as np
+import pytest
+
+from poicore.errors import InputError
+from poicore.geo.downloads import overpass
+from poicore.geo.geometry import Route
+from tests.support.harness import stand_in
+from tests.support.overpass_replies import ELEMENTS, reply_of
+
+BOX = (47.28, 8.1, 47.34, 8.2)
+
+
+def test_a_class_that_asks_for_one_box_makes_one_polite_request(overpass_reply):
+    with ThreadPoolExecutor(5) as pool:
+        results = list(pool.map(overpass.service.places, [BOX] * 5))
+    ((headers, sent),) = overpass_reply["requests"]
+    assert results[4].points.tolist() == [[47.31, 8.12], [47.32, 8.15]]
+    assert headers["User-Agent"].startswith("poicore/")
+    assert headers["Accept-Encoding"] == "gzip"
+    (query,) = parse_qs(sent)["data"]
+    assert "[timeout:25][maxsize:67108864][bbox:47.28,8.10,47.34,8.20]" in query
+    assert query.endswith(";out skel center 30001;")
+
+
+def test_a_gzipped_reply_is_read_within_a_limit(overpass_reply):
+    overpass_reply["set"](
+        body=gzip.compress(reply_of(ELEMENTS)), headers={"Content-Encoding": "gzip"}
+    )
+    assert overpass.service.places(BOX).points.tolist() == [[47.31, 8.12], [47.32, 8.15]]
+    overpass_reply["set"](body=gzip.compress(reply_of(ELEMENTS) + b" " * overpass.MAX_REPLY, 1))
+    with pytest.raises(InputError, match="too many PoIs"):
+        overpass.service.places((1, *BOX[1:]))
+
+
+def test_a_hundred_requests_a_day(overpass_reply, monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: 60.0 * len(overpass_reply["requests"]))
+    monkeypatch.setattr(overpass, "time", clock)
+    opener = overpass.opener()  # loading the certificates a hundred times would be slow
+    monkeypatch.setattr(overpass, "opener", lambda handler: opener)
+    for n in range(100):
+        overpass.service.places((n / 100, *BOX[1:]))
+    with pytest.raises(InputError, match=r"100 requests a day.* in 23 hours"):
+        overpass.service.places(BOX)
+    assert overpass.service.places((0.99, *BOX[1:])).total == 2  # it was kept
+    clock.monotonic = lambda: 86_401.0
+    assert overpass.service.places(BOX).total == 2
+    assert len(overpass_reply["requests"]) == 101
+
+
+def test_a_host_names_its_own_server(overpass_reply, monkeypatch):
+    with stand_in(body=reply_of(ELEMENTS[:1])) as own:
+        monkeypatch.setenv("POICORE_OVERPASS_URL", own["url"])
+        assert overpass.service.places(BOX).total == 1
+    assert overpass_reply["requests"] == []
+
+
+@pytest.mark.parametrize("address", ["127.0.0.1/api", "ftp://127.0.0.1/api", "http://[::1"])
+def test_a_setting_that_is_no_web_address_is_named(overpass_reply, monkeypatch, address):
+    monkeypatch.setenv("POICORE_OVERPASS_URL", address)
+    with pytest.raises(InputError, match="POICORE_OVERPASS_URL must be"):
+        overpass.service.places(BOX)
+
+
+def test_requests_take_turns(overpass_reply):
+    overpass_reply["gate"].clear()
+    with ThreadPoolExecutor(3) as pool:
+        results = pool.map(overpass.service.places, [(n, *BOX[1:]) for n in (1, 2, 3)])
+        while not overpass_reply["requests"]:
+            time.sleep(0.01)
+        time.sleep(0.1)
+        at_once = len(overpass_reply["requests"])
+        overpass_reply["gate"].set()
+    assert (at_once, len(list(results)), len(overpass_reply["requests"])) == (1, 3, 3)
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause", "rests"),
+    [
+        ({"status": 429}, r"too many requests from here \(HTTP 429\): try again in 30 s", True),
+        ({"status": 429, "headers": {"Retry-After": 90}}, "try again in 90 s", True),
+        ({"status": 504}, "too busy", True),
+        ({"status": 302, "headers": {"Location": "/elsewhere"}}, "HTTP 302", True),
+        ({"body": reply_of(ELEMENTS, remark="runtime error: Query timed out")}, "timed out", True),
+        ({"body": reply_of([], remark="runtime error: Query timed out")}, "again in 30 s", True),
+        ({"body": reply_of([], remark="runtime error: Query run out of memory")}, "smaller", False),
+        ({"body": b"<html><p>Error: runtime error</p></html>"}, "an error instead", True),
+        ({"body": reply_of(ELEMENTS)[:-20]}, "not valid JSON", False),
+        ({"body": reply_of([])}, "knows of no cafés", False),
+    ],
+)
+def test_a_failure_is_named_and_not_kept(overpass_reply, fault, cause, rests):
+    overpass_reply["set"](fault)
+    with pytest.raises(InputError, match=cause):
+        overpass.service.places(BOX)
+    overpass_reply["set"](status=200, body=reply_of(ELEMENTS))
+    if rests:
+        with pytest.raises(InputError, match="needs a rest"):
+            overpass.service.places(BOX)
+    else:
+        assert overpass.service.places(BOX).total == 2
+    assert len(overpass_reply["requests"]) == 2 - rests
+
+
+def test_a_result_that_may_have_been_cut_off_is_refused(overpass_reply, monkeypatch):
+    monkeypatch.setattr(overpass, "MAX_PLACES", 1)
+    with pytest.raises(InputError, match="too many PoIs"):
+        overpass.service.places(BOX)
+
+
+def test_the_box_is_bounded():
+    town, country = (Route("", (np.array([[47.3, 8.12], [47.32, east]]),)) for east in (8.18, 9))
+    assert overpass.box_around([town]) == (47.29, 8.1, 47.33, 8.2)
+    with pytest.raises(InputError, match="span 66 km"):
+        overpass.box_around([town, country])

@@ -1,0 +1,32 @@
+import json
+
+import pytest
+
+from poicore.cli import main
+from poicore.errors import InputError
+from poicore.geo.city import City
+from poicore.geo.readers import city_file
+from poicore.geo.readers.pois import read_pois
+from poicore.geo.readers.routes import read_routes
+from tests.support.harness import ROOT
+
+
+@pytest.mark.parametrize("many", [2, 100])
+def test_a_saved_city_opens_whole(capsys, tmp_path, monkeypatch, many):
+    monkeypatch.setattr(city_file, "MANY", 10 * many)
+    routes, _ = read_routes((ROOT / "data/samples/routes.geojson").read_bytes())
+    city = City.assign(routes, read_pois((ROOT / "data/samples/pois.csv").read_bytes()).places, 120)
+    (tmp_path / "city").write_text(city_file.to_geojson(city))
+    assert main(["pois", str(tmp_path / "city"), "--json"]) == 0
+    again = json.loads(capsys.readouterr().out)
+    assert (again["count"], again["skipped"], again["per_route"]) == (6464, 0, city.per_route())
+    assert again["length_m"] == {route.name: round(route.length) for route in routes}
+
+
+def test_a_city_file_of_version_1_opens_whole(capsys):
+    file = ROOT / "tests/fixtures/city-v1.geojson"
+    assert city_file.saved_city(file.read_bytes()) == city_file.SavedCity(120, "Made up")
+    assert main(["pois", str(file), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["per_route"] == {"Mill": 3, "Ridge": 2}
+    with pytest.raises(InputError, match="city version '2'"):
+        city_file.saved_city(file.read_bytes().replace(b'"version": 1', b'"version": 2'))

@@ -1,0 +1,12 @@
+import numpy as np
+import pytest
+
+from poicore.errors import ColumnsError
+from poicore.geo.city import City
+from poicore.geo.geometry import Places, Route
+
+
+def test_swapped_coordinates_are_noticed_from_the_routes():
+    route = Route("A", (np.array([[48.0, 2.0], [48.1, 2.0]]),))
+    with pytest.raises(ColumnsError, match="swapped"):
+        City.assign((route,), Places(np.array([[2.0, 48.05]]), np.ones(1)), 300).check_orientation()

@@ -1,0 +1,91 @@
+import numpy as np
+import pytest
+
+from poicore import InputError, Rule, los_angeles
+from poicore.games import Games
+from poicore.mechanisms import MECHANISMS, mechanism
+from poicore.mechanisms.slider_rule import RuleSettings, SliderRule
+from poicore.sandbox.presets import load_case
+from poicore.solver import equilibrium
+from tests.support.harness import sampled
+from tests.support.oracle import Model, random_scenario
+from tests.support.own_rules import found, worst_share
+
+
+@pytest.mark.parametrize(
+    ("settings", "class_game", "city"),
+    [
+        (RuleSettings(), 0.258, 0.326),
+        (RuleSettings(hide=0.5), 0.129, 0.742),
+        (RuleSettings(hide=1), 0.326, 0.700),
+        (RuleSettings(refund=0.9), 0.258, 0.326),
+        (RuleSettings(refund=1), 0.258, 0.326),
+        (RuleSettings(refund=1, toll=100), 0.901, 0.897),
+        (RuleSettings(pay=0.5), 0.988, 0.990),
+        (RuleSettings(pay=1), 1, 1),
+    ],
+)
+def test_the_sliders_deliver_what_a_separate_implementation_found(settings, class_game, city):
+    shares = [worst_share(game, settings.name) for game in (load_case("class-game"), los_angeles())]
+    assert shares == pytest.approx([class_game, city], abs=6e-4)
+
+
+@pytest.mark.parametrize("seed", sampled(range(20), 4))
+def test_the_sliders_rule_is_its_formula_and_balances_its_budget(seed):
+    random = np.random.default_rng(seed)
+    scenario = random_scenario(random, 2 + seed % 6, 1 + seed % 4, 300)
+    hide, refund, toll, pay = (random.random(4) * [1, 1, 1000, 1]).tolist()
+
+    def charge(path):
+        terms = -refund * path.cost + toll * path.flow - pay * path.marginal
+        return terms - path.flow @ terms
+
+    written = found(scenario, Rule("Mine", lambda path: 1 - hide * path.flow, charge)).typical
+    outcome = found(scenario, RuleSettings(hide, refund, toll, pay).name).typical
+    model = Model(scenario)
+    assert outcome.flow == pytest.approx(written.flow, abs=1e-6)
+    assert model.regret(outcome) <= 1e-7 * model.scale
+    assert outcome.balance == pytest.approx(0, abs=1e-9 * model.scale)
+
+
+def test_a_name_holds_the_settings_and_registers_nothing():
+    before = dict(MECHANISMS)
+    rule = mechanism("sliders:0.50,1.0,1e2,-0")
+    assert rule.settings.name == "sliders:0.5,1,100,0" and rule.label == "Your rule"
+    assert mechanism("sliders:0,0,0,1").settings == RuleSettings(pay=1) != rule.settings
+    assert before == MECHANISMS
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "not four numbers"),
+        ("1,1,1", "not four numbers"),
+        ("1,1,1,x", "not four numbers"),
+        ("2,0,0,0", "hide must be a number from 0 to 1"),
+        ("0,nan,0,0", "refund must be"),
+        ("0,0,1001,0", "toll must be a number from 0 to 1000"),
+        ("0,0,0,-1", "pay must be"),
+    ],
+)
+def test_a_bad_name_is_refused_with_its_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        mechanism(f"sliders:{text}")
+
+
+def test_the_sentence_names_only_what_the_rule_does():
+    assert RuleSettings().sentence == "Your rule leaves drivers alone, just as No-Mech does."
+    assert RuleSettings(hide=0.35).sentence == (
+        "Your rule hides up to 35% of the PoIs from drivers in a crowd."
+    )
+    assert RuleSettings(refund=1, toll=100).sentence == (
+        "Your rule refunds 100% of the fuel and charges drivers in a crowd up to 100; everyone "
+        "shares the bill and the takings equally."
+    )
+
+
+def test_each_game_of_a_batch_keeps_its_own_settings():
+    settings = [RuleSettings(hide=1), RuleSettings(pay=0.5), RuleSettings(refund=1, toll=100)]
+    rule = SliderRule.each(Games.of(*[los_angeles()] * 3), settings)
+    singly = [found(los_angeles(), one.name).typical.delivered for one in settings]
+    assert equilibrium(rule).delivered == pytest.approx(singly)

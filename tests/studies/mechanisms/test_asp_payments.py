@@ -1,0 +1,11 @@
+import pytest
+
+from poicore import los_angeles
+from poicore.studies.mechanisms import asp_payments
+
+
+@pytest.mark.parametrize("theta", [0, 5, 15, 50])
+@pytest.mark.parametrize("tau", [0, 2, 99])
+def test_any_thresholds_by_hand_are_solved_and_do_not_beat_the_tuned_ones(theta, tau):
+    worst = asp_payments.by_hand(los_angeles(), theta, tau).equilibria.worst
+    assert worst.welfare <= asp_payments.by_tuning(los_angeles()).equilibria.worst.welfare + 1e-6

@@ -1,0 +1,25 @@
+import json
+
+import pytest
+
+from poicore.geo.downloads import overpass
+from tests.support.harness import stand_in
+
+ELEMENTS = [
+    {"type": "node", "id": 1, "lat": 47.31, "lon": 8.12},
+    {"type": "way", "id": 2, "center": {"lat": 47.32, "lon": 8.15}, "nodes": [7, 8]},
+]
+
+
+def reply_of(elements, **more):
+    return json.dumps({"version": 0.6, "elements": elements, **more}).encode()
+
+
+@pytest.fixture
+def overpass_reply(monkeypatch):
+    with stand_in(body=reply_of(ELEMENTS)) as answer:
+        monkeypatch.setattr(overpass, "URL", answer["url"])
+        monkeypatch.delenv(overpass.OWN_SERVER, raising=False)
+        monkeypatch.setattr(overpass, "service", overpass.Overpass())
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield answer

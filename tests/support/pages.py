@@ -1,0 +1,88 @@
+import html
+import json
+
+import plotly.graph_objects as go
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from poicore.files.csv_export import to_csv
+from poicore.ui import sidebar
+from poicore.ui.charts import display
+from tests.support.harness import ROOT
+
+TABS = {
+    "mechanisms": ["air", "asp", "two-paths", "day-by-day", "beyond"],
+    "paper": ["claims", "heatmaps", "no-incentive", "paths"],
+}
+
+
+def checked(app):
+    assert not app.exception, app.exception[0].stack_trace
+    return app
+
+
+def open_page(name, **query):
+    app = AppTest.from_file(str(ROOT / "poicore/ui/main_script.py"), default_timeout=120)
+    app.query_params.update(query)
+    if name != "home":  # AppTest loses a page's clicks unless it has met st.navigation first
+        app.run().query_params.update(query)
+    return checked(
+        app.switch_page(str(ROOT / f"pages/{name}.py")).run() if name != "home" else app.run()
+    )
+
+
+def visit_of(app, name):
+    """A page with each of its tabs in turn."""
+    for tab in TABS.get(name, [None]):
+        app.session_state[f"{name}.tab"] = tab
+        checked(app.switch_page(str(ROOT / f"pages/{name}.py")).run())
+        assert app.title
+
+
+def draft_of(app):
+    return app.session_state.visit.draft
+
+
+def component(app, name):
+    """The data of one of our components; None if it is not on the page."""
+    mounted = [each.proto for each in app.get("bidi_component")]
+    return next((json.loads(p.json) for p in mounted if p.component_name.endswith(name)), None)
+
+
+def controls(app):
+    """The sidebar's controls by key. AppTest cannot drive them, so `edit` stands in for that."""
+    declared = component(app, "controls")["controls"]
+    return {each["key"]: each for top in declared for each in top.get("controls", [top])}
+
+
+def edit(app, key, value=True):
+    sidebar.apply(app.session_state.visit, key, value)
+    return checked(app.run())
+
+
+def words(app):
+    return " ".join(each.value for each in app.main.markdown)
+
+
+def markup(app):
+    return html.unescape(" ".join(each.proto.body for each in app.get("html")))
+
+
+@pytest.fixture
+def charts(monkeypatch):
+    """The titles of the charts drawn. Each is validated by Plotly, and its CSV is written."""
+    titles, draw = [], display.show_chart
+
+    def spy(figure, *more):
+        go.Figure(figure.spec)
+        json.dumps(figure.spec, allow_nan=False)
+        assert to_csv(figure.rows()).count("\n") > 1
+        titles.append(figure.title)
+        draw(figure, *more)
+
+    monkeypatch.setattr(display, "show_chart", spy)
+    return titles
+
+
+def upload(app, key, data, name="file"):
+    return checked(app.file_uploader(key).set_value((name, data, "text/plain")).run())

@@ -1,0 +1,45 @@
+import math
+
+import pytest
+
+from poicore import Power, los_angeles, solve
+from poicore.sandbox.presets import load_case
+from poicore.studies.comparison import compare
+from tests.support.oracle import build
+
+
+def test_a_result_records_its_method():
+    city, basins = solve(los_angeles()).mechanisms, solve(load_case("two-basins")).mechanisms
+    assert city["air"].typical.method == "type sorting"
+    assert city["marginal-access"].typical.method == "logit path"
+    assert basins["air"].worst.method in ("single path", "two-path enumeration")
+    assert city["asp"].to_dict()["methods"] == {
+        "typical": "closed form",
+        "worst": "polytope vertex",
+        "best": "barrier method",
+    }
+
+
+def test_a_solution_reads_well_in_a_notebook():
+    scenario = build([5000, 1, 0], [1000] * 3, [1], [[1, 1, 1]], Power(0.5))
+    solution = solve(scenario, ["asp", "marginal-access"])
+    frame, worst = solution.to_frame(), solution.mechanisms["asp"].worst
+    row = frame.loc["asp", "worst"]
+    assert (row["welfare"], row["flow: P1"]) == (worst.welfare, worst.flow[1])
+    assert frame.loc["optimum", ""]["delivered_over_optimum"] == 1
+    assert frame.loc["marginal-access", "typical"]["method"] == "not solved"
+    assert "array(" not in repr(solution) and len(repr(solution).splitlines()) == 10
+    assert "<table" in solution._repr_html_()
+
+
+def test_a_ratio_is_undefined_without_a_positive_denominator():
+    found = compare([build([9000, 0], [100, 100], [1], [[1, 0]])], ["none"])[0]
+    assert found.upper_bound < 0 and math.isnan(found.ratio_of(1, "ub"))
+
+
+def test_results_are_immutable():
+    solution = solve(load_case("two-paths"), ["none"])
+    with pytest.raises(ValueError, match="read-only"):
+        solution.mechanisms["none"].typical.flow[0] = 1
+    with pytest.raises(TypeError):
+        solution.mechanisms["air"] = None

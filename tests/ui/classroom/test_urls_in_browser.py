@@ -1,0 +1,53 @@
+from tests.support.class_in_browser import PHONE, choose, click, open_room
+from tests.support.harness import DASHBOARD, press, ready, serve, slider
+from tests.support.proxy import like_cloud
+
+
+def test_a_class_under_a_base_path(visit):
+    with serve([*DASHBOARD, "--server.baseUrlPath=games/poi"]) as server:
+        home = visit(f"{server.url}/games/poi", alone=True)
+        slider(home, "Number of drivers").hover()
+        home.mouse.down()
+        home.wait_for_function("poicoreLive.fetched?.slider === 'drivers'")
+        home.mouse.up()
+        teacher = visit(f"{server.url}/games/poi/classroom", alone=True)
+        url = open_room(teacher)
+        assert url.startswith(f"{server.url}/games/poi/play")
+        home.get_by_label("Room code").fill(url[-5:])
+        click(home, "Join")
+        teacher.get_by_text("1 student here").wait_for()
+        press(teacher, "button", "Start")
+        choose(home, "Sunset Blvd")
+
+
+def test_a_class_behind_a_proxy_like_community_clouds(server, visit):
+    with like_cloud(server) as cloud:
+        outer = visit(f"{cloud}/classroom", alone=True, dashboard=False)
+        teacher = outer.frame_locator("iframe")
+        click(teacher, "Open a room")
+        url = teacher.locator(".join p").first.inner_text()
+        assert url[:-5] == f"{cloud}/~/+/play?room="
+        direct = visit(url, **PHONE)
+        framed = visit(f"{cloud}/play/{url[-5:]}", **PHONE).frame_locator("iframe")
+        teacher.get_by_text("2 students here").wait_for()
+        with direct.expect_response(lambda response: response.status == 504):
+            pass
+        assert direct.locator("#offline").is_hidden()
+        click(teacher, "Start")
+        for phone in (direct, framed):
+            choose(phone, "Sunset Blvd")
+        click(teacher, "Close the round")
+        for phone in (direct, framed):
+            phone.get_by_text("You took Sunset Blvd").wait_for()
+
+
+def test_a_corrected_address_reaches_the_qr_code_and_outlives_a_reload(server, visit):
+    teacher = visit(f"{server.url}/classroom", alone=True)
+    code = open_room(teacher)[-5:]
+    click(teacher, "Change the address")
+    teacher.get_by_label("Address of this app").fill("https://example.edu/game")
+    click(teacher, "Use it")
+    teacher.get_by_text(f"https://example.edu/game/play?room={code}").wait_for()
+    ready(teacher)
+    teacher.reload()
+    teacher.get_by_text(f"https://example.edu/game/play?room={code}").wait_for()

@@ -1,0 +1,41 @@
+import re
+import struct
+
+import pytest
+
+from tests.support.harness import drag, press, ready, serious_faults, snapshot
+
+
+def test_the_sandbox_follows_a_rules_slider(server, visit):
+    page = visit(f"{server.url}/")
+    press(page, "checkbox", "Design your own rule")
+    before = snapshot(page)
+    drag(page, "Pay for what a trip adds", 1, release=False)
+    page.get_by_text("Your rule pays 100%").wait_for()
+    assert snapshot(page) != before and "rule=0%2C0%2C0%2C0" in page.url
+    page.mouse.up()
+    page.wait_for_url(re.compile("rule=0%2C0%2C0%2C1"))
+
+
+def test_opening_a_witness_from_the_sandbox_brings_its_charts_into_view(server, visit):
+    page = visit(f"{server.url}/?rule=0,1,100,0")
+    press(page, "button", "Find its worst game")
+    assert serious_faults(page) == []
+    press(page, "button", "Open this game in the sandbox")
+    assert page.get_by_text("The worst game found for Your rule").bounding_box()["y"] > 0
+
+
+@pytest.mark.exhaustive
+def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
+    page = visit(f"{server.url}/claims")
+    press(page, "button", "Open the witness: Six paths, no overlap")
+    page.get_by_text("Look here:").wait_for()
+    ready(page)
+    assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollTop") == 0
+    with page.expect_download() as saving:
+        page.locator(".st-key-welfare .modebar-btn").click()
+    name = "welfare-six-paths-no-overlap-typical-equilibrium-against-the-optimum.png"
+    assert saving.value.suggested_filename == name
+    assert struct.unpack(">I", saving.value.path().read_bytes()[16:20]) == (2000,)
+    footer = page.locator(".st-key-welfare .gtitle").text_content()
+    assert footer.endswith("Six paths, no overlap · typical equilibrium · against the optimum")

@@ -1,0 +1,205 @@
+import pytest
+
+from poicore import los_angeles
+from poicore.sandbox.presets import preset
+from poicore.sandbox.sliders import find_slider, move_slider
+from poicore.studies.comparison import compare
+from poicore.ui.home.content import build_content
+from poicore.ui.state import View
+from tests.support.harness import (
+    BUSY,
+    CHARTS,
+    drag,
+    grab,
+    linked,
+    map_frame,
+    patched,
+    press,
+    ready,
+    serve,
+    slider,
+    spot,
+    text_of,
+)
+from tests.support.in_browser import CITY, expected, heights
+
+SLOW = """
+import time
+from poicore.ui import sidebar
+draw = sidebar.draw
+sidebar.draw = lambda visit: (time.sleep(0.35), draw(visit), time.sleep(0.15))
+"""
+DRAWN_BARS = """() => [...document.querySelectorAll('.js-plotly-plot')]
+.slice(0, 2).flatMap((chart) => {
+  const area = chart.querySelector('.nsewdrag').getBoundingClientRect();
+  const [[x0, x1], [y0, y1]] = [chart.layout.xaxis.range, chart.layout.yaxis.range];
+  const x = (pixel) => x0 + (x1 - x0) * (pixel - area.left) / area.width;
+  const y = (pixel) => y0 + (y1 - y0) * (area.bottom - pixel) / area.height;
+  const sketched = [...chart.querySelectorAll('.sketch > div')]
+    .filter((bar) => bar.checkVisibility() && !bar.style.borderTop);
+  const plotted = [...chart.querySelectorAll('.barlayer .point > path')]
+    .filter((bar) => getComputedStyle(bar.closest('.barlayer')).display !== 'none');
+  return [...sketched, ...plotted].flatMap((bar) => {
+    const box = bar.getBoundingClientRect();
+    return [x(box.left + box.width / 2), y(box.bottom), y(box.top)];
+  });
+})"""
+
+
+def drawn_bars(page):
+    """Each bar on the screen as its middle, foot and top, read off against its chart's axes."""
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50)))")
+    return page.evaluate(DRAWN_BARS)
+
+
+def expected_bars(draft):
+    shown = build_content(compare([draft.scenario], View().names)[0], "optimum", None)
+    charts = [chart.spec["data"] for chart in shown.charts.values()]
+    bars = [trace for traces in charts for trace in traces if trace["type"] == "bar"]
+    ends = []
+    for trace in bars:
+        for at, (x, y) in enumerate(zip(trace["x"], trace["y"], strict=True)):
+            base = trace["base"][at] if "base" in trace else 0
+            ends += [x, min(base, base + y), max(base, base + y)]
+    return pytest.approx(ends, abs=0.015)  # two or three pixels
+
+
+def looks_stale(page):
+    return page.locator("html.stale").count() == 1
+
+
+def hold(page, label, key):
+    grab(page, label)
+    page.wait_for_function(f"poicoreLive.fetched?.slider === '{key}'")
+
+
+def value_of(page, label):
+    return float(slider(page, label).get_attribute("aria-valuetext").strip("%").replace(",", ""))
+
+
+def test_the_charts_follow_the_hand_and_release_commits(server, visit):
+    page = visit(server.url)
+    for part in (
+        page.get_by_test_id("stPlotlyChart").nth(1),
+        page.get_by_text("delivers most"),
+        page.locator(".small-roads"),
+        page.get_by_role("link", name="Start the lesson"),
+        page.get_by_role("link", name="Incentivizing"),
+        slider(page, "Night owls"),
+    ):
+        box = part.bounding_box()
+        assert box["y"] + box["height"] < 768
+    entries, draft = page.evaluate("history.length"), CITY
+    for label, key in (
+        ("Maximum cost", "max_cost"),
+        ("Diners", "share0"),
+        ("Number of paths", "paths"),
+    ):
+        hold(page, label, key)
+        for fraction in (0.1, 0.9):
+            roads = page.locator(".small-roads").inner_html()
+            page.mouse.move(*spot(page, label, fraction))
+            moved = move_slider(draft, key, value_of(page, label))
+            assert drawn_bars(page) == expected_bars(moved)
+            assert key == "share0" or page.locator(".small-roads").inner_html() != roads
+            assert linked(page) == draft.scenario != moved.scenario
+        words, draft = page.locator("[data-live=verdict]").inner_text(), moved
+        page.mouse.up()
+        ready(page)
+        assert linked(page) == draft.scenario and words in text_of(page)
+        assert drawn_bars(page) == expected_bars(draft)
+        assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(find_slider(draft, key).stops)
+    assert page.evaluate("history.length") == entries
+
+    press(page, "button", "Reset")
+    start = spot(page, "Diners", slider(page, "Diners").evaluate("(s) => s.value / s.max"))
+    hold(page, "Diners", "share0")
+    page.mouse.move(*spot(page, "Diners", 1))
+    assert value_of(page, "Tourists") == 0 and page.locator(".sketch").count() == 2
+    page.mouse.move(*start)
+    page.mouse.up()
+    page.wait_for_function("!document.querySelector('.sketch')")
+    assert drawn_bars(page) == expected_bars(CITY)
+
+
+def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):
+    with serve(patched(SLOW)) as slow:
+        page = visit(f"{slow.url}/?preset=twelve-paths")
+        page.get_by_role("button", name="Reset").click()
+        for count, pause in enumerate((100, 400, 250, 100, 330, 180), 7):
+            slider(page, "Number of paths").press("ArrowRight")
+            page.wait_for_timeout(pause)
+            assert value_of(page, "Number of paths") == count
+        ready(page)
+        assert linked(page) == preset("twelve-paths").scenario
+        assert page.get_by_label("Scenario", exact=True).input_value() == "twelve-paths"
+
+        page.get_by_role("button", name="Reset").click()
+        page.get_by_text("Each path's cost").click()
+        for pause in (0, 220, 0, 250, 220, 300, 0, 220, 250, 0):
+            slider(page, "Maximum cost").press("ArrowRight")
+            page.wait_for_timeout(pause)
+        ready(page)
+        costs = [path.cost for path in linked(page).paths]
+        assert costs == pytest.approx([2 * path.cost for path in los_angeles().paths])
+        page.close()
+
+
+@pytest.mark.exhaustive
+def test_a_busy_server_redraws_on_release(visit):
+    with serve(patched(BUSY)) as busy:
+        page = visit(busy.url)
+        drag(page, "Number of drivers", 1, release=False)
+        ready(page)
+        assert heights(page.evaluate(CHARTS)) == expected(CITY) and looks_stale(page)
+        page.mouse.up()
+        ready(page)
+        assert heights(page.evaluate(CHARTS)) == expected(move_slider(CITY, "drivers", 20_000))
+        assert "The server is busy" in text_of(page) and not looks_stale(page)
+        page.close()
+
+
+def test_a_phone_shows_a_slider_with_both_its_charts(server, visit):
+    page = visit(server.url, width=390, height=844)
+    page.get_by_label("Slider to show").select_option("drivers")
+    dock = page.locator(".dock").bounding_box()
+    page.locator(".dock").get_by_role("slider").click()
+    ready(page)
+    for chart in page.get_by_test_id("stPlotlyChart").all()[:2]:
+        box = chart.bounding_box()
+        assert box["y"] >= 60 and box["y"] + box["height"] <= dock["y"]
+    page.locator(".dock").get_by_role("slider").press("End")
+    ready(page)
+    assert linked(page) == preset("rush-hour").scenario
+
+
+def test_the_map_follows_the_hand_and_a_page_that_cannot_looks_stale(server, visit):
+    page = visit(f"{server.url}/map?mechanism=asp")
+    frame = map_frame(page)
+
+    def shown():
+        numbers = page.locator("[data-live=numbers]").text_content()
+        return frame.locator("#map_div .sign").all_inner_texts(), numbers
+
+    before = shown()
+    hold(page, "Number of paths", "paths")
+    page.mouse.move(*spot(page, "Number of paths", 1))
+    assert frame.locator("#map_div path.route").count() == 12 and not looks_stale(page)
+    page.mouse.move(*spot(page, "Number of paths", 0.4))
+    assert shown() == before
+    page.mouse.move(*spot(page, "Number of paths", 0.1))
+    during = shown()
+    assert during != before and linked(page) == CITY.scenario
+    page.mouse.up()
+    ready(page)
+    assert shown() == during
+    page.reload()
+    frame = map_frame(page)
+    assert shown() == during
+
+    press(page, "link", "Mechanisms")
+    drag(page, "Maximum cost", 0.9, release=False)
+    assert looks_stale(page)
+    page.mouse.up()
+    ready(page)
+    assert not looks_stale(page)

@@ -1,0 +1,107 @@
+import json
+import sqlite3
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from functools import partial
+
+import pytest
+
+from poicore.classroom.store import FILE_NAME, Store
+from poicore.classroom.teacher import open_room
+from tests.support.http_client import held, phone_of, post, request
+from tests.support.rooms import GAME, SUNSET, WILSHIRE
+
+
+@pytest.fixture
+def teacher(patient_server):
+    return open_room(Store(patient_server.log.parent / FILE_NAME), GAME, "")
+
+
+GOOD = {"room": "CCCCC", "device": "x", "round": 1, "path": 0}
+BAD = {
+    "not JSON": (b"\xff{", 400),
+    "a list": (b"[]", 400),
+    "deep": (b"[" * 4000, 400),
+    "large": (b" " * 5000, 413),
+    "no device": ({"device": ""}, 400),
+    "a number for a room": ({"room": 5}, 400),
+    "true for a path": ({"path": True}, 400),
+    "a fraction": ({"round": 1.5}, 400),
+    "a huge round": ({"round": 10**30}, 400),
+    "half a letter": ({"room": "\ud800", "device": "\ud800"}, 409),
+}
+
+
+def test_a_round_by_the_two_routes(patient_server, teacher):
+    phone, other = phone_of(patient_server, teacher), phone_of(patient_server, teacher, "another")
+    status, lobby = phone("turn")
+    assert status == 200
+    assert [lobby[key] for key in ("round", "open", "over", "choice")] == [0, False, False, None]
+    other("turn")
+    with ThreadPoolExecutor() as pool:
+        news = held(pool, phone)
+        teacher.next_round(0)
+        assert news.result()[1]["open"] and news.result()[1]["nickname"] == lobby["nickname"]
+
+        news, before = held(pool, phone), phone("turn")
+        assert other("choose", round=1, path=SUNSET)[0] == 200
+        assert phone("turn") == before and not news.done()
+        assert phone("choose", round=1, path=WILSHIRE)[0] == 200
+        assert teacher.attendance().answered == 2
+        assert news.result()[1]["choice"] == WILSHIRE
+
+        news = held(pool, partial(phone, tab=1))
+        phone("choose", round=1, path=WILSHIRE, tab=1)
+        teacher.close_round(1)
+        assert "Round 1: you earned" in news.result()[1]["above"]
+    assert str(teacher.room().seed) not in json.dumps(news.result())
+    status, refusal = phone("choose", round=1, path=SUNSET)
+    assert (status, refusal["error"][:26]) == (409, "Round 1 had already closed")
+
+
+@pytest.mark.parametrize("name", BAD)
+def test_a_bad_body_is_refused_with_a_sentence(patient_server, name):
+    body, status = BAD[name]
+    body = body if isinstance(body, bytes) else json.dumps(GOOD | body)
+    response, reply = request(patient_server, "POST", "/api/choose", body)
+    assert response.status == status and json.loads(reply)["error"].endswith(".")
+
+
+def test_other_refusals(patient_server, teacher):
+    phone = phone_of(patient_server, teacher)
+    assert request(patient_server, "GET", "/api/turn")[0].status == 405
+    assert post(patient_server, "turn", room="nope", device="x")[0] == 404
+    assert phone("choose", round=1, path=0) == post(
+        patient_server, "choose", **GOOD
+    )  # it reveals no room
+    assert post(patient_server, "attendance", key=teacher.room().code)[0] == 409
+    assert post(patient_server, "frames", visit="x", page="x", slider="x")[0] == 404
+    phone("turn")
+    teacher.next_round(0)
+    assert phone("choose", round=1, path=2)[0] == phone("choose", round=2, path=0)[0] == 409
+
+
+def test_a_tap_that_the_store_refuses_is_not_acknowledged(patient_server, teacher):
+    phone = phone_of(patient_server, teacher)
+    phone("turn")
+    teacher.next_round(0)
+    phone("choose", round=1, path=SUNSET)
+    with closing(sqlite3.connect(teacher.store.file)) as db:
+        db.execute(
+            "CREATE TRIGGER full BEFORE INSERT ON choices BEGIN SELECT RAISE(ROLLBACK, 'full'); END"
+        )
+        status, refusal = phone("choose", round=1, path=WILSHIRE)
+        db.execute("DROP TRIGGER full")
+    assert status == 503 and "cannot be used (full)" in refusal["error"]
+    assert phone("turn")[1]["choice"] == SUNSET
+
+
+def test_the_server_closes_a_round_when_its_timer_runs_out(patient_server, teacher):
+    phone = phone_of(patient_server, teacher)
+    phone("turn")
+    teacher.next_round(0)
+    teacher.set_timer(1)
+    turn = phone("turn")[1]
+    while turn["open"]:
+        turn = phone("turn", seen=turn["version"])[1]
+    assert "Round 1: absent" in turn["above"]

@@ -1,0 +1,9 @@
+import re
+
+from tests.support.http_client import request
+
+
+def test_the_students_page_is_one_small_file(patient_server):
+    response, page = request(patient_server, "GET", "/play?room=CCCCC")
+    assert response.status == 200 and len(page) < 20_000
+    assert not re.search(rb'(src|href)="(?!data:)', page)

@@ -1,0 +1,91 @@
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from poicore import Power, los_angeles
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.presets import PRESETS, preset
+from poicore.ui.shell import PAGES
+from tests.support.harness import ROOT, sampled
+from tests.support.oracle import build, random_scenario
+from tests.support.pages import (
+    checked,
+    component,
+    controls,
+    draft_of,
+    edit,
+    markup,
+    open_page,
+    visit_of,
+    words,
+)
+
+# How many charts each page draws, over all its tabs.
+CHARTS = {"home": 3, "mechanisms": 8, "paper": 4}
+WITH_SIDEBAR = {"home", "map", "mechanisms"}
+ODD = {
+    "free": build([0] * 3, [100] * 3, [1], [[1, 1, 1]]),
+    "worthless": build([9000, 0], [100, 100], [1, 0], [[1, 0], [0, 1]]),
+    "no equilibrium": build([5000, 1, 0], [1000] * 3, [1], [[1, 1, 1]], Power(0.5)),
+    "tiny": build([1e-9, 0, 3e-9], [0.5] * 3, [1], [[1, 2, 0]], Power(0.01)),
+    "twins": replace(los_angeles(), paths=[replace(path, name="") for path in los_angeles().paths]),
+    "large": random_scenario(np.random.default_rng(0), 20, 30),
+}
+
+
+@pytest.mark.parametrize("name", sampled(PAGES, set(PAGES) - {"paper"}))
+def test_every_page_runs_and_its_charts_are_valid(charts, name):
+    app = open_page("home", show="all")
+    charts.clear()
+    visit_of(app, name)
+    assert not app.error and len(charts) == CHARTS.get(name, 0)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_has_the_sidebar_only_if_it_uses_it(name):
+    app = open_page(name)
+    if name in WITH_SIDEBAR:
+        assert controls(app)["paths"]["value"] == 6
+    else:
+        assert app.title and not component(app, "controls")
+
+
+@pytest.mark.parametrize("name", sampled(PRESETS, ["two-basins"]))
+def test_every_preset_on_every_page(name):
+    app = edit(open_page("home", show="all"), "preset", name)
+    assert controls(app)["notice"]["label"] == PRESETS[name].notice
+    for page in WITH_SIDEBAR:
+        visit_of(app, page)
+        assert not app.error
+    assert draft_of(app) == preset(name)
+
+
+@pytest.mark.parametrize("name", sampled(ODD, ["worthless"]))
+def test_odd_scenarios(charts, name):
+    app = open_page(
+        "home", show="all", which="worst" if name != "large" else "typical", benchmark="ub"
+    )
+    app.session_state.visit.draft = Draft.of(ODD[name])
+    edit(app, "table")
+    for page in ("map", "mechanisms", "home"):
+        visit_of(app, page)
+    assert not app.error
+    assert markup(app).count("was not solved") == (name == "no equilibrium")
+
+
+@pytest.mark.parametrize("name", sampled([*sorted(WITH_SIDEBAR), "lesson"], ["home", "lesson"]))
+def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
+    app = open_page(name, rule="1,0,0,0")
+    prose = (ROOT / "data/lesson.toml").read_text() + (ROOT / "data/exercises.toml").read_text()
+    shown = re.sub(r"(?s)<(style|script).*?</\1>|<[^>]*>", " ", markup(app) + words(app))
+    notices = " ".join(each.label + " " + each.notice for each in PRESETS.values())
+    others = r"\b(roads?|routes?|streets?|reports?|places|the finds|a find)\b"
+    assert re.findall(others, f"{shown} {prose} {notices}", re.IGNORECASE) == []
+
+
+def test_app_py_itself_still_runs_under_apptest():
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    assert "ASP delivers most" in markup(checked(app.run()))

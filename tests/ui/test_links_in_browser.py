@@ -1,0 +1,48 @@
+from urllib.parse import urlencode, urlsplit
+
+import numpy as np
+import pytest
+
+from poicore.sandbox.draft import Draft
+from poicore.sandbox.link import to_link
+from poicore.ui.shell import PAGES
+from tests.support.harness import CHARTS, linked, press, ready, serve, slider
+from tests.support.oracle import random_scenario
+
+
+@pytest.mark.exhaustive
+def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(server, visit):
+    page = visit(server.url)
+    slider(page, "Number of paths").press("ArrowRight")
+    ready(page)
+    press(page, "radio", "Worst")
+    page.get_by_text("More settings").click()
+    page.get_by_text("Edit the preference table").click()
+    grid = page.get_by_test_id("stDataFrame")
+    grid.wait_for()
+    ready(page)
+    box = grid.bounding_box()
+    page.mouse.dblclick(box["x"] + 190, box["y"] + 50)
+    page.locator(".gdg-input").fill("777")
+    page.keyboard.press("Enter")
+    ready(page)
+    query, numbers = urlsplit(page.url).query, page.evaluate(CHARTS)[:2]
+    shared = linked(page)
+    assert (len(shared.paths), shared.types[0].preferences[0]) == (7, 777)
+    for name in PAGES:
+        with serve() as cold:
+            other = visit(f"{cold.url}/{'' if name == 'home' else name}?{query}")
+            assert "not found" not in other.locator("body").inner_text().lower()
+            assert other.title().startswith(PAGES[name])
+            press(other, "link", "Sandbox")
+            assert other.evaluate(CHARTS)[:2] == numbers
+            assert slider(other, "Number of paths").input_value() == "7"
+            other.close()
+
+
+@pytest.mark.exhaustive
+def test_a_link_near_the_length_limit_opens(server, visit):
+    query = urlencode(to_link(Draft.of(random_scenario(np.random.default_rng(0), 40, 55))))
+    assert len(query) > 25_000
+    page = visit(f"{server.url}/share?{query}")
+    assert slider(page, "Number of paths").input_value() == "40"

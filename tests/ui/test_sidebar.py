@@ -1,0 +1,38 @@
+import pytest
+
+from poicore.sandbox.presets import DEFAULT_PRESET, preset
+from poicore.studies.paper import claims
+from tests.support.harness import sampled
+from tests.support.pages import controls, draft_of, edit, open_page, visit_of
+
+SLIDERS = ["paths", "max_cost", "top_weight", "drivers", "exponent", "cost0", "types", "share0"]
+
+
+@pytest.mark.parametrize("end", sampled([-1, 0], 1))
+@pytest.mark.parametrize("key", sampled(SLIDERS, 1))
+def test_every_slider_at_each_end(key, end):
+    app = open_page("home", show="all", **({"curve": "power_0.5"} if key == "exponent" else {}))
+    value = controls(app)[key]["stops"][end]
+    assert controls(edit(app, key, value))[key]["value"] == pytest.approx(value)
+    for page in ("map", "mechanisms", "home"):
+        visit_of(app, page)
+        assert not app.error
+
+
+def test_draw_again_and_reset():
+    app = open_page("home", which="worst")
+    assert "chosen" in controls(app)["draw"]["label"]
+    edit(app, "redraw")
+    assert controls(app)["seed"]["value"] == preset(DEFAULT_PRESET).seed + 1
+    assert controls(app)["preset"]["value"] == ""
+    edit(app, "reset")
+    assert (draft_of(app), app.session_state.visit.view.which) == (
+        preset(DEFAULT_PRESET),
+        "typical",
+    )
+
+
+def test_every_witness_is_in_the_witnesses_group():
+    witnesses = {witness.game for claim in claims.CLAIMS for witness in claim.witnesses}
+    options = controls(open_page("home"))["preset"]["options"]
+    assert {name for name, _, group in options if group} == witnesses - {None}

@@ -1,0 +1,33 @@
+import pytest
+
+from poicore.mechanisms.slider_rule import RuleSettings
+from tests.support.pages import controls, edit, markup, open_page, words
+
+
+def test_the_rule_is_one_visitors_own_and_survives_being_put_away():
+    mine = open_page("home")
+    for key, value in (("pay", 0.5), ("rule", False), ("rule", True)):
+        edit(mine, key, value)
+    assert "Your rule delivers most</b>, 99%" in markup(mine)
+    assert controls(mine)["pay"]["value"] == 0.5
+    assert mine.query_params["rule"] in ("0,0,0,0.5", ["0,0,0,0.5"])
+    assert "Your rule" not in markup(open_page("home"))
+
+
+def test_a_pinned_rule_is_compared_with_its_new_settings():
+    app = open_page("home", rule="0,0,0,0")
+    app.button("pin").click().run()
+    assert "Your rule 33% → 100%" in markup(edit(app, "pay", 1))
+
+
+def test_a_damaged_rule_in_a_link_costs_only_itself():
+    app = open_page("home", rule="2,0,0,0", which="worst")
+    assert "hide must be a number" in app.warning[0].value.replace("\\", "")
+    assert (app.session_state.visit.view.rule, app.session_state.visit.view.which) == ("", "worst")
+
+
+@pytest.mark.parametrize("page", ["map", "mechanisms"])
+def test_the_rule_is_on_the_map_and_in_day_by_day(page):
+    app = open_page(page, rule="0,0,0,1", mechanism="rule", tab="day-by-day")
+    assert RuleSettings(pay=1).sentence in words(app) + markup(app)
+    assert not app.error and not app.warning
