@@ -49,7 +49,8 @@ class Rule:
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not 0 < len(self.name.strip()) <= MAX_NAME_LENGTH:
             raise InputError(
-                f"a rule's name must be text of 1 to {MAX_NAME_LENGTH} characters, not {quoted(self.name)}"
+                f"a rule's name must be text of 1 to {MAX_NAME_LENGTH} characters, "
+                f"not {quoted(self.name)}"
             )
         for term, function in (("access", self.access), ("charge", self.charge)):
             if function is not None and not callable(function):

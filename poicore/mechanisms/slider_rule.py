@@ -63,7 +63,7 @@ RULE_SLIDERS = {
 class RuleSettings:
     """Where the four sliders stand. Settings that exist are valid.
 
-    >>> Settings(refund=1, toll=100).name
+    >>> RuleSettings(refund=1, toll=100).name
     'sliders:0,1,100,0'
     """
 

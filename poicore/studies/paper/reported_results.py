@@ -99,6 +99,7 @@ def path_count_sentence(samples: Mapping[str, Sample], benchmark: Benchmark) -> 
         for name, each in samples.items()
     ]
     return (
-        f"**The paper** tests six paths only. **Here,** as a share of {BENCHMARK_NAMES[benchmark]} on "
+        f"**The paper** tests six paths only. **Here,** as a share of {BENCHMARK_NAMES[benchmark]} "
+        "on "
         f"{PATH_COUNTS[0]} paths and then {PATH_COUNTS[-1]}: {'; '.join(moves)}."
     )

@@ -98,7 +98,8 @@ def draw(store: Store, draft: Draft, keys: list[str]) -> None:
     st.caption(
         f"A room has {MAX_SEATS:,} seats and up to {rooms.MAX_ROOM_PATHS} paths. This server holds "
         f"{rooms.MAX_ROOMS} rooms, each for {KEPT_DAYS} days after its last use. Students "
-        f"who have a code can enter it at {public_url.for_phones(public_url.app_root('classroom'))}play."
+        f"who have a code can enter it at "
+        f"{public_url.for_phones(public_url.app_root('classroom'))}play."
     )
     warn_of_cloud()
 
@@ -122,7 +123,8 @@ def _about(room: Room) -> str:
         progress = "finished"
     days = int((time.time() - room.touched) / DAY)
     used = f"{count_with_noun(days, 'day')} ago" if days else "within a day"
-    return f"{room.title}: {count_with_noun(len(room.students), 'student')}, {progress}; last used {used}."
+    students = count_with_noun(len(room.students), "student")
+    return f"{room.title}: {students}, {progress}; last used {used}."
 
 
 def warn_of_cloud() -> None:

@@ -105,7 +105,8 @@ def _texts(comparison: Comparison, shown: Mapping[str, FlowSummary]) -> dict[str
     if name == "optimum":
         words = comparison_sentences.why_the_optimum(comparison, explain_flows(comparison))
     else:
-        words = f"{comparison_sentences.your_rule(comparison)} {comparison_sentences.how_it_does(comparison, name)}"
+        rule = comparison_sentences.your_rule(comparison)
+        words = f"{rule} {comparison_sentences.how_it_does(comparison, name)}"
     if name == "air":
         words += f" {comparison_sentences.why_air(comparison, explain_flows(comparison))}"
     return {

@@ -147,7 +147,8 @@ def _earned(
     ]
     return (
         f"<h2>Round {round}: you earned {number(paid.payoff)}</h2>"
-        f"<p>You took {names[path]}, with {loads[path]:,} of {count_with_noun(sum(loads), 'seat')}.</p>"
+        f"<p>You took {names[path]}, with {loads[path]:,} of "
+        f"{count_with_noun(sum(loads), 'seat')}.</p>"
         f"{driven_roads(scenario, rule, seating, own_path=path)}{_receipt(paid)}"
         f"<p>Had you alone switched, you would have earned {join_with_and(elsewhere)}.</p>"
     )
