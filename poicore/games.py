@@ -8,6 +8,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, log, normalised
 from poicore.curves import Curve
+from poicore.payoff import payoff_table
 from poicore.scenario import Scenario
 
 
@@ -95,8 +96,7 @@ class Games:
 
     def payoffs(self, flow: Floats, access: Floats, charge: Floats) -> Floats:
         """What each type earns on each path: γ_j u_i − c_j − t_j, (B, m, k)."""
-        enjoyed = access[:, None, :] * self.utilities(flow)[:, :, None]
-        return enjoyed - (self.costs + charge)[:, None, :]
+        return payoff_table(access, self.utilities(flow), self.costs, charge)
 
     def welfare(self, flow: Floats) -> Floats:
         """The paper's SW."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from poicore.arrays import Floats, log
 from poicore.mechanisms.base import Mechanism
+from poicore.payoff import payoff_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,10 +25,8 @@ class Score:
 
     @property
     def payoff(self) -> Floats:
-        """γ_j u_i − c_j − t_j, (B, m, k)."""
-        return (
-            self.access[:, None, :] * self.utility[:, :, None] - (self.cost + self.charge)[:, None]
-        )
+        """What each type earns on each path, (B, m, k)."""
+        return payoff_table(self.access, self.utility, self.cost, self.charge)
 
     @property
     def welfare(self) -> Floats:

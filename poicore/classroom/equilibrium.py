@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, log, normalised
+from poicore.arrays import Floats, Ints, normalised
 from poicore.checker import TOLERANCE
 from poicore.classroom.payoffs import Seating, payoffs_of_moving, seating_of
 from poicore.mechanisms.base import Mechanism
@@ -17,14 +17,12 @@ MOVES_PER_SEAT = 3  # best responses can cycle, so each start gets only so many
 
 
 def is_nash(rule: Mechanism, seating: Seating) -> bool:
-    """The judge. Like the checker, it knows the payoff formula and nothing of the search."""
+    """Whether no seat would gain by moving alone. It knows nothing of the search."""
     games, loads = rule.games, np.sum(seating, axis=0)
 
     def payoff(kind: int, path: int, seats: Ints) -> float:
         flow = seats[None] / seats.sum()
-        access, charge = rule.terms(flow, rule.split_at(log(flow)))
-        utility = games.utilities(flow)[0, kind]
-        return float(access[0, path] * utility - games.costs[0, path] - charge[0, path])
+        return float(rule.payoffs(flow)[0, kind, path])
 
     one = np.eye(len(loads), dtype=int)
     return all(

@@ -9,6 +9,7 @@ from poicore.arrays import Floats, Ints
 from poicore.games import Games
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.base import Mechanism
+from poicore.payoff import payoff
 from poicore.scenario import Scenario
 from poicore.scoring import Score, score
 
@@ -50,7 +51,7 @@ class Receipt:
 
     @property
     def payoff(self) -> float:
-        return self.access * self.utility - self.cost - self.charge
+        return payoff(self.access, self.utility, self.cost, self.charge)
 
 
 @lru_cache(maxsize=1024)

@@ -15,6 +15,7 @@ from poicore.games import Games
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
 from poicore.optimum import optimal_flow, optimal_welfare
+from poicore.payoff import payoff
 from poicore.sandbox.presets import load_case
 from poicore.scenario import Scenario
 from poicore.scoring import Score, score
@@ -49,7 +50,7 @@ class SplitOutcome:
     @property
     def payoff(self) -> list[float]:
         parts = zip(self.access, self.utility, self.cost, self.charge, strict=True)
-        return [access * utility - cost - charge for access, utility, cost, charge in parts]
+        return [payoff(access, utility, cost, charge) for access, utility, cost, charge in parts]
 
     @property
     def gain(self) -> float:
