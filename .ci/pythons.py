@@ -9,6 +9,7 @@ OLDEST_SUPPORTED = (3, 11)
 
 
 def candidates() -> list[Path]:
+    """Every file named like a Python 3 interpreter, on the PATH or under pyenv."""
     pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
     folders = [*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin")]
     files = [file for folder in folders for file in folder.glob("python3*")]
@@ -16,7 +17,7 @@ def candidates() -> list[Path]:
 
 
 def release_of(python: Path) -> tuple[int, ...]:
-    """Empty for one that does not start, cannot make an environment, or is a pre-release."""
+    """An interpreter's version. Empty if it does not start, lacks venv, or is a pre-release."""
     code = "import ensurepip, platform; print(platform.python_version())"
     answer = subprocess.run([python, "-c", code], capture_output=True, text=True).stdout.strip()
     if not re.fullmatch(r"[\d.]+", answer):

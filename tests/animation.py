@@ -17,7 +17,8 @@ from tests.support.harness import (
 )
 
 TARGET = ROOT / "docs" / "tour.gif"
-SIZE, COLOURS = (910, 512), 96
+SIZE = (910, 512)
+COLOURS = 96
 
 
 def scenes(page, url):
@@ -65,7 +66,8 @@ def scenes(page, url):
 
 
 def main():
-    frames, durations = [], []
+    frames = []
+    durations = []
     with chromium() as browser, serve(POICORE_URL="https://poicore.example") as server:
         page = new_page(browser, reduced_motion="reduce")
         for duration in scenes(page, server.url):

@@ -1,3 +1,5 @@
+"""The flags --exhaustive and --install, and the fixtures that any test may use."""
+
 import importlib.util
 import os
 
@@ -82,7 +84,8 @@ def profile(browser):
 @pytest.fixture
 def visit(browser, profile):
     """Open a page; any script error in it fails the test. `alone` gives it a profile of its own."""
-    errors, opened = [], []
+    errors = []
+    opened = []
 
     def open_page(url, width=1366, height=768, alone=False, dashboard=True, **media):
         context = browser.new_context() if alone else profile

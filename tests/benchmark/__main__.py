@@ -1,3 +1,5 @@
+"""Run the sections named on the command line, or all, and print a Markdown table."""
+
 import os
 import platform
 import sys
@@ -5,7 +7,7 @@ import sys
 # The solver's targets are for one core.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from tests.benchmark import browser, classroom, readers, rules, sandbox, solver
+from tests.benchmark import browser, classroom, readers, rules, sandbox, solver, table
 
 SECTIONS = {
     "solver": solver,
@@ -16,13 +18,11 @@ SECTIONS = {
     "classroom": classroom,
 }
 
-MET = {True: "yes", False: "**no**", None: ""}
-
 chosen = sys.argv[1:] or list(SECTIONS)
 if not set(chosen) <= set(SECTIONS):
     sys.exit(f"choose sections from: {', '.join(SECTIONS)}")
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
-print("| what | target | measured | met |\n| --- | --- | --- | --- |")
+print(table.HEADER)
 for name in chosen:
-    for what, target, measured, met in SECTIONS[name].measure():
-        print(f"| {what} | {target} | {measured} | {MET[met]} |", flush=True)
+    for row in SECTIONS[name].measure():
+        print(row.markdown(), flush=True)

@@ -3,8 +3,8 @@
 import time
 from statistics import median
 
-from poicore.formatting import number
-from tests.benchmark.client import bare
+from tests.benchmark.client import bare_app
+from tests.benchmark.table import ratio_row
 from tests.support.harness import DASHBOARD, ROOT, chromium, grab, new_page, serve, settle, spot
 
 BARE = """
@@ -36,34 +36,39 @@ WATCH = """([read, event]) => {
   }, { once: true, capture: true }));
 }"""
 LABEL = "Maximum cost"
+COLD_STARTS = 5
 FRACTIONS = [(7 * n % 19 + 1) / 20 for n in range(19)]  # of the track; none repeats
 
 
-def timed(page, read, event, action):
+def time_to_redraw(page, read, event, action):
+    """Milliseconds from the `event` that `action` causes until all that `read` gives changes."""
     page.evaluate(WATCH, [read, event])
     action()
     return page.evaluate("window.took")
 
 
-def release_times(page, read, move):
+def release_times(page):
+    """Drag the bare app's slider to each stop, and yield the time from release to redraw."""
     for fraction in FRACTIONS:
         page.bring_to_front()
-        move(fraction)
-        yield timed(page, read, "pointerup", page.mouse.up)
+        drag_streamlits_slider(page, fraction)
+        yield time_to_redraw(page, CHARTS, "pointerup", page.mouse.up)
         settle(page)
 
 
 def pointer_times(page, read=TOP_CHARTS):
+    """Drag our slider to each stop, and yield the time from the pointer's move to the redraw."""
     for fraction in FRACTIONS:
         page.bring_to_front()
         grab(page, LABEL)
         point = spot(page, LABEL, fraction)
-        yield timed(page, read, "pointermove", lambda point=point: page.mouse.move(*point))
+        yield time_to_redraw(page, read, "pointermove", lambda point=point: page.mouse.move(*point))
         page.mouse.up()
         settle(page)
 
 
 def drag_streamlits_slider(page, fraction):
+    """Drag a plain st.slider to a fraction of its track, and keep the button down."""
     box = page.get_by_test_id("stSlider").bounding_box()
     thumb = page.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
     y = thumb["y"] + thumb["height"] / 2
@@ -73,7 +78,9 @@ def drag_streamlits_slider(page, fraction):
 
 
 def cold_start(browser, command, folder):
-    page, start = new_page(browser), time.perf_counter()
+    """Milliseconds from launching a server to its first drawn bar."""
+    page = new_page(browser)
+    start = time.perf_counter()
     with serve(command, folder) as server:
         page.goto(server.url)
         page.wait_for_function("document.querySelector('.js-plotly-plot .point')")
@@ -82,42 +89,52 @@ def cold_start(browser, command, folder):
     return 1e3 * took
 
 
-def row(what, ours, theirs, limit):
-    measured = f"{ours / theirs:.2f}× ({number(ours)} ms against {number(theirs)} ms)"
-    return what, f"≤ {limit}×", measured, ours / theirs <= limit
+def medians_in_turns(*series):
+    """The median of each series of times. They take turns, so all meet the same load."""
+    turns = list(zip(*series, strict=True))
+    return [median(times) for times in zip(*turns, strict=True)]
+
+
+def open_settled(browser, url):
+    """A page in a profile of its own, with reduced motion, once it has finished loading."""
+    page = new_page(browser, reduced_motion="reduce")
+    page.goto(url)
+    settle(page)
+    return page
+
+
+def redraw_rows(browser, three_charts, one_chart):
+    with serve() as ours, serve(*three_charts) as three, serve(*one_chart) as one:
+        urls = [ours.url, three.url, f"{ours.url}/map?mechanism=air", one.url]
+        pages = [open_settled(browser, url) for url in urls]
+        home, bare_home, city_map, bare_map = pages
+        charts_ms, bare_charts_ms, map_ms, bare_map_ms = medians_in_turns(
+            pointer_times(home),
+            release_times(bare_home),
+            pointer_times(city_map, MAP),
+            release_times(bare_map),
+        )
+        for page in pages:
+            page.context.close()
+    what = "pointer move to redrawn charts, against a release"
+    yield ratio_row(what, charts_ms, bare_charts_ms, limit=0.25)
+    what = "pointer move to the redrawn map, against a release to one chart"
+    yield ratio_row(what, map_ms, bare_map_ms, limit=2)
+
+
+def cold_start_row(browser, three_charts):
+    our_ms, bare_ms = medians_in_turns(
+        (cold_start(browser, DASHBOARD, ROOT) for _ in range(COLD_STARTS)),
+        (cold_start(browser, *three_charts) for _ in range(COLD_STARTS)),
+    )
+    return ratio_row("cold start to first chart", our_ms, bare_ms, limit=1.5)
 
 
 def measure():
     with (
         chromium() as browser,
-        bare(BARE.format(charts=3)) as three,
-        bare(BARE.format(charts=1)) as one,
+        bare_app(BARE.format(charts=3)) as three_charts,
+        bare_app(BARE.format(charts=1)) as one_chart,
     ):
-        with serve() as ours, serve(*three) as plain, serve(*one) as single:
-            urls = ours.url, plain.url, f"{ours.url}/map?mechanism=air", single.url
-            home, plain_home, city, plain_map = pages = [
-                new_page(browser, reduced_motion="reduce") for _ in urls
-            ]
-            for page, url in zip(pages, urls, strict=True):
-                page.goto(url)
-                settle(page)
-            turns = zip(
-                pointer_times(home),
-                release_times(
-                    plain_home, CHARTS, lambda to: drag_streamlits_slider(plain_home, to)
-                ),
-                pointer_times(city, MAP),
-                release_times(plain_map, CHARTS, lambda to: drag_streamlits_slider(plain_map, to)),
-                strict=True,
-            )
-            times = [median(column) for column in zip(*turns, strict=True)]
-            yield row("pointer move to redrawn charts, against a release", *times[:2], 0.25)
-            yield row(
-                "pointer move to the redrawn map, against a release to one chart", *times[2:], 2
-            )
-            for page in pages:
-                page.context.close()
-        starts = [
-            (cold_start(browser, DASHBOARD, ROOT), cold_start(browser, *three)) for _ in range(5)
-        ]
-        yield row("cold start to first chart", *map(median, zip(*starts, strict=True)), 1.5)
+        yield from redraw_rows(browser, three_charts, one_chart)
+        yield cold_start_row(browser, three_charts)

@@ -16,13 +16,14 @@ from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
 from poicore.sandbox.presets import load_case
 from poicore.ui.server.startup import allow_open_files
-from tests.benchmark.browser import row
-from tests.benchmark.client import PATIENCE, Connection, bare, cpu_seconds, held_to, visitor
+from tests.benchmark.client import TIMEOUT, Connection, bare_app, cpu_seconds, throttled, visitor
+from tests.benchmark.table import Row, ratio_row
 from tests.support.harness import chromium, new_page, ready, serve
 
 GAME = load_case("class-game")
 ROUNDS = 15
-JOINING, THINKING = 10, 4  # seconds within which each phone joins, and taps once it sees a round
+JOINING = 10  # seconds within which each phone joins
+THINKING = 4  # seconds within which it taps, once it sees a round
 EMPTY_ROUTE = """
 import streamlit as st
 from starlette.responses import JSONResponse
@@ -40,10 +41,13 @@ class Phone:
 
     def __init__(self, server, code, number):
         self.identity = {"room": code, "device": f"phone {number}", "tab": 1}
-        self.asking, self.tapping = Connection(server), Connection(server)
-        self.turn, self.news = {}, asyncio.Event()
+        self.asking = Connection(server)
+        self.tapping = Connection(server)
+        self.turn = {}
+        self.news = asyncio.Event()
 
     async def follow(self, delay=0):
+        """Open the page, and keep asking for this phone's turn."""
         await asyncio.sleep(delay)
         with closing(self.asking), closing(self.tapping):
             await self.asking.request("GET", "/play")
@@ -54,7 +58,8 @@ class Phone:
                 self.news.set()
 
     async def sees(self, round, is_open):
-        async with asyncio.timeout(PATIENCE):
+        """Wait until the phone shows this round, open or closed. Returns the time."""
+        async with asyncio.timeout(TIMEOUT):
             while (self.turn.get("round"), self.turn.get("open")) != (round, is_open):
                 self.news.clear()
                 await self.news.wait()
@@ -85,15 +90,18 @@ async def click(projector, label):
     await projector.send(press=key)
 
 
-async def lesson(server, teacher, size):
+async def play_all_rounds(server, teacher, size):
     """Every tap, and the seconds that each phone waited to join, for "Saved" and for its result."""
-    choose, taps, waits = random.Random(0), Counter(), {"join": [], "saved": [], "result": []}
+    rng = random.Random(0)
+    taps = Counter()
+    waits = {"join": [], "saved": [], "result": []}
     phones = [Phone(server, teacher.room().code, number) for number in range(size)]
     kept = {"rooms": teacher.key, "room": teacher.key, "address": ""}
     async with visitor(server, "classroom") as projector, asyncio.TaskGroup() as group:
         await projector.run(storage={"kept": kept})
         projector.pressed = 0
-        delays, began = [choose.uniform(0, JOINING) for _ in phones], time.perf_counter()
+        delays = [rng.uniform(0, JOINING) for _ in phones]
+        began = time.perf_counter()
         tasks = [group.create_task(p.follow(d)) for p, d in zip(phones, delays, strict=True)]
         tasks.append(group.create_task(count_every_second(server, teacher)))
         seated = await asyncio.gather(*(phone.sees(0, False) for phone in phones))
@@ -101,8 +109,8 @@ async def lesson(server, teacher, size):
 
         for round in range(1, ROUNDS + 1):
             await click(projector, "Next round" if round > 1 else "Start")
-            paths = {phone: choose.randrange(2) for phone in phones}
-            playing = (p.play(round, paths[p], choose.uniform(0, THINKING)) for p in phones)
+            paths = {phone: rng.randrange(2) for phone in phones}
+            playing = (p.play(round, paths[p], rng.uniform(0, THINKING)) for p in phones)
             waits["saved"] += await asyncio.gather(*playing)
             taps.update((round, p.turn["nickname"], GAME.path_names[paths[p]]) for p in phones)
             closed = time.perf_counter()
@@ -115,24 +123,29 @@ async def lesson(server, teacher, size):
     return taps, waits
 
 
-def hall(store, size, share, limit, memory_limit=None):
+def hall_row(store, size, share, limit, memory_limit=None):
+    """Play with `size` phones on a `share` of a core. `limit` is for p95, in seconds."""
     teacher = open_room(store, GAME, "Benchmark")
     with serve(POICORE_DATA=str(store.file.parent)) as server:
         asyncio.run(open_the_page(server))
-        with held_to(server, share):
-            taps, waits = asyncio.run(lesson(server, teacher, size))
+        with throttled(server, share):
+            taps, waits = asyncio.run(play_all_rounds(server, teacher, size))
         memory = psutil.Process(server.pid).memory_info().rss / 1e6
     rows = results.result_rows(*teacher.history())
-    lost = (taps - Counter((r["round"], r["seat"], r["path"]) for r in rows)).total()
-    joining, saving, result = (np.percentile(times, 95) for times in waits.values())
-    return (
+    stored = Counter((row["round"], row["seat"], row["path"]) for row in rows)
+    lost = (taps - stored).total()
+    p95 = {stage: np.percentile(times, 95) for stage, times in waits.items()}
+    target = f"none lost, p95 ≤ {limit} s"
+    met = not lost and max(p95.values()) <= limit
+    if memory_limit:
+        target += f", ≤ {memory_limit} MB"
+        met = met and memory <= memory_limit
+    return Row(
         f"{size:,} phones and the projector, {ROUNDS} rounds, {share:g} of a core",
-        f"none lost, p95 ≤ {limit} s" + (f", ≤ {memory_limit} MB" if memory_limit else ""),
-        f"{lost} of {taps.total():,} lost; p95 {joining:.2f} s to join, {saving:.2f} s to “Saved”, "
-        f"{result:.2f} s to the result; {memory:.0f} MB",
-        bool(
-            not lost and max(joining, saving, result) <= limit and memory <= (memory_limit or 1e9)
-        ),
+        target,
+        f"{lost} of {taps.total():,} lost; p95 {p95['join']:.2f} s to join, "
+        f"{p95['saved']:.2f} s to “Saved”, {p95['result']:.2f} s to the result; {memory:.0f} MB",
+        met,
     )
 
 
@@ -169,7 +182,8 @@ async def round_costs(ours, plain, teacher, size=100):
 
 def first_visit(browser, url, usable):
     """The bytes on the wire and the requests of a new browser, until the page can be used."""
-    page, sizes = new_page(browser), []
+    page = new_page(browser)
+    sizes = []
     network = page.context.new_cdp_session(page)
     network.send("Network.enable")
     fetched = set()
@@ -182,39 +196,41 @@ def first_visit(browser, url, usable):
         if event["requestId"] in fetched:
             sizes.append(event["encodedDataLength"])
 
+    def watch_socket(socket):
+        socket.on("framereceived", lambda message: sizes.append(len(message)))
+
     network.on("Network.requestWillBeSent", note_request)
     network.on("Network.loadingFinished", note_size)
-    messages = []
-    page.on("websocket", lambda s: s.on("framereceived", lambda data: messages.append(len(data))))
+    page.on("websocket", watch_socket)
     page.goto(url)
     usable(page)
     page.wait_for_timeout(500)
     page.context.close()
-    return sum(sizes) + sum(messages), len(fetched)
+    return sum(sizes), len(fetched)
 
 
-def weights(server, teacher):
+def first_visit_rows(server, teacher):
     teacher.next_round(0)
     with chromium() as browser:
         url = f"{server.url}/play?room={teacher.room().code}"
         size, requests = first_visit(browser, url, lambda p: p.get_by_text("Tap a path").wait_for())
-        yield (
+        yield Row(
             "first visit to `/play`, until a path can be tapped",
             "≤ 35 kB, ≤ 4 requests",
             f"{size / 1e3:.1f} kB, {requests} requests",
             size <= 35_000 and requests <= 4,
         )
         size, _ = first_visit(browser, server.url, ready)
-        yield "first visit to the home page", "≤ 3 MB", f"{size / 1e6:.2f} MB", size <= 3e6
+        yield Row("first visit to the home page", "≤ 3 MB", f"{size / 1e6:.2f} MB", size <= 3e6)
 
 
 def measure():
     allow_open_files(4096)
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder) / FILE_NAME)
-        with bare(EMPTY_ROUTE) as app, serve(POICORE_DATA=folder) as ours, serve(*app) as plain:
-            yield from weights(ours, open_room(store, GAME, "Benchmark"))
+        with bare_app(EMPTY_ROUTE) as app, serve(POICORE_DATA=folder) as ours, serve(*app) as plain:
+            yield from first_visit_rows(ours, open_room(store, GAME, "Benchmark"))
             costs = asyncio.run(round_costs(ours, plain, open_room(store, GAME, "Benchmark")))
-            yield row("server CPU for one phone's round, against an empty route", *costs, 5)
-        yield hall(store, 1000, 1, limit=2, memory_limit=400)
-        yield hall(store, 100, 0.1, limit=5)
+            yield ratio_row("server CPU for one phone's round, against an empty route", *costs, 5)
+        yield hall_row(store, 1000, 1, limit=2, memory_limit=400)
+        yield hall_row(store, 100, 0.1, limit=5)

@@ -13,17 +13,18 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
+from streamlit.proto.Alert_pb2 import Alert
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 from tests.support.harness import ROOT, STREAMLIT
 
-PATIENCE = 60  # seconds
+TIMEOUT = 60  # seconds
 
 
 @contextmanager
-def bare(script):
+def bare_app(script):
     """The command and folder of a small app that has the dashboard's settings."""
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "bare.py").write_text(script)
@@ -36,9 +37,10 @@ def cpu_seconds(server):
 
 
 @contextmanager
-def held_to(server, share):
+def throttled(server, share):
     """Pin a server to one core, and let it run for this share of every tenth of a second."""
-    process, done = psutil.Process(server.pid), threading.Event()
+    process = psutil.Process(server.pid)
+    done = threading.Event()
     if hasattr(process, "cpu_affinity"):
         for thread in process.threads():
             psutil.Process(thread.id).cpu_affinity(process.cpu_affinity()[-1:])
@@ -62,7 +64,8 @@ class Connection:
     """Plain HTTP, kept alive as a browser keeps it. It is light, since a thousand share a core."""
 
     def __init__(self, server):
-        self.port, self.streams = urlsplit(server.url).port, None
+        self.port = urlsplit(server.url).port
+        self.streams = None
 
     async def post(self, route, **fields):
         status, body = await self.request("POST", f"/api/{route}", json.dumps(fields))
@@ -82,8 +85,12 @@ class Connection:
         reader, writer = self.streams
         writer.write(message)
         head = (await reader.readuntil(b"\r\n\r\n")).lower()
-        body = await reader.readexactly(int(re.search(rb"content-length: (\d+)", head)[1]))
-        return int(head.split()[1]), gzip.decompress(body) if b"gzip" in head else body
+        status = int(head.split()[1])
+        length = int(re.search(rb"content-length: (\d+)", head)[1])
+        body = await reader.readexactly(length)
+        if b"gzip" in head:
+            body = gzip.decompress(body)
+        return status, body
 
     def close(self):
         if self.streams:
@@ -94,9 +101,14 @@ class Client:
     """Keeps the latest of each element by its key, as a browser would."""
 
     def __init__(self, socket, page, query):
-        self.socket, self.page, self.query = socket, page, query
-        self.elements, self.values = {}, {}
-        self.errors, self.finished, self.page_hash = 0, 0, ""
+        self.socket = socket
+        self.page = page
+        self.query = query
+        self.elements = {}
+        self.values = {}  # of the widgets, by key
+        self.errors = 0
+        self.finished = 0  # runs
+        self.page_hash = ""
         self.news = asyncio.Event()
 
     async def listen(self):
@@ -107,22 +119,26 @@ class Client:
                 body = getattr(element, kind)
                 key = getattr(body, "id", "").split("-", 2)[-1] or kind
                 self.elements[key] = body
-                self.errors += kind == "exception" or (kind == "alert" and body.format < 3)
+                if kind == "exception" or (kind == "alert" and body.format < Alert.INFO):
+                    self.errors += 1
             elif message.HasField("navigation"):
                 self.page_hash = message.navigation.page_script_hash
             elif message.HasField("page_info_changed"):
                 self.query = message.page_info_changed.query_string
             elif message.HasField("script_finished"):
-                self.finished += message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN
+                was_cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+                if not was_cut_short:
+                    self.finished += 1
             self.news.set()
 
     async def until(self, holds):
-        async with asyncio.timeout(PATIENCE):
+        async with asyncio.timeout(TIMEOUT):
             while not holds():
                 self.news.clear()
                 await self.news.wait()
 
     def data(self, key):
+        """What the page last sent to our component with this key."""
         return json.loads(self.elements[key].json) if key in self.elements else {}
 
     async def send(self, press=None, **values):
@@ -130,7 +146,8 @@ class Client:
         self.values |= values
         request = BackMsg()
         run = request.rerun_script
-        run.page_name, run.query_string = self.page, self.query
+        run.page_name = self.page
+        run.query_string = self.query
         run.page_script_hash = self.page_hash
         for key, value in self.values.items():
             widget = run.widget_states.widgets.add(id=self.elements[key].id)
@@ -151,9 +168,10 @@ class Client:
 
 @asynccontextmanager
 async def visitor(server, page="", query=""):
+    """A Client that has opened a page, and waited for its first run."""
     url = server.url.replace("http", "ws") + "/_stcore/stream"
     options = {"subprotocols": ["streamlit"], "max_size": None, "proxy": None}
-    async with connect(url, open_timeout=PATIENCE, ping_interval=None, **options) as socket:
+    async with connect(url, open_timeout=TIMEOUT, ping_interval=None, **options) as socket:
         client = Client(socket, page, query)
         listening = asyncio.create_task(client.listen())
         await client.run()

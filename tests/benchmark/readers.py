@@ -9,57 +9,67 @@ import tempfile
 import time
 import zipfile
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from poicore.files.limits import MAX_UPLOAD
+from tests.benchmark.table import Row
 
-LIMIT = 250  # MB
+MAX_MEGABYTES = 250  # MB
 # Run through a small process, since a child's peak would otherwise start from ours.
 METER = """
 import resource, subprocess, sys
 status = subprocess.run(sys.argv[1:], capture_output=True).returncode
 print(status, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
-KML = "<kml><Placemark><LineString><coordinates>", "</coordinates></LineString></Placemark></kml>"
+KML_START = "<kml><Placemark><LineString><coordinates>"
+KML_END = "</coordinates></LineString></Placemark></kml>"
 BOOK = {
     "xl/workbook.xml": '<workbook><sheet name="A" r:id="a"/></workbook>',
     "xl/_rels/workbook.xml.rels": '<a><Relationship Id="a" Target="s.xml"/></a>',
 }
 
 
-def spots(count):
+def random_points(count):
+    """Latitudes and longitudes in central Los Angeles, as text."""
     points = np.random.default_rng(0).uniform((34.05, -118.41), (34.10, -118.24), (count, 2))
     return ((f"{north:.5f}", f"{east:.5f}") for north, east in points)
 
 
 def track(count):
+    """Latitudes and longitudes along one winding line, as text."""
     return (
         (f"{34.06 + 0.03 * np.sin(n / 9e4):.7f}", f"{-118.4 + n / 7e6:.7f}") for n in range(count)
     )
 
 
-def filled(start, items, end="", room=MAX_UPLOAD - 1000):
-    """As many items as the size limit allows."""
-    text = io.BytesIO()
-    text.write(start.encode())
-    for item in itertools.repeat(items * 1000) if isinstance(items, str) else items:
-        if text.tell() + len(data := item.encode()) > room:
+def filled(start, items, end=""):
+    """A file of as many items as the size limit allows. A single string is repeated."""
+    if isinstance(items, str):
+        items = itertools.repeat(items * 1000)
+    file = io.BytesIO()
+    file.write(start.encode())
+    for item in items:
+        data = item.encode()
+        if file.tell() + len(data) > MAX_UPLOAD - 1000:
             break
-        text.write(data)
-    return text.getvalue().rstrip(b",") + end.encode()
+        file.write(data)
+    return file.getvalue().rstrip(b",") + end.encode()
 
 
 def zipped(members, method=zipfile.ZIP_DEFLATED):
-    with zipfile.ZipFile(file := io.BytesIO(), "w", method, compresslevel=1) as archive:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", method, compresslevel=1) as archive:
         for name, data in members.items():
             archive.writestr(name, data)
     return file.getvalue()
 
 
-def table(rows):
+def csv_file(rows):
     return filled(
-        "lat,lon,count,name\n", (f"{y},{x},3,A café with a long name\n" for y, x in spots(rows))
+        "lat,lon,count,name\n",
+        (f"{y},{x},3,A café with a long name\n" for y, x in random_points(rows)),
     )
 
 
@@ -68,40 +78,43 @@ def feature(kind, coordinates):
     return f'{{"type":"Feature","properties":{{"name":"A"}},"geometry":{geometry}}},'
 
 
-def cells(y, x):
+def sheet_row(y, x):
     return f"<row><c><v>{y}</v></c><c><v>{x}</v></c></row>"
 
 
 LEGAL = {
-    "CSV, 1,000,000 rows": lambda: table(1_000_000),
-    "the same, stored in a zip": lambda: zipped({"a.csv": table(1_000_000)}, zipfile.ZIP_STORED),
+    "CSV, 1,000,000 rows": lambda: csv_file(1_000_000),
+    "the same, stored in a zip": lambda: zipped({"a.csv": csv_file(1_000_000)}, zipfile.ZIP_STORED),
     "GeoJSON, 50 MB": lambda: filled(
-        '{"features":[', (feature("Point", f"[{x},{y}]") for y, x in spots(10**6)), "]}"
+        '{"features":[', (feature("Point", f"[{x},{y}]") for y, x in random_points(10**6)), "]}"
     ),
     "one MultiPoint": lambda: filled(
-        '{"type":"MultiPoint","coordinates":[', (f"[{x},{y}]," for y, x in spots(10**6)), "]}"
+        '{"type":"MultiPoint","coordinates":[',
+        (f"[{x},{y}]," for y, x in random_points(10**6)),
+        "]}",
     ),
     "Overpass JSON": lambda: filled(
         '{"elements":[',
-        (f'{{"id":{n},"lat":{y},"lon":{x}}},' for n, (y, x) in enumerate(spots(10**6))),
+        (f'{{"id":{n},"lat":{y},"lon":{x}}},' for n, (y, x) in enumerate(random_points(10**6))),
         "]}",
     ),
     "GTFS stops": lambda: filled(
         "stop_id,stop_lat,stop_lon,parent_station\n",
-        (f"stop{n},{y},{x},station{n}\n" for n, (y, x) in enumerate(spots(10**6))),
+        (f"stop{n},{y},{x},station{n}\n" for n, (y, x) in enumerate(random_points(10**6))),
     ),
     "GPX": lambda: filled(
-        "<gpx>", (f'<wpt lat="{y}" lon="{x}"/>' for y, x in spots(10**6)), "</gpx>"
+        "<gpx>", (f'<wpt lat="{y}" lon="{x}"/>' for y, x in random_points(10**6)), "</gpx>"
     ),
     "xlsx": lambda: zipped(
-        BOOK | {"xl/s.xml": filled("<a>", itertools.starmap(cells, spots(10**6)), "</a>")}
+        BOOK
+        | {"xl/s.xml": filled("<a>", itertools.starmap(sheet_row, random_points(10**6)), "</a>")}
     ),
     "routes: a KML track of 1,000,000 points": lambda: filled(
-        KML[0], (f"{x},{y} " for y, x in track(10**6)), KML[1]
+        KML_START, (f"{x},{y} " for y, x in track(10**6)), KML_END
     ),
     "routes: 50,000 pieces": lambda: filled(
         '{"features":[',
-        (feature("LineString", f"[[{x},{y}],[{x}9,{y}9]]") for y, x in spots(50_000)),
+        (feature("LineString", f"[[{x},{y}],[{x}9,{y}9]]") for y, x in random_points(50_000)),
         "]}",
     ),
 }
@@ -143,40 +156,57 @@ HOSTILE = {
         BOOK | {"xl/sharedStrings.xml": filled("<a>", "<si><t>ab</t></si>", "</a>")}
     ),
     "zip of many files": lambda: zipped({str(n): "" for n in range(300_000)}),
-    "routes: a scribble": lambda: filled(KML[0], (f"{x},{y} " for y, x in spots(10**6)), KML[1]),
+    "routes: a scribble": lambda: filled(
+        KML_START, (f"{x},{y} " for y, x in random_points(10**6)), KML_END
+    ),
     "routes: a smaller scribble": lambda: filled(
-        KML[0], (f"{x},{y} " for y, x in spots(119_000)), KML[1]
+        KML_START, (f"{x},{y} " for y, x in random_points(119_000)), KML_END
     ),
 }
 
 
-def run(name, data):
-    """The exit status, the peak in MB, and the seconds."""
+class Run(NamedTuple):
+    status: int
+    megabytes: float  # at the peak
+    seconds: float
+
+
+def run_pois(name, data):
+    """Give a file to `poicore pois`: as its routes if the name begins so, or else as its PoIs."""
     with tempfile.TemporaryDirectory() as folder:
-        file, few = Path(folder) / "file", Path(folder) / "few"
+        file = Path(folder) / "file"
         file.write_bytes(data)
-        few.write_bytes(table(100))
-        files = [few, "--routes", file] if name.startswith("routes") else [file]
-        command = [sys.executable, "-c", METER, sys.executable, "-m", "poicore", "pois", *files]
+        arguments = [file]
+        if name.startswith("routes"):
+            few_pois = Path(folder) / "few"
+            few_pois.write_bytes(csv_file(100))
+            arguments = [few_pois, "--routes", file]
+        pois = [sys.executable, "-m", "poicore", "pois", *arguments]
         start = time.perf_counter()
-        status, peak = map(int, subprocess.check_output(command).split())
-    return (
-        status,
-        peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024),
-        time.perf_counter() - start,
+        status, peak = subprocess.check_output([sys.executable, "-c", METER, *pois]).split()
+        seconds = time.perf_counter() - start
+    bytes_a_unit = 1 if sys.platform == "darwin" else 1024
+    return Run(int(status), int(peak) * bytes_a_unit / 1e6, seconds)
+
+
+def memory_row(what, files, allowed_statuses):
+    runs = {name: run_pois(name, make()) for name, make in files.items()}
+    heaviest = max(runs, key=lambda name: runs[name].megabytes)
+    slowest = max(runs, key=lambda name: runs[name].seconds)
+    ended_well = all(run.status in allowed_statuses for run in runs.values())
+    return Row(
+        what,
+        f"peak ≤ {MAX_MEGABYTES} MB",
+        f"{runs[heaviest].megabytes:.0f} MB at most ({heaviest}); "
+        f"{runs[slowest].seconds:.0f} s at most ({slowest})",
+        ended_well and runs[heaviest].megabytes <= MAX_MEGABYTES,
     )
 
 
 def measure():
-    for kind, files, statuses in (("read", LEGAL, {0}), ("read or refuse", HOSTILE, {0, 2})):
-        runs = {name: run(name, make()) for name, make in files.items()}
-        heaviest, slowest = (max(runs, key=lambda name: runs[name][at]) for at in (1, 2))
-        yield (
-            f"{kind} each of {len(runs)} {'largest legal' if files is LEGAL else 'hostile'} files",
-            f"peak ≤ {LIMIT} MB",
-            f"{runs[heaviest][1]:.0f} MB at most ({heaviest}); "
-            f"{runs[slowest][2]:.0f} s at most ({slowest})",
-            all(status in statuses and peak <= LIMIT for status, peak, _ in runs.values()),
-        )
-    (_, _, quick), (_, _, slow) = (run("", table(rows)) for rows in (250_000, 1_000_000))
-    yield "250,000 → 1,000,000 rows", "linear", f"{quick:.1f} → {slow:.1f} s", slow / quick < 5
+    yield memory_row(f"read each of {len(LEGAL)} largest legal files", LEGAL, {0})
+    yield memory_row(f"read or refuse each of {len(HOSTILE)} hostile files", HOSTILE, {0, 2})
+    quarter = run_pois("", csv_file(250_000)).seconds
+    full = run_pois("", csv_file(1_000_000)).seconds
+    measured = f"{quarter:.1f} → {full:.1f} s"
+    yield Row("250,000 → 1,000,000 rows", "linear", measured, full / quarter < 5)

@@ -15,9 +15,10 @@ from poicore.optimum import optimal_welfare
 from poicore.solver import equilibrium
 from poicore.studies.paper.random_games import draw_games
 from tests.benchmark import browser
-from tests.benchmark.client import bare
+from tests.benchmark.client import bare_app
+from tests.benchmark.table import Row, ratio_row
 from tests.support.fine_scan import scanned_extremes
-from tests.support.harness import chromium, grab, new_page, serve, settle, spot
+from tests.support.harness import chromium, grab, serve, settle, spot
 
 GAMES = 1000
 SIZES = range(2, 13)
@@ -45,57 +46,59 @@ DRAGS = {
 }
 
 
-def random_settings(random):
+def random_settings(rng):
     """Each slider is at 0 a quarter of the time, at its end an eighth, and otherwise anywhere."""
-    parts = np.clip(random.uniform(-0.4, 1.2, len(RULE_SLIDERS)), 0, 1)
+    parts = np.clip(rng.uniform(-0.4, 1.2, len(RULE_SLIDERS)), 0, 1)
     return RuleSettings(*(parts * [slider.stops[-1] for slider in RULE_SLIDERS.values()]).tolist())
 
 
-def random_rule(random, count, paths, power=False):
-    games = draw_games(random, random.uniform(1, 500, count), paths)
+def random_rule(rng, count, paths, power=False):
+    games = draw_games(rng, rng.uniform(1, 500, count), paths)
     if power:
-        exponents = random.integers(1, 21, (count, 1)) / 20
+        exponents = rng.integers(1, 21, (count, 1)) / 20
         games = replace(games, curve=Power(), curve_parameter=exponents)
-    return SliderRule.each(games, [random_settings(random) for _ in range(count)])
+    return SliderRule.each(games, [random_settings(rng) for _ in range(count)])
 
 
 def random_rules(power=False):
     """A batch for each number of paths."""
-    random = np.random.default_rng(0)
+    rng = np.random.default_rng(0)
     counts = map(len, np.array_split(range(GAMES), len(SIZES)))
-    return [random_rule(random, n, k, power) for n, k in zip(counts, SIZES, strict=True)]
+    return [random_rule(rng, n, k, power) for n, k in zip(counts, SIZES, strict=True)]
 
 
 def timed(function, *arguments):
+    """The function's result, and the seconds that it took."""
     start = time.perf_counter()
     result = function(*arguments)
     return result, time.perf_counter() - start
 
 
-def certified(rules):
+def count_certified(rules):
     return sum(int(equilibrium(rule).certified.sum()) for rule in rules)
 
 
 def solver_rows():
     rules = random_rules()
-    solved, together = timed(certified, rules)
+    solved, together = timed(count_certified, rules)
     what = "1,000 games of 2–12 paths under random sliders"
-    yield f"{what}, the paper's curve", "≥ 999 certified", f"{solved:,}", solved >= 999
-    yield f"{what}, power curves", "none", f"{certified(random_rules(power=True)):,}", None
+    yield Row(f"{what}, the paper's curve", "≥ 999 certified", f"{solved:,}", solved >= 999)
+    solved = count_certified(random_rules(power=True))
+    yield Row(f"{what}, power curves", "none", f"{solved:,}", None)
 
     singles = [rule.take([row]) for rule in rules for row in range(len(rule.games))]
-    _, singly = timed(certified, singles)
+    _, singly = timed(count_certified, singles)
     each = f"{1e3 * together / GAMES:.2g} ms against {1e3 * singly / GAMES:.2g} ms"
     gain = singly / together
-    yield "those games in batches, against singly", "≥ 5×", f"{gain:.1f}× ({each})", gain >= 5
+    yield Row("those games in batches, against singly", "≥ 5×", f"{gain:.1f}× ({each})", gain >= 5)
 
 
 def scan_row():
-    random = np.random.default_rng(1)
+    rng = np.random.default_rng(1)
     missed = 0
     several = 0
     for power in (False, True):
-        rule = random_rule(random, GAMES // 2, 2, power)
+        rule = random_rule(rng, GAMES // 2, 2, power)
         # Random settings seldom leave several equilibria, so half are of the kinds that do.
         rule.table[0::4, 1:] = 0
         rule.table[1::20] = (0, 1, 0, 0)
@@ -103,25 +106,29 @@ def scan_row():
         best = equilibrium(rule, "best").delivered
         for row, slack in enumerate(SAME * rule.games.scale):
             least, most = scanned_extremes(rule.take([row]))
-            missed += not (worst[row] <= least + slack and best[row] >= most - slack)
-            several += most > least + 1000 * slack
+            if not (worst[row] <= least + slack and best[row] >= most - slack):
+                missed += 1
+            if most > least + 1000 * slack:
+                several += 1
     measured = f"{missed} missed in 1,000 games, of which {several} have several equilibria"
-    return "worst and best on two paths, against a fine scan", "none missed", measured, not missed
+    what = "worst and best on two paths, against a fine scan"
+    return Row(what, "none missed", measured, not missed)
 
 
-def lopsided_games(random, count, paths):
+def lopsided_games(rng, count, paths):
     """Two types with lopsided tastes, the paper's PoIs and drivers, and cost gaps of 1 to 500."""
-    games = draw_games(random, random.uniform(1, 500, count), paths)
-    shares = normalised(random.random((count, 2)))
-    tastes = normalised(random.random((count, 2, paths)) ** 4)
+    games = draw_games(rng, rng.uniform(1, 500, count), paths)
+    shares = normalised(rng.random((count, 2)))
+    tastes = normalised(rng.random((count, 2, paths)) ** 4)
     return Games(games.costs, games.pois, shares, tastes, games.curve, games.curve_parameter)
 
 
 def least_of_random_games(name):
-    random = np.random.default_rng(2)
+    """The least share of the optimum that a mechanism delivers in 1,000 random games."""
+    rng = np.random.default_rng(2)
     ratios = []
     for count, paths in ((334, 2), (333, 3), (333, 4)):
-        games = lopsided_games(random, count, paths)
+        games = lopsided_games(rng, count, paths)
         worst = equilibrium(fit(name, games), "worst")
         ratios.append(np.nanmin(worst.delivered / optimal_welfare(games)))
     return min(ratios)
@@ -136,20 +143,24 @@ def worst_game_row():
             witness, ours = timed(worst_game, settings.name)
             least, theirs = timed(least_of_random_games, settings.name)
             turns.append(ours / theirs)
-        as_bad += witness.ratio <= least + SAME
+        if witness.ratio <= least + SAME:
+            as_bad += 1
         times.append(median(turns))
     measured = f"as bad or worse for {as_bad}, in {min(times):.2f}–{max(times):.2f}× the time"
     what = "the worst game, against 1,000 random games, for ten rules"
-    return what, "as bad or worse, ≤ 0.2×", measured, as_bad == 10 and max(times) <= 0.2
+    return Row(what, "as bad or worse, ≤ 0.2×", measured, as_bad == 10 and max(times) <= 0.2)
 
 
 def pointer_times(page, label, read):
+    """As `browser.pointer_times`, but waiting for the frames of the slider in hand."""
     for fraction in browser.FRACTIONS:
         page.bring_to_front()
         grab(page, label)
         settle(page)
         point = spot(page, label, fraction)
-        yield browser.timed(page, read, "pointermove", lambda point=point: page.mouse.move(*point))
+        yield browser.time_to_redraw(
+            page, read, "pointermove", lambda point=point: page.mouse.move(*point)
+        )
         page.mouse.up()
         settle(page)
 
@@ -157,24 +168,18 @@ def pointer_times(page, label, read):
 def drag_rows():
     with (
         chromium() as running,
-        bare(browser.BARE.format(charts=3)) as three,
+        bare_app(browser.BARE.format(charts=3)) as three,
         serve() as ours,
         serve(*three) as theirs,
     ):
-        plain = new_page(running, reduced_motion="reduce")
-        plain.goto(theirs.url)
-        settle(plain)
+        bare = browser.open_settled(running, theirs.url)
         for name, (address, label, read) in DRAGS.items():
-            page = new_page(running, reduced_motion="reduce")
-            page.goto(ours.url + address)
-            settle(page)
-            releases = browser.release_times(
-                plain, browser.CHARTS, lambda to: browser.drag_streamlits_slider(plain, to)
+            page = browser.open_settled(running, ours.url + address)
+            our_ms, bare_ms = browser.medians_in_turns(
+                pointer_times(page, label, read), browser.release_times(bare)
             )
-            turns = zip(pointer_times(page, label, read), releases, strict=True)
-            times = [median(column) for column in zip(*turns, strict=True)]
             what = f"a rule's slider in the {name}: pointer move to redraw, against a release"
-            yield browser.row(what, *times, 0.25)
+            yield ratio_row(what, our_ms, bare_ms, limit=0.25)
             page.context.close()
 
 

@@ -5,17 +5,23 @@ import json
 import random
 import time
 from contextlib import closing
+from functools import partial
 
 import numpy as np
 import psutil
 
-from tests.benchmark.browser import BARE, row
-from tests.benchmark.client import Connection, bare, cpu_seconds, held_to, visitor
+from tests.benchmark.browser import BARE
+from tests.benchmark.client import Connection, bare_app, cpu_seconds, throttled, visitor
+from tests.benchmark.table import Row, ratio_row
 from tests.support.harness import BUSY, patched, serve
 
-VISITORS, DRAGS, PAUSE, DRAG = 30, 20, 3, 0.6  # the last two in seconds
-ASK_AGAIN = 0.4
+VISITORS = 30
+DRAGS = 20  # by each
+PAUSE = 3  # seconds from one release to the next
+DRAG = 0.6  # seconds from taking hold of a slider to its release
+ASK_AGAIN = 0.4  # seconds, as in browser/live.js
 SLIDERS = ("paths", "max_cost", "top_weight", "drivers", "share0")
+# The stops of the maximum cost to try, and the target as a multiple of the bare app's time.
 COSTS = {
     "costs to 100": ([c for c in range(5, 105, 5) if c != 50], 2),
     "costs above 100": ([*range(120, 200, 20), *range(200, 501, 50)], 3),
@@ -24,6 +30,7 @@ SEEDS = range(132, 152)  # each makes every game new, so that no earlier round's
 
 
 def edit(client, key, value):
+    """The widget state with which a browser would send its next edit."""
     controls = client.data("controls")
     edits = {"visit": controls["visit"], "list": [[controls["applied"] + 1, key, value]]}
     return {"controls": {"edits": edits}}
@@ -43,40 +50,40 @@ async def keep_asking(server, client, key):
             await asyncio.sleep(ASK_AGAIN)
 
 
-async def spent(server, *runs):
+async def mean_cpu_ms(server, action, arguments):
+    """The server's milliseconds of CPU for `action`, on average over these arguments."""
     before = cpu_seconds(server)
-    for run in runs:
-        await run()
-    return 1e3 * (cpu_seconds(server) - before) / len(runs)
+    for argument in arguments:
+        await action(argument)
+    return 1e3 * (cpu_seconds(server) - before) / len(arguments)
 
 
-async def move_costs(ours, busy, plain, costs):
-    """Milliseconds of CPU a move: solved ahead, not solved ahead, and the bare app's. In turns."""
-    rounds = []
-    async with visitor(ours) as first, visitor(busy) as second, visitor(plain) as third:
+async def move_slider(client, cost):
+    await client.run(**edit(client, "max_cost", cost))
+
+
+async def move_costs(ours, busy, bare, costs):
+    """Milliseconds of CPU a move: with frames precomputed, with none, and in the bare app."""
+    turns = []
+    async with visitor(ours) as first, visitor(busy) as second, visitor(bare) as third:
         for seed in SEEDS:
             for client in (first, second):
                 await client.run(**edit(client, "seed", seed))
-            rounds.append(
-                [
-                    await spent(server, *(lambda c=c, move=move: move(c) for c in costs))
-                    for server, move in (
-                        (ours, lambda cost: first.run(**edit(first, "max_cost", cost))),
-                        (busy, lambda cost: second.run(**edit(second, "max_cost", cost))),
-                        (plain, lambda cost: third.run(cost=cost)),
-                    )
-                ]
-            )
-    return np.mean(rounds, axis=0)
+            precomputed_ms = await mean_cpu_ms(ours, partial(move_slider, first), costs)
+            busy_ms = await mean_cpu_ms(busy, partial(move_slider, second), costs)
+            bare_ms = await mean_cpu_ms(bare, lambda cost: third.run(cost=cost), costs)
+            turns.append([precomputed_ms, busy_ms, bare_ms])
+    return np.mean(turns, axis=0)
 
 
-async def grab_cost(server):
+async def precompute_cost(server):
+    """Milliseconds of CPU to make one slider's frames."""
     async with visitor(server, query="seed=7") as client:
-        grabs = (lambda key=key: keep_asking(server, client, key) for key in SLIDERS[2:])
-        return await spent(server, *grabs)
+        return await mean_cpu_ms(server, partial(keep_asking, server, client), SLIDERS[2:])
 
 
 def stops_of(client, key):
+    """The stops to which a slider could be moved."""
     controls = client.data("controls")["controls"]
     nested = (inner for control in controls for inner in control.get("controls", [control]))
     slider = next(control for control in nested if control["key"] == key)
@@ -84,19 +91,21 @@ def stops_of(client, key):
 
 
 async def student(server, seed, waits, followed):
-    choose = random.Random(seed)
-    await asyncio.sleep(choose.uniform(0, PAUSE))
+    """Drag random sliders. Notes each wait, and if frames came in time; returns the errors."""
+    rng = random.Random(seed)
+    await asyncio.sleep(rng.uniform(0, PAUSE))
     async with visitor(server) as client:
         began = time.perf_counter()
         for drag in range(1, DRAGS + 1):
-            due, key = began + drag * PAUSE, choose.choice(SLIDERS)
+            due = began + drag * PAUSE
+            key = rng.choice(SLIDERS)
             await asyncio.sleep(due - DRAG - time.perf_counter())
             asking = asyncio.create_task(keep_asking(server, client, key))
             await asyncio.sleep(due - time.perf_counter())
             followed.append(asking.done())
             asking.cancel()
             serial = client.data("controls")["applied"] + 1
-            await client.send(**edit(client, key, choose.choice(stops_of(client, key))))
+            await client.send(**edit(client, key, rng.choice(stops_of(client, key))))
             # The last element of the page, so all of the result has come before it.
             await client.until(lambda serial=serial: client.data("live")["applied"] == serial)
             waits.append(time.perf_counter() - due)
@@ -104,7 +113,10 @@ async def student(server, seed, waits, followed):
 
 
 async def lecture(server):
-    waits, followed, memory = [], [], []
+    """The errors, the waits, the share of drags followed, and the server's peak megabytes."""
+    waits = []
+    followed = []
+    memory = []
     async with visitor(server):  # the teacher has opened the page
         pass
     everyone = asyncio.gather(*(student(server, n, waits, followed) for n in range(VISITORS)))
@@ -119,33 +131,38 @@ def stolen_seconds():
     return getattr(psutil.cpu_times(), "steal", 0)
 
 
-def measure():
+def move_rows():
     with (
-        bare(BARE.format(charts=3)) as app,
+        bare_app(BARE.format(charts=3)) as app,
         serve() as ours,
         serve(patched(BUSY)) as busy,
-        serve(*app) as plain,
+        serve(*app) as bare,
     ):
         for label, (costs, limit) in COSTS.items():
-            ahead, alone, theirs = asyncio.run(move_costs(ours, busy, plain, costs))
-            for how, cost in (("solved ahead", ahead), ("not solved ahead", alone)):
-                yield row(f"server CPU for a committed move, {label}, {how}", cost, theirs, limit)
-        cost = asyncio.run(grab_cost(ours))
-        yield (
-            "server CPU to solve one slider ahead",
-            "none",
-            f"{cost / theirs:.1f} bare moves",
-            None,
-        )
-    stolen = stolen_seconds()
-    with serve() as server, held_to(server, 0.5):
+            precomputed_ms, busy_ms, bare_ms = asyncio.run(move_costs(ours, busy, bare, costs))
+            what = f"server CPU for a committed move, {label}"
+            yield ratio_row(f"{what}, precomputed", precomputed_ms, bare_ms, limit)
+            yield ratio_row(f"{what}, not precomputed", busy_ms, bare_ms, limit)
+        bare_moves = asyncio.run(precompute_cost(ours)) / bare_ms
+    what = "server CPU to precompute one slider's frames"
+    yield Row(what, "none", f"{bare_moves:.1f} bare moves", None)
+
+
+def lecture_row():
+    stolen_before = stolen_seconds()
+    with serve() as server, throttled(server, 0.5):
         errors, waits, followed, memory = asyncio.run(lecture(server))
-    slow = np.percentile(waits, 95)
-    yield (
+    p95 = np.percentile(waits, 95)
+    return Row(
         f"{VISITORS} visitors, a drag every {PAUSE} s, half a core",
         "no errors, p95 ≤ 2 s, a third followed",
-        f"{errors} errors, p95 {slow:.2f} s, {memory:.0f} MB; "
+        f"{errors} errors, p95 {p95:.2f} s, {memory:.0f} MB; "
         f"frames for {100 * followed:.0f} drags in 100; "
-        f"{stolen_seconds() - stolen:.0f} s of CPU stolen by the host",
-        not errors and slow <= 2 and followed >= 1 / 3,
+        f"{stolen_seconds() - stolen_before:.0f} s of CPU stolen by the host",
+        not errors and p95 <= 2 and followed >= 1 / 3,
     )
+
+
+def measure():
+    yield from move_rows()
+    yield lecture_row()

@@ -16,12 +16,13 @@ from poicore.solver import equilibrium
 from poicore.studies.comparison import compare
 from poicore.studies.paper import experiments
 from poicore.studies.paper.random_games import draw_games, scenario_of_row
+from tests.benchmark.table import Row
 from tests.support.oracle import random_scenario
 
 SAME_FLOW = 1e-6
 
 
-def seconds(function, *arguments, repeat=5):
+def median_seconds(function, *arguments, repeat=5):
     times = []
     for _ in range(repeat):
         start = time.perf_counter()
@@ -31,10 +32,14 @@ def seconds(function, *arguments, repeat=5):
 
 
 def replicator(game, goal):
-    """Case 2 replicator dynamics from an even split, stopped on first reaching `goal`."""
+    """Whether LSODA, on AIR's replicator dynamics from an even split, reaches the flow `goal`."""
     order = np.argsort(-game.weights[0])
-    costs, pois, table = game.costs[0, order], game.pois[0, order], game.preferences[0][:, order]
-    shares, goal, rate = game.shares[0], goal[order], -2000 * np.log1p(-1 / pois)
+    costs = game.costs[0, order]
+    pois = game.pois[0, order]
+    table = game.preferences[0][:, order]
+    shares = game.shares[0]
+    goal = goal[order]
+    rate = -2000 * np.log1p(-1 / pois)
 
     def drift(_, state):
         choice = state.reshape(table.shape)
@@ -63,16 +68,18 @@ def replicator(game, goal):
 
 
 def slsqp(game, tolerance):
-    """With exact gradients, and the objective scaled to about 1."""
-    weights, costs = game.weights[0] / game.scale[0], game.costs[0] / game.scale[0]
-    pois, k = game.pois[0], game.paths
+    """SciPy's optimal flow, with exact gradients and the objective scaled to about 1."""
+    weights = game.weights[0] / game.scale[0]
+    costs = game.costs[0] / game.scale[0]
+    pois = game.pois[0]
+    k = game.paths
     rate = -2000 * np.log1p(-1 / pois)
 
     def loss(flow):
         missed = np.exp(-rate * flow)
-        return flow @ costs - weights @ (
-            pois * (1 - missed)
-        ), costs - weights * pois * rate * missed
+        value = flow @ costs - weights @ (pois * (1 - missed))
+        gradient = costs - weights * pois * rate * missed
+        return value, gradient
 
     total = {"type": "eq", "fun": lambda flow: flow.sum() - 1, "jac": lambda _: np.ones(k)}
     return minimize(
@@ -86,74 +93,98 @@ def slsqp(game, tolerance):
     ).x
 
 
-def measure():
-    batch = experiments.grid_games(20, 0)
-    scenarios = [scenario_of_row(batch, row) for row in range(7, len(batch), 33)]
+def default_view_row(scenarios):
+    times = [median_seconds(compare, [scenario], DEFAULT_MECHANISMS) for scenario in scenarios]
+    ms = 1e3 * median(times)
+    what = "optimum, No-Mech, AIR and ASP (typical), 6 × 6"
+    return Row(what, "≤ 15 ms", f"{ms:.1f} ms", ms <= 15)
+
+
+def solve_air(games):
+    return equilibrium(Air(games))
+
+
+def air_rows(scenarios, batch):
     games = [Games.of(scenario) for scenario in scenarios]
-
-    took = 1e3 * median(seconds(compare, [scenario], DEFAULT_MECHANISMS) for scenario in scenarios)
-    yield "optimum, No-Mech, AIR and ASP (typical), 6 × 6", "≤ 15 ms", f"{took:.1f} ms", took <= 15
-
-    pairs = [(game, equilibrium(Air(game)).flow[0]) for game in games]
+    games_and_flows = [(game, solve_air(game).flow[0]) for game in games]
     with np.errstate(all="ignore"):
-        reached = [pair for pair in pairs if replicator(*pair)]
-        theirs = median(seconds(replicator, *pair, repeat=1) for pair in reached)
-    ours = median(seconds(lambda game: equilibrium(Air(game)), game) for game, _ in reached)
-    each = seconds(lambda: equilibrium(Air(batch))) / len(batch)
-    detail = (
-        f"{1e3 * theirs:.0f} ms, which reached our flow in {len(reached)} of {len(pairs)} games"
-    )
-    yield (
+        reached = [pair for pair in games_and_flows if replicator(*pair)]
+        theirs = median(median_seconds(replicator, *pair, repeat=1) for pair in reached)
+    singly = median(median_seconds(solve_air, game) for game, _ in reached)
+    yield Row(
         "AIR against LSODA, singly",
         "≥ 20×",
-        f"{theirs / ours:.0f}× ({1e3 * ours:.2f} ms against {detail})",
-        theirs / ours >= 20,
+        f"{theirs / singly:.0f}× ({1e3 * singly:.2f} ms against {1e3 * theirs:.0f} ms, "
+        f"which reached our flow in {len(reached)} of {len(games)} games)",
+        theirs / singly >= 20,
     )
-    yield (
+    batched = median_seconds(solve_air, batch) / len(batch)
+    yield Row(
         "AIR against LSODA, per game in a batch",
         "≥ 100×",
-        f"{theirs / each:.0f}× ({1e3 * each:.2f} ms)",
-        theirs / each >= 100,
+        f"{theirs / batched:.0f}× ({1e3 * batched:.2f} ms)",
+        theirs / batched >= 100,
     )
 
-    def loosest(game):
-        """The cheapest setting at which SLSQP finds our flow."""
-        errors = (
-            (np.abs(slsqp(game, 10.0**-n) - optimal_flow(game)[0]).max(), n) for n in range(6, 17)
-        )
-        return 10.0 ** -next((n for error, n in errors if error < SAME_FLOW), 16)
 
+def loosest_tolerance(game):
+    """The cheapest setting at which SLSQP finds our flow."""
+    ours = optimal_flow(game)[0]
+    for digits in range(6, 17):
+        tolerance = 10.0**-digits
+        if np.abs(slsqp(game, tolerance) - ours).max() < SAME_FLOW:
+            break
+    return tolerance
+
+
+def optimum_row():
     # The sweep's optima are mostly all on one path, which is easy; these spread over several.
-    spread = draw_games(np.random.default_rng(0), np.full(61, 50.0))
-    games = [spread.take([row]) for row in range(len(spread))]
-    theirs = median(seconds(slsqp, game, loosest(game)) for game in games)
-    ours = median(seconds(optimal_flow, game, repeat=21) for game in games)
-    yield (
+    batch = draw_games(np.random.default_rng(0), np.full(61, 50.0))
+    games = [batch.take([row]) for row in range(len(batch))]
+    theirs = median(median_seconds(slsqp, game, loosest_tolerance(game)) for game in games)
+    ours = median(median_seconds(optimal_flow, game, repeat=21) for game in games)
+    return Row(
         "the optimum against SLSQP",
         "≥ 10×",
         f"{theirs / ours:.0f}× ({1e3 * ours:.3f} ms against {1e3 * theirs:.2f} ms)",
         theirs / ours >= 10,
     )
 
-    times, certified = [], True
-    for seed, cost in enumerate((1, 10, 50, 100, 500)):
-        large = random_scenario(np.random.default_rng(seed), 60, 60, cost)
+
+def largest_games_row():
+    times = []
+    errors = []
+    for seed, max_cost in enumerate((1, 10, 50, 100, 500)):
+        scenario = random_scenario(np.random.default_rng(seed), 60, 60, max_cost)
         start = time.perf_counter()
-        certified &= not any(found.error for found in solve(large).mechanisms.values())
+        solution = solve(scenario)
         times.append(time.perf_counter() - start)
-    yield (
+        errors += [found.error for found in solution.mechanisms.values()]
+    return Row(
         "all six mechanisms, 60 × 60, slowest of 5 games",
         "certified, ≤ 10 s",
         f"{max(times):.1f} s",
-        certified and max(times) <= 10,
+        not any(errors) and max(times) <= 10,
     )
 
+
+def sweep_row():
     start = time.perf_counter()
     unsolved = sum(experiments.heatmap(name, 20, 0).unsolved for name in DEFAULT_MECHANISMS)
-    took = time.perf_counter() - start
-    yield (
+    seconds = time.perf_counter() - start
+    return Row(
         "sweep: 10 × 10 cells, 20 draws, three mechanisms",
         "certified, ≤ 3 s",
-        f"{took:.2f} s",
-        not unsolved and took <= 3,
+        f"{seconds:.2f} s",
+        not unsolved and seconds <= 3,
     )
+
+
+def measure():
+    batch = experiments.grid_games(20, 0)
+    scenarios = [scenario_of_row(batch, row) for row in range(7, len(batch), 33)]
+    yield default_view_row(scenarios)
+    yield from air_rows(scenarios, batch)
+    yield optimum_row()
+    yield largest_games_row()
+    yield sweep_row()

@@ -65,7 +65,9 @@ def like_cloud(server, patience=1.5):
         await asyncio.to_thread(done.wait)
         proxy.close()
 
-    ports, started, done = [], threading.Event(), threading.Event()
+    ports = []
+    started = threading.Event()
+    done = threading.Event()
     thread = threading.Thread(target=lambda: asyncio.run(run()), daemon=True)
     thread.start()
     started.wait()
