@@ -13,7 +13,7 @@ from poicore.formatting import percent
 from poicore.geo.city import City
 from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
-from poicore.geo.readers.pois import read_pois
+from poicore.geo.readers import read_pois
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
 from poicore.studies.paper import claims, experiments, reported_results
@@ -24,6 +24,7 @@ CITY = preset(DEFAULT_PRESET)
 
 
 def read(name):
+    """A file's text, with all white space as single spaces."""
     return " ".join((ROOT / name).read_text(encoding="utf-8").split())
 
 
@@ -33,6 +34,7 @@ def solved(draft):
 
 
 def share(draft, name, which="typical", measure="delivered"):
+    """A measure of one equilibrium, as a percentage of the optimum."""
     outcome = getattr(solved(draft).mechanisms[name], which)
     return percent(getattr(outcome, measure) / solved(draft).optimum.welfare)
 
@@ -45,38 +47,42 @@ def readme():
 def teaching():
     for name in DEFAULT_MECHANISMS:
         rule = fitted_mechanism(load_case("class-game"), name)
-        seats = (np.sum(class_equilibrium(rule, (n // 2,) * 2), axis=0)[0] for n in (12, 30, 100))
-        yield f"| {rule.label} | {' | '.join(map(str, seats))} |"
+        cells = [rule.label]
+        for size in (12, 30, 100):
+            seating = class_equilibrium(rule, (size // 2, size // 2))
+            on_sunset = np.sum(seating, axis=0)[0]
+            cells.append(str(on_sunset))
+        yield f"| {' | '.join(cells)} |"
+
+
+def heatmap_spread(name, measure, benchmark, *which):
+    cells = sample(experiments.heatmap, name, *which).mean(measure, benchmark)
+    return reported_results.Spread.of(cells)
+
+
+def default_samples(experiment):
+    return {name: sample(experiment, name) for name in DEFAULT_MECHANISMS}
 
 
 def results():
     for claim, verdict in claims.judge_all(sample):
         yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
     for name in MECHANISMS:
-        spans = (
-            reported_results.Spread.of(
-                sample(experiments.heatmap, name).mean(measure, "optimum")
-            ).span
-            for measure in ("welfare", "delivered")
-        )
-        yield f"| {mechanism(name).label} | {' | '.join(spans)} |"
-    worst = reported_results.Spread.of(
-        sample(experiments.heatmap, "asp", "worst").mean("welfare", "ub")
-    )
-    own = reported_results.Spread.of(
-        sample(experiments.heatmap, "air-own-round").mean("delivered", "ub")
-    )
+        welfare = heatmap_spread(name, "welfare", "optimum")
+        delivered = heatmap_spread(name, "delivered", "optimum")
+        yield f"| {mechanism(name).label} | {welfare.span} | {delivered.span} |"
+    worst = heatmap_spread("asp", "welfare", "ub", "worst")
+    own = heatmap_spread("air-own-round", "delivered", "ub")
     yield f"ASP's worst equilibria give {worst.span}"
     yield f"own-round reading delivers {own.span}, {own.trend}"
-    cheap, paths = (
-        {name: sample(experiment, name) for name in DEFAULT_MECHANISMS}
-        for experiment in (experiments.by_cheap_weight, experiments.by_path_count)
+    yield reported_results.no_incentive_sentence(default_samples(experiments.by_cheap_weight))
+    yield reported_results.path_count_sentence(
+        default_samples(experiments.by_path_count), "optimum"
     )
-    yield reported_results.no_incentive_sentence(cheap)
-    yield reported_results.path_count_sentence(paths, "optimum")
 
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
+# For each page that quotes results, a function that yields the phrases that it must have.
 QUOTED = {"README.md": readme, "docs/teaching.md": teaching, "docs/results.md": results}
 
 
@@ -91,10 +97,8 @@ def test_quoted_results_are_current_and_none_goes_unchecked(name):
 
 def test_the_check_in_counts(shared):
     places = read_pois((shared / "gowalla" / "la_places.csv").read_bytes()).places
-    counts, text = (
-        City.assign(boulevards(), places, 300, PAPER_BOX).per_route(),
-        read("docs/results.md"),
-    )
+    counts = City.assign(boulevards(), places, 300, PAPER_BOX).per_route()
+    text = read("docs/results.md")
     assert f"box holds {gowalla.in_paper_box(places):,.0f} check-ins" in text
     rows = zip(
         [*counts, "Total"],
