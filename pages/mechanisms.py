@@ -1,4 +1,4 @@
-"""Inside each mechanism, on the sidebar's scenario."""
+"""The Mechanisms page: how each mechanism works, on the sidebar's scenario."""
 
 from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.slider_rule import YOUR_RULE
@@ -17,7 +17,7 @@ TABS = {
 draft, view = shell.begin_page(
     "How the mechanisms work", own={"tab": TABS, "mechanism": [*MECHANISMS, YOUR_RULE]}
 )
-applied = state.visit().last_applied_edit
+last_applied_edit = state.visit().last_applied_edit
 with widgets.open_tab(TABS) as tab:
     match tab:
         case "air":
@@ -30,4 +30,4 @@ with widgets.open_tab(TABS) as tab:
             day_by_day.draw(draft, view.names)
         case "beyond":
             beyond_the_paper.draw(draft.scenario)
-drag.wait_for_release(applied)
+drag.wait_for_release(last_applied_edit)

@@ -1,6 +1,7 @@
-"""AIR's rounds on one scenario."""
+"""AIR's rounds on one scenario: which path each round settles, and the access that it gives."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from poicore.arrays import Floats
 from poicore.games import Games
@@ -11,45 +12,78 @@ from poicore.scenario import Scenario
 
 
 @dataclass(frozen=True)
-class Round:
-    path: int  # λ, as a position in the scenario
-    case: int
-    split: float  # p_λ
-    own: float  # the fraction for path λ (in Case 1, also for costlier later paths)
-    rest: float  # the fraction for the other later paths
+class AirRound:
+    """One round of AIR, which sets path λ against all the later paths.
+
+    In Case 2 each side's fraction of the information is the other side's share of drivers. In
+    Case 1 the fractions are fixed, and no round follows.
+    """
+
+    path: int  # λ, as an index into the scenario's paths
+    case: Literal[1, 2]
+    split: float  # p_λ: of the drivers left in this round, the share who take path λ
+    own_fraction: float  # for path λ (in Case 1, also for costlier later paths)
+    rest_fraction: float  # for the other later paths
 
 
 @dataclass(frozen=True, eq=False)
 class AirRounds:
-    rounds: tuple[Round, ...]
+    """All of AIR's rounds at its typical equilibrium, and that equilibrium."""
+
+    rounds: tuple[AirRound, ...]
     innermost: tuple[int, ...]  # the paths left when the rounds end
     outcome: Outcome
-    utilities: Floats  # u_i
+    utilities: Floats  # u_i, (m,): what full access is worth to each type
     delivered_share: float  # of the optimum
+
+    @property
+    def path_order(self) -> list[int]:
+        """The index of every path, in the order in which the rounds reach them."""
+        return [air_round.path for air_round in self.rounds] + list(self.innermost)
 
 
 def solve_air_rounds(scenario: Scenario, own_round: bool = False) -> AirRounds | None:
-    """AIR's rounds at its typical equilibrium; None if that was not found."""
+    """Find AIR's typical equilibrium and the rounds behind it, or None if it was not found.
+
+    With `own_round`, a path's access is its own round's fraction, not the product over all rounds.
+    """
     games = Games.of(scenario)
-    rule = (OwnRoundAir if own_round else Air)(games)
-    profile = rule.typical()
-    outcome = Outcome.of(rule.check(profile))
-    if outcome is None or profile.split is None:
+    rule = OwnRoundAir(games) if own_round else Air(games)
+    proposal = rule.typical()
+    outcome = Outcome.of(rule.check(proposal))
+    if outcome is None or proposal.split is None:
         return None
-    order, fixed, splits = (
-        rule.order.order[0].tolist(),
-        rule.fixed_round[0],
-        profile.split[0].tolist(),
+    path_order = rule.order.order[0].tolist()
+    rounds = _list_rounds(rule, path_order, splits=proposal.split[0].tolist())
+    return AirRounds(
+        rounds=tuple(rounds),
+        innermost=tuple(path_order[len(rounds) :]),
+        outcome=outcome,
+        utilities=read_only(games.utilities(outcome.flow)[0]),
+        delivered_share=float(ratio(outcome.delivered, optimal_welfare(games)[0])),
     )
-    rounds = [Round(order[at], 2, p, 1 - p, p) for at, p in enumerate(splits[:fixed])]
-    if fixed < len(splits):
-        own = float(rule.brackets[0, fixed])
-        rounds.append(Round(order[fixed], 1, splits[fixed], own, 1 - own))
-    share = float(ratio(outcome.delivered, optimal_welfare(games)[0]))
-    utilities = read_only(games.utilities(outcome.flow)[0])
-    return AirRounds(tuple(rounds), tuple(order[len(rounds) :]), outcome, utilities, share)
+
+
+def _list_rounds(rule: Air, path_order: list[int], splits: list[float]) -> list[AirRound]:
+    """List the rounds, up to the one that takes Case 1 if any does. `splits` has each one's p_λ."""
+    rounds = []
+    for index, split in enumerate(splits):
+        path = path_order[index]
+        if index == rule.fixed_round[0]:
+            fraction = float(rule.brackets[0, index])
+            rounds.append(
+                AirRound(
+                    path, case=1, split=split, own_fraction=fraction, rest_fraction=1 - fraction
+                )
+            )
+            break
+        rounds.append(
+            AirRound(path, case=2, split=split, own_fraction=1 - split, rest_fraction=split)
+        )
+    return rounds
 
 
 def has_fixed_fractions(scenario: Scenario) -> bool:
     """Whether AIR's first round is Case 1, so that access does not depend on the flow at all."""
-    return bool(Air(Games.of(scenario)).fixed_round[0] == 0)
+    rule = Air(Games.of(scenario))
+    return bool(rule.fixed_round[0] == 0)

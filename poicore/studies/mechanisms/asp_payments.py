@@ -1,4 +1,4 @@
-"""ASP's two tiers on one scenario, under any thresholds."""
+"""ASP's two tiers of payments on one scenario, under any choice of its thresholds θ and τ."""
 
 from dataclasses import dataclass
 
@@ -9,67 +9,90 @@ from poicore.games import Games
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.asp_tuned import TunedAsp
 from poicore.optimum import optimal_welfare
-from poicore.results import Equilibria, Outcome, ratio, read_only
+from poicore.results import Equilibria, ratio, read_only
 from poicore.scenario import Scenario
 from poicore.solver import equilibria
 
 
 @dataclass(frozen=True, eq=False)
 class Payments:
-    """ASP under one choice of thresholds, at its typical equilibrium. Arrays are in input order."""
+    """ASP under one choice of thresholds, with what is paid at its typical equilibrium.
 
-    omega: int
-    tau: float
-    theta: float
-    costs: Floats
-    first_tier: Floats
-    second_tier: Floats
-    takings: float  # Γ
+    The arrays are (k,), in the order of the scenario's paths. A negative charge is a reward.
+    """
+
+    omega: int  # ω: how many paths tier two rewards
+    tau: float  # τ: the least that tier two charges on any other path
+    theta: float  # θ: tier two rewards the paths that cost more than this after tier one
+    costs: Floats  # of travel
+    first_tier: Floats  # net charge per driver
+    second_tier: Floats  # net charge per driver
+    takings: float  # Γ: what tier two collects, per head of all drivers
     equilibria: Equilibria
-    optimum: float
+    optimum: float  # the optimal welfare
 
-    def ratio_of(self, outcome: Outcome | None) -> float:
-        return float(ratio(outcome.welfare, self.optimum)) if outcome else np.nan
+    @property
+    def welfare_shares(self) -> list[float]:
+        """Welfare over the optimum at the worst, typical and best equilibrium; NaN if unsolved."""
+        outcomes = [self.equilibria.worst, self.equilibria.typical, self.equilibria.best]
+        return [
+            float(ratio(outcome.welfare, self.optimum)) if outcome else np.nan
+            for outcome in outcomes
+        ]
 
 
-def ladder(scenario: Scenario) -> list[float]:
-    """C_1 ≥ … ≥ C_k."""
+def descending_costs(scenario: Scenario) -> list[float]:
+    """The paths' costs from highest to lowest, C_1 ≥ … ≥ C_k, shifted so that the last is 0."""
     return sorted(Games.of(scenario).costs[0].tolist(), reverse=True)
 
 
-def rewarded_by(scenario: Scenario, theta: float) -> tuple[int, float]:
-    """ω, the number of costs above θ, and the greatest τ that it allows."""
-    costs = ladder(scenario)
-    omega = min(max(sum(cost > theta for cost in costs), 1), len(costs) - 1)
-    return omega, costs[omega - 1] - costs[omega]
+def rewarded_path_count(scenario: Scenario, theta: float) -> int:
+    """ω: how many paths cost more than θ. At least one is always rewarded, and one charged."""
+    costs = descending_costs(scenario)
+    above_theta = sum(cost > theta for cost in costs)
+    return min(max(above_theta, 1), len(costs) - 1)
+
+
+def max_tau(scenario: Scenario, theta: float) -> float:
+    """The greatest charge τ that a threshold θ allows: the gap C_ω − C_{ω+1}."""
+    costs = descending_costs(scenario)
+    omega = rewarded_path_count(scenario, theta)
+    return costs[omega - 1] - costs[omega]
 
 
 def by_theorem(scenario: Scenario) -> Payments:
-    return _payments(Asp(Games.of(scenario)))
+    """Solve ASP under the thresholds that the paper chooses."""
+    return _solve(Asp(Games.of(scenario)))
 
 
 def by_tuning(scenario: Scenario) -> Payments:
-    return _payments(TunedAsp(Games.of(scenario)))
+    """Solve ASP under the thresholds that give its worst equilibrium the most welfare."""
+    return _solve(TunedAsp(Games.of(scenario)))
 
 
 def by_hand(scenario: Scenario, theta: float, tau: float) -> Payments:
-    omega, limit = rewarded_by(scenario, theta)
-    choice = np.array([omega]), np.array([min(tau, limit)], dtype=float)
-    return _payments(Asp(Games.of(scenario), choice), theta)
+    """Solve ASP under the given θ and τ. A τ above `max_tau` is lowered to it."""
+    omega = rewarded_path_count(scenario, theta)
+    tau = min(tau, max_tau(scenario, theta))
+    choice = (np.array([omega]), np.array([tau], dtype=float))
+    return _solve(Asp(Games.of(scenario), choice), theta)
 
 
-def _payments(rule: Asp, theta: float | None = None) -> Payments:
-    games, omega = rule.games, int(rule.omega[0])
+def _solve(rule: Asp, theta: float | None = None) -> Payments:
+    """Solve a rule fitted to one game. A given `theta` is reported in place of the rule's own."""
+    if theta is None:
+        theta = float(rule.theta[0])
     flow = rule.typical().flow_by_type.sum(axis=1)
-    first, second = rule.tiers(flow)
+    first_tier, second_tier = rule.tiers(flow)
+    ranked_flow = rule.order.apply(flow)  # in the paper's order of paths, as `rule.tolls` is
     return Payments(
-        omega,
-        float(rule.tau[0]),
-        float(rule.theta[0]) if theta is None else theta,
-        read_only(games.costs[0]),
-        read_only(first[0]),
-        read_only(second[0]),
-        float((rule.order.apply(flow) * rule.tolls).sum()),
-        equilibria(rule),
-        float(optimal_welfare(games)[0]),
+        omega=int(rule.omega[0]),
+        tau=float(rule.tau[0]),
+        theta=theta,
+        costs=read_only(rule.games.costs[0]),
+        first_tier=read_only(first_tier[0]),
+        second_tier=read_only(second_tier[0]),
+        takings=float((ranked_flow * rule.tolls).sum()),
+        equilibria=equilibria(rule),
+        optimum=float(optimal_welfare(rule.games)[0]),
     )

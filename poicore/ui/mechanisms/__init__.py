@@ -1,1 +1,1 @@
-"""The Mechanisms page, one module a tab."""
+"""The Mechanisms page: a module for each tab, and beside it one for the tab's charts."""

@@ -1,9 +1,8 @@
-"""How ASP works, on the sidebar's scenario, with thresholds to set by hand."""
+"""The ASP tab: how ASP works on the sidebar's scenario, with thresholds to set by hand."""
 
 from collections.abc import Mapping
 from functools import lru_cache
 
-import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -14,110 +13,136 @@ from poicore.studies.mechanisms import asp_payments
 from poicore.studies.mechanisms.asp_payments import Payments
 from poicore.ui import widgets
 from poicore.ui.charts import display
-from poicore.ui.charts.base import Chart, axis, dots, figure, line, rounded_list
-from poicore.ui.charts.path_flows import path_key, path_styles
-from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
+from poicore.ui.mechanisms.asp_charts import tiers_chart, transfers_chart, welfare_ranges_chart
 
-_tuned = lru_cache(maxsize=16)(asp_payments.by_tuning)
+_BY_HAND = "By hand"  # the label of the thresholds that the sliders set
 
 
 def draw(draft: Draft) -> None:
-    scenario, caption = draft.scenario, display.scenario_caption(draft, "typical")
+    """Draw the tab: the payments under the chosen thresholds, then all the choices compared."""
+    scenario = draft.scenario
     st.markdown(
         "**ASP (adaptive side payments) moves money until all used paths cost the same.** Tier one "
         "swaps the costs around, so that the most valued path is the costliest. Tier two then "
         "charges drivers on paths cheaper than a threshold θ, at least τ each, and shares the "
         "takings among drivers on the others."
     )
-    theorem = asp_payments.by_theorem(scenario)
-    settings = {"The paper's": theorem, "Tuned for the worst case": _tuned(scenario)}
-    pick, theta_column, tau_column = st.columns([3, 2, 2])
-    if asp_payments.ladder(scenario)[0] > 0:
-        settings["By hand"] = _by_hand(scenario, theorem, theta_column, tau_column)
-    else:
-        st.info("All costs are equal, so ASP charges nothing and every flow is an equilibrium.")
-    with pick:
-        shown = settings[
-            widgets.choice("Thresholds shown", "thresholds", {name: name for name in settings})
-        ]
-    if shown.equilibria.typical is None:
-        st.error(f"ASP was not solved, so no flow is shown: {shown.equilibria.error}.")
+    payments_by_label, chosen_label = _draw_threshold_controls(scenario)
+    payments = payments_by_label[chosen_label]
+    outcome = payments.equilibria.typical
+    if outcome is None:
+        st.error(f"ASP was not solved, so no flow is shown: {payments.equilibria.error}.")
         return
+
+    caption = display.scenario_caption(draft, "typical")
     left, right = st.columns(2)
     with left:
-        display.show_chart(tiers_chart(scenario, shown), "asp-tiers", caption)
+        display.show_chart(tiers_chart(scenario, payments), "asp-tiers", caption)
     with right:
-        display.show_chart(transfers_chart(scenario, shown), "asp-transfers", caption)
+        display.show_chart(transfers_chart(scenario, outcome), "asp-transfers", caption)
     st.markdown(
-        f"At the typical equilibrium tier two collects **{number(shown.takings)}** a head and "
+        f"At the typical equilibrium tier two collects **{number(payments.takings)}** a head and "
         "pays it all out. Tier one sums to 0 over paths, not over drivers, so the operator's "
-        f"balance is **{number(shown.equilibria.typical.balance)}**."
+        f"balance is **{number(outcome.balance)}**."
     )
-    display.show_chart(
-        ranges_chart(settings), "asp-ranges", display.scenario_caption(draft, "every", "optimum")
-    )
+
+    ranges_caption = display.scenario_caption(draft, "every", "optimum")
+    display.show_chart(welfare_ranges_chart(payments_by_label), "asp-ranges", ranges_caption)
     left, right = st.columns([4, 3])
     with left:
-        widgets.show_table(
-            ["Thresholds", "θ", "τ", "Paths paid", "Worst", "Typical", "Best"],
-            [
-                [
-                    name,
-                    number(p.theta),
-                    number(p.tau),
-                    str(p.omega),
-                    percent(p.ratio_of(p.equilibria.worst)),
-                    percent(p.ratio_of(p.equilibria.typical)),
-                    percent(p.ratio_of(p.equilibria.best)),
-                ]
-                for name, p in settings.items()
-            ],
-        )
+        _draw_thresholds_table(payments_by_label)
     with right:
-        _formulas(len(scenario.paths))
+        _draw_formulas(len(scenario.paths))
 
 
-def _by_hand(
-    scenario: Scenario,
-    theorem: asp_payments.Payments,
-    theta_column: DeltaGenerator,
-    tau_column: DeltaGenerator,
-) -> asp_payments.Payments:
-    costs = asp_payments.ladder(scenario)
-    held = st.session_state.get("by_hand", {})
-    if held.get("costs") != costs:
-        held = st.session_state.by_hand = {
+@lru_cache(maxsize=16)
+def _tuned_payments(scenario: Scenario) -> Payments:
+    """Solve the tuned ASP, with a cache: every move of a slider would repeat its search."""
+    return asp_payments.by_tuning(scenario)
+
+
+def _draw_threshold_controls(scenario: Scenario) -> tuple[dict[str, Payments], str]:
+    """Draw the choice of thresholds, and the sliders that set them by hand.
+
+    Returns the payments under every choice by its label, and the label that is chosen.
+    """
+    paper_payments = asp_payments.by_theorem(scenario)
+    payments_by_label = {
+        "The paper's": paper_payments,
+        "Tuned for the worst case": _tuned_payments(scenario),
+    }
+    choice_column, theta_column, tau_column = st.columns([3, 2, 2])
+    highest_cost = asp_payments.descending_costs(scenario)[0]
+    if highest_cost > 0:
+        _reset_sliders_if_costs_changed(scenario, paper_payments)
+        theta = _draw_slider(
+            theta_column, "Threshold θ: paths above it are paid", name="theta", limit=highest_cost
+        )
+        max_tau = asp_payments.max_tau(scenario, theta)
+        tau = _draw_slider(tau_column, "Charge τ", name="tau", limit=max_tau)
+        payments_by_label[_BY_HAND] = asp_payments.by_hand(scenario, theta, tau)
+    else:
+        st.info("All costs are equal, so ASP charges nothing and every flow is an equilibrium.")
+    with choice_column:
+        options = {label: label for label in payments_by_label}
+        chosen_label = widgets.choice("Thresholds shown", "thresholds", options)
+    return payments_by_label, chosen_label
+
+
+def _reset_sliders_if_costs_changed(scenario: Scenario, paper_payments: Payments) -> None:
+    """Store the paper's θ and τ as the sliders' values, unless they were set for these costs."""
+    costs = asp_payments.descending_costs(scenario)
+    stored = st.session_state.get("by_hand", {})
+    if stored.get("costs") != costs:
+        st.session_state.by_hand = {
             "costs": costs,
-            "theta": theorem.theta,
-            "tau": theorem.tau,
+            "theta": paper_payments.theta,
+            "tau": paper_payments.tau,
         }
 
-    def slider(column: DeltaGenerator, label: str, name: str, top: float) -> float:
-        def change(value: float) -> None:
-            held[name], st.session_state.thresholds = value, "By hand"
 
-        value, end = float(min(held[name], top)), top or 1.0
-        widgets.controlled_widget(
-            column.slider,
-            label,
-            f"{name}:{end}",
-            value,
-            change,
-            min_value=0.0,
-            max_value=end,
-            step=end / 100,
-            format="%.3g",
-            disabled=not top,
-        )
-        return value
+def _draw_slider(column: DeltaGenerator, label: str, name: str, limit: float) -> float:
+    """Draw a slider from 0 to `limit` for the stored "theta" or "tau", and return its value.
 
-    theta = slider(theta_column, "Threshold θ: paths above it are paid", "theta", costs[0])
-    tau = slider(tau_column, "Charge τ", "tau", asp_payments.rewarded_by(scenario, theta)[1])
-    return asp_payments.by_hand(scenario, theta, tau)
+    Moving it also chooses the thresholds set by hand.
+    """
+    stored = st.session_state.by_hand
+
+    def store(new_value: float) -> None:
+        stored[name] = new_value
+        st.session_state.thresholds = _BY_HAND
+
+    value = float(min(stored[name], limit))
+    disabled = limit == 0
+    max_value = 1.0 if disabled else limit  # a slider's two ends must differ
+    widgets.controlled_widget(
+        column.slider,
+        label,
+        key=f"{name}:{max_value}",
+        value=value,
+        change=store,
+        min_value=0.0,
+        max_value=max_value,
+        step=max_value / 100,
+        format="%.3g",
+        disabled=disabled,
+    )
+    return value
 
 
-def _formulas(paths: int) -> None:
-    if paths == 2:
+def _draw_thresholds_table(payments_by_label: Mapping[str, Payments]) -> None:
+    """Draw each choice of thresholds, with the share of the optimum that its equilibria reach."""
+    rows = []
+    for label, payments in payments_by_label.items():
+        thresholds = [number(payments.theta), number(payments.tau), str(payments.omega)]
+        shares = [percent(share) for share in payments.welfare_shares]
+        rows.append([label, *thresholds, *shares])
+    widgets.show_table(["Thresholds", "θ", "τ", "Paths paid", "Worst", "Typical", "Best"], rows)
+
+
+def _draw_formulas(path_count: int) -> None:
+    """Draw ASP's formulas, which are simpler on two paths than on more."""
+    if path_count == 2:
         st.markdown(
             "With two paths tier one does nothing, and any θ pays the costlier path. A charge "
             r"$\tau$ on the cheap path sends a share $x$ to the path that costs $c_1$ more. The "
@@ -135,123 +160,4 @@ def _formulas(paths: int) -> None:
     st.latex(r"r_i = \frac{C_i \, \Gamma}{x_i \sum_{l \le \omega} C_l}")
     st.markdown(
         r"The paper's theorem takes $\omega = 1$ and ${\tau = \max(0, (C_1 + C_3)/2 - C_2)}$."
-    )
-
-
-_STAGES = ("Travel cost", "After tier one", "After tier two")
-
-
-def tiers_chart(scenario: Scenario, payments: Payments) -> Chart:
-    stages = np.cumsum([payments.costs, payments.first_tier, payments.second_tier], axis=0).T
-    traces = [
-        line(
-            name,
-            range(3),
-            costs,
-            colour,
-            mode="lines+markers",
-            marker={"size": 10},
-            hovertemplate="%{y:.4~g}",
-        )
-        for (name, colour), costs in zip(path_styles(scenario), stages, strict=True)
-    ]
-    spec = figure(
-        traces,
-        axis(
-            tickvals=[0, 1, 2],
-            ticktext=[stage.replace(" ", "<br>", 1) for stage in _STAGES],
-            range=[-0.15, 2.15],
-        ),
-        axis("Cost to a driver"),
-        360,
-        **path_key(scenario),
-    )
-    return Chart(
-        "Each path's cost through the two tiers",
-        spec,
-        lambda: [
-            {"path": name, **dict(zip(_STAGES, costs, strict=True))}
-            for name, costs in zip(scenario.path_names, stages.tolist(), strict=True)
-        ],
-    )
-
-
-def transfers_chart(scenario: Scenario, payments: Payments) -> Chart:
-    outcome = payments.equilibria.typical
-    assert outcome is not None
-    names, colours = zip(*path_styles(scenario), ("<b>The operator</b>", NEUTRAL), strict=True)
-    received = [*(-outcome.flow * outcome.charge).tolist(), outcome.balance]
-    reach = 1.7 * max(*map(abs, received), 0.01)
-    bars = {
-        "type": "bar",
-        "orientation": "h",
-        "y": names,
-        "x": rounded_list(received),
-        "marker": {"color": colours},
-        "text": [number(value) for value in received],
-        "textposition": "outside",
-        "cliponaxis": False,
-        "hoverinfo": "y+text",
-    }
-    spec = figure(
-        [bars],
-        axis("← pays · receives →", range=[-reach, reach], zeroline=True),
-        axis(type="category", autorange="reversed"),
-        max(360, 24 * len(names)),
-    )
-    return Chart(
-        "Who pays whom, per head of all drivers",
-        spec,
-        lambda: [
-            {"party": name, "receives": value}
-            for name, value in zip([*scenario.path_names, "operator"], received, strict=True)
-        ],
-    )
-
-
-def ranges_chart(settings: Mapping[str, Payments]) -> Chart:
-    """From the worst equilibrium to the best, for each choice of thresholds."""
-    ratios = np.array(
-        [
-            [p.ratio_of(o) for o in (p.equilibria.worst, p.equilibria.typical, p.equilibria.best)]
-            for p in settings.values()
-        ]
-    )
-    colour, rows = mechanism_colour("asp"), range(len(settings))
-    traces = [
-        line("", span, [row] * 3, faded(colour, 0.4), width=8, showlegend=False, hoverinfo="skip")
-        for row, span in enumerate(ratios)
-    ]
-    ends = {"Worst": "triangle-left", "Typical": "circle", "Best": "triangle-right"}
-    traces += [
-        dots(name, column, rows, colour, symbol, hovertemplate="%{x:.1%}")
-        for (name, symbol), column in zip(ends.items(), ratios.T, strict=True)
-    ]
-    spec = figure(
-        traces,
-        axis(
-            "Welfare, as a share of the optimum",
-            tickformat=".0%",
-            range=[float(np.fmin.reduce([0, *ratios.ravel()])) - 0.02, 1.03],
-        ),
-        axis(
-            tickvals=list(rows),
-            ticktext=list(settings),
-            range=[len(settings) - 0.5, -0.5],
-            zeroline=False,
-        ),
-        220,
-    )
-    return Chart(
-        "The range of equilibria",
-        spec,
-        lambda: [
-            {
-                "thresholds": name,
-                "tau": p.tau,
-                "theta": p.theta,
-                **dict(zip(ends, span, strict=True)),
-            }
-            for (name, p), span in zip(settings.items(), ratios.tolist(), strict=True)
-        ],
     )

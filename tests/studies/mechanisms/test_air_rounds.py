@@ -1,3 +1,5 @@
+"""AIR's rounds agree with the access at its equilibrium."""
+
 import pytest
 
 from poicore import los_angeles
@@ -5,8 +7,10 @@ from poicore.studies.mechanisms import air_rounds
 
 
 def test_rounds_multiply_to_the_access():
-    found, left = air_rounds.solve_air_rounds(los_angeles()), 1
-    for step in found.rounds:
-        assert found.outcome.access[step.path] == pytest.approx(left * step.own)
-        left *= step.rest
-    assert found.outcome.access[found.innermost[0]] == pytest.approx(left)
+    air = air_rounds.solve_air_rounds(los_angeles())
+    access = air.outcome.access
+    remaining = 1
+    for air_round in air.rounds:
+        assert access[air_round.path] == pytest.approx(remaining * air_round.own_fraction)
+        remaining *= air_round.rest_fraction
+    assert access[air.innermost[0]] == pytest.approx(remaining)

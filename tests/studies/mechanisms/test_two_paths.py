@@ -1,9 +1,16 @@
+"""The charges that are feasible for ASP on two paths."""
+
 from poicore.studies.mechanisms import two_paths
 from tests.support.oracle import build
 
 
 def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high():
-    tolls = two_paths.tolls(build([300, 0], [1000] * 2, [1, 1], [[9, 1], [1, 9]]))
-    between = (tolls.low <= tolls.flows + 1e-9) & (tolls.flows <= tolls.high + 1e-9)
-    assert between.tolist() == (tolls.taus <= tolls.feasible_up_to).tolist()
-    assert 0 < tolls.feasible_up_to < 300 and tolls.low[between].max() > 0
+    opposite_tastes = build([300, 0], [1000] * 2, [1, 1], [[9, 1], [1, 9]])
+    sweep = two_paths.sweep_charges(opposite_tastes)
+    above_x_low = sweep.min_willing_flows <= sweep.flows + 1e-9
+    below_x_high = sweep.flows <= sweep.max_willing_flows + 1e-9
+    between = above_x_low & below_x_high
+    feasible = sweep.charges <= sweep.max_feasible_charge
+    assert between.tolist() == feasible.tolist()
+    assert 0 < sweep.max_feasible_charge < 300
+    assert sweep.min_willing_flows[between].max() > 0
