@@ -82,16 +82,16 @@ def sweep_costs(scenario: Scenario) -> CostSweep:
     copies = games.take([0] * len(costs))
     rule = Air(replace(copies, costs=np.column_stack([costs, np.zeros_like(costs)])))
     utilities = utility_curves(scenario)
-    steps = tuple(
-        AirAtCost(
+    steps = []
+    for row, cost in enumerate(costs.tolist()):
+        step = AirAtCost(
             cost=cost,
             fixed_fractions=bool(rule.fixed_round[row] == 0),
             gains=rule.lead(row, FLOW_GRID) * utilities,
             equilibria=tuple(rule.rest_points(row)),
         )
-        for row, cost in enumerate(costs.tolist())
-    )
-    return CostSweep(steps, actual_index=int(np.searchsorted(costs, actual_cost)))
+        steps.append(step)
+    return CostSweep(tuple(steps), actual_index=int(np.searchsorted(costs, actual_cost)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +112,7 @@ class ChargeSweep:
 
     @property
     def best_charge(self) -> float:
-        """τ*, the feasible charge that gives most welfare."""
+        """The paper's τ*: the feasible charge that gives most welfare."""
         return self.charges[self.best_index]
 
 
