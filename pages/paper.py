@@ -1,4 +1,4 @@
-"""The paper: its claims tested, and its experiments run again."""
+"""The page about the paper: its claims tested, and its experiments run again."""
 
 import streamlit as st
 
@@ -20,8 +20,8 @@ with widgets.open_tab(TABS) as tab:
         case "claims":
             claims.draw(view)
         case "heatmaps":
-            experiments.draw(experiments.heatmaps)
+            experiments.draw_heatmaps()
         case "no-incentive":
-            experiments.draw(experiments.against_no_incentive)
+            experiments.draw_against_no_incentive()
         case "paths":
-            experiments.draw(experiments.by_number_of_paths)
+            experiments.draw_by_path_count()

@@ -1,4 +1,4 @@
-"""Every result that the README and the docs quote is computed again here. Timings aside."""
+"""The paper's experiments as its page runs them, each solved only once in a test process."""
 
 from functools import cache
 
@@ -7,4 +7,5 @@ from poicore.studies.paper import experiments
 
 @cache
 def sample(experiment, name, which="typical"):
+    """Run an experiment on the named mechanism, with the draws and seed that the page opens on."""
     return experiment(name, experiments.PAGE_DRAWS, experiments.DEFAULT_SEED, which)

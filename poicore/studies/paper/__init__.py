@@ -1,1 +1,1 @@
-"""The numbers on The paper: its claims tested, and its experiments run again."""
+"""The numbers on the page about the paper: its claims tested, and its experiments run again."""

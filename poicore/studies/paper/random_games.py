@@ -9,28 +9,39 @@ from poicore.geo.los_angeles import PAPER_POIS, PAPER_USERS
 from poicore.sandbox.rescaling import rescale_costs
 from poicore.scenario import Path, Scenario, UserType
 
-TYPES = 6
+_TYPE_COUNT = 6
 
 
 def draw_games(random: np.random.Generator, max_costs: Floats, paths: int = 6) -> Games:
-    """One game for each maximum cost. Past six paths, the paper's PoI counts repeat."""
-    count = len(max_costs)
+    """Draw one game for each of `max_costs`, with costs that run from 0 to that maximum.
+
+    Shares, preferences and costs are uniform before they are scaled. The PoI counts are the
+    paper's, and past six paths they repeat.
+    """
+    game_count = len(max_costs)
+    shares = random.random((game_count, _TYPE_COUNT))
+    preferences = random.random((game_count, _TYPE_COUNT, paths))
+    costs = random.random((game_count, paths))
+    pois = np.resize(np.array(PAPER_POIS, dtype=float), paths)
     return Games(
-        shares=normalised(random.random((count, TYPES))),
-        preferences=normalised(random.random((count, TYPES, paths))),
-        costs=rescale_costs(random.random((count, paths)), max_costs),
-        pois=np.tile(np.resize(np.array(PAPER_POIS, dtype=float), paths), (count, 1)),
+        shares=normalised(shares),
+        preferences=normalised(preferences),
+        costs=rescale_costs(costs, max_costs),
+        pois=np.tile(pois, (game_count, 1)),
         curve=Coverage(PAPER_USERS),
-        curve_parameter=np.full((count, 1), float(PAPER_USERS)),
+        curve_parameter=np.full((game_count, 1), float(PAPER_USERS)),
     )
 
 
 def scenario_of_row(games: Games, row: int) -> Scenario:
-    """One game of a batch whose curve has a single parameter value, under plain names."""
-    paths = zip(games.costs[row].tolist(), games.pois[row].tolist(), strict=True)
-    types = zip(games.shares[row].tolist(), games.preferences[row].tolist(), strict=True)
-    return Scenario(
-        [Path(f"Path {j + 1}", *path) for j, path in enumerate(paths)],
-        [UserType(f"Type {i + 1}", *kind) for i, kind in enumerate(types)],
-        games.curve,
-    )
+    """One game of a batch as a scenario, with the names "Path 1", "Type 1" and so on.
+
+    It gets the batch's curve, so every game of the batch must have that curve's parameter.
+    """
+    costs = games.costs[row].tolist()
+    pois = games.pois[row].tolist()
+    shares = games.shares[row].tolist()
+    preferences = games.preferences[row].tolist()
+    paths = [Path(f"Path {j + 1}", costs[j], pois[j]) for j in range(len(costs))]
+    types = [UserType(f"Type {i + 1}", shares[i], preferences[i]) for i in range(len(shares))]
+    return Scenario(paths, types, games.curve)

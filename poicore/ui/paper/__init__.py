@@ -1,1 +1,1 @@
-"""The paper's page: its claims, and its experiments."""
+"""The page about the paper: its claims, and its experiments."""

@@ -1,3 +1,5 @@
+"""The heatmap's random games, and what the mechanisms give on them."""
+
 import numpy as np
 import pytest
 
@@ -6,26 +8,27 @@ from poicore.studies.paper import experiments
 
 
 def test_the_sweeps_games_have_the_stated_maxima():
-    games = experiments.grid_games(3, 0)
-    assert games.weights.max(axis=1).reshape(10, 30) == pytest.approx(
-        np.tile(experiments.MAX_WEIGHTS, (30, 1)).T
-    )
-    assert np.ptp(games.costs, axis=1).reshape(10, 10, 3)[4, :, 1] == pytest.approx(
-        experiments.MAX_COSTS
-    )
+    games = experiments.grid_games(draws=3, seed=0)
+    top_weights = games.weights.max(axis=1).reshape(10, 30)  # a row for each stated weight
+    assert top_weights == pytest.approx(np.tile(experiments.HEATMAP_WEIGHTS, (30, 1)).T)
+    cost_gaps = np.ptp(games.costs, axis=1).reshape(10, 10, 3)  # (weights, costs, draws)
+    assert cost_gaps[4, :, 1] == pytest.approx(experiments.HEATMAP_COSTS)
     assert games.preferences.sum(axis=2) == pytest.approx(1)
 
 
 @pytest.mark.parametrize("name", [*MECHANISMS, "air-own-round"])
 def test_every_game_of_the_sweep_is_certified(name):
-    sample = experiments.heatmap(name, 4, 1)
+    sample = experiments.heatmap(name, draws=4, seed=1)
     assert sample.unsolved == 0
     ratios = sample.welfare / sample.ub
-    assert sample.error("welfare", "ub") == pytest.approx(ratios.std(axis=2, ddof=1) / 2)
+    expected_error = ratios.std(axis=2, ddof=1) / np.sqrt(4)
+    assert sample.standard_error("welfare", "ub") == pytest.approx(expected_error)
 
 
 def test_both_mechanisms_raise_average_welfare_on_the_heatmaps():
-    none, air, asp = (
-        experiments.heatmap(name, 5, 0).welfare.mean() for name in ("none", "air", "asp")
-    )
-    assert none < min(air, asp)
+    mean_welfare = {
+        name: experiments.heatmap(name, draws=5, seed=0).welfare.mean()
+        for name in ("none", "air", "asp")
+    }
+    assert mean_welfare["air"] > mean_welfare["none"]
+    assert mean_welfare["asp"] > mean_welfare["none"]

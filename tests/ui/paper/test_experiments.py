@@ -1,8 +1,12 @@
+"""The Heatmaps tab: its own-round switch, and its agreement with the claims' cards."""
+
 import re
 
 import pytest
 
 from tests.support.pages import open_page, words
+
+LEFT_HEATMAP = -2  # among the titles of the charts drawn so far
 
 
 @pytest.mark.exhaustive
@@ -10,17 +14,19 @@ def test_experiments_offer_the_own_round_reading(charts):
     app = open_page("paper", tab="heatmaps")
     app.number_input("draws").set_value(5)
     app.toggle("sweep_own_round").set_value(True).run()
-    assert "own round" in charts[-2]
-    assert sum("**The paper** has" in found.value for found in app.markdown) == 2
+    assert "own round" in charts[LEFT_HEATMAP]
+    assert sum("**The paper** has" in element.value for element in app.markdown) == 2
 
 
 @pytest.mark.exhaustive
 def test_a_card_and_its_heatmap_give_one_range_and_air_never_stands_without_delivered(charts):
-    card = next(m.value for m in open_page("paper").markdown if "draws AIR reaches" in m.value)
-    welfare, delivered = re.search(r"reaches (\S+), and delivers (\S+%)", card).groups()
+    card_texts = [element.value for element in open_page("paper").markdown]
+    air_reason = next(text for text in card_texts if "draws AIR reaches" in text)
+    welfare, delivered = re.search(r"reaches (\S+), and delivers (\S+%)", air_reason).groups()
+
     app = open_page("paper", tab="heatmaps")
     assert f"reaches {welfare} but delivers {delivered}" in words(app)
-    assert charts[-2] == "AIR: delivered, % of UB"
+    assert charts[LEFT_HEATMAP] == "AIR: delivered, % of UB"
     app.session_state.measure = "welfare"
     app.run()
-    assert charts[-2] == f"AIR: welfare, % of UB; it delivers {delivered}"
+    assert charts[LEFT_HEATMAP] == f"AIR: welfare, % of UB; it delivers {delivered}"
