@@ -1,4 +1,4 @@
-"""Any number of roads at one equilibrium, as HTML for browser/roads.css."""
+"""Draw a game's paths at one equilibrium as roads, in HTML that browser/roads.css styles."""
 
 from html import escape
 
@@ -8,7 +8,7 @@ from poicore.results import Optimum, Outcome
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
 
-_KEY = (
+_LEGEND = (
     '<p class="key"><span><i class="lit"></i> Found</span> '
     '<span><i class="withheld"></i> Withheld from the average driver</span> '
     '<span><i class="missed"></i> Missed</span> '
@@ -17,28 +17,40 @@ _KEY = (
 
 
 def roads_html(scenario: Scenario, outcome: Outcome, optimum: Optimum) -> str:
-    """A road for each path, with its drivers on it and its PoIs beside it."""
+    """A road for each path, with its PoIs, its drivers at this outcome, and the optimum's."""
     games = Games.of(scenario)
-    most = games.pois.max()
+    max_pois = games.pois.max()
     found = games.gathered(outcome.flow[None])[0]
-    hidden = 1 - outcome.flow @ outcome.access
+    withheld_share = 1 - outcome.flow @ outcome.access  # from the average driver
+    colours = path_colours(scenario)
+
     lanes = []
-    for j, colour in enumerate(path_colours(scenario)):
-        path = scenario.paths[j]
-        widths = {
+    for j, path in enumerate(scenario.paths):
+        heading = (
+            f"<span><b>{escape(path.name)}</b> fuel {number(games.costs[0, j])}, "
+            f"{percent(games.weights[0, j])} of all interest</span> "
+            f"<span><b>{percent(outcome.flow[j])}</b> of drivers</span>"
+        )
+        bar_widths = {
             "flow": outcome.flow[j],
             "best": optimum.flow[j],
-            "pois": path.pois / most,
-            "found": found[j] / most,
-            "hidden": hidden * found[j] / most,
+            "pois": path.pois / max_pois,
+            "found": found[j] / max_pois,
+            "hidden": withheld_share * found[j] / max_pois,
         }
-        style = "".join(f";--{name}:{100 * width:.1f}%" for name, width in widths.items())
-        lanes.append(
-            f'<div style="--colour:{colour}{style}"><p><span><b>{escape(path.name)}</b> '
-            f"fuel {number(games.costs[0, j])}, {percent(games.weights[0, j])} of all interest"
-            f"</span> <span><b>{percent(outcome.flow[j])}</b> of drivers</span></p>"
-            '<div class="lane"><i class="cars"></i><i class="best"></i></div>'
-            '<div class="pois"><i class="missed"></i><i class="lit"></i><i class="withheld"></i>'
-            "</div></div>"
-        )
-    return f'<div class="lanes">{"".join(lanes)}{_KEY}</div>'
+        lanes.append(_lane_html(heading, colours[j], bar_widths))
+    return f'<div class="lanes">{"".join(lanes)}{_LEGEND}</div>'
+
+
+def _lane_html(heading: str, colour: str, bar_widths: dict[str, float]) -> str:
+    """One path's heading and bars. Each width, from 0 to 1, sets the CSS variable of its name."""
+    variables = [f"--colour:{colour}"]
+    for name, width in bar_widths.items():
+        variables.append(f"--{name}:{100 * width:.1f}%")
+    style = ";".join(variables)
+    return (
+        f'<div style="{style}"><p>{heading}</p>'
+        '<div class="lane"><i class="cars"></i><i class="best"></i></div>'
+        '<div class="pois"><i class="missed"></i><i class="lit"></i><i class="withheld"></i>'
+        "</div></div>"
+    )
