@@ -1,4 +1,4 @@
-"""The button that finds a mechanism's worst game, and the witness that it shows."""
+"""The button that searches for a mechanism's worst game, and the panel that shows that game."""
 
 import threading
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
 from poicore.studies.comparison import broken_assumptions
 from poicore.studies.mechanisms.air_rounds import has_fixed_fractions
-from poicore.studies.worst_game.explanation import why_it_fails
+from poicore.studies.worst_game.explanation import explain_loss
 from poicore.studies.worst_game.search import (
     DEFAULT_PATH_COUNTS,
     SearchProgress,
@@ -28,145 +28,181 @@ from poicore.ui.browser import asset, scroll_to_top
 from poicore.ui.pictures import equilibrium_roads
 from poicore.ui.state import WorstGameSearch
 
-KEPT_FOR_A_VISITOR = 12
-_FRACTIONS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
-_ANY_SIZE = f"{DEFAULT_PATH_COUNTS[0]} to {DEFAULT_PATH_COUNTS[-1]}"
-# On a phone the witness can be far above its button.
-_INTO_VIEW = """<script>{
+MAX_SEARCHES_PER_VISITOR = 12  # beyond this many, the oldest result is forgotten
+_FRACTION_SYMBOLS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
+_DEFAULT_PATHS_LABEL = f"{DEFAULT_PATH_COUNTS[0]} to {DEFAULT_PATH_COUNTS[-1]}"
+# On a phone the panel can be far above its button.
+_SCROLL_TO_PANEL = """<script>{
   const witness = document.querySelector('.st-key-witness');
   if (witness.getBoundingClientRect().top < 0) witness.scrollIntoView();
 }</script>"""
 
-_guard = threading.Lock()
-_one_round = threading.Lock()  # however many search at once, they take one visitor's share
-_finished: LRUCache[WorstGameSearch, SearchProgress] = LRUCache(256)
+# Finished searches are shared by all visitors.
+_finished_searches: LRUCache[WorstGameSearch, SearchProgress] = LRUCache(maxsize=256)
+_finished_searches_lock = threading.Lock()
+# However many search at once, they take one visitor's share of the solver between them.
+_search_round_lock = threading.Lock()
 
 
-def promise_of(name: str) -> str:
-    """The paper's price of anarchy for a mechanism; empty if it gives none."""
+def guarantee_text(name: str) -> str:
+    """The paper's price of anarchy for the mechanism with this name; empty if it gives none."""
     guarantee = mechanism(name).guarantee
     if guarantee is None:
         return ""
-    return _FRACTIONS.get(Fraction(guarantee), f"{guarantee:g}")
+    return _FRACTION_SYMBOLS.get(Fraction(guarantee), f"{guarantee:g}")
 
 
 def found_by(search: WorstGameSearch) -> WorstGame | None:
-    """The witness of a search that this visitor has made."""
+    """The game that a search found; None if this visitor has not run it, or it found none."""
     result = state.visit().searches.get(search)
     return result.worst if result else None
 
 
 def form(names: Sequence[str], as_in_paper: bool) -> None:
-    """The button, with a choice of mechanism and of the games to search."""
+    """Draw the search button under a choice of these mechanisms, and of the games to search.
+
+    `as_in_paper` is whether the box that keeps to the paper's assumptions is ticked at first.
+    """
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = widgets.mechanism_choice(f"{state.visit().page}.searched", names)
-        sizes = [_ANY_SIZE, *map(str, range(2, MAX_SEARCH_PATHS + 1))]
-        size = st.selectbox("Paths", sizes, width=110, key="search_paths")
-        seed = st.number_input("Search seed", 0, MAX_SEED, 0, width=130, key="search_seed")
+        single_counts = [str(count) for count in range(2, MAX_SEARCH_PATHS + 1)]
+        paths_label = st.selectbox(
+            "Paths", [_DEFAULT_PATHS_LABEL, *single_counts], width=110, key="search_paths"
+        )
+        seed = st.number_input(
+            "Search seed", min_value=0, max_value=MAX_SEED, value=0, width=130, key="search_seed"
+        )
     as_in_paper = st.checkbox(
         "Only games that the paper assumes: equally rich paths, and small costs",
-        as_in_paper,
+        value=as_in_paper,
         key="search_as_in_paper",
     )
-    paths = DEFAULT_PATH_COUNTS if size == _ANY_SIZE else (int(size),)
-    offer(WorstGameSearch(name, seed, paths, as_in_paper), width=760)
+    paths = DEFAULT_PATH_COUNTS if paths_label == _DEFAULT_PATHS_LABEL else (int(paths_label),)
+    draw_search(WorstGameSearch(name, seed, paths, as_in_paper), width=760)
     if st.session_state.pop("back_to_top", False):
         scroll_to_top()
 
 
-def offer(
-    search: WorstGameSearch, place: DeltaGenerator | None = None, width: int | None = None
+def draw_search(
+    search: WorstGameSearch, panel_area: DeltaGenerator | None = None, width: int | None = None
 ) -> WorstGame | None:
-    """Draw the button, and below it or in `place` the witness, once this search has been made."""
+    """Draw the button that runs a search, and return the worst game once it has been found.
+
+    The panel that shows that game goes in `panel_area`, or else below the button. `width` is the
+    panel's, in pixels.
+    """
     searches = state.visit().searches
-    asked = st.button("Find its worst game", type="primary", key="search")
-    with (place or st).container(key="witness", width=width or "stretch"):
-        slot = st.empty()
-        if asked:
-            st.html(_INTO_VIEW, unsafe_allow_javascript=True)
-            for progress in _rounds(search):
-                with slot.container():
-                    st.progress(progress.done, f"Searching: {progress.games} games so far…")
-                    if progress.worst:
-                        _draw(progress.worst, search, "The worst game so far", "")
+    clicked = st.button("Find its worst game", type="primary", key="search")
+    parent = st if panel_area is None else panel_area
+    with parent.container(key="witness", width=width or "stretch"):
+        panel = st.empty()
+        if clicked:
+            st.html(_SCROLL_TO_PANEL, unsafe_allow_javascript=True)
+            for progress in _run_search(search):
+                with panel.container():
+                    _draw_progress(search, progress)
             searches[search] = progress
-            if len(searches) > KEPT_FOR_A_VISITOR:
-                del searches[next(iter(searches))]
+            if len(searches) > MAX_SEARCHES_PER_VISITOR:
+                oldest = next(iter(searches))
+                del searches[oldest]
         if search in searches:
-            with slot.container():
-                _conclude(search, searches[search])
+            with panel.container():
+                _draw_result(search, searches[search])
     return found_by(search)
 
 
-def _rounds(search: WorstGameSearch) -> Iterator[SearchProgress]:
-    """Others may solve between any two rounds. A finished search is kept for everyone."""
-    with _guard:
-        progress = _finished.get(search)
+def _run_search(search: WorstGameSearch) -> Iterator[SearchProgress]:
+    """Yield a search's progress after each round, or just its result if anyone has run it before.
+
+    The solver is free for other visitors between any two rounds.
+    """
+    with _finished_searches_lock:
+        progress = _finished_searches.get(search)
     if progress:
         yield progress
         return
     rounds = search_in_rounds(search.name, search.seed, search.paths, search.as_in_paper)
-    while progress is None or progress.done < 1:
-        with _one_round, result_cache.solver_lock():
+    while progress is None or progress.fraction_done < 1:
+        with _search_round_lock, result_cache.solver_lock():
             progress = next(rounds)
         yield progress
-    with _guard:
-        _finished[search] = progress
+    with _finished_searches_lock:
+        _finished_searches[search] = progress
 
 
-def _conclude(search: WorstGameSearch, result: SearchProgress) -> None:
-    witness = result.worst
-    label = mechanism(search.name).label
-    if witness is None:
-        st.warning(f"No equilibrium was found in any of {result.games} games.")
+def _draw_progress(search: WorstGameSearch, progress: SearchProgress) -> None:
+    """Draw a running search's progress bar, and its worst game so far."""
+    st.progress(progress.fraction_done, f"Searching: {progress.games_tried} games so far…")
+    if progress.worst:
+        _draw_game(search, progress.worst, title="The worst game so far")
+
+
+def _draw_result(search: WorstGameSearch, result: SearchProgress) -> None:
+    """Draw a finished search's worst game, and the button that opens it in the sandbox."""
+    worst = result.worst
+    if worst is None:
+        st.warning(f"No equilibrium was found in any of {result.games_tried} games.")
         return
-    _draw(witness, search, f"The worst of {result.games} games", _meaning(search, witness))
+    title = f"The worst of {result.games_tried} games"
+    _draw_game(search, worst, title, conclusion_html=_conclusion_html(search, worst))
     if st.button("Open this game in the sandbox", key="open_worst"):
-        view = {"which": "worst", "benchmark": "optimum"}
-        if is_slider_rule(search.name):
-            state.visit().show_rule(RuleSettings.parse(search.name))
-        elif mechanism(search.name).origin:
-            view["show"] = "all"
-        message = (
-            f"The worst game found for {label}, with seed {search.seed}. Its worst equilibrium "
-            f"delivers {percent(witness.ratio)} of the optimum."
-        )
-        # Streamlit scrolls up only when the page changes.
-        st.session_state.back_to_top = state.visit().page == "home"
-        shell.open_in("home", Draft.of(witness.scenario), message, **view)
+        _open_in_sandbox(search, worst)
 
 
-def _meaning(search: WorstGameSearch, witness: WorstGame) -> str:
+def _draw_game(
+    search: WorstGameSearch, worst: WorstGame, title: str, conclusion_html: str = ""
+) -> None:
+    """Draw a game's roads at its worst equilibrium, and say why the mechanism does badly there."""
+    label = mechanism(search.name).label
+    roads = equilibrium_roads.roads_html(worst.scenario, worst.outcome, worst.optimum)
+    st.html(
+        f"<style>{asset('roads.css')}{asset('witness.css')}</style>"
+        f'<div class="witness"><p>{title}: <b>{label} delivers {percent(worst.ratio)} of the '
+        "optimum</b> at its worst equilibrium.</p>"
+        f"{roads}<p>{escape(explain_loss(worst))}</p>{conclusion_html}</div>"
+    )
+
+
+def _open_in_sandbox(search: WorstGameSearch, worst: WorstGame) -> None:
+    """Go to the home page with this game, and show the mechanism there at its worst equilibrium."""
+    searched = mechanism(search.name)
+    view = {"which": "worst", "benchmark": "optimum"}
+    if is_slider_rule(search.name):
+        state.visit().show_rule(RuleSettings.parse(search.name))
+    elif searched.origin:  # only the paper's own mechanisms are shown by default
+        view["show"] = "all"
+    message = (
+        f"The worst game found for {searched.label}, with seed {search.seed}. Its worst "
+        f"equilibrium delivers {percent(worst.ratio)} of the optimum."
+    )
+    # Streamlit scrolls up only when the page changes.
+    st.session_state.back_to_top = state.visit().page == "home"
+    shell.open_in("home", Draft.of(worst.scenario), message, **view)
+
+
+def _conclusion_html(search: WorstGameSearch, worst: WorstGame) -> str:
+    """A paragraph on what the worst game shows about the mechanism's price of anarchy."""
     text = (
-        f"So its price of anarchy is <b>at most {percent(witness.ratio)}</b>: another game may be "
+        f"So its price of anarchy is <b>at most {percent(worst.ratio)}</b>: another game may be "
         "worse still."
     )
-    if witness.ratio < 0:
+    if worst.ratio < 0:
         text += " Below 0, the trips cost more than drivers get from the PoIs."
-    if search.name == "air" and has_fixed_fractions(witness.scenario):
+    if search.name == "air" and has_fixed_fractions(worst.scenario):
         text += " Here one type is so large that AIR fixes what each path shows, crowded or not."
-    if promise := promise_of(search.name):
-        departures = broken_assumptions(witness.scenario)
-        scope = (
-            f"but here {join_with_and(departures)}"
-            if departures
-            else "and this game is of that kind"
-        )
-        text += f" The paper gives {promise} for equally rich paths and small costs, {scope}."
-        # The paper's measure is welfare, which counts what is withheld too.
-        promised = (mechanism(search.name).guarantee or 0) * witness.optimum.welfare
-        if not departures and witness.outcome.welfare < promised:
-            text += " So the promise needs narrower conditions: see its card under The paper."
+    guarantee = mechanism(search.name).guarantee
+    if guarantee is not None:
+        text += f" {_compare_with_guarantee(search.name, guarantee, worst)}"
     return f"<p>{text}</p>"
 
 
-def _draw(witness: WorstGame, search: WorstGameSearch, title: str, meaning: str) -> None:
-    scenario = witness.scenario
-    label = mechanism(search.name).label
-    st.html(
-        f"<style>{asset('roads.css')}{asset('witness.css')}</style>"
-        f'<div class="witness"><p>{title}: <b>{label} delivers {percent(witness.ratio)} of the '
-        "optimum</b> at its worst equilibrium.</p>"
-        f"{equilibrium_roads.roads_html(scenario, witness.outcome, witness.optimum)}"
-        f"<p>{escape(why_it_fails(witness))}</p>{meaning}</div>"
-    )
+def _compare_with_guarantee(name: str, guarantee: float, worst: WorstGame) -> str:
+    """Say what the paper guarantees for a mechanism, and whether that covers this game."""
+    promise = f"The paper gives {guarantee_text(name)} for equally rich paths and small costs"
+    if broken := broken_assumptions(worst.scenario):
+        return f"{promise}, but here {join_with_and(broken)}."
+    text = f"{promise}, and this game is of that kind."
+    # The paper's measure is welfare, which counts what is withheld too.
+    if worst.outcome.welfare < guarantee * worst.optimum.welfare:
+        text += " So the promise needs narrower conditions: see its card under The paper."
+    return text

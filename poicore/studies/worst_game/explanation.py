@@ -1,59 +1,84 @@
-"""Why a mechanism does badly in its worst game, in sentences that hold for any witness."""
+"""Say why a mechanism does badly in its worst game, in sentences that hold for any such game."""
 
 from poicore.formatting import number, percent
 from poicore.games import Games
+from poicore.results import Outcome
 from poicore.studies.worst_game.search import WorstGame
 
-AS_GOOD = 0.9995  # a share from which nothing is said to be lost
-MISPLACED = 0.01  # the least shortfall of drivers on a path that is worth a sentence
+MIN_LOSSLESS_RATIO = 0.9995  # from this share of the optimum up, nothing is said to be lost
+MIN_SHORTFALL = 0.01  # the least share of drivers missing from a path that is worth a sentence
+_NEGLIGIBLE_PAYOFF = 1e-6  # as a part of the game's scale
 
 
-def why_it_fails(witness: WorstGame) -> str:
-    """Where drivers are missing, why none moves there, and what most of the loss is."""
-    if witness.ratio >= AS_GOOD:
+def explain_loss(worst: WorstGame) -> str:
+    """Say where drivers are missing, why none moves there, and what most of the loss is."""
+    if worst.ratio >= MIN_LOSSLESS_RATIO:
         return "Even here, it delivers as much as the optimum."
-    games = Games.of(witness.scenario)
-    return f"{_misplaced(witness, games)} {_greatest_loss(witness, games)}".strip()
+    games = Games.of(worst.scenario)
+    misplaced_drivers = _describe_misplaced_drivers(worst, games)
+    greatest_loss = _describe_greatest_loss(worst, games)
+    return f"{misplaced_drivers} {greatest_loss}".strip()
 
 
-def _misplaced(witness: WorstGame, games: Games) -> str:
-    outcome = witness.outcome
-    best = witness.optimum.flow
-    surplus = outcome.flow - best
+def _describe_misplaced_drivers(worst: WorstGame, games: Games) -> str:
+    """Say which path has too many drivers, and why none moves to the path that has too few.
+
+    The text is empty if the flow is nearly the optimum's.
+    """
+    flow = worst.outcome.flow
+    best_flow = worst.optimum.flow
+    surplus = flow - best_flow
     crowded = int(surplus.argmax())
     neglected = int(surplus.argmin())
-    if -surplus[neglected] < MISPLACED:
+    if -surplus[neglected] < MIN_SHORTFALL:
         return ""
-    names = witness.scenario.path_names
-    where = (
-        f"{percent(outcome.flow[crowded])} of drivers take {names[crowded]}, where the optimum "
-        f"sends {percent(best[crowded])}."
+    names = worst.scenario.path_names
+    consequences = _describe_move(worst.outcome, games, origin=crowded, destination=neglected)
+    return (
+        f"{percent(flow[crowded])} of drivers take {names[crowded]}, where the optimum "
+        f"sends {percent(best_flow[crowded])}. "
+        f"One who moved to {names[neglected]} would {consequences}, so nobody does."
     )
 
-    kind = outcome.flow_by_type[:, crowded].argmax()
-    utility = games.utilities(outcome.flow[None])[0, kind]
-    gain = (outcome.access[neglected] - outcome.access[crowded]) * utility
-    price = games.costs[0] + outcome.charge
-    dearer = price[neglected] - price[crowded]
-    slack = 1e-6 * games.scale[0]
-    if abs(gain) > slack:
-        seen = f"see PoIs worth {number(abs(gain))} {'more' if gain > 0 else 'less'}"
+
+def _describe_move(outcome: Outcome, games: Games, origin: int, destination: int) -> str:
+    """What a driver who changed paths would see and pay, in words that follow "would".
+
+    The driver is of the type that is most common on the path `origin`.
+    """
+    driver_type = outcome.flow_by_type[:, origin].argmax()
+    utility = games.utilities(outcome.flow[None])[0, driver_type]
+    extra_utility = (outcome.access[destination] - outcome.access[origin]) * utility
+    prices = games.costs[0] + outcome.charge
+    extra_price = prices[destination] - prices[origin]
+    negligible = _NEGLIGIBLE_PAYOFF * games.scale[0]
+
+    if abs(extra_utility) > negligible:
+        sees = f"see PoIs worth {_more_or_less(extra_utility)}"
     else:
-        seen = "get no more from the PoIs"
-    if abs(dearer) > slack:
-        paid = f"pay {number(abs(dearer))} {'more' if dearer > 0 else 'less'} in all"
+        sees = "get no more from the PoIs"
+    if abs(extra_price) > negligible:
+        pays = f"pay {_more_or_less(extra_price)} in all"
     else:
-        paid = "pay the same in all"
-    return f"{where} One who moved to {names[neglected]} would {seen} and {paid}, so nobody does."
+        pays = "pay the same in all"
+    return f"{sees} and {pays}"
 
 
-def _greatest_loss(witness: WorstGame, games: Games) -> str:
-    flow = witness.outcome.flow
-    best = witness.optimum.flow
-    missed = (games.gathered(best) - games.gathered(flow))[0]
+def _more_or_less(difference: float) -> str:
+    """A difference in words, such as "12 more" or "12 less"."""
+    direction = "more" if difference > 0 else "less"
+    return f"{number(abs(difference))} {direction}"
+
+
+def _describe_greatest_loss(worst: WorstGame, games: Games) -> str:
+    """Say which of the three ways to fall short of the optimum costs most."""
+    flow = worst.outcome.flow
+    best_flow = worst.optimum.flow
+    missed_pois = (games.gathered(best_flow) - games.gathered(flow))[0]
     losses = {
-        "PoIs that nobody finds": games.weights[0] @ missed,
-        "PoIs that the rule hides": witness.outcome.withheld,
-        "fuel that the optimum would save": games.costs[0] @ (flow - best),
+        "PoIs that nobody finds": games.weights[0] @ missed_pois,
+        "PoIs that the rule hides": worst.outcome.withheld,
+        "fuel that the optimum would save": games.costs[0] @ (flow - best_flow),
     }
-    return f"The greatest loss is {max(losses, key=losses.__getitem__)}."
+    greatest = max(losses, key=lambda cause: losses[cause])
+    return f"The greatest loss is {greatest}."

@@ -24,14 +24,15 @@ from poicore.studies.worst_game import small_games
 from poicore.studies.worst_game.small_games import ANY_GAME, AS_THE_PAPER_ASSUMES, MAX_SEARCH_PATHS
 
 DEFAULT_PATH_COUNTS = (2, 3, 4)
-POPULATION = 64  # games in a round
-REFINEMENTS = 3  # rounds that vary the worst games so far
-PARENTS = 4  # how many of those
-STEP_SIZES = (0.1, 0.3, 1.0)
-# As a part of the highest cost. Where even the optimum is next to nothing, any waste at all gives a
-# huge negative ratio, which says nothing of the rule.
-LEAST_OPTIMUM = 0.5
-NO_WORSE = 1e-7  # a game with more paths must do worse by this much, or the simpler one is kept
+GAMES_PER_ROUND = 64
+REFINING_ROUNDS = 3  # rounds that vary the worst games so far
+PARENT_COUNT = 4  # how many of the worst games are varied
+MUTATION_RATE = 1 / 3  # the chance that a gene is moved
+MUTATION_SIZES = (0.1, 0.3, 1.0)  # standard deviations, of which each varied game draws one
+# A game counts only if its optimum is at least this part of its highest cost. Where even the
+# optimum is next to nothing, any waste gives a huge negative ratio, which says nothing of the rule.
+MIN_OPTIMUM_PER_COST = 0.5
+RATIO_TOLERANCE = 1e-7  # a game with more paths must be worse by this much, or the simpler is kept
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +50,11 @@ class WorstGame:
 
 @dataclass(frozen=True)
 class SearchProgress:
-    done: float  # from 0 to 1
-    games: int  # how many have been tried
-    worst: WorstGame | None  # None until an equilibrium is found in one of them
+    """How far a search has come, and the worst game that it has found so far."""
+
+    fraction_done: float  # exactly 1 once the search is over
+    games_tried: int
+    worst: WorstGame | None  # None until an equilibrium is found in one of those games
 
 
 def worst_game(
@@ -66,112 +69,154 @@ def worst_game(
     `paths` are the numbers of paths to try. `as_in_paper` keeps to the games that the paper's
     guarantees assume: one curve for all paths, and small costs. The same seed gives the same game.
     """
-    *_, last = search_in_rounds(mechanism, seed, paths, as_in_paper)
-    if last.worst is None:
-        raise InputError(f"no equilibrium was found in any of the {last.games} games searched")
-    return last.worst
+    *_, result = search_in_rounds(mechanism, seed, paths, as_in_paper)
+    if result.worst is None:
+        raise InputError(
+            f"no equilibrium was found in any of the {result.games_tried} games searched"
+        )
+    return result.worst
 
 
 def search_in_rounds(
     mechanism: str | Rule, seed: int, paths: int | Iterable[int], as_in_paper: bool
 ) -> Iterator[SearchProgress]:
-    """`worst_game`, one short round at a time."""
-    sizes = _checked_sizes(paths)
-    if not _is_whole(seed) or seed < 0:
+    """Run the search of `worst_game`, and yield its progress after each short round.
+
+    Each number of paths gets one round of random games. Further rounds vary the worst games so
+    far, and a last step solves those in full.
+    """
+    path_counts = _checked_path_counts(paths)
+    if not _is_integer(seed) or seed < 0:
         raise InputError(f"seed must be a whole number from 0, not {quoted(seed)}")
-    random = np.random.default_rng(seed)
+    rng = np.random.default_rng(seed)
     space = AS_THE_PAPER_ASSUMES if as_in_paper else ANY_GAME
-    families = [_Family(mechanism, space, size) for size in sizes]
-    rounds = len(families) + REFINEMENTS
+    shortlists = [_Shortlist(mechanism, space, path_count) for path_count in path_counts]
+    round_count = len(shortlists) + REFINING_ROUNDS
+    step_count = round_count + 1  # the last step is solving in full
 
-    for done in range(rounds):
-        if done < len(families):
-            families[done].explore(random)
+    for index in range(round_count):
+        if index < len(shortlists):
+            shortlists[index].try_random_games(rng)
         else:
-            _leader(families).refine(random)
+            _worst_shortlist(shortlists).try_variations(rng)
+        rounds_done = index + 1
         yield SearchProgress(
-            (done + 1) / (rounds + 1), (done + 1) * POPULATION, _leader(families).worst
+            fraction_done=rounds_done / step_count,
+            games_tried=rounds_done * GAMES_PER_ROUND,
+            worst=_worst_shortlist(shortlists).worst,
         )
-    yield SearchProgress(1, rounds * POPULATION, _leader(families).confirmed())
+    yield SearchProgress(
+        fraction_done=1,
+        games_tried=round_count * GAMES_PER_ROUND,
+        worst=_worst_shortlist(shortlists).solve_in_full(),
+    )
 
 
-def _is_whole(value: object) -> bool:
+def _is_integer(value: object) -> bool:
+    """Whether a value is of an integer type. True and False do not count."""
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
-def _checked_sizes(paths: int | Iterable[int]) -> list[int]:
-    sizes = list(paths) if isinstance(paths, Iterable) else [paths]
-    if not sizes or not all(_is_whole(size) and 2 <= size <= MAX_SEARCH_PATHS for size in sizes):
+def _checked_path_counts(paths: int | Iterable[int]) -> list[int]:
+    """The distinct numbers of paths to try, in rising order. Raises InputError for a bad one."""
+    counts = list(paths) if isinstance(paths, Iterable) else [paths]
+    all_valid = all(_is_integer(count) and 2 <= count <= MAX_SEARCH_PATHS for count in counts)
+    if not counts or not all_valid:
         raise InputError(
             f"paths must be whole numbers from 2 to {MAX_SEARCH_PATHS}, not {quoted(paths)}"
         )
-    return sorted(set(sizes))
+    return sorted(set(counts))
 
 
-class _Family:
-    """The worst few games so far with one number of paths, as rows of genes, the worst first."""
+class _Shortlist:
+    """The worst few games found so far with one number of paths, the worst first."""
 
-    def __init__(self, mechanism: str | Rule, space: small_games.Space, paths: int) -> None:
+    def __init__(
+        self, mechanism: str | Rule, space: small_games.GameSpace, path_count: int
+    ) -> None:
         self.mechanism = mechanism
         self.space = space
-        self.paths = paths
-        self.genes = np.zeros((0, small_games.gene_count(paths)))
-        self.ratios = np.zeros(0)
+        self.path_count = path_count
+        self.genes = np.zeros((0, small_games.gene_count(path_count)))  # a row for each game
+        self.ratios = np.zeros(0)  # what each delivers, over its optimum
         self.worst: WorstGame | None = None
 
-    def explore(self, random: np.random.Generator) -> None:
-        """Try fresh games."""
-        self._try(small_games.harsh_genes(random, POPULATION, self.paths))
+    @property
+    def least_ratio(self) -> float:
+        """The ratio of the worst game so far; infinite while there is none."""
+        return self.ratios.min(initial=np.inf)
 
-    def refine(self, random: np.random.Generator) -> None:
-        """Try the worst games so far, each with about a third of its genes moved."""
-        parents = self.genes[np.arange(POPULATION) % len(self.genes)]
-        steps = random.normal(size=parents.shape) * random.choice(STEP_SIZES, (POPULATION, 1))
-        moved = random.random(parents.shape) < 1 / 3
-        self._try(np.where(moved, parents + steps, parents).clip(0, 1))
+    def try_random_games(self, rng: np.random.Generator) -> None:
+        """Try a round of fresh games."""
+        self._try_games(small_games.random_genes(rng, GAMES_PER_ROUND, self.path_count))
 
-    def _try(self, genes: Floats) -> None:
-        games = self.space.games(genes, self.paths)
+    def try_variations(self, rng: np.random.Generator) -> None:
+        """Try a round of copies of the listed games, each with some of its genes moved."""
+        parents = self.genes[np.arange(GAMES_PER_ROUND) % len(self.genes)]
+        noise = rng.normal(size=parents.shape)
+        sizes = rng.choice(MUTATION_SIZES, size=(GAMES_PER_ROUND, 1))
+        is_moved = rng.random(parents.shape) < MUTATION_RATE
+        children = np.where(is_moved, parents + noise * sizes, parents)
+        self._try_games(children.clip(0, 1))
+
+    def _try_games(self, genes: Floats) -> None:
+        """Find a bad equilibrium of each row's game, and keep the worst games, old or new."""
+        games = self.space.make_games(genes, self.path_count)
         audit = bad_equilibrium(fit(self.mechanism, games))
-        ratios = _ratios(games, audit)
-        if ratios.min() < self.ratios.min(initial=np.inf):
-            self.worst = _witness(games, audit, int(ratios.argmin()))
-        genes = np.concatenate([self.genes, genes])
-        ratios = np.concatenate([self.ratios, ratios])
-        kept = np.argsort(ratios, kind="stable")[:PARENTS]
-        self.genes = genes[kept]
-        self.ratios = ratios[kept]
+        ratios = _delivered_ratios(games, audit)
+        if ratios.min() < self.least_ratio:
+            self.worst = _make_worst_game(games, audit, row=int(ratios.argmin()))
 
-    def confirmed(self) -> WorstGame | None:
-        """The worst of these games when each is solved in full, as `solve` would."""
-        games = self.space.games(self.genes, self.paths)
+        all_genes = np.concatenate([self.genes, genes])
+        all_ratios = np.concatenate([self.ratios, ratios])
+        worst_rows = np.argsort(all_ratios, kind="stable")[:PARENT_COUNT]
+        self.genes = all_genes[worst_rows]
+        self.ratios = all_ratios[worst_rows]
+
+    def solve_in_full(self) -> WorstGame | None:
+        """The worst of the listed games when each is solved as `solve` would solve it.
+
+        If that gives no game a ratio, the worst from the quick rounds stands.
+        """
+        games = self.space.make_games(self.genes, self.path_count)
         audit = equilibrium(fit(self.mechanism, games), "worst")
-        ratios = _ratios(games, audit)
+        ratios = _delivered_ratios(games, audit)
         if np.isinf(ratios).all():
             return self.worst
-        return _witness(games, audit, int(ratios.argmin()))
+        return _make_worst_game(games, audit, row=int(ratios.argmin()))
 
 
-def _leader(families: list[_Family]) -> _Family:
-    records = [family.ratios.min(initial=np.inf) for family in families]
-    near_the_record = np.array(records) <= min(records) + NO_WORSE
-    return families[int(near_the_record.argmax())]
+def _worst_shortlist(shortlists: list[_Shortlist]) -> _Shortlist:
+    """The shortlist that holds the worst game. Of those that nearly tie, the first is taken."""
+    least_ratios = [shortlist.least_ratio for shortlist in shortlists]
+    nearly_worst = np.array(least_ratios) <= min(least_ratios) + RATIO_TOLERANCE
+    return shortlists[int(nearly_worst.argmax())]
 
 
-def _ratios(games: Games, audit: Audit) -> Floats:
-    """Delivered over the optimum; infinite for a game that is unsolved, or does not count."""
+def _delivered_ratios(games: Games, audit: Audit) -> Floats:
+    """What each of B audited equilibria delivers, over its game's optimum: (B,).
+
+    It is infinite for a game that is unsolved, or whose optimum is too small to count.
+    """
     optimum = optimal_welfare(games)
-    counts = audit.certified & (optimum >= LEAST_OPTIMUM * games.costs.max(axis=1))
-    return np.where(counts, ratio(audit.delivered, optimum), np.inf)
+    large_enough = optimum >= MIN_OPTIMUM_PER_COST * games.costs.max(axis=1)
+    return np.where(audit.certified & large_enough, ratio(audit.delivered, optimum), np.inf)
 
 
-def _witness(games: Games, audit: Audit, row: int) -> WorstGame:
+def _make_worst_game(games: Games, audit: Audit, row: int) -> WorstGame:
+    """One game of a batch, with its optimum and its audited equilibrium, which is certified."""
     game = games.take([row])
-    flow = optimal_flow(game)
-    optimum = Optimum(read_only(flow[0]), float(game.welfare(flow)[0]))
+    best_flow = optimal_flow(game)
+    optimum = Optimum(read_only(best_flow[0]), float(game.welfare(best_flow)[0]))
+
     outcome = Outcome.of(audit, row)
     assert outcome is not None
-    scenario = small_games.scenario_of(games, row)
-    present = game.shares[0] > 0
-    outcome = replace(outcome, flow_by_type=read_only(outcome.flow_by_type[present]))
-    return WorstGame(scenario, outcome.delivered / optimum.welfare, outcome, optimum)
+    # The scenario leaves out a type that has no drivers, so the outcome must too.
+    has_drivers = game.shares[0] > 0
+    outcome = replace(outcome, flow_by_type=read_only(outcome.flow_by_type[has_drivers]))
+    return WorstGame(
+        scenario=small_games.scenario_of(games, row),
+        ratio=outcome.delivered / optimum.welfare,
+        outcome=outcome,
+        optimum=optimum,
+    )

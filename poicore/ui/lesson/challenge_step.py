@@ -31,7 +31,7 @@ def challenge(key: str, picture: DeltaGenerator) -> bool:
     with picture:
         verdict = _draw_roads(key, settings)
     if key == IN_EVERY_GAME:
-        witness = worst_game.offer(state.WorstGameSearch(settings.name), witness_place)
+        witness = worst_game.draw_search(state.WorstGameSearch(settings.name), witness_place)
         if witness and verdict.met is None:
             verdict = challenges.judge_every_game(witness.ratio)
     controls = [_control(key, settings, name) for name in challenges.sliders_of(key)]

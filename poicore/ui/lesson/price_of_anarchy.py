@@ -23,7 +23,7 @@ def draw(picture: DeltaGenerator) -> bool:
     search = state.WorstGameSearch(name, as_in_paper=True)
     if size == "two":
         search = replace(search, paths=(2,))
-    witness = worst_game.offer(search, picture.container())
+    witness = worst_game.draw_search(search, picture.container())
     if not witness:
         with picture:
             scene.draw(scene.at_rest(name))
@@ -32,6 +32,6 @@ def draw(picture: DeltaGenerator) -> bool:
     for each in DEFAULT_MECHANISMS:
         found = worst_game.found_by(replace(search, name=each))
         bound = f"at most {percent(found.ratio)}" if found else "?"
-        rows.append([mechanism(each).label, worst_game.promise_of(each), bound])
+        rows.append([mechanism(each).label, worst_game.guarantee_text(each), bound])
     widgets.show_table(["Price of anarchy", "The paper", "Our search"], rows)
     return witness is not None

@@ -1,7 +1,9 @@
+"""The explanation of a worst game names the right cause."""
+
 import pytest
 
 from poicore import worst_game
-from poicore.studies.worst_game.explanation import why_it_fails
+from poicore.studies.worst_game.explanation import explain_loss
 
 
 @pytest.mark.parametrize(
@@ -12,5 +14,5 @@ from poicore.studies.worst_game.explanation import why_it_fails
         ("sliders:0,0,0,1", "as much as the optimum"),
     ],
 )
-def test_a_witness_is_explained(name, cause):
-    assert cause in why_it_fails(worst_game(name))
+def test_a_worst_game_is_explained(name, cause):
+    assert cause in explain_loss(worst_game(name))
