@@ -3,34 +3,42 @@
 import streamlit as st
 
 from poicore.studies.lesson.challenges import CHALLENGES
-from poicore.studies.lesson.predictions import words
+from poicore.studies.lesson.predictions import lesson_text
 from poicore.ui import query_params, shell, widgets
-from poicore.ui.lesson import challenge_step, navigation, price_of_anarchy, steps
-from poicore.ui.lesson.navigation import LABELS, STEPS
+from poicore.ui.lesson import (
+    challenge_step,
+    exercises_step,
+    navigation,
+    play_step,
+    prediction_step,
+    price_of_anarchy,
+    recap_step,
+)
+from poicore.ui.lesson.navigation import KEY_BY_ADDRESS, LABEL_BY_ADDRESS
 
-shell.begin_page("Paths across town", controls=False, own={"step": STEPS})
+shell.begin_page("Paths across town", controls=False, own={"step": KEY_BY_ADDRESS})
 with st.container(key="step-list"):
-    step = widgets.choice(
-        "Step", query_params.session_key("step"), LABELS, label_visibility="collapsed"
+    address = widgets.choice(
+        "Step", query_params.session_key("step"), LABEL_BY_ADDRESS, label_visibility="collapsed"
     )
-key = STEPS[step]
+key = KEY_BY_ADDRESS[address]
 
 if key == "exercises":
-    steps.exercise_list()
-    navigation.buttons(step, done=True)
+    exercises_step.draw()
+    navigation.draw_buttons(address, done=True)
 else:
-    picture, beside = st.columns([8, 5], gap="medium")
-    with beside, st.container(key="words"):
-        st.header(words()[key]["title"], anchor=False)
+    picture_area, text_area = st.columns([8, 5], gap="medium")
+    with text_area, st.container(key="words"):
+        st.header(lesson_text()[key]["title"], anchor=False)
         if key == "play":
-            done = steps.play(picture)
+            done = play_step.draw(picture_area)
         elif key == "anarchy":
-            done = price_of_anarchy.draw(picture)
+            done = price_of_anarchy.draw(picture_area)
         elif key in CHALLENGES:
-            done = challenge_step.challenge(key, picture)
+            done = challenge_step.draw(key, picture_area)
         elif key == "recap":
-            steps.recap(picture)
+            recap_step.draw(picture_area)
             done = True
         else:
-            done = steps.predict(key, picture)
-        navigation.buttons(step, done)
+            done = prediction_step.draw(key, picture_area)
+        navigation.draw_buttons(address, done)

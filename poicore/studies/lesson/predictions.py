@@ -1,8 +1,10 @@
-"""The lesson's steps and answers. Its words are in data/lesson.toml."""
+"""The predictions that the lesson asks for: their set-up, their right answers, and their numbers.
+
+The text is in data/lesson.toml, with blanks in braces. A "fact" is the text for one blank.
+"""
 
 import tomllib
 from bisect import bisect
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal
@@ -14,70 +16,106 @@ from poicore.formatting import number, percent
 from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.presets import los_angeles
 from poicore.studies.comparison import compare
-from poicore.studies.lesson.challenges import HIGH_MARK
+from poicore.studies.lesson.challenges import TARGET_SHARE
 from poicore.studies.lesson.class_game import (
     DINER,
+    SUNSET,
     TOURIST,
     SplitOutcome,
-    best_split,
     class_game,
-    moments,
-    resting_place,
     tastes,
+)
+from poicore.studies.lesson.every_split import (
+    best_split,
+    no_mech_equilibrium,
+    outcomes_under,
+    resting_split,
 )
 from poicore.studies.mechanisms import asp_payments
 from poicore.studies.mechanisms.air_rounds import AirRounds, solve_air_rounds
 
-_HOW_MANY = (0.1, 0.6)  # the borders between nobody, about a third, and most
-_AGAINST_NO_MECH = (1, 2)  # between less, a little more, and about three times as much
-SIX_PATHS = "six"  # the one prediction that is not on the class game
+SIX_PATHS_STEP = "six"  # the one prediction that is not on the class game
+
+# A question's three choices are in rising order, and two borders lie between them. So `bisect`
+# turns a computed value into the index of the right choice.
+_FLOW_BORDERS = (0.1, 0.6)  # nobody, about a third, most
+_OPTIMAL_FLOW_BORDERS = (0.6, 0.99)  # half or fewer, most but not all, everyone
+_DOUBLING_BORDERS = (1.99, 2.01)  # less than twice, exactly twice, more than twice as many
+_TIMES_NO_MECH_BORDERS = (1, 2)  # less, a little more, about three times as much
 
 
 @dataclass(frozen=True)
-class Step:
-    """Splits are positions in `moments`: per cent on Sunset."""
+class PredictionStep:
+    """The set-up of one prediction on the class game. A split is a per cent on Sunset."""
 
     mechanism: str
-    start: int
+    start: int  # the split that is shown with the question
     curve: Literal["gathered", "welfare", "gain"]  # what the answer plots against the split
-    payoffs: bool = True  # whether the roads' payoffs are shown, and drivers switch by them
+    shows_payoffs: bool = True  # and lets drivers switch by them
     diners_only: bool = False
-    totals: Literal["never", "revealed", "always"] = "always"  # when welfare is shown
+    shows_welfare: Literal["never", "revealed", "always"] = "always"
     goal: int | None = None  # the answer's split, if it is not where drivers come to rest
 
     @property
-    def moments(self) -> tuple[SplitOutcome, ...]:
-        return moments(self.mechanism, self.diners_only)
+    def outcomes(self) -> tuple[SplitOutcome, ...]:
+        """The outcome at every split under this step's mechanism."""
+        return outcomes_under(self.mechanism, self.diners_only)
 
     @property
     def end(self) -> int:
-        return resting_place(self.moments, self.start) if self.goal is None else self.goal
+        """The split that is shown with the answer."""
+        if self.goal is not None:
+            return self.goal
+        return resting_split(self.outcomes, self.start)
+
+    @property
+    def end_outcome(self) -> SplitOutcome:
+        """The outcome that is shown with the answer."""
+        return self.outcomes[self.end]
 
 
 @dataclass(frozen=True)
 class Answer:
-    choice: int  # the position of the right prediction
+    """The computed answer to one prediction."""
+
+    choice: int  # the index of the right one among the question's choices
     facts: dict[str, str]  # for the blanks in the explanation
 
 
 @cache
-def steps() -> dict[str, Step]:
+def prediction_steps() -> dict[str, PredictionStep]:
+    """The set-up of each prediction on the class game, by its key in data/lesson.toml."""
+    air_step = PredictionStep("air", start=10, curve="gain", shows_welfare="never")
     return {
-        "overlap": Step("none", 50, "gathered", payoffs=False, totals="never", goal=100),
-        "selfish": Step("none", 50, "gain", totals="never"),
-        "optimum": Step("none", 20, "welfare", payoffs=False, goal=round(100 * best_split())),
-        "air": Step("air", 10, "gain", totals="never"),
-        "price": Step(
-            "air", resting_place(moments("air"), 10), "welfare", payoffs=False, totals="revealed"
+        "overlap": PredictionStep(
+            "none", start=50, curve="gathered", shows_payoffs=False, shows_welfare="never", goal=100
         ),
-        "asp": Step("asp", 35, "gain"),
-        "basins": Step("air", 4, "gain", diners_only=True),
+        "selfish": PredictionStep("none", start=50, curve="gain", shows_welfare="never"),
+        "optimum": PredictionStep(
+            "none", start=20, curve="welfare", shows_payoffs=False, goal=best_split()
+        ),
+        "air": air_step,
+        "price": PredictionStep(
+            "air",
+            start=air_step.end,
+            curve="welfare",
+            shows_payoffs=False,
+            shows_welfare="revealed",
+        ),
+        "asp": PredictionStep("asp", start=35, curve="gain"),
+        "basins": PredictionStep("air", start=4, curve="gain", diners_only=True),
     }
 
 
 @cache
-def words() -> dict[str, Any]:
+def lesson_text() -> dict[str, Any]:
+    """The tables of data/lesson.toml, by step key, with their blanks unfilled."""
     return tomllib.loads((DATA / "lesson.toml").read_text(encoding="utf-8"))
+
+
+def fill_blanks(text: str) -> str:
+    """Fill the blanks in a text that is shown before any answer, such as a question."""
+    return text.format(**_given_facts())
 
 
 @cache
@@ -87,96 +125,116 @@ def asp_charge() -> float:
 
 
 @cache
-def givens() -> dict[str, str]:
-    """The numbers that a step may state before its answer."""
-    game = class_game()
-    return {
-        "cost": number(game.paths[0].cost),
-        "drivers": number(game.utility.parameter),
-        "tau": number(asp_charge()),
-        "mark": percent(HIGH_MARK),
-        "tourist": _worth(TOURIST),
-        "diner": _worth(DINER),
-        "selfish": number(moments("none")[0].welfare),
-        "start": percent(steps()["basins"].start / 100),
-    }
-
-
-def _worth(kind: int) -> str:
-    on_sunset, on_wilshire = tastes(kind)
-    return f"{number(on_sunset)} on Sunset and {number(on_wilshire)} on Wilshire"
-
-
-def _earned(moment: SplitOutcome, kind: int) -> str:
-    """By the average driver of a type, with nothing withheld and the types spread alike."""
-    utility = np.dot(tastes(kind), moment.gathered)
-    return number(utility - moment.flow * moment.cost[0])
-
-
-@cache
-def six_paths() -> AirRounds:
+def six_path_rounds() -> AirRounds:
     """AIR's rounds on the six paths of Los Angeles."""
     rounds = solve_air_rounds(los_angeles())
     assert rounds is not None
     return rounds
 
 
-def _six_paths_answer() -> Answer:
-    city = compare([los_angeles()], ["none", "air"])[0]
-    air = city.outcomes["air"]
-    alone = city.outcomes["none"]
-    first = six_paths().rounds[0].path
-    facts = {
-        "first": city.scenario.path_names[first],
-        "flow": percent(air.flow[first]),
-        "seen": percent(city.mean_access("air")),
-        "seen_on_two": percent(1 - steps()["price"].moments[steps()["price"].end].hidden),
-        "welfare": percent(city.ratio_of(air.welfare)),
-        "kept": percent(city.ratio_of(air.delivered)),
-        "alone": percent(city.ratio_of(alone.delivered)),
-    }
-    return Answer(bisect(_AGAINST_NO_MECH, air.delivered / alone.delivered), facts)
-
-
 @cache
-def recap() -> list[list[str]]:
-    """Each mechanism's label, and what it delivers in the class game and in Los Angeles."""
+def recap_rows() -> list[list[str]]:
+    """Each mechanism's label, with the shares it delivers in the class game and in Los Angeles."""
     names = [*DEFAULT_MECHANISMS, "marginal-pay"]
-    games = compare([class_game(), los_angeles()], names)
-    return [
-        [mechanism(name).label, *(percent(g.ratio_of(g.outcomes[name].delivered)) for g in games)]
-        for name in names
-    ]
+    comparisons = compare([class_game(), los_angeles()], names)
+    rows = []
+    for name in names:
+        row = [mechanism(name).label]
+        for comparison in comparisons:
+            share = comparison.ratio_of(comparison.outcomes[name].delivered)
+            row.append(percent(share))
+        rows.append(row)
+    return rows
 
 
 @cache
 def answer(key: str) -> Answer:
-    if key == SIX_PATHS:
+    """The right choice for the prediction with this key, and the facts that explain it."""
+    if key == SIX_PATHS_STEP:
         return _six_paths_answer()
-    step, free = steps()[key], moments("none")
-    end, best = step.moments[step.end], free[round(100 * best_split())]
-    facts = givens() | {
-        "flow": percent(end.flow),
-        "welfare": number(end.welfare),
-        "delivered": number(end.delivered),
-        "tourists_earn": _earned(end, TOURIST),
-        "diners_earn": _earned(end, DINER),
-        "kept": percent(end.delivered / best.welfare),
-    }
-
-    def chosen(value: float, borders: Sequence[float], **more: str) -> Answer:
-        """The predictions are in rising order, and `borders` lie between them."""
-        return Answer(bisect(borders, value), facts | more)
+    step = prediction_steps()[key]
+    end = step.end_outcome
+    facts = _given_facts() | _outcome_facts(end)
 
     match key:
         case "overlap":
-            half, whole = step.moments[step.start].gathered[0], end.gathered[0]
-            return chosen(whole / half, (1.99, 2.01), half=number(half), everyone=number(whole))
+            found_by_half = step.outcomes[step.start].gathered[SUNSET]
+            found_by_everyone = end.gathered[SUNSET]
+            facts["half"] = number(found_by_half)
+            facts["everyone"] = number(found_by_everyone)
+            choice = bisect(_DOUBLING_BORDERS, found_by_everyone / found_by_half)
         case "optimum":
-            return chosen(end.flow, (0.6, 0.99))
+            choice = bisect(_OPTIMAL_FLOW_BORDERS, end.flow)
         case "price":
-            return chosen(end.delivered / free[0].delivered, _AGAINST_NO_MECH)
+            choice = bisect(_TIMES_NO_MECH_BORDERS, end.delivered / no_mech_equilibrium().delivered)
         case "basins":
-            _, tipping, high = (percent(m.flow) for m in step.moments if m.settled)
-            return chosen(end.flow, _HOW_MANY, tipping=tipping, high=high)
-    return chosen(end.flow, _HOW_MANY)
+            equilibria = [outcome for outcome in step.outcomes if outcome.is_equilibrium]
+            _, tipping_point, highest = equilibria
+            facts["tipping"] = percent(tipping_point.flow)
+            facts["high"] = percent(highest.flow)
+            choice = bisect(_FLOW_BORDERS, end.flow)
+        case _:
+            choice = bisect(_FLOW_BORDERS, end.flow)
+    return Answer(choice, facts)
+
+
+def _six_paths_answer() -> Answer:
+    """How AIR compares with No-Mech in Los Angeles."""
+    comparison = compare([los_angeles()], ["none", "air"])[0]
+    air = comparison.outcomes["air"]
+    no_mech = comparison.outcomes["none"]
+    first_round_path = six_path_rounds().rounds[0].path
+    air_on_two_paths = prediction_steps()["price"].end_outcome
+    facts = {
+        "first": comparison.scenario.path_names[first_round_path],
+        "flow": percent(air.flow[first_round_path]),
+        "seen": percent(comparison.mean_access("air")),
+        "seen_on_two": percent(1 - air_on_two_paths.withheld_share),
+        "welfare": percent(comparison.ratio_of(air.welfare)),
+        "kept": percent(comparison.ratio_of(air.delivered)),
+        "alone": percent(comparison.ratio_of(no_mech.delivered)),
+    }
+    choice = bisect(_TIMES_NO_MECH_BORDERS, air.delivered / no_mech.delivered)
+    return Answer(choice, facts)
+
+
+@cache
+def _given_facts() -> dict[str, str]:
+    """The facts that any step may state before its answer."""
+    scenario = class_game()
+    return {
+        "cost": number(scenario.paths[SUNSET].cost),
+        "drivers": number(scenario.utility.parameter),
+        "tau": number(asp_charge()),
+        "mark": percent(TARGET_SHARE),
+        "tourist": _describe_tastes(TOURIST),
+        "diner": _describe_tastes(DINER),
+        "selfish": number(no_mech_equilibrium().welfare),
+        "start": percent(prediction_steps()["basins"].start / 100),
+    }
+
+
+def _outcome_facts(outcome: SplitOutcome) -> dict[str, str]:
+    """The facts about the outcome that a step's answer shows."""
+    optimum = outcomes_under("none")[best_split()]
+    return {
+        "flow": percent(outcome.flow),
+        "welfare": number(outcome.welfare),
+        "delivered": number(outcome.delivered),
+        "tourists_earn": number(_mean_payoff(outcome, TOURIST)),
+        "diners_earn": number(_mean_payoff(outcome, DINER)),
+        "kept": percent(outcome.delivered / optimum.welfare),
+    }
+
+
+def _describe_tastes(driver_type: int) -> str:
+    """What a PoI is worth to a type, as in "0.6 on Sunset and 0.4 on Wilshire"."""
+    on_sunset, on_wilshire = tastes(driver_type)
+    return f"{number(on_sunset)} on Sunset and {number(on_wilshire)} on Wilshire"
+
+
+def _mean_payoff(outcome: SplitOutcome, driver_type: int) -> float:
+    """What a type earns on average, if nothing is withheld and both types are split alike."""
+    utility = np.dot(tastes(driver_type), outcome.gathered)
+    mean_cost = outcome.flow * outcome.cost[SUNSET]  # Wilshire is free
+    return utility - mean_cost

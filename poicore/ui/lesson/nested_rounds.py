@@ -7,59 +7,71 @@ import streamlit as st
 
 from poicore.formatting import percent
 from poicore.sandbox.presets import los_angeles
-from poicore.studies.lesson import predictions
 from poicore.studies.lesson.class_game import class_game
+from poicore.studies.lesson.predictions import prediction_steps, six_path_rounds
 from poicore.ui.browser import asset
 from poicore.ui.palette import path_colours
 
 
 def draw(revealed: bool) -> None:
-    """Until the answer is revealed, it does not show where drivers go."""
+    """Draw what each path's drivers see under AIR, on two paths and on six.
+
+    Where the drivers go is shown only once the answer is `revealed`.
+    """
     st.html(
         f"<style>{asset('nested_rounds.css')}</style>"
         '<div class="nested"><p>The part of all the PoIs found that each path’s drivers see. '
         "What is hatched is left for the paths below.</p>"
-        f"<h3>Two paths</h3>{_two_paths(revealed)}<h3>Six paths</h3>{_six_paths(revealed)}</div>"
+        f"<h3>Two paths</h3>{_two_paths_html(revealed)}"
+        f"<h3>Six paths</h3>{_six_paths_html(revealed)}</div>"
     )
 
 
-def _two_paths(revealed: bool) -> str:
-    step = predictions.steps()["price"]
-    moment = step.moments[step.end]
-    game = class_game()
-    flows = (moment.flow, 1 - moment.flow)
-    return _rows(game.path_names, path_colours(game), moment.access, flows, revealed)
-
-
-def _six_paths(revealed: bool) -> str:
-    air = predictions.six_paths()
-    order = [*(each.path for each in air.rounds), *air.innermost]
-    colours = path_colours(los_angeles())
-    return _rows(
-        [los_angeles().path_names[j] for j in order],
-        [colours[j] for j in order],
-        air.outcome.access[order].tolist(),
-        air.outcome.flow[order].tolist(),
-        revealed,
+def _two_paths_html(revealed: bool) -> str:
+    """The rows for the class game, at the equilibrium that the step on AIR's price showed."""
+    outcome = prediction_steps()["price"].end_outcome
+    scenario = class_game()
+    return _rows_html(
+        names=scenario.path_names,
+        colours=path_colours(scenario),
+        access=outcome.access,
+        flows=outcome.flow_by_path,
+        revealed=revealed,
     )
 
 
-def _rows(
+def _six_paths_html(revealed: bool) -> str:
+    """The rows for Los Angeles, with its paths in the order of AIR's rounds."""
+    air = six_path_rounds()
+    path_order = [air_round.path for air_round in air.rounds]
+    path_order.extend(air.innermost)
+    scenario = los_angeles()
+    colours = path_colours(scenario)
+    return _rows_html(
+        names=[scenario.path_names[j] for j in path_order],
+        colours=[colours[j] for j in path_order],
+        access=air.outcome.access[path_order].tolist(),
+        flows=air.outcome.flow[path_order].tolist(),
+        revealed=revealed,
+    )
+
+
+def _rows_html(
     names: Sequence[str],
     colours: Sequence[str],
     access: Sequence[float],
     flows: Sequence[float],
     revealed: bool,
 ) -> str:
-    """A row a round: the path's own part, and then what is left for the later paths."""
+    """A row for each path: a bar for the part that it sees, then what is left for later paths."""
     rows = []
-    start = 0.0
-    for name, colour, seen, flow in zip(names, colours, access, flows, strict=True):
-        place = f"--start:{100 * start:.1f}%;--seen:{100 * seen:.1f}%;--colour:{colour}"
+    bar_start = 0.0  # each bar begins where the one above it ends
+    for name, colour, part_seen, flow in zip(names, colours, access, flows, strict=True):
+        style = f"--start:{100 * bar_start:.1f}%;--seen:{100 * part_seen:.1f}%;--colour:{colour}"
         drivers = f"{percent(flow)} of drivers" if revealed else ""
         rows.append(
-            f'<b>{escape(name)}</b><div style="{place}"><i class="own"></i><i class="rest"></i>'
-            f"</div><span>sees <b>{percent(seen)}</b></span><span>{drivers}</span>"
+            f'<b>{escape(name)}</b><div style="{style}"><i class="own"></i><i class="rest"></i>'
+            f"</div><span>sees <b>{percent(part_seen)}</b></span><span>{drivers}</span>"
         )
-        start += seen
+        bar_start += part_seen
     return f'<div class="rounds">{"".join(rows)}</div>'

@@ -1,247 +1,112 @@
-"""The two roads as frames for browser/scene.js, which does no mathematics of its own."""
+"""Assemble the lesson's picture of two roads for browser/scene.js, which does no mathematics.
 
-import math
+A scene is a dictionary, of which the script reads these fields:
+
+    roads    each road's name, colour and number of PoI icons
+    frames   one for each split, or just one for a still picture (see scene_frames.py)
+    you      whether the student's payoff bars are shown
+    zero     where a payoff of 0 lies along those bars
+    step     names the scene; the script builds the picture anew when it changes
+    start    the index of the frame that is shown first
+    end      the index of the frame to move to, once the answer is revealed
+    curve    what is plotted against the split (see scene_curves.py)
+    mine     the path on which the student's own car is marked
+    tuner    the name of the sliders that the scene follows while one is dragged
+    setting  stands for those sliders' values; the script goes back to `start` when it changes
+"""
+
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-import numpy as np
-
-from poicore.formatting import number, percent
-from poicore.mechanisms.slider_rule import RuleSettings
-from poicore.studies.lesson import predictions
-from poicore.studies.lesson.class_game import (
-    SplitOutcome,
-    best_welfare,
-    class_game,
-    moments,
-    resting_place,
-    tastes,
-)
+from poicore.studies.lesson.class_game import SplitOutcome, class_game
+from poicore.studies.lesson.every_split import outcomes_under, resting_split
+from poicore.studies.lesson.predictions import prediction_steps
 from poicore.ui import browser
-from poicore.ui.palette import mechanism_colour, path_colours
-
-POIS_AN_ICON = 100
-CARS = 20
-WIDEST_GAP = 700  # between the two payoffs; beyond it the curve leaves its plot
-LONGEST_BAR, SHORTEST_BAR = 2900, -500  # payoffs beyond these run off the end
+from poicore.ui.lesson.scene_curves import answer_curve
+from poicore.ui.lesson.scene_frames import POIS_PER_ICON, bar_position, day_frame, split_frame
+from poicore.ui.palette import path_colours
 
 
-def _amount(value: float) -> str:
-    return number(round(value)) if math.isfinite(value) else "a fortune"
+def draw(scene: dict[str, Any]) -> None:
+    """Put a scene on the page."""
+    browser.mount("scene", scene, "scene")
 
 
-def _sum(moment: SplitOutcome, j: int) -> str:
-    """A payoff, taken apart in whole numbers that add up, or are marked as rounded."""
-    worth = round(moment.utility[j])
-    terms = {
-        "withheld": (moment.access[j] - 1) * moment.utility[j],
-        "fuel": -moment.cost[j],
-        "charge" if moment.charge[j] > 0 else "reward": -moment.charge[j],
-    }
-    terms = {label: float(np.round(value)) for label, value in terms.items() if abs(value) >= 0.5}
-    rounding = 0.0
-    if math.isfinite(moment.payoff[j]):
-        rounding = round(moment.payoff[j]) - worth - sum(terms.values())
-    if "withheld" in terms:  # it is printed nowhere else, so it can take up the rounding
-        terms["withheld"] += rounding
-    about = "≈ " if rounding and "withheld" not in terms else ""
-    rest = (
-        f" {'+' if v > 0 else '−'} {_amount(abs(v))} {label}" for label, v in terms.items() if v
-    )
-    return f"{about}{_amount(worth)} from PoIs{''.join(rest)}"
-
-
-def _place(payoff: float) -> float:
-    return round(min(max((payoff - SHORTEST_BAR) / (LONGEST_BAR - SHORTEST_BAR), 0), 1), 4)
-
-
-def _your_worth(moment: SplitOutcome, tense: str) -> str:
-    """How the PoIs found become your payoff, as the heading of the two bars."""
-    you = class_game().type_names[moment.you].removesuffix("s")
-    counts = [round(found) for found in moment.gathered]
-    worths = tastes(moment.you)
-    products = [f"{number(w)} × {number(n)}" for w, n in zip(worths, counts, strict=True)]
-    total = round(float(np.dot(worths, moment.gathered)))
-    equals = "=" if round(float(np.dot(worths, counts))) == total else "≈"
-    return (
-        f"To you, a {you}, these PoIs are worth {' + '.join(products)} {equals} {number(total)}. "
-        f"You {tense}:"
-    )
-
-
-def _frame(moment: SplitOutcome, cars: int, with_totals: bool = True) -> dict[str, Any]:
-    flows, best = (moment.flow, 1 - moment.flow), best_welfare()
-    on_sunset = round(cars * moment.flow)
-    paying = [j for j in (0, 1) if moment.charge[j] >= 0.5 and 0 < moment.flow < 1]
-    totals = f"Welfare, for the average driver: <b>{_amount(moment.welfare)}</b>"
-    if moment.hidden > 1e-9:
-        totals += (
-            f" = <b>{_amount(moment.delivered)}</b> delivered + "
-            f"{_amount(round(moment.welfare) - round(moment.delivered))} withheld"
-        )
-    return {
-        "share": percent(moment.flow),
-        "roads": [
-            {
-                "cars": (on_sunset, cars - on_sunset)[j],
-                "lit": (lit := round(moment.gathered[j] / POIS_AN_ICON)),
-                "hidden": round(lit * moment.hidden),
-                "note": f"{percent(flows[j])} of drivers find {_amount(moment.gathered[j])} PoIs",
-                "payoff": _amount(moment.payoff[j]),
-                "sum": _sum(moment, j),
-                "bar": _place(moment.payoff[j]),
-                "unseen": _place(moment.payoff[j] + (1 - moment.access[j]) * moment.utility[j]),
-            }
-            for j in (0, 1)
-        ],
-        "money": {
-            "from": paying[0],
-            "coins": 1 + round(5 * min(flows[paying[0]] * moment.charge[paying[0]] / 300, 1)),
-            "words": [
-                f"{name} {'pays' if charge > 0 else 'gets'} {_amount(abs(charge))} each"
-                for name, charge in zip(("Sunset", "Wilshire"), moment.charge, strict=True)
-            ],
-        }
-        if paying
-        else None,
-        "you": _your_worth(moment, "would earn"),
-        "totals": totals if with_totals else "",
-        "drift": moment.drift,
-        "meter": [round(max(value, 0) / best, 4) for value in (moment.delivered, moment.welfare)],
-    }
-
-
-def _stage(frames: list[dict[str, Any]], with_payoffs: bool, **more: Any) -> dict[str, Any]:
-    game = class_game()
-    roads = [
-        {"name": path.name, "colour": colour, "icons": round(path.pois / POIS_AN_ICON)}
-        for path, colour in zip(game.paths, path_colours(game), strict=True)
-    ]
-    return {"roads": roads, "frames": frames, "you": with_payoffs, "zero": _place(0), **more}
-
-
-def step_curve(step: predictions.Step, path: Sequence[SplitOutcome]) -> dict[str, Any]:
-    """Heights from 0 to 1 over the slider's track, and the points that the answer is about."""
-    colours = path_colours(class_game())
-    own = mechanism_colour(step.mechanism)
-    title, series = {
-        "gathered": (
-            "PoIs found on each path",
-            [(colours[j], [m.gathered[j] for m in path]) for j in (0, 1)],
-        ),
-        "welfare": (
-            "Welfare, and below it what is delivered" if step.mechanism == "air" else "Welfare",
-            [("#808080", [m.welfare for m in path]), (own, [m.delivered for m in path])][
-                : 1 + (step.mechanism == "air")
-            ],
-        ),
-        "gain": (
-            "How much more you earn on Sunset",
-            [(own, [float(np.clip(m.gain, -9 * WIDEST_GAP, 9 * WIDEST_GAP)) for m in path])],
-        ),
-    }[step.curve]
-    values = [value for _, heights in series for value in heights]
-    low, high = min(0, *values), max(200, *values)
-    if step.curve == "gain":
-        low, high = max(low, -WIDEST_GAP), min(high, WIDEST_GAP)
-        marks = [(at, "equilibrium") for at, moment in enumerate(path) if moment.settled]
-        marks = [
-            (at, percent(path[at].flow) + f" {label}" * (len(marks) == 1)) for at, label in marks
-        ]
-    elif step.curve == "gathered":
-        marks = [(at, number(series[0][1][at])) for at in (step.start, step.end)]
-    else:
-        label = "equilibrium" if step.goal is None else "optimum"
-        marks = [(step.end, f"{percent(path[step.end].flow)} {label}")]
-
-    def scaled(heights: Sequence[float]) -> list[float]:
-        return [round((height - low) / (high - low), 4) for height in heights]
-
-    return {
-        "title": title,
-        "zero": scaled([0])[0],
-        "lines": [{"colour": colour, "heights": scaled(heights)} for colour, heights in series],
-        "marks": marks,
-    }
+def for_day(outcome: SplitOutcome, your_path: int | None, seat_count: int) -> dict[str, Any]:
+    """A still scene of one day among the bots. `your_path` is None until you have played a day."""
+    frame = day_frame(outcome, your_path, seat_count)
+    return _make_scene([frame], shows_payoffs=True, step="play", start=0, mine=your_path)
 
 
 @cache
-def step_data(key: str, revealed: bool) -> dict[str, Any]:
-    step = predictions.steps()[key]
-    with_totals = step.totals == "always" or (step.totals == "revealed" and revealed)
-    return _stage(
-        [_frame(moment, CARS, with_totals) for moment in step.moments],
-        step.payoffs,
+def for_prediction(key: str, revealed: bool) -> dict[str, Any]:
+    """The scene of the prediction with this key. It has an end and a curve only once revealed."""
+    step = prediction_steps()[key]
+    shows_welfare = step.shows_welfare == "always" or (
+        step.shows_welfare == "revealed" and revealed
+    )
+    frames = [split_frame(outcome, shows_welfare=shows_welfare) for outcome in step.outcomes]
+    return _make_scene(
+        frames,
+        shows_payoffs=step.shows_payoffs,
         step=key,
         start=step.start,
         end=step.end if revealed else None,
-        curve=step_curve(step, step.moments) if revealed else None,
+        curve=answer_curve(step, step.outcomes) if revealed else None,
     )
 
 
-def delivered_curve(path: Sequence[SplitOutcome], mark: float, mark_name: str) -> dict[str, Any]:
-    """The share delivered at each split, with every equilibrium, and a mark to beat."""
-    shares = [moment.delivered / best_welfare() for moment in path]
-    settled = [at for at, moment in enumerate(path) if moment.settled]
-    worst = min(settled, key=shares.__getitem__)
-    marks = [(worst, "worst" if len(settled) > 1 else "equilibrium")]
-    marks += [(at, "") for at in settled if at != worst]
-    dots = "Every split is an equilibrium." if len(settled) == len(path) else "Dots are equilibria."
-    line = {
-        "colour": mechanism_colour(RuleSettings().name),
-        "heights": [round(max(share, 0), 3) for share in shares],
-    }
-    return {
-        "title": f"Delivered at each split, against {mark_name}. {dots}",
-        "zero": round(mark, 3),
-        "lines": [line],
-        "marks": marks,
-    }
-
-
-def preview(
-    path: Sequence[SplitOutcome], at: int, curve: dict[str, Any] | None = None
+def for_challenge(
+    key: str, outcomes: Sequence[SplitOutcome], preview: dict[str, Any], setting: str
 ) -> dict[str, Any]:
-    """One split and its curve, which stand in for a whole scene while a rule's slider is held."""
-    return {"frame": _frame(path[at], CARS), "at": at, "curve": curve}
+    """The scene of the challenge with this key. The other arguments are for `slider_fields`."""
+    scene = _make_scene(frames=[], shows_payoffs=True, step=key, tuner=key)
+    return scene | slider_fields(outcomes, preview, setting)
 
 
-def tuned(path: Sequence[SplitOutcome], shown: dict[str, Any], setting: str) -> dict[str, Any]:
-    """The parts of a scene that depend on a rule's setting. It opens on the preview `shown`."""
+def at_equilibrium(name: str) -> dict[str, Any]:
+    """A still scene of where drivers settle from an even split, under the named mechanism."""
+    outcomes = outcomes_under(name)
+    split = resting_split(outcomes, start=len(outcomes) // 2)
+    frame = split_frame(outcomes[split])
+    return _make_scene([frame], shows_payoffs=False, step=f"{name} at rest", start=0)
+
+
+def make_preview(
+    outcomes: Sequence[SplitOutcome], split: int, curve: dict[str, Any] | None = None
+) -> dict[str, Any]:
+    """One split's frame and a curve, which stand in for a whole scene while a slider is held."""
+    return {"frame": split_frame(outcomes[split]), "at": split, "curve": curve}
+
+
+def slider_fields(
+    outcomes: Sequence[SplitOutcome], preview: dict[str, Any], setting: str
+) -> dict[str, Any]:
+    """The fields of a scene that depend on where the sliders stand, which `setting` names.
+
+    The scene opens on the split and curve of `preview`, so nothing jumps when a slider is let go.
+    """
     return {
-        "frames": [_frame(moment, CARS) for moment in path],
+        "frames": [split_frame(outcome) for outcome in outcomes],
         "setting": setting,
-        "start": shown["at"],
-        "end": shown["at"] if shown["curve"] else None,
-        "curve": shown["curve"],
+        "start": preview["at"],
+        "end": preview["at"] if preview["curve"] else None,
+        "curve": preview["curve"],
     }
 
 
-def challenge_data(
-    key: str, path: Sequence[SplitOutcome], shown: dict[str, Any], setting: str
-) -> dict[str, Any]:
-    """The scene of a challenge, under the student's rule."""
-    return _stage([], True, step=key, tuner=key) | tuned(path, shown, setting)
-
-
-def at_rest(name: str) -> dict[str, Any]:
-    """A still scene of the class game, where drivers settle under a mechanism."""
-    path = moments(name)
-    frame = _frame(path[resting_place(path, len(path) // 2)], CARS)
-    return _stage([frame], False, step=f"{name} at rest", start=0)
-
-
-def draw(data: dict[str, Any]) -> None:
-    """Put a scene on the page."""
-    browser.mount("scene", data, "scene")
-
-
-def draw_day(moment: SplitOutcome, choice: int | None, seats: int) -> None:
-    tense = "would earn" if choice is None else "earned, or would have earned"
-    frame = _frame(moment, seats, with_totals=False)
-    frame["you"] = _your_worth(moment, tense)
-    # One driver in twelve changes what is found, so the other path's worth is not the heading's.
-    other = frame["roads"][0 if choice is None else 1 - choice]
-    other["sum"] = other["sum"].replace("from PoIs", "from PoIs, with you there")
-    draw(_stage([frame], True, step="play", start=0, mine=choice))
+def _make_scene(frames: list[dict[str, Any]], shows_payoffs: bool, **fields: Any) -> dict[str, Any]:
+    """A scene of the class game's two roads, with these frames and any further fields."""
+    scenario = class_game()
+    roads = []
+    for path, colour in zip(scenario.paths, path_colours(scenario), strict=True):
+        icon_count = round(path.pois / POIS_PER_ICON)
+        roads.append({"name": path.name, "colour": colour, "icons": icon_count})
+    return {
+        "roads": roads,
+        "frames": frames,
+        "you": shows_payoffs,
+        "zero": bar_position(0),
+        **fields,
+    }

@@ -1,19 +1,26 @@
+"""The verdicts on a student's rule in the lesson's challenges."""
+
 import pytest
 
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.studies.lesson import challenges
 
+DOING_NOTHING_FAILS = [(challenge, RuleSettings(), False) for challenge in challenges.CHALLENGES]
 
-def judged(challenge, settings):
-    if challenge == challenges.ON_SIX_ROADS:
-        return challenges.judge_six_roads(*challenges.on_six_roads([settings]))
-    return challenges.judge_two_roads(challenge, *challenges.on_two_roads([settings]))
+
+def solve_and_judge(challenge, settings):
+    """The verdict on these settings in the game that the challenge is played on."""
+    if challenge == challenges.LOS_ANGELES_CHALLENGE:
+        (outcome,) = challenges.solve_los_angeles([settings])
+        return challenges.judge_los_angeles(outcome)
+    (outcomes,) = challenges.solve_class_game([settings])
+    return challenges.judge_class_game(challenge, outcomes)
 
 
 @pytest.mark.parametrize(
     ("challenge", "settings", "met"),
     [
-        *((challenge, RuleSettings(), False) for challenge in challenges.CHALLENGES),
+        *DOING_NOTHING_FAILS,
         ("hide", RuleSettings(hide=0.55), False),  # only its best equilibrium would do
         ("hide", RuleSettings(hide=0.7), True),
         ("refund", RuleSettings(refund=0.9), False),  # which beats AIR only as No-Mech does
@@ -24,8 +31,8 @@ def judged(challenge, settings):
     ],
 )
 def test_the_solver_judges_each_challenge(challenge, settings, met):
-    assert judged(challenge, settings).met == met
+    assert solve_and_judge(challenge, settings).met == met
 
 
-def test_a_near_miss_is_not_rounded_up_to_the_mark():
-    assert "just under 90%" in challenges.judge_every_game(0.8999).reason
+def test_a_near_miss_is_not_rounded_up_to_the_target():
+    assert "just under 90%" in challenges.judge_worst_game(0.8999).reason

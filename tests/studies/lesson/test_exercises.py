@@ -1,8 +1,10 @@
+"""The numbers in the exercises' answers."""
+
 from poicore.studies.lesson import exercises
 
 
 def test_the_exercises_answers():
-    answers = " ".join(map(exercises.answer, exercises.exercises()))
+    answers = " ".join(exercises.answer_text(key) for key in exercises.load_exercises())
     for phrase in (
         "from 33% of the optimum to 31%",
         "48% of the optimum on two paths and 9% on twelve",

@@ -1,12 +1,16 @@
+"""The computed answers to the lesson's predictions are the ones that its text explains."""
+
 from poicore.studies.lesson import predictions
 
 
+def right_choice(key):
+    """The text of the choice that is computed to be right in a step."""
+    choices = predictions.lesson_text()[key]["choices"]
+    return choices[predictions.answer(key).choice]
+
+
 def test_the_explanations_fit_the_computed_answers():
-    right = [
-        predictions.words()[key]["choices"][predictions.answer(key).choice]
-        for key in predictions.steps()
-    ]
-    assert right == [
+    assert [right_choice(key) for key in predictions.prediction_steps()] == [
         "Less than twice as many",
         "Nobody",
         "Most, but not all",
@@ -18,6 +22,8 @@ def test_the_explanations_fit_the_computed_answers():
 
 
 def test_on_six_paths_air_falls_behind_as_the_home_page_says():
-    answer = predictions.answer("six")
-    assert predictions.words()["six"]["choices"][answer.choice] == "Less"
-    assert [answer.facts[name] for name in ("welfare", "kept", "alone")] == ["86%", "12%", "33%"]
+    facts = predictions.answer("six").facts
+    assert right_choice("six") == "Less"
+    assert facts["welfare"] == "86%"
+    assert facts["kept"] == "12%"
+    assert facts["alone"] == "33%"

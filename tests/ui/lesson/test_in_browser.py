@@ -1,3 +1,5 @@
+"""The lesson's sliders, pictures and clicker, in a real browser."""
+
 import re
 
 from tests.support.harness import drag, press, ready, serious_faults, slider, spot, text_of
@@ -6,7 +8,8 @@ from tests.support.harness import drag, press, ready, serious_faults, slider, sp
 def test_the_lessons_pictures_follow_a_rules_slider(server, visit):
     page = visit(f"{server.url}/lesson?step=9")
     drag(page, "Hide from the crowd", 1, release=False)
-    assert "37% of drivers" in text_of(page) and "Challenge met" in text_of(page)
+    assert "37% of drivers" in text_of(page)
+    assert "Challenge met" in text_of(page)
     page.mouse.up()
     page.wait_for_url(re.compile("rule=1%2C0"))
     press(page, "button", "Next")
@@ -31,7 +34,8 @@ def test_asps_charge_can_be_dragged_and_the_answer_is_for_the_questions(server, 
     assert "50% equilibrium" in text_of(page)
     page.mouse.up()
     ready(page)
-    assert "50% equilibrium" in text_of(page) and "50% take Sunset" in text_of(page)
+    assert "50% equilibrium" in text_of(page)
+    assert "50% take Sunset" in text_of(page)
 
 
 def test_a_clicker_steps_through_and_a_phone_sees_the_answer(server, visit):
@@ -39,7 +43,8 @@ def test_a_clicker_steps_through_and_a_phone_sees_the_answer(server, visit):
     page.keyboard.press("PageDown")
     ready(page)
     answer = page.get_by_test_id("stAlert").bounding_box()
-    assert answer["y"] > 0 and answer["y"] + answer["height"] <= 700
+    assert answer["y"] > 0
+    assert answer["y"] + answer["height"] <= 700
     for key, heading in (("PageDown", "From two paths to six"), ("PageUp", "AIR's price")):
         page.keyboard.press(key)
         page.get_by_role("heading", name=heading).wait_for()
@@ -51,22 +56,30 @@ def test_the_picture_follows_the_drag_and_a_reload_keeps_the_step(server, visit)
     press(page, "button", "Next")
     page.reload()
     ready(page)
-    assert page.url.endswith("/lesson?step=5") and page.get_by_test_id("stSidebar").count() == 0
-    payoffs, hidden = page.locator("[data-payoff]"), page.locator(".find.withheld").count()
-    before = payoffs.all_inner_texts()
+    assert page.url.endswith("/lesson?step=5")
+    assert page.get_by_test_id("stSidebar").count() == 0
+
+    payoffs = page.locator("[data-payoff]")
+    withheld_icons = page.locator(".find.withheld")
+    payoffs_before = payoffs.all_inner_texts()
+    withheld_before = withheld_icons.count()
     page.mouse.move(*spot(page, "Drivers on Sunset", 0.1))
     page.mouse.down()
     page.mouse.move(*spot(page, "Drivers on Sunset", 0.7))
-    assert payoffs.all_inner_texts() != before and page.locator(".find.withheld").count() != hidden
+    assert payoffs.all_inner_texts() != payoffs_before
+    assert withheld_icons.count() != withheld_before
     page.mouse.up()
+
     page.get_by_text("With most on Sunset").click()
     press(page, "button", "Reveal the answer")
     page.get_by_text("37% equilibrium").wait_for()
     assert payoffs.all_inner_texts() == ["633", "633"]
     picture = page.locator(".scene").bounding_box()
-    assert picture["width"] > 1050 and 900 < picture["y"] + picture["height"] < 1080
+    assert picture["width"] > 1050
+    assert 900 < picture["y"] + picture["height"] < 1080
 
     page.set_viewport_size({"width": 390, "height": 844})
     ready(page)
-    picture, onward = page.locator(".scene").bounding_box(), page.get_by_role("button", name="Next")
-    assert picture["y"] + picture["height"] < onward.bounding_box()["y"]
+    picture = page.locator(".scene").bounding_box()
+    next_button = page.get_by_role("button", name="Next").bounding_box()
+    assert picture["y"] + picture["height"] < next_button["y"]

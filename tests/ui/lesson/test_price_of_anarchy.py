@@ -1,3 +1,5 @@
+"""The lesson's step on the price of anarchy."""
+
 import re
 
 from tests.support.pages import checked, markup, open_page
@@ -6,5 +8,8 @@ from tests.support.pages import checked, markup, open_page
 def test_the_lesson_sets_the_search_beside_the_papers_promises():
     app = open_page("lesson", step="anarchy")
     checked(app.button("search").click().run())
-    assert re.search(r"No-Mech\W+0\W+at most 0%", re.sub("<.*?>", " ", markup(app)))
-    assert "¼" in markup(app) and "½" in markup(app)
+    html = markup(app)
+    text = re.sub("<.*?>", " ", html)
+    assert re.search(r"No-Mech\W+0\W+at most 0%", text)
+    assert "¼" in html
+    assert "½" in html

@@ -1,33 +1,46 @@
-import re
+"""What the scene of each prediction shows, before and after its answer is revealed."""
 
 import pytest
 
 from poicore.studies.lesson import predictions
-from poicore.ui.lesson.scene import step_data
+from poicore.ui.lesson import scene
+from tests.support.pages import component, open_page
 
 
-@pytest.mark.parametrize("key", predictions.steps())
+def end_frame(key, revealed):
+    """The frame of a prediction's scene at the split that answers it."""
+    end = predictions.prediction_steps()[key].end
+    return scene.for_prediction(key, revealed)["frames"][end]
+
+
+@pytest.mark.parametrize("key", predictions.prediction_steps())
 def test_the_picture_marks_the_answer_and_only_once_it_is_revealed(key):
-    hidden, shown = step_data(key, False), step_data(key, True)
-    assert (hidden["curve"], hidden["end"]) == (None, None)
-    assert [frame["roads"] for frame in hidden["frames"]] == [f["roads"] for f in shown["frames"]]
-    assert shown["end"] in dict(shown["curve"]["marks"])
-    assert shown["frames"][shown["end"]]["share"] == predictions.answer(key).facts["flow"]
+    question = scene.for_prediction(key, revealed=False)
+    answer = scene.for_prediction(key, revealed=True)
+    assert question["curve"] is None
+    assert question["end"] is None
+    for before, after in zip(question["frames"], answer["frames"], strict=True):
+        assert before["roads"] == after["roads"]
+    marked_splits = [split for split, _ in answer["curve"]["marks"]]
+    assert answer["end"] in marked_splits
+    assert answer["frames"][answer["end"]]["share"] == predictions.answer(key).facts["flow"]
 
 
-def test_the_sums_from_pois_to_welfare_add_up():
-    assert "0.6 × 0 + 0.4 × 1,992 = 797" in step_data("selfish", True)["frames"][0]["you"]
-    facts = predictions.answer("selfish").facts
-    assert (facts["tourists_earn"], facts["diners_earn"], facts["selfish"]) == ("797", "199", "498")
+def test_air_hides_finds_and_asp_moves_money():
+    air = end_frame("price", revealed=True)
+    assert all(0 < road["hidden"] < road["lit"] for road in air["roads"])
+    assert not air["money"]
+    assert "delivered" in air["totals"]
+
+    asp = end_frame("asp", revealed=True)
+    assert not any(road["hidden"] for road in asp["roads"])
+    assert asp["money"]["words"] == ["Sunset gets 90 each", "Wilshire pays 360 each"]
 
 
-@pytest.mark.parametrize("key", ["selfish", "air", "asp", "basins"])
-def test_each_printed_payoff_is_the_sum_of_its_printed_parts(key):
-    def numbers(text):
-        found = re.findall(r"(− ?)?([\d,]+)", text)
-        return [(-1 if minus else 1) * int(digits.replace(",", "")) for minus, digits in found]
-
-    for frame in step_data(key, True)["frames"][1:]:
-        for road in frame["roads"]:
-            (payoff,) = numbers(road["payoff"])
-            assert abs(sum(numbers(road["sum"])) - payoff) == road["sum"].startswith("≈")
+def test_welfare_appears_only_once_it_is_defined_and_no_step_prints_its_answer():
+    for key in ("overlap", "selfish", "air"):
+        assert end_frame(key, revealed=True)["totals"] == ""
+    assert end_frame("price", revealed=False)["totals"] == ""
+    assert "<b>629</b> delivered" in end_frame("price", revealed=True)["totals"]
+    first_scene = component(open_page("lesson"), "scene")
+    assert first_scene["frames"][0]["totals"] == ""
