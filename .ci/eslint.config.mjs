@@ -3,7 +3,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 const folder = "poicore/ui/browser";
-const modules = ["attendance", "clicker", "live", "roads", "storage", "tuner"];
+const modules = ["attendance", "clicker", "lesson_sliders", "live", "roads", "storage"];
 const rules = { ...js.configs.recommended.rules, eqeqeq: "error", "no-sequences": "error", "prefer-const": "error" };
 
 export default [

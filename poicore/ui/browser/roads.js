@@ -1,4 +1,5 @@
-// Shows the roads that ui/pictures/equilibrium_roads.py drew, or those that tuner.js has for the slider in hand.
+// Shows the roads that ui/pictures/equilibrium_roads.py drew, or those that
+// lesson_sliders.js has for the slider in hand.
 export default function ({ data, parentElement }) {
   let root = parentElement.querySelector(".tuned-roads");
   if (!root) {

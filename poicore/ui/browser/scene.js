@@ -110,7 +110,7 @@ function travel(root, next) {
   else root.timer = setInterval(step, PACE);
 }
 
-// While a slider of tuner.js is away from the server's value, its preview stands in for the scene.
+// While a slider of lesson_sliders.js is away from the server's value, its preview stands in for the scene.
 function followTuner(root) {
   const tuned = window.poicoreTuned;
   const preview = tuned && tuned.step === root.data.tuner ? tuned.preview : null;

@@ -1,4 +1,4 @@
-"""Sliders that the lesson's picture follows. They are drawn by browser/tuner.js.
+"""Sliders that the lesson's picture follows. They are drawn by browser/lesson_sliders.js.
 
 Every stop of a slider is solved beforehand, so that the browser can follow a drag by itself.
 """
@@ -65,7 +65,7 @@ def draw(
 
     verdict_html = _verdict_html(verdict) if verdict else None
     data = {"step": name, "sliders": sliders, "verdict": verdict_html}
-    browser.mount("tuner", data, widget_key, "turned", on_change=on_release)
+    browser.mount("lesson_sliders", data, widget_key, "turned", on_change=on_release)
 
 
 def _verdict_html(verdict: ChallengeVerdict) -> str:

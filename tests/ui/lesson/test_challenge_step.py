@@ -8,7 +8,7 @@ from tests.support.pages import checked, component, open_page
 
 def sliders_data(app):
     """What the page sends to the lesson's sliders; None if it has none."""
-    return component(app, "tuner")
+    return component(app, "lesson_sliders")
 
 
 def test_sliders_arrive_one_at_a_time_and_later_ones_neither_count_nor_are_lost():

@@ -1,5 +1,5 @@
-// The lesson's sliders. lesson/sliders.py sends a solved view for each stop of each, so the words
-// here and the picture beside them follow the drag. Releasing a slider sends all their values.
+// The lesson's sliders. ui/lesson/sliders.py sends a solved view for each stop of each, so the
+// words here and the picture beside them follow the drag. A release sends all their values.
 // The picture reads `poicoreTuned`, and leaves `poicoreRedraw` for us to call.
 const SHORT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 
@@ -80,7 +80,8 @@ function build(root) {
 }
 
 export default function ({ data, parentElement, setStateValue }) {
-  const root = parentElement.querySelector(".tuner") ?? add(parentElement, "div", "tuner");
+  const root =
+    parentElement.querySelector(".lesson-sliders") ?? add(parentElement, "div", "lesson-sliders");
   const isNewStep = root.data?.step !== data.step;
   root.data = data;
   root.send = setStateValue;
