@@ -169,7 +169,7 @@ def _open_in_sandbox(search: WorstGameSearch, worst: WorstGame) -> None:
     view = {"which": "worst", "benchmark": "optimum"}
     if is_slider_rule(search.name):
         state.visit().show_rule(RuleSettings.parse(search.name))
-    elif searched.origin:  # only the paper's own mechanisms are shown by default
+    elif searched.origin:  # such a mechanism is outside the default view
         view["show"] = "all"
     message = (
         f"The worst game found for {searched.label}, with seed {search.seed}. Its worst "

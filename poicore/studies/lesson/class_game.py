@@ -96,9 +96,10 @@ def best_welfare() -> float:
 
 
 def switching_directions(scores: Score) -> Ints:
-    """Which way drivers switch at each of B scored flows, taking none for an equilibrium: (B,).
+    """Which way drivers switch at each of B scored flows: (B,).
 
-    It is 1 where more drivers would gain by taking Sunset than are on it, and otherwise −1.
+    It is 1 where more drivers would gain by taking Sunset than are on it, and otherwise −1. It is
+    never 0, so the caller must mark any equilibria.
     """
     prefers_sunset = scores.payoff[:, :, SUNSET] > scores.payoff[:, :, WILSHIRE]  # (B, m)
     type_shares = scores.flow_by_type.sum(axis=2)

@@ -63,7 +63,8 @@ def outcomes_by_charge() -> dict[float, tuple[SplitOutcome, ...]]:
     charges[nearest] = papers_charge
 
     rewarded_path_counts = np.ones(CHARGE_COUNT, dtype=np.intp)  # ω: Sunset alone is rewarded
-    rule = Asp(game.take([0] * CHARGE_COUNT), (rewarded_path_counts, charges))
+    copies = game.take([0] * CHARGE_COUNT)
+    rule = Asp(copies, (rewarded_path_counts, charges))
     outcomes = outcomes_for_each_game(rule, TOURIST)
     return dict(zip(charges.tolist(), outcomes, strict=True))
 

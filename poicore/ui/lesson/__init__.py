@@ -1,1 +1,1 @@
-"""The Lesson page."""
+"""The Lesson page: a module for each kind of step, and the pictures and sliders they share."""

@@ -43,9 +43,9 @@ def for_day(outcome: SplitOutcome, your_path: int | None, seat_count: int) -> di
 def for_prediction(key: str, revealed: bool) -> dict[str, Any]:
     """The scene of the prediction with this key. It has an end and a curve only once revealed."""
     step = prediction_steps()[key]
-    shows_welfare = step.shows_welfare == "always" or (
-        step.shows_welfare == "revealed" and revealed
-    )
+    shows_welfare = step.shows_welfare == "always"
+    if step.shows_welfare == "revealed":
+        shows_welfare = revealed
     frames = [split_frame(outcome, shows_welfare=shows_welfare) for outcome in step.outcomes]
     return _make_scene(
         frames,
