@@ -10,16 +10,17 @@ from poicore.ui.classroom import projector, room_setup
 
 draft, _ = shell.begin_page("Play it with your class", controls=False, own={"key": None})
 notices = st.container()
-if stored := browser_storage.sync():
+stored = browser_storage.sync()
+if stored:  # None until the browser has answered
     try:
         store = default_store()
         teacher = room_setup.current_teacher(store, stored)
         with notices:
-            room_setup.tell_of_rescue(store)
+            room_setup.warn_if_restored(store)
         if teacher:
             projector.draw(teacher)
         else:
-            room_setup.draw(store, draft, stored.rooms)
+            room_setup.draw(store, draft, earlier_keys=stored.rooms)
     except InputError as error:
         st.error(escape.markdown(as_sentence(error)))
-        st.button("Try again")
+        st.button("Try again")  # any click runs the page again

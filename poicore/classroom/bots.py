@@ -7,41 +7,52 @@ import numpy as np
 from poicore.classroom.payoffs import payoffs_of_moving
 from poicore.mechanisms.base import Mechanism
 
-INERTIA = 0.3  # the chance of keeping yesterday's path without a thought
-NOISE = 0.05  # the chance, on thinking, of a path at random
+INERTIA = 0.3  # the chance that a bot keeps its last path without comparing payoffs
+NOISE = 0.05  # the chance that a bot which does not keep it picks at random, not the best
+
+Player = tuple[int, int | None]  # a type's index, and the path taken last round, if any
 
 
 def choose(
     rule: Mechanism,
-    bots: Sequence[tuple[int, int | None]],
-    people: Sequence[tuple[int, int | None]],
+    bots: Sequence[Player],
+    people: Sequence[Player],
     random: np.random.Generator,
     inertia: float = INERTIA,
 ) -> list[int]:
-    """Each bot's path. Both lists hold a type and yesterday's path: no bot sees today's choices.
+    """Pick each bot's path for a round, without seeing what the people chose in it.
 
-    They think in turn, each knowing what the others intend, so that they do not all swing at once.
-    A person with no yesterday still counts: the bots expect them to think as a bot would.
+    The bots decide in turn, each knowing what the others intend, so that they do not all swing at
+    once. They expect a person to keep their last path, or else to decide as a bot would.
     """
     if not bots:
         return []
-    types, paths = rule.games.preferences.shape[1:]
-    thinkers = [*bots, *(person for person in people if person[1] is None)]
-    intended = [int(random.integers(paths)) if path is None else path for _, path in thinkers]
-    counts = np.zeros((types, paths), dtype=np.intp)
-    for kind, path in people:
-        if path is not None:
-            counts[kind, path] += 1
-    for (kind, _), path in zip(thinkers, intended, strict=True):
-        counts[kind, path] += 1
+    type_count, path_count = rule.games.preferences.shape[1:]
 
-    for at in random.permutation(len(thinkers)):
-        kind, yesterday = thinkers[at]
-        if yesterday is not None and random.random() < inertia:
+    counts = np.zeros((type_count, path_count), dtype=np.intp)  # the seating that the bots expect
+    deciders = list(bots)
+    for type_index, last_path in people:
+        if last_path is None:
+            deciders.append((type_index, last_path))
+        else:
+            counts[type_index, last_path] += 1
+
+    intended_paths = []
+    for type_index, last_path in deciders:
+        path = int(random.integers(path_count)) if last_path is None else last_path
+        intended_paths.append(path)
+        counts[type_index, path] += 1
+
+    for index in random.permutation(len(deciders)):
+        type_index, last_path = deciders[index]
+        if last_path is not None and random.random() < inertia:
             continue
-        old = intended[at]
-        best = payoffs_of_moving(rule, counts, old)[kind].argmax()
-        intended[at] = int(random.integers(paths) if random.random() < NOISE else best)
-        counts[kind, old] -= 1
-        counts[kind, intended[at]] += 1
-    return intended[: len(bots)]
+        old_path = intended_paths[index]
+        if random.random() < NOISE:
+            new_path = int(random.integers(path_count))
+        else:
+            new_path = int(payoffs_of_moving(rule, counts, old_path)[type_index].argmax())
+        intended_paths[index] = new_path
+        counts[type_index, old_path] -= 1
+        counts[type_index, new_path] += 1
+    return intended_paths[: len(bots)]

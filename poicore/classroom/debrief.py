@@ -10,88 +10,109 @@ from poicore.classroom.results import MechanismAverage, PlayedRound
 from poicore.formatting import number
 from poicore.mechanisms import mechanism
 
-# A class has left its equilibrium when some path has this many more seats, on average.
-LEAST_SEATS = 0.4
-LEAST_SHARE = 0.01  # of a large class
+# A class has left its equilibrium when, on average, some path has this many seats too many...
+MIN_EXCESS_SEATS = 0.4
+MIN_EXCESS_SHARE = 0.01  # ...and they are at least this share of the class
 
 
-def departures(means: Sequence[MechanismAverage], names: Sequence[str]) -> list[str]:
-    """A sentence or two for each order of mechanisms that was reversed, and for each departure."""
-    judged = [mean for mean in means if not np.isnan(mean.theory)]
-    found = [_reversal(winner, loser) for winner, loser in permutations(judged, 2)]
-    found += [_departure(mean, names) for mean in judged]
-    return [words for words in found if words]
+def describe_departures(
+    averages: Sequence[MechanismAverage], path_names: Sequence[str]
+) -> list[str]:
+    """A short paragraph for each way in which the class departed from the theory.
+
+    First come the pairs of mechanisms that finished in the wrong order, then the mechanisms under
+    which a path was too crowded. A mechanism whose equilibrium was not found is left out.
+    """
+    comparable = [average for average in averages if not np.isnan(average.theory_delivered)]
+    reversals = [_describe_reversal(winner, loser) for winner, loser in permutations(comparable, 2)]
+    crowdings = [_describe_crowding(average, path_names) for average in comparable]
+    return [paragraph for paragraph in reversals + crowdings if paragraph]
 
 
-def _exceeds(one: float, other: float) -> bool:
-    """By enough to show in print."""
-    return one > other and number(one) != number(other)
+def _visibly_exceeds(value: float, other: float) -> bool:
+    """Whether `value` is the greater, even after both are rounded for display."""
+    return value > other and number(value) != number(other)
 
 
-def _reversal(winner: MechanismAverage, loser: MechanismAverage) -> str:
-    if not (_exceeds(winner.delivered, loser.delivered) and _exceeds(loser.theory, winner.theory)):
+def _describe_reversal(winner: MechanismAverage, loser: MechanismAverage) -> str:
+    """Say that `winner` beat `loser` in class but loses in theory. Empty if that is not so."""
+    won_in_class = _visibly_exceeds(winner.delivered, loser.delivered)
+    loses_in_theory = _visibly_exceeds(loser.theory_delivered, winner.theory_delivered)
+    if not (won_in_class and loses_in_theory):
         return ""
-    first = mechanism(winner.mechanism).label
-    second = mechanism(loser.mechanism).label
-    words = (
-        f"{first} beat {second} here, {number(winner.delivered)} to {number(loser.delivered)}, "
-        f"though in theory it loses, {number(winner.theory)} to {number(loser.theory)}."
+    winner_label = mechanism(winner.mechanism).label
+    loser_label = mechanism(loser.mechanism).label
+    text = (
+        f"{winner_label} beat {loser_label} here, {number(winner.delivered)} to "
+        f"{number(loser.delivered)}, though in theory it loses, "
+        f"{number(winner.theory_delivered)} to {number(loser.theory_delivered)}."
     )
-    if _exceeds(loser.welfare, winner.welfare):
-        words += (
-            f" {second} reached {number(loser.welfare)}, but withheld {number(loser.withheld)}."
+    if _visibly_exceeds(loser.welfare, winner.welfare):
+        text += (
+            f" {loser_label} reached {number(loser.welfare)}, "
+            f"but withheld {number(loser.withheld)}."
         )
-    return words
+    return text
 
 
-def _departure(mean: MechanismAverage, names: Sequence[str]) -> str:
-    excess = mean.loads - mean.theory_loads
-    path = int(excess.argmax())
-    if excess[path] < max(LEAST_SEATS, LEAST_SHARE * mean.loads.sum()):
+def _describe_crowding(average: MechanismAverage, path_names: Sequence[str]) -> str:
+    """Say which path had the most seats above the equilibrium's. Empty if too few to matter."""
+    excess_seats = average.loads - average.theory_loads
+    path = int(excess_seats.argmax())
+    if excess_seats[path] < max(MIN_EXCESS_SEATS, MIN_EXCESS_SHARE * average.loads.sum()):
         return ""
-    words = (
-        f"Under {mechanism(mean.mechanism).label}, an average round had {_seats(mean.loads[path])} "
-        f"on {names[path]}, where the equilibrium has {_seats(mean.theory_loads[path])}. The class "
-        f"got {number(mean.delivered)} a seat, against {number(mean.theory)}."
+    text = (
+        f"Under {mechanism(average.mechanism).label}, an average round had "
+        f"{_format_seats(average.loads[path])} on {path_names[path]}, where the equilibrium has "
+        f"{_format_seats(average.theory_loads[path])}. The class got {number(average.delivered)} "
+        f"a seat, against {number(average.theory_delivered)}."
     )
-    generous = mean.mechanism == "none" and mean.costs[path] > 0
-    if generous and _exceeds(mean.delivered, mean.theory):
-        words += (
+    paid_voluntarily = average.mechanism == "none" and average.costs[path] > 0
+    if paid_voluntarily and _visibly_exceeds(average.delivered, average.theory_delivered):
+        text += (
             " Those drivers paid for PoIs that everyone shared, so a few generous ones can lift a "
             "whole class."
         )
-    return words
+    return text
 
 
-def _seats(count: float) -> str:
+def _format_seats(count: float) -> str:
+    """An average number of seats, such as '1 seat' or '2.5 seats'."""
     amount = f"{count:,.1f}".removesuffix(".0")
     return f"{amount} seat" if amount == "1" else f"{amount} seats"
 
 
 @dataclass(frozen=True)
 class FreeRiding:
-    """A round's payoff on a cheapest path, and that of the same type's seats on the others."""
+    """The mean payoff in a round of free riders, who take a cheapest path, and of the others."""
 
     free_riders: float
-    others: float
+    others: float  # seats of the free riders' own types, on costlier paths in the same rounds
 
 
 def free_riding(rounds: Sequence[PlayedRound]) -> FreeRiding | None:
-    """The mean over free riders. None if no type ever had seats on both kinds of path at once."""
-    weights, own, others = [], [], []
+    """Compare the free riders' payoffs with those of the other seats of their type.
+
+    Each type in each round is weighted by its number of free riders. None if no type ever had
+    seats on a cheapest path and on a costlier one in the same round.
+    """
+    rider_counts = []
+    rider_payoffs = []
+    other_payoffs = []
     for played in rounds:
-        cheapest = played.score.cost[0] == 0
-        for masses, payoffs in zip(
-            played.score.flow_by_type[0], played.score.payoff[0], strict=True
-        ):
-            riding = cheapest & (masses > 0)
-            paying = ~cheapest & (masses > 0)
-            if riding.any() and paying.any():
-                weights.append(played.seats * masses[riding].sum())
-                own.append(np.average(payoffs[riding], weights=masses[riding]))
-                others.append(np.average(payoffs[paying], weights=masses[paying]))
-    if not weights:
+        is_cheapest = played.score.cost[0] == 0
+        flow_by_type = played.score.flow_by_type[0]
+        payoffs_by_type = played.score.payoff[0]
+        for flow, payoffs in zip(flow_by_type, payoffs_by_type, strict=True):
+            free_paths = is_cheapest & (flow > 0)
+            costly_paths = ~is_cheapest & (flow > 0)
+            if free_paths.any() and costly_paths.any():
+                rider_counts.append(played.seat_count * flow[free_paths].sum())
+                rider_payoffs.append(np.average(payoffs[free_paths], weights=flow[free_paths]))
+                other_payoffs.append(np.average(payoffs[costly_paths], weights=flow[costly_paths]))
+    if not rider_counts:
         return None
     return FreeRiding(
-        float(np.average(own, weights=weights)), float(np.average(others, weights=weights))
+        free_riders=float(np.average(rider_payoffs, weights=rider_counts)),
+        others=float(np.average(other_payoffs, weights=rider_counts)),
     )

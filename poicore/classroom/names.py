@@ -1,16 +1,18 @@
-"""Room codes, nicknames and secrets."""
+"""Room codes, seat codes, the digests of secrets, and nicknames."""
 
 import hashlib
 import itertools
 import secrets
 from collections.abc import Collection
 
-# No vowels, so that no code is a word, and no letters that are mistaken for digits.
-_LETTERS = "CDFHJKMNPRTVWX"
-CODE_LENGTH = 5
-_SEAT_SIGNS = _LETTERS + "34679"
+ROOM_CODE_LENGTH = 5
 SEAT_CODE_LENGTH = 6
-_MOODS = (
+MAX_TYPED_LENGTH = 40  # characters of a typed code that are read
+# No vowels, so that no code is a word, and no letters that are mistaken for digits.
+_ROOM_CODE_ALPHABET = "CDFHJKMNPRTVWX"
+_SEAT_CODE_ALPHABET = _ROOM_CODE_ALPHABET + "34679"
+
+_ADJECTIVES = (
     "Brave", "Breezy", "Bright", "Calm", "Cheery", "Clever", "Cosmic", "Daring", "Eager", "Gentle",
     "Jolly", "Lively", "Lucky", "Merry", "Nimble", "Plucky", "Quiet", "Steady", "Sunny", "Swift",
     "Agile", "Amber", "Bold", "Candid", "Cosy", "Curious", "Dapper", "Fair", "Golden", "Handy",
@@ -22,35 +24,37 @@ _ANIMALS = (
     "Alpaca", "Crane", "Egret", "Elk", "Fox", "Gazelle", "Hare", "Hawk", "Ibis", "Jaguar",
     "Lark", "Lemur", "Moose", "Ocelot", "Orca", "Penguin", "Quail", "Raven", "Tiger", "Wren",
 )  # fmt: skip
-NICKNAMES = tuple(map(" ".join, itertools.product(_MOODS, _ANIMALS)))
+NICKNAMES = tuple(" ".join(pair) for pair in itertools.product(_ADJECTIVES, _ANIMALS))
 
 
-def new_code() -> str:
-    return "".join(secrets.choice(_LETTERS) for _ in range(CODE_LENGTH))
-
-
-def looks_like_code(text: str) -> bool:
-    """Whether this could be a room's code, in either case."""
-    return len(text) == CODE_LENGTH and set(text.upper()) <= set(_LETTERS)
+def new_room_code() -> str:
+    """A random code for a room. The caller must check that it is not in use."""
+    return "".join(secrets.choice(_ROOM_CODE_ALPHABET) for _ in range(ROOM_CODE_LENGTH))
 
 
 def new_seat_code() -> str:
-    return "".join(secrets.choice(_SEAT_SIGNS) for _ in range(SEAT_CODE_LENGTH))
+    """A random code for a seat. The caller must check that it is not in use."""
+    return "".join(secrets.choice(_SEAT_CODE_ALPHABET) for _ in range(SEAT_CODE_LENGTH))
+
+
+def looks_like_code(text: str) -> bool:
+    """Whether this could be a room's code, in upper or lower case."""
+    return len(text) == ROOM_CODE_LENGTH and set(text.upper()) <= set(_ROOM_CODE_ALPHABET)
 
 
 def tidy_code(text: str) -> str:
-    """As it may be typed: in any case, with spaces or dashes."""
-    return "".join(filter(str.isalnum, text[:40])).upper()
+    """Turn a code as it was typed into its stored form: upper case, with no spaces or dashes."""
+    return "".join(filter(str.isalnum, text[:MAX_TYPED_LENGTH])).upper()
+
+
+def digest(secret: str) -> str:
+    """Hash a secret for the store, so that a copy of the file cannot pass for its owner."""
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
 def new_nickname(taken: Collection[str]) -> str:
-    """One at random. Some must be left."""
+    """A random nickname that is not taken. It never returns if all of them are."""
     nickname = secrets.choice(NICKNAMES)
     while nickname in taken:
         nickname = secrets.choice(NICKNAMES)
     return nickname
-
-
-def digest(secret: str) -> str:
-    """What the store keeps of a secret, so that a copy of the file cannot pass for its owner."""
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

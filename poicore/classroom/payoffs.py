@@ -1,4 +1,7 @@
-"""One round among n seats. Each carries 1/n of the drivers, so one seat does move the flow."""
+"""The payoffs of one round among n seats.
+
+Each seat carries 1/n of the drivers, so one seat does move the flow. Shapes: m types, k paths.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,51 +16,69 @@ from poicore.payoff import payoff
 from poicore.scenario import Scenario
 from poicore.scoring import Score, score
 
-Seating = tuple[tuple[int, ...], ...]  # how many seats of each type are on each path
+# How many seats of each type (a row) are on each path (a column). Tuples, so that it can key a
+# cache. The same table as an array (m, k) is called `counts`, and its sum over types `loads`.
+Seating = tuple[tuple[int, ...], ...]
 
 
 @lru_cache(maxsize=64)
 def fitted_mechanism(scenario: Scenario, name: str) -> Mechanism:
-    """The rule for a whole class, fitted once to the scenario's own shares."""
-    return mechanism(name)(Games.of(scenario))
+    """The mechanism with this name, fitted to the scenario's own shares, whoever plays."""
+    mechanism_class = mechanism(name)
+    return mechanism_class(Games.of(scenario))
 
 
 def seating_of(counts: Ints) -> Seating:
+    """Freeze an array of seat counts (m, k) into a `Seating`."""
     return tuple(map(tuple, counts.tolist()))
 
 
 def score_seating(rule: Mechanism, counts: Ints) -> Score:
+    """Score the flow that these seat counts (m, k) make, as a batch of one."""
     return score(rule, counts[None] / counts.sum())
 
 
 def payoffs_of_moving(rule: Mechanism, counts: Ints, path: int) -> Floats:
-    """(m, k): what a seat of each type on `path` would earn on each, once it has moved there."""
-    kind, k = counts[:, path].argmax(), counts.shape[1]
-    moved = np.tile(counts, (k, 1, 1))  # a payoff depends on the flow alone, so any type can move
-    moved[:, kind, path] -= 1
-    moved[np.arange(k), kind, np.arange(k)] += 1
-    return np.diagonal(score(rule, moved / counts.sum()).payoff, axis1=0, axis2=2)
+    """What a seat of each type would earn on each path (m, k), after moving there from `path`.
+
+    `counts` (m, k) is the seating before the move, and must have a seat on `path`.
+    """
+    k = counts.shape[1]
+    destinations = np.arange(k)
+    # A payoff depends on the total flow alone, so it does not matter which type's seat is moved.
+    moved_type = counts[:, path].argmax()
+    counts_after = np.tile(counts, (k, 1, 1))  # (k, m, k): one seating for each destination
+    counts_after[:, moved_type, path] -= 1
+    counts_after[destinations, moved_type, destinations] += 1
+    payoffs = score(rule, counts_after / counts.sum()).payoff
+    return np.diagonal(payoffs, axis1=0, axis2=2)  # from each seating, its own destination
 
 
 @dataclass(frozen=True)
 class Receipt:
-    """One seat's payoff, γ u − c − t, taken apart."""
+    """The parts of one seat's payoff in one round."""
 
-    utility: float
-    access: float
-    cost: float
-    charge: float
-    elsewhere: tuple[float, ...]  # on each path, with the seat really moved there
+    utility: float  # u
+    access: float  # γ
+    cost: float  # c
+    charge: float  # t
+    elsewhere: tuple[float, ...]  # the payoff on each path, had this seat alone moved there
 
     @property
     def payoff(self) -> float:
+        """What the seat earned: γ u − c − t."""
         return payoff(self.access, self.utility, self.cost, self.charge)
 
 
 @lru_cache(maxsize=1024)
 def receipt(rule: Mechanism, seating: Seating, kind: int, path: int) -> Receipt:
+    """The receipt of a seat on `path` in this seating. `kind` is the index of the seat's type."""
     counts = np.array(seating)
-    today = score_seating(rule, counts)
-    access, cost, charge = (float(v[0, path]) for v in (today.access, today.cost, today.charge))
-    elsewhere = tuple(payoffs_of_moving(rule, counts, path)[kind].tolist())
-    return Receipt(float(today.utility[0, kind]), access, cost, charge, elsewhere)
+    round_score = score_seating(rule, counts)
+    return Receipt(
+        utility=float(round_score.utility[0, kind]),
+        access=float(round_score.access[0, path]),
+        cost=float(round_score.cost[0, path]),
+        charge=float(round_score.charge[0, path]),
+        elsewhere=tuple(payoffs_of_moving(rule, counts, path)[kind].tolist()),
+    )

@@ -5,7 +5,7 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from sqlite3 import Connection
+from sqlite3 import Connection, Row
 
 import numpy as np
 
@@ -14,21 +14,24 @@ from poicore.files.scenario_file import read_scenario
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
 
-KEPT_DAYS = 7  # after the teacher's last action
-DAY = 86_400  # seconds
+EXPIRY_DAYS = 7  # how long a room is kept after the teacher's last action
+SECONDS_PER_HOUR = 3600
+SECONDS_PER_DAY = 24 * SECONDS_PER_HOUR
 
-Choices = Mapping[int, int | None]  # each seat's path, or None if it was absent
+Choices = Mapping[int, int | None]  # by seat number: the path's index, or None if it was absent
 
 
 @dataclass(frozen=True)
 class Seat:
-    number: int
+    """One player in a room, a student or a bot."""
+
+    number: int  # from 1, within its room
     nickname: str
-    kind: int  # its type
-    bot: bool
+    type_index: int  # into the scenario's driver types
+    is_bot: bool
     removed: bool
-    joined: int  # the round that the room had reached by then; 0 before the start
-    seat_code: str | None  # lets another browser take it
+    joined_in_round: int  # 0 if it joined before the start
+    seat_code: str | None  # lets another browser take the seat; None until first needed
 
 
 @dataclass(frozen=True)
@@ -38,105 +41,135 @@ class RoomState:
     code: str
     title: str
     scenario: Scenario
-    plan: tuple[str, ...]  # each round's mechanism
+    plan: tuple[str, ...]  # the name of each round's mechanism
     round: int  # from 1, or 0 before the start
-    is_open: bool
-    locked: bool
-    seed: int
-    touched: float  # the teacher's last action, in Unix time
+    is_open: bool  # whether that round still takes choices
+    locked: bool  # whether newcomers are refused
+    seed: int  # for the bots
+    last_used_at: float  # the teacher's last action, in Unix time
     version: int  # rises at every change that the phones should see
-    timer: int  # seconds for each round, or 0
-    closes_at: float | None  # when the timer will close the open round
+    timer: int  # seconds for each round, or 0 for no timer
+    closes_at: float | None  # when the timer will close the open round, in Unix time
 
     @property
     def closed_rounds(self) -> int:
+        """How many rounds have closed, which is also the number of the last one that did."""
         return self.round - 1 if self.is_open else self.round
 
     @property
     def over(self) -> bool:
+        """Whether every round of the plan has closed."""
         return self.closed_rounds == len(self.plan)
 
     @property
     def seconds_left(self) -> float | None:
+        """The time until the timer closes the open round, or None if no timer is running."""
         if self.closes_at is None:
             return None
         return max(round(self.closes_at - time.time(), 1), 0)
 
-    def rule(self, round: int) -> Mechanism:
-        return fitted_mechanism(self.scenario, self.plan[round - 1])
+    def rule(self, round_number: int) -> Mechanism:
+        """The mechanism of this round, counted from 1, fitted to the room's scenario."""
+        return fitted_mechanism(self.scenario, self.plan[round_number - 1])
 
-    def changes_rule(self, round: int) -> bool:
+    def has_new_rule(self, round_number: int) -> bool:
         """Whether this round is in the plan, and has another rule than the one before it."""
-        return 1 < round <= len(self.plan) and self.plan[round - 1] != self.plan[round - 2]
+        if not 1 < round_number <= len(self.plan):
+            return False
+        return self.plan[round_number - 1] != self.plan[round_number - 2]
 
 
 @dataclass(frozen=True)
 class Room(RoomState):
+    """A room with all of its seats."""
+
     seats: Mapping[int, Seat]  # by number, the removed ones too
 
     @property
     def students(self) -> list[Seat]:
-        return [seat for seat in self.seats.values() if not seat.removed and not seat.bot]
+        """The seats that are neither bots nor removed."""
+        return [seat for seat in self.seats.values() if not seat.removed and not seat.is_bot]
 
     def seating(self, choices: Choices) -> Seating:
+        """Count how many seats of each type chose each path. Absent seats are left out."""
         counts = np.zeros((len(self.scenario.types), len(self.scenario.paths)), dtype=np.intp)
-        for number, path in choices.items():
+        for seat_number, path in choices.items():
             if path is not None:
-                counts[self.seats[number].kind, path] += 1
+                counts[self.seats[seat_number].type_index, path] += 1
         return seating_of(counts)
 
 
-def oldest_kept() -> float:
-    """A room whose teacher last acted before this time has expired."""
-    return time.time() - KEPT_DAYS * DAY
+def expiry_cutoff() -> float:
+    """A Unix time: the rooms that were last used before it have expired."""
+    return time.time() - EXPIRY_DAYS * SECONDS_PER_DAY
 
 
 @lru_cache(maxsize=64)
-def _scenario(text: str) -> Scenario:
+def _parse_scenario(text: str) -> Scenario:
     return read_scenario(text.encode())[0]
 
 
 def read_room_state(db: Connection, code: str) -> RoomState | None:
-    """None if there is no such room, or it has expired."""
+    """Read the room with this code, without its seats. None if there is none, or it has expired."""
     query = """SELECT title, scenario, plan, round, is_open, locked,
         seed, touched, version, timer, closes_at FROM rooms WHERE code = ? AND touched >= ?"""
-    row = db.execute(query, [code, oldest_kept()]).fetchone()
+    cursor = db.cursor()
+    cursor.row_factory = Row
+    row = cursor.execute(query, [code, expiry_cutoff()]).fetchone()
     if row is None:
         return None
-    title, scenario, plan, round, is_open, locked, *numbers = row
-    plan = tuple(json.loads(plan))
     return RoomState(
-        code, title, _scenario(scenario), plan, round, bool(is_open), bool(locked), *numbers
+        code=code,
+        title=row["title"],
+        scenario=_parse_scenario(row["scenario"]),
+        plan=tuple(json.loads(row["plan"])),
+        round=row["round"],
+        is_open=bool(row["is_open"]),
+        locked=bool(row["locked"]),
+        seed=row["seed"],
+        last_used_at=row["touched"],
+        version=row["version"],
+        timer=row["timer"],
+        closes_at=row["closes_at"],
     )
 
 
-def with_seats(db: Connection, progress: RoomState) -> Room:
-    seats = read_seats(db, progress.code)
-    return Room(**vars(progress), seats={seat.number: seat for seat in seats})
+def with_seats(db: Connection, state: RoomState) -> Room:
+    """Read a room's seats, to make the whole `Room` from its state."""
+    seats = read_seats(db, state.code)
+    return Room(**vars(state), seats={seat.number: seat for seat in seats})
 
 
-def read_seats(db: Connection, code: str, only: int | None = None) -> list[Seat]:
-    """All of a room's seats in order, or only the one with this number."""
+def read_seats(db: Connection, code: str, only_number: int | None = None) -> list[Seat]:
+    """Read all of a room's seats in order, or only the one with this number."""
     query = """SELECT number, nickname, type, device IS NULL, removed, joined, seat_code
         FROM seats WHERE room = ?"""
-    if only is None:
+    if only_number is None:
         rows = db.execute(f"{query} ORDER BY number", [code])
     else:
-        rows = db.execute(f"{query} AND number = ?", [code, only])
+        rows = db.execute(f"{query} AND number = ?", [code, only_number])
     return [
-        Seat(number, nickname, kind, bool(bot), bool(removed), joined, seat_code)
-        for number, nickname, kind, bot, removed, joined, seat_code in rows
+        Seat(number, nickname, type_index, bool(is_bot), bool(removed), joined_in_round, seat_code)
+        for number, nickname, type_index, is_bot, removed, joined_in_round, seat_code in rows
     ]
 
 
-def read_choices(db: Connection, code: str, round: int) -> Choices:
-    """Each seat's path. In a closed round every student is there, with None if absent."""
+def read_choices(db: Connection, code: str, round_number: int) -> Choices:
+    """Read each seat's path in a round. A closed round lists every student, with None if absent."""
     query = "SELECT seat, path FROM choices WHERE room = ? AND round = ? ORDER BY seat"
-    return dict(db.execute(query, [code, round]))
+    return dict(db.execute(query, [code, round_number]))
 
 
-def update_room(db: Connection, room: RoomState, **values: object) -> None:
-    """Set columns of the room, and let the phones know."""
-    columns = ["version = version + 1", *(f"{name} = ?" for name in values)]
-    query = f"UPDATE rooms SET {', '.join(columns)} WHERE code = ?"
-    db.execute(query, [*values.values(), room.code])
+def read_choice(db: Connection, code: str, round_number: int, seat_number: int) -> int | None:
+    """Read one seat's path in a round. None if it chose none."""
+    query = "SELECT path FROM choices WHERE room = ? AND round = ? AND seat = ?"
+    row = db.execute(query, [code, round_number, seat_number]).fetchone()
+    return row[0] if row else None
+
+
+def update_room(db: Connection, room: RoomState, **columns: object) -> None:
+    """Set any of the room's columns, and raise its version so that the phones refresh."""
+    assignments = ["version = version + 1"]
+    assignments += [f"{name} = ?" for name in columns]
+    query = f"UPDATE rooms SET {', '.join(assignments)} WHERE code = ?"
+    db.execute(query, [*columns.values(), room.code])

@@ -20,48 +20,55 @@ class StoreError(InputError):
 
 
 class Store:
-    """One connection, which a server's threads take in turn."""
+    """One connection to the rooms' file, which a server's threads take in turn."""
 
     def __init__(self, file: Path) -> None:
         self.file = file
-        self.rescued_at: float | None = None  # when the file was last found deleted, and put back
-        self.on_change: Callable[[], object] | None = None  # told after each teacher's action
+        self.restored_at: float | None = None  # when the file was last found deleted, and put back
+        self.on_change: Callable[[], object] | None = None  # called after each teacher's action
         self._lock = threading.RLock()
-        self._depth = 0
-        with _explained():
-            self._open()
+        self._transaction_depth = 0
+        with _as_store_error():
+            self._connect()
 
     @contextmanager
     def transaction(self, writing: bool = True) -> Iterator[sqlite3.Connection]:
-        """All of the block's changes are made, or none. One transaction may lie inside another."""
-        with self._lock, _explained():
-            scope = self._inner() if self._depth else self._outermost(writing)
+        """Yield the connection, and make all of the block's changes or none.
+
+        One transaction may lie inside another. With `writing`, the outermost one takes SQLite's
+        write lock at once, and not at its first write.
+        """
+        with self._lock, _as_store_error():
+            is_nested = self._transaction_depth > 0
+            scope = self._savepoint() if is_nested else self._outermost_transaction(writing)
             with scope:
-                self._depth += 1
+                self._transaction_depth += 1
                 try:
                     yield self._db
                 finally:
-                    self._depth -= 1
+                    self._transaction_depth -= 1
 
     @contextmanager
-    def if_free(self) -> Iterator[bool]:
-        """Keep the store for this thread, unless another has it. Yields whether it was free."""
-        free = self._lock.acquire(blocking=False)
+    def try_lock(self) -> Iterator[bool]:
+        """Hold the store for this thread if no other has it, and yield whether that worked."""
+        acquired = self._lock.acquire(blocking=False)
         try:
-            yield free
+            yield acquired
         finally:
-            if free:
+            if acquired:
                 self._lock.release()
 
     @contextmanager
-    def _outermost(self, writing: bool) -> Iterator[None]:
-        self._follow_the_file()
+    def _outermost_transaction(self, writing: bool) -> Iterator[None]:
+        """Commit when the block ends, or roll back if it raises."""
+        self._reconnect_if_file_changed()
         with self._db:
             self._db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
             yield
 
     @contextmanager
-    def _inner(self) -> Iterator[None]:
+    def _savepoint(self) -> Iterator[None]:
+        """Inside a transaction, roll back only this block's changes if it raises InputError."""
         if not self._db.in_transaction:  # SQLite has given up the outer one, as on a full disk
             raise sqlite3.OperationalError("a write failed")
         self._db.execute("SAVEPOINT inner")
@@ -73,7 +80,8 @@ class Store:
             raise
         self._db.execute("RELEASE inner")
 
-    def _open(self) -> None:
+    def _connect(self) -> None:
+        """Open the file, creating it or bringing its tables up to date if need be."""
         self.file.parent.mkdir(parents=True, exist_ok=True)
         db = sqlite3.connect(self.file, isolation_level=None, check_same_thread=False)
         try:
@@ -86,44 +94,46 @@ class Store:
             db.close()
             raise
         self._db = db
-        self._identity = self.file.stat().st_ino
+        self._inode = self.file.stat().st_ino
 
-    def _follow_the_file(self) -> None:
+    def _reconnect_if_file_changed(self) -> None:
         """Open the file afresh if it was replaced. If it was deleted, put it back first."""
         try:
-            identity = self.file.stat().st_ino
+            inode = self.file.stat().st_ino
         except FileNotFoundError:
-            self._write_back()
-            identity = None
-        if identity != self._identity:
-            old = self._db
-            self._open()
-            old.close()
+            self._restore_deleted_file()
+            inode = None
+        if inode != self._inode:
+            old_db = self._db
+            self._connect()
+            old_db.close()
 
-    def _write_back(self) -> None:
-        """An open connection can still read a deleted file, so no room need be lost."""
+    def _restore_deleted_file(self) -> None:
+        """Write the file again from the open connection, which can still read the deleted one."""
         self.file.parent.mkdir(parents=True, exist_ok=True)
-        partial = self.file.with_suffix(".partial")
-        with closing(sqlite3.connect(partial)) as copy:
+        partial_file = self.file.with_suffix(".partial")
+        with closing(sqlite3.connect(partial_file)) as copy:
             self._db.backup(copy)
-        partial.replace(self.file)
-        self.rescued_at = time.time()
+        partial_file.replace(self.file)
+        self.restored_at = time.time()
 
 
 def _migrate(db: sqlite3.Connection) -> None:
+    """Run the migrations that this file has not had yet, all in one transaction."""
     with db:
         db.execute("BEGIN IMMEDIATE")
-        (version,) = db.execute("PRAGMA user_version").fetchone()
-        if version > len(MIGRATIONS):
+        (file_version,) = db.execute("PRAGMA user_version").fetchone()
+        if file_version > len(MIGRATIONS):
             raise StoreError("the rooms were saved by a newer release of poicore: upgrade it")
-        for number, script in enumerate(MIGRATIONS[version:], version + 1):
+        for version, script in enumerate(MIGRATIONS[file_version:], start=file_version + 1):
             for statement in script.split(";"):
                 db.execute(statement)
-            db.execute(f"PRAGMA user_version = {number}")
+            db.execute(f"PRAGMA user_version = {version}")
 
 
 @contextmanager
-def _explained() -> Iterator[None]:
+def _as_store_error() -> Iterator[None]:
+    """Turn a failure of the disk or of SQLite into a StoreError that says what to do."""
     try:
         yield
     except (OSError, sqlite3.Error) as error:
@@ -134,15 +144,15 @@ def _explained() -> Iterator[None]:
         ) from None
 
 
-_opening = threading.Lock()
+_opening_lock = threading.Lock()  # lru_cache alone would let two threads each open a store
 
 
 @lru_cache(maxsize=4)
-def _opened(file: Path) -> Store:
+def _shared_store(file: Path) -> Store:
     return Store(file)
 
 
 def default_store() -> Store:
     """The store in the user's data folder, which the whole server shares."""
-    with _opening:
-        return _opened(data_folder() / FILE_NAME)
+    with _opening_lock:
+        return _shared_store(data_folder() / FILE_NAME)

@@ -5,7 +5,6 @@ import shutil
 import sqlite3
 import time
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
@@ -14,12 +13,12 @@ from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.student import Student
 from poicore.classroom.teacher import Teacher, open_room
 from tests.support.harness import ROOT
-from tests.support.rooms import GAME, SUNSET, join, play_round, rows_of
+from tests.support.rooms import GAME, SUNSET, csv_rows, play_round, seat_students
 
 FIXTURES = ROOT / "tests/fixtures"
 
 
-def stored_room(version, folder, monkeypatch):
+def open_released_store(version, folder, monkeypatch):
     """The teacher and the code of the room in a released store, at the time of its last use."""
     with closing(sqlite3.connect(folder / FILE_NAME)) as db:
         db.executescript((FIXTURES / f"classroom-v{version}.sql").read_text())
@@ -29,25 +28,27 @@ def stored_room(version, folder, monkeypatch):
 
 
 def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
-    host, code = stored_room(1, tmp_path, monkeypatch)
-    turn = Student(host.store, code, "phone 0").turn()
-    assert (turn.room.round, turn.choice, host.attendance().answered) == (3, 1, 1)
+    teacher, code = open_released_store(1, tmp_path, monkeypatch)
+    turn = Student(teacher.store, code, "phone 0").turn()
+    assert (turn.room.round, turn.choice, teacher.attendance().answered) == (3, 1, 1)
     with (FIXTURES / "classroom-v1.csv").open() as file:
-        for row, saved in zip(rows_of(host), csv.DictReader(file), strict=True):
-            assert float(row.pop("payoff") or 0) == pytest.approx(float(saved.pop("payoff") or 0))
+        for row, saved in zip(csv_rows(teacher), csv.DictReader(file), strict=True):
+            payoff = float(row.pop("payoff") or 0)  # an absent seat's is empty
+            saved_payoff = float(saved.pop("payoff") or 0)
+            assert payoff == pytest.approx(saved_payoff)
             assert saved.items() <= row.items()
-    host.close_round(3)
-    assert host.room().over
-    host.undo(host.room().version)
-    assert Student(host.store, code, "phone 0").turn().choice == 1
+    teacher.close_round(3)
+    assert teacher.room().over
+    teacher.undo(teacher.room().version)
+    assert Student(teacher.store, code, "phone 0").turn().choice == 1
 
 
 def test_a_store_of_version_2_opens_whole(tmp_path, monkeypatch):
-    host, code = stored_room(2, tmp_path, monkeypatch)
-    turn = Student(host.store, code, "another browser").turn()
+    teacher, code = open_released_store(2, tmp_path, monkeypatch)
+    turn = Student(teacher.store, code, "another browser").turn()
     assert (turn.seat.number, turn.choice, turn.room.seconds_left) == (1, SUNSET, 30)
-    assert (turn.room.plan[-1], host.attendance().late) == ("sliders:0,1,100,0", 1)
-    assert (len(rows_of(host)), host.last_step()) == (12, "opening round 2")
+    assert (turn.room.plan[-1], teacher.attendance().late) == ("sliders:0,1,100,0", 1)
+    assert (len(csv_rows(teacher)), teacher.last_step()) == (12, "opening round 2")
 
 
 @pytest.mark.parametrize("fault", ["newer", "damaged", "folder"])
@@ -58,20 +59,22 @@ def test_a_store_that_cannot_be_used_is_named_and_left_alone(tmp_path, fault):
     if fault == "damaged":
         file.write_bytes(b"not a database" * 99)
     before = file.read_bytes()
-    with pytest.raises(InputError, match="newer release" if fault == "newer" else "POICORE_DATA"):
-        Store(Path(file, "below") if fault == "folder" else file)
+    location = file / "below" if fault == "folder" else file
+    message = "newer release" if fault == "newer" else "POICORE_DATA"
+    with pytest.raises(InputError, match=message):
+        Store(location)
     assert file.read_bytes() == before
 
 
 def test_a_deleted_folder_is_written_again_with_its_rooms(tmp_path):
     store = Store(tmp_path / "data" / FILE_NAME)
-    host = open_room(store, GAME, "")
-    (student,) = join(host, 1)
-    assert store.rescued_at is None
+    teacher = open_room(store, GAME, "")
+    (student,) = seat_students(teacher, 1)
+    assert store.restored_at is None
     shutil.rmtree(tmp_path / "data")
-    play_round(host, {student: SUNSET})
-    assert store.rescued_at
-    assert rows_of(Teacher(Store(store.file), host.key))[0]["path"] == "Sunset Blvd"
+    play_round(teacher, {student: SUNSET})
+    assert store.restored_at
+    assert csv_rows(Teacher(Store(store.file), teacher.key))[0]["path"] == "Sunset Blvd"
 
 
 def test_a_file_that_is_put_in_its_place_is_used(store, tmp_path):
@@ -82,7 +85,7 @@ def test_a_file_that_is_put_in_its_place_is_used(store, tmp_path):
 
 def test_a_refusal_inside_a_transaction_undoes_only_its_own_part(host):
     with host.store.transaction() as db:
-        join(host, 1)
+        seat_students(host, 1)
         with pytest.raises(InputError), host.store.transaction():
             db.execute("DELETE FROM seats")
             raise InputError("no")

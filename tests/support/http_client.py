@@ -1,3 +1,5 @@
+"""Plain HTTP requests to a running server, as a phone's script would make them."""
+
 import asyncio
 import http.client
 import json
@@ -9,41 +11,51 @@ import pytest
 
 from tests.support.harness import patched, serve
 
-# A held request then ends only for a reason, so no test needs a clock.
-PATIENT = patched("from poicore.ui.server import long_polling; long_polling.LONGEST_HOLD = 3600")
+# Starts a server whose held requests end only for a reason, so that no test needs a clock.
+PATIENT_COMMAND = patched(
+    "from poicore.ui.server import long_polling; long_polling.MAX_HOLD_SECONDS = 3600"
+)
 
 
 @pytest.fixture(scope="module")
 def patient_server():
-    with serve(PATIENT) as running:
+    """A server that never times a held request out, and must log no traceback."""
+    with serve(PATIENT_COMMAND) as running:
         yield running
         assert "Traceback" not in running.log.read_text()
 
 
 def request(server, method, path, body=None, **headers):
-    with closing(http.client.HTTPConnection(urlsplit(server.url).netloc, timeout=60)) as link:
-        link.request(method, path, body, {name.replace("_", "-"): v for name, v in headers.items()})
-        response = link.getresponse()
+    """Send one request, and return the response and its body. Write `_` for `-` in a header."""
+    address = urlsplit(server.url).netloc
+    http_headers = {name.replace("_", "-"): value for name, value in headers.items()}
+    with closing(http.client.HTTPConnection(address, timeout=60)) as connection:
+        connection.request(method, path, body, http_headers)
+        response = connection.getresponse()
         return response, response.read()
 
 
 def post(server, route, **fields):
+    """Post these fields as JSON to a route under `api/`. Returns the status and the reply."""
     response, body = request(server, "POST", f"/api/{route}", json.dumps(fields))
     return response.status, json.loads(body)
 
 
-def phone_of(server, teacher, device="a phone"):
+def phone_in_room(server, teacher, device="a phone"):
+    """A function like `post`, which sends each request as one phone in this teacher's room."""
     code = teacher.room().code
-    return lambda route, **more: post(server, route, room=code, device=device, **more)
+    return lambda route, **fields: post(server, route, room=code, device=device, **fields)
 
 
-def held(pool, phone):
-    """A request that is waiting for news."""
-    future = pool.submit(phone, "turn", seen=phone("turn")[1]["version"])
+def start_held_request(pool, phone):
+    """Ask for a phone's next turn in a thread, check that it is held, and return its future."""
+    _, turn = phone("turn")
+    future = pool.submit(phone, "turn", seen=turn["version"])
     assert not wait([future], timeout=0.7).done
     return future
 
 
-def in_a_loop(coroutine):
-    with ThreadPoolExecutor() as pool:  # Playwright may have this thread's event loop
+def run_async(coroutine):
+    """Run a coroutine in another thread, since Playwright may have this thread's event loop."""
+    with ThreadPoolExecutor() as pool:
         return pool.submit(asyncio.run, coroutine).result()

@@ -10,39 +10,52 @@ from poicore.sandbox.presets import load_case
 from tests.support.oracle import Model
 
 GAME = load_case("class-game")
-SUNSET, WILSHIRE = 0, 1
+SUNSET = 0
+WILSHIRE = 1
+ASP_CHARGE = 360.2647  # τ in the class game
 
 
-def join(host, count, first=0):
-    students = [Student(host.store, host.room().code, f"phone {first + n}") for n in range(count)]
-    for each in students:
-        each.turn()
+def seat_students(teacher, count, first_phone=0):
+    """Seat this many students, whose secrets are "phone 0", "phone 1"…, and return them."""
+    students = []
+    for number in range(first_phone, first_phone + count):
+        student = Student(teacher.store, teacher.room().code, f"phone {number}")
+        student.turn()
+        students.append(student)
     return students
 
 
-def rows_of(host):
-    text = to_csv(results.result_rows(*host.history()), results.COLUMNS)
+def csv_rows(teacher):
+    """The room's results as they read back from the CSV: a dictionary of strings for each row."""
+    text = to_csv(results.result_rows(*teacher.history()), results.RESULT_COLUMNS)
     return list(csv.DictReader(io.StringIO(text)))
 
 
-def play_out(host):
-    while not (room := host.room()).over:
-        host.next_round(room.round)
-        host.close_round(room.round + 1)
-    return results.played_rounds(*host.history())
+def play_to_the_end(teacher):
+    """Open and close each remaining round with no student's choice. Returns the played rounds."""
+    while not teacher.room().over:
+        play_round(teacher, {})
+    return results.played_rounds(*teacher.history())
 
 
-def play_round(host, paths):
+def play_round(teacher, paths_by_student):
     """Open the next round, let each student take their path, and close it."""
-    round = host.room().round + 1
-    host.next_round(round - 1)
-    for student, path in paths.items():
-        student.choose(round, path)
-    host.close_round(round)
+    round_number = teacher.room().round + 1
+    teacher.next_round(after=round_number - 1)
+    for student, path in paths_by_student.items():
+        student.choose(round_number, path)
+    teacher.close_round(round_number)
 
 
-def payoff_by_hand(name, kind, path, on_sunset, seats):
-    model, x = Model(GAME), [on_sunset / seats, 1 - on_sunset / seats]
-    access = 1 - x[path] if name == "air" else 1
-    charge = [-360.2647 * x[1] / (x[0] or 1), 360.2647][path] if name == "asp" else 0
-    return access * model.utility(kind, x) - model.c[path] - charge
+def payoff_by_hand(mechanism_name, type_index, path, on_sunset, seat_count):
+    """A seat's payoff in the class game, worked out without the product's mechanisms."""
+    model = Model(GAME)
+    flow = [on_sunset / seat_count, 1 - on_sunset / seat_count]
+    access = 1 - flow[path] if mechanism_name == "air" else 1
+    if mechanism_name != "asp":
+        charge = 0
+    elif path == WILSHIRE:
+        charge = ASP_CHARGE
+    else:
+        charge = -ASP_CHARGE * flow[WILSHIRE] / flow[SUNSET]
+    return access * model.utility(type_index, flow) - model.c[path] - charge

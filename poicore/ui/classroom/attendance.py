@@ -1,62 +1,80 @@
-"""The projector's count. browser/attendance.js refreshes it from a route, at no cost in runs."""
+"""The projector's count of students.
+
+browser/attendance.js refreshes it from a route, so that a new count costs no run of the page.
+"""
 
 import math
 from typing import Any
 
+from poicore.classroom.attendance import Attendance
 from poicore.classroom.seats import MIN_PLAYERS, bots_needed
-from poicore.classroom.teacher import Attendance, Teacher
+from poicore.classroom.teacher import Teacher
 from poicore.formatting import count_with_noun
 from poicore.ui import browser
 
 
-def draw(teacher: Teacher, version: int, listed: int | None) -> None:
-    """`version` is the room's as the page drew it, and `listed` how many seats the page lists."""
+def draw(teacher: Teacher, room_version: int, listed_seats: int | None) -> None:
+    """Draw the count, which also runs the page again when the page is out of date.
+
+    The page shows the room at `room_version`, and lists so many seats, or None if its list is shut.
+    """
     data = {
         "key": teacher.key,
-        "stamp": _stamp(teacher, version),
-        "markup": _markup(teacher.attendance()),
-        "listed": listed,
+        "stamp": _page_stamp(teacher, room_version),
+        "markup": _count_html(teacher.attendance()),
+        "listed": listed_seats,
     }
     browser.mount("attendance", data, "attendance", "stale", uses=["routes"])
 
 
 def attendance_reply(teacher: Teacher) -> dict[str, Any]:
-    """The reply of `api/attendance`."""
-    present = teacher.attendance()
+    """The reply of `api/attendance`: the count, and what tells if the page is out of date."""
+    attendance = teacher.attendance()
     return {
-        "stamp": _stamp(teacher, present.room.version),
-        "markup": _markup(present),
-        "students": present.students,
+        "stamp": _page_stamp(teacher, attendance.room.version),
+        "markup": _count_html(attendance),
+        "students": attendance.students,
     }
 
 
-def _stamp(teacher: Teacher, version: int) -> str:
-    """Changes when the rest of the page must."""
-    return f"{version} {teacher.store.rescued_at}"
+def _page_stamp(teacher: Teacher, room_version: int) -> str:
+    """A text that changes whenever the rest of the page must be drawn again."""
+    return f"{room_version} {teacher.store.restored_at}"
 
 
-def _markup(present: Attendance) -> str:
-    room = present.room
-    if room.round == 0:
-        return _lobby(present)
-    if not room.is_open:
-        return ""
-    words = f"<b>{present.answered:,} of {present.students:,}</b> have answered"
-    if present.students == 0:
-        words = f"<b>A rehearsal</b> with {MIN_PLAYERS} bots"
-    elif present.answered < MIN_PLAYERS:
-        words += f"; bots make up {MIN_PLAYERS}"
-    if room.seconds_left is not None:
-        words += f". Closes in <b>{math.ceil(room.seconds_left)}</b> s"
-    late = f"<p>{present.late:,} joined after the start.</p>" if present.late else ""
-    return f'<p class="count">{words}</p>{late}'
+def _count_html(attendance: Attendance) -> str:
+    """Who is here before the start, and how many have answered in an open round; else empty."""
+    if attendance.room.round == 0:
+        return _lobby_html(attendance)
+    if attendance.room.is_open:
+        return _open_round_html(attendance)
+    return ""
 
 
-def _lobby(present: Attendance) -> str:
-    words = f"<b>{count_with_noun(present.students, 'student')}</b> here"
-    if bots := bots_needed(present.students):
-        words += f", with {count_with_noun(bots, 'bot')}"
-    names = [f"<span>{nickname}</span>" for nickname in present.latest]
-    if present.students > len(names):
-        names.append(f"and {present.students - len(names):,} more")
-    return f'<p class="count">{words}</p><p class="names">{" ".join(names)}</p>'
+def _lobby_html(attendance: Attendance) -> str:
+    """How many students and bots would play, and the nicknames of the newest students."""
+    count = f"<b>{count_with_noun(attendance.students, 'student')}</b> here"
+    if bot_count := bots_needed(attendance.students):
+        count += f", with {count_with_noun(bot_count, 'bot')}"
+    names = [f"<span>{nickname}</span>" for nickname in attendance.newest_nicknames]
+    unnamed_count = attendance.students - len(names)
+    if unnamed_count > 0:
+        names.append(f"and {unnamed_count:,} more")
+    return f'<p class="count">{count}</p><p class="names">{" ".join(names)}</p>'
+
+
+def _open_round_html(attendance: Attendance) -> str:
+    """How many have answered, the time that is left, and how many joined late."""
+    if attendance.students == 0:
+        count = f"<b>A rehearsal</b> with {MIN_PLAYERS} bots"
+    else:
+        count = f"<b>{attendance.answered:,} of {attendance.students:,}</b> have answered"
+        if attendance.answered < MIN_PLAYERS:
+            count += f"; bots make up {MIN_PLAYERS}"
+    seconds_left = attendance.room.seconds_left
+    if seconds_left is not None:
+        count += f". Closes in <b>{math.ceil(seconds_left)}</b> s"
+    markup = f'<p class="count">{count}</p>'
+    if attendance.late:
+        markup += f"<p>{attendance.late:,} joined after the start.</p>"
+    return markup

@@ -1,6 +1,6 @@
 """The class's rounds as two charts, with the theory beside them once it may be shown."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
@@ -8,103 +8,178 @@ import streamlit as st
 
 from poicore.classroom.results import PlayedRound
 from poicore.classroom.room import Room
+from poicore.files.csv_export import Rows
 from poicore.formatting import unique_labels
 from poicore.mechanisms import mechanism
-from poicore.scoring import Score
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart, Spec, axis, dots, figure, line
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
-CHART_WIDTH = 40  # in letters of a band's label, on a 1366-pixel projector
-_ON_TOP: Spec = {"textposition": "top center"}
+_CHART_WIDTH_IN_LETTERS = 40  # of a band's label, on a 1366-pixel projector
+_FONT_SIZE = 16
+_EQUILIBRIUM_COLOUR = "#B8860B"
+
+# A chart's series by name, each with a value for every played round, or NaN for a gap.
+_Series = dict[str, list[float]]
+_CLASS = "The class"
+_EQUILIBRIUM = "Its equilibrium"
+_OPTIMUM = "Optimum"
+_WITH_WITHHELD = "With what was withheld"
+
+
+def draw(room: Room, rounds: Sequence[PlayedRound], with_theory: bool) -> None:
+    """Chart one path's share of the class, and the welfare delivered, round by round.
+
+    Unless `with_theory`, nothing gives the theory away: not even an axis, or the choice of path.
+    """
+    path_names = unique_labels(room.scenario.path_names)
+    path = int(rounds[0].score.cost[0].argmax())  # the costliest
+    if len(path_names) > 2:
+        path = st.selectbox(
+            "Path to chart",
+            options=range(len(path_names)),
+            index=path,
+            format_func=lambda j: path_names[j],
+            width=260,
+        )
+    flow_chart = _round_chart(
+        f"Share of the class on {path_names[path]}",
+        rounds,
+        room.plan,
+        series=_flow_series(rounds, path, with_theory),
+        y_axis=axis(tickformat=".0%", range=[-0.05, 1.15], dtick=0.25),
+    )
+    welfare_chart = _round_chart(
+        "Welfare delivered: PoIs seen, less travel",
+        rounds,
+        room.plan,
+        series=_welfare_series(rounds, with_theory),
+        y_axis=axis(range=_welfare_range(rounds, with_theory)),
+    )
+    caption = f"{room.title} · room {room.code}"
+    left, right = st.columns(2)
+    with left:
+        display.show_chart(flow_chart, "class-flow", caption)
+    with right:
+        display.show_chart(welfare_chart, "class-welfare", caption)
+
+
+def _flow_series(rounds: Sequence[PlayedRound], path: int, with_theory: bool) -> _Series:
+    """The share of the seats on this path: the class's, and perhaps the theory's."""
+    series = {_CLASS: [played.score.flow[0, path] for played in rounds]}
+    if with_theory:
+        series[_EQUILIBRIUM] = [
+            played.theory.flow[0, path] if played.theory else np.nan for played in rounds
+        ]
+        series[_OPTIMUM] = [played.optimum.flow[path] for played in rounds]
+    return series
+
+
+def _welfare_series(rounds: Sequence[PlayedRound], with_theory: bool) -> _Series:
+    """The welfare delivered, perhaps the theory's, and the full welfare where some was withheld."""
+    scores = [played.score for played in rounds]
+    series = {_CLASS: [score.delivered[0] for score in scores]}
+    if with_theory:
+        series[_EQUILIBRIUM] = [
+            played.theory.delivered[0] if played.theory else np.nan for played in rounds
+        ]
+        series[_OPTIMUM] = [played.optimum.welfare for played in rounds]
+    if any(score.withheld[0] > 0 for score in scores):
+        series[_WITH_WITHHELD] = [
+            score.welfare[0] if score.withheld[0] > 0 else np.nan for score in scores
+        ]
+    return series
+
+
+def _welfare_range(rounds: Sequence[PlayedRound], with_theory: bool) -> list[float]:
+    """An axis range that holds 0 and every welfare drawn, with room above for the bands' labels."""
+    values = []
+    for played in rounds:
+        values += [played.score.welfare[0], played.score.delivered[0]]
+    if with_theory:
+        values += [played.optimum.welfare for played in rounds]
+        values += [played.theory.delivered[0] for played in rounds if played.theory]
+    low = min(0, *values)
+    high = max(0, *values)
+    return [low, high + 0.2 * (high - low)]
 
 
 def _round_chart(
-    title: str,
-    rounds: Sequence[PlayedRound],
-    planned: Sequence[str],
-    measure: Callable[[Score], float],
-    best: Callable[[PlayedRound], float] | None,
-    y: Spec,
-    with_withheld: bool = False,
+    title: str, rounds: Sequence[PlayedRound], plan: Sequence[str], series: _Series, y_axis: Spec
 ) -> Chart:
-    """`best` gives the optimum's measure. Without it the chart shows no theory at all."""
-    series = {"The class": [measure(p.score) for p in rounds]}
-    numbers = [p.round for p in rounds]
+    """Chart the series against the whole plan's rounds, over a band for each mechanism."""
 
-    def steps(values: list[float]) -> tuple[list[float], list[float]]:
-        """A level stroke across each round."""
-        xs = [x for n in numbers for x in (n - 0.5, n + 0.5, np.nan)]
-        return xs, [y for value in values for y in (value, value, np.nan)]
+    def table_rows() -> Rows:
+        rows = []
+        for index, played in enumerate(rounds):
+            values = {name: column[index] for name, column in series.items()}
+            rows.append({"round": played.round, "mechanism": played.mechanism, **values})
+        return rows
 
-    colours = [mechanism_colour(p.mechanism) for p in rounds]
-    played = dots("The class", numbers, series["The class"], NEUTRAL)
-    played["marker"]["color"] = colours
-    traces = [played]
-    if best:
-        series["Its equilibrium"] = [measure(p.theory) if p.theory else np.nan for p in rounds]
-        series["Optimum"] = [best(p) for p in rounds]
-        traces += [
-            line("Its equilibrium", *steps(series["Its equilibrium"]), "#B8860B", width=4),
-            line("Optimum", *steps(series["Optimum"]), NEUTRAL, "dot"),
-        ]
-    if with_withheld and any(p.score.withheld[0] > 0 for p in rounds):
-        whole = [p.score.welfare[0] if p.score.withheld[0] > 0 else np.nan for p in rounds]
-        series["With what was withheld"] = whole
-        traces.append(dots("With what was withheld", numbers, whole, NEUTRAL, "circle-open"))
-    bands, start = [], 0.5
-    for name, run in groupby(planned):
-        end = start + len(list(run))
-        label: Spec = {"text": mechanism(name).label, "font": {"size": 16}}
-        narrow = (end - start) / len(planned) < len(label["text"]) / CHART_WIDTH
-        label |= {"textposition": "middle center", "textangle": -90} if narrow else _ON_TOP
-        box: Spec = {"type": "rect", "yref": "paper", "x0": start, "x1": end, "y0": 0, "y1": 1}
-        fill: Spec = {"fillcolor": faded(mechanism_colour(name), 0.1), "line": {"width": 0}}
-        bands.append({**box, **fill, "layer": "below", "label": label})
+    x_axis = axis("Round", range=[0.5, len(plan) + 0.5], dtick=1 + len(plan) // 10, tick0=1)
+    y_axis = y_axis | {"tickfont": {"size": _FONT_SIZE}}
+    spec = figure(_traces(rounds, series), x_axis, y_axis, height=380, shapes=_bands(plan))
+    return Chart(title, spec, table_rows)
+
+
+def _traces(rounds: Sequence[PlayedRound], series: _Series) -> list[Spec]:
+    """A trace for each series, from back to front: dots for the class, and lines for the theory."""
+    round_numbers = [played.round for played in rounds]
+    traces = []
+    if _WITH_WITHHELD in series:
+        welfare = series[_WITH_WITHHELD]
+        traces.append(dots(_WITH_WITHHELD, round_numbers, welfare, NEUTRAL, symbol="circle-open"))
+    if _OPTIMUM in series:
+        x, y = _level_strokes(round_numbers, series[_OPTIMUM])
+        traces.append(line(_OPTIMUM, x, y, NEUTRAL, dash="dot"))
+    if _EQUILIBRIUM in series:
+        x, y = _level_strokes(round_numbers, series[_EQUILIBRIUM])
+        traces.append(line(_EQUILIBRIUM, x, y, _EQUILIBRIUM_COLOUR, width=4))
+    class_dots = dots(_CLASS, round_numbers, series[_CLASS], NEUTRAL)
+    class_dots["marker"]["color"] = [mechanism_colour(played.mechanism) for played in rounds]
+    traces.append(class_dots)
+    return traces
+
+
+def _level_strokes(
+    round_numbers: list[int], values: list[float]
+) -> tuple[list[float], list[float]]:
+    """The x and y of a line that is level across each round, and broken by a NaN after it."""
+    x = []
+    y = []
+    for round_number, value in zip(round_numbers, values, strict=True):
+        x += [round_number - 0.5, round_number + 0.5, np.nan]
+        y += [value, value, np.nan]
+    return x, y
+
+
+def _bands(plan: Sequence[str]) -> list[Spec]:
+    """A labelled, shaded rectangle behind each run of rounds under one mechanism."""
+    bands = []
+    start = 0.5
+    for name, run in groupby(plan):
+        round_count = len(list(run))
+        end = start + round_count
+        band = {
+            "type": "rect",
+            "yref": "paper",
+            "x0": start,
+            "x1": end,
+            "y0": 0,
+            "y1": 1,
+            "fillcolor": faded(mechanism_colour(name), 0.1),
+            "line": {"width": 0},
+            "layer": "below",
+            "label": _band_label(mechanism(name).label, share_of_width=round_count / len(plan)),
+        }
+        bands.append(band)
         start = end
-    x = axis("Round", range=[0.5, start], dtick=1 + len(planned) // 10, tick0=1)
-    return Chart(
-        title,
-        figure(traces[::-1], x, y | {"tickfont": {"size": 16}}, 380, shapes=bands),
-        lambda: [
-            {"round": p.round, "mechanism": p.mechanism, **{k: v[at] for k, v in series.items()}}
-            for at, p in enumerate(rounds)
-        ],
-    )
+    return bands
 
 
-def by_round(room: Room, rounds: Sequence[PlayedRound], with_theory: bool) -> None:
-    """Without the theory, not even an axis or the choice of path depends on it."""
-    names = unique_labels(room.scenario.path_names)
-    path = int(rounds[0].score.cost[0].argmax())
-    if len(names) > 2:
-        path = st.selectbox("Path to chart", range(len(names)), path, names.__getitem__, width=260)
-    heights = [height for p in rounds for height in (p.score.welfare[0], p.score.delivered[0])]
-    if with_theory:
-        heights += [p.optimum.welfare for p in rounds]
-        heights += [p.theory.delivered[0] for p in rounds if p.theory]
-    top = max(0, *heights)
-    low = min(0, *heights)
-    charts = {
-        "class-flow": _round_chart(
-            f"Share of the class on {names[path]}",
-            rounds,
-            room.plan,
-            lambda score: score.flow[0, path],
-            (lambda played: played.optimum.flow[path]) if with_theory else None,
-            axis(tickformat=".0%", range=[-0.05, 1.15], dtick=0.25),
-        ),
-        "class-welfare": _round_chart(
-            "Welfare delivered: PoIs seen, less travel",
-            rounds,
-            room.plan,
-            lambda score: score.delivered[0],
-            (lambda played: played.optimum.welfare) if with_theory else None,
-            axis(range=[low, top + 0.2 * (top - low)]),
-            with_withheld=True,
-        ),
-    }
-    caption = f"{room.title} · room {room.code}"
-    for column, (name, chart) in zip(st.columns(2), charts.items(), strict=True):
-        with column:
-            display.show_chart(chart, name, caption)
+def _band_label(text: str, share_of_width: float) -> Spec:
+    """A label along the top of its band, or turned on its side if the band is too narrow."""
+    label: Spec = {"text": text, "font": {"size": _FONT_SIZE}}
+    if share_of_width < len(text) / _CHART_WIDTH_IN_LETTERS:
+        return label | {"textposition": "middle center", "textangle": -90}
+    return label | {"textposition": "top center"}

@@ -1,67 +1,78 @@
 """A room on the projector: how to join, the instructions, the round in hand and its result."""
 
+import html
+from collections.abc import Sequence
 from functools import lru_cache
-from html import escape as text
 
 import segno
 import streamlit as st
 
-from poicore.classroom import results
-from poicore.classroom.instructions import instructions, path_terms, rule_in_words
+from poicore.classroom.instructions import describe_path_costs, describe_rule
+from poicore.classroom.results import History, PlayedRound, played_rounds
 from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
 from poicore.formatting import count_with_noun, unique_labels
 from poicore.ui import public_url, public_url_form
 from poicore.ui.classroom import attendance, charts, closed_round, controls, debrief
 from poicore.ui.palette import path_colours
-from poicore.ui.pictures.class_roads import empty_roads
-
-
-@lru_cache(maxsize=16)
-def _qr_code(url: str) -> str:
-    return str(segno.make_qr(url, error="m").png_data_uri(scale=10, border=4))
+from poicore.ui.pictures.class_roads import illustrated_instructions
 
 
 def draw(teacher: Teacher) -> None:
+    """Draw the teacher's room: how to join on the left, and the game on the right."""
     room, history = teacher.history()
-    root = public_url.app_root("classroom")
-    rounds = results.played_rounds(room, history)
-    side, stage = st.columns([1, 3] if room.round else [2, 3], gap="medium")
-    with side:
-        st.html(_how_to_join(room, root))
+    app_root = public_url.app_root("classroom")
+    rounds = played_rounds(room, history)
+    column_widths = [2, 3] if room.round == 0 else [1, 3]  # a larger QR code before the start
+    join_column, game_column = st.columns(column_widths, gap="medium")
+    with join_column:
+        st.html(_how_to_join_html(room, app_root))
         public_url_form.draw("classroom")
-        # Until then the class would only be tested on its obedience.
-        with_theory = controls.settings(teacher, room)
-    with stage:
+        # The theory starts hidden, or the class would only be tested on its obedience.
+        with_theory = controls.draw_settings(teacher, room)
+    with game_column:
         st.html(f'<div class="stage"><h2>{_heading(room)}</h2></div>')
-        controls.steps(teacher, room)
-        listed = len(room.students) if st.session_state.get("manage") else None
-        attendance.draw(teacher, room.version, listed)
-        if room.round == 0:
-            st.html(f'<div class="stage lobby">{_instructions(room)}</div>')
-        elif room.is_open:
-            st.html(f'<div class="stage lobby">{_open_round(room)}</div>')
-        elif room.over:
-            debrief.draw(room, rounds)
-        else:
-            closed_round.last_round(room, history[-1], rounds, with_theory)
-            if room.changes_rule(room.round + 1):
-                coming = _rule(room, room.round + 1, "New rule from the next round")
-                st.html(f'<div class="stage">{coming}</div>')
+        controls.draw_steps(teacher, room)
+        listed_seats = len(room.students) if controls.is_management_open() else None
+        attendance.draw(teacher, room.version, listed_seats)
+        _draw_current_phase(room, history, rounds, with_theory)
         if rounds:
-            charts.by_round(room, rounds, with_theory)
+            charts.draw(room, rounds, with_theory)
         if rounds and with_theory and not room.over:
             debrief.draw(room, rounds)
-    controls.manage(teacher, room, history, root)
+    controls.draw_management(teacher, room, history, app_root)
 
 
-def _how_to_join(room: Room, root: str) -> str:
-    url = f"{public_url.for_phones(root)}play?room={room.code}"
-    lock = " (locked)" if room.locked else ""
+def _draw_current_phase(
+    room: Room, history: History, rounds: Sequence[PlayedRound], with_theory: bool
+) -> None:
+    """Draw the instructions, the open round, the final debrief or the round that just closed."""
+    if room.round == 0:
+        st.html(f'<div class="stage lobby">{_instructions_html(room)}</div>')
+    elif room.is_open:
+        st.html(f'<div class="stage lobby">{_open_round_html(room)}</div>')
+    elif room.over:
+        debrief.draw(room, rounds)
+    else:
+        closed_round.draw(room, history[-1], rounds, with_theory)
+        if room.has_new_rule(room.round + 1):
+            announcement = _rule_html(room, room.round + 1, lead_in="New rule from the next round")
+            st.html(f'<div class="stage">{announcement}</div>')
+
+
+def _how_to_join_html(room: Room, app_root: str) -> str:
+    """The students' address, as a QR code and as text, and the room's code."""
+    url = f"{public_url.for_phones(app_root)}play?room={room.code}"
+    lock_note = " (locked)" if room.locked else ""
     return (
-        f'<div class="join"><img src="{_qr_code(url)}" alt="QR code of the address below">'
-        f"<p>{text(url)}</p><p>Room <b>{room.code}</b>{lock}</p></div>"
+        f'<div class="join"><img src="{_qr_code_data_uri(url)}" alt="QR code of the address below">'
+        f"<p>{html.escape(url)}</p><p>Room <b>{room.code}</b>{lock_note}</p></div>"
     )
+
+
+@lru_cache(maxsize=16)
+def _qr_code_data_uri(url: str) -> str:
+    return str(segno.make_qr(url, error="m").png_data_uri(scale=10, border=4))
 
 
 def _heading(room: Room) -> str:
@@ -72,31 +83,31 @@ def _heading(room: Room) -> str:
     return f"Round {room.round} of {len(room.plan)}: {room.rule(room.round).label}"
 
 
-def _instructions(room: Room) -> str:
-    rule = room.rule(1)
-    items = "".join(f"<li>{text(line)}</li>" for line in instructions(rule, room.scenario))
-    return f"{empty_roads(room.scenario, rule)}<ul>{items}</ul>"
+def _instructions_html(room: Room) -> str:
+    return illustrated_instructions(room.scenario, room.rule(1))
 
 
-def _open_round(room: Room) -> str:
-    rule = room.rule(room.round)
-    names = unique_labels(room.scenario.path_names)
+def _open_round_html(room: Room) -> str:
+    """The open round's rule and each path's costs, with the instructions when a rule is new."""
+    path_names = unique_labels(room.scenario.path_names)
     colours = path_colours(room.scenario)
-    terms = "".join(
-        f'<span style="--colour:{colour}"><strong>{text(name)}.</strong> {note}.</span>'
-        for name, colour, note in zip(names, colours, path_terms(rule), strict=True)
+    cost_notes = describe_path_costs(room.rule(room.round))
+    spans = "".join(
+        f'<span style="--colour:{colour}"><strong>{html.escape(name)}.</strong> {note}.</span>'
+        for name, colour, note in zip(path_names, colours, cost_notes, strict=True)
     )
-    is_new = room.changes_rule(room.round)
-    words = _rule(room, room.round, "New rule" if is_new else "")
-    words += f'<p class="tally terms">{terms}</p>'
-    if is_new or room.round == 1:
-        words += _instructions(room)
-    return words
+    is_new_rule = room.has_new_rule(room.round)
+    markup = _rule_html(room, room.round, lead_in="New rule" if is_new_rule else "")
+    markup += f'<p class="tally terms">{spans}</p>'
+    if is_new_rule or room.round == 1:
+        markup += _instructions_html(room)
+    return markup
 
 
-def _rule(room: Room, round: int, news: str) -> str:
-    rule = room.rule(round)
-    words = text(rule_in_words(rule, room.scenario))
-    if news:
-        return f'<p class="new"><b>{news} ({rule.label}):</b> {words}</p>'
-    return f"<p>{words}</p>"
+def _rule_html(room: Room, round_number: int, lead_in: str) -> str:
+    """A paragraph that explains a round's rule. With a lead-in, it stands out as news."""
+    rule = room.rule(round_number)
+    description = html.escape(describe_rule(rule, room.scenario))
+    if lead_in:
+        return f'<p class="new"><b>{lead_in} ({rule.label}):</b> {description}</p>'
+    return f"<p>{description}</p>"

@@ -5,12 +5,17 @@ from contextlib import suppress
 
 import streamlit as st
 
-from poicore.classroom import teacher as rooms
-from poicore.classroom.room import DAY, KEPT_DAYS, Room
-from poicore.classroom.rounds import MAX_ROUNDS
+from poicore.classroom.capacity import MAX_ROOMS
+from poicore.classroom.room import EXPIRY_DAYS, SECONDS_PER_DAY, SECONDS_PER_HOUR, Room
+from poicore.classroom.rounds import MAX_ROUNDS_PER_MECHANISM
 from poicore.classroom.seats import MAX_SEATS, MIN_PLAYERS
 from poicore.classroom.store import Store, StoreError
-from poicore.classroom.teacher import Teacher
+from poicore.classroom.teacher import (
+    DEFAULT_ROUNDS_PER_MECHANISM,
+    MAX_ROOM_PATHS,
+    Teacher,
+    open_room,
+)
 from poicore.errors import InputError
 from poicore.formatting import as_sentence, count_with_noun
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
@@ -20,114 +25,153 @@ from poicore.sandbox.presets import PRESETS, preset, title_of
 from poicore.ui import browser_storage, escape, public_url, query_params, state
 from poicore.ui.palette import mechanism_label
 
-CLASS_GAME = "class-game"
-SAME_CLASS = 3 * 3600  # seconds of rest after which a reload no longer projects a room
-RESCUE_NEWS = 1800  # seconds for which the page tells of a deleted store
+CLASS_GAME_PRESET = "class-game"
+MAX_IDLE_SECONDS = 3 * SECONDS_PER_HOUR  # after which a reload no longer projects a room
+RESTORE_WARNING_SECONDS = 1800  # for which the page says that the rooms' file was deleted
 
 
 def current_teacher(store: Store, stored: browser_storage.Stored) -> Teacher | None:
-    """From a recovery link, or else the room that this tab had open."""
-    if offered := st.session_state.pop(query_params.session_key("key"), None):
-        try:
-            Teacher(store, offered).room()
-            _enter(offered)
-        except InputError as error:
-            state.show_message(f"The recovery link did not work: {error}.")
+    """The teacher of the room to project, from a recovery link or the room that this tab had open.
+
+    None if there is no such room, or if it has lain idle and the teacher has not asked for it.
+    """
+    if recovery_key := st.session_state.pop(query_params.session_key("key"), None):
+        _follow_recovery_link(store, recovery_key)
         st.rerun()  # to take the key out of the address
-    if not stored.room:
+    key = stored.room
+    if not key:
         return None
-    teacher = Teacher(store, stored.room)
+    teacher = Teacher(store, key)
     try:
         room = teacher.room()
-    except StoreError:
+    except StoreError:  # the page reports a broken file; only a missing room is handled here
         raise
     except InputError as error:
         st.info(escape.markdown(as_sentence(error)))
         return None
     # A tab that is reloaded the next day must not give a new class the answer.
-    if time.time() - room.touched < SAME_CLASS:
-        st.session_state.entered = stored.room
-    return teacher if st.session_state.get("entered") == stored.room else None
+    if time.time() - room.last_used_at < MAX_IDLE_SECONDS:
+        st.session_state.entered = key
+    return teacher if st.session_state.get("entered") == key else None
 
 
-def _enter(key: str) -> None:
+def _follow_recovery_link(store: Store, key: str) -> None:
+    """Enter the room with this key, or say why that cannot be done."""
+    try:
+        Teacher(store, key).room()  # raises if there is no such room
+        _enter_room(key)
+    except InputError as error:
+        state.show_message(f"The recovery link did not work: {error}.")
+
+
+def _enter_room(key: str) -> None:
+    """Project the room with this key in this tab, and have the browser remember it."""
     browser_storage.save(room=key)
     st.session_state.entered = key
 
 
-def tell_of_rescue(store: Store) -> None:
-    if store.rescued_at and time.time() - store.rescued_at < RESCUE_NEWS:
+def warn_if_restored(store: Store) -> None:
+    """Tell the teacher if the rooms' file was lately deleted and written again."""
+    if store.restored_at and time.time() - store.restored_at < RESTORE_WARNING_SECONDS:
         st.warning(
             "The rooms' file or its folder was deleted while the app was running. It has been "
             "written again, with every room, and play can go on. Download your results to be safe."
         )
 
 
-def draw(store: Store, draft: Draft, keys: list[str]) -> None:
+def draw(store: Store, sandbox_draft: Draft, earlier_keys: list[str]) -> None:
+    """Draw the form that opens a room, and list the rooms that this browser has keys to."""
     st.markdown(
         "Your class joins by QR code and plays on their phones: first with no mechanism, then "
         "with restricted information (AIR), then with side payments (ASP). Nobody needs an "
         f"account. Bots fill the room to {MIN_PLAYERS}, so you can rehearse alone."
     )
-    top = st.container()
+    button_area = st.container()  # above the settings, but filled once they are known
     with st.expander("Change the game"):
-        games = {
-            PRESETS[CLASS_GAME].label: preset(CLASS_GAME),
-            f"The sandbox's: {title_of(draft)}": draft,
-        }
-        game = games[st.radio("Scenario", list(games), horizontal=True)]
-        own = state.visit().rule_settings
-        offered = [*MECHANISMS] if own == RuleSettings() else [*MECHANISMS, own.name]
-        names = st.multiselect(
-            "Mechanisms, in order", offered, list(DEFAULT_MECHANISMS), mechanism_label
+        draft = _ask_for_scenario(sandbox_draft)
+        mechanisms = _ask_for_mechanisms()
+        rounds_each = st.number_input(
+            "Rounds of each",
+            min_value=1,
+            max_value=MAX_ROUNDS_PER_MECHANISM,
+            value=DEFAULT_ROUNDS_PER_MECHANISM,
         )
-        st.caption(
-            own.sentence
-            if own.name in offered
-            else "A rule that you design in the Sandbox or the Lesson is offered here too."
-        )
-        rounds = st.number_input("Rounds of each", 1, MAX_ROUNDS, rooms.DEFAULT_ROUNDS)
-    if top.button("Open a room", type="primary", key="open_room"):
+    if button_area.button("Open a room", type="primary", key="open_room"):
         try:
-            _enter(rooms.open_room(store, game.scenario, title_of(game), names, rounds).key)
+            teacher = open_room(store, draft.scenario, title_of(draft), mechanisms, rounds_each)
+            _enter_room(teacher.key)
         except InputError as error:
-            top.error(escape.markdown(f"No room was opened: {error}."))
+            button_area.error(escape.markdown(f"No room was opened: {error}."))
         else:
             st.rerun()
-    _earlier_rooms(store, keys)
+    _draw_earlier_rooms(store, earlier_keys)
+    root_for_phones = public_url.for_phones(public_url.app_root("classroom"))
     st.caption(
-        f"A room has {MAX_SEATS:,} seats and up to {rooms.MAX_ROOM_PATHS} paths. This server holds "
-        f"{rooms.MAX_ROOMS} rooms, each for {KEPT_DAYS} days after its last use. Students "
-        f"who have a code can enter it at "
-        f"{public_url.for_phones(public_url.app_root('classroom'))}play."
+        f"A room has {MAX_SEATS:,} seats and up to {MAX_ROOM_PATHS} paths. This server holds "
+        f"{MAX_ROOMS} rooms, each for {EXPIRY_DAYS} days after its last use. Students "
+        f"who have a code can enter it at {root_for_phones}play."
     )
-    warn_of_cloud()
+    warn_if_on_cloud()
 
 
-def _earlier_rooms(store: Store, keys: list[str]) -> None:
-    found = {}
+def _ask_for_scenario(sandbox_draft: Draft) -> Draft:
+    """Offer the class game and the sandbox's scenario, and return the one that is chosen."""
+    drafts_by_label = {
+        PRESETS[CLASS_GAME_PRESET].label: preset(CLASS_GAME_PRESET),
+        f"The sandbox's: {title_of(sandbox_draft)}": sandbox_draft,
+    }
+    label = st.radio("Scenario", list(drafts_by_label), horizontal=True)
+    return drafts_by_label[label]
+
+
+def _ask_for_mechanisms() -> list[str]:
+    """Offer every mechanism, and the teacher's own rule if any. Returns the names chosen."""
+    options = list(MECHANISMS)
+    caption = "A rule that you design in the Sandbox or the Lesson is offered here too."
+    own_rule = state.visit().rule_settings
+    if own_rule != RuleSettings():
+        options.append(own_rule.name)
+        caption = own_rule.sentence
+    names = st.multiselect(
+        "Mechanisms, in order",
+        options,
+        default=list(DEFAULT_MECHANISMS),
+        format_func=mechanism_label,
+    )
+    st.caption(caption)
+    return names
+
+
+def _draw_earlier_rooms(store: Store, keys: list[str]) -> None:
+    """Draw a button back to each of these keys' rooms that still exists."""
+    rooms_by_key = {}
     for key in keys:
         with suppress(InputError):
-            found[key] = Teacher(store, key).room()
-    if found:
+            rooms_by_key[key] = Teacher(store, key).room()
+    if rooms_by_key:
         st.header("Your earlier rooms", anchor=False)
-    for key, room in found.items():
+    for key, room in rooms_by_key.items():
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button(f"Back to room {room.code}", on_click=_enter, args=(key,))
-            st.markdown(escape.markdown(_about(room)))
+            st.button(f"Back to room {room.code}", on_click=_enter_room, args=(key,))
+            st.markdown(escape.markdown(_describe_room(room)))
 
 
-def _about(room: Room) -> str:
-    progress = f"at round {room.round} of {len(room.plan)}" if room.round else "not started"
+def _describe_room(room: Room) -> str:
+    """One line on a room: its title, its size, how far it got and when it was last used."""
     if room.over:
         progress = "finished"
-    days = int((time.time() - room.touched) / DAY)
-    used = f"{count_with_noun(days, 'day')} ago" if days else "within a day"
+    elif room.round == 0:
+        progress = "not started"
+    else:
+        progress = f"at round {room.round} of {len(room.plan)}"
+    idle_days = int((time.time() - room.last_used_at) / SECONDS_PER_DAY)
+    last_used = f"{count_with_noun(idle_days, 'day')} ago" if idle_days else "within a day"
     students = count_with_noun(len(room.students), "student")
-    return f"{room.title}: {students}, {progress}; last used {used}."
+    return f"{room.title}: {students}, {progress}; last used {last_used}."
 
 
-def warn_of_cloud() -> None:
+def warn_if_on_cloud() -> None:
+    """On Streamlit's Community Cloud, warn that the rooms may not outlive a restart."""
     if public_url.on_cloud(public_url.app_root("classroom")):
         st.caption(
             "**Community Cloud may clear its disk at any restart, and the rooms with it.** "

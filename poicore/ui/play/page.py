@@ -10,15 +10,17 @@ from poicore.ui.browser import asset
 
 @cache
 def page_html() -> str:
-    return Template(asset("play.html")).substitute(style=asset("play.css"), script=asset("play.js"))
+    """The student's page, with its style and its script written into it."""
+    template = Template(asset("play.html"))
+    return template.substitute(style=asset("play.css"), script=asset("play.js"))
 
 
 @cache
 def page_headers() -> dict[str, str]:
-    """The page runs no script but its own, and reaches no server but ours."""
-    digest = hashlib.sha256(asset("play.js").encode()).digest()
+    """The page's HTTP headers, which let it run no script but its own and reach no other server."""
+    script_digest = hashlib.sha256(asset("play.js").encode()).digest()
     policy = (
         "default-src 'none'; connect-src 'self'; img-src data:; style-src 'unsafe-inline'; "
-        f"script-src 'sha256-{base64.b64encode(digest).decode()}'"
+        f"script-src 'sha256-{base64.b64encode(script_digest).decode()}'"
     )
     return {"Content-Security-Policy": policy, "Cache-Control": "no-cache"}

@@ -7,7 +7,7 @@ from starlette.responses import JSONResponse, Response
 
 from poicore.classroom.names import tidy_code
 from poicore.classroom.store import Store
-from poicore.classroom.student import Student, Turn, WrongCodeError
+from poicore.classroom.student import Student, WrongCodeError
 from poicore.classroom.teacher import Teacher
 from poicore.ui.classroom.attendance import attendance_reply
 from poicore.ui.play.screen import screen
@@ -16,7 +16,7 @@ from poicore.ui.server.long_polling import HeldRequests
 from poicore.ui.server.rate_limit import GuessLimiter
 from poicore.ui.server.store_queue import StoreQueue
 
-LONGEST_DEVICE = 2000  # characters
+MAX_DEVICE_LENGTH = 2000  # characters in a phone's secret
 
 
 class ClassroomRoutes:
@@ -25,56 +25,72 @@ class ClassroomRoutes:
     def __init__(self) -> None:
         self.queue = StoreQueue()
         self.waiting = HeldRequests(self.queue)
-        self.guesses = GuessLimiter()
+        self.limiter = GuessLimiter()
 
     async def turn(self, body: Body) -> Response:
-        student = self._student(body)
-        seen = body.fields.get("seen")
-        if isinstance(seen, list | dict):
+        """Reply with a phone's screen, first seating the phone if it is new.
+
+        If the phone has `seen` this version already, the reply waits until there is news.
+        """
+        self.waiting.start_watching()
+        student_in = _student_factory(body)
+        seen_version = body.fields.get("seen")
+        if isinstance(seen_version, list | dict):
             raise RefusedError(400, "the field 'seen' must be a version that this route gave")
 
         try:
-            turn = await self.queue.run(lambda store: student(store).turn_if_seated())
+            turn = await self.queue.run(lambda store: student_in(store).turn_if_seated())
         except WrongCodeError:
-            await self.guesses.admit(body.sender, wrong=True)
+            await self.limiter.admit(body.sender, wrong=True)
             raise
         if turn is None:
-            await self.guesses.admit(body.sender, wrong=False)
-            turn = await self.queue.run(lambda store: student(store).turn(), writing=True)
-        if turn.version == seen and await self.waiting.wait_for_news(turn, body.fields.get("tab")):
-            turn = await self.queue.run(lambda store: student(store).turn_if_seated()) or turn
-        return _reply(turn)
+            await self.limiter.admit(body.sender, wrong=False)
+            turn = await self.queue.run(lambda store: student_in(store).turn(), writing=True)
+        if turn.version == seen_version:
+            waited = await self.waiting.wait_for_news(turn, tab=body.fields.get("tab"))
+            if waited:
+                latest = await self.queue.run(lambda store: student_in(store).turn_if_seated())
+                turn = latest or turn
+        return JSONResponse(screen(turn))
 
     async def choose(self, body: Body) -> Response:
-        student = self._student(body)
-        round = body.whole_number("round")
+        """Store a phone's `path` for a `round`, and reply once it is on disk."""
+        self.waiting.start_watching()
+        student_in = _student_factory(body)
+        round_number = body.whole_number("round")
         path = body.whole_number("path")
-        seat = await self.queue.run(lambda store: student(store).choose(round, path), writing=True)
-        self.waiting.tell_seat(_room_code(body), seat.number, body.fields.get("tab"))
-        return JSONResponse({"round": round, "choice": path})
+        seat = await self.queue.run(
+            lambda store: student_in(store).choose(round_number, path), writing=True
+        )
+        self.waiting.wake_seat(_room_code(body), seat.number, except_tab=body.fields.get("tab"))
+        return JSONResponse({"round": round_number, "choice": path})
 
     async def take_back(self, body: Body) -> Response:
-        student = self._student(body)
-        code = tidy_code(body.text("seat_code"))
+        """Move a phone to the seat with this `seat_code`, and reply with that seat's screen."""
+        self.waiting.start_watching()
+        student_in = _student_factory(body)
+        seat_code = tidy_code(body.text("seat_code"))
         # Counted as wrong beforehand, since a right guess cannot be refused afterwards.
-        await self.guesses.admit(body.sender, wrong=True)
-        turn = await self.queue.run(lambda store: student(store).take_seat_back(code), writing=True)
-        return _reply(turn)
+        await self.limiter.admit(body.sender, wrong=True)
+        turn = await self.queue.run(
+            lambda store: student_in(store).take_seat_back(seat_code), writing=True
+        )
+        return JSONResponse(screen(turn))
 
     async def attendance(self, body: Body) -> Response:
+        """Reply with the projector's count, for the room of the teacher with this `key`."""
         self.waiting.start_watching()
         key = body.text("key")
         reply = await self.queue.run(lambda store: attendance_reply(Teacher(store, key)))
         return JSONResponse(reply)
 
-    def _student(self, body: Body) -> Callable[[Store], Student]:
-        self.waiting.start_watching()
-        return partial(Student, code=_room_code(body), device=body.text("device", LONGEST_DEVICE))
+
+def _student_factory(body: Body) -> Callable[[Store], Student]:
+    """Check a request's room and device now, to make its Student once the queue gives a store."""
+    room_code = _room_code(body)
+    device = body.text("device", MAX_DEVICE_LENGTH)
+    return partial(Student, room_code=room_code, device=device)
 
 
 def _room_code(body: Body) -> str:
     return tidy_code(body.text("room"))
-
-
-def _reply(turn: Turn) -> Response:
-    return JSONResponse(screen(turn))

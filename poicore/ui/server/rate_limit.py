@@ -12,42 +12,54 @@ from cachetools import TTLCache
 
 from poicore.ui.server.json_routes import RefusedError
 
-FREE_MISTAKES = 30
-MISTAKES_A_SECOND = 1  # the rate at which that allowance comes back
-PAUSE = 1  # seconds
-MAX_PAUSED = 20  # so an address gets at most this many answers a second
+FREE_MISTAKES = 30  # wrong codes that an address may send before it is slowed
+MISTAKES_REGAINED_PER_SECOND = 1
+PAUSE_SECONDS = 1
+MAX_PAUSED = 20  # requests at once, so a slowed address gets at most this many answers a second
+MAX_ADDRESSES = 10_000
+FORGET_ADDRESS_SECONDS = 600
 
 
 @dataclass
-class _Address:
-    allowance: float = FREE_MISTAKES
-    counted_at: float = field(default_factory=time.monotonic)
-    paused: int = 0
+class _Allowance:
+    """What one address may still get wrong, and how many of its requests are being slowed."""
 
-    def recover(self) -> None:
+    mistakes_left: float = FREE_MISTAKES
+    refilled_at: float = field(default_factory=time.monotonic)
+    paused_requests: int = 0
+
+    def refill(self) -> None:
+        """Give back the mistakes that have been regained since the last refill."""
         now = time.monotonic()
-        regained = MISTAKES_A_SECOND * (now - self.counted_at)
-        self.allowance = min(self.allowance + regained, FREE_MISTAKES)
-        self.counted_at = now
+        regained = MISTAKES_REGAINED_PER_SECOND * (now - self.refilled_at)
+        self.mistakes_left = min(self.mistakes_left + regained, FREE_MISTAKES)
+        self.refilled_at = now
 
 
 class GuessLimiter:
-    def __init__(self) -> None:
-        self._addresses: TTLCache[str, _Address] = TTLCache(10_000, 600)
+    """Counts the wrong codes from each network address, and slows those that send too many."""
 
-    async def admit(self, sender: str, wrong: bool) -> None:
-        """Return when a newcomer may be told about the code that it gave; or refuse it."""
-        address = self._addresses.setdefault(sender, _Address())
-        address.recover()
-        if address.allowance >= 1:
+    def __init__(self) -> None:
+        self._allowances: TTLCache[str, _Allowance] = TTLCache(
+            maxsize=MAX_ADDRESSES, ttl=FORGET_ADDRESS_SECONDS
+        )
+
+    async def admit(self, address: str, wrong: bool) -> None:
+        """Return when a newcomer may be told whether its code was right: at once, or after a pause.
+
+        Raises RefusedError if too many requests from this address are paused already.
+        """
+        allowance = self._allowances.setdefault(address, _Allowance())
+        allowance.refill()
+        if allowance.mistakes_left >= 1:
             if wrong:
-                address.allowance -= 1
+                allowance.mistakes_left -= 1
             return
-        if address.paused >= MAX_PAUSED:
+        if allowance.paused_requests >= MAX_PAUSED:
             message = "many wrong codes have come from your network, so joining is slow just now"
             raise RefusedError(429, message, retry=True)
-        address.paused += 1
+        allowance.paused_requests += 1
         try:
-            await asyncio.sleep(PAUSE)
+            await asyncio.sleep(PAUSE_SECONDS)
         finally:
-            address.paused -= 1
+            allowance.paused_requests -= 1

@@ -1,7 +1,16 @@
+"""A class is played in a browser, from the teacher's page and from phones."""
+
 import re
 from urllib.parse import urlsplit
 
-from tests.support.class_in_browser import PHONE, choose, click, nickname, open_room, results
+from tests.support.class_in_browser import (
+    PHONE,
+    choose,
+    click,
+    download_results,
+    nickname,
+    open_room,
+)
 from tests.support.harness import ready, serious_faults, text_of
 
 
@@ -24,9 +33,10 @@ def test_three_phones_play_a_class(server, visit):
     teacher.get_by_text(f"Absent: {names[2]}").wait_for()
     phones[0].get_by_text("you would have earned").wait_for()
     phones[2].get_by_text("Round 1: absent").wait_for()
-    rows = {row["seat"]: row for row in results(teacher)}
+    rows = {row["seat"]: row for row in download_results(teacher)}
     assert [rows[name]["path"] for name in names] == ["Sunset Blvd", "Wilshire Blvd", ""]
-    phones[0].get_by_text(f"you earned {float(rows[names[0]]['payoff']):,.0f}").wait_for()
+    payoff = float(rows[names[0]]["payoff"])
+    phones[0].get_by_text(f"you earned {payoff:,.0f}").wait_for()
 
     ready(teacher)
     assert "bots" in teacher.locator(".tally").inner_text()
@@ -34,9 +44,9 @@ def test_three_phones_play_a_class(server, visit):
     teacher.get_by_text("Reveal the theory").click()
     teacher.get_by_text("would be an equilibrium").first.wait_for()
 
-    for rule in ("AIR", "ASP"):
+    for label in ("AIR", "ASP"):
         click(teacher, "Skip to the next mechanism")
-        phones[2].get_by_text(f"New rule ({rule})").wait_for()
+        phones[2].get_by_text(f"New rule ({label})").wait_for()
     click(teacher, "Skip to the debrief")
     teacher.get_by_text("Who paid").wait_for()
     ready(teacher)
@@ -44,16 +54,21 @@ def test_three_phones_play_a_class(server, visit):
     assert phones[0].get_by_role("link").get_attribute("href") == f"{server.url}/lesson"
     assert phones[0].get_by_label("Room code").is_visible()
     assert serious_faults(teacher) == serious_faults(phones[0], "main") == []
-    assert len(results(teacher)) == 13 + 3 + 3  # only the first round had a player, and so bots
+    assert (
+        len(download_results(teacher)) == 13 + 3 + 3
+    )  # only the first round had a player, and so bots
 
 
 def test_a_clicker_runs_the_class_and_a_double_click_takes_one_step(server, visit):
     teacher = visit(f"{server.url}/classroom", alone=True)
     open_room(teacher)
-    for key, then in (("PageDown", "A rehearsal"), ("ArrowRight", "The average seat earned")):
+    for key, expected_text in (
+        ("PageDown", "A rehearsal"),
+        ("ArrowRight", "The average seat earned"),
+    ):
         ready(teacher)
         teacher.keyboard.press(key)
-        teacher.get_by_text(then).wait_for()
+        teacher.get_by_text(expected_text).wait_for()
     ready(teacher)
     # The second click comes only once the page shows the next mechanism's own Skip.
     teacher.evaluate("""() => {

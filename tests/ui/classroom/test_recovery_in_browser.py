@@ -1,3 +1,5 @@
+"""A class outlives a restart, a reload, a removal, a stale tab and a deleted folder."""
+
 import shutil
 import sqlite3
 from contextlib import closing
@@ -10,7 +12,15 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
 from poicore.sandbox.presets import load_case
 from poicore.scenario import Path, Scenario
-from tests.support.class_in_browser import PHONE, choose, click, nickname, open_room, results
+from tests.support.class_in_browser import (
+    PHONE,
+    choose,
+    click,
+    download_results,
+    nickname,
+    open_room,
+    room_code,
+)
 from tests.support.harness import ready, serve
 
 
@@ -34,11 +44,12 @@ def test_a_killed_server_and_a_reload_lose_nothing(visit, tmp_path):
 @pytest.mark.exhaustive
 def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
     game = load_case("class-game")
-    odd = Scenario([Path("<b>x</b> **y**", 450, 3875), Path("=1+1", 0, 2116)], game.types)
-    teacher = visit(f"{server.url}/classroom?{urlencode(to_link(Draft.of(odd)))}", alone=True)
+    oddly_named = Scenario([Path("<b>x</b> **y**", 450, 3875), Path("=1+1", 0, 2116)], game.types)
+    query = urlencode(to_link(Draft.of(oddly_named)))
+    teacher = visit(f"{server.url}/classroom?{query}", alone=True)
     teacher.get_by_text("Change the game").click()
     teacher.get_by_text("The sandbox's").click()
-    code = open_room(teacher)[-5:]
+    code = room_code(open_room(teacher))
     teacher.get_by_text("Seats, lock and recovery").click()
     click(teacher, "Lock the room")
     phone = visit(f"{server.url}/play?room=NOPE", **PHONE)
@@ -59,7 +70,7 @@ def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
     choose(phone, "<b>x</b> **y**")
     click(teacher, "Close the round")
     teacher.get_by_text("on <b>x</b> **y**").first.wait_for()
-    assert "'=1+1" in {row["path"] for row in results(teacher)}
+    assert "'=1+1" in {row["path"] for row in download_results(teacher)}
     ready(teacher)
     teacher.get_by_role("combobox", name="Seat").scroll_into_view_if_needed()
     ready(teacher)  # scrolling would close the list again
@@ -76,7 +87,7 @@ def test_a_stale_tab_erases_no_room_and_an_old_room_is_not_projected(server, vis
     stale = visit(f"{server.url}/classroom", alone=True)
     teacher = stale.context.new_page()
     teacher.goto(f"{server.url}/classroom")
-    code = open_room(teacher)[-5:]
+    code = room_code(open_room(teacher))
     stale.get_by_text("Change the game").click()
     stale.get_by_text("The sandbox's").click()
     ready(stale)

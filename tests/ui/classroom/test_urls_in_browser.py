@@ -1,4 +1,6 @@
-from tests.support.class_in_browser import PHONE, choose, click, open_room
+"""The students' address works under a base path, behind a proxy, and once corrected."""
+
+from tests.support.class_in_browser import PHONE, choose, click, open_room, room_code
 from tests.support.harness import DASHBOARD, press, ready, serve, slider
 from tests.support.proxy import like_cloud
 
@@ -13,7 +15,7 @@ def test_a_class_under_a_base_path(visit):
         teacher = visit(f"{server.url}/games/poi/classroom", alone=True)
         url = open_room(teacher)
         assert url.startswith(f"{server.url}/games/poi/play")
-        home.get_by_label("Room code").fill(url[-5:])
+        home.get_by_label("Room code").fill(room_code(url))
         click(home, "Join")
         teacher.get_by_text("1 student here").wait_for()
         press(teacher, "button", "Start")
@@ -26,9 +28,9 @@ def test_a_class_behind_a_proxy_like_community_clouds(server, visit):
         teacher = outer.frame_locator("iframe")
         click(teacher, "Open a room")
         url = teacher.locator(".join p").first.inner_text()
-        assert url[:-5] == f"{cloud}/~/+/play?room="
+        assert url[:-5] == f"{cloud}/~/+/play?room="  # and five letters
         direct = visit(url, **PHONE)
-        framed = visit(f"{cloud}/play/{url[-5:]}", **PHONE).frame_locator("iframe")
+        framed = visit(f"{cloud}/play/{room_code(url)}", **PHONE).frame_locator("iframe")
         teacher.get_by_text("2 students here").wait_for()
         with direct.expect_response(lambda response: response.status == 504):
             pass
@@ -43,7 +45,7 @@ def test_a_class_behind_a_proxy_like_community_clouds(server, visit):
 
 def test_a_corrected_address_reaches_the_qr_code_and_outlives_a_reload(server, visit):
     teacher = visit(f"{server.url}/classroom", alone=True)
-    code = open_room(teacher)[-5:]
+    code = room_code(open_room(teacher))
     click(teacher, "Change the address")
     teacher.get_by_label("Address of this app").fill("https://example.edu/game")
     click(teacher, "Use it")

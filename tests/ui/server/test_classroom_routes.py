@@ -1,3 +1,5 @@
+"""The routes of a class, through plain requests to a running server."""
+
 import json
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +10,7 @@ import pytest
 
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
-from tests.support.http_client import held, phone_of, post, request
+from tests.support.http_client import phone_in_room, post, request, start_held_request
 from tests.support.rooms import GAME, SUNSET, WILSHIRE
 
 
@@ -17,8 +19,9 @@ def teacher(patient_server):
     return open_room(Store(patient_server.log.parent / FILE_NAME), GAME, "")
 
 
-GOOD = {"room": "CCCCC", "device": "x", "round": 1, "path": 0}
-BAD = {
+GOOD_BODY = {"room": "CCCCC", "device": "x", "round": 1, "path": 0}
+# Each is a raw body or a change to the good one, and the status that refuses it.
+BAD_BODIES = {
     "not JSON": (b"\xff{", 400),
     "a list": (b"[]", 400),
     "deep": (b"[" * 4000, 400),
@@ -33,47 +36,50 @@ BAD = {
 
 
 def test_a_round_by_the_two_routes(patient_server, teacher):
-    phone, other = phone_of(patient_server, teacher), phone_of(patient_server, teacher, "another")
+    phone = phone_in_room(patient_server, teacher)
+    other = phone_in_room(patient_server, teacher, device="another")
     status, lobby = phone("turn")
     assert status == 200
     assert [lobby[key] for key in ("round", "open", "over", "choice")] == [0, False, False, None]
     other("turn")
     with ThreadPoolExecutor() as pool:
-        news = held(pool, phone)
+        news = start_held_request(pool, phone)
         teacher.next_round(0)
-        assert news.result()[1]["open"] and news.result()[1]["nickname"] == lobby["nickname"]
+        _, turn = news.result()
+        assert turn["open"] and turn["nickname"] == lobby["nickname"]
 
-        news, before = held(pool, phone), phone("turn")
+        news = start_held_request(pool, phone)
+        before = phone("turn")
         assert other("choose", round=1, path=SUNSET)[0] == 200
         assert phone("turn") == before and not news.done()
         assert phone("choose", round=1, path=WILSHIRE)[0] == 200
         assert teacher.attendance().answered == 2
         assert news.result()[1]["choice"] == WILSHIRE
 
-        news = held(pool, partial(phone, tab=1))
+        news = start_held_request(pool, partial(phone, tab=1))
         phone("choose", round=1, path=WILSHIRE, tab=1)
         teacher.close_round(1)
         assert "Round 1: you earned" in news.result()[1]["above"]
     assert str(teacher.room().seed) not in json.dumps(news.result())
     status, refusal = phone("choose", round=1, path=SUNSET)
-    assert (status, refusal["error"][:26]) == (409, "Round 1 had already closed")
+    assert status == 409 and refusal["error"].startswith("Round 1 had already closed")
 
 
-@pytest.mark.parametrize("name", BAD)
+@pytest.mark.parametrize("name", BAD_BODIES)
 def test_a_bad_body_is_refused_with_a_sentence(patient_server, name):
-    body, status = BAD[name]
-    body = body if isinstance(body, bytes) else json.dumps(GOOD | body)
+    body, status = BAD_BODIES[name]
+    if not isinstance(body, bytes):
+        body = json.dumps(GOOD_BODY | body)
     response, reply = request(patient_server, "POST", "/api/choose", body)
     assert response.status == status and json.loads(reply)["error"].endswith(".")
 
 
 def test_other_refusals(patient_server, teacher):
-    phone = phone_of(patient_server, teacher)
+    phone = phone_in_room(patient_server, teacher)
     assert request(patient_server, "GET", "/api/turn")[0].status == 405
     assert post(patient_server, "turn", room="nope", device="x")[0] == 404
-    assert phone("choose", round=1, path=0) == post(
-        patient_server, "choose", **GOOD
-    )  # it reveals no room
+    # A phone with no seat is refused alike whether its room exists or not.
+    assert phone("choose", round=1, path=0) == post(patient_server, "choose", **GOOD_BODY)
     assert post(patient_server, "attendance", key=teacher.room().code)[0] == 409
     assert post(patient_server, "frames", visit="x", page="x", slider="x")[0] == 404
     phone("turn")
@@ -82,7 +88,7 @@ def test_other_refusals(patient_server, teacher):
 
 
 def test_a_tap_that_the_store_refuses_is_not_acknowledged(patient_server, teacher):
-    phone = phone_of(patient_server, teacher)
+    phone = phone_in_room(patient_server, teacher)
     phone("turn")
     teacher.next_round(0)
     phone("choose", round=1, path=SUNSET)
@@ -97,11 +103,11 @@ def test_a_tap_that_the_store_refuses_is_not_acknowledged(patient_server, teache
 
 
 def test_the_server_closes_a_round_when_its_timer_runs_out(patient_server, teacher):
-    phone = phone_of(patient_server, teacher)
+    phone = phone_in_room(patient_server, teacher)
     phone("turn")
     teacher.next_round(0)
     teacher.set_timer(1)
-    turn = phone("turn")[1]
+    _, turn = phone("turn")
     while turn["open"]:
-        turn = phone("turn", seen=turn["version"])[1]
+        _, turn = phone("turn", seen=turn["version"])
     assert "Round 1: absent" in turn["above"]

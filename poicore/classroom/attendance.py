@@ -1,0 +1,33 @@
+"""Count the students in a room, and how many of them have answered."""
+
+from dataclasses import dataclass
+from sqlite3 import Connection
+
+from poicore.classroom.room import RoomState
+
+MAX_LOBBY_NICKNAMES = 12
+
+
+@dataclass(frozen=True)
+class Attendance:
+    """How many students are in a room. What they chose stays hidden until the round closes."""
+
+    room: RoomState
+    students: int
+    answered: int  # students who have chosen in the open round
+    late: int  # students who joined after the start
+    newest_nicknames: tuple[str, ...]  # as many as the lobby shows, the newest first
+
+
+def read_attendance(db: Connection, room: RoomState) -> Attendance:
+    """Count a room's students in SQL, which is quicker than reading all of its seats."""
+    from_students = "FROM seats WHERE room = :room AND device IS NOT NULL AND NOT removed"
+    has_answered = "number IN (SELECT seat FROM choices WHERE room = :room AND round = :round)"
+    open_round = room.round if room.is_open else None  # NULL matches no choice
+    parameters = {"room": room.code, "round": open_round}
+
+    query = f"SELECT COUNT(), TOTAL({has_answered}), TOTAL(joined > 0) {from_students}"
+    students, answered, late = db.execute(query, parameters).fetchone()
+    query = f"SELECT nickname {from_students} ORDER BY number DESC LIMIT {MAX_LOBBY_NICKNAMES}"
+    newest_nicknames = tuple(nickname for (nickname,) in db.execute(query, parameters))
+    return Attendance(room, students, int(answered), int(late), newest_nicknames)

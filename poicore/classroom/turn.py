@@ -1,0 +1,99 @@
+"""What one seat may see of its room: its own choice and earnings, and the last closed round."""
+
+from bisect import bisect_right, insort
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from sqlite3 import Connection
+
+from cachetools import LRUCache
+
+from poicore.classroom import seats
+from poicore.classroom.payoffs import Seating
+from poicore.classroom.room import Choices, RoomState, Seat, read_choice, read_choices, with_seats
+
+TIE_TOLERANCE = 1e-6  # totals this close share a place
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A seat's place by total earnings, among the students of its own type."""
+
+    place: int
+    out_of: int
+
+
+@dataclass(frozen=True)
+class Turn:
+    """One seat's view of its room, from which its phone's screen is made."""
+
+    room: RoomState
+    seat: Seat
+    choice: int | None  # its path in the open round, if it has chosen
+    last_seating: Seating | None  # of the last closed round; None if it was not in the room then
+    last_path: int | None  # its path in that round; None if it took none
+    total: float  # its earnings so far
+    standing: Standing | None  # once the game is over
+
+    @property
+    def version(self) -> int:
+        """A number that changes with the room's version and this seat's choice, but no other's."""
+        choice_digit = 0 if self.choice is None else self.choice + 1  # a room has under ten paths
+        return 10 * self.room.version + choice_digit
+
+
+@dataclass(frozen=True)
+class _RoomResults:
+    """What a room's closed rounds came to, read once for all its phones."""
+
+    last_choices: Choices
+    last_seating: Seating
+    totals: Mapping[int, float]  # earnings, by seat number
+    totals_by_type: Mapping[int, list[float]]  # the earnings of each type's students, ascending
+
+
+# It needs no lock: it is only used inside a transaction, and threads take those in turn.
+_results_cache: LRUCache[object, _RoomResults] = LRUCache(maxsize=32)
+
+
+def read_turn(db: Connection, room: RoomState, seat: Seat) -> Turn:
+    """Read a seat's view of its room. A seat that has no seat code yet is given one."""
+    if seat.seat_code is None:
+        seat = replace(seat, seat_code=seats.renew_seat_code(db, room, seat.number))
+    results = _cached_results(db, room)
+    total = results.totals.get(seat.number, 0.0)
+    was_in_last_round = seat.number in results.last_choices
+    return Turn(
+        room,
+        seat,
+        choice=read_choice(db, room.code, room.round, seat.number) if room.is_open else None,
+        last_seating=results.last_seating if was_in_last_round else None,
+        last_path=results.last_choices.get(seat.number),
+        total=total,
+        standing=_standing(total, results.totals_by_type[seat.type_index]) if room.over else None,
+    )
+
+
+def _standing(total: float, ascending_totals: list[float]) -> Standing:
+    """Rank one total among all those of its type."""
+    ahead = len(ascending_totals) - bisect_right(ascending_totals, total + TIE_TOLERANCE)
+    return Standing(place=ahead + 1, out_of=len(ascending_totals))
+
+
+def _cached_results(db: Connection, room: RoomState) -> _RoomResults:
+    """The room's results, which are read again only when the room has changed."""
+    key = (room.code, room.last_used_at, room.version, room.closed_rounds)
+    if key not in _results_cache:
+        _results_cache[key] = _read_results(db, room)
+    return _results_cache[key]
+
+
+def _read_results(db: Connection, state: RoomState) -> _RoomResults:
+    room = with_seats(db, state)
+    query = "SELECT seat, TOTAL(payoff) FROM choices WHERE room = ? GROUP BY seat"
+    totals = dict(db.execute(query, [room.code]))
+    totals_by_type: defaultdict[int, list[float]] = defaultdict(list)
+    for seat in room.students:
+        insort(totals_by_type[seat.type_index], totals.get(seat.number, 0.0))
+    last_choices = read_choices(db, room.code, room.closed_rounds)
+    return _RoomResults(last_choices, room.seating(last_choices), totals, totals_by_type)
