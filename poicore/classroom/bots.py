@@ -8,7 +8,7 @@ from poicore.classroom.payoffs import payoffs_of_moving
 from poicore.mechanisms.base import Mechanism
 
 INERTIA = 0.3  # the chance that a bot keeps its last path without comparing payoffs
-NOISE = 0.05  # the chance that a bot which does not keep it picks at random, not the best
+NOISE = 0.05  # otherwise, the chance that it picks a path at random and not the best one
 
 Player = tuple[int, int | None]  # a type's index, and the path taken last round, if any
 

@@ -10,9 +10,9 @@ from poicore.classroom.results import MechanismAverage, PlayedRound
 from poicore.formatting import number
 from poicore.mechanisms import mechanism
 
-# A class has left its equilibrium when, on average, some path has this many seats too many...
+# A class has left its equilibrium when some path's average excess of seats reaches both of these.
 MIN_EXCESS_SEATS = 0.4
-MIN_EXCESS_SHARE = 0.01  # ...and they are at least this share of the class
+MIN_EXCESS_SHARE = 0.01  # of the class
 
 
 def describe_departures(

@@ -76,9 +76,10 @@ def _apportion(weights: Floats, seat_count: int) -> Ints:
 
 
 def _follow_best_responses(rule: Mechanism, counts: Ints) -> Seating:
-    """Keep moving the seat with most to gain, in `counts` (m, k), and return the last seating.
+    """From `counts` (m, k), keep moving the seat with most to gain, and return the last seating.
 
-    It stops when no seat gains, a seating comes round again, or the moves run out.
+    It stops when no seat gains, a seating comes round again, or the moves run out. `counts` is
+    changed in place.
     """
     max_moves = MAX_MOVES_PER_SEAT * counts.sum()
     seen: set[Seating] = set()

@@ -129,7 +129,7 @@ class Teacher:
                 rounds.close_round(db, room)
 
     def skip_mechanism(self, round_number: int) -> None:
-        """Drop the rounds of this round's mechanism that remain, and open the next mechanism's."""
+        """Skip the current mechanism's remaining rounds, if the room is still at this round."""
         with self._edit_room() as (db, room):
             if room.round == round_number and round_number > 0 and not room.over:
                 rounds.skip_mechanism(db, room)

@@ -37,8 +37,9 @@ def test_payoffs_switches_and_is_nash_agree_with_sums_by_hand(name):
 
 @pytest.mark.parametrize("seed", sampled(range(24), 4))
 def test_any_game_under_any_mechanism_can_be_played(store, seed):
-    scenario = awkward_scenario(np.random.default_rng(seed), 2 + seed % 5, 1 + seed % 3, seed % 2)
-    teacher = open_room(store, scenario, "Odd", list(MECHANISMS), 1)
+    rng = np.random.default_rng(seed)
+    scenario = awkward_scenario(rng, paths=2 + seed % 5, types=1 + seed % 3, power=seed % 2)
+    teacher = open_room(store, scenario, "Odd", list(MECHANISMS), rounds_each=1)
     for played in play_to_the_end(teacher):
         assert describe_rule(teacher.room().rule(played.round), scenario).endswith(".")
         assert played.score.welfare[0] <= played.optimum.welfare + 1e-7 * Model(scenario).scale

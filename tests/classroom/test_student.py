@@ -79,6 +79,5 @@ def test_a_seat_is_taken_back_once_with_its_code_even_in_a_locked_room(host):
     third_browser = Student(host.store, second_browser.room_code, "a third browser")
     with pytest.raises(InputError, match="no seat of room"):
         third_browser.take_seat_back(original.seat.seat_code)
-    assert (
-        third_browser.take_seat_back(host.seat_code(original.seat.number)).total == original.total
-    )
+    new_code = host.seat_code(original.seat.number)
+    assert third_browser.take_seat_back(new_code).total == original.total

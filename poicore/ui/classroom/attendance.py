@@ -16,7 +16,8 @@ from poicore.ui import browser
 def draw(teacher: Teacher, room_version: int, listed_seats: int | None) -> None:
     """Draw the count, which also runs the page again when the page is out of date.
 
-    The page shows the room at `room_version`, and lists so many seats, or None if its list is shut.
+    `room_version` is the version that the page shows, and `listed_seats` is how many seats the page
+    lists, or None if that list is closed.
     """
     data = {
         "key": teacher.key,

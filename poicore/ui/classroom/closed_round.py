@@ -83,7 +83,7 @@ def describe_balance(balance: float) -> str:
 
 
 def earnings_html(score: Score) -> str:
-    """Say what the average seat earned, and why if that is not the delivered welfare charted."""
+    """Say what the average seat earned, and explain any gap to the charts' delivered welfare."""
     delivered = score.delivered[0]
     balance = score.balance[0]
     opening = f"The average seat earned <b>{number(delivered - balance)}</b>"

@@ -17,7 +17,7 @@ MISTAKES_REGAINED_PER_SECOND = 1
 PAUSE_SECONDS = 1
 MAX_PAUSED = 20  # requests at once, so a slowed address gets at most this many answers a second
 MAX_ADDRESSES = 10_000
-FORGET_ADDRESS_SECONDS = 600
+FORGET_ADDRESS_SECONDS = 600  # after it was first seen
 
 
 @dataclass

@@ -54,9 +54,8 @@ def test_three_phones_play_a_class(server, visit):
     assert phones[0].get_by_role("link").get_attribute("href") == f"{server.url}/lesson"
     assert phones[0].get_by_label("Room code").is_visible()
     assert serious_faults(teacher) == serious_faults(phones[0], "main") == []
-    assert (
-        len(download_results(teacher)) == 13 + 3 + 3
-    )  # only the first round had a player, and so bots
+    # Only the first round had a player, and so bots.
+    assert len(download_results(teacher)) == 13 + 3 + 3
 
 
 def test_a_clicker_runs_the_class_and_a_double_click_takes_one_step(server, visit):

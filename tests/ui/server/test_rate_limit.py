@@ -25,9 +25,5 @@ def test_a_guesser_is_slowed_but_their_campus_still_joins(monkeypatch):
             await count_refusals(limiter, "elsewhere", wrong=False, count=1000),
         ]
 
-    assert run_async(send_bursts()) == [
-        0,
-        1000 - rate_limit.FREE_MISTAKES - rate_limit.MAX_PAUSED,
-        0,
-        0,
-    ]
+    refused_guesses = 1000 - rate_limit.FREE_MISTAKES - rate_limit.MAX_PAUSED
+    assert run_async(send_bursts()) == [0, refused_guesses, 0, 0]
