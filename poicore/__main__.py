@@ -1,3 +1,5 @@
+"""Lets `python -m poicore` run the command line."""
+
 from poicore.cli import main
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Array types, and the one-dimensional searches that run on a whole batch at once."""
+"""Array types, and numerical routines that work on a whole batch at once."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,56 +11,76 @@ Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Strings = NDArray[np.object_]
 
-# The least flow kept where a true flow is positive but too small for a float.
+# Stands in for a number that must stay positive, such as a flow too small for a float.
 TINY = 1e-300
+
+_BISECTION_STEPS = 64  # past the last bit of a float
+_PEAK_SEARCH_STEPS = 56  # each keeps 55% of the range, so 3e-15 of it is left
 
 
 def normalised(values: Any) -> Floats:
-    """Rows scaled to sum to 1. An all-zero row becomes an even split."""
+    """The values, scaled to sum to 1 along the last axis. An all-zero row becomes an even split."""
     rows = np.asarray(values, dtype=float)
     rows = np.where(rows.any(axis=-1, keepdims=True), rows, 1.0)
     return rows / rows.sum(axis=-1, keepdims=True)
 
 
 def log(values: Any) -> Floats:
-    """The logarithm, with log 0 = -inf and no warning."""
+    """The natural logarithm, with log 0 = -inf and no warning."""
     with np.errstate(divide="ignore"):
         return np.log(values)
 
 
 def softmax(logits: Floats, axis: int = -1) -> tuple[Floats, Floats]:
-    """Probabilities and the log of their normaliser. SciPy's costs ten times as much a call."""
-    top = logits.max(axis=axis, keepdims=True)
-    weights = np.exp(logits - top)
+    """Probabilities in proportion to exp(logits) along an axis, and log Σ exp(logits).
+
+    The sum keeps that axis, with length 1. SciPy's softmax takes ten times as long a call.
+    """
+    largest = logits.max(axis=axis, keepdims=True)
+    weights = np.exp(logits - largest)
     total = weights.sum(axis=axis, keepdims=True)
-    return weights / total, top + np.log(total)
+    return weights / total, largest + np.log(total)
 
 
 def solve_linear_systems(matrix: Floats, right: Floats) -> tuple[Floats, Floats]:
-    """Solutions and determinants' signs; NaN for a singular system, which must not stop others."""
-    sign, size = np.linalg.slogdet(matrix)
-    regular = np.isfinite(size)[:, None, None]
-    if regular.all():
+    """Solve B systems `matrix @ x = right`, with shapes (B, n, n) and (B, n, r).
+
+    Returns the solutions (B, n, r) and the determinants' signs (B,). A singular system gets NaN,
+    where NumPy would raise and lose the whole batch.
+    """
+    sign, log_determinant = np.linalg.slogdet(matrix)
+    invertible = np.isfinite(log_determinant)[:, None, None]
+    if invertible.all():
         return np.asarray(np.linalg.solve(matrix, right), float), sign
-    safe = np.where(regular, matrix, np.eye(matrix.shape[1]))
-    return np.where(regular, np.linalg.solve(safe, right), np.nan), sign
+    solvable_matrix = np.where(invertible, matrix, np.eye(matrix.shape[1]))
+    return np.where(invertible, np.linalg.solve(solvable_matrix, right), np.nan), sign
 
 
 def bisect(holds: Callable[[Floats], Mask], good: Floats, bad: Floats) -> Floats:
-    """Bisect from `good`, where `holds` is true, to the last such point on the way to `bad`."""
-    for _ in range(64):  # past the last bit of a float
+    """The last point at which `holds` is true, on the way from `good` (where it is) to `bad`.
+
+    Each element of the arrays is a search of its own, and either end may be the greater.
+    """
+    for _ in range(_BISECTION_STEPS):
         middle = (good + bad) / 2
-        inside = holds(middle)
-        good, bad = np.where(inside, middle, good), np.where(inside, bad, middle)
+        middle_holds = holds(middle)
+        good = np.where(middle_holds, middle, good)
+        bad = np.where(middle_holds, bad, middle)
     return good
 
 
 def find_peak(function: Callable[[Floats], Floats], low: Floats, high: Floats) -> Floats:
-    """Where a unimodal function is greatest. It must accept an extra leading axis."""
-    probe_fractions = np.array([0.45, 0.55]).reshape(2, *[1] * low.ndim)
-    for _ in range(56):  # each keeps 55% of the range, and 3e-15 of it is left
+    """The point between `low` and `high` at which a unimodal function is greatest.
+
+    Each element of the arrays is a search of its own. The function is given two probes at a time,
+    stacked along an extra leading axis.
+    """
+    probe_shape = (2,) + (1,) * low.ndim
+    probe_fractions = np.array([0.45, 0.55]).reshape(probe_shape)
+    for _ in range(_PEAK_SEARCH_STEPS):
         probes = low + probe_fractions * (high - low)
-        left, right = function(probes)
-        rising = left < right
-        low, high = np.where(rising, probes[0], low), np.where(rising, high, probes[1])
+        left_value, right_value = function(probes)
+        rising = left_value < right_value
+        low = np.where(rising, probes[0], low)
+        high = np.where(rising, high, probes[1])
     return (low + high) / 2

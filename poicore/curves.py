@@ -1,7 +1,9 @@
 """PoI curves U_j(x): how many distinct PoIs a flow x gathers on a path that has N_j.
 
 The methods take the curve's parameter as an array, so that one batch can hold several values of it.
-Slopes are in logs, because a saturated path's slope underflows long before it stops mattering.
+For B games with k paths, `flow` and `pois` are (B, k) and `parameter` is (B, 1), or any shapes that
+broadcast. Slopes are in logs, because a saturated path's slope underflows long before it stops
+mattering.
 """
 
 from abc import ABC, abstractmethod
@@ -10,11 +12,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import TINY, Floats, bisect, log
+from poicore.arrays import TINY, Floats, Mask, bisect, log
 from poicore.errors import InputError
 
 # From log U′ to the flow with that slope, and the flow's derivative in log U′ (0 if unknown).
-Inverse = Callable[[Floats], tuple[Floats, Floats]]
+InverseSlope = Callable[[Floats], tuple[Floats, Floats]]
+
+_TIED_LOG_SLOPES = 1e-13  # straight lines that differ by only this rounding share the flow
+
+# For a curve that is given as a function.
+_SLOPE_STEP = 1e-6  # the finite difference in the flow
+_ELASTICITY_STEP = 1e-4  # the finite difference, as a share of the flow
+_CHECKED_FLOWS = 257  # how many evenly spaced flows its shape is checked on
+_SHAPE_TOLERANCE = 1e-9  # on rising and being concave, as a share of its greatest value
 
 
 class Curve(ABC):
@@ -22,29 +32,33 @@ class Curve(ABC):
 
     @property
     def parameter(self) -> float:
+        """The number that sets the curve's shape, which the methods take as an array; 0 if none."""
         return 0.0
 
     @abstractmethod
     def value(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
-        """U(x)."""
+        """U(x): the distinct PoIs that a flow gathers on a path that has `pois` of them."""
 
     @abstractmethod
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
-        """log U′(x), from log x."""
+        """log U′(x): the log of the curve's slope, from the log of the flow."""
 
     @abstractmethod
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
-        """x U″(x) / U′(x), the elasticity of the slope."""
+        """x U″(x) / U′(x): the derivative of log U′ in log x, which is never positive."""
 
-    def inverse_slope(self, pois: Floats, parameter: Floats) -> Inverse:
-        """The greatest flow at which the slope is at least a given one."""
+    def inverse_slope(self, pois: Floats, parameter: Floats) -> InverseSlope:
+        """A function that finds the greatest flow at which the slope is at least a given one.
+
+        This default bisects, and so does not know the flow's derivative.
+        """
 
         def inverse(log_slope: Floats) -> tuple[Floats, Floats]:
-            nobody = np.zeros_like(log_slope)
-            flow = bisect(
-                lambda x: self.log_slope(log(x), pois, parameter) >= log_slope, nobody, nobody + 1
-            )
-            return flow, nobody
+            def steep_enough(flow: Floats) -> Mask:
+                return self.log_slope(log(flow), pois, parameter) >= log_slope
+
+            flow = bisect(steep_enough, good=np.zeros_like(log_slope), bad=np.ones_like(log_slope))
+            return flow, np.zeros_like(log_slope)
 
         return inverse
 
@@ -61,6 +75,7 @@ class Coverage(Curve):
 
     @staticmethod
     def _rate(pois: Floats, users: Floats) -> Floats:
+        """The rate r at which a path saturates: the curve is U(x) = N (1 − exp(−r x))."""
         return -users * np.log1p(-1 / pois)
 
     def value(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
@@ -73,13 +88,15 @@ class Coverage(Curve):
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         return -self._rate(pois, parameter) * flow
 
-    def inverse_slope(self, pois: Floats, parameter: Floats) -> Inverse:
+    def inverse_slope(self, pois: Floats, parameter: Floats) -> InverseSlope:
+        """The inverse in closed form, since log U′ is a straight line in the flow."""
         rate = self._rate(pois, parameter)
-        at_zero, change = np.log(pois * rate), -1 / rate
+        log_slope_when_empty = np.log(pois * rate)
+        flow_per_log_slope = -1 / rate
 
         def inverse(log_slope: Floats) -> tuple[Floats, Floats]:
-            flow = np.maximum((log_slope - at_zero) * change, 0)
-            return flow, change * (flow > 0)
+            flow = np.maximum((log_slope - log_slope_when_empty) * flow_per_log_slope, 0)
+            return flow, flow_per_log_slope * (flow > 0)
 
         return inverse
 
@@ -98,20 +115,27 @@ class Power(Curve):
         return pois * flow**parameter
 
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
-        return np.log(pois * parameter) + (parameter - 1) * np.where(parameter < 1, log_flow, 0)
+        # A straight line's slope ignores the flow, which on an empty path would give 0 × -inf.
+        log_flow_if_curved = np.where(parameter < 1, log_flow, 0)
+        return np.log(pois * parameter) + (parameter - 1) * log_flow_if_curved
 
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         return np.broadcast_to(parameter - 1, flow.shape)
 
-    def inverse_slope(self, pois: Floats, parameter: Floats) -> Inverse:
-        at_one, curved = np.log(pois * parameter), parameter < 1
-        change = -1 / np.where(curved, 1 - parameter, 1)
+    def inverse_slope(self, pois: Floats, parameter: Floats) -> InverseSlope:
+        """The inverse in closed form. On a straight line (e = 1) the flow is either 0 or 1."""
+        log_slope_when_full = np.log(pois * parameter)
+        curved = parameter < 1
+        log_flow_per_log_slope = -1 / np.where(curved, 1 - parameter, 1)
 
         def inverse(log_slope: Floats) -> tuple[Floats, Floats]:
-            excess = log_slope - at_one
-            flow = np.maximum(np.exp(np.minimum(excess * change, 1)), TINY)
-            # The slack lets straight lines that tie up to rounding share the flow.
-            return np.where(curved, flow, excess <= 1e-13), change * flow * curved
+            excess = log_slope - log_slope_when_full
+            # A flow above 1 is too much in any case, so a cap can keep `exp` from overflowing.
+            log_flow = np.minimum(excess * log_flow_per_log_slope, 1)
+            curved_flow = np.maximum(np.exp(log_flow), TINY)
+            straight_flow = excess <= _TIED_LOG_SLOPES
+            flow = np.where(curved, curved_flow, straight_flow)
+            return flow, log_flow_per_log_slope * curved_flow * curved
 
         return inverse
 
@@ -128,34 +152,43 @@ class Concave(Curve):
     def value(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         flow, pois = np.broadcast_arrays(np.clip(flow, 0, 1), pois)
         try:
-            return np.broadcast_to(np.asarray(self.function(flow, pois), dtype=float), flow.shape)
-        except (TypeError, ValueError):  # written for one number at a time
+            values = np.asarray(self.function(flow, pois), dtype=float)
+            return np.broadcast_to(values, flow.shape)
+        except (TypeError, ValueError):  # the function is written for one number at a time
             return np.vectorize(self.function, otypes=[float])(flow, pois)
 
     def _slope(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
-        low, high = np.maximum(flow - 1e-6, 0), np.minimum(flow + 1e-6, 1)
+        """U′(x) by a finite difference within [0, 1]. It is kept positive, so that it has a log."""
+        low = np.maximum(flow - _SLOPE_STEP, 0)
+        high = np.minimum(flow + _SLOPE_STEP, 1)
         rise = self.value(high, pois, parameter) - self.value(low, pois, parameter)
         return np.maximum(rise / (high - low), TINY)
 
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
-        return np.log(self._slope(np.minimum(np.exp(log_flow), 1), pois, parameter))
+        flow = np.minimum(np.exp(log_flow), 1)
+        return np.log(self._slope(flow, pois, parameter))
 
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
-        low, high = flow * (1 - 1e-4), np.minimum(flow * (1 + 1e-4), 1)
-        fall = np.log(self._slope(high, pois, parameter)) - np.log(
-            self._slope(low, pois, parameter)
-        )
-        return np.minimum(fall * flow / np.maximum(high - low, TINY), 0)
+        low = flow * (1 - _ELASTICITY_STEP)
+        high = np.minimum(flow * (1 + _ELASTICITY_STEP), 1)
+        log_slope_at_high = np.log(self._slope(high, pois, parameter))
+        log_slope_at_low = np.log(self._slope(low, pois, parameter))
+        change = log_slope_at_high - log_slope_at_low
+        return np.minimum(change * flow / np.maximum(high - low, TINY), 0)
 
     def check(self, pois: Floats) -> None:
-        """Refuse a function that a grid of flows shows to be outside the model."""
-        values = self.value(np.linspace(0, 1, 257)[:, None], pois, pois)
+        """Raise InputError unless the function fits the model on paths with these PoIs (k,).
+
+        It must be finite, never negative, increasing and concave. Only a grid of flows is tried.
+        """
+        flows = np.linspace(0, 1, _CHECKED_FLOWS)[:, None]
+        values = self.value(flows, pois, parameter=np.zeros(1))
         if not np.isfinite(values).all() or values.min() < 0 or values[-1].min() <= 0:
             raise InputError(
                 "utility: the curve must be finite, never negative and above 0 at x = 1"
             )
-        slack = 1e-9 * values.max()
-        if np.diff(values, axis=0).min() < -slack:
+        tolerance = _SHAPE_TOLERANCE * values.max()
+        if np.diff(values, axis=0).min() < -tolerance:
             raise InputError("utility: the curve must be increasing on [0, 1]")
-        if np.diff(values, n=2, axis=0).max() > slack:
+        if np.diff(values, n=2, axis=0).max() > tolerance:
             raise InputError("utility: the curve must be concave on [0, 1]")

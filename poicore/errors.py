@@ -1,4 +1,4 @@
-"""What bad input raises."""
+"""The errors that bad input raises, and how their messages quote that input."""
 
 from poicore.formatting import printable
 
@@ -8,10 +8,12 @@ class InputError(ValueError):
 
 
 class ColumnsError(InputError):
-    """The file can be read once the user says which column is which."""
+    """A file's columns were not recognised. It can be read once the user says which is which."""
 
 
 def quoted(value: object, limit: int = 40) -> str:
-    """A user's value, cut short and on one line, for use in a message."""
+    """A user's value for use in a message: in quotes, on one line, cut to `limit` characters."""
     text = printable(str(value)[: limit + 1])
-    return f"'{text[:limit]}…'" if len(text) > limit else f"'{text}'"
+    if len(text) > limit:
+        return f"'{text[:limit]}…'"
+    return f"'{text}'"

@@ -3,42 +3,59 @@
 import math
 from collections.abc import Sequence
 
+# What a sentence calls each denominator that a ratio may have.
 BENCHMARK_NAMES = {"optimum": "the optimum", "ub": "UB"}
+
+_ROUNDING_NOISE = 1e-9  # a number smaller than this is written as 0
 
 
 def percent(share: float, decimals: int = 0) -> str:
+    """A share written as a percentage, so that 0.25 is "25%". NaN is "undefined"."""
     if math.isnan(share):
         return "undefined"
-    return f"{round(100 * share, decimals) + 0.0:,.{decimals}f}%".replace("-", "−")
+    percentage = round(100 * share, decimals) + 0.0  # the sum turns -0.0 into 0.0
+    return _with_true_minus(f"{percentage:,.{decimals}f}%")
 
 
 def number(value: float) -> str:
-    """About three significant digits, with rounding noise shown as 0."""
-    if abs(value) < 1e-9:
+    """A number written to three significant digits, or in whole units from 100 up."""
+    if abs(value) < _ROUNDING_NOISE:
         return "0"
-    return (f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}").replace("-", "−")
+    if abs(value) >= 100:
+        return _with_true_minus(f"{value:,.0f}")
+    return _with_true_minus(f"{value:.3g}")
+
+
+def _with_true_minus(text: str) -> str:
+    """The text with a minus sign in place of each hyphen."""
+    return text.replace("-", "−")
 
 
 def int_if_whole(value: float) -> float:
-    """An int if it is one, so that it is written without ".0"."""
+    """The value as an int if it is a whole number, so that it is written without ".0"."""
     return int(value) if float(value).is_integer() else float(value)
 
 
 def printable(text: str) -> str:
-    """A user's text cannot move the cursor or break the line."""
+    """The text with a space for each unprintable character, which could move a cursor or a line."""
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def join_with_and(words: Sequence[str]) -> str:
-    """'a, b and c'."""
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+def join_with_and(items: Sequence[str]) -> str:
+    """The items as a sentence lists them: "a, b and c"."""
+    if len(items) == 0:
+        return ""
+    all_but_last = ", ".join(items[:-1])
+    return " and ".join(part for part in (all_but_last, items[-1]) if part)
 
 
 def unique_labels(names: Sequence[str]) -> list[str]:
-    """Labels that tell apart names that are empty or repeated."""
+    """A distinct label for each name. An empty or repeated one gets its position, as in "A (2)"."""
     labels: list[str] = []
-    for position, name in enumerate(names, 1):
-        label = " ".join(name.split()) or f"({position})"
+    for position, name in enumerate(names, start=1):
+        label = " ".join(name.split())
+        if not label:
+            label = f"({position})"
         while label in labels:
             label += f" ({position})"
         labels.append(label)
@@ -46,10 +63,12 @@ def unique_labels(names: Sequence[str]) -> list[str]:
 
 
 def count_with_noun(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    """A count and its noun, which takes an "s" unless there is one: "1 path", "2,000 paths"."""
+    plural_ending = "" if count == 1 else "s"
+    return f"{count:,} {noun}{plural_ending}"
 
 
 def as_sentence(message: object) -> str:
-    """An error's message, which is written to follow a colon, standing alone."""
+    """An error's message with a capital and a full stop. Messages are written to follow a colon."""
     text = str(message)
     return f"{text[:1].upper()}{text[1:]}."

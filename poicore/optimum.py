@@ -1,99 +1,165 @@
-"""The social optimum, by water-filling."""
+"""The social optimum, by water-filling.
+
+Welfare is concave, so at the optimum every used path has the same level λ = a_j U_j′(x_j) − c_j,
+and no empty path has a higher one. Each flow falls as λ rises, so the search is for the λ at which
+the flows sum to 1. Shapes: B games, k paths.
+"""
 
 import math
 
 import numpy as np
 
-from poicore.arrays import Floats
+from poicore.arrays import Floats, log
 from poicore.curves import Coverage
 from poicore.games import Games
 
+_TOTAL_FLOW_TOLERANCE = 1e-13  # on the flows summing to 1
+
+# One game, in plain floats. Beyond either limit it is left to the batch's search.
+_MAX_STEPS_FOR_ONE = 12
+_MIN_LEVEL_FOR_ONE = 1e-100
+
+# A batch, in log λ.
+_MAX_STEPS = 200
+_MAX_NEWTON_STEPS = 20  # the steps after these only bisect
+_CLOSED_BRACKET = 4e-16  # a bracket this narrow, for its size, is down to its last bits
+_FAR_BELOW = 800  # exp(-800) is 0 as a float
+
 
 def optimal_flow(games: Games) -> Floats:
-    """The flow that maximises welfare; paths that tie share it evenly.
-
-    Welfare is concave, so at the optimum all used paths have one level λ = a_j U_j′(x_j) − c_j.
-    """
-    if len(games) == 1 and isinstance(games.curve, Coverage) and (flow := _fill_one(games)):
-        return np.array([flow])
+    """The flow (B, k) that maximises welfare. Paths that tie share it evenly."""
+    if len(games) == 1 and isinstance(games.curve, Coverage):
+        flow = _fill_one(games)
+        if flow is not None:
+            return np.array([flow])
     return _fill_batch(games)
 
 
 def optimal_welfare(games: Games) -> Floats:
-    """The paper's SW*."""
+    """The greatest welfare (B,) that any flow gives: the paper's SW*."""
     return games.welfare(optimal_flow(games))
 
 
 def _fill_one(game: Games) -> list[float] | None:
-    """One game on the paper's curve, in plain floats: at this size NumPy is nearly all overhead.
+    """The optimal flow of one game on the coverage curve, or None if it is not found quickly.
 
-    The total flow is convex in λ, so Newton's method climbs to it from below. None if that is slow.
+    It uses plain floats, because at this size NumPy is nearly all overhead. The total flow is
+    convex in λ, so Newton's method climbs to the right λ from below.
     """
-    users, level, paths = game.curve_parameter.item(), 0.0, []
-    columns = game.weights.tolist()[0], game.pois.tolist()[0], game.costs.tolist()[0]
-    for weight, pois, cost in zip(*columns, strict=True):
+    users = game.curve_parameter.item()
+    weights = game.weights.tolist()[0]
+    poi_counts = game.pois.tolist()[0]
+    costs = game.costs.tolist()[0]
+
+    # One more driver is worth a_j U_j′(x) = first_marginal × exp(−rate × x). The search starts
+    # from the highest level at which one path would take everyone.
+    paths = []
+    level = 0.0
+    for weight, pois, cost in zip(weights, poi_counts, costs, strict=True):
         rate = -users * math.log1p(-1 / pois)
-        first = weight * pois * rate  # what the path's first driver is worth
-        paths.append((first, rate, cost))
-        level = max(level, first * math.exp(-rate) - cost)
-    for _ in range(12 if level > 1e-100 else 0):
-        flow, slope = [], 0.0
-        for first, rate, cost in paths:
-            price = level + cost
-            if first > price:
-                flow.append(math.log(first / price) / rate)
-                slope += 1 / (rate * price)
+        first_marginal = weight * pois * rate
+        paths.append((first_marginal, rate, cost))
+        level = max(level, first_marginal * math.exp(-rate) - cost)
+    if level <= _MIN_LEVEL_FOR_ONE:
+        return None
+
+    for _ in range(_MAX_STEPS_FOR_ONE):
+        flow = []
+        fall_per_level = 0.0  # how fast the total flow falls as the level rises
+        for first_marginal, rate, cost in paths:
+            last_marginal = level + cost
+            if first_marginal > last_marginal:
+                flow.append(math.log(first_marginal / last_marginal) / rate)
+                fall_per_level += 1 / (rate * last_marginal)
             else:
                 flow.append(0.0)
         total = sum(flow)
-        if abs(total - 1) < 1e-13:
+        if abs(total - 1) < _TOTAL_FLOW_TOLERANCE:
             return [share / total for share in flow]
-        if total < 1:
-            break
-        level += (total - 1) / slope
+        if total < 1:  # rounding has carried the level too high
+            return None
+        level += (total - 1) / fall_per_level
     return None
 
 
 def _fill_batch(games: Games) -> Floats:
-    """Newton's method on log λ inside a bracket, with bisection where a curve is straight."""
-    inverse = games.curve.inverse_slope(games.pois, games.curve_parameter)
+    """The optimal flows (B, k) on any curve, by Newton's method on log λ inside a bracket.
+
+    Where Newton's step would leave the bracket, as on a straight curve, it bisects instead.
+    """
+    flow_at_level = _FlowAtLevel(games)
     with np.errstate(all="ignore"):
-        log_costs, log_weights = np.log(games.costs), games.log_weights
-        even, full = games.log_slope(np.array([[[-np.log(games.paths)]], [[0.0]]])) + log_weights
-        # Some path has an even share or more, which caps the level. It is 0 if the free paths are
-        # all worthless, and far below every slope stands in for that.
-        high = even.max(axis=1, keepdims=True) + 1
-        low = np.where(full > -np.inf, full, 0).min(axis=1, keepdims=True) - 800
-        surplus = (np.exp(even) - games.costs).mean(axis=1, keepdims=True)
-        level = np.where(surplus > 0, np.log(surplus), high - 2)
-
-        def fill(level: Floats) -> tuple[Floats, Floats]:
-            price = np.logaddexp(level, log_costs)
-            flow, change = inverse(price - log_weights)
-            return flow, change * np.exp(level - price)
-
-        for step in range(200):
-            flow, change = fill(level)
+        low, log_level, high = _first_bracket(games)
+        for step in range(_MAX_STEPS):
+            flow, flow_change = flow_at_level(log_level)
             excess = flow.sum(axis=1, keepdims=True) - 1
-            met = np.abs(excess) < 1e-13
-            if met.all():
+            converged = np.abs(excess) < _TOTAL_FLOW_TOLERANCE
+            if converged.all():
                 return flow / (excess + 1)
-            low, high = np.where(excess > 0, level, low), np.where(excess > 0, high, level)
-            if step > 20 and (met | (high - low <= 4e-16 * (1 + np.abs(level)))).all():
-                break
-            newton = level - excess / change.sum(axis=1, keepdims=True)
-            trusted = (newton > low) & (newton < high) & (step < 20)
-            level = np.where(met, level, np.where(trusted, newton, (low + high) / 2))
-        return np.where(
-            met, flow / (excess + 1), _share_the_rest(games, fill(high)[0], fill(low)[0])
-        )
+
+            too_low = excess > 0
+            low = np.where(too_low, log_level, low)
+            high = np.where(too_low, high, log_level)
+            if step > _MAX_NEWTON_STEPS:
+                closed = high - low <= _CLOSED_BRACKET * (1 + np.abs(log_level))
+                if (converged | closed).all():
+                    break
+
+            newton = log_level - excess / flow_change.sum(axis=1, keepdims=True)
+            use_newton = (newton > low) & (newton < high) & (step < _MAX_NEWTON_STEPS)
+            next_level = np.where(use_newton, newton, (low + high) / 2)
+            log_level = np.where(converged, log_level, next_level)
+
+        flow_at_high, _ = flow_at_level(high)
+        flow_at_low, _ = flow_at_level(low)
+        flow_at_jump = _share_the_rest(games, flow_at_high, flow_at_low)
+        return np.where(converged, flow / (excess + 1), flow_at_jump)
 
 
-def _share_the_rest(games: Games, under: Floats, over: Floats) -> Floats:
-    """Where the total jumps past 1 at the level, the paths that jump take what is left."""
-    short = over.sum(axis=1, keepdims=True) < 1
-    room = np.where(short, (games.costs == 0) & (games.weights == 0), np.maximum(over - under, 0))
-    flow = np.where(short, over, under)
-    total = room.sum(axis=1, keepdims=True)
-    flow = flow + (1 - flow.sum(axis=1, keepdims=True)) * room / np.where(total > 0, total, 1)
+class _FlowAtLevel:
+    """The flow that each path takes when it is filled down to a given level λ."""
+
+    def __init__(self, games: Games) -> None:
+        self._inverse_slope = games.curve.inverse_slope(games.pois, games.curve_parameter)
+        self._log_costs = log(games.costs)
+        self._log_weights = games.log_weights
+
+    def __call__(self, log_level: Floats) -> tuple[Floats, Floats]:
+        """The flows at log λ (B, 1), and their derivatives in log λ, each (B, k)."""
+        log_marginal = np.logaddexp(log_level, self._log_costs)  # a_j U_j′ = λ + c_j
+        flow, flow_per_log_slope = self._inverse_slope(log_marginal - self._log_weights)
+        return flow, flow_per_log_slope * np.exp(log_level - log_marginal)
+
+
+def _first_bracket(games: Games) -> tuple[Floats, Floats, Floats]:
+    """A lower bound on log λ, a first guess and an upper bound, each (B, 1)."""
+    log_flows = np.array([-np.log(games.paths), 0.0])[:, None, None]  # an even share, and everyone
+    log_marginal_even, log_marginal_full = games.log_slope(log_flows) + games.log_weights
+
+    # Some path has an even share or more, which caps the level.
+    high = log_marginal_even.max(axis=1, keepdims=True) + 1
+    # The level is 0 if the free paths are all worthless. Far below every slope stands in for that.
+    finite_log_marginal = np.where(log_marginal_full > -np.inf, log_marginal_full, 0)
+    low = finite_log_marginal.min(axis=1, keepdims=True) - _FAR_BELOW
+
+    mean_level_even = (np.exp(log_marginal_even) - games.costs).mean(axis=1, keepdims=True)
+    guess = np.where(mean_level_even > 0, np.log(mean_level_even), high - 2)
+    return low, guess, high
+
+
+def _share_the_rest(games: Games, flow_at_high: Floats, flow_at_low: Floats) -> Floats:
+    """The flows (B, k) where no level makes them sum to 1, from those at the bracket's two ends.
+
+    If the total jumps past 1, the paths that jump share the drivers who are left. If it is short of
+    1 even at the lowest level, those drivers go to the paths that are both free and worthless.
+    """
+    always_short = flow_at_low.sum(axis=1, keepdims=True) < 1
+    free_and_worthless = (games.costs == 0) & (games.weights == 0)
+    jump = np.maximum(flow_at_low - flow_at_high, 0)
+    room = np.where(always_short, free_and_worthless, jump)
+    total_room = room.sum(axis=1, keepdims=True)
+
+    flow = np.where(always_short, flow_at_low, flow_at_high)
+    left_over = 1 - flow.sum(axis=1, keepdims=True)
+    flow = flow + left_over * room / np.where(total_room > 0, total_room, 1)
     return flow / flow.sum(axis=1, keepdims=True)

@@ -13,7 +13,10 @@ from poicore.errors import InputError, quoted
 MAX_PATHS = 60
 MAX_TYPES = 60
 MAX_NAME_LENGTH = 200
-MAX_NUMBER = 1e12
+MAX_NUMBER = 1e12  # for a cost, a count of PoIs, a share or a preference
+MAX_USERS = 1e9  # for the coverage curve's M
+
+_SURROGATE = re.compile("[\ud800-\udfff]")  # half of a UTF-16 pair, which UTF-8 cannot encode
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class UserType:
     preferences: Sequence[float]
 
     def __post_init__(self) -> None:
+        # The dataclass is frozen, so plain assignment would raise.
         object.__setattr__(self, "preferences", tuple(self.preferences))
 
 
@@ -46,6 +50,7 @@ class Scenario:
     utility: Curve = Coverage()
 
     def __post_init__(self) -> None:
+        # The dataclass is frozen, so plain assignment would raise.
         object.__setattr__(self, "paths", tuple(self.paths))
         object.__setattr__(self, "types", tuple(self.types))
         _check_paths(self.paths, self.utility)
@@ -54,67 +59,78 @@ class Scenario:
 
     @property
     def path_names(self) -> tuple[str, ...]:
+        """The paths' names, in input order."""
         return tuple(path.name for path in self.paths)
 
     @property
     def type_names(self) -> tuple[str, ...]:
-        return tuple(kind.name for kind in self.types)
+        """The driver types' names, in input order."""
+        return tuple(user_type.name for user_type in self.types)
 
 
-def _check_number(field: str, value: object, least: float = 0, most: float = MAX_NUMBER) -> None:
-    if type(value) in (float, int) and least <= value <= most:  # type: ignore[operator]
+def _check_number(
+    field: str, value: object, minimum: float = 0, maximum: float = MAX_NUMBER
+) -> None:
+    """Raise InputError, naming the field, unless the value is a number within the bounds."""
+    if type(value) in (float, int) and minimum <= value <= maximum:  # type: ignore[operator]
         return  # by far the commonest case, and a table has up to 3,600 numbers
+    # Only NaN differs from itself. `math.isnan` would overflow on a huge int.
     if isinstance(value, bool) or not isinstance(value, Real) or value != value:
         raise InputError(f"{field} must be a number, not {quoted(value)}")
     if value < 0:
         raise InputError(f"{field} must not be negative, but is {quoted(value)}")
-    if value < least or not value <= most:
-        raise InputError(f"{field} must be between {least:g} and {most:g}, not {quoted(value)}")
+    if value < minimum or not value <= maximum:
+        raise InputError(
+            f"{field} must be between {minimum:g} and {maximum:g}, not {quoted(value)}"
+        )
 
 
 def _check_name(field: str, name: object) -> None:
+    """Raise InputError, naming the field, unless the name is valid text and short enough."""
     if not isinstance(name, str):
         raise InputError(f"{field} must be text, not {quoted(name)}")
     if len(name) > MAX_NAME_LENGTH:
         raise InputError(f"{field} is longer than {MAX_NAME_LENGTH} characters")
-    if re.search("[\ud800-\udfff]", name):
+    if _SURROGATE.search(name):
         raise InputError(f"{field} is not valid Unicode")
 
 
 def _check_paths(paths: Sequence[Path], curve: Curve) -> None:
+    """Raise InputError for too few or too many paths, or for the first one that is invalid."""
     if not 2 <= len(paths) <= MAX_PATHS:
         raise InputError(f"paths: there must be 2 to {MAX_PATHS}, not {len(paths)}")
     for j, path in enumerate(paths):
         _check_name(f"paths[{j}].name", path.name)
         _check_number(f"paths[{j}].cost", path.cost)
-        _check_number(f"paths[{j}].pois", path.pois, least=1 / MAX_NUMBER)
+        _check_number(f"paths[{j}].pois", path.pois, minimum=1 / MAX_NUMBER)
         if isinstance(curve, Coverage) and path.pois <= 1:
             raise InputError(f"paths[{j}].pois must be above 1 for the coverage curve")
 
 
-def _check_types(types: Sequence[UserType], paths: int) -> None:
+def _check_types(types: Sequence[UserType], path_count: int) -> None:
+    """Raise InputError for too few or too many types, an invalid one, or no drivers at all."""
     if not 1 <= len(types) <= MAX_TYPES:
         raise InputError(f"types: there must be 1 to {MAX_TYPES}, not {len(types)}")
-    for i, kind in enumerate(types):
-        _check_name(f"types[{i}].name", kind.name)
-        _check_number(f"types[{i}].share", kind.share)
-        if len(kind.preferences) != paths:
-            raise InputError(
-                f"types[{i}].preferences has {len(kind.preferences)} numbers for {paths} paths"
-            )
-        for j, preference in enumerate(kind.preferences):
+    for i, user_type in enumerate(types):
+        _check_name(f"types[{i}].name", user_type.name)
+        _check_number(f"types[{i}].share", user_type.share)
+        count = len(user_type.preferences)
+        if count != path_count:
+            raise InputError(f"types[{i}].preferences has {count} numbers for {path_count} paths")
+        for j, preference in enumerate(user_type.preferences):
             _check_number(f"types[{i}].preferences[{j}]", preference)
-        if not any(kind.preferences):
+        if not any(user_type.preferences):
             raise InputError(f"types[{i}].preferences are all zero: give one path some weight")
-    if not any(kind.share for kind in types):
+    if not any(user_type.share for user_type in types):
         raise InputError("types: every share is zero")
 
 
 def _check_curve(curve: object, paths: Sequence[Path]) -> None:
+    """Raise InputError unless the curve is of a known kind, and is valid on these paths."""
     if isinstance(curve, Coverage):
-        _check_number("utility.users", curve.users, least=1, most=1e9)
+        _check_number("utility.users", curve.users, minimum=1, maximum=MAX_USERS)
     elif isinstance(curve, Power):
-        _check_number("utility.exponent", curve.exponent, most=1)
+        _check_number("utility.exponent", curve.exponent, maximum=1)
         if curve.exponent == 0:
             raise InputError("utility.exponent must be above 0")
     elif isinstance(curve, Concave):

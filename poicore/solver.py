@@ -1,4 +1,7 @@
-"""From games to certified results: the only way that an outcome leaves the solver."""
+"""Solves games: takes a mechanism's proposals, and passes on only those that the checker accepts.
+
+Here a `rule` is a `Mechanism` that has been fitted to its games.
+"""
 
 from collections.abc import Iterable
 from types import MappingProxyType
@@ -19,6 +22,8 @@ from poicore.scenario import Scenario
 
 Which = Literal["typical", "worst", "best"]
 
+_TIE_TOLERANCE = 1e-11  # equilibria this close, as a share of the game's scale, are equally good
+
 
 def solve(scenario: Scenario, mechanisms: Iterable[str | Rule] | Rule | None = None) -> Solution:
     """The optimum, and the typical, worst and best equilibrium of each mechanism (default: all).
@@ -26,76 +31,97 @@ def solve(scenario: Scenario, mechanisms: Iterable[str | Rule] | Rule | None = N
     A mechanism is a name, or a `Rule`, whose results are under its own name.
     """
     games = Games.of(scenario)
-    rules = _by_name(MECHANISMS if mechanisms is None else mechanisms, games)
-    by_mechanism = {name: equilibria(rule) for name, rule in rules.items()}
+    rules = _fit_by_name(MECHANISMS if mechanisms is None else mechanisms, games)
+    equilibria_by_name = {name: equilibria(rule) for name, rule in rules.items()}
     flow = optimal_flow(games)
-    optimum = Optimum(read_only(flow[0]), float(games.welfare(flow)[0]))
     return Solution(
-        scenario, optimum, float(games.upper_bound()[0]), MappingProxyType(by_mechanism)
+        scenario=scenario,
+        optimum=Optimum(flow=read_only(flow[0]), welfare=float(games.welfare(flow)[0])),
+        upper_bound=float(games.upper_bound()[0]),
+        mechanisms=MappingProxyType(equilibria_by_name),
     )
 
 
-def _by_name(mechanisms: Iterable[str | Rule] | Rule, games: Games) -> dict[str, Mechanism]:
+def _fit_by_name(mechanisms: Iterable[str | Rule] | Rule, games: Games) -> dict[str, Mechanism]:
+    """Fit one mechanism or several to the games. Two different ones cannot share a name."""
     if isinstance(mechanisms, str) or not isinstance(mechanisms, Iterable):
         mechanisms = [mechanisms]
-    given: dict[str, str | Rule] = {}
+    requested: dict[str, str | Rule] = {}
     rules = {}
-    for chosen in mechanisms:
-        rule = fit(chosen, games)
-        name = chosen.name if isinstance(chosen, Rule) else chosen
-        if given.setdefault(name, chosen) != chosen:
+    for name_or_rule in mechanisms:
+        rule = fit(name_or_rule, games)
+        name = name_or_rule.name if isinstance(name_or_rule, Rule) else name_or_rule
+        if name in requested and requested[name] != name_or_rule:
             raise InputError(f"two different mechanisms are both named {quoted(name)}")
+        requested[name] = name_or_rule
         rules[name] = rule
     return rules
 
 
 def equilibria(rule: Mechanism) -> Equilibria:
-    """All three equilibria of a rule fitted to one game."""
-    audits = _all_three(rule)
-    typical, worst, best = (Outcome.of(audit) for audit in audits.values())
+    """The typical, worst and best equilibrium of a rule that is fitted to one game."""
+    audits = _typical_worst_and_best(rule)
+    typical = Outcome.of(audits["typical"])
     return Equilibria(
-        typical,
-        worst,
-        best,
+        typical=typical,
+        worst=Outcome.of(audits["worst"]),
+        best=Outcome.of(audits["best"]),
         exact=bool(rule.exact()[0]) and typical is not None,
         parameters=MappingProxyType(rule.parameters(0)),
-        error=None if typical else rule.why_unsolved(0),
+        error=rule.why_unsolved(0) if typical is None else None,
     )
 
 
 def equilibrium(rule: Mechanism, which: Which = "typical") -> Audit:
-    """One equilibrium for each game of a batch."""
-    return _typical(rule) if which == "typical" else _all_three(rule)[which]
+    """The typical, the worst or the best equilibrium of each game that the rule is fitted to."""
+    if which == "typical":
+        return _typical(rule)
+    return _typical_worst_and_best(rule)[which]
 
 
 def bad_equilibrium(rule: Mechanism) -> Audit:
     """For each game, the worst equilibrium that is quick to find. The true worst is no better."""
-    worst, *rivals = map(rule.check, rule.quick_rivals())
+    worst, *rivals = [rule.check(proposal) for proposal in rule.quick_rivals()]
     for rival in rivals:
-        worst = worst.replaced(~worst.certified | (rival.delivered < worst.delivered), rival)
+        rival_is_worse = ~worst.certified | (rival.delivered < worst.delivered)
+        worst = worst.with_rows_from(rival, rival_is_worse)
     return worst
 
 
 def _typical(rule: Mechanism) -> Audit:
-    found = rule.check(rule.typical())
-    lost = ~found.certified
-    if not lost.any():
-        return found
-    return found.replaced(lost, rule.check(rule.last_resort(np.flatnonzero(lost))))
+    """Each game's typical equilibrium, or any equilibrium where the checker refuses that one."""
+    typical = rule.check(rule.typical())
+    unsolved = ~typical.certified
+    if not unsolved.any():
+        return typical
+    last_resort = rule.check(rule.last_resort(np.flatnonzero(unsolved)))
+    return typical.with_rows_from(last_resort, unsolved)
 
 
-def _all_three(rule: Mechanism) -> dict[Which, Audit]:
-    typical = worst = best = _typical(rule)
-    slack = 1e-11 * rule.games.scale
-    for profile in rule.rivals():
-        rival = rule.check(profile)
-        if rival.certified.any():
-            worst = worst.replaced(~worst.certified | _beats(worst, rival, slack), rival)
-            best = best.replaced(~best.certified | _beats(rival, best, slack), rival)
+def _typical_worst_and_best(rule: Mechanism) -> dict[Which, Audit]:
+    """Each game's typical equilibrium, and the extremes among it and the rule's rivals."""
+    typical = _typical(rule)
+    worst = typical
+    best = typical
+    tolerance = _TIE_TOLERANCE * rule.games.scale
+    for proposal in rule.rivals():
+        rival = rule.check(proposal)
+        if not rival.certified.any():
+            continue
+        rival_is_worse = ~worst.certified | _is_better(worst, rival, tolerance)
+        rival_is_better = ~best.certified | _is_better(rival, best, tolerance)
+        worst = worst.with_rows_from(rival, rival_is_worse)
+        best = best.with_rows_from(rival, rival_is_better)
     return {"typical": typical, "worst": worst, "best": best}
 
 
-def _beats(one: Audit, other: Audit, slack: Floats) -> Mask:
-    """By delivered, then by welfare."""
-    lead = one.delivered - other.delivered
-    return (lead > slack) | ((np.abs(lead) <= slack) & (one.welfare > other.welfare + slack))
+def _is_better(one: Audit, other: Audit, tolerance: Floats) -> Mask:
+    """The games (B,) in which `one` delivers more than `other`, or as much with more welfare.
+
+    False wherever either is uncertified, since its numbers are then NaN.
+    """
+    difference = one.delivered - other.delivered
+    delivers_more = difference > tolerance
+    delivers_as_much = np.abs(difference) <= tolerance
+    has_more_welfare = one.welfare > other.welfare + tolerance
+    return delivers_more | (delivers_as_much & has_more_welfare)

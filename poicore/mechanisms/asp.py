@@ -28,7 +28,7 @@ class Asp(PolytopeMechanism):
         """`choice` sets (ω, τ) by hand, with 0 ≤ τ ≤ C_ω − C_{ω+1}."""
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
-        self.ranked = self.order.games(games)
+        self.ranked = self.order.apply_to_games(games)
         self.ladder = -np.sort(-games.costs, axis=1)  # C_j
         self.omega, self.tau = choice or self.design()
         self.rewarded: Mask = np.arange(games.paths) < self.omega[:, None]

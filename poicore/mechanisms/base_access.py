@@ -30,7 +30,7 @@ class AccessMechanism(Mechanism):
     def __init__(self, games: Games) -> None:
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
-        self.ranked = self.order.games(games)
+        self.ranked = self.order.apply_to_games(games)
 
     @abstractmethod
     def smooth_access(
