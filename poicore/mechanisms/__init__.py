@@ -1,4 +1,4 @@
-"""The registry. A new mechanism is one module in this package and one line here."""
+"""Finds mechanisms by name. A new one is a module in this package and a line in `MECHANISMS`."""
 
 from collections.abc import Sequence
 
@@ -26,11 +26,12 @@ MECHANISMS: dict[str, type[Mechanism]] = {
 # Other readings of the paper, solved only when asked for by name.
 VARIANTS: dict[str, type[Mechanism]] = {"air-own-round": air.OwnRoundAir}
 
+# The paper's own mechanisms, and having none.
 DEFAULT_MECHANISMS = tuple(name for name, rule in MECHANISMS.items() if not rule.origin)
 
 
 def mechanism(name: str) -> type[Mechanism]:
-    """The mechanism with this name. The sliders' rule has its four settings in its name."""
+    """The mechanism class with this name. The sliders' rule has its settings in its name."""
     if not isinstance(name, str):
         raise InputError(f"a mechanism must be a name or a Rule, not {quoted(name)}")
     if is_slider_rule(name):
@@ -41,15 +42,19 @@ def mechanism(name: str) -> type[Mechanism]:
     return known[name]
 
 
-def fit(chosen: str | Rule, games: Games) -> Mechanism:
-    """A named mechanism, or a user's own rule, on these games."""
-    if isinstance(chosen, Rule):
-        return FittedRule(games, chosen)
-    return mechanism(chosen)(games)
+def fit(name_or_rule: str | Rule, games: Games) -> Mechanism:
+    """Fit a named mechanism, or a user's own rule, to these games."""
+    if isinstance(name_or_rule, Rule):
+        return FittedRule(games, name_or_rule)
+    mechanism_class = mechanism(name_or_rule)
+    return mechanism_class(games)
 
 
 def fit_each(names: Sequence[str], games: Games) -> Mechanism:
-    """One mechanism, named once for each game. Only the sliders' settings may differ."""
+    """Fit one mechanism to these games, given a name for each game.
+
+    The names must all be the same, except for the settings of the sliders' rule.
+    """
     if is_slider_rule(names[0]):
         return SliderRule.each(games, [RuleSettings.parse(name) for name in names])
-    return mechanism(names[0])(games)
+    return fit(names[0], games)

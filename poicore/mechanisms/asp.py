@@ -1,6 +1,9 @@
-"""Adaptive side payments: Mechanism 2 with Problem I for two paths, Mechanism 3 for more."""
+"""Adaptive side payments: Mechanism 2 with Problem I for two paths, Mechanism 3 for more.
 
-from typing import ClassVar, Self
+Shapes: B games, k paths. A "ranked" array has its paths in the paper's order.
+"""
+
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -12,11 +15,21 @@ from poicore.mechanisms.base import Proposal
 from poicore.mechanisms.base_polytope import PolytopeMechanism
 from poicore.optimum import optimal_flow
 
+_TAU_ROUNDING = 1e-14  # a τ up to this share of the highest cost is only rounding
+
+
+class Thresholds(NamedTuple):
+    """What ASP's designer chooses for each game. Both are (B,)."""
+
+    omega: Ints  # ω: how many paths are rewarded
+    tau: Floats  # τ: the toll on the first path after those
+
 
 class Asp(PolytopeMechanism):
-    """Tier one gives the j-th heaviest path the j-th highest cost C_j. Tier two tops up every path
-    after the first ω to C_{ω+1} + τ, and hands the takings Γ to drivers on the first ω.
+    """Evens out the paths' costs with two tiers of payments.
 
+    Tier one gives the j-th heaviest path the j-th highest cost C_j. Tier two tops up every path
+    after the first ω to C_{ω+1} + τ, and hands the takings Γ to drivers on the first ω.
     With two paths the order is by cost, so tier one does nothing and tier two is Mechanism 2.
     """
 
@@ -24,89 +37,129 @@ class Asp(PolytopeMechanism):
     summary = "evens out the costs with charges and rewards, and hides nothing"
     guarantee: ClassVar[float | None] = 1 / 2
 
-    def __init__(self, games: Games, choice: tuple[Ints, Floats] | None = None) -> None:
-        """`choice` sets (ω, τ) by hand, with 0 ≤ τ ≤ C_ω − C_{ω+1}."""
+    def __init__(self, games: Games, thresholds: tuple[Ints, Floats] | None = None) -> None:
+        """Fit ASP to the games. `thresholds` sets (ω, τ) by hand, with 0 ≤ τ ≤ C_ω − C_{ω+1}."""
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
         self.ranked = self.order.apply_to_games(games)
-        self.ladder = -np.sort(-games.costs, axis=1)  # C_j
-        self.omega, self.tau = choice or self.design()
-        self.rewarded: Mask = np.arange(games.paths) < self.omega[:, None]
-        floor = self.ladder[np.arange(len(games)), self.omega][:, None]
-        self._top = self.ladder[np.arange(len(games)), self.omega - 1][:, None]  # C_ω
-        self.theta = (self._top + floor)[:, 0] / 2
-        tau = self.tau[:, None]
-        self.tolls = np.where(self.rewarded, 0, tau + (floor - self.ladder))  # d_j
-        self.cuts = normalised(self.ladder * self.rewarded) * self.rewarded  # C_i / Σ_{l≤ω} C_l
-        self._margins = np.where(self.rewarded, (self.ladder - floor) - tau, np.inf)
+        self.ladder = -np.sort(-games.costs, axis=1)  # C_j: the costs in falling order, (B, k)
+        if thresholds is None:
+            thresholds = self.choose_thresholds()
+        self.omega, self.tau = thresholds
 
-    def design(self) -> tuple[Ints, Floats]:
-        """The theorem's (ω, τ), or Problem I's τ for two paths."""
-        omega, ladder = np.ones(len(self.games), dtype=np.intp), self.ladder
+        rows = np.arange(len(games))
+        tau = self.tau[:, None]
+        self._last_rewarded_cost = self.ladder[rows, self.omega - 1][:, None]  # C_ω, (B, 1)
+        first_tolled_cost = self.ladder[rows, self.omega][:, None]  # C_{ω+1}, (B, 1)
+        # The paper's θ (B,): a cost that parts the rewarded paths from the tolled ones.
+        self.theta = (self._last_rewarded_cost + first_tolled_cost)[:, 0] / 2
+
+        # The rest are ranked, (B, k).
+        self.rewarded: Mask = np.arange(games.paths) < self.omega[:, None]
+        self.tolls = np.where(self.rewarded, 0, tau + (first_tolled_cost - self.ladder))  # d_j
+        # Each rewarded path's share of the takings, C_i / Σ_{l≤ω} C_l.
+        self._reward_shares = normalised(self.ladder * self.rewarded) * self.rewarded
+        # The reward that makes each rewarded path as cheap as a tolled one, C_i − C_{ω+1} − τ.
+        break_even = (self.ladder - first_tolled_cost) - tau
+        self._break_even_rewards = np.where(self.rewarded, break_even, np.inf)
+
+    def choose_thresholds(self) -> Thresholds:
+        """The paper's (ω, τ) for each game: Problem I's τ on two paths, the theorem's on more."""
+        omega = np.ones(len(self.games), dtype=np.intp)
+        costs = self.ladder
         if self.games.paths == 2:
-            flow = np.minimum(optimal_flow(self.ranked)[:, 0], willing_limit(self.ranked))
-            return omega, ladder[:, 0] * flow
-        tau = (ladder[:, 0] + ladder[:, 2]) / 2 - ladder[:, 1]
-        # Evenly spaced costs give exactly 0, whatever the rounding.
-        return omega, np.where(tau > 1e-14 * ladder[:, 0], tau, 0)
+            # A toll τ puts τ / c₁ of the drivers on the costlier path.
+            best_flow = np.minimum(optimal_flow(self.ranked)[:, 0], willing_limit(self.ranked))
+            return Thresholds(omega, tau=costs[:, 0] * best_flow)
+        tau = (costs[:, 0] + costs[:, 2]) / 2 - costs[:, 1]
+        # τ is never negative, and evenly spaced costs give exactly 0, whatever the rounding.
+        return Thresholds(omega, tau=np.where(tau > _TAU_ROUNDING * costs[:, 0], tau, 0))
 
     def take(self, rows: Ints) -> Self:
-        return type(self)(self.games.take(rows), (self.omega[rows], self.tau[rows]))
+        return type(self)(self.games.take(rows), Thresholds(self.omega[rows], self.tau[rows]))
 
     def tiers(self, flow: Floats) -> tuple[Floats, Floats]:
-        """Each tier's net charge per driver, in input order."""
-        ranked = self.order.apply(flow)
-        owed = self.cuts * (ranked * self.tolls).sum(axis=1, keepdims=True)
+        """Tier one's and tier two's net charge per driver at a flow, each (B, k) in input order.
+
+        An empty rewarded path offers an infinite reward, unless there are no takings.
+        """
+        ranked_flow = self.order.apply(flow)
+        takings = (ranked_flow * self.tolls).sum(axis=1, keepdims=True)  # Γ
+        reward_per_path = self._reward_shares * takings
         with np.errstate(divide="ignore", over="ignore"):
-            rewards = owed / np.where(owed > 0, ranked, 1)
-        return self.order.undo(self.ladder - self.ranked.costs), self.order.undo(
-            self.tolls - rewards
-        )
+            reward_per_driver = reward_per_path / np.where(reward_per_path > 0, ranked_flow, 1)
+        tier_one = self.ladder - self.ranked.costs
+        tier_two = self.tolls - reward_per_driver
+        return self.order.undo(tier_one), self.order.undo(tier_two)
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
-        first, second = self.tiers(flow)
-        return np.ones_like(flow), first + second
-
-    def _tied(self) -> tuple[Mask, Mask]:
-        """Games in which Γ must be 0, and the paths that may then be used."""
-        return self._margins.min(axis=1) <= 0, self.ladder == self._top
-
-    def _complete(self, charged: Floats) -> Floats:
-        """The equilibria (B, n, k) whose charged paths carry flows in the given proportions."""
-        pull = self.cuts / np.where(self._margins > 0, self._margins, np.inf)  # β_i
-        takings = (charged * self.tolls[:, None, :]).sum(axis=2, keepdims=True)
-        return normalised(charged + takings * pull[:, None, :])
+        tier_one, tier_two = self.tiers(flow)
+        return np.ones_like(flow), tier_one + tier_two
 
     def vertices(self) -> Floats:
-        """One equilibrium for each charged path that takes all the charged drivers."""
-        tied, usable = self._tied()
-        ranked = np.where(tied[:, None, None], face(usable), self._complete(face(~self.rewarded)))
+        """One equilibrium for each tolled path, in which it has all the drivers who pay a toll.
+
+        In a game with no takings there is one for each path that may then be used.
+        """
+        with_takings = self._add_rewarded_flows(face(~self.rewarded))
+        without_takings = face(self._usable_without_takings())
+        ranked = np.where(self._has_no_takings()[:, None, None], without_takings, with_takings)
         return self.order.undo(ranked)
 
     def typical(self) -> Proposal:
-        tied, usable = self._tied()
-        level = (self.ladder[:, :1] == 0) | self.rewarded
-        even = self._complete((~self.rewarded)[:, None, :].astype(float))[:, 0]
-        return self.pooled(
-            self.order.undo(np.where(tied[:, None], normalised(usable & level), even))
-        )
+        """The equilibrium with the same flow on every tolled path.
+
+        With no takings, drivers spread evenly over the usable rewarded paths, or over all paths if
+        all cost the same.
+        """
+        even_on_tolled = (~self.rewarded)[:, None, :].astype(float)
+        with_takings = self._add_rewarded_flows(even_on_tolled)[:, 0]
+        all_costs_equal = self.ladder[:, :1] == 0
+        used = self._usable_without_takings() & (all_costs_equal | self.rewarded)
+        ranked = np.where(self._has_no_takings()[:, None], normalised(used), with_takings)
+        return self.pooled(self.order.undo(ranked))
+
+    def _has_no_takings(self) -> Mask:
+        """The games (B,) in which Γ is 0 at every equilibrium.
+
+        There a rewarded path is as cheap as the tolled ones, so any reward would draw everyone.
+        """
+        return self._break_even_rewards.min(axis=1) <= 0
+
+    def _usable_without_takings(self) -> Mask:
+        """The ranked paths (B, k) that drivers may use in such a game: those with C_j = C_ω."""
+        return self.ladder == self._last_rewarded_cost
+
+    def _add_rewarded_flows(self, tolled_flows: Floats) -> Floats:
+        """The ranked equilibria (B, n, k) whose tolled paths have flows in these proportions.
+
+        A rewarded path fills until its reward per driver only breaks even, at x_i = β_i Γ.
+        """
+        break_even = np.where(self._break_even_rewards > 0, self._break_even_rewards, np.inf)
+        flow_per_takings = self._reward_shares / break_even  # β_i
+        takings = (tolled_flows * self.tolls[:, None, :]).sum(axis=2, keepdims=True)
+        return normalised(tolled_flows + takings * flow_per_takings[:, None, :])
 
     def parameters(self, row: int) -> dict[str, object]:
-        omega, tau = int(self.omega[row]), float(self.tau[row])
+        tau = float(self.tau[row])
         if self.games.paths == 2:
             return {"tau": tau}
-        return {"tau": tau, "omega": omega, "theta": float(self.theta[row])}
+        return {"tau": tau, "omega": int(self.omega[row]), "theta": float(self.theta[row])}
 
 
 def willing_limit(games: Games) -> Floats:
-    """With two paths, costlier first: the greatest x at which u_i(x) ≥ c₁ x for every type.
+    """The greatest flow x (B,) on the costlier of two paths at which no type makes a loss.
 
-    Utilities are concave and x = 0 qualifies, so Problem I's feasible flows are 0 up to this.
+    The costlier path must be first. Under ASP each trip costs c₁ x, so the test is u_i(x) ≥ c₁ x.
+    Utilities are concave and x = 0 passes, so Problem I's feasible flows are 0 up to this limit.
     """
 
-    def willing(flow: Floats) -> Mask:
-        content = games.utilities(two_path_flow(flow)) >= (games.costs[:, 0] * flow)[:, None]
-        return np.asarray((content | (games.shares == 0)).all(axis=1))
+    def nobody_loses(flow: Floats) -> Mask:
+        cost_each = (games.costs[:, 0] * flow)[:, None]
+        breaks_even = games.utilities(two_path_flow(flow)) >= cost_each
+        absent = games.shares == 0
+        return np.asarray((breaks_even | absent).all(axis=1))
 
+    nobody = np.zeros(len(games))
     everyone = np.ones(len(games))
-    return np.where(willing(everyone), 1, bisect(willing, 0 * everyone, everyone))
+    return np.where(nobody_loses(everyone), 1, bisect(nobody_loses, good=nobody, bad=everyone))

@@ -1,31 +1,47 @@
-"""What the mechanisms that limit access have in common: how their equilibria are found."""
+"""How the equilibria of the mechanisms that limit access are found.
+
+Shapes: B games, m types, k paths. A "ranked" array has its paths in the paper's order.
+"""
 
 from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, log, normalised
+from poicore.arrays import Floats, Ints, Strings, log, normalised
 from poicore.equilibria.logit_path import logit_limit
 from poicore.equilibria.two_path_enumeration import RestPoint, rest_points
 from poicore.games import Games, PathOrder
-from poicore.mechanisms.base import Mechanism, Proposal
+from poicore.mechanisms.base import Mechanism, Proposal, single_path_flows
 
 # Restarts for a lost logit path. A prior is in logs, so a tilt of 5 favours a path e⁵ to 1.
-SECOND_FREE_PATH = -200.0  # all but shuts a free path that ties with an earlier one
-TILT_ANGLE = 2.4  # the golden angle: its multiples' cosines never repeat, so they break every tie
-SLIGHT_TILT = 1e-3
-STRONG_TILT = 5
+_SPARE_FREE_PATH_PRIOR = -200.0  # all but shuts a free path that comes after another
+_TILT_ANGLE = 2.4  # the golden angle: its multiples' cosines never repeat, so they break every tie
+_SLIGHT_TILT = 1e-3
+_STRONG_TILT = 5
 
 # Starts of the search for the worst and the best.
-SEARCHED_PATHS, TOWARD_ONE_PATH = 6, 25  # so many of the heaviest paths each get a start
-TOWARD_COST = (-20, 10)  # times a path's cost over the mean: to the cheap, and to the costly
-NEARLY_EMPTY = 1e-12  # the others' prior in the start on the cheapest paths
+_MAX_FAVOURED_PATHS = 6  # so many of the heaviest paths each get a start that favours it
+_FAVOURED_PATH_PRIOR = 25
+_COST_TILTS = (-20, 10)  # times a path's cost over the mean: to the cheap, and to the costly
+_NEARLY_EMPTY = 1e-12  # the other paths' flow in the start on the cheapest ones
+
+
+class LogitStart(NamedTuple):
+    """Where to start following the logit path, and how carefully."""
+
+    method: str  # what a result that is found from here reports
+    log_prior: Floats  # how drivers spread under pure noise: in logs, ranked, (B, k)
+    caution: float  # the greater, the shorter the steps
 
 
 class AccessMechanism(Mechanism):
-    """Sets γ_j and charges nothing. Works on `ranked`: the games in the paper's path order."""
+    """A mechanism that sets each path's access γ_j and charges nothing.
+
+    It works on `ranked`, the games with their paths in the paper's order. `order` converts.
+    """
 
     def __init__(self, games: Games) -> None:
         super().__init__(games)
@@ -36,100 +52,159 @@ class AccessMechanism(Mechanism):
     def smooth_access(
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
     ) -> tuple[Floats, Floats]:
-        """The rule and its derivative, for the logit path: see `SmoothAccess`."""
+        """The access γ (B, k) and its derivative in the splits' log-odds (B, k, k − 1), ranked.
+
+        The logit path calls it, with the arguments that `SmoothAccess` describes.
+        """
 
     @abstractmethod
     def lead(self, row: int, flow: Floats) -> Floats:
-        """With two paths: γ_1 − γ_2 in one game, at each given flow on the costlier path."""
+        """In the two-path game in this row, how much more access the costlier path has: γ_1 − γ_2.
+
+        `flow` holds any number of flows on that path, and the result has its shape.
+        """
 
     @abstractmethod
-    def corners(self) -> list[Proposal]:
+    def corner_proposals(self) -> list[Proposal]:
         """Candidates with nearly every path empty, which the logit path can miss."""
 
     def shortcut(self) -> tuple[Floats, Floats]:
-        """Ranked y_ij and splits for the games that need no logit path; NaN for the others."""
-        return self._blank()
+        """The typical equilibrium of the games that need no logit path, and NaN for the others.
+
+        Returns the ranked masses y_ij (B, m, k) and the splits (B, k − 1).
+        """
+        return self._nan_masses_and_splits()
 
     def fallbacks(self, rows: Ints) -> Iterator[Proposal]:
-        """Candidates, needed only for these games, whose logit path was lost from every start."""
-        yield from self.corners()
+        """Candidates for the games in these rows, whose logit path was lost from every start.
+
+        Each covers the whole batch, but only these rows of it are read.
+        """
+        yield from self.corner_proposals()
 
     def typical(self) -> Proposal:
-        """The limit of the logit quantal response equilibrium, followed from an even split."""
-        flows, split = self.shortcut()
+        """The limit of the logit quantal response equilibrium, followed from an even split.
+
+        The shortcut is tried first, then each start of the logit path, then the fallbacks. Each
+        works only on the games that are still unsolved.
+        """
+        ranked_masses, split = self.shortcut()
         method = np.full(len(self.games), "type sorting", dtype=object)
-        for name, prior, caution in self._starts():
-            profile = Proposal(self.order.undo(flows), split, method)
-            rows = np.flatnonzero(~self.check(profile).certified)
-            if not len(rows):
-                return profile
-            limit = logit_limit(self.ranked, self.smooth_access, rows, prior[rows], caution)
-            (flows[rows], split[rows]), method[rows] = limit, name
-
-        profile = Proposal(self.order.undo(flows), split, method)
-        lost = ~self.check(profile).certified
-        for candidate in self.fallbacks(np.flatnonzero(lost)):
-            profile.flow_by_type[lost], method[lost] = (
-                candidate.flow_by_type[lost],
-                candidate.method,
+        for start in self._logit_starts():
+            proposal = self._proposal_from_ranked(ranked_masses, split, method)
+            unsolved_rows = np.flatnonzero(~self.check(proposal).certified)
+            if len(unsolved_rows) == 0:
+                return proposal
+            ranked_masses[unsolved_rows], split[unsolved_rows] = logit_limit(
+                self.ranked,
+                self.smooth_access,
+                unsolved_rows,
+                start.log_prior[unsolved_rows],
+                start.caution,
             )
-            if candidate.split is not None:
-                split[lost] = candidate.split[lost]
-            lost = ~self.check(profile).certified
-            if not lost.any():
-                break
-        return profile
+            method[unsolved_rows] = start.method
+        return self._fill_from_fallbacks(self.order.undo(ranked_masses), split, method)
 
-    def _starts(self) -> Iterator[tuple[str, Floats, float]]:
-        """A method's name, a log prior (B, k) and a caution: the even split, then restarts."""
-        even, restart = np.zeros_like(self.ranked.costs), "logit path, restarted"
-        yield "logit path", even, 1
+    def _logit_starts(self) -> Iterator[LogitStart]:
+        """The even split, and then the restarts to try where the logit path is lost from there."""
+        even = np.zeros_like(self.ranked.costs)
+        yield LogitStart("logit path", even, caution=1)
+
+        restarted = "logit path, restarted"
         # With two free paths the last flows can drain too slowly to follow; this hurries them.
         free = self.ranked.costs == 0
-        yield restart, SECOND_FREE_PATH * (free & (free.cumsum(axis=1) > 1)), 2
+        spare_free = free & (free.cumsum(axis=1) > 1)
+        yield LogitStart(restarted, _SPARE_FREE_PATH_PRIOR * spare_free, caution=2)
+
         # Symmetry can put a fork in the path, and a tilt picks one side.
-        tilt = even + np.cos(TILT_ANGLE * np.arange(self.games.paths))
-        yield restart, SLIGHT_TILT * tilt, 3
-        yield restart, STRONG_TILT * tilt, 1.5
+        tilt = even + np.cos(_TILT_ANGLE * np.arange(self.games.paths))
+        yield LogitStart(restarted, _SLIGHT_TILT * tilt, caution=3)
+        yield LogitStart(restarted, _STRONG_TILT * tilt, caution=1.5)
+
+    def _fill_from_fallbacks(self, masses: Floats, split: Floats, method: Strings) -> Proposal:
+        """A proposal of these arrays, in which each unsolved game has its first certified fallback.
+
+        The masses are in input order. All three arrays are changed in place.
+        """
+        proposal = Proposal(masses, split, method)
+        unsolved = ~self.check(proposal).certified
+        for candidate in self.fallbacks(np.flatnonzero(unsolved)):
+            masses[unsolved] = candidate.flow_by_type[unsolved]
+            method[unsolved] = candidate.method
+            if candidate.split is not None:
+                split[unsolved] = candidate.split[unsolved]
+            unsolved = ~self.check(proposal).certified
+            if not unsolved.any():
+                break
+        return proposal
 
     def rivals(self) -> list[Proposal]:
-        return self.corners() + (self._enumerated if self.games.paths == 2 else self._search())
+        """The corners, with every rest point on two paths, or lopsided logit paths on more."""
+        if self.games.paths == 2:
+            return self.corner_proposals() + self._rest_point_proposals
+        return self.corner_proposals() + self._lopsided_proposals()
 
     def quick_rivals(self) -> list[Proposal]:
-        return [self.typical(), *self.corners()]
+        return [self.typical(), *self.corner_proposals()]
 
     def rest_points(self, row: int) -> list[RestPoint]:
-        """With two paths: the equilibria of one game."""
+        """The equilibria of the two-path game in this row, by rising flow on the costlier path."""
         return rest_points(self.ranked.take([row]), lambda flow: self.lead(row, flow))
 
-    def _blank(self) -> tuple[Floats, Floats]:
-        count, types, paths = self.games.preferences.shape
-        return np.full((count, types, paths), np.nan), np.full((count, paths - 1), np.nan)
-
-    def _profile(self, ranked_flows: Floats, split: Floats, method: str) -> Proposal:
-        return Proposal(self.order.undo(ranked_flows), split, method)
-
     @cached_property
-    def _enumerated(self) -> list[Proposal]:
-        """The first rest point of each game, then the second, and so on; NaN past its last."""
-        points = [self.rest_points(row) for row in range(len(self.games))]
-        layers = [self._blank() for _ in range(max(map(len, points)))]
-        for row, shares in enumerate(self.games.shares):
-            for (flows, split), point in zip(layers, points[row], strict=False):
-                flows[row] = np.column_stack([point.riders, shares - point.riders])
-                split[row] = point.flow
-        return [self._profile(*layer, "two-path enumeration") for layer in layers]
+    def _rest_point_proposals(self) -> list[Proposal]:
+        """A proposal of each game's first rest point, one of its second, and so on.
 
-    def _search(self) -> list[Proposal]:
-        """Logit paths from starts that lean hard toward one path, or by cost."""
-        count, paths = self.games.costs.shape
-        costs = self.ranked.costs
-        priors = [
-            *(np.tile(TOWARD_ONE_PATH * one, (count, 1)) for one in np.eye(paths)[:SEARCHED_PATHS]),
-            log(normalised(costs == 0) + NEARLY_EMPTY),
-            *(lean * (normalised(costs) * paths) for lean in TOWARD_COST),
+        A game has NaN in the proposals after its last rest point.
+        """
+        points_by_game = [self.rest_points(row) for row in range(len(self.games))]
+        most_points = max(len(points) for points in points_by_game)
+        proposals = []
+        for index in range(most_points):
+            masses, split = self._nan_masses_and_splits()
+            for row, points in enumerate(points_by_game):
+                if index < len(points):
+                    on_costlier = points[index].riders
+                    on_cheaper = self.games.shares[row] - on_costlier
+                    masses[row] = np.column_stack([on_costlier, on_cheaper])
+                    split[row] = points[index].flow
+            proposals.append(self._proposal_from_ranked(masses, split, "two-path enumeration"))
+        return proposals
+
+    def _lopsided_proposals(self) -> list[Proposal]:
+        """Where the logit path ends from each lopsided prior. All are followed as one batch."""
+        log_priors = self._lopsided_log_priors()
+        start_count = len(log_priors)
+        rows = np.tile(np.arange(len(self.games)), start_count)
+        all_masses, all_splits = logit_limit(
+            self.ranked, self.smooth_access, rows, np.concatenate(log_priors)
+        )
+        masses_by_start = np.split(all_masses, start_count)
+        splits_by_start = np.split(all_splits, start_count)
+        return [
+            self._proposal_from_ranked(masses, split, "logit path, lopsided start")
+            for masses, split in zip(masses_by_start, splits_by_start, strict=True)
         ]
-        rows = np.tile(np.arange(count), len(priors))
-        flows, split = logit_limit(self.ranked, self.smooth_access, rows, np.concatenate(priors))
-        pairs = zip(np.split(flows, len(priors)), np.split(split, len(priors)), strict=True)
-        return [self._profile(*pair, "logit path, lopsided start") for pair in pairs]
+
+    def _lopsided_log_priors(self) -> list[Floats]:
+        """Ranked log priors (B, k) that lean hard: to one path, to the free ones, or by cost."""
+        costs = self.ranked.costs
+        favoured_flows = single_path_flows(self.ranked)[:_MAX_FAVOURED_PATHS]
+        to_one_path = [_FAVOURED_PATH_PRIOR * flow for flow in favoured_flows]
+        to_free_paths = log(normalised(costs == 0) + _NEARLY_EMPTY)
+        cost_over_mean = normalised(costs) * self.games.paths
+        by_cost = [tilt * cost_over_mean for tilt in _COST_TILTS]
+        return [*to_one_path, to_free_paths, *by_cost]
+
+    def _nan_masses_and_splits(self) -> tuple[Floats, Floats]:
+        """New masses (B, m, k) and splits (B, k − 1), all NaN, for a solver to fill in."""
+        game_count, type_count, path_count = self.games.preferences.shape
+        masses = np.full((game_count, type_count, path_count), np.nan)
+        split = np.full((game_count, path_count - 1), np.nan)
+        return masses, split
+
+    def _proposal_from_ranked(
+        self, ranked_masses: Floats, split: Floats, method: Strings | str
+    ) -> Proposal:
+        """A proposal of ranked masses, put back in input order. Splits always stay ranked."""
+        return Proposal(self.order.undo(ranked_masses), split, method)

@@ -10,20 +10,26 @@ from poicore.curves import Power
 from poicore.equilibria.shooting import interior_equilibrium
 from poicore.equilibria.two_path_enumeration import two_path_flow
 from poicore.games import Games
-from poicore.mechanisms.base import Proposal
-from poicore.mechanisms.base_access import AccessMechanism
+from poicore.mechanisms.base import SINGLE_PATH, Proposal, single_path_flows
+from poicore.mechanisms.base_access import AccessMechanism, LogitStart
+
+# On a steep curve shooting does better than the last start, the strong tilt, and gives up sooner.
+_MAX_STARTS_IF_STEEP = 3
 
 
 def _access(games: Games, log_flow: Floats) -> Floats:
-    """γ_j = v_j / max_l v_l. If some v_j is infinite, those paths get 1 and the others 0."""
-    worth = games.log_marginal(log_flow)
-    top = worth.max(axis=-1, keepdims=True)
+    """The access γ_j = v_j / max_l v_l at a flow, where v_j is what one more driver is worth.
+
+    If some v_j is infinite, those paths get 1 and the others 0.
+    """
+    log_marginal = games.log_marginal(log_flow)
+    highest = log_marginal.max(axis=-1, keepdims=True)
     with np.errstate(invalid="ignore"):
-        return np.where(worth == top, 1, np.exp(worth - top))
+        return np.where(log_marginal == highest, 1, np.exp(log_marginal - highest))
 
 
 class MarginalAccess(AccessMechanism):
-    """The path where one more driver is worth most gets full access."""
+    """Gives full access on the path where one more driver is worth most, and less on the rest."""
 
     label = "Marginal access"
     summary = "shows most to the drivers whose trips add most, with no money"
@@ -36,41 +42,47 @@ class MarginalAccess(AccessMechanism):
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
     ) -> tuple[Floats, Floats]:
         access = _access(games, log_flow)
-        change = games.slope_elasticity(np.exp(log_flow))[:, :, None] * flow_change
-        leader = change[np.arange(len(rows)), access.argmax(axis=1)]
-        return access, access[:, :, None] * (change - leader[:, None, :])
+        # log γ_j is log v_j less the highest log v_l, and so is its derivative in the odds.
+        log_marginal_change = games.slope_elasticity(np.exp(log_flow))[:, :, None] * flow_change
+        highest_change = log_marginal_change[np.arange(len(rows)), access.argmax(axis=1)]
+        log_access_change = log_marginal_change - highest_change[:, None, :]
+        return access, access[:, :, None] * log_access_change
 
     def lead(self, row: int, flow: Floats) -> Floats:
         access = _access(self.ranked.take([row]), log(two_path_flow(flow)))
         return access[..., 0] - access[..., 1]
 
-    def corners(self) -> list[Proposal]:
-        count, k = self.games.costs.shape
-        flows = [
-            normalised(self.games.costs == 0),
-            *(np.tile(row, (count, 1)) for row in np.eye(k)),
-        ]
-        return [self.pooled(flow, "single path") for flow in flows]
+    def corner_proposals(self) -> list[Proposal]:
+        """An even split among the cheapest paths, and each single-path flow."""
+        on_cheapest = normalised(self.games.costs == 0)
+        flows = [on_cheapest, *single_path_flows(self.games)]
+        return [self.pooled(flow, SINGLE_PATH) for flow in flows]
 
     def fallbacks(self, rows: Ints) -> Iterator[Proposal]:
+        """The corners, and then what shooting finds for the games on a steep power curve."""
         yield from super().fallbacks(rows)
         if isinstance(self.games.curve, Power):
-            flows, _ = self._blank()
-            for row in rows[self._steep()[rows]]:
-                flows[row] = interior_equilibrium(self.games.take([row]))
-            yield Proposal(flows, method="shooting")
+            masses, _ = self._nan_masses_and_splits()
+            steep_rows = rows[self._is_steep()[rows]]
+            for row in steep_rows:
+                masses[row] = interior_equilibrium(self.games.take([row]))
+            yield Proposal(masses, method="shooting")
 
-    def _starts(self) -> Iterator[tuple[str, Floats, float]]:
-        # On a steep curve shooting does better than the strong tilt, and is quicker to give up.
-        return islice(super()._starts(), 3 if self._steep().any() else None)
+    def _logit_starts(self) -> Iterator[LogitStart]:
+        starts = super()._logit_starts()
+        if self._is_steep().any():
+            return islice(starts, _MAX_STARTS_IF_STEEP)
+        return starts
 
-    def _steep(self) -> Mask:
-        """Games in which an empty path's first driver is worth infinitely much."""
-        return np.isposinf(self.games.log_marginal(np.full((1, 1), -np.inf))).sum(axis=1) > 0
+    def _is_steep(self) -> Mask:
+        """The games (B,) in which an empty path's first driver is worth infinitely much."""
+        log_of_no_flow = np.full((1, 1), -np.inf)
+        infinite = np.isposinf(self.games.log_marginal(log_of_no_flow))
+        return np.asarray(infinite.any(axis=1))
 
     def why_unsolved(self, row: int) -> str:
         reason = super().why_unsolved(row)
-        if self._steep()[row]:
+        if self._is_steep()[row]:
             return (
                 f"{reason}. There may be none: on this curve an empty path takes all the access, "
                 "so one that is too costly to use leaves the others nothing to offer"

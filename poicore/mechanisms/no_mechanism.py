@@ -9,7 +9,7 @@ from poicore.mechanisms.base_polytope import PolytopeMechanism
 
 
 class NoMechanism(PolytopeMechanism):
-    """Any flow on the cheapest paths is an equilibrium; the typical one is even."""
+    """Full access and no charges, so any flow on the cheapest paths is an equilibrium."""
 
     label = "No-Mech"
     summary = "leaves drivers alone, so all take the cheapest path"
@@ -19,6 +19,7 @@ class NoMechanism(PolytopeMechanism):
         return np.ones_like(flow), np.zeros_like(flow)
 
     def typical(self) -> Proposal:
+        """An even split among the cheapest paths."""
         return self.pooled(normalised(self.games.costs == 0))
 
     def vertices(self) -> Floats:

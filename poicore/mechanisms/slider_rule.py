@@ -19,15 +19,18 @@ from poicore.formatting import int_if_whole, join_with_and, number
 from poicore.games import Games
 from poicore.mechanisms.base import Mechanism
 
-PREFIX = "sliders:"
-YOUR_RULE = "rule"  # what stands for it at any settings, in a choice or a link
-_TWENTIETHS = tuple(step / 20 for step in range(21))
-_TOLLS = (*range(0, 200, 25), *range(200, 600, 50), *range(600, 1001, 100))
+_NAME_PREFIX = "sliders:"  # in a mechanism's name, the settings follow this
+YOUR_RULE = "rule"  # stands for this rule at any settings, in a menu or a link
+_FRACTION_STOPS = tuple(step / 20 for step in range(21))
+_TOLL_STOPS = (*range(0, 200, 25), *range(200, 600, 50), *range(600, 1001, 100))
 
 
 @dataclass(frozen=True)
 class SliderSpec:
-    """One setting's label, and where it stops. Any value up to the last stop is allowed."""
+    """How one setting's slider looks: its label, the values that it stops at, and its tooltip.
+
+    The setting itself may have any value from 0 up to the last stop.
+    """
 
     label: str
     stops: tuple[float, ...]
@@ -36,32 +39,32 @@ class SliderSpec:
 
 RULE_SLIDERS = {
     "hide": SliderSpec(
-        "Hide from the crowd",
-        _TWENTIETHS,
-        "At 1, a driver on a path that 80% take sees only 20% of the PoIs found.",
+        label="Hide from the crowd",
+        stops=_FRACTION_STOPS,
+        help="At 1, a driver on a path that 80% take sees only 20% of the PoIs found.",
     ),
     "refund": SliderSpec(
-        "Refund the fuel",
-        _TWENTIETHS,
-        "At 1, each trip's whole cost is paid back, out of an equal fee from everyone.",
+        label="Refund the fuel",
+        stops=_FRACTION_STOPS,
+        help="At 1, each trip's whole cost is paid back, out of an equal fee from everyone.",
     ),
     "toll": SliderSpec(
-        "Toll the crowd",
-        _TOLLS,
-        "At 100, a driver on a path that 80% take pays 80. The takings are shared equally.",
+        label="Toll the crowd",
+        stops=_TOLL_STOPS,
+        help="At 100, a driver on a path that 80% take pays 80. The takings are shared equally.",
     ),
     "pay": SliderSpec(
-        "Pay for what a trip adds",
-        _TWENTIETHS,
-        "At 1, a driver gets all that one more trip on their path is worth to everyone, out of "
-        "an equal fee. This one needs to know the drivers' tastes.",
+        label="Pay for what a trip adds",
+        stops=_FRACTION_STOPS,
+        help="At 1, a driver gets all that one more trip on their path is worth to everyone, "
+        "out of an equal fee. This one needs to know the drivers' tastes.",
     ),
 }
 
 
 @dataclass(frozen=True)
 class RuleSettings:
-    """Where the four sliders stand. Settings that exist are valid.
+    """The values of the four sliders. One that is out of range raises InputError.
 
     >>> RuleSettings(refund=1, toll=100).name
     'sliders:0,1,100,0'
@@ -75,16 +78,19 @@ class RuleSettings:
     def __post_init__(self) -> None:
         for key, slider in RULE_SLIDERS.items():
             value = getattr(self, key)
-            most = slider.stops[-1]
+            maximum = slider.stops[-1]
             is_number = isinstance(value, int | float) and not isinstance(value, bool)
-            if not is_number or not 0 <= value <= most:
-                raise InputError(f"{key} must be a number from 0 to {most:g}, not {quoted(value)}")
+            if not is_number or not 0 <= value <= maximum:
+                raise InputError(
+                    f"{key} must be a number from 0 to {maximum:g}, not {quoted(value)}"
+                )
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        """The settings in a `name`, or in a `text`."""
+        """Read settings from four numbers, as in "0,1,100,0" or "sliders:0,1,100,0"."""
+        numbers = text.removeprefix(_NAME_PREFIX).split(",")
         try:
-            hide, refund, toll, pay = map(float, text.removeprefix(PREFIX).split(","))
+            hide, refund, toll, pay = map(float, numbers)
         except ValueError:
             raise InputError(
                 f"{quoted(text)} is not four numbers with commas between: hide, refund, toll, pay"
@@ -99,39 +105,43 @@ class RuleSettings:
     @property
     def name(self) -> str:
         """The name by which `mechanism` finds the rule with these settings."""
-        return PREFIX + self.text
+        return _NAME_PREFIX + self.text
 
     def slider(self, key: str) -> SliderSpec:
-        """One slider. It also stops at its present value, which a link may have set freely."""
+        """This setting's slider, with a stop added at its value, which a link may have set."""
         slider = RULE_SLIDERS[key]
-        return replace(slider, stops=tuple(sorted({*slider.stops, getattr(self, key)})))
+        stops = {*slider.stops, getattr(self, key)}
+        return replace(slider, stops=tuple(sorted(stops)))
 
     def with_value(self, key: str, value: float) -> Self:
-        """With one slider moved."""
+        """A copy of these settings in which the one named `key` has this value."""
         return replace(self, **{key: value})
 
     @property
     def summary(self) -> str:
         """What the rule does, in words that follow its label."""
-        deeds = []
+        actions = []
         if self.hide:
-            deeds.append(f"hides up to {_part(self.hide)} of the PoIs from drivers in a crowd")
+            actions.append(
+                f"hides up to {_exact_percent(self.hide)} of the PoIs from drivers in a crowd"
+            )
         if self.refund:
-            deeds.append(f"refunds {_part(self.refund)} of the fuel")
+            actions.append(f"refunds {_exact_percent(self.refund)} of the fuel")
         if self.toll:
-            deeds.append(f"charges drivers in a crowd up to {number(self.toll)}")
+            actions.append(f"charges drivers in a crowd up to {number(self.toll)}")
         if self.pay:
-            deeds.append(f"pays {_part(self.pay)} of what each trip adds for everyone")
-        if not deeds:
+            actions.append(f"pays {_exact_percent(self.pay)} of what each trip adds for everyone")
+        if not actions:
             return "leaves drivers alone, just as No-Mech does"
-        spends = self.refund or self.pay
-        if spends and self.toll:
-            return f"{join_with_and(deeds)}; everyone shares the bill and the takings equally"
-        if spends:
-            return f"{join_with_and(deeds)}; everyone shares the bill equally"
+
+        shared = []
+        if self.refund or self.pay:
+            shared.append("the bill")
         if self.toll:
-            return f"{join_with_and(deeds)}; everyone shares the takings equally"
-        return join_with_and(deeds)
+            shared.append("the takings")
+        if not shared:
+            return join_with_and(actions)
+        return f"{join_with_and(actions)}; everyone shares {join_with_and(shared)} equally"
 
     @property
     def sentence(self) -> str:
@@ -146,16 +156,19 @@ class RuleSettings:
             (self.toll, "(x − x̄)"),
             (self.pay, "(v̄ − v)"),
         ]
-        charge = " + ".join(f"{value:g} {term}" for value, term in terms if value)
+        active_terms = [f"{value:g} {term}" for value, term in terms if value]
+        charge = " + ".join(active_terms) if active_terms else "0"
         access = f"1 − {self.hide:g} x" if self.hide else "1"
         return (
-            f"Part of the PoIs seen: γ = {access}\nCharge: t = {charge or 0}\n"
+            f"Part of the PoIs seen: γ = {access}\n"
+            f"Charge: t = {charge}\n"
             "x is a path's share of drivers, c its fuel, and v what one more trip on it adds for "
             "everyone. A bar is the average over drivers."
         )
 
 
-def _part(fraction: float) -> str:
+def _exact_percent(fraction: float) -> str:
+    """A fraction as a percentage with the decimals that it needs, such as "35%" or "12.5%"."""
     return f"{100 * fraction:.6g}%"
 
 
@@ -166,7 +179,10 @@ class SliderRule(Mechanism):
     settings: ClassVar[RuleSettings] = RuleSettings()
 
     def __init__(self, games: Games, table: Floats | None = None) -> None:
-        """`table` has a row of four settings for each game. Without it, all have the class's."""
+        """Fit the rule to the games. `table` (B, 4) has each game's hide, refund, toll and pay.
+
+        Without it, every game has the class's `settings`.
+        """
         super().__init__(games)
         if table is None:
             table = np.full((len(games), len(RULE_SLIDERS)), astuple(self.settings), dtype=float)
@@ -174,21 +190,24 @@ class SliderRule(Mechanism):
 
     @classmethod
     def each(cls, games: Games, settings: Sequence[RuleSettings]) -> Self:
-        """With these settings, one for each game."""
-        return cls(games, np.array([astuple(one) for one in settings], dtype=float))
+        """Fit the rule to the games, with different settings for each."""
+        rows = [astuple(game_settings) for game_settings in settings]
+        return cls(games, np.array(rows, dtype=float))
 
     def take(self, rows: Ints) -> Self:
         return type(self)(self.games.take(rows), self.table[rows])
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
-        hide, refund, toll, pay = self.table.T[:, :, None]
+        hide, refund, toll, pay = self.table.T[:, :, None]  # each (B, 1)
         charge = toll * flow - refund * self.games.costs
         if pay.any():
             marginal = np.exp(self.games.log_marginal(log(flow)))
             charge = charge - pay * np.where(pay > 0, marginal, 0)
         # An empty path may offer an infinite reward, which nobody collects.
-        mean = (flow * np.where(flow > 0, charge, 0)).sum(axis=1, keepdims=True)
-        return np.maximum(1 - hide * flow, 0), charge - mean
+        charge_paid = np.where(flow > 0, charge, 0)
+        mean_charge = (flow * charge_paid).sum(axis=1, keepdims=True)
+        access = np.maximum(1 - hide * flow, 0)
+        return access, charge - mean_charge
 
     def parameters(self, row: int) -> dict[str, object]:
         return dict(zip(RULE_SLIDERS, self.table[row].tolist(), strict=True))
@@ -196,16 +215,16 @@ class SliderRule(Mechanism):
 
 @lru_cache(maxsize=256)
 def slider_rule_named(name: str) -> type[SliderRule]:
-    """The mechanism with the settings that this name holds."""
+    """A subclass of `SliderRule` that has the settings in this name, for `mechanism` to return."""
     settings = RuleSettings.parse(name)
     return type("SliderRule", (SliderRule,), {"settings": settings, "summary": settings.summary})
 
 
 def is_slider_rule(name: str) -> bool:
     """Whether a mechanism's name is that of the sliders' rule, at any settings."""
-    return name.startswith(PREFIX)
+    return name.startswith(_NAME_PREFIX)
 
 
 def without_settings(name: str) -> str:
-    """A mechanism's name, which for the sliders' rule stays the same as they move."""
+    """A mechanism's name, or `YOUR_RULE` for the sliders' rule, whatever its settings."""
     return YOUR_RULE if is_slider_rule(name) else name
