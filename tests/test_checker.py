@@ -1,3 +1,5 @@
+"""The checker certifies equilibria, and blanks out everything else."""
+
 import numpy as np
 import pytest
 
@@ -17,11 +19,8 @@ from poicore.sandbox.presets import load_case
     ],
 )
 def test_the_checker_accepts_only_equilibria(masses, certified):
-    found = audit(
-        Games.of(load_case("one-sided")),
-        np.array([[masses]], float),
-        np.ones((1, 2)),
-        np.zeros((1, 2)),
-    )
-    assert found.certified[0] == certified
-    assert np.isfinite(found.flow).all() == certified
+    games = Games.of(load_case("one-sided"))
+    flow_by_type = np.array([[masses]], float)
+    result = audit(games, flow_by_type, access=np.ones((1, 2)), charge=np.zeros((1, 2)))
+    assert result.certified[0] == certified
+    assert np.isfinite(result.flow).all() == certified

@@ -1,3 +1,5 @@
+"""What a solution holds, and how it is shown."""
+
 import math
 
 import pytest
@@ -9,7 +11,8 @@ from tests.support.oracle import build
 
 
 def test_a_result_records_its_method():
-    city, basins = solve(los_angeles()).mechanisms, solve(load_case("two-basins")).mechanisms
+    city = solve(los_angeles()).mechanisms
+    basins = solve(load_case("two-basins")).mechanisms
     assert city["air"].typical.method == "type sorting"
     assert city["marginal-access"].typical.method == "logit path"
     assert basins["air"].worst.method in ("single path", "two-path enumeration")
@@ -21,20 +24,27 @@ def test_a_result_records_its_method():
 
 
 def test_a_solution_reads_well_in_a_notebook():
-    scenario = build([5000, 1, 0], [1000] * 3, [1], [[1, 1, 1]], Power(0.5))
+    scenario = build(
+        costs=[5000, 1, 0], pois=[1000] * 3, shares=[1], table=[[1, 1, 1]], curve=Power(0.5)
+    )
     solution = solve(scenario, ["asp", "marginal-access"])
-    frame, worst = solution.to_frame(), solution.mechanisms["asp"].worst
+    frame = solution.to_frame()
+    worst = solution.mechanisms["asp"].worst
     row = frame.loc["asp", "worst"]
-    assert (row["welfare"], row["flow: P1"]) == (worst.welfare, worst.flow[1])
+    assert row["welfare"] == worst.welfare
+    assert row["flow: P1"] == worst.flow[1]
     assert frame.loc["optimum", ""]["delivered_over_optimum"] == 1
     assert frame.loc["marginal-access", "typical"]["method"] == "not solved"
-    assert "array(" not in repr(solution) and len(repr(solution).splitlines()) == 10
+    assert "array(" not in repr(solution)
+    assert len(repr(solution).splitlines()) == 10
     assert "<table" in solution._repr_html_()
 
 
 def test_a_ratio_is_undefined_without_a_positive_denominator():
-    found = compare([build([9000, 0], [100, 100], [1], [[1, 0]])], ["none"])[0]
-    assert found.upper_bound < 0 and math.isnan(found.ratio_of(1, "ub"))
+    scenario = build(costs=[9000, 0], pois=[100, 100], shares=[1], table=[[1, 0]])
+    comparison = compare([scenario], ["none"])[0]
+    assert comparison.upper_bound < 0
+    assert math.isnan(comparison.ratio_of(1, "ub"))
 
 
 def test_results_are_immutable():

@@ -1,3 +1,5 @@
+"""Results do not hang on the last digits of a scenario's numbers."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -15,17 +17,18 @@ NUDGE = 1e-9
 CASES = sorted(file.stem for file in (ROOT / "data/cases").iterdir())
 
 
-def nudged(scenario, random):
-    """With every number moved by about a billionth of itself."""
+def nudged(scenario, rng):
+    """The scenario with every number moved by about a billionth of itself."""
 
     def moved(value):
-        return value * (1 + NUDGE * random.uniform(-1, 1))
+        return value * (1 + NUDGE * rng.uniform(-1, 1))
 
-    paths = [replace(p, cost=moved(p.cost), pois=moved(p.pois)) for p in scenario.paths]
-    types = [
-        replace(kind, share=moved(kind.share), preferences=list(map(moved, kind.preferences)))
-        for kind in scenario.types
-    ]
+    paths = [replace(path, cost=moved(path.cost), pois=moved(path.pois)) for path in scenario.paths]
+    types = []
+    for user_type in scenario.types:
+        share = moved(user_type.share)
+        preferences = [moved(preference) for preference in user_type.preferences]
+        types.append(replace(user_type, share=share, preferences=preferences))
     curve = scenario.utility
     if isinstance(curve, Coverage):
         curve = Coverage(moved(curve.users))
@@ -44,23 +47,32 @@ def test_a_custom_curve_is_solved_whatever_its_last_digits(billionths):
 @pytest.mark.parametrize("name", sampled(CASES, ["class-game", "two-basins", "six-linear"]))
 def test_a_nudged_case_has_the_same_results(name):
     """A nudge breaks ties between paths, which may renumber them but cannot change welfare."""
-    scenario, random = load_case(name), np.random.default_rng(0)
+    scenario = load_case(name)
+    model = Model(scenario)
+    has_no_ties = len(set(model.a)) == len(set(model.c)) == len(scenario.paths)
+    rng = np.random.default_rng(0)
     before = solve(scenario)
     for _ in range(2):
-        after = solve(nudged(scenario, random))
+        after = solve(nudged(scenario, rng))
         assert after.optimum.welfare == pytest.approx(before.optimum.welfare, rel=1e-6)
-        for key, found in after.mechanisms.items():
-            assert not found.error, key
-            if len(set(Model(scenario).a)) == len(set(Model(scenario).c)) == len(scenario.paths):
-                expected = before.mechanisms[key].typical.welfare
-                assert found.typical.welfare == pytest.approx(expected, rel=1e-5), key
+        for mechanism_name, result in after.mechanisms.items():
+            assert not result.error, mechanism_name
+            if has_no_ties:
+                expected = before.mechanisms[mechanism_name].typical.welfare
+                assert result.typical.welfare == pytest.approx(expected, rel=1e-5), mechanism_name
 
 
 @pytest.mark.parametrize("seed", sampled(range(24), 4))
 def test_no_nudge_leaves_an_awkward_game_unsolved(seed):
-    random, power = np.random.default_rng(seed), seed % 3 == 2
-    games = [awkward_scenario(random, 2 + seed % 7, 1 + seed % 5, power) for _ in range(10)]
-    batch = Games.of(*(nudged(scenario, random) for scenario in games for _ in range(5)))
+    rng = np.random.default_rng(seed)
+    power = seed % 3 == 2
+    scenarios = [
+        awkward_scenario(rng, paths=2 + seed % 7, types=1 + seed % 5, power=power)
+        for _ in range(10)
+    ]
+    nudged_scenarios = [nudged(scenario, rng) for scenario in scenarios for _ in range(5)]
+    games = Games.of(*nudged_scenarios)
     for name in [*MECHANISMS, "air-own-round"]:
-        if not (power and name == "marginal-access"):  # which may have no equilibrium
-            assert equilibrium(mechanism(name)(batch)).certified.all(), name
+        if power and name == "marginal-access":  # it may have no equilibrium
+            continue
+        assert equilibrium(mechanism(name)(games)).certified.all(), name

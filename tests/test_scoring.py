@@ -1,3 +1,5 @@
+"""Any flow can be scored under any mechanism, equilibrium or not."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -25,13 +27,18 @@ def test_a_score_agrees_with_the_checker_at_an_equilibrium(name):
 @pytest.mark.parametrize("name", [*MECHANISMS, "air-own-round"])
 @pytest.mark.parametrize("curve", CURVES[:2])
 def test_any_flow_can_be_scored_and_its_payoffs_add_up(name, curve):
-    random, scenario = np.random.default_rng(0), replace(los_angeles(), utility=curve)
-    masses = random.random((30, 6, 6)) * (random.random((30, 1, 6)) < 0.4)
-    masses[:, 0, 4] += 0.1
+    rng = np.random.default_rng(0)
+    scenario = replace(los_angeles(), utility=curve)
+    masses = rng.random((30, 6, 6))
+    masses *= rng.random((30, 1, 6)) < 0.4  # most paths are empty
+    masses[:, 0, 4] += 0.1  # but never all
     masses /= masses.sum(axis=(1, 2), keepdims=True)
-    scored, model = score(mechanism(name)(Games.of(scenario)), masses), Model(scenario)
+
+    scored = score(mechanism(name)(Games.of(scenario)), masses)
+
     earned = np.where(masses > 0, scored.payoff, 0)
     assert (masses * earned).sum(axis=(1, 2)) == pytest.approx(scored.delivered - scored.balance)
+    model = Model(scenario)
     assert scored.utility[:, 2] == pytest.approx([model.utility(2, flow) for flow in scored.flow])
 
 

@@ -1,10 +1,11 @@
-import dataclasses
+"""The solver shows only certified equilibria, in input order, at any size."""
+
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-import poicore
-from poicore import solve
+from poicore import Scenario, solve
 from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.no_mechanism import NoMechanism
 from poicore.sandbox.presets import load_case
@@ -18,21 +19,23 @@ def test_a_wrong_proposal_is_never_shown_and_the_last_resort_stands_in(monkeypat
             return self.pooled(np.array([[0.5, 0.5]]))
 
     monkeypatch.setitem(MECHANISMS, "wrong", Wrong)
-    found = solve(load_case("two-paths")).to_dict()["mechanisms"]["wrong"]
-    assert found["typical"]["flow"] == pytest.approx([0, 1])
-    assert found["methods"]["typical"] == "general method"
+    result = solve(load_case("two-paths")).to_dict()["mechanisms"]["wrong"]
+    assert result["typical"]["flow"] == pytest.approx([0, 1])
+    assert result["methods"]["typical"] == "general method"
 
 
 def test_sixty_paths_and_types_are_certified():
-    found = compare([random_scenario(np.random.default_rng(0), 60, 60)], list(MECHANISMS))[0]
-    assert list(found.outcomes) == list(MECHANISMS)
+    scenario = random_scenario(np.random.default_rng(0), paths=60, types=60)
+    comparison = compare([scenario], list(MECHANISMS))[0]
+    assert list(comparison.outcomes) == list(MECHANISMS)
 
 
 def test_results_follow_the_input_order():
     scenario = game("los-angeles")
-    types = [
-        dataclasses.replace(kind, preferences=kind.preferences[::-1]) for kind in scenario.types
+    reversed_types = [
+        replace(user_type, preferences=user_type.preferences[::-1]) for user_type in scenario.types
     ]
-    backward = solve(poicore.Scenario(scenario.paths[::-1], types, scenario.utility), ["air"])
+    reversed_scenario = Scenario(scenario.paths[::-1], reversed_types, scenario.utility)
     forward = solve(scenario, ["air"]).mechanisms["air"].typical
-    assert backward.mechanisms["air"].typical.access[::-1] == pytest.approx(forward.access)
+    backward = solve(reversed_scenario, ["air"]).mechanisms["air"].typical
+    assert backward.access[::-1] == pytest.approx(forward.access)

@@ -1,3 +1,5 @@
+"""ASP's choice of toll on two paths. test_properties.py checks its charges on any game."""
+
 import pytest
 
 from poicore import Power, solve
@@ -5,8 +7,9 @@ from tests.support.oracle import build
 
 
 def test_two_path_asp_stops_where_a_type_would_lose():
-    found = solve(
-        build([100, 0], [1000] * 2, [9, 1], [[1, 0], [0, 1]], Power(1)), ["asp"]
-    ).mechanisms["asp"]
-    assert found.typical.flow[0] == pytest.approx(1000 / 1100)
-    assert found.typical.min_payoff == pytest.approx(0, abs=1e-6)
+    scenario = build(
+        costs=[100, 0], pois=[1000] * 2, shares=[9, 1], table=[[1, 0], [0, 1]], curve=Power(1)
+    )
+    typical = solve(scenario, ["asp"]).mechanisms["asp"].typical
+    assert typical.flow[0] == pytest.approx(1000 / 1100)
+    assert typical.min_payoff == pytest.approx(0, abs=1e-6)

@@ -1,3 +1,5 @@
+"""What a new mechanism gets from its base class."""
+
 import numpy as np
 
 from poicore.games import Games
@@ -18,4 +20,5 @@ def test_a_new_mechanism_is_not_exact_by_default():
             return []
 
     result = equilibria(New(Games.of(load_case("two-paths"))))
-    assert result.typical is not None and not result.exact
+    assert result.typical is not None
+    assert not result.exact

@@ -1,3 +1,5 @@
+"""Marginal access on power curves, where it need not have an equilibrium."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -13,14 +15,17 @@ from tests.support.oracle import awkward_scenario, build
 @pytest.mark.parametrize("exponent", [0.8, 0.85, 0.9, 0.95])
 def test_marginal_access_is_solved_wherever_a_type_on_the_free_path_could_bear_every_cost(exponent):
     """That is enough for an equilibrium to exist: see docs/algorithms.md."""
-    random, solved = np.random.default_rng(round(100 * exponent)), 0
+    rng = np.random.default_rng(round(100 * exponent))
+    solved = 0
     for _ in range(25):
-        scenario = replace(awkward_scenario(random, 6, 4, True), utility=Power(exponent))
-        games = Games.of(scenario)
-        on_free = (games.preferences * games.capacity)[0][games.shares[0] > 0][
-            :, games.costs[0] == 0
-        ]
-        if games.costs.max() < on_free.max(axis=0).min():
+        scenario = awkward_scenario(rng, paths=6, types=4, power=True)
+        games = Games.of(replace(scenario, utility=Power(exponent)))
+        # Each type's utility when everyone takes one path, (types, paths).
+        utility = games.preferences[0] * games.capacity[0]
+        present_types = games.shares[0] > 0
+        free_paths = games.costs[0] == 0
+        highest_on_each_free_path = utility[present_types].max(axis=0)[free_paths]
+        if games.costs.max() < highest_on_each_free_path.min():
             assert equilibrium(mechanism("marginal-access")(games)).certified[0]
             solved += 1
     assert solved >= 8
@@ -29,7 +34,8 @@ def test_marginal_access_is_solved_wherever_a_type_on_the_free_path_could_bear_e
 def test_marginal_access_can_have_no_equilibrium():
     # Path 0 is never worth its cost, so it is empty and takes all access from the used paths. Then
     # all take path 2, and the empty path 1 has full access for a cost of 1.
-    found = solve(
-        build([5000, 1, 0], [1000] * 3, [1], [[1, 1, 1]], Power(0.5)), ["marginal-access"]
+    scenario = build(
+        costs=[5000, 1, 0], pois=[1000] * 3, shares=[1], table=[[1, 1, 1]], curve=Power(0.5)
     )
-    assert "There may be none" in found.mechanisms["marginal-access"].error
+    result = solve(scenario, ["marginal-access"]).mechanisms["marginal-access"]
+    assert "There may be none" in result.error

@@ -11,59 +11,62 @@ from poicore.mechanisms import MECHANISMS
 from tests.support.harness import sampled
 from tests.support.oracle import Model, awkward_scenario
 
+# Paths, types, whether the curve is a power, and four games of each. A seed is an index of this.
 SHAPES = list(itertools.product((2, 3, 6), (1, 2, 5), (False, True), range(4)))
 each_game = pytest.mark.parametrize("seed", sampled(range(len(SHAPES)), range(1, len(SHAPES), 4)))
 
 
 @cache
 def solved(seed):
-    scenario = awkward_scenario(np.random.default_rng(seed), *SHAPES[seed][:3])
+    """The oracle's model of this seed's game, and the package's solution of it."""
+    paths, types, power, _ = SHAPES[seed]
+    scenario = awkward_scenario(np.random.default_rng(seed), paths, types, power)
     return Model(scenario), solve(scenario, [*MECHANISMS, "air-own-round"])
 
 
-def outcomes(found):
-    return [outcome for outcome in (found.typical, found.worst, found.best) if outcome]
+def outcomes(result):
+    """Those of a mechanism's three equilibria that were found."""
+    return [outcome for outcome in (result.typical, result.worst, result.best) if outcome]
 
 
 @each_game
 def test_every_outcome_is_an_equilibrium_with_honest_numbers(seed):
     model, solution = solved(seed)
-    slack = 1e-7 * model.scale
-    for name, found in solution.mechanisms.items():
-        if found.error:
+    tolerance = 1e-7 * model.scale
+    for name, result in solution.mechanisms.items():
+        if result.error:
             curve = model.scenario.utility
-            assert name == "marginal-access" and isinstance(curve, Power) and curve.exponent < 1
-            assert found.typical is None
+            assert name == "marginal-access"
+            assert isinstance(curve, Power) and curve.exponent < 1
+            assert result.typical is None
             continue
-        assert (
-            found.worst.delivered - slack <= found.typical.delivered <= found.best.delivered + slack
-        )
-        for outcome in outcomes(found):
+        assert result.worst.delivered - tolerance <= result.typical.delivered
+        assert result.typical.delivered <= result.best.delivered + tolerance
+        for outcome in outcomes(result):
             masses = outcome.flow_by_type
             assert masses.min() >= 0
             assert masses.sum(axis=1) == pytest.approx(model.eta, abs=1e-9)
             assert masses.sum(axis=0) == pytest.approx(outcome.flow, abs=1e-12)
-            assert model.regret(outcome) <= slack, name
-            assert outcome.welfare == pytest.approx(model.welfare(outcome.flow), abs=slack)
-            assert outcome.welfare <= solution.optimum.welfare + slack
+            assert model.regret(outcome) <= tolerance, name
+            assert outcome.welfare == pytest.approx(model.welfare(outcome.flow), abs=tolerance)
+            assert outcome.welfare <= solution.optimum.welfare + tolerance
             withheld = sum(
                 row @ (1 - outcome.access) * model.utility(i, outcome.flow)
                 for i, row in enumerate(masses)
             )
-            assert outcome.withheld == pytest.approx(withheld, abs=slack)
-            assert outcome.balance == pytest.approx(outcome.flow @ outcome.charge, abs=slack)
+            assert outcome.withheld == pytest.approx(withheld, abs=tolerance)
+            assert outcome.balance == pytest.approx(outcome.flow @ outcome.charge, abs=tolerance)
 
 
 @each_game
 def test_no_small_move_improves_the_optimum(seed):
     model, solution = solved(seed)
-    best = solution.optimum.flow
-    assert best.sum() == pytest.approx(1) and best.min() >= 0
-    for corner, step in itertools.product(np.eye(len(best)), (1e-5, 1e-2, 1)):
-        assert (
-            model.welfare(best + step * (corner - best))
-            <= model.welfare(best) + 1e-10 * model.scale
-        )
+    optimum = solution.optimum.flow
+    assert optimum.sum() == pytest.approx(1)
+    assert optimum.min() >= 0
+    for corner, step in itertools.product(np.eye(len(optimum)), (1e-5, 1e-2, 1)):
+        moved = optimum + step * (corner - optimum)
+        assert model.welfare(moved) <= model.welfare(optimum) + 1e-10 * model.scale
 
 
 @each_game
@@ -72,17 +75,19 @@ def test_access_follows_the_printed_rules(seed):
     for outcome in outcomes(solution.mechanisms["air"]):
         assert outcome.access == pytest.approx(model.air_access(outcome), abs=1e-7)
     for outcome in outcomes(solution.mechanisms["marginal-access"]):
-        worth = np.array([model.worth(j, outcome.flow[j]) for j in model.paths])
-        expected = np.isinf(worth) * 1.0 if np.isinf(worth).any() else worth / worth.max()
+        marginal = np.array([model.worth(j, outcome.flow[j]) for j in model.paths])
+        infinite = np.isinf(marginal)
+        expected = infinite.astype(float) if infinite.any() else marginal / marginal.max()
         assert outcome.access == pytest.approx(expected, abs=1e-7)
 
 
 @each_game
 def test_charges_follow_the_printed_rules(seed):
     model, solution = solved(seed)
-    for found in (solution.mechanisms["asp"], solution.mechanisms["asp-tuned"]):
-        tau, omega = found.parameters["tau"], found.parameters.get("omega", 1)
-        for outcome in outcomes(found):
+    for result in (solution.mechanisms["asp"], solution.mechanisms["asp-tuned"]):
+        tau = result.parameters["tau"]
+        omega = result.parameters.get("omega", 1)
+        for outcome in outcomes(result):
             expected = model.asp_charges(outcome.flow, tau, omega)
             assert outcome.charge == pytest.approx(expected, abs=1e-7 * model.scale)
 
@@ -93,8 +98,8 @@ def test_marginal_pay_reaches_the_optimum_with_a_zero_balance(seed):
     for outcome in outcomes(solution.mechanisms["marginal-pay"]):
         assert outcome.delivered == pytest.approx(solution.optimum.welfare, abs=1e-9 * model.scale)
         assert outcome.balance == pytest.approx(0, abs=1e-9 * model.scale)
-        net = [outcome.charge[j] + model.worth(j, outcome.flow[j]) for j in model.paths]
-        assert np.ptp(net) <= 1e-7 * model.scale
+        flat_charges = [outcome.charge[j] + model.worth(j, outcome.flow[j]) for j in model.paths]
+        assert np.ptp(flat_charges) <= 1e-7 * model.scale
 
 
 @each_game
@@ -102,22 +107,28 @@ def test_tuning_beats_the_theorem_and_a_fine_grid(seed):
     model, solution = solved(seed)
     tuned = solution.mechanisms["asp-tuned"].worst.welfare + 1e-9 * model.scale
     assert tuned >= solution.mechanisms["asp"].worst.welfare
-    ladder = sorted(model.c, reverse=True)
-    for omega in range(1, len(ladder) if len(ladder) > 2 else 0):
-        gap = ladder[omega - 1] - ladder[omega]
-        for tau in np.linspace(0, gap, 300, endpoint=False) if gap > 1e-9 else ():
-            assert tuned >= min(map(model.welfare, model.asp_vertices(tau, omega)))
+    if len(model.paths) == 2:  # there is nothing to tune
+        return
+    sorted_costs = sorted(model.c, reverse=True)
+    for omega in range(1, len(sorted_costs)):
+        max_tau = sorted_costs[omega - 1] - sorted_costs[omega]
+        if max_tau <= 1e-9:
+            continue
+        for tau in np.linspace(0, max_tau, 300, endpoint=False):
+            assert tuned >= min(model.welfare(flow) for flow in model.asp_vertices(tau, omega))
 
 
 @each_game
 def test_no_mixture_of_asp_equilibria_lies_outside_worst_and_best(seed):
     model, solution = solved(seed)
-    found, ladder = solution.mechanisms["asp"], sorted(model.c, reverse=True)
-    assert found.exact
-    if len(ladder) > 2 and ladder[0] - ladder[1] > 1e-9:
-        vertices = np.array(list(model.asp_vertices(found.parameters["tau"], 1)))
-        nudged = found.best.flow + 1e-3 * (vertices - found.best.flow)
-        mixed = np.random.default_rng(0).dirichlet(np.full(len(vertices), 0.3), 50) @ vertices
+    result = solution.mechanisms["asp"]
+    sorted_costs = sorted(model.c, reverse=True)
+    assert result.exact
+    if len(sorted_costs) > 2 and sorted_costs[0] - sorted_costs[1] > 1e-9:
+        vertices = np.array(list(model.asp_vertices(result.parameters["tau"], omega=1)))
+        nudged = result.best.flow + 1e-3 * (vertices - result.best.flow)
+        mixtures = np.random.default_rng(0).dirichlet(np.full(len(vertices), 0.3), size=50)
+        mixed = mixtures @ vertices
         welfare = [model.welfare(flow) for flow in (*vertices, *nudged, *mixed)]
-        assert min(welfare) == pytest.approx(found.worst.welfare, abs=1e-8 * model.scale)
-        assert max(welfare) <= found.best.welfare + 1e-8 * model.scale
+        assert min(welfare) == pytest.approx(result.worst.welfare, abs=1e-8 * model.scale)
+        assert max(welfare) <= result.best.welfare + 1e-8 * model.scale

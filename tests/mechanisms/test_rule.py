@@ -1,3 +1,5 @@
+"""A user's own `Rule` is solved like any mechanism, and its faults are named."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -6,7 +8,7 @@ import pytest
 from poicore import InputError, Power, Rule, los_angeles, solve
 from poicore.sandbox.presets import load_case
 from tests.support.oracle import build
-from tests.support.own_rules import TWINS, found, worst_share
+from tests.support.own_rules import TWINS, found, worst_over_optimum
 
 CROWDING = Rule("Crowding", access=lambda path: 1 - path.flow)
 PAY = Rule("Pay", charge=lambda path: path.flow @ path.marginal - path.marginal)
@@ -15,20 +17,22 @@ PAY = Rule("Pay", charge=lambda path: path.flow @ path.marginal - path.marginal)
 def test_a_rule_is_solved_beside_named_mechanisms():
     solution = solve(load_case("class-game"), ["air", CROWDING])
     air, own = solution.mechanisms.values()
-    assert own.worst.flow == pytest.approx(air.worst.flow) and not own.exact
+    assert own.worst.flow == pytest.approx(air.worst.flow)
+    assert not own.exact
     assert solution.to_frame().loc["Crowding", "typical"]["method"] == "general method"
 
 
 @pytest.mark.parametrize("exponent", [0.05, 0.5, 0.95, 1])
 @pytest.mark.parametrize("game", [load_case("class-game"), los_angeles()], ids=["two", "six"])
 def test_marginal_pay_can_be_written_plainly_on_a_power_curve(game, exponent):
-    assert worst_share(replace(game, utility=Power(exponent)), PAY) == pytest.approx(1)
+    assert worst_over_optimum(replace(game, utility=Power(exponent)), PAY) == pytest.approx(1)
 
 
 def test_an_infinite_charge_may_close_a_path():
     closed = Rule("Closed", charge=lambda path: np.where(path.cost == 0, np.inf, 0))
     outcome = found(load_case("class-game"), closed).typical
-    assert outcome.flow.tolist() == [1, 0] and outcome.balance == 0
+    assert outcome.flow.tolist() == [1, 0]
+    assert outcome.balance == 0
 
 
 def test_a_function_cannot_spoil_the_game():
@@ -38,7 +42,8 @@ def test_a_function_cannot_spoil_the_game():
         return path.flow
 
     expected = found(los_angeles(), CROWDING).typical.flow
-    assert found(los_angeles(), Rule("Careless", careless)).typical.flow == pytest.approx(expected)
+    actual = found(los_angeles(), Rule("Careless", access=careless)).typical.flow
+    assert actual == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
@@ -75,10 +80,11 @@ def test_names_must_tell_mechanisms_apart():
 
 @pytest.mark.parametrize("paths", [2, 3])
 def test_a_rule_with_no_equilibrium_shows_no_flow(paths):
-    def fine(path):
-        return 100 * (np.arange(paths) == path.flow.argmax())
+    def fine_the_busiest(path):
+        is_busiest = np.arange(paths) == path.flow.argmax()
+        return np.where(is_busiest, 100, 0)
 
-    game = build([0] * paths, [1000] * paths, [1], [[1] * paths])
-    result = found(game, Rule("Fine the busiest", charge=fine))
+    game = build(costs=[0] * paths, pois=[1000] * paths, shares=[1], table=[[1] * paths])
+    result = found(game, Rule("Fine the busiest", charge=fine_the_busiest))
     assert (result.typical, result.worst, result.best) == (None, None, None)
     assert "no equilibrium was found" in result.error

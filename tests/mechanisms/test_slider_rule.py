@@ -1,3 +1,5 @@
+"""The sliders' rule: its formula, its name and its wording."""
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
 from tests.support.harness import sampled
 from tests.support.oracle import Model, random_scenario
-from tests.support.own_rules import found, worst_share
+from tests.support.own_rules import found, worst_over_optimum
 
 
 @pytest.mark.parametrize(
@@ -26,24 +28,26 @@ from tests.support.own_rules import found, worst_share
     ],
 )
 def test_the_sliders_deliver_what_a_separate_implementation_found(settings, class_game, city):
-    shares = [worst_share(game, settings.name) for game in (load_case("class-game"), los_angeles())]
+    scenarios = [load_case("class-game"), los_angeles()]
+    shares = [worst_over_optimum(scenario, settings.name) for scenario in scenarios]
     assert shares == pytest.approx([class_game, city], abs=6e-4)
 
 
 @pytest.mark.parametrize("seed", sampled(range(20), 4))
 def test_the_sliders_rule_is_its_formula_and_balances_its_budget(seed):
-    random = np.random.default_rng(seed)
-    scenario = random_scenario(random, 2 + seed % 6, 1 + seed % 4, 300)
-    hide, refund, toll, pay = (random.random(4) * [1, 1, 1000, 1]).tolist()
+    rng = np.random.default_rng(seed)
+    scenario = random_scenario(rng, paths=2 + seed % 6, types=1 + seed % 4, max_cost=300)
+    hide, refund, toll, pay = (rng.random(4) * [1, 1, 1000, 1]).tolist()
 
     def charge(path):
         terms = -refund * path.cost + toll * path.flow - pay * path.marginal
         return terms - path.flow @ terms
 
-    written = found(scenario, Rule("Mine", lambda path: 1 - hide * path.flow, charge)).typical
+    formula = Rule("Mine", access=lambda path: 1 - hide * path.flow, charge=charge)
+    expected = found(scenario, formula).typical
     outcome = found(scenario, RuleSettings(hide, refund, toll, pay).name).typical
     model = Model(scenario)
-    assert outcome.flow == pytest.approx(written.flow, abs=1e-6)
+    assert outcome.flow == pytest.approx(expected.flow, abs=1e-6)
     assert model.regret(outcome) <= 1e-7 * model.scale
     assert outcome.balance == pytest.approx(0, abs=1e-9 * model.scale)
 
@@ -51,8 +55,10 @@ def test_the_sliders_rule_is_its_formula_and_balances_its_budget(seed):
 def test_a_name_holds_the_settings_and_registers_nothing():
     before = dict(MECHANISMS)
     rule = mechanism("sliders:0.50,1.0,1e2,-0")
-    assert rule.settings.name == "sliders:0.5,1,100,0" and rule.label == "Your rule"
-    assert mechanism("sliders:0,0,0,1").settings == RuleSettings(pay=1) != rule.settings
+    assert rule.settings.name == "sliders:0.5,1,100,0"
+    assert rule.label == "Your rule"
+    assert mechanism("sliders:0,0,0,1").settings == RuleSettings(pay=1)
+    assert rule.settings != RuleSettings(pay=1)
     assert before == MECHANISMS
 
 
@@ -85,7 +91,8 @@ def test_the_sentence_names_only_what_the_rule_does():
 
 
 def test_each_game_of_a_batch_keeps_its_own_settings():
-    settings = [RuleSettings(hide=1), RuleSettings(pay=0.5), RuleSettings(refund=1, toll=100)]
-    rule = SliderRule.each(Games.of(*[los_angeles()] * 3), settings)
-    singly = [found(los_angeles(), one.name).typical.delivered for one in settings]
-    assert equilibrium(rule).delivered == pytest.approx(singly)
+    scenario = los_angeles()
+    all_settings = [RuleSettings(hide=1), RuleSettings(pay=0.5), RuleSettings(refund=1, toll=100)]
+    rule = SliderRule.each(Games.of(scenario, scenario, scenario), all_settings)
+    one_by_one = [found(scenario, settings.name).typical.delivered for settings in all_settings]
+    assert equilibrium(rule).delivered == pytest.approx(one_by_one)

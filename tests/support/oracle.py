@@ -9,176 +9,219 @@ from tests.support.harness import ROOT
 
 
 def game(name):
-    """A reference case: one that only tests use, or one that ships."""
-    folders = ROOT / "tests/fixtures/cases", ROOT / "data/cases"
-    return load_scenario(next(f for d in folders if (f := d / f"{name}.json").exists()))
-
-
-def random_scenario(random, paths, types, max_cost=50):
-    costs, pois = max_cost * random.random(paths), random.integers(2000, 4000, paths)
-    return build(costs, pois, random.random(types), random.random((types, paths)))
+    """The reference case with this name: one that only tests use, or else one that ships."""
+    for_tests = ROOT / "tests/fixtures/cases" / f"{name}.json"
+    shipped = ROOT / "data/cases" / f"{name}.json"
+    return load_scenario(for_tests if for_tests.exists() else shipped)
 
 
 def build(costs, pois, shares, table, curve=None):
-    return Scenario(
-        [
-            Path(f"P{j}", float(c), float(n))
-            for j, (c, n) in enumerate(zip(costs, pois, strict=True))
-        ],
-        [
-            UserType(f"T{i}", float(s), map(float, w))
-            for i, (s, w) in enumerate(zip(shares, table, strict=True))
-        ],
-        curve or Coverage(2000),
-    )
+    """A scenario with paths P0, P1… and types T0, T1…, whose preferences are `table`'s rows."""
+    paths = [
+        Path(f"P{j}", float(cost), float(poi_count))
+        for j, (cost, poi_count) in enumerate(zip(costs, pois, strict=True))
+    ]
+    types = [
+        UserType(f"T{i}", float(share), map(float, preferences))
+        for i, (share, preferences) in enumerate(zip(shares, table, strict=True))
+    ]
+    return Scenario(paths, types, curve or Coverage(2000))
 
 
-def awkward_scenario(random, paths, types, power):
-    """At times with ties, zeros, a dominant type, and costs from none to more than U(1)."""
-    costs = random.random(paths)
-    if random.random() < 0.35:
+def random_scenario(rng, paths, types, max_cost=50):
+    """A scenario with so many paths and types, whose numbers are all drawn uniformly."""
+    costs = max_cost * rng.random(paths)
+    pois = rng.integers(2000, 4000, paths)
+    shares = rng.random(types)
+    preferences = rng.random((types, paths))
+    return build(costs, pois, shares, preferences)
+
+
+def awkward_scenario(rng, paths, types, power):
+    """A random scenario that may have ties, zeros, a dominant type, and costs from 0 to past U(1).
+
+    Its curve is a power curve if `power` is true, and otherwise the coverage curve.
+    """
+    costs = rng.random(paths)
+    if rng.random() < 0.35:  # tied costs
         costs = np.round(3 * costs) / 3
-    table = random.random((types, paths)) ** random.choice([1, 4])
-    if random.random() < 0.3:
-        table *= random.random(table.shape) < 0.5
-    if random.random() < 0.2:
-        table = np.round(2 * table) if random.random() < 0.7 else np.ones_like(table)
-    table[~table.any(axis=1), random.integers(paths)] = 1
-    if random.random() < 0.3:
-        table[:, random.integers(paths)] += random.choice([3, 300])
-    shares = random.random(types) * (random.random(types) < random.choice([0.6, 1]))
-    if random.random() < 0.3 or not shares.any():
-        shares[random.integers(types)] = 4 * types
-    pois = (
-        random.integers(2000, 4000, paths)
-        if random.random() < 0.6
-        else np.full(paths, random.choice([100, 1000]))
-    )
-    curve = (
-        Power(float(random.choice([0.05, 0.3, 0.5, 0.8, 1])))
-        if power
-        else Coverage(int(random.choice([100, 2000, 20_000])))
-    )
-    return build(costs * random.choice([0, 1, 10, 100, 500, 8000]), pois, shares, table, curve)
+    preferences = _awkward_preferences(rng, paths, types)
+    shares = _awkward_shares(rng, types)
+    if rng.random() < 0.6:
+        pois = rng.integers(2000, 4000, paths)
+    else:
+        pois = np.full(paths, rng.choice([100, 1000]))
+    if power:
+        curve = Power(float(rng.choice([0.05, 0.3, 0.5, 0.8, 1])))
+    else:
+        curve = Coverage(int(rng.choice([100, 2000, 20_000])))
+    max_cost = rng.choice([0, 1, 10, 100, 500, 8000])
+    return build(costs * max_cost, pois, shares, preferences, curve)
+
+
+def _awkward_preferences(rng, path_count, type_count):
+    """A row of preferences for each type, at times with zeros, ties or one favourite path."""
+    table = rng.random((type_count, path_count)) ** rng.choice([1, 4])
+    if rng.random() < 0.3:  # zeros
+        table *= rng.random(table.shape) < 0.5
+    if rng.random() < 0.2:  # ties
+        table = np.round(2 * table) if rng.random() < 0.7 else np.ones_like(table)
+    values_nothing = ~table.any(axis=1)
+    table[values_nothing, rng.integers(path_count)] = 1
+    if rng.random() < 0.3:
+        favourite_path = rng.integers(path_count)
+        table[:, favourite_path] += rng.choice([3, 300])
+    return table
+
+
+def _awkward_shares(rng, type_count):
+    """A share for each type, at times with absent types or a dominant one."""
+    shares = rng.random(type_count)
+    shares *= rng.random(type_count) < rng.choice([0.6, 1])
+    if rng.random() < 0.3 or not shares.any():
+        shares[rng.integers(type_count)] = 4 * type_count
+    return shares
 
 
 class Model:
+    """One scenario's formulas, in the paper's symbols. `x` is a flow: one path's, or all paths'."""
+
     def __init__(self, scenario):
-        self.scenario, self.paths = scenario, range(len(scenario.paths))
-        least = min(path.cost for path in scenario.paths)
-        self.c = [path.cost - least for path in scenario.paths]
-        self.eta = [kind.share / sum(t.share for t in scenario.types) for kind in scenario.types]
-        self.w = [[v / sum(kind.preferences) for v in kind.preferences] for kind in scenario.types]
-        self.a = [sum(e * w[j] for e, w in zip(self.eta, self.w, strict=True)) for j in self.paths]
+        self.scenario = scenario
+        self.paths = range(len(scenario.paths))
+        least_cost = min(path.cost for path in scenario.paths)
+        self.c = [path.cost - least_cost for path in scenario.paths]  # costs
+
+        total_share = sum(user_type.share for user_type in scenario.types)
+        self.eta = [user_type.share / total_share for user_type in scenario.types]  # shares
+        self.w = []  # preferences, a row for each type
+        for user_type in scenario.types:
+            total = sum(user_type.preferences)
+            self.w.append([preference / total for preference in user_type.preferences])
+        types = range(len(scenario.types))
+        self.a = [sum(self.eta[i] * self.w[i][j] for i in types) for j in self.paths]  # weights
+
         self.scale = max(self.found(j, 1) for j in self.paths)
-        key = self.c if len(self.c) == 2 else [round(a, 12) for a in self.a]
-        self.order = sorted(self.paths, key=lambda j: -key[j])
+        sort_key = self.c if len(self.paths) == 2 else [round(weight, 12) for weight in self.a]
+        self.order = sorted(self.paths, key=lambda j: -sort_key[j])  # the paper's order of paths
 
     def found(self, j, x):
-        n, curve = self.scenario.paths[j].pois, self.scenario.utility
-        return (
-            n * x**curve.exponent
-            if isinstance(curve, Power)
-            else n * (1 - (1 - 1 / n) ** (curve.users * x))
-        )
+        """U_j(x): the PoIs that a flow x gathers on path j."""
+        n = self.scenario.paths[j].pois
+        curve = self.scenario.utility
+        if isinstance(curve, Power):
+            return n * x**curve.exponent
+        return n * (1 - (1 - 1 / n) ** (curve.users * x))
 
     def worth(self, j, x):
-        n, curve = self.scenario.paths[j].pois, self.scenario.utility
+        """v_j = a_j U_j′(x): what one more driver on path j is worth to everyone."""
+        n = self.scenario.paths[j].pois
+        curve = self.scenario.utility
         if self.a[j] == 0:
             return 0
         if isinstance(curve, Coverage):
-            return (
-                -self.a[j]
-                * n
-                * curve.users
-                * math.log(1 - 1 / n)
-                * (1 - 1 / n) ** (curve.users * x)
-            )
-        return (
-            math.inf
-            if x == 0 and curve.exponent < 1
-            else self.a[j] * n * curve.exponent * x ** (curve.exponent - 1)
-        )
+            share_missed = (1 - 1 / n) ** (curve.users * x)
+            return -self.a[j] * n * curve.users * math.log(1 - 1 / n) * share_missed
+        if x == 0 and curve.exponent < 1:
+            return math.inf
+        return self.a[j] * n * curve.exponent * x ** (curve.exponent - 1)
 
     def welfare(self, x):
+        """SW at the flow x."""
         return sum(self.a[j] * self.found(j, x[j]) - x[j] * self.c[j] for j in self.paths)
 
     def utility(self, i, x):
+        """u_i(x): what all the PoIs gathered are worth to type i."""
         return sum(self.w[i][j] * self.found(j, x[j]) for j in self.paths)
 
     def regret(self, outcome):
-        worst = 0
+        """The most that any driver gains by switching path, under the outcome's own terms."""
+        regret = 0
         for i, masses in enumerate(outcome.flow_by_type):
             u = self.utility(i, outcome.flow)
             payoffs = [outcome.access[j] * u - self.c[j] - outcome.charge[j] for j in self.paths]
-            worst = max(
-                [worst, *(max(payoffs) - payoffs[j] for j in self.paths if masses[j] > 1e-290)]
-            )
-        return worst
+            for j in self.paths:
+                if masses[j] > 1e-290:
+                    regret = max(regret, max(payoffs) - payoffs[j])
+        return regret
 
     def case_one(self):
-        """The position of AIR's Case 1 round and its δ, or None."""
-        big = self.eta.index(max(self.eta))
-        for at, j in enumerate(self.order[:-1]):
-            rival = min(self.order[at + 1 :], key=lambda other: self.c[other])
-            gap, mine, theirs = self.c[j] - self.c[rival], self.w[big][j], self.w[big][rival]
-            if len(self.c) == 2 and sum(e > 0 for e in self.eta) == 1:
-                fixed = theirs == 0
-            elif gap < 0 or mine + theirs == 0 or self.eta[big] < 0.75:
-                fixed = False
-            else:
-                x = np.linspace(1 - self.eta[big], 0.25, 4001)
-                g = (
-                    (1 - 2 * x)
-                    * (mine * self.found(j, x) + theirs * self.found(rival, 1 - x))
-                    / (mine + theirs)
-                )
-                fixed = g.min() <= gap <= g.max()
-            if fixed:
-                return at, gap / (2 * self.found(j, 1))
+        """The first round of AIR that takes Case 1, counted from 0, and its δ; or None."""
+        for rank, j in enumerate(self.order[:-1]):
+            rival = min(self.order[rank + 1 :], key=lambda other: self.c[other])
+            if self._takes_case_one(j, rival):
+                return rank, (self.c[j] - self.c[rival]) / (2 * self.found(j, 1))
         return None
 
+    def _takes_case_one(self, j, rival):
+        """Whether the largest type could tip the flow between path j and its rival."""
+        largest = self.eta.index(max(self.eta))
+        own_weight = self.w[largest][j]
+        rival_weight = self.w[largest][rival]
+        cost_gap = self.c[j] - self.c[rival]
+        is_warm_up = len(self.paths) == 2 and sum(share > 0 for share in self.eta) == 1
+        if is_warm_up:
+            return rival_weight == 0
+        if cost_gap < 0 or own_weight + rival_weight == 0 or self.eta[largest] < 0.75:
+            return False
+        x = np.linspace(1 - self.eta[largest], 0.25, 4001)
+        utility = own_weight * self.found(j, x) + rival_weight * self.found(rival, 1 - x)
+        gain = (1 - 2 * x) * utility / (own_weight + rival_weight)  # the paper's G
+        return gain.min() <= cost_gap <= gain.max()
+
     def air_access(self, outcome):
-        """γ by Algorithm 2. Where a sub-game is empty, p is read from the reported access."""
-        fixed, left, access = self.case_one(), 1, {}
-        for at, j in enumerate(self.order):
-            if fixed and at == fixed[0]:
-                for other in self.order[at:]:
+        """γ by Algorithm 2. In a round that nobody reaches, p is read from the reported access."""
+        fixed_round, delta = self.case_one() or (None, None)
+        access = {}
+        access_left = 1  # the product of the earlier rounds' splits
+        for rank, j in enumerate(self.order):
+            if rank == fixed_round:
+                for other in self.order[rank:]:
                     sign = 1 if other == j or self.c[other] > self.c[j] else -1
-                    access[other] = left * min(max(0.5 + sign * fixed[1], 0), 1)
+                    access[other] = access_left * _clip_to_unit(0.5 + sign * delta)
                 break
-            rest = sum(outcome.flow[other] for other in self.order[at:])
-            p = (
-                outcome.flow[j] / rest
-                if rest > 1e-200
-                else min(max(1 - outcome.access[j] / (left or 1), 0), 1)
-            )
-            access[j] = left if j == self.order[-1] else left * (1 - p)
-            left *= p
+            flow_left = sum(outcome.flow[other] for other in self.order[rank:])
+            if flow_left > 1e-200:
+                split = outcome.flow[j] / flow_left
+            else:
+                split = _clip_to_unit(1 - outcome.access[j] / (access_left or 1))
+            access[j] = access_left if j == self.order[-1] else access_left * (1 - split)
+            access_left *= split
         return [access[j] for j in self.paths]
 
     def asp_charges(self, x, tau, omega=1):
-        ladder = sorted(self.c, reverse=True)
-        toll = {
-            j: tau + ladder[omega] - ladder[at] for at, j in enumerate(self.order) if at >= omega
-        }
-        takings = sum(x[j] * d for j, d in toll.items())
+        """Each path's net charge under ASP with these thresholds, at the flow x."""
+        sorted_costs = sorted(self.c, reverse=True)
+        tolls = {}
+        for rank in range(omega, len(self.order)):
+            tolls[self.order[rank]] = tau + sorted_costs[omega] - sorted_costs[rank]
+        takings = sum(x[j] * toll for j, toll in tolls.items())
         charges = [0] * len(x)
-        for at, j in enumerate(self.order):
-            reward = (
-                ladder[at] * takings / (x[j] * sum(ladder[:omega]))
-                if at < omega and takings > 0
-                else 0
-            )
-            charges[j] = ladder[at] - self.c[j] + toll.get(j, 0) - reward
+        for rank, j in enumerate(self.order):
+            reward = 0
+            if rank < omega and takings > 0:
+                reward = sorted_costs[rank] * takings / (x[j] * sum(sorted_costs[:omega]))
+            charges[j] = sorted_costs[rank] - self.c[j] + tolls.get(j, 0) - reward
         return charges
 
     def asp_vertices(self, tau, omega):
-        ladder = sorted(self.c, reverse=True)
-        beta = [c / ((c - ladder[omega] - tau) * sum(ladder[:omega])) for c in ladder[:omega]]
-        for at in range(omega, len(ladder)):
-            toll, x = tau + ladder[omega] - ladder[at], [0] * len(ladder)
-            x[self.order[at]] = share = 1 / (1 + toll * sum(beta))
-            for j, b in zip(self.order, beta, strict=False):
-                x[j] = b * toll * share
+        """Yield, for each tolled path, ASP's equilibrium in which no other tolled path is used."""
+        sorted_costs = sorted(self.c, reverse=True)
+        rewarded_costs = sorted_costs[:omega]
+        betas = [
+            cost / ((cost - sorted_costs[omega] - tau) * sum(rewarded_costs))
+            for cost in rewarded_costs
+        ]
+        for rank in range(omega, len(sorted_costs)):
+            toll = tau + sorted_costs[omega] - sorted_costs[rank]
+            tolled_flow = 1 / (1 + toll * sum(betas))
+            x = [0] * len(sorted_costs)
+            x[self.order[rank]] = tolled_flow
+            for j, beta in zip(self.order[:omega], betas, strict=True):
+                x[j] = beta * toll * tolled_flow
             yield x
+
+
+def _clip_to_unit(value):
+    """The nearest number to this in [0, 1]."""
+    return min(max(value, 0), 1)
