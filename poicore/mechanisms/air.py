@@ -95,7 +95,7 @@ class Air(AccessMechanism):
         round_count = self.games.paths - 1
         proposals = []
         for j, ranked_flow in enumerate(single_path_flows(self.ranked)):
-            # Nobody stops before path j and everyone stops there, so any later splits are free.
+            # Nobody stops before path j and everyone stops there, so later splits can be anything.
             split = ranked_flow[:, :-1].copy()
             if j + 1 < round_count:
                 split[:, j + 1 :] = self._least_tempting_splits(j)
@@ -121,8 +121,8 @@ class Air(AccessMechanism):
     def _least_tempting_splits(self, j: int) -> Floats:
         """Splits (B, k − j − 2) for the empty rounds after path j, when everyone takes that path.
 
-        The later paths' access sums to 1. Each takes as much of it as tempts nobody, which leaves
-        the least for the last path.
+        The later paths share an access of at most 1. Each takes as much of it as tempts nobody,
+        which leaves the least for the last path.
         """
         access_taken = self._max_untempting_access(j)[:, j + 1 : -1]
         left_after = np.maximum(1 - access_taken.cumsum(axis=1), 0)
@@ -130,7 +130,7 @@ class Air(AccessMechanism):
         return left_after / np.maximum(left_before, TINY)
 
     def exact(self) -> Mask:
-        """The two-path games in which the checker accepts every rest point, and there is one.
+        """The two-path games that have rest points, all of which the checker accepts.
 
         The enumeration misses none, because the paper's function G is unimodal.
         """
@@ -155,6 +155,7 @@ class Air(AccessMechanism):
             return np.nan_to_num(split, nan=0.5)
 
     def parameters(self, row: int) -> dict[str, object]:
+        """The paths in the paper's order, the case, and the round (from 1) that takes Case 1."""
         has_case_one = not self._adaptive[row, -1]
         return {
             "order": tuple(self.order.order[row].tolist()),

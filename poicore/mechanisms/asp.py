@@ -141,6 +141,7 @@ class Asp(PolytopeMechanism):
         return normalised(tolled_flows + takings * flow_per_takings[:, None, :])
 
     def parameters(self, row: int) -> dict[str, object]:
+        """The thresholds of the game in this row: τ, and on more than two paths ω and θ."""
         tau = float(self.tau[row])
         if self.games.paths == 2:
             return {"tau": tau}
