@@ -41,12 +41,12 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def join_with_and(words: Sequence[str]) -> str:
+def join_with_and(items: Sequence[str]) -> str:
     """The items as a sentence lists them: "a, b and c"."""
-    if len(words) == 0:
+    if len(items) == 0:
         return ""
-    all_but_last = ", ".join(words[:-1])
-    return " and ".join(part for part in (all_but_last, words[-1]) if part)
+    all_but_last = ", ".join(items[:-1])
+    return " and ".join(part for part in (all_but_last, items[-1]) if part)
 
 
 def unique_labels(names: Sequence[str]) -> list[str]:

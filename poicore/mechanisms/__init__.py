@@ -42,11 +42,11 @@ def mechanism(name: str) -> type[Mechanism]:
     return known[name]
 
 
-def fit(chosen: str | Rule, games: Games) -> Mechanism:
+def fit(name_or_rule: str | Rule, games: Games) -> Mechanism:
     """Fit a named mechanism, or a user's own rule, to these games."""
-    if isinstance(chosen, Rule):
-        return FittedRule(games, chosen)
-    mechanism_class = mechanism(chosen)
+    if isinstance(name_or_rule, Rule):
+        return FittedRule(games, name_or_rule)
+    mechanism_class = mechanism(name_or_rule)
     return mechanism_class(games)
 
 

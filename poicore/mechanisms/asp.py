@@ -37,15 +37,15 @@ class Asp(PolytopeMechanism):
     summary = "evens out the costs with charges and rewards, and hides nothing"
     guarantee: ClassVar[float | None] = 1 / 2
 
-    def __init__(self, games: Games, choice: tuple[Ints, Floats] | None = None) -> None:
-        """Fit ASP to the games. `choice` sets (ω, τ) by hand, with 0 ≤ τ ≤ C_ω − C_{ω+1}."""
+    def __init__(self, games: Games, thresholds: tuple[Ints, Floats] | None = None) -> None:
+        """Fit ASP to the games. `thresholds` sets (ω, τ) by hand, with 0 ≤ τ ≤ C_ω − C_{ω+1}."""
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
         self.ranked = self.order.apply_to_games(games)
         self.ladder = -np.sort(-games.costs, axis=1)  # C_j: the costs in falling order, (B, k)
-        if choice is None:
-            choice = self.choose_thresholds()
-        self.omega, self.tau = choice
+        if thresholds is None:
+            thresholds = self.choose_thresholds()
+        self.omega, self.tau = thresholds
 
         rows = np.arange(len(games))
         tau = self.tau[:, None]

@@ -147,12 +147,12 @@ class Mechanism(ABC):
         access, charge = self.terms(flow, self.split_at(log(flow)))
         return self.games.payoffs(flow, access, charge)
 
-    def check(self, profile: Proposal) -> Audit:
+    def check(self, proposal: Proposal) -> Audit:
         """The checker's audit of a proposal, under terms that are worked out afresh."""
         with np.errstate(invalid="ignore"):
-            flow = profile.flow_by_type.sum(axis=1)
-            access, charge = self.terms(flow, profile.split)
-        return audit(self.games, profile.flow_by_type, access, charge, profile.method)
+            flow = proposal.flow_by_type.sum(axis=1)
+            access, charge = self.terms(flow, proposal.split)
+        return audit(self.games, proposal.flow_by_type, access, charge, proposal.method)
 
     def is_equilibrium(self, flow_by_type: Floats) -> Mask:
         """The games (B,) in which the checker accepts these masses y_ij."""

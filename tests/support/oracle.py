@@ -28,58 +28,58 @@ def build(costs, pois, shares, table, curve=None):
     return Scenario(paths, types, curve or Coverage(2000))
 
 
-def random_scenario(random, paths, types, max_cost=50):
+def random_scenario(rng, paths, types, max_cost=50):
     """A scenario with so many paths and types, whose numbers are all drawn uniformly."""
-    costs = max_cost * random.random(paths)
-    pois = random.integers(2000, 4000, paths)
-    shares = random.random(types)
-    preferences = random.random((types, paths))
+    costs = max_cost * rng.random(paths)
+    pois = rng.integers(2000, 4000, paths)
+    shares = rng.random(types)
+    preferences = rng.random((types, paths))
     return build(costs, pois, shares, preferences)
 
 
-def awkward_scenario(random, paths, types, power):
+def awkward_scenario(rng, paths, types, power):
     """A random scenario that may have ties, zeros, a dominant type, and costs from 0 to past U(1).
 
     Its curve is a power curve if `power` is true, and otherwise the coverage curve.
     """
-    costs = random.random(paths)
-    if random.random() < 0.35:  # tied costs
+    costs = rng.random(paths)
+    if rng.random() < 0.35:  # tied costs
         costs = np.round(3 * costs) / 3
-    preferences = _awkward_preferences(random, paths, types)
-    shares = _awkward_shares(random, types)
-    if random.random() < 0.6:
-        pois = random.integers(2000, 4000, paths)
+    preferences = _awkward_preferences(rng, paths, types)
+    shares = _awkward_shares(rng, types)
+    if rng.random() < 0.6:
+        pois = rng.integers(2000, 4000, paths)
     else:
-        pois = np.full(paths, random.choice([100, 1000]))
+        pois = np.full(paths, rng.choice([100, 1000]))
     if power:
-        curve = Power(float(random.choice([0.05, 0.3, 0.5, 0.8, 1])))
+        curve = Power(float(rng.choice([0.05, 0.3, 0.5, 0.8, 1])))
     else:
-        curve = Coverage(int(random.choice([100, 2000, 20_000])))
-    max_cost = random.choice([0, 1, 10, 100, 500, 8000])
+        curve = Coverage(int(rng.choice([100, 2000, 20_000])))
+    max_cost = rng.choice([0, 1, 10, 100, 500, 8000])
     return build(costs * max_cost, pois, shares, preferences, curve)
 
 
-def _awkward_preferences(random, path_count, type_count):
+def _awkward_preferences(rng, path_count, type_count):
     """A row of preferences for each type, at times with zeros, ties or one favourite path."""
-    table = random.random((type_count, path_count)) ** random.choice([1, 4])
-    if random.random() < 0.3:  # zeros
-        table *= random.random(table.shape) < 0.5
-    if random.random() < 0.2:  # ties
-        table = np.round(2 * table) if random.random() < 0.7 else np.ones_like(table)
+    table = rng.random((type_count, path_count)) ** rng.choice([1, 4])
+    if rng.random() < 0.3:  # zeros
+        table *= rng.random(table.shape) < 0.5
+    if rng.random() < 0.2:  # ties
+        table = np.round(2 * table) if rng.random() < 0.7 else np.ones_like(table)
     values_nothing = ~table.any(axis=1)
-    table[values_nothing, random.integers(path_count)] = 1
-    if random.random() < 0.3:
-        favourite_path = random.integers(path_count)
-        table[:, favourite_path] += random.choice([3, 300])
+    table[values_nothing, rng.integers(path_count)] = 1
+    if rng.random() < 0.3:
+        favourite_path = rng.integers(path_count)
+        table[:, favourite_path] += rng.choice([3, 300])
     return table
 
 
-def _awkward_shares(random, type_count):
+def _awkward_shares(rng, type_count):
     """A share for each type, at times with absent types or a dominant one."""
-    shares = random.random(type_count)
-    shares *= random.random(type_count) < random.choice([0.6, 1])
-    if random.random() < 0.3 or not shares.any():
-        shares[random.integers(type_count)] = 4 * type_count
+    shares = rng.random(type_count)
+    shares *= rng.random(type_count) < rng.choice([0.6, 1])
+    if rng.random() < 0.3 or not shares.any():
+        shares[rng.integers(type_count)] = 4 * type_count
     return shares
 
 
