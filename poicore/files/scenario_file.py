@@ -1,8 +1,12 @@
-"""The scenario file, version 1."""
+"""Read and write the scenario file, version 1. docs/formats.md describes it.
+
+A record is one JSON object of the file: a path, a type or the curve. Links hold records too.
+"""
 
 import json
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
@@ -15,119 +19,143 @@ from poicore.files.raw_bytes import read_file, unpacked
 from poicore.formatting import int_if_whole
 from poicore.scenario import Path, Scenario, UserType
 
-VERSION = 1
-MAX_SIZE = MEGABYTE
-CURVES: dict[str, tuple[type[Coverage | Power], str]] = {
+FILE_VERSION = 1
+MAX_SIZE = MEGABYTE  # bytes, once unpacked
+# For each `kind` of curve, its class and the field that holds its parameter.
+CURVE_KINDS: dict[str, tuple[type[Coverage | Power], str]] = {
     "coverage": (Coverage, "users"),
     "power": (Power, "exponent"),
 }
+_NUMBER = re.compile(r"\s*[-+]?\d{1,20}(\.\d+)?([eE][-+]?\d+)?\s*")
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file. Raises InputError, naming the field, if it cannot be used."""
-    return read_scenario(read_file(os.fspath(path), MAX_SIZE))[0]
+    scenario, _notes = read_scenario(read_file(os.fspath(path), MAX_SIZE))
+    return scenario
 
 
 def read_scenario(data: bytes) -> tuple[Scenario, tuple[str, ...]]:
-    """The scenario, and notes on anything that had to be guessed."""
+    """The scenario in a file's bytes, and notes on anything that had to be guessed."""
     text, notes = decode(unpacked(data, MAX_SIZE))
     document = parse_json(text)
-    version = _number(_field(document, "", "version"))
-    if version != VERSION or isinstance(version, bool):
+    version = _unquoted_number(_field(document, "version"))
+    if version != FILE_VERSION or isinstance(version, bool):
         raise InputError(f"version {quoted(version)} is unknown: this release reads version 1")
-    paths, types, utility = (_field(document, "", key) for key in ("paths", "types", "utility"))
-    return Scenario(paths_from(paths), types_from(types), curve_from(utility)), notes
+    paths = _field(document, "paths")
+    types = _field(document, "types")
+    utility = _field(document, "utility")
+    return Scenario(parse_paths(paths), parse_types(types), parse_curve(utility)), notes
 
 
 def scenario_to_json(scenario: Scenario) -> str:
     """The scenario as the text of a version 1 file."""
-
-    def lines(items: Any) -> str:
-        return ",\n".join(f"    {json.dumps(record(item), ensure_ascii=False)}" for item in items)
-
     return (
-        f'{{\n  "version": {VERSION},\n'
-        f'  "paths": [\n{lines(scenario.paths)}\n  ],\n'
-        f'  "types": [\n{lines(scenario.types)}\n  ],\n'
-        f'  "utility": {json.dumps(curve_record(scenario.utility))}\n}}\n'
+        "{\n"
+        f'  "version": {FILE_VERSION},\n'
+        f'  "paths": [\n{_record_lines(scenario.paths)}\n  ],\n'
+        f'  "types": [\n{_record_lines(scenario.types)}\n  ],\n'
+        f'  "utility": {json.dumps(curve_to_record(scenario.utility))}\n'
+        "}\n"
     )
 
 
-def record(item: Path | UserType) -> dict[str, object]:
+def _record_lines(items: Iterable[Path | UserType]) -> str:
+    """The inside of a JSON list, with one path or type a line so that it is easy to edit."""
+    return ",\n".join(f"    {json.dumps(to_record(item), ensure_ascii=False)}" for item in items)
+
+
+def to_record(item: Path | UserType) -> dict[str, object]:
+    """A path or a type as the file holds it. Links rely on the order of the fields."""
     if isinstance(item, Path):
         return {"name": item.name, "cost": int_if_whole(item.cost), "pois": int_if_whole(item.pois)}
     preferences = [int_if_whole(value) for value in item.preferences]
     return {"name": item.name, "share": int_if_whole(item.share), "preferences": preferences}
 
 
-def curve_record(curve: Curve) -> dict[str, object]:
-    for kind, (family, _) in CURVES.items():
+def curve_to_record(curve: Curve) -> dict[str, object]:
+    """A curve as the file holds it: its kind, then its parameter. Other curves raise InputError."""
+    for kind, (family, _) in CURVE_KINDS.items():
         if isinstance(curve, family):
-            return {
-                "kind": kind,
-                **{key: int_if_whole(value) for key, value in asdict(curve).items()},
-            }
+            parameters = {field: int_if_whole(value) for field, value in asdict(curve).items()}
+            return {"kind": kind, **parameters}
     raise InputError("utility: only the coverage and power curves can be saved")
 
 
-def paths_from(value: object) -> list[Path]:
-    return [
-        Path(
-            _name(item, f"Path {j + 1}"),
-            _number(_field(item, f"paths[{j}]", "cost")),
-            _number(_field(item, f"paths[{j}]", "pois")),
-        )
-        for j, item in enumerate(_list(value, "paths"))
-    ]
+def parse_paths(records: object) -> list[Path]:
+    """The paths in a JSON list of records. Their values are left for Scenario to check."""
+    paths = []
+    for j, record in enumerate(_checked_list(records, "paths")):
+        location = f"paths[{j}]"
+        name = _name(record, default=f"Path {j + 1}")
+        cost = _unquoted_number(_field(record, "cost", location))
+        pois = _unquoted_number(_field(record, "pois", location))
+        paths.append(Path(name, cost, pois))
+    return paths
 
 
-def types_from(value: object) -> list[UserType]:
+def parse_types(records: object) -> list[UserType]:
+    """The types in a JSON list of records. Their values are left for Scenario to check."""
     types = []
-    for i, item in enumerate(_list(value, "types")):
-        where = f"types[{i}]"
-        row = _list(_field(item, where, "preferences"), f"{where}.preferences")
-        share = _number(_field(item, where, "share"))
-        types.append(UserType(_name(item, f"Type {i + 1}"), share, [_number(w) for w in row]))
+    for i, record in enumerate(_checked_list(records, "types")):
+        location = f"types[{i}]"
+        name = _name(record, default=f"Type {i + 1}")
+        row = _checked_list(_field(record, "preferences", location), f"{location}.preferences")
+        preferences = [_unquoted_number(value) for value in row]
+        share = _unquoted_number(_field(record, "share", location))
+        types.append(UserType(name, share, preferences))
     return types
 
 
-def curve_from(value: object) -> Curve:
-    kind = _field(value, "utility", "kind")
-    if not isinstance(kind, str) or kind.strip().lower() not in CURVES:
+def parse_curve(record: object) -> Curve:
+    """The curve in a JSON record. Its parameter is left for Scenario to check."""
+    kind = _field(record, "kind", location="utility")
+    if not isinstance(kind, str) or kind.strip().lower() not in CURVE_KINDS:
         raise InputError(f"utility.kind must be 'coverage' or 'power', not {quoted(kind)}")
-    family, parameter = CURVES[kind.strip().lower()]
-    return family(_number(_field(value, "utility", parameter)))
+    family, parameter_field = CURVE_KINDS[kind.strip().lower()]
+    parameter = _field(record, parameter_field, location="utility")
+    return family(_unquoted_number(parameter))
 
 
-def _matches(item: object, key: str) -> list[Any]:
-    fields = item.items() if isinstance(item, dict) else ()
-    return [value for name, value in fields if name.strip().lower() == key]
+def _field(record: object, key: str, location: str = "") -> Any:
+    """The value of a field that must be given exactly once.
 
-
-def _field(item: object, where: str, key: str) -> Any:
-    if not isinstance(item, dict):
-        raise InputError(f"{where or 'the scenario'} must be a JSON object with the field {key}")
-    values = _matches(item, key)
+    `location` names the record in messages, as in "paths[0]". It is empty for the whole file.
+    """
+    if not isinstance(record, dict):
+        raise InputError(f"{location or 'the scenario'} must be a JSON object with the field {key}")
+    values = _values_named(record, key)
     if len(values) != 1:
+        full_name = f"{location}.{key}" if location else key
         problem = "is given twice" if values else "is missing"
-        raise InputError(f"{where}{'.' if where else ''}{key} {problem}")
+        raise InputError(f"{full_name} {problem}")
     return values[0]
 
 
-def _name(item: object, default: str) -> Any:
-    name = next(iter(_matches(item, "name")), None)
-    return default if name is None else str(name) if type(name) is int else name
+def _values_named(record: object, key: str) -> list[Any]:
+    """The values of the record's fields with this name, whatever their case or outer spaces."""
+    if not isinstance(record, dict):
+        return []
+    return [value for name, value in record.items() if name.strip().lower() == key]
 
 
-def _list(value: object, where: str) -> list[Any]:
+def _name(record: object, default: str) -> Any:
+    """The record's name, or the default if it has none. A whole number is taken as text."""
+    names = _values_named(record, "name")
+    if not names or names[0] is None:
+        return default
+    name = names[0]
+    return str(name) if type(name) is int else name
+
+
+def _checked_list(value: object, location: str) -> list[Any]:
     if not isinstance(value, list):
-        raise InputError(f"{where} must be a list, not {quoted(value)}")
+        raise InputError(f"{location} must be a list, not {quoted(value)}")
     return value
 
 
-def _number(value: Any) -> Any:
-    """A number, also if it is written in quotes. Anything else is left for Scenario to refuse."""
-    quoted_number = isinstance(value, str) and re.fullmatch(
-        r"\s*[-+]?\d{1,20}(\.\d+)?([eE][-+]?\d+)?\s*", value
-    )
-    return float(value) if quoted_number else value
+def _unquoted_number(value: Any) -> Any:
+    """The number, if the value is one written in quotes. Any other value is returned as it is."""
+    if isinstance(value, str) and _NUMBER.fullmatch(value):
+        return float(value)
+    return value

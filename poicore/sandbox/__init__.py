@@ -1,1 +1,1 @@
-"""The editable scenario: drafts, presets and links."""
+"""The editable scenario: drafts, their sliders, presets and links."""

@@ -1,13 +1,13 @@
 """What the sidebar edits. Every control is a method that returns a new Draft.
 
-A draft keeps its tables as they were given, and each control's setting beside them. The scenario is
-worked out from both, so a slider moved away and back restores it. The order of settings matters
-only where they compete: docs/architecture.md lists the three cases.
+A draft keeps its paths and types as they were given, and each control's setting beside them. The
+scenario is worked out from both, so a slider moved away and back restores it. The order of settings
+matters only where they compete: docs/architecture.md lists the three cases.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,103 +16,126 @@ from poicore.arrays import Floats, normalised
 from poicore.curves import Coverage, Curve, Power
 from poicore.errors import InputError, quoted
 from poicore.geo.city import MIN_POIS
-from poicore.sandbox.padding import POOL, drawn_type, draws, padded_paths, padded_types
-from poicore.sandbox.rescaling import rescale_costs, weights_of, with_top_weight
+from poicore.sandbox import padding
+from poicore.sandbox.overrides import (
+    Overrides,
+    apply_share_overrides,
+    with_override,
+    without_override,
+)
+from poicore.sandbox.rescaling import (
+    ones_if_all_zero,
+    path_weights,
+    stretched_costs,
+    with_top_weight,
+)
 from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
 
 MAX_SEED = 999_999
 DEFAULT_SEED = 132  # a draw whose optimum spreads over several boulevards
-
-Overrides = tuple[tuple[int, float], ...]  # a position and its value, the latest last
+_DRAWN_TYPE_COUNT = 6
 
 
 @dataclass(frozen=True)
 class Draft:
-    """A setting of None leaves the tables as they are."""
+    """Paths and types, with the settings that turn them into a scenario.
 
-    paths: tuple[Path, ...]  # more than are in play, as are the types
+    Only the first `path_count` paths and `type_count` types are in play. A setting that is None or
+    empty changes nothing. Each `with_` method raises InputError if its result is no valid game.
+    """
+
+    paths: tuple[Path, ...]
     types: tuple[UserType, ...]
     path_count: int
     type_count: int
-    seed: int
-    cost_span: float | None  # whichever paths are in play, their costs run from 0 to this
+    seed: int  # from which the extra paths and types are drawn
+    base_max_cost: float | None  # before overrides, the costs in play are stretched from 0 to this
     curve: Curve = Coverage()
-    spare_curve: Curve = Power()  # the other kind, as it was last set
-    set_costs: Overrides = ()
-    max_cost: float | None = None  # stretches all costs, the set ones too
-    set_shares: Overrides = ()
-    top_weight: float | None = None
-    base_preset: str | None = None  # the preset that it began as
+    other_curve: Curve = Power()  # the kind of curve that is not in use, as it was last set
+    cost_overrides: Overrides = ()
+    max_cost: float | None = None  # after overrides, all costs are stretched from 0 to this
+    share_overrides: Overrides = ()
+    top_weight: float | None = None  # preferences are blended until this is the greatest a_j
+    base_preset: str | None = None  # the name of the preset that the draft began as
 
     @classmethod
     def of(cls, scenario: Scenario, seed: int = DEFAULT_SEED) -> "Draft":
         """A draft whose scenario is exactly this one."""
-        paths = padded_paths(scenario.paths, seed)
+        paths = padding.padded_paths(scenario.paths, seed)
         return cls(
-            paths,
-            padded_types(scenario, len(paths), seed),
-            len(scenario.paths),
-            len(scenario.types),
-            seed,
-            _span(scenario.paths),
-            scenario.utility,
-            Power() if isinstance(scenario.utility, Coverage) else Coverage(),
+            paths=paths,
+            types=padding.padded_types(scenario, len(paths), seed),
+            path_count=len(scenario.paths),
+            type_count=len(scenario.types),
+            seed=seed,
+            base_max_cost=_max_cost_if_from_zero(scenario.paths),
+            curve=scenario.utility,
+            other_curve=Power() if isinstance(scenario.utility, Coverage) else Coverage(),
         )
 
     @classmethod
     def drawn(cls, paths: Sequence[Path], seed: int = DEFAULT_SEED) -> "Draft":
-        """Six types with random shares and preferences on the given paths."""
-        pool = padded_paths(paths, seed)
-        types = tuple(drawn_type(seed, i, len(pool)) for i in range(POOL))
-        return cls(pool, types, len(paths), 6, seed, _span(paths))
+        """A draft with these paths, and six types whose shares and preferences are random."""
+        all_paths = padding.padded_paths(paths, seed)
+        types = [padding.draw_type(seed, i, len(all_paths)) for i in range(padding.PADDED_COUNT)]
+        return cls(
+            paths=all_paths,
+            types=tuple(types),
+            path_count=len(paths),
+            type_count=_DRAWN_TYPE_COUNT,
+            seed=seed,
+            base_max_cost=_max_cost_if_from_zero(paths),
+        )
 
     @cached_property
     def scenario(self) -> Scenario:
-        paths = [Path(p.name, c, p.pois) for p, c in zip(self.paths, self.costs, strict=False)]
-        rows = zip(self.types, self._sizes, self._table, strict=False)
-        return Scenario(paths, [UserType(t.name, size, row) for t, size, row in rows], self.curve)
+        """The game that the paths and types in play make, with every setting applied."""
+        paths = [
+            Path(path.name, cost, path.pois)
+            for path, cost in zip(self.paths, self.costs, strict=False)
+        ]
+        rows = zip(self.types, self._unscaled_shares, self._unscaled_preferences, strict=False)
+        types = [UserType(given.name, share, preferences) for given, share, preferences in rows]
+        return Scenario(paths, types, self.curve)
 
     @cached_property
     def costs(self) -> list[float]:
-        costs = _stretched([path.cost for path in self.paths[: self.path_count]], self.cost_span)
-        chosen = dict(self.set_costs)
-        return _stretched([chosen.get(j, cost) for j, cost in enumerate(costs)], self.max_cost)
+        """The cost of each path in play, with every setting applied."""
+        given = [path.cost for path in self.paths[: self.path_count]]
+        base_costs = stretched_costs(given, self.base_max_cost)
+        overrides = dict(self.cost_overrides)
+        overridden = [overrides.get(j, cost) for j, cost in enumerate(base_costs)]
+        return stretched_costs(overridden, self.max_cost)
 
     @cached_property
-    def _sizes(self) -> Sequence[float]:
-        """The types' shares on any scale. Those that are set hold, and the others make up the rest.
-
-        If that cannot add up, the latest holds and the earlier ones give way.
-        """
-        given = _some([kind.share for kind in self.types[: self.type_count]])
-        chosen = {i: share for i, share in self.set_shares if i < self.type_count}
-        if not chosen or self.type_count == 1:
-            return given
-        if len(chosen) < self.type_count and sum(chosen.values()) <= 1 + 1e-12:
-            held, others = chosen, {i: size for i, size in enumerate(given) if i not in chosen}
-        else:
-            held, others = dict([chosen.popitem()]), chosen
-        sizes = _some(list(others.values()))
-        unit = max(round(1 - sum(held.values()), 12), 0) / sum(sizes)
-        shares = held | {i: unit * size for i, size in zip(others, sizes, strict=True)}
-        return [float(f"{100 * shares.get(i, 0):.9g}") for i in range(self.type_count)]
+    def _unscaled_shares(self) -> Sequence[float]:
+        """The share of each type in play, as the scenario holds it: they need not sum to 1."""
+        given = [user_type.share for user_type in self.types[: self.type_count]]
+        return apply_share_overrides(ones_if_all_zero(given), self.share_overrides)
 
     @cached_property
-    def _table(self) -> list[Sequence[float]]:
-        rows = [_some(t.preferences[: self.path_count]) for t in self.types[: self.type_count]]
+    def _unscaled_preferences(self) -> list[Sequence[float]]:
+        """A row of preferences for each type in play, as the scenario holds it, on any scale."""
+        rows = [
+            ones_if_all_zero(user_type.preferences[: self.path_count])
+            for user_type in self.types[: self.type_count]
+        ]
         if self.top_weight is None:
             return rows
-        table = with_top_weight(normalised(self._sizes), normalised(rows), self.top_weight)
+        shares = normalised(self._unscaled_shares)
+        table = with_top_weight(shares, normalised(rows), self.top_weight)
         return list((100 * table).round(4).tolist())  # short numbers keep links short
 
     @property
     def shares(self) -> list[float]:
-        total = sum(self._sizes)
-        return [size / total for size in self._sizes]
+        """The share η_i of each type in play. They sum to 1."""
+        total = sum(self._unscaled_shares)
+        return [share / total for share in self._unscaled_shares]
 
     @property
     def preferences(self) -> Floats:
-        return normalised(self._table)
+        """The preferences w_ij of the types and paths in play, (m, k). Each row sums to 1."""
+        return normalised(self._unscaled_preferences)
 
     @property
     def cost_gap(self) -> float:
@@ -121,118 +144,132 @@ class Draft:
 
     @cached_property
     def highest_weight(self) -> float:
-        return float(weights_of(np.array(self.shares), self.preferences).max())
+        """The greatest path weight a_j in the scenario: the "maximum utility weight"."""
+        return float(path_weights(np.array(self.shares), self.preferences).max())
 
     def _edited(self, **changes: Any) -> "Draft":
+        """A copy with these fields changed. Raises InputError if that makes no valid game."""
         draft = replace(self, **changes)
-        _ = draft.scenario  # an edit that makes no valid game is refused here
+        _ = draft.scenario  # building it is what checks it
         return draft
 
     def with_path_count(self, count: int) -> "Draft":
+        """The draft with its first `count` paths in play."""
         return self._edited(path_count=count)
 
     def with_type_count(self, count: int) -> "Draft":
+        """The draft with its first `count` types in play."""
         return self._edited(type_count=count)
 
     def with_max_cost(self, cost: float) -> "Draft":
+        """The draft with its costs stretched to run from 0 to this."""
         return self._edited(max_cost=cost)
 
     def with_top_weight(self, weight: float) -> "Draft":
+        """The draft with its preferences blended until this is the greatest path weight."""
         return self._edited(top_weight=weight)
 
     def with_curve(self, curve: Curve) -> "Draft":
+        """The draft with this PoI curve. If that changes the kind, the old curve is remembered."""
         same_kind = type(curve) is type(self.curve)
-        return self._edited(curve=curve, spare_curve=self.spare_curve if same_kind else self.curve)
+        return self._edited(curve=curve, other_curve=self.other_curve if same_kind else self.curve)
 
     def without_cost(self, j: int) -> "Draft":
-        """With one path's cost not set, and the others as they are shown."""
-        span, chosen = self.cost_span, self.set_costs
-        if self.max_cost is not None and chosen:
-            chosen = tuple(enumerate(self.costs))
-        elif self.max_cost is not None:
-            span = self.max_cost
-        return replace(self, cost_span=span, set_costs=_without(chosen, j), max_cost=None)
+        """The draft with neither path j's cost nor the maximum cost set.
+
+        The other paths keep their present costs, so any stretch is first moved into other settings.
+        """
+        base_max_cost = self.base_max_cost
+        overrides = self.cost_overrides
+        if self.max_cost is not None:
+            if overrides:
+                overrides = tuple(enumerate(self.costs))
+            else:
+                base_max_cost = self.max_cost
+        overrides = without_override(overrides, j)
+        return replace(self, base_max_cost=base_max_cost, cost_overrides=overrides, max_cost=None)
 
     def with_cost(self, j: int, cost: float) -> "Draft":
-        """One path's cost. The others stay, and the maximum follows."""
+        """The draft with path j's cost set. The other costs stay, and the maximum follows."""
         draft = self.without_cost(j)
-        return draft._edited(set_costs=(*draft.set_costs, (j, cost)))
+        return draft._edited(cost_overrides=with_override(draft.cost_overrides, j, cost))
 
     def without_share(self, i: int) -> "Draft":
-        return replace(self, set_shares=_without(self.set_shares, i))
+        """The draft with type i's share not set."""
+        return replace(self, share_overrides=without_override(self.share_overrides, i))
 
     def with_share(self, i: int, share: float) -> "Draft":
-        """One type's share, from 0 to 1."""
-        return self._edited(set_shares=(*_without(self.set_shares, i), (i, share)))
+        """The draft with type i's share set to a value from 0 to 1."""
+        return self._edited(share_overrides=with_override(self.share_overrides, i, share))
 
     def with_pois(self, counts: dict[str, float]) -> "Draft":
-        """New PoI counts for the paths with these names."""
-        paths = (
-            replace(path, pois=max(counts[path.name], MIN_POIS)) if path.name in counts else path
-            for path in self.paths
-        )
+        """The draft with new PoI counts, of at least MIN_POIS, for the paths with these names."""
+        paths = list(self.paths)
+        for j, path in enumerate(self.paths):
+            if path.name in counts:
+                paths[j] = replace(path, pois=max(counts[path.name], MIN_POIS))
         return self._edited(paths=tuple(paths))
 
     def with_paths(self, paths: Sequence[Path]) -> "Draft":
-        """Other paths altogether, for the same types."""
+        """A new draft with these paths, for the types in play at their present shares.
+
+        If a path has too few PoIs for the coverage curve, the power curve takes its place.
+        """
         k = len(paths)
-        types = [
-            UserType(
-                kind.name, size, _some((*kind.preferences, *draws(self.seed, i, MAX_PATHS))[:k])
-            )
-            for i, (kind, size) in enumerate(zip(self.types, self._sizes, strict=False))
-        ]
-        checked = Scenario(paths, [UserType("", 1, [1.0] * k)], Power())
-        sparse = min(path.pois for path in checked.paths) <= 1 and isinstance(self.curve, Coverage)
-        return Draft.of(
-            Scenario(paths, types, self.spare_curve if sparse else self.curve), self.seed
-        )
+        types = []
+        for i, share in enumerate(self._unscaled_shares):
+            extra_preferences = padding.draw_numbers(self.seed, stream=i, count=MAX_PATHS)
+            preferences = (*self.types[i].preferences, *extra_preferences)[:k]
+            types.append(UserType(self.types[i].name, share, ones_if_all_zero(preferences)))
+
+        # The paths may come from a link, so they are checked before their PoIs are compared.
+        checked_paths = Scenario(paths, [UserType("", 1, [1.0] * k)], Power()).paths
+        curve = self.curve
+        if min(path.pois for path in checked_paths) <= 1 and isinstance(curve, Coverage):
+            curve = self.other_curve
+        return Draft.of(Scenario(paths, types, curve), self.seed)
 
     def with_preference(self, i: int, j: int, value: float | None) -> "Draft":
-        """One cell of the preference table as it is shown. The maximum weight follows."""
-        types, k = list(self.types), self.path_count
-        for at, shown in enumerate(self._table):
-            unit = sum(shown) / (sum(types[at].preferences[:k]) or sum(shown))
-            hidden = [unit * taste for taste in types[at].preferences[k:]]
-            types[at] = replace(types[at], preferences=(*shown, *hidden))
+        """The draft with type i's preference for path j set, on the scale that the table shows.
+
+        The other cells stay as they are shown, and the maximum weight follows. None is an emptied
+        cell, and is refused.
+        """
+        types = self._types_with_present_preferences()
+        name = quoted(types[i].name)
         if value is None:
-            raise InputError(f"the preference of {quoted(types[i].name)} cannot be empty: type 0")
+            raise InputError(f"the preference of {name} cannot be empty: type 0")
         row = [*types[i].preferences[:j], value, *types[i].preferences[j + 1 :]]
-        if not any(row[:k]):
-            raise InputError(f"{quoted(types[i].name)} must value at least one path")
+        if not any(row[: self.path_count]):
+            raise InputError(f"{name} must value at least one path")
         types[i] = replace(types[i], preferences=row)
         return self._edited(types=tuple(types), top_weight=None)
 
+    def _types_with_present_preferences(self) -> list[UserType]:
+        """All the types, with the scenario's preferences written into those that are in play.
+
+        Their preferences for the paths out of play are brought to the same scale.
+        """
+        k = self.path_count
+        types = list(self.types)
+        for i, present in enumerate(self._unscaled_preferences):
+            given = types[i].preferences
+            given_total = sum(given[:k])
+            scale = sum(present) / given_total if given_total else 1.0
+            out_of_play = [scale * preference for preference in given[k:]]
+            types[i] = replace(types[i], preferences=(*present, *out_of_play))
+        return types
+
     def with_seed(self, seed: int) -> "Draft":
-        """Draw the shares and preferences again. Names, paths and the settings stay."""
-        types = (
-            replace(drawn_type(seed, i, len(self.paths)), name=kind.name)
-            for i, kind in enumerate(self.types)
-        )
+        """The draft with its shares and preferences drawn again. Names, paths and settings stay."""
+        types = [
+            replace(padding.draw_type(seed, i, len(self.paths)), name=user_type.name)
+            for i, user_type in enumerate(self.types)
+        ]
         return self._edited(types=tuple(types), seed=seed)
 
 
-def _span(paths: Sequence[Path]) -> float | None:
+def _max_cost_if_from_zero(paths: Sequence[Path]) -> float | None:
+    """The highest cost if the lowest is 0. Otherwise None, since a stretch would change them."""
     costs = [path.cost for path in paths]
     return max(costs) if min(costs) == 0 else None
-
-
-def _stretched(costs: list[float], highest: float | None) -> list[float]:
-    if highest is None or (min(costs), max(costs)) == (0, highest):
-        return costs
-    return list(_spanning(tuple(costs), highest))
-
-
-@lru_cache(maxsize=256)
-def _spanning(costs: tuple[float, ...], highest: float) -> tuple[float, ...]:
-    """Cached, since every cost's slider asks for the same stretch on every move."""
-    return tuple(rescale_costs(np.array(costs, float), highest).round(6).tolist())
-
-
-def _without(settings: Overrides, position: int) -> Overrides:
-    return tuple(setting for setting in settings if setting[0] != position)
-
-
-def _some(values: Sequence[float]) -> Sequence[float]:
-    """Dropping paths or types can leave only zeros, which then stand for indifference."""
-    return values if any(values) else [1.0] * len(values)

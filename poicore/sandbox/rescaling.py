@@ -1,46 +1,113 @@
-"""Bring costs and preferences to a chosen maximum, for the sliders and the sweep alike."""
+"""Bring costs and preferences to a chosen maximum, for the sliders and the sweep alike.
+
+Arrays may have leading axes, written …, for a batch of games with m types and k paths. Shares and
+each type's preferences sum to 1.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from poicore.arrays import Floats, bisect, normalised
+from poicore.arrays import Floats, Mask, bisect, normalised
+
+
+def ones_if_all_zero(values: Sequence[float]) -> Sequence[float]:
+    """The values, or as many ones if all are zero.
+
+    Dropping paths or types can leave only zeros, which then stand for indifference.
+    """
+    return values if any(values) else [1.0] * len(values)
 
 
 def rescale_costs(costs: Floats, highest: Floats | float) -> Floats:
-    """Costs rescaled to run from 0 to `highest`. Equal costs are spread evenly, first highest."""
-    ramp = np.arange(costs.shape[-1])[::-1]
-    costs = np.where(np.ptp(costs, axis=-1, keepdims=True) > 0, costs, ramp)
+    """Costs (…, k) shifted and scaled to run from 0 to `highest` (…).
+
+    If a game's costs are all equal, they are spread evenly, with the first path's the highest.
+    """
+    descending = np.arange(costs.shape[-1])[::-1]
+    costs_differ = np.ptp(costs, axis=-1, keepdims=True) > 0
+    costs = np.where(costs_differ, costs, descending)
     costs = costs - costs.min(axis=-1, keepdims=True)
     return costs / costs.max(axis=-1, keepdims=True) * np.asarray(highest)[..., None]
 
 
-def weights_of(shares: Floats, preferences: Floats) -> Floats:
-    """a_j, from normalised shares (…, m) and preferences (…, m, k)."""
+def stretched_costs(costs: list[float], highest: float | None) -> list[float]:
+    """One game's costs rescaled to run from 0 to `highest`, to six decimals.
+
+    They are returned as they are if they already do, or if `highest` is None.
+    """
+    if highest is None or (min(costs) == 0 and max(costs) == highest):
+        return costs
+    return list(_rescale_and_round(tuple(costs), highest))
+
+
+# Cached, since every cost's slider asks for the same stretch on every move.
+@lru_cache(maxsize=256)
+def _rescale_and_round(costs: tuple[float, ...], highest: float) -> tuple[float, ...]:
+    rescaled = rescale_costs(np.array(costs, float), highest)
+    return tuple(rescaled.round(6).tolist())
+
+
+def path_weights(shares: Floats, preferences: Floats) -> Floats:
+    """Each path's weight a_j (…, k): the preferences (…, m, k) averaged by the shares (…, m)."""
     return (shares[..., None] * preferences).sum(axis=-2)
 
 
-def _blend(preferences: Floats, goal: Floats, move: Floats, room: Floats) -> Floats:
-    amount = np.clip(move / np.maximum(room, 1e-15), 0, 1)[..., None, None]
-    return (1 - amount) * preferences + amount * goal[..., None, :]
-
-
 def with_top_weight(shares: Floats, preferences: Floats, target: Floats | float) -> Floats:
-    """Blend every type toward the heaviest path, or toward even tastes, until max a_j = target."""
-    weights = weights_of(shares, preferences)
-    k, top = weights.shape[-1], weights.max(axis=-1)
-    rising = target > top
-    goal = np.where(rising[..., None], np.eye(k)[weights.argmax(axis=-1)], 1 / k)
-    return _blend(preferences, goal, np.abs(target - top), np.where(rising, 1 - top, top - 1 / k))
+    """The preferences (…, m, k), changed so that the greatest path weight is `target` (…).
+
+    To raise it, every type is blended toward the heaviest path. To lower it, every type is blended
+    toward even tastes, so it goes no lower than 1/k.
+    """
+    weights = path_weights(shares, preferences)
+    k = weights.shape[-1]
+    top_weight = weights.max(axis=-1)
+    rising = target > top_weight
+    heaviest_path_only = np.eye(k)[weights.argmax(axis=-1)]
+    return _blend(
+        preferences,
+        goal=np.where(rising[..., None], heaviest_path_only, 1 / k),
+        wanted_change=np.abs(target - top_weight),
+        full_change=np.where(rising, 1 - top_weight, top_weight - 1 / k),
+    )
 
 
 def with_path_weight(shares: Floats, preferences: Floats, path: Floats, target: Floats) -> Floats:
-    """Set the weight of one path, marked 1 in `path`: blend toward it, or scale its column down."""
+    """The preferences (…, m, k), changed so that one path's weight is `target` (…).
 
-    def weight(table: Floats) -> Floats:
-        return (weights_of(shares, table) * path).sum(axis=-1)
+    `path` (…, k) is 1 for that path and 0 for the others. To lower its weight, its column is scaled
+    down. To raise it, every type is blended toward that path.
+    """
 
-    def scaled(factor: Floats) -> Floats:
-        return normalised(preferences * (1 - (1 - factor[..., None]) * path)[..., None, :])
+    def weight_under(table: Floats) -> Floats:
+        return (path_weights(shares, table) * path).sum(axis=-1)
 
-    factor = bisect(lambda f: weight(scaled(f)) <= target, 0 * target, 0 * target + 1)
-    now = weight(preferences)
-    return _blend(scaled(factor), path, target - now, 1 - now)
+    def with_column_scaled(factor: Floats) -> Floats:
+        column_factors = 1 - (1 - factor[..., None]) * path
+        return normalised(preferences * column_factors[..., None, :])
+
+    def is_light_enough(factor: Floats) -> Mask:
+        return weight_under(with_column_scaled(factor)) <= target
+
+    # Both steps run on every game. The factor is 1 where the weight must rise, and the blend does
+    # nothing where it must fall.
+    factor = bisect(is_light_enough, np.zeros_like(target), np.ones_like(target))
+    present_weight = weight_under(preferences)
+    return _blend(
+        with_column_scaled(factor),
+        goal=path,
+        wanted_change=target - present_weight,
+        full_change=1 - present_weight,
+    )
+
+
+def _blend(preferences: Floats, goal: Floats, wanted_change: Floats, full_change: Floats) -> Floats:
+    """Move every type's preferences (…, m, k) part of the way to the row `goal` (…, k).
+
+    Going all the way would change a path's weight by `full_change` (…). They go just far enough to
+    change it by `wanted_change` (…), but never backward or past the goal.
+    """
+    fraction = wanted_change / np.maximum(full_change, 1e-15)  # they may be at the goal already
+    fraction = np.clip(fraction, 0, 1)[..., None, None]
+    return (1 - fraction) * preferences + fraction * goal[..., None, :]

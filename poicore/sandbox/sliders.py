@@ -16,141 +16,50 @@ from poicore.sandbox.draft import Draft
 from poicore.scenario import MAX_NUMBER
 
 # The paper's costs go up to 100, its top weights run from 0.3 to 0.75, and it has 2,000 drivers.
-_COSTS = (*range(0, 100, 5), *range(100, 200, 20), *range(200, 501, 50))
-_WEIGHTS = tuple(step / 40 for step in range(1, 41))
-_DRIVERS = (
+_COST_STOPS = (*range(0, 100, 5), *range(100, 200, 20), *range(200, 501, 50))
+_WEIGHT_STOPS = tuple(step / 40 for step in range(1, 41))
+_DRIVER_STOPS = (
     *range(100, 500, 100), *range(500, 4000, 250), *range(4000, 10_000, 1000),
     *range(10_000, 20_001, 2500),
 )  # fmt: skip
-_EXPONENTS = tuple(step / 20 for step in range(1, 21))
-_PERCENTS = tuple(range(0, 101, 5))
+_EXPONENT_STOPS = tuple(step / 20 for step in range(1, 21))
+_PERCENT_STOPS = tuple(range(0, 101, 5))
 
 
 @dataclass(frozen=True)
 class Slider:
+    """One slider of a draft: where it stands, where it can stop, and the draft at each stop.
+
+    Every stop's draft is made from `base_draft`, which is the draft with this slider's own setting
+    taken back. That is the same wherever the slider stands, so a move away and back restores the
+    game, and the slider's solved stops still hold after it has moved.
+    """
+
     key: str
     label: str
-    value: float
-    basis: Draft  # the draft with this slider let go, which all of its stops share
-    rest: float  # the value there
-    grid: Sequence[float]
-    change: Callable[[Draft, float], Draft]
+    value: float  # where it stands now
+    base_draft: Draft
+    base_value: float  # where it stands in `base_draft`
+    fixed_stops: Sequence[float]
+    set_value: Callable[[Draft, float], Draft]  # gives `base_draft` with this slider at a value
 
     @cached_property
     def stops(self) -> tuple[float, ...]:
-        """The grid, the present value, and the value that the scenario came with."""
-        return tuple(sorted({*self.grid, self.value, self.rest}))
+        """Where the slider can stop, in order: the fixed stops, its value and its base value."""
+        return tuple(sorted({*self.fixed_stops, self.value, self.base_value}))
 
     def draft_at(self, value: float) -> Draft:
-        return self.basis if value == self.rest else self.change(self.basis, value)
-
-
-def _short(value: float) -> float:
-    return float(f"{value:.4g}")
-
-
-def _count(draft: Draft, key: str) -> Slider:
-    field, label, counts = {
-        "paths": ("path_count", "Number of paths", range(2, len(draft.paths) + 1)),
-        "types": ("type_count", "Number of types", range(1, len(draft.types) + 1)),
-    }[key]
-
-    def change(basis: Draft, count: float) -> Draft:
-        if count not in counts:
-            raise InputError(f"there cannot be {quoted(count)} {key}")
-        return (basis.with_path_count if key == "paths" else basis.with_type_count)(int(count))
-
-    basis = replace(draft, **{field: counts[0]})  # type: ignore[arg-type]
-    return Slider(key, label, getattr(draft, field), basis, counts[0], counts, change)
-
-
-def _max_cost(draft: Draft) -> Slider:
-    basis = replace(draft, max_cost=None)
-    value, rest = _short(draft.cost_gap), _short(basis.cost_gap)
-    return Slider("max_cost", "Maximum cost", value, basis, rest, _COSTS, Draft.with_max_cost)
-
-
-def _top_weight(draft: Draft) -> Slider:
-    basis, least = replace(draft, top_weight=None), 1 / draft.path_count
-    value, rest = round(draft.highest_weight, 3), round(basis.highest_weight, 3)
-    grid = [weight for weight in _WEIGHTS if weight >= least]
-    return Slider(
-        "top_weight", "Maximum utility weight", value, basis, rest, grid, Draft.with_top_weight
-    )
-
-
-def _curve(draft: Draft) -> Slider:
-    family = Coverage if isinstance(draft.curve, Coverage) else Power
-    label, grid = {
-        Coverage: ("Number of drivers", _DRIVERS),
-        Power: ("Curve exponent", _EXPONENTS),
-    }[family]
-    return Slider(
-        "drivers" if family is Coverage else "exponent",
-        label,
-        draft.curve.parameter,
-        replace(draft, curve=family()),
-        family().parameter,
-        grid,
-        lambda basis, value: basis.with_curve(family(value)),
-    )
-
-
-def _cost(draft: Draft, j: int, label: str) -> Slider:
-    def change(basis: Draft, cost: float) -> Draft:
-        return basis.with_cost(j, cost)
-
-    basis = draft.without_cost(j)
-    value, rest = _short(draft.costs[j]), _short(basis.costs[j])
-    return Slider(f"cost{j}", label, value, basis, rest, _COSTS, change)
-
-
-def _share(draft: Draft, i: int, label: str) -> Slider:
-    def change(basis: Draft, percent: float) -> Draft:
-        if percent > 100:
-            raise InputError(f"a share cannot be {quoted(percent)} per cent")
-        return basis.with_share(i, percent / 100)
-
-    basis = draft.without_share(i)
-    value, rest = round(100 * draft.shares[i], 1), round(100 * basis.shares[i], 1)
-    return Slider(f"share{i}", label, value, basis, rest, _PERCENTS, change)
-
-
-def _makers(draft: Draft) -> dict[str, Callable[[Draft], Slider]]:
-    paths, types = (
-        unique_labels(draft.scenario.path_names),
-        unique_labels(draft.scenario.type_names),
-    )
-    return {
-        "paths": partial(_count, key="paths"),
-        "max_cost": _max_cost,
-        "top_weight": _top_weight,
-        "drivers" if isinstance(draft.curve, Coverage) else "exponent": _curve,
-        "types": partial(_count, key="types"),
-        **{f"share{i}": partial(_share, i=i, label=name) for i, name in enumerate(types)},
-        **{f"cost{j}": partial(_cost, j=j, label=name) for j, name in enumerate(paths)},
-    }
-
-
-def all_sliders(draft: Draft) -> dict[str, Slider]:
-    return {key: make(draft) for key, make in _makers(draft).items()}
-
-
-def find_slider(draft: Draft, key: object) -> Slider | None:
-    """None if this draft has no such slider."""
-    make = _makers(draft).get(key) if isinstance(key, str) else None
-    return make(draft) if make else None
-
-
-def rule_slider(draft: Draft, settings: RuleSettings, key: str) -> Slider:
-    """One slider of the visitor's own rule. The scenario is the same at every stop."""
-    slider = settings.slider(key)
-    value = getattr(settings, key)
-    return Slider(key, slider.label, value, draft, 0, slider.stops, lambda basis, _: basis)
+        """The draft with this slider at a value. Raises InputError if that makes no valid game."""
+        if value == self.base_value:
+            return self.base_draft  # exactly, although the value may be rounded
+        return self.set_value(self.base_draft, value)
 
 
 def move_slider(draft: Draft, key: str, value: object) -> Draft:
-    """The draft with one slider set to a value from a browser or a link."""
+    """The draft with one slider set to a value from a browser or a link.
+
+    Raises InputError if there is no such slider, or it cannot take that value.
+    """
     slider = find_slider(draft, key)
     if slider is None:
         raise InputError(f"this scenario has no slider {quoted(key)}")
@@ -163,26 +72,186 @@ def move_slider(draft: Draft, key: str, value: object) -> Draft:
     return slider.draft_at(value)
 
 
+def find_slider(draft: Draft, key: object) -> Slider | None:
+    """The draft's slider with this key, such as "max_cost" or "share2"; None if it has none."""
+    if not isinstance(key, str):
+        return None
+    build = _slider_builders(draft).get(key)
+    return build(draft) if build else None
+
+
+def all_sliders(draft: Draft) -> dict[str, Slider]:
+    """Every slider of the draft, by key."""
+    return {key: build(draft) for key, build in _slider_builders(draft).items()}
+
+
+def rule_slider(draft: Draft, settings: RuleSettings, key: str) -> Slider:
+    """One slider of the visitor's own rule. The draft is the same at every stop."""
+    spec = settings.slider(key)
+    return Slider(
+        key=key,
+        label=spec.label,
+        value=getattr(settings, key),
+        base_draft=draft,
+        base_value=0,
+        fixed_stops=spec.stops,
+        set_value=lambda base_draft, _value: base_draft,
+    )
+
+
 def dependent_values(draft: Draft) -> dict[str, float]:
-    """The values of the sliders that move when another does."""
-    return {
-        "max_cost": _short(draft.cost_gap),
-        "top_weight": round(draft.highest_weight, 3),
-        **{f"share{i}": round(100 * share, 1) for i, share in enumerate(draft.shares)},
-        **{f"cost{j}": _short(cost) for j, cost in enumerate(draft.costs)},
+    """The values, by key, of the sliders that can move when another does."""
+    values = {
+        "max_cost": _rounded_cost(draft.cost_gap),
+        "top_weight": _rounded_weight(draft.highest_weight),
     }
+    for i, share in enumerate(draft.shares):
+        values[f"share{i}"] = _rounded_percent(share)
+    for j, cost in enumerate(draft.costs):
+        values[f"cost{j}"] = _rounded_cost(cost)
+    return values
 
 
-def moves_from_preset(draft: Draft) -> list[tuple[str, float]]:
-    """Slider moves that lead from the draft's base preset to its settings, the curve aside."""
-    stretch = draft.cost_span if draft.max_cost is None and not draft.set_costs else draft.max_cost
-    steps = [
-        ("paths", draft.path_count),
-        ("types", draft.type_count),
-        ("max_cost", draft.cost_span if draft.set_costs else None),
-        *((f"cost{j}", cost) for j, cost in draft.set_costs if j < draft.path_count),
-        ("max_cost", stretch),
-        *((f"share{i}", 100 * share) for i, share in draft.set_shares if i < draft.type_count),
-        ("top_weight", draft.top_weight),
-    ]
-    return [(key, value) for key, value in steps if value is not None]
+def _slider_builders(draft: Draft) -> dict[str, Callable[[Draft], Slider]]:
+    """For each slider's key, the function that builds it, so that one can be built alone."""
+    builders: dict[str, Callable[[Draft], Slider]] = {
+        "paths": _path_count_slider,
+        "max_cost": _max_cost_slider,
+        "top_weight": _top_weight_slider,
+    }
+    if isinstance(draft.curve, Coverage):
+        builders["drivers"] = _drivers_slider
+    else:
+        builders["exponent"] = _exponent_slider
+    builders["types"] = _type_count_slider
+    for i, label in enumerate(unique_labels(draft.scenario.type_names)):
+        builders[f"share{i}"] = partial(_share_slider, i=i, label=label)
+    for j, label in enumerate(unique_labels(draft.scenario.path_names)):
+        builders[f"cost{j}"] = partial(_cost_slider, j=j, label=label)
+    return builders
+
+
+def _path_count_slider(draft: Draft) -> Slider:
+    counts = range(2, len(draft.paths) + 1)
+    return Slider(
+        key="paths",
+        label="Number of paths",
+        value=draft.path_count,
+        base_draft=replace(draft, path_count=counts[0]),
+        base_value=counts[0],
+        fixed_stops=counts,
+        set_value=lambda base, count: base.with_path_count(_checked_count(count, counts, "paths")),
+    )
+
+
+def _type_count_slider(draft: Draft) -> Slider:
+    counts = range(1, len(draft.types) + 1)
+    return Slider(
+        key="types",
+        label="Number of types",
+        value=draft.type_count,
+        base_draft=replace(draft, type_count=counts[0]),
+        base_value=counts[0],
+        fixed_stops=counts,
+        set_value=lambda base, count: base.with_type_count(_checked_count(count, counts, "types")),
+    )
+
+
+def _checked_count(count: float, allowed: range, noun: str) -> int:
+    if count not in allowed:
+        raise InputError(f"there cannot be {quoted(count)} {noun}")
+    return int(count)
+
+
+def _max_cost_slider(draft: Draft) -> Slider:
+    base_draft = replace(draft, max_cost=None)
+    return Slider(
+        key="max_cost",
+        label="Maximum cost",
+        value=_rounded_cost(draft.cost_gap),
+        base_draft=base_draft,
+        base_value=_rounded_cost(base_draft.cost_gap),
+        fixed_stops=_COST_STOPS,
+        set_value=Draft.with_max_cost,
+    )
+
+
+def _top_weight_slider(draft: Draft) -> Slider:
+    base_draft = replace(draft, top_weight=None)
+    min_weight = 1 / draft.path_count  # the weights sum to 1
+    return Slider(
+        key="top_weight",
+        label="Maximum utility weight",
+        value=_rounded_weight(draft.highest_weight),
+        base_draft=base_draft,
+        base_value=_rounded_weight(base_draft.highest_weight),
+        fixed_stops=[weight for weight in _WEIGHT_STOPS if weight >= min_weight],
+        set_value=Draft.with_top_weight,
+    )
+
+
+def _curve_slider(
+    draft: Draft, key: str, label: str, family: type[Coverage | Power], stops: Sequence[float]
+) -> Slider:
+    """The slider for the one parameter of the draft's PoI curve, which is of this family."""
+    default_curve = family()
+    return Slider(
+        key=key,
+        label=label,
+        value=draft.curve.parameter,
+        base_draft=replace(draft, curve=default_curve),
+        base_value=default_curve.parameter,
+        fixed_stops=stops,
+        set_value=lambda base, parameter: base.with_curve(family(parameter)),
+    )
+
+
+def _drivers_slider(draft: Draft) -> Slider:
+    return _curve_slider(draft, "drivers", "Number of drivers", Coverage, _DRIVER_STOPS)
+
+
+def _exponent_slider(draft: Draft) -> Slider:
+    return _curve_slider(draft, "exponent", "Curve exponent", Power, _EXPONENT_STOPS)
+
+
+def _cost_slider(draft: Draft, j: int, label: str) -> Slider:
+    base_draft = draft.without_cost(j)
+    return Slider(
+        key=f"cost{j}",
+        label=label,
+        value=_rounded_cost(draft.costs[j]),
+        base_draft=base_draft,
+        base_value=_rounded_cost(base_draft.costs[j]),
+        fixed_stops=_COST_STOPS,
+        set_value=lambda base, cost: base.with_cost(j, cost),
+    )
+
+
+def _share_slider(draft: Draft, i: int, label: str) -> Slider:
+    def set_percent(base: Draft, percent: float) -> Draft:
+        if percent > 100:
+            raise InputError(f"a share cannot be {quoted(percent)} per cent")
+        return base.with_share(i, percent / 100)
+
+    base_draft = draft.without_share(i)
+    return Slider(
+        key=f"share{i}",
+        label=label,
+        value=_rounded_percent(draft.shares[i]),
+        base_draft=base_draft,
+        base_value=_rounded_percent(base_draft.shares[i]),
+        fixed_stops=_PERCENT_STOPS,
+        set_value=set_percent,
+    )
+
+
+def _rounded_cost(cost: float) -> float:
+    return float(f"{cost:.4g}")
+
+
+def _rounded_weight(weight: float) -> float:
+    return round(weight, 3)
+
+
+def _rounded_percent(share: float) -> float:
+    return round(100 * share, 1)

@@ -82,7 +82,7 @@ def apply(visit: Visit, key: str, value: Any) -> None:
             visit.draft = draft.with_seed(value)
         case "curve":
             if value != _curve_kind(draft):
-                visit.draft = draft.with_curve(draft.spare_curve)
+                visit.draft = draft.with_curve(draft.other_curve)
         case "show_all":
             visit.view = replace(visit.view, show="all" if value else "main")
         case "rule" if value:
@@ -129,7 +129,7 @@ def _defaults() -> dict[str, float]:
 def _scenario(draft: Draft) -> list[Control]:
     name = preset_of(draft.scenario)
     options = [
-        [key, entry.label, "Witnesses to the paper's claims" if entry.witness else ""]
+        [key, entry.label, "Witnesses to the paper's claims" if entry.is_witness else ""]
         for key, entry in PRESETS.items()
     ]
     own = [] if name else [["", title_of(draft), ""]]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from poicore.arrays import normalised
-from poicore.sandbox.rescaling import weights_of, with_path_weight
+from poicore.sandbox.rescaling import path_weights, with_path_weight
 from poicore.studies.paper.random_games import draw_games
 
 
@@ -12,4 +12,4 @@ def test_the_cheapest_paths_weight_can_be_raised_or_lowered():
         np.linspace(0.05, 0.75, 40),
     )
     table = with_path_weight(games.shares, games.preferences, normalised(games.costs == 0), targets)
-    assert weights_of(games.shares, table)[games.costs == 0] == pytest.approx(targets)
+    assert path_weights(games.shares, table)[games.costs == 0] == pytest.approx(targets)

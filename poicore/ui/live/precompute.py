@@ -51,7 +51,7 @@ def slider_fingerprint(slider: Slider, view: View, renderer: FrameRenderer) -> s
 
 
 def _all_else(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
-    return slider.basis, slider.key, view.with_slider(slider.key, slider.rest), renderer
+    return slider.base_draft, slider.key, view.with_slider(slider.key, slider.base_value), renderer
 
 
 def _key(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
