@@ -9,35 +9,43 @@ import streamlit as st
 
 from poicore.ui import browser, state
 
-KEY = "storage"
-_UNSAVED = "storage.unsaved"
-LONGEST = 4000  # characters
+MAX_STORED_LENGTH = 4000  # characters that are read of each stored value
+_COMPONENT_KEY = "storage"
+_UNSAVED_KEY = "storage.unsaved"  # of the changes that the browser has not yet confirmed
 
 
 @dataclass(frozen=True)
 class Stored:
+    """The classroom's rooms that a browser remembers."""
+
     rooms: list[str]  # the keys of this browser's rooms, the latest first
     room: str  # the key of the room that is open in this tab; empty if none is
 
 
 def save(**changes: str) -> None:
-    """Set `room` or `address`. A room is also added to the browser's list."""
-    st.session_state.setdefault(_UNSAVED, {}).update(changes)
+    """Have the next `sync` store a new `room` or `address`. A room also joins the list of rooms."""
+    st.session_state.setdefault(_UNSAVED_KEY, {}).update(changes)
 
 
 def sync() -> Stored | None:
-    """Send the changes, and read what is kept, the corrected address too. None until it answers."""
-    kept = (st.session_state.get(KEY) or {}).get("kept")
-    unsaved = st.session_state.setdefault(_UNSAVED, {})
+    """Send the unsaved changes to the browser, and return its rooms; None until it first answers.
+
+    It also tells the Visit any address that the visitor typed, and whether it is in Cloud's frame.
+    """
+    component_state = st.session_state.get(_COMPONENT_KEY) or {}
+    reported = component_state.get("kept")
+    unsaved = st.session_state.setdefault(_UNSAVED_KEY, {})
     for name, value in list(unsaved.items()):
-        if kept and kept.get(name) == value:
+        if reported and reported.get(name) == value:
             del unsaved[name]
-    browser.mount("storage", {"changes": dict(unsaved), "known": kept}, KEY, "kept")
-    if not kept:
+    browser.mount("storage", {"changes": dict(unsaved), "known": reported}, _COMPONENT_KEY, "kept")
+    if not reported:
         return None
-    texts = {name: str(value)[:LONGEST] for name, value in (kept | unsaved).items()}
-    state.visit().typed_url = texts["address"]
-    state.visit().in_cloud_frame = bool(kept.get("framed"))
-    if kept.get("fleeting"):
+
+    values = {name: str(value)[:MAX_STORED_LENGTH] for name, value in (reported | unsaved).items()}
+    visit = state.visit()
+    visit.typed_url = values["address"]
+    visit.in_cloud_frame = bool(reported.get("framed"))
+    if reported.get("fleeting"):
         st.warning("This browser blocks storage, so a reload will lose your place.")
-    return Stored(texts["rooms"].split(), texts["room"])
+    return Stored(rooms=values["rooms"].split(), room=values["room"])

@@ -3,14 +3,16 @@
 Adapted from two palettes for colour-blind readers: Okabe and Ito's, and for paths Paul Tol's.
 """
 
+from itertools import chain, cycle
+
 from poicore.geo.los_angeles import boulevards
 from poicore.mechanisms import MECHANISMS, VARIANTS, mechanism
 from poicore.mechanisms.slider_rule import is_slider_rule
 from poicore.scenario import Scenario
 
-NEUTRAL = "#808080"
-_YOUR_RULE = "#8E44AD"
-_MECHANISMS = (
+NEUTRAL = "#808080"  # for what is no mechanism, path or type
+_YOUR_RULE_COLOUR = "#8E44AD"
+_MECHANISM_COLOURS = (
     "#D55E00",
     "#0072B2",
     "#009E73",
@@ -20,49 +22,68 @@ _MECHANISMS = (
     "#7F6FD8",
     "#A89F00",
 )
-_PATHS = (
+_PATH_COLOURS = (
     "#CC6677", "#44AA99", "#DDCC77", "#117733", "#88CCEE", "#5544AA",
     "#AA4499", "#999933", "#882255", "#EE8866", "#77AADD", "#BBBBBB",
 )  # fmt: skip
-
-
-_TYPES = ("#4B6584", "#C49A6C", "#8FA9C4", "#8C5E3C", "#6B9080", "#B08EA2")
+# Greys and browns, so that a type is not taken for a path or a mechanism.
+_TYPE_COLOURS = ("#4B6584", "#C49A6C", "#8FA9C4", "#8C5E3C", "#6B9080", "#B08EA2")
 
 
 def mechanism_colour(name: str) -> str:
+    """The colour of the named mechanism. The visitor's own rule has one at all its settings."""
     if is_slider_rule(name):
-        return _YOUR_RULE
-    return _MECHANISMS[[*MECHANISMS, *VARIANTS].index(name) % len(_MECHANISMS)]
+        return _YOUR_RULE_COLOUR
+    position = [*MECHANISMS, *VARIANTS].index(name)
+    return _MECHANISM_COLOURS[position % len(_MECHANISM_COLOURS)]
 
 
 def mechanism_label(name: str) -> str:
-    """With a mark for those that are not in the default view."""
+    """The named mechanism's label, with any origin, such as "beyond the paper", in brackets."""
     rule = mechanism(name)
     return f"{rule.label} ({rule.origin})" if rule.origin else rule.label
 
 
 def series_colour(position: int) -> str:
-    return _PATHS[position % len(_PATHS)]
+    """The path palette's colour for this position in a list, whatever the path is called."""
+    return _PATH_COLOURS[position % len(_PATH_COLOURS)]
 
 
 def type_colour(position: int) -> str:
-    """Greys and browns, so that a type is not taken for a path or a mechanism."""
-    return _TYPES[position % len(_TYPES)]
+    """The colour of the driver type at this position in a scenario."""
+    return _TYPE_COLOURS[position % len(_TYPE_COLOURS)]
 
 
 def path_colours(scenario: Scenario) -> list[str]:
-    """A boulevard keeps its colour wherever it stands in the list; other paths take the rest."""
+    """A colour for each of the scenario's paths.
+
+    A Los Angeles boulevard keeps its colour wherever it stands in the list. Other paths take the
+    unused colours, and after those the palette repeats.
+    """
     names = scenario.path_names
-    kept = {names.index(r.name): _PATHS[j] for j, r in enumerate(boulevards()) if r.name in names}
-    spare = iter([colour for colour in _PATHS if colour not in kept.values()] + list(_PATHS) * 5)
-    return [kept.get(j) or next(spare) for j in range(len(names))]
+    boulevard_colours = {}  # by the path's index
+    for position, boulevard in enumerate(boulevards()):
+        if boulevard.name in names:
+            boulevard_colours[names.index(boulevard.name)] = _PATH_COLOURS[position]
+    unused = [colour for colour in _PATH_COLOURS if colour not in boulevard_colours.values()]
+    other_colours = chain(unused, cycle(_PATH_COLOURS))
+    return [
+        boulevard_colours[j] if j in boulevard_colours else next(other_colours)
+        for j in range(len(names))
+    ]
 
 
 def faded(colour: str, opacity: float) -> str:
+    """A "#RRGGBB" colour as CSS's rgba(), with an opacity from 0 to 1."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def tint(colour: str, strength: float) -> str:
-    """Mixed with white, so that dark text reads on it in either theme."""
-    return "#" + bytes(round(255 - strength * (255 - c)) for c in bytes.fromhex(colour[1:])).hex()
+    """A "#RRGGBB" colour mixed with white: all white at strength 0, and unchanged at 1.
+
+    It is opaque, so that dark text reads on it in either theme.
+    """
+    channels = bytes.fromhex(colour[1:])
+    mixed = bytes(round(255 - strength * (255 - channel)) for channel in channels)
+    return f"#{mixed.hex()}"

@@ -1,4 +1,7 @@
-"""The address at which other people can open this app."""
+"""The address at which other people can open this app.
+
+The app's root is that address without a page's name, and ends in a slash.
+"""
 
 import ipaddress
 import os
@@ -14,11 +17,15 @@ import streamlit as st
 from poicore.errors import InputError, quoted
 from poicore.ui import state
 
-_CLOUD_FRAME = "/~/+"  # Community Cloud runs the app in a frame under this path
+_CLOUD_FRAME_PATH = "/~/+"  # Community Cloud runs the app in a frame under this path
+_EVERY_INTERFACE = (None, "", "0.0.0.0", "::")  # as values of Streamlit's server.address
+_HOST_AND_PORT = re.compile(r"[\w.:\[\]-]+")
+_SHORT_AND_UNBROKEN = re.compile(r"\S{1,200}")
+_PAGE_AT_END = re.compile(r"/(classroom|play|map|mechanisms)$")
 
 
 def is_local(host: str) -> bool:
-    """Whether this name leads each device back to itself."""
+    """Whether this host name or IP address leads each device back to itself, as localhost does."""
     with suppress(ValueError):
         address = ipaddress.ip_address(host)
         return address.is_loopback or address.is_unspecified
@@ -26,38 +33,46 @@ def is_local(host: str) -> bool:
 
 
 def network_address() -> str | None:
-    """This computer's address on its network."""
+    """This computer's IP address on its network; None if it has none."""
     with suppress(OSError), socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
         probe.connect(("192.0.2.1", 9))  # sends nothing: it only picks the outward interface
         return str(probe.getsockname()[0])
     with suppress(OSError):  # a network with no way out, such as a laptop's own hotspot
-        own = socket.gethostbyname_ex(socket.gethostname())[2]
-        return next((address for address in own if not is_local(address)), None)
+        _name, _aliases, addresses = socket.gethostbyname_ex(socket.gethostname())
+        for address in addresses:
+            if not is_local(address):
+                return address
     return None
 
 
-def shareable(url: str, page: str, listening_on: str | None) -> str:
-    """The app's root, ending in a slash, from the address of one of its pages."""
+def guess_root(url: str, page: str, listening_on: str | None) -> str:
+    """The app's root, from the URL of the named page.
+
+    If that URL is local and the server is listening on every interface, the root has this
+    computer's network address instead.
+    """
     parts = urlsplit(url)
-    path = parts.path.replace(_CLOUD_FRAME, "").rstrip("/").removesuffix(f"/{page}")
-    host, everywhere = parts.netloc, listening_on in (None, "", "0.0.0.0", "::")
-    if is_local(parts.hostname or "") and everywhere and (address := network_address()):
-        host = f"{address}:{parts.port}" if parts.port else address
+    path = parts.path.replace(_CLOUD_FRAME_PATH, "").rstrip("/").removesuffix(f"/{page}")
+    host = parts.netloc
+    if is_local(_hostname(url)) and listening_on in _EVERY_INTERFACE:
+        address = network_address()
+        if address:
+            host = f"{address}:{parts.port}" if parts.port else address
     return f"{parts.scheme}://{host}{path}/"
 
 
 def app_root(page: str) -> str:
-    """The address to give out: the one that this visitor typed, the host's setting, or a guess."""
+    """The root to give out from this page: the visitor's own, the host's setting, or a guess."""
     if chosen := _chosen_root():
         return chosen.rstrip("/") + "/"
-    return shareable(_own_url(), page, st.get_option("server.address"))
+    return guess_root(_own_url(), page, listening_on=st.get_option("server.address"))
 
 
 def for_phones(root: str) -> str:
     """The root that phones are given. On Cloud it is the frame's, which needs no outer page."""
-    framed = state.visit().in_cloud_frame and urlsplit(_own_url()).netloc == urlsplit(root).netloc
-    if (on_cloud(root) or framed) and _CLOUD_FRAME not in root:
-        return f"{root.rstrip('/')}{_CLOUD_FRAME}/"
+    in_frame = state.visit().in_cloud_frame and urlsplit(_own_url()).netloc == urlsplit(root).netloc
+    if (on_cloud(root) or in_frame) and _CLOUD_FRAME_PATH not in root:
+        return f"{root.rstrip('/')}{_CLOUD_FRAME_PATH}/"
     return root
 
 
@@ -67,15 +82,21 @@ def _chosen_root() -> str:
 
 
 def _own_url() -> str:
+    """The URL at which this visitor has the page open."""
     return st.context.url or f"http://localhost:{st.get_option('server.port')}"
 
 
+def _hostname(url: str) -> str:
+    return urlsplit(url).hostname or ""
+
+
 def on_cloud(url: str) -> bool:
-    return (urlsplit(url).hostname or "").endswith(".streamlit.app")
+    """Whether this URL is that of an app on Streamlit's Community Cloud."""
+    return _hostname(url).endswith(".streamlit.app")
 
 
-def enclosure() -> str | None:
-    """What the app runs inside, if that has a network of its own which phones cannot reach."""
+def isolated_environment() -> str | None:
+    """What the app runs in, such as "a container", if phones cannot reach its network; or None."""
     if os.environ.get("CODESPACES"):
         return "a codespace"
     if Path("/.dockerenv").exists() or Path("/run/.containerenv").exists():
@@ -85,9 +106,9 @@ def enclosure() -> str | None:
     return None
 
 
-def doubt_about(url: str) -> str:
+def warning_about(url: str) -> str:
     """Why other people may be unable to open this address, as Markdown; empty if none is seen."""
-    host = urlsplit(url).hostname or ""
+    host = _hostname(url)
     if on_cloud(url):
         return (
             "If this app's repository is private, everyone but you is asked to sign in. Try the "
@@ -100,17 +121,22 @@ def doubt_about(url: str) -> str:
             "This address opens only on this computer. Join a network, and start the app without "
             "`--server.address`."
         )
-    guessed = not _chosen_root() and is_local(urlsplit(_own_url()).hostname or "")
-    if guessed and (inside := enclosure()):
+    is_guessed = not _chosen_root() and is_local(_hostname(_own_url()))
+    environment = isolated_environment() if is_guessed else None
+    if environment:
         return (
-            f"**Phones probably cannot reach this address,** because the app runs in {inside}. "
-            "Change it to your computer's address on the network, with the port that is forwarded."
+            "**Phones probably cannot reach this address,** because the app runs in "
+            f"{environment}. Change it to your computer's address on the network, with the port "
+            "that is forwarded."
         )
     return ""
 
 
-def typed_root(text: str, guess: str) -> str:
-    """The app's root from what a teacher typed. A bare host keeps the guess's port and path."""
+def parse_typed_root(text: str, guess: str) -> str:
+    """The app's root from what a teacher typed. Raises InputError if that is no address.
+
+    A bare host takes its path, and its port if it has none, from the root that was guessed.
+    """
     text = text.strip()
     has_scheme = "://" in text
     try:
@@ -118,11 +144,16 @@ def typed_root(text: str, guess: str) -> str:
         port = parts.port
     except ValueError:
         raise _not_an_address(text) from None
-    plausible = re.fullmatch(r"[\w.:\[\]-]+", parts.netloc) and re.fullmatch(r"\S{1,200}", text)
-    if parts.scheme not in ("http", "https") or not parts.hostname or not plausible:
+    if (
+        parts.scheme not in ("http", "https")
+        or not parts.hostname
+        or not _HOST_AND_PORT.fullmatch(parts.netloc)
+        or not _SHORT_AND_UNBROKEN.fullmatch(text)
+    ):
         raise _not_an_address(text)
+
     host = parts.netloc
-    path = re.sub(r"/(classroom|play|map|mechanisms)$", "", parts.path.rstrip("/"))
+    path = _PAGE_AT_END.sub("", parts.path.rstrip("/"))
     if not has_scheme and not path:
         guessed = urlsplit(guess)
         path = guessed.path.rstrip("/")

@@ -10,25 +10,27 @@ from poicore.ui import browser_storage, escape, public_url, state
 def draw(page: str) -> None:
     """Draw any warning about the address that this page gives out, and a way to change it."""
     root = public_url.app_root(page)
-    if doubt := public_url.doubt_about(root):
-        st.caption(doubt)
+    if warning := public_url.warning_about(root):
+        st.caption(warning)
     with st.popover("Change the address", type="tertiary"), st.form("address", border=False):
         st.text_input(
             "Address of this app",
-            state.visit().typed_url,
+            value=state.visit().typed_url,
             placeholder=root,
             key="typed_address",
             autocomplete="off",
         )
         st.caption("As it is reached from a phone. Leave it empty to use the app's own guess.")
-        st.form_submit_button("Use it", on_click=_use_typed, args=(root,))
+        st.form_submit_button("Use it", on_click=_save_typed_address, args=(root,))
         if refusal := st.session_state.pop("address_refusal", None):
             st.warning(escape.markdown(refusal))
 
 
-def _use_typed(guess: str) -> None:
+def _save_typed_address(guess: str) -> None:
+    """Have the browser keep the typed address, or keep the reason why it was refused."""
     typed = st.session_state.typed_address.strip()
     try:
-        browser_storage.save(address=public_url.typed_root(typed, guess) if typed else "")
+        root = public_url.parse_typed_root(typed, guess) if typed else ""
+        browser_storage.save(address=root)
     except InputError as error:
         st.session_state.address_refusal = as_sentence(error)

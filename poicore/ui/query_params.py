@@ -1,4 +1,4 @@
-"""The address bar. It holds the scenario, the view, and whatever the page calls its own."""
+"""Read and write the address bar: the scenario, the view, and the page's own parameters."""
 
 from collections.abc import Collection, Mapping
 from typing import get_args
@@ -13,85 +13,115 @@ from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.ui import state
 
-MAX_QUERY = 30_000  # servers refuse very long addresses, which would break a reload
+MAX_QUERY_LENGTH = 30_000  # characters; servers refuse very long addresses, which breaks a reload
+_MAX_REPORTED_PARTS = 8
 _VIEW_CHOICES = {
     "benchmark": get_args(Benchmark),
     "which": get_args(Which),
     "show": ("main", "all"),
 }
 
-# A page's parameters, each with its values, the default first; or with None, for any text.
+# A page's own parameters. Each maps to its allowed values, the default first; or to None, if any
+# text is allowed.
 PageParameters = Mapping[str, Collection[str] | None]
 
 
-def _report(ignored: list[str]) -> None:
-    if ignored:
-        details = "; ".join(ignored[:8])
-        state.show_message(
-            f"Part of this link was ignored, and defaults stand in for it. {details}."
-        )
-
-
-def _unknown(key: str, value: str) -> str:
-    return f"{quoted(key)}: {quoted(value)} is not a known setting"
-
-
 def begin_visit() -> None:
-    """On the first run of a visit, open the link that the visitor came by."""
+    """On a session's first run, make its Visit from the link that the visitor came by."""
     if "visit" in st.session_state:
         return
     parameters = st.query_params.to_dict()
     draft, ignored = link.from_link(parameters)
-    st.session_state.visit = state.Visit(draft)
-    for key in _VIEW_CHOICES.keys() & parameters.keys():
-        if parameters[key] in _VIEW_CHOICES[key]:
-            state.set_view(**{key: parameters[key]})
+    visit = state.Visit(draft)
+    st.session_state.visit = visit
+    for name in _VIEW_CHOICES.keys() & parameters.keys():
+        value = parameters[name]
+        if value in _VIEW_CHOICES[name]:
+            state.set_view(**{name: value})
         else:
-            ignored.append(_unknown(key, parameters[key]))
+            ignored.append(_unknown_setting(name, value))
     if "rule" in parameters:
         try:
-            state.visit().show_rule(RuleSettings.parse(parameters["rule"]))
+            visit.show_rule(RuleSettings.parse(parameters["rule"]))
         except InputError as error:
             ignored.append(f"rule: {error}")
-    st.session_state.visit.sharing = "share" in parameters
-    _report(ignored)
+    visit.share_dialog_open = "share" in parameters
+    _report_ignored(ignored)
 
 
 def session_key(name: str) -> str:
-    """Where the session keeps one of this page's own parameters."""
+    """The key under which the session state keeps one of the present page's own parameters."""
     return f"{state.visit().page}.{name}"
 
 
-def arrive(own: PageParameters) -> None:
-    """Take the page's own parameters from the address. Only on arrival: later it lags behind."""
-    for name, values in own.items():
-        if (value := st.query_params.get(name)) is None:
+def read_page_parameters(page_parameters: PageParameters) -> None:
+    """Copy the page's own parameters from the address to the session state.
+
+    Call it only on arrival at a page: after that, the address lags behind the session state.
+    """
+    for name, allowed in page_parameters.items():
+        value = st.query_params.get(name)
+        if value is None:
             continue
-        if values is None or value in values:
+        if allowed is None or value in allowed:
             st.session_state[session_key(name)] = value
         else:
-            _report([_unknown(name, value)])
+            _report_ignored([_unknown_setting(name, value)])
+
+
+def update_address(page_parameters: PageParameters, shows_scenario: bool) -> bool:
+    """Write the visit's state into the address. Returns False if the scenario did not fit."""
+    visit = state.visit()
+    query = _page_query(page_parameters)
+    scenario_fits = True
+    # A page that does not show the scenario still carries an edited one through a reload.
+    if shows_scenario or visit.draft != preset(DEFAULT_PRESET) or visit.view != state.View():
+        scenario_parameters = scenario_query()
+        if scenario_parameters is None:
+            scenario_fits = False
+        else:
+            query |= scenario_parameters
+    if query != st.query_params.to_dict():
+        st.query_params.from_dict(query)
+    return scenario_fits
 
 
 def scenario_query() -> dict[str, str] | None:
     """The parameters for the scenario and the view; None if they are too long for an address."""
     visit = state.visit()
-    changed = {k: v for k, v in vars(visit.view).items() if v != getattr(state.View, k)}
-    parameters = changed | link.to_link(visit.draft)
-    return parameters if sum(map(len, parameters.values())) <= MAX_QUERY else None
+    default_view = vars(state.View())
+    changed_view = {
+        name: value for name, value in vars(visit.view).items() if value != default_view[name]
+    }
+    parameters = changed_view | link.to_link(visit.draft)
+    length = sum(len(value) for value in parameters.values())
+    return parameters if length <= MAX_QUERY_LENGTH else None
 
 
-def write(own: PageParameters, shows_scenario: bool) -> bool:
-    """Bring the address up to date. False if the scenario does not fit in it."""
-    visit, query = state.visit(), {}
-    for name, values in own.items():
+def _page_query(page_parameters: PageParameters) -> dict[str, str]:
+    """Those of the page's own parameters that have an allowed value, other than the default."""
+    query = {}
+    for name, allowed in page_parameters.items():
         value = st.session_state.get(session_key(name))
-        if value and (values is None or (value in values and value != next(iter(values)))):
+        if not value:
+            continue
+        if allowed is None or (value in allowed and value != _default_of(allowed)):
             query[name] = str(value)
-    # A page that does not show the scenario still carries an edited one through a reload.
-    needed = shows_scenario or (visit.draft, visit.view) != (preset(DEFAULT_PRESET), state.View())
-    scenario = scenario_query() if needed else {}
-    query |= scenario or {}
-    if query != st.query_params.to_dict():
-        st.query_params.from_dict(query)
-    return scenario is not None
+    return query
+
+
+def _default_of(allowed: Collection[str]) -> str:
+    return next(iter(allowed))
+
+
+def _unknown_setting(name: str, value: str) -> str:
+    return f"{quoted(name)}: {quoted(value)} is not a known setting"
+
+
+def _report_ignored(ignored: list[str]) -> None:
+    """Warn of the parts of a link that were ignored, if there are any."""
+    if ignored:
+        details = "; ".join(ignored[:_MAX_REPORTED_PARTS])
+        state.show_message(
+            f"Part of this link was ignored, and defaults stand in for it. {details}."
+        )

@@ -15,83 +15,114 @@ from poicore.solver import Which
 from poicore.studies.comparison import Comparison, ComparisonRequest, compare_each
 from poicore.studies.paper.experiments import Experiment, Sample
 
-_ROOM = 40_000_000  # bytes of solved scenarios, and as many of experiments
+_MAX_CACHE_BYTES = 40_000_000  # of solved scenarios, and as many again of experiments
+_MAX_SOLVER_WAIT_SECONDS = 1
 
 
 @dataclass(frozen=True)
 class TimedComparison:
+    """A solved scenario, and what it cost to solve."""
+
     comparison: Comparison
-    seconds: float  # of CPU that it took
+    seconds: float  # of CPU; in a batch, the mean for each scenario
 
     @property
     def size(self) -> int:
-        """Roughly, in bytes."""
+        """Roughly how many bytes of memory it takes."""
         scenario = self.comparison.scenario
         return 15_000 + 100 * len(scenario.paths) * len(scenario.types)
 
 
-_solving, _guard = threading.Lock(), threading.Lock()
-_solved: LRUCache[object, TimedComparison] = LRUCache(_ROOM, lambda solved: solved.size)
-_samples: LRUCache[object, Sample] = LRUCache(_ROOM, lambda sample: 4 * sample.welfare.nbytes)
+_solver_lock = threading.Lock()
+_cache_lock = threading.Lock()  # held for each use of the caches
+_comparisons: LRUCache[object, TimedComparison] = LRUCache(
+    _MAX_CACHE_BYTES, getsizeof=lambda result: result.size
+)
+_samples: LRUCache[object, Sample] = LRUCache(
+    _MAX_CACHE_BYTES, getsizeof=lambda sample: 4 * sample.welfare.nbytes
+)
 
 
 @contextmanager
 def solver_lock() -> Iterator[None]:
-    """Threads that solve at once fight over the GIL. Nobody waits long for a big game."""
-    got = _solving.acquire(timeout=1)
+    """Take turns at solving, since threads that solve at once fight over the GIL.
+
+    After a second's wait the caller goes ahead anyway, so nobody waits long for another's big game.
+    """
+    acquired = _solver_lock.acquire(timeout=_MAX_SOLVER_WAIT_SECONDS)
     try:
         yield
     finally:
-        if got:
-            _solving.release()
+        if acquired:
+            _solver_lock.release()
+
+
+def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
+    """One scenario solved under the named mechanisms, from the cache if it is there."""
+    return solve_scenarios([scenario], names, which)[0].comparison
 
 
 def solve_scenarios(
     scenarios: Sequence[Scenario], names: tuple[str, ...], which: Which
 ) -> list[TimedComparison]:
-    """Each scenario under the same mechanisms."""
+    """Each scenario solved under the same named mechanisms, from the cache if it is there."""
     return solve_requests([(scenario, names) for scenario in scenarios], which)
 
 
-def solve_requests(questions: Sequence[ComparisonRequest], which: Which) -> list[TimedComparison]:
-    """Those not yet known are solved as one batch."""
-    with _guard:
-        known = {question: _solved.get((question, which)) for question in questions}
-    if missing := [question for question, result in known.items() if result is None]:
-        with solver_lock():
-            start = time.thread_time()
-            comparisons = compare_each(missing, which)
-            seconds = (time.thread_time() - start) / len(missing)
-        with _guard:
-            for question, fresh in zip(missing, comparisons, strict=True):
-                known[question] = _solved[question, which] = TimedComparison(fresh, seconds)
-    return [result for question in questions if (result := known[question])]
+def solve_requests(requests: Sequence[ComparisonRequest], which: Which) -> list[TimedComparison]:
+    """A result for each request, in order. Those that are not cached are solved as one batch."""
+    with _cache_lock:
+        lookups = [(request, _comparisons.get((request, which))) for request in requests]
+    missing = [request for request, result in lookups if result is None]
+    solved_now = _solve_and_cache(missing, which) if missing else {}
+    return [solved_now[request] if result is None else result for request, result in lookups]
 
 
-def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
-    return solve_scenarios([scenario], names, which)[0].comparison
-
-
-@cached(LRUCache(64), lock=_guard)
-def _turn_for(*experiment: object) -> threading.Lock:
-    return threading.Lock()
+def _solve_and_cache(
+    requests: Sequence[ComparisonRequest], which: Which
+) -> dict[ComparisonRequest, TimedComparison]:
+    distinct_requests = list(dict.fromkeys(requests))
+    with solver_lock():
+        start = time.thread_time()
+        comparisons = compare_each(distinct_requests, which)
+        seconds_each = (time.thread_time() - start) / len(distinct_requests)
+    results = {}
+    with _cache_lock:
+        for request, solved in zip(distinct_requests, comparisons, strict=True):
+            result = TimedComparison(solved, seconds_each)
+            _comparisons[request, which] = result
+            results[request] = result
+    return results
 
 
 def run_experiment(
     experiment: Experiment, name: str, draws: int, seed: int, which: Which
 ) -> Sample:
-    """Run an experiment under a progress bar. A class that asks at once waits for a single run."""
-    key = experiment, name, draws, seed, which
-    place = st.empty()
-    text = f"Solving random games under {mechanism(name).label}…"
+    """An experiment's results for the named mechanism, from the cache or under a progress bar.
+
+    Visitors who ask at once, as a class does, wait for a single run.
+    """
+    key = (experiment, name, draws, seed, which)
+    placeholder = st.empty()
+    label = f"Solving random games under {mechanism(name).label}…"
+
+    def show_progress(fraction_done: float) -> None:
+        placeholder.progress(fraction_done, label)
+
     if key not in _samples:
-        place.progress(0, text)
-    with _turn_for(*key):
-        with _guard:
-            result = _samples.get(key)
-        if result is None:
-            result = experiment(name, draws, seed, which, lambda done: place.progress(done, text))
-            with _guard:
-                _samples[key] = result
-    place.empty()
-    return result
+        show_progress(0)
+    with _experiment_lock(*key):
+        with _cache_lock:
+            sample = _samples.get(key)
+        if sample is None:
+            sample = experiment(name, draws, seed, which, show_progress)
+            with _cache_lock:
+                _samples[key] = sample
+    placeholder.empty()
+    return sample
+
+
+@cached(LRUCache(64), lock=_cache_lock)
+def _experiment_lock(*key: object) -> threading.Lock:
+    """The lock for one experiment with its arguments. The cache gives every caller the same one."""
+    return threading.Lock()

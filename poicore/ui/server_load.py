@@ -7,43 +7,45 @@ from contextlib import contextmanager
 
 from cachetools import TTLCache
 
-CROWD = 5  # runs under way at once
-LONG_WAIT = 0.4  # seconds that a run spent waiting for the processor
-FEW_VISITORS = 4  # who have run a page in the last few seconds
-MEMORY = 1  # seconds for which a long wait counts
+BUSY_RUN_COUNT = 5  # this many runs under way at once make the server busy
+LONG_WAIT = 0.4  # seconds; so does a run that waited longer than this for the processor
+BUSY_SECONDS = 1  # for which the server counts as busy after such a run
+FEW_VISITORS = 4  # with no more recent visitors than this, the server is quiet
+RECENT_SECONDS = 3  # for which a visitor counts as recent, from the start of a run
 
-_guard = threading.Lock()
-_running = 0
-_visitors: TTLCache[str, bool] = TTLCache(1000, ttl=3)
-_busy_until = 0.0
+_lock = threading.Lock()
+_runs_under_way = 0
+_recent_visitors: TTLCache[str, bool] = TTLCache(maxsize=1000, ttl=RECENT_SECONDS)
+_busy_until = 0.0  # on the clock of time.monotonic
 
 
 @contextmanager
-def running(visitor: str) -> Iterator[None]:
-    """Count one run of a page."""
-    global _running, _busy_until
-    began = time.monotonic()
-    worked_before = time.thread_time()
-    with _guard:
-        _running += 1
-        _visitors[visitor] = True
+def track_run(visit_token: str) -> Iterator[None]:
+    """Count one run of a page while it lasts, and note whether other runs kept it waiting."""
+    global _runs_under_way, _busy_until
+    start = time.monotonic()
+    cpu_at_start = time.thread_time()
+    with _lock:
+        _runs_under_way += 1
+        _recent_visitors[visit_token] = True
     try:
         yield
     finally:
-        ended = time.monotonic()
-        waited = (ended - began) - (time.thread_time() - worked_before)
-        with _guard:
-            if waited > LONG_WAIT and _running > 1:
-                _busy_until = ended + MEMORY
-            _running -= 1
+        end = time.monotonic()
+        cpu_seconds = time.thread_time() - cpu_at_start
+        waited_seconds = (end - start) - cpu_seconds
+        with _lock:
+            if waited_seconds > LONG_WAIT and _runs_under_way > 1:
+                _busy_until = end + BUSY_SECONDS
+            _runs_under_way -= 1
 
 
 def is_busy() -> bool:
-    """Whether work that can be done without should wait."""
-    return _running >= CROWD or time.monotonic() < _busy_until
+    """Whether the server is so loaded that optional work should be skipped."""
+    return _runs_under_way >= BUSY_RUN_COUNT or time.monotonic() < _busy_until
 
 
 def is_quiet() -> bool:
-    """Whether there is time even for work that may never be looked at."""
-    with _guard:
-        return len(_visitors) <= FEW_VISITORS
+    """Whether visitors are so few that there is time even for work that may never be looked at."""
+    with _lock:
+        return len(_recent_visitors) <= FEW_VISITORS

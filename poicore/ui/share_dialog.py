@@ -9,40 +9,43 @@ from poicore.files.scenario_file import read_scenario, scenario_to_json
 from poicore.sandbox.draft import Draft
 from poicore.ui import browser_storage, public_url, public_url_form, query_params, state
 
-LONG_LINK = 8000  # characters; many proxies refuse more
+MAX_SAFE_LINK_LENGTH = 8000  # characters; many proxies refuse more
 
 
 def _close() -> None:
-    state.visit().sharing = False
+    state.visit().share_dialog_open = False
 
 
 @st.dialog("Share this scenario", width="medium", on_dismiss=_close)
-def dialog() -> None:
+def draw() -> None:
+    """Draw the dialog over the page."""
     visit = state.visit()
-    if not visit.sharing:
+    if not visit.share_dialog_open:
         st.rerun()  # a file was opened, and the page behind must show it
     browser_storage.sync()
-    _as_a_link(visit)
-    _as_a_file(visit.draft)
+    _draw_link_section(visit)
+    _draw_file_section(visit.draft)
     st.caption("Above every chart, **CSV** saves its data and the camera saves its picture.")
 
 
-def _as_a_link(visit: state.Visit) -> None:
+def _draw_link_section(visit: state.Visit) -> None:
     st.subheader("As a link", anchor=False)
     query = query_params.scenario_query()
     if query is None:
         st.markdown("This scenario is too large for a link.")
         return
-    page = "" if visit.page == "home" else visit.page
-    link = f"{public_url.app_root(visit.page)}{page}?{urlencode(st.query_params.to_dict() | query)}"
+    root = public_url.app_root(visit.page)
+    page_path = "" if visit.page == "home" else visit.page
+    parameters = st.query_params.to_dict() | query  # the address also has the page's own
+    link = f"{root}{page_path}?{urlencode(parameters)}"
     st.code(link, language=None, wrap_lines=True, height=130)
-    if len(link) > LONG_LINK:
+    if len(link) > MAX_SAFE_LINK_LENGTH:
         st.warning("This link is long enough for some servers to refuse it. The file is safer.")
     st.caption("It opens this page with the game's numbers, but not your own city's map.")
     public_url_form.draw(visit.page)
 
 
-def _as_a_file(draft: Draft) -> None:
+def _draw_file_section(draft: Draft) -> None:
     st.subheader("As a file", anchor=False)
     left, right = st.columns(2)
     with left:
@@ -63,6 +66,7 @@ def _as_a_file(draft: Draft) -> None:
 
 
 def _open_file() -> None:
+    """Make the uploaded file the visitor's scenario, or say why not, and close the dialog."""
     file = st.session_state.scenario_file
     if file is None:
         return

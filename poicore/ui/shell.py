@@ -21,7 +21,7 @@ from poicore.ui import (
 )
 from poicore.ui.browser import asset, scroll_to_top
 
-# A page's address is its file name.
+# Each page's title by its name, which is both its address and its file's name.
 PAGES = {
     "home": "Sandbox",
     "lesson": "Lesson",
@@ -31,109 +31,139 @@ PAGES = {
     "paper": "The paper",
     "city": "Your city",
 }
-UNLISTED = ("city",)  # reached from the map, and not by a tab
-_FILES = {name: SITE / "pages" / f"{name}.py" for name in PAGES}
-# Streamlit combs through this on every run, so the sheet loses its comments and line breaks.
-_SHEET = " ".join(re.sub(r"/\*.*?\*/", "", asset("page.css"), flags=re.DOTALL).split())
-_ASSETS = f"<style>{_SHEET}</style><script>{asset('page.js')}</script>"
+_UNLISTED_PAGES = ("city",)  # reached from the map, and not by a tab
+_PAGE_FILES = {name: SITE / "pages" / f"{name}.py" for name in PAGES}
+_EXERCISES_STEP = "10"  # of the lesson
+
+
+def _minified(css: str) -> str:
+    """A style sheet without its comments and line breaks."""
+    without_comments = re.sub(r"/\*.*?\*/", "", css, flags=re.DOTALL)
+    return " ".join(without_comments.split())
+
+
+# Streamlit combs through this on every run, so it is kept short.
+_STYLE_AND_SCRIPT = (
+    f"<style>{_minified(asset('page.css'))}</style><script>{asset('page.js')}</script>"
+)
 
 
 @cache
 def _pages() -> list[Any]:
-    """Made once, since each looks its file up on disk."""
-    return [
-        st.Page(
-            _FILES[name],
+    """Streamlit's object for each page. They are made once, since each looks for its file."""
+    pages = []
+    for name, title in PAGES.items():
+        page = st.Page(
+            _PAGE_FILES[name],
             title=title,
             default=name == "home",
-            visibility="hidden" if name in UNLISTED else "visible",
+            visibility="hidden" if name in _UNLISTED_PAGES else "visible",
         )
-        for name, title in PAGES.items()
-    ]
+        pages.append(page)
+    return pages
 
 
 def run() -> None:
     """Draw the navigation, and run the page asked for."""
-    page = st.navigation([copy(page) for page in _pages()], position="top")
+    pages = [copy(page) for page in _pages()]  # Streamlit marks the one that may run
+    page = st.navigation(pages, position="top")
     st.set_page_config(f"{page.title} · poicore", layout="wide")
     query_params.begin_visit()
     visit = state.visit()
     name = page.url_path or "home"
     if visit.page != name:
         visit.page = name
-        visit.arriving = True
-    with server_load.running(visit.token):
+        visit.just_arrived = True
+    with server_load.track_run(visit.token):
         page.run()
 
 
 def begin_page(
     heading: str, *, controls: bool = True, own: query_params.PageParameters | None = None
 ) -> tuple[Draft, state.View]:
-    """Begin a page.
+    """Apply the visitor's edits, draw what every page begins with, and return their draft and view.
 
     `controls` asks for the scenario's sidebar. `own` names the page's own parts of the address.
     """
     visit = state.visit()
     sidebar.apply_edits(visit)
-    if visit.arriving:
-        visit.arriving = False
-        query_params.arrive(own or {})
-    fits = query_params.write(own or {}, shows_scenario=controls)
+
+    page_parameters = own or {}
+    if visit.just_arrived:
+        visit.just_arrived = False
+        query_params.read_page_parameters(page_parameters)
+    fits_in_link = query_params.update_address(page_parameters, shows_scenario=controls)
+
     if controls:
         sidebar.draw(visit)
     # One container whatever it holds, so that a message does not move and rebuild the page below.
     with st.container(key="top"):
-        st.html(_ASSETS, unsafe_allow_javascript=True)
+        st.html(_STYLE_AND_SCRIPT, unsafe_allow_javascript=True)
         st.title(heading, anchor=False)
-        _messages(visit)
+        _draw_messages(visit)
         if controls:
-            _exercise(visit)
-        if controls and not fits:
-            st.warning("This scenario is too large for a link. Press Share, and save it as a file.")
-        if controls and visit.table_open:
-            preference_table.table(visit.draft)
-            scroll_to_top()
-        if controls and visit.sharing:
-            share_dialog.dialog()
+            _draw_scenario_panels(visit, fits_in_link)
     return visit.draft, visit.view
 
 
 def link_to(name: str, label: str, **parameters: str) -> None:
-    """A link to another page, which keeps the visitor's scenario."""
-    st.page_link(_FILES[name], label=label, query_params=parameters or None)
-
-
-def _exercise(visit: state.Visit) -> None:
-    """The question in hand, for as long as its own game is shown, edited or not."""
-    if visit.exercise and visit.exercise.preset != visit.draft.base_preset:
-        visit.exercise = None
-    if visit.exercise:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**Exercise:** {visit.exercise.question}", width="stretch")
-            link_to("lesson", "To the answers", step="10")
-            st.button("Close", on_click=setattr, args=(visit, "exercise", None), key="close_task")
-
-
-def _messages(visit: state.Visit) -> None:
-    for message, problem in visit.messages:
-        (st.warning if problem else st.info)(escape.markdown(message))
-    if visit.replaced:
-        st.button(
-            "Go back to my previous scenario",
-            on_click=state.set_draft,
-            args=(visit.replaced,),
-            key="restore",
-        )
-    visit.messages, visit.replaced = [], None
+    """Draw a link to the named page, with these URL parameters. The visitor's scenario is kept."""
+    st.page_link(_PAGE_FILES[name], label=label, query_params=parameters or None)
 
 
 def open_in(name: str, draft: Draft, message: str = "", **view: str) -> NoReturn:
-    """Make this the sidebar's scenario, and go to a page. The visitor's own can be had back."""
+    """Go to the named page, with this draft in the sidebar and these fields of the view changed.
+
+    If the visitor's scenario was their own and no preset, that page offers to bring it back.
+    """
     visit = state.visit()
     if not preset_of(visit.draft.scenario):
-        visit.replaced = visit.draft
+        visit.replaced_draft = visit.draft
     visit.draft = draft
     state.set_view(**view)
     if message:
         state.show_message(message, problem=False)
-    st.switch_page(_FILES[name])
+    st.switch_page(_PAGE_FILES[name])
+
+
+def _draw_messages(visit: state.Visit) -> None:
+    """Draw the waiting messages and any offer to bring a scenario back, and then forget them."""
+    for message in visit.messages:
+        draw_box = st.warning if message.is_problem else st.info
+        draw_box(escape.markdown(message.text))
+    if visit.replaced_draft:
+        st.button(
+            "Go back to my previous scenario",
+            on_click=state.set_draft,
+            args=(visit.replaced_draft,),
+            key="restore",
+        )
+    visit.messages = []
+    visit.replaced_draft = None
+
+
+def _draw_scenario_panels(visit: state.Visit, fits_in_link: bool) -> None:
+    """Draw what only pages with the sidebar have under their heading, each part if it is due."""
+    _draw_exercise(visit)
+    if not fits_in_link:
+        st.warning("This scenario is too large for a link. Press Share, and save it as a file.")
+    if visit.table_open:
+        preference_table.draw(visit.draft)
+        scroll_to_top()
+    if visit.share_dialog_open:
+        share_dialog.draw()
+
+
+def _draw_exercise(visit: state.Visit) -> None:
+    """Draw the open exercise's question, for as long as its own game is shown, edited or not."""
+
+    def close_exercise() -> None:
+        visit.exercise = None
+
+    if visit.exercise and visit.exercise.preset != visit.draft.base_preset:
+        close_exercise()
+    if visit.exercise:
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**Exercise:** {visit.exercise.question}", width="stretch")
+            link_to("lesson", "To the answers", step=_EXERCISES_STEP)
+            st.button("Close", on_click=close_exercise, key="close_task")

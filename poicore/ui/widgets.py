@@ -1,4 +1,4 @@
-"""Pieces that several pages share."""
+"""Widgets, tables and messages that several pages share."""
 
 import html
 import math
@@ -17,16 +17,18 @@ from poicore.studies.comparison import Comparison
 from poicore.ui import query_params, state
 from poicore.ui.palette import mechanism_label
 
-EQUILIBRIA = {which: which.capitalize() for which in get_args(Which)}
+EQUILIBRIA = {which: which.capitalize() for which in get_args(Which)}  # labels by name
 
 
 @dataclass
-class _Shown:
-    value: Any  # what the browser's widget holds
-    edition: int = 0
+class _WidgetState:
+    """What we know of a controlled widget in the browser."""
+
+    value: Any  # what it holds
+    version: int = 0  # how many times it has been replaced
 
 
-def _same(one: object, other: object) -> bool:
+def _nearly_equal(one: object, other: object) -> bool:
     if isinstance(one, float) and isinstance(other, float):
         return math.isclose(one, other, rel_tol=1e-5)
     return one == other
@@ -42,28 +44,37 @@ def controlled_widget(
 ) -> None:
     """Draw a widget that displays `value` and hands the user's new one to `change`.
 
+    `widget` is one of Streamlit's, such as `st.slider`, and `options` are passed on to it.
+
     When another control changes the value, the widget is replaced and not updated. A browser that
     is a run behind still sends the old value, which would otherwise look like the user's edit.
     """
-    shown = st.session_state.setdefault("shown", {}).setdefault(key, _Shown(value))
-    if not _same(shown.value, value):
-        shown.value, shown.edition = value, shown.edition + 1
-    edition = shown.edition
-    name = f"{key}#{edition}" if edition else key
+    widget_states = st.session_state.setdefault("controlled_widgets", {})
+    widget_state = widget_states.setdefault(key, _WidgetState(value))
+    if not _nearly_equal(widget_state.value, value):
+        widget_state.value = value
+        widget_state.version += 1
+    version = widget_state.version
+    versioned_key = f"{key}#{version}" if version else key
 
-    def changed() -> None:
-        if shown.edition == edition:
-            shown.value = st.session_state[name]
-        change(st.session_state[name])
+    def on_change() -> None:
+        new_value = st.session_state[versioned_key]
+        if widget_state.version == version:  # it has not been replaced since
+            widget_state.value = new_value
+        change(new_value)
 
+    # Streamlit's widgets take their first value in three ways.
     if widget in (st.selectbox, st.radio):
         options["index"] = None if value is None else options["options"].index(value)
+    elif widget == st.segmented_control:
+        options["default"] = widget_state.value
     else:
-        options["default" if widget == st.segmented_control else "value"] = shown.value
-    widget(label, key=name, on_change=changed, **options)
+        options["value"] = widget_state.value
+    widget(label, key=versioned_key, on_change=on_change, **options)
 
 
 def csv_button(rows: Callable[[], Rows], name: str) -> None:
+    """Draw a button that downloads NAME.csv. `rows` is called only when it is pressed."""
     st.download_button(
         "CSV",
         lambda: to_csv(rows()).encode("utf-8-sig"),
@@ -77,26 +88,30 @@ def csv_button(rows: Callable[[], Rows], name: str) -> None:
 
 
 def table_html(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """A small table of plain text under an HTML header. Markdown's takes far longer to draw."""
-    lines = [
-        "".join(f"<th>{cell}</th>" for cell in header),
-        *("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in rows),
-    ]
-    return f'<table class="numbers" tabindex="0"><tr>{"</tr><tr>".join(lines)}</tr></table>'
+    """The HTML of a small table. The header's cells are HTML, and the rows' are plain text.
+
+    A Markdown table would take far longer to draw.
+    """
+    lines = ["".join(f"<th>{cell}</th>" for cell in header)]
+    for row in rows:
+        lines.append("".join(f"<td>{html.escape(cell)}</td>" for cell in row))
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    return f'<table class="numbers" tabindex="0">{body}</table>'
 
 
 def show_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Draw a small table. The header's cells are HTML, and the rows' are plain text."""
     st.html(table_html(header, rows))
 
 
-def chosen(key: str, options: dict[str, str]) -> str:
-    """The value of a `choice`, which may be read before it is drawn."""
+def _current_option(key: str, options: dict[str, str]) -> str:
+    """The option kept under this session key. If that is none of these, it becomes the first."""
     if st.session_state.get(key) not in options:
         st.session_state[key] = next(iter(options))
     return str(st.session_state[key])
 
 
-def _buttons(
+def _draw_button_row(
     label: str,
     key: str,
     options: dict[str, str],
@@ -104,79 +119,105 @@ def _buttons(
     change: Callable[[str], object],
     **more: Any,
 ) -> None:
+    """Draw a button for each option, with `value` on, and hand a newly pressed one to `change`."""
     controlled_widget(
         st.segmented_control,
         label,
-        f"{key}:buttons",
-        value,
-        change,
+        key=f"{key}:buttons",
+        value=value,
+        change=change,
         options=list(options),
-        format_func=options.__getitem__,
+        format_func=lambda option: options[option],
         required=True,
         **more,
     )
 
 
 def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
-    """A row of buttons, one of which is always on. It starts on the first and outlives the page."""
-    value = chosen(key, options)
-    _buttons(label, key, options, value, lambda new: st.session_state.update({key: new}), **more)
+    """Draw a row of buttons, one of which is always on, and return that one's option.
+
+    `options` maps each to its label, and `more` goes to Streamlit's widget. The choice starts on
+    the first, and is kept under the session key `key`, so it outlives the page.
+    """
+
+    def remember(option: str) -> None:
+        st.session_state[key] = option
+
+    value = _current_option(key, options)
+    _draw_button_row(label, key, options, value, change=remember, **more)
     return value
 
 
 def mechanism_choice(key: str, names: Sequence[str]) -> str:
-    """The name of one of these. The visitor's own rule stays chosen while its sliders move."""
-    by_option = {without_settings(name): name for name in names}
-    labels = {option: mechanism_label(name) for option, name in by_option.items()}
-    return by_option[choice("Mechanism", key, labels, wrap=True)]
+    """Draw a choice among the named mechanisms, and return the chosen one's name.
+
+    The visitor's own rule stays chosen while its sliders move, although that changes its name.
+    """
+    names_by_option = {without_settings(name): name for name in names}
+    labels = {option: mechanism_label(name) for option, name in names_by_option.items()}
+    chosen_option = choice("Mechanism", key, labels, wrap=True)
+    return names_by_option[chosen_option]
 
 
-def _view_choice(label: str, field: str, options: dict[str, str], explanation: str) -> None:
+def _draw_view_choice(label: str, field: str, options: dict[str, str], explanation: str) -> None:
+    """Draw a row of buttons that sets one field of the visitor's view."""
+
+    def set_field(option: str) -> None:
+        state.set_view(**{field: option})
+
     value = getattr(state.visit().view, field)
-    _buttons(
-        label, field, options, value, lambda new: state.set_view(**{field: new}), help=explanation
-    )
+    _draw_button_row(label, field, options, value, change=set_field, help=explanation)
 
 
 def benchmark_choice() -> None:
-    _view_choice(
+    """Draw the view's choice of what welfare is compared with: the optimum, or UB."""
+    _draw_view_choice(
         "Compare with",
-        "benchmark",
-        {"optimum": "The optimum", "ub": "Upper bound (UB)"},
-        "The optimum is the most welfare that any flow can give. UB is the paper's simple "
-        "estimate of it from above.",
+        field="benchmark",
+        options={"optimum": "The optimum", "ub": "Upper bound (UB)"},
+        explanation="The optimum is the most welfare that any flow can give. UB is the paper's "
+        "simple estimate of it from above.",
     )
 
 
 def equilibrium_choice() -> None:
-    _view_choice(
+    """Draw the view's choice of equilibrium: the typical one, the worst or the best."""
+    _draw_view_choice(
         "Equilibrium",
-        "which",
-        EQUILIBRIA,
-        "At an equilibrium no driver gains by switching path. There can be many: these are a "
-        "middling one, and those that deliver least and most.",
+        field="which",
+        options=EQUILIBRIA,
+        explanation="At an equilibrium no driver gains by switching path. There can be many: "
+        "these are a middling one, and those that deliver least and most.",
     )
 
 
 def not_solved(name: str, reason: str) -> str:
+    """The sentence that says that the named mechanism was not solved, and why."""
     return f"{mechanism(name).label} was not solved, so no flow is shown: {reason}."
 
 
 def show_failures(comparison: Comparison) -> None:
-    for failure in comparison.failures.items():
-        st.error(not_solved(*failure))
+    """Draw an error for each mechanism of the comparison that was not solved."""
+    for name, reason in comparison.failures.items():
+        st.error(not_solved(name, reason))
 
 
 @contextmanager
 def open_tab(labels: dict[str, str]) -> Iterator[str]:
-    """Draw tabs, and enter the open one. Yields its name, which the address keeps as `tab`."""
-    slot = query_params.session_key("tab")
-    key, current = f"{slot}:tabs", chosen(slot, labels)
+    """Draw tabs, given their labels by name, and enter the open one.
+
+    Yields its name, which the address keeps as `tab`.
+    """
+    name_key = query_params.session_key("tab")  # holds the open tab's name
+    widget_key = f"{name_key}:tabs"  # holds its label
+    open_name = _current_option(name_key, labels)
 
     def remember() -> None:
-        names = {label: name for name, label in labels.items()}
-        st.session_state[slot] = names[st.session_state[key]]
+        names_by_label = {label: name for name, label in labels.items()}
+        st.session_state[name_key] = names_by_label[st.session_state[widget_key]]
 
-    tabs = st.tabs(list(labels.values()), key=key, default=labels[current], on_change=remember)
-    with tabs[list(labels).index(current)]:
-        yield current
+    tabs = st.tabs(
+        list(labels.values()), key=widget_key, default=labels[open_name], on_change=remember
+    )
+    with tabs[list(labels).index(open_name)]:
+        yield open_name

@@ -1,3 +1,5 @@
+"""In a real browser, names that look like markup or code are shown as text on every page."""
+
 from dataclasses import replace
 from urllib.parse import urlencode
 
@@ -8,42 +10,51 @@ from tests.support.harness import download, map_frame, press, ready, text_of
 from tests.support.in_browser import NAMES
 
 
+def renamed(items):
+    """Paths or types, with NAMES for their names."""
+    return [replace(item, name=name) for item, name in zip(items, NAMES, strict=True)]
+
+
+def assert_shows_every_name(text):
+    for name in NAMES:
+        assert name in text
+
+
+def visible_text(locator):
+    """An element's text, without the word joiners that escaping adds."""
+    return locator.inner_text().replace("\u2060", "")
+
+
 def test_names_stay_text_everywhere(server, visit):
     city = los_angeles()
-    paths, types = (
-        [replace(item, name=name) for item, name in zip(items, NAMES, strict=True)]
-        for items in (city.paths, city.types)
-    )
-    page = visit(
-        f"{server.url}/?{urlencode(to_link(Draft.of(replace(city, paths=paths, types=types))))}"
-    )
+    scenario = replace(city, paths=renamed(city.paths), types=renamed(city.types))
+    query = urlencode(to_link(Draft.of(scenario)))
+    page = visit(f"{server.url}/?{query}")
 
     def assert_inert():
         assert page.evaluate("window.hit") is None
         assert page.locator("img[src=x], a[href*=example]").count() == 0
 
-    key = page.locator(".annotation").first.text_content()
-    assert all(name in key for name in NAMES)
+    assert_shows_every_name(page.locator(".annotation").first.text_content())
     assert "'=1+1" in download(page, page.get_by_role("button", name="CSV").first).decode()
     assert download(page, page.locator(".modebar-btn").first).startswith(b"\x89PNG")
     page.get_by_text("Each path's cost").click()
     ready(page)
-    assert all(
-        name in page.get_by_test_id("stSidebar").inner_text().replace("\u2060", "")
-        for name in NAMES
-    )
+    assert_shows_every_name(visible_text(page.get_by_test_id("stSidebar")))
     assert_inert()
 
     press(page, "link", "Mechanisms")
-    assert all(name in page.locator("table").inner_text().replace("\u2060", "") for name in NAMES)
+    assert_shows_every_name(visible_text(page.locator("table")))
     for tab in ("ASP", "Two paths", "Day by day"):
         press(page, "tab", tab)
         assert_inert()
 
     press(page, "link", "Map")
-    frame, tips = map_frame(page), ""
+    frame = map_frame(page)
+    tooltips = ""
     for route in frame.locator("#map_div path.route").all():
         route.dispatch_event("mouseover")
-        tips += frame.locator(".leaflet-map-pane").first.text_content()
-    assert all(name in tips and name in text_of(page) for name in NAMES)
+        tooltips += frame.locator(".leaflet-map-pane").first.text_content()
+    assert_shows_every_name(tooltips)
+    assert_shows_every_name(text_of(page))
     assert_inert()

@@ -1,3 +1,5 @@
+"""Every page runs without an error, on every preset and on odd scenarios."""
+
 import re
 from dataclasses import replace
 
@@ -24,9 +26,9 @@ from tests.support.pages import (
 )
 
 # How many charts each page draws, over all its tabs.
-CHARTS = {"home": 3, "mechanisms": 8, "paper": 4}
+CHART_COUNTS = {"home": 3, "mechanisms": 8, "paper": 4}
 WITH_SIDEBAR = {"home", "map", "mechanisms"}
-ODD = {
+ODD_SCENARIOS = {
     "free": build([0] * 3, [100] * 3, [1], [[1, 1, 1]]),
     "worthless": build([9000, 0], [100, 100], [1, 0], [[1, 0], [0, 1]]),
     "no equilibrium": build([5000, 1, 0], [1000] * 3, [1], [[1, 1, 1]], Power(0.5)),
@@ -41,7 +43,8 @@ def test_every_page_runs_and_its_charts_are_valid(charts, name):
     app = open_page("home", show="all")
     charts.clear()
     visit_of(app, name)
-    assert not app.error and len(charts) == CHARTS.get(name, 0)
+    assert not app.error
+    assert len(charts) == CHART_COUNTS.get(name, 0)
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -50,7 +53,8 @@ def test_a_page_has_the_sidebar_only_if_it_uses_it(name):
     if name in WITH_SIDEBAR:
         assert controls(app)["paths"]["value"] == 6
     else:
-        assert app.title and not component(app, "controls")
+        assert app.title
+        assert not component(app, "controls")
 
 
 @pytest.mark.parametrize("name", sampled(PRESETS, ["two-basins"]))
@@ -63,27 +67,27 @@ def test_every_preset_on_every_page(name):
     assert draft_of(app) == preset(name)
 
 
-@pytest.mark.parametrize("name", sampled(ODD, ["worthless"]))
+@pytest.mark.parametrize("name", sampled(ODD_SCENARIOS, ["worthless"]))
 def test_odd_scenarios(charts, name):
-    app = open_page(
-        "home", show="all", which="worst" if name != "large" else "typical", benchmark="ub"
-    )
-    app.session_state.visit.draft = Draft.of(ODD[name])
+    which = "typical" if name == "large" else "worst"
+    app = open_page("home", show="all", which=which, benchmark="ub")
+    app.session_state.visit.draft = Draft.of(ODD_SCENARIOS[name])
     edit(app, "table")
     for page in ("map", "mechanisms", "home"):
         visit_of(app, page)
     assert not app.error
-    assert markup(app).count("was not solved") == (name == "no equilibrium")
+    expected_failures = 1 if name == "no equilibrium" else 0
+    assert markup(app).count("was not solved") == expected_failures
 
 
 @pytest.mark.parametrize("name", sampled([*sorted(WITH_SIDEBAR), "lesson"], ["home", "lesson"]))
 def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
     app = open_page(name, rule="1,0,0,0")
     prose = (ROOT / "data/lesson.toml").read_text() + (ROOT / "data/exercises.toml").read_text()
-    shown = re.sub(r"(?s)<(style|script).*?</\1>|<[^>]*>", " ", markup(app) + words(app))
-    notices = " ".join(each.label + " " + each.notice for each in PRESETS.values())
-    others = r"\b(roads?|routes?|streets?|reports?|places|the finds|a find)\b"
-    assert re.findall(others, f"{shown} {prose} {notices}", re.IGNORECASE) == []
+    page_text = re.sub(r"(?s)<(style|script).*?</\1>|<[^>]*>", " ", markup(app) + words(app))
+    notices = " ".join(f"{entry.label} {entry.notice}" for entry in PRESETS.values())
+    other_words = r"\b(roads?|routes?|streets?|reports?|places|the finds|a find)\b"
+    assert re.findall(other_words, f"{page_text} {prose} {notices}", re.IGNORECASE) == []
 
 
 def test_app_py_itself_still_runs_under_apptest():

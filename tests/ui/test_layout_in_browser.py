@@ -1,3 +1,5 @@
+"""In a real browser, the pages fit phones and large screens, and are accessible."""
+
 import pytest
 
 from poicore.ui.shell import PAGES
@@ -23,7 +25,8 @@ def test_a_phones_menu_is_labelled_and_closes_after_a_choice(server, visit):
     assert menu.evaluate("(button) => getComputedStyle(button, '::after').content") == '"Menu"'
     menu.click()
     press(page, "link", "Classroom")
-    assert menu.is_visible() and page.get_by_test_id("stSidebar").bounding_box()["x"] < -100
+    assert menu.is_visible()
+    assert page.get_by_test_id("stSidebar").bounding_box()["x"] < -100
     assert "Play it with your class" in text_of(page)
 
 
@@ -46,15 +49,13 @@ def test_the_first_click_on_a_cold_server_counts(visit):
 
 @pytest.mark.parametrize("name", sampled(PAGES, 1))
 def test_every_page_fits_a_phone_in_the_dark(server, visit, name):
-    page = visit(
-        f"{server.url}/{'' if name == 'home' else name}", width=390, height=844, color_scheme="dark"
-    )
-    assert (
-        page.get_by_test_id("stMain").evaluate("(main) => main.scrollWidth - main.clientWidth") == 0
-    )
+    path = "" if name == "home" else name
+    page = visit(f"{server.url}/{path}", width=390, height=844, color_scheme="dark")
+    main = page.get_by_test_id("stMain")
+    assert main.evaluate("(main) => main.scrollWidth - main.clientWidth") == 0
 
 
-def test_six_tabs_and_the_ways_to_all_else(server, visit):
+def test_there_are_six_tabs_and_share_and_your_city_can_be_reached(server, visit):
     page = visit(f"{server.url}/share?preset=two-basins")
     assert page.get_by_test_id("stTopNavLink").all_inner_texts() == [
         "Sandbox", "Lesson", "Classroom", "Map", "Mechanisms", "The paper",
@@ -75,7 +76,8 @@ def test_six_tabs_and_the_ways_to_all_else(server, visit):
 def test_on_a_large_screen_the_charts_and_the_map_grow_and_still_answer_the_pointer(server, visit):
     page = visit(server.url, width=1920, height=1080)
     chart = page.locator(".st-key-welfare .main-svg").first.bounding_box()
-    assert chart["height"] == pytest.approx(1.4 * 300) and chart["x"] + chart["width"] < 1920
+    assert chart["height"] == pytest.approx(1.4 * 300)
+    assert chart["x"] + chart["width"] < 1920
     assert page.locator("[data-live=verdict]").bounding_box()["y"] >= chart["y"] + chart["height"]
     bar = page.locator(".st-key-welfare .barlayer .trace").nth(1).locator("path").last
     bar.hover(force=True)

@@ -1,3 +1,5 @@
+"""In a real browser, the address holds the scenario, and opens it on any page."""
+
 from urllib.parse import urlencode, urlsplit
 
 import numpy as np
@@ -26,23 +28,27 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
     page.locator(".gdg-input").fill("777")
     page.keyboard.press("Enter")
     ready(page)
-    query, numbers = urlsplit(page.url).query, page.evaluate(CHARTS)[:2]
+    query = urlsplit(page.url).query
+    chart_data = page.evaluate(CHARTS)[:2]
     shared = linked(page)
-    assert (len(shared.paths), shared.types[0].preferences[0]) == (7, 777)
+    assert len(shared.paths) == 7
+    assert shared.types[0].preferences[0] == 777
     for name in PAGES:
         with serve() as cold:
-            other = visit(f"{cold.url}/{'' if name == 'home' else name}?{query}")
+            path = "" if name == "home" else name
+            other = visit(f"{cold.url}/{path}?{query}")
             assert "not found" not in other.locator("body").inner_text().lower()
             assert other.title().startswith(PAGES[name])
             press(other, "link", "Sandbox")
-            assert other.evaluate(CHARTS)[:2] == numbers
+            assert other.evaluate(CHARTS)[:2] == chart_data
             assert slider(other, "Number of paths").input_value() == "7"
             other.close()
 
 
 @pytest.mark.exhaustive
 def test_a_link_near_the_length_limit_opens(server, visit):
-    query = urlencode(to_link(Draft.of(random_scenario(np.random.default_rng(0), 40, 55))))
+    large = random_scenario(np.random.default_rng(0), 40, 55)
+    query = urlencode(to_link(Draft.of(large)))
     assert len(query) > 25_000
     page = visit(f"{server.url}/share?{query}")
     assert slider(page, "Number of paths").input_value() == "40"

@@ -1,3 +1,5 @@
+"""The address that others are given: how it is guessed, corrected and warned about."""
+
 import pytest
 
 from poicore import InputError
@@ -17,7 +19,7 @@ from poicore.ui import public_url, state
 )
 def test_the_address_that_phones_are_given(monkeypatch, url, listening_on, expected):
     monkeypatch.setattr(public_url, "network_address", lambda: "192.0.2.7")
-    assert public_url.shareable(url, "classroom", listening_on) == expected
+    assert public_url.guess_root(url, "classroom", listening_on) == expected
 
 
 @pytest.mark.parametrize(
@@ -27,19 +29,20 @@ def test_the_address_that_phones_are_given(monkeypatch, url, listening_on, expec
         ("192.0.2.20:9000", "http://192.0.2.20:9000/base/"),
         ("https://example.edu/game/classroom?key=secret", "https://example.edu/game/"),
         ("example.edu/game", "http://example.edu/game/"),
-        *((bad, None) for bad in ("javascript://x", "my laptop", "host:port", "a@b", "http://")),
     ],
 )
 def test_an_address_that_the_teacher_types(typed, expected):
-    if expected:
-        assert public_url.typed_root(typed, "http://172.17.0.2:8501/base/") == expected
-    else:
-        with pytest.raises(InputError, match="not an address"):
-            public_url.typed_root(typed, "http://172.17.0.2:8501/")
+    assert public_url.parse_typed_root(typed, "http://172.17.0.2:8501/base/") == expected
+
+
+@pytest.mark.parametrize("typed", ["javascript://x", "my laptop", "host:port", "a@b", "http://"])
+def test_text_that_is_no_address_is_refused(typed):
+    with pytest.raises(InputError, match="not an address"):
+        public_url.parse_typed_root(typed, "http://172.17.0.2:8501/")
 
 
 @pytest.mark.parametrize(
-    ("url", "inside", "words"),
+    ("url", "environment", "phrase"),
     [
         ("https://demo.streamlit.app/", None, "repository is private"),
         ("https://demo-8501.app.github.dev/", "a codespace", "make its port public"),
@@ -48,11 +51,14 @@ def test_an_address_that_the_teacher_types(typed, expected):
         ("http://192.0.2.7:8501/", None, ""),
     ],
 )
-def test_the_teacher_is_warned_of_an_address_that_may_not_open(monkeypatch, url, inside, words):
-    monkeypatch.setattr(public_url, "enclosure", lambda: inside)
+def test_the_teacher_is_warned_of_an_address_that_may_not_open(
+    monkeypatch, url, environment, phrase
+):
+    monkeypatch.setattr(public_url, "isolated_environment", lambda: environment)
     monkeypatch.setattr(state, "visit", lambda: state.Visit(preset("class-game")))
-    doubt = public_url.doubt_about(url)
-    assert words in doubt and bool(doubt) == bool(words)
+    warning = public_url.warning_about(url)
+    assert phrase in warning
+    assert bool(warning) == bool(phrase)
 
 
 @pytest.mark.parametrize(

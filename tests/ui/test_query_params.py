@@ -1,3 +1,5 @@
+"""The address keeps a page's own parameters, and the page says which ones it ignored."""
+
 from tests.support.pages import open_page
 
 
@@ -14,4 +16,6 @@ def test_the_address_keeps_the_tab():
 
 def test_a_damaged_link_says_what_was_ignored():
     warning = open_page("home", paths="broken", which="oddest").warning[0].value
-    assert "paths" in warning and "damaged" in warning and "oddest" in warning
+    assert "paths" in warning
+    assert "damaged" in warning
+    assert "oddest" in warning

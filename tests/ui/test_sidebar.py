@@ -1,3 +1,5 @@
+"""The sidebar's controls show the scenario, and their edits change it."""
+
 import pytest
 
 from poicore.sandbox.presets import DEFAULT_PRESET, preset
@@ -11,9 +13,13 @@ SLIDERS = ["paths", "max_cost", "top_weight", "drivers", "exponent", "cost0", "t
 @pytest.mark.parametrize("end", sampled([-1, 0], 1))
 @pytest.mark.parametrize("key", sampled(SLIDERS, 1))
 def test_every_slider_at_each_end(key, end):
-    app = open_page("home", show="all", **({"curve": "power_0.5"} if key == "exponent" else {}))
+    query = {"show": "all"}
+    if key == "exponent":
+        query["curve"] = "power_0.5"  # only that curve has this slider
+    app = open_page("home", **query)
     value = controls(app)[key]["stops"][end]
-    assert controls(edit(app, key, value))[key]["value"] == pytest.approx(value)
+    edit(app, key, value)
+    assert controls(app)[key]["value"] == pytest.approx(value)
     for page in ("map", "mechanisms", "home"):
         visit_of(app, page)
         assert not app.error
@@ -26,10 +32,8 @@ def test_draw_again_and_reset():
     assert controls(app)["seed"]["value"] == preset(DEFAULT_PRESET).seed + 1
     assert controls(app)["preset"]["value"] == ""
     edit(app, "reset")
-    assert (draft_of(app), app.session_state.visit.view.which) == (
-        preset(DEFAULT_PRESET),
-        "typical",
-    )
+    assert draft_of(app) == preset(DEFAULT_PRESET)
+    assert app.session_state.visit.view.which == "typical"
 
 
 def test_every_witness_is_in_the_witnesses_group():

@@ -1,3 +1,5 @@
+"""The rule that a visitor designs with sliders, on each page that shows it."""
+
 import pytest
 
 from poicore.mechanisms.slider_rule import RuleSettings
@@ -23,11 +25,14 @@ def test_a_pinned_rule_is_compared_with_its_new_settings():
 def test_a_damaged_rule_in_a_link_costs_only_itself():
     app = open_page("home", rule="2,0,0,0", which="worst")
     assert "hide must be a number" in app.warning[0].value.replace("\\", "")
-    assert (app.session_state.visit.view.rule, app.session_state.visit.view.which) == ("", "worst")
+    view = app.session_state.visit.view
+    assert view.rule == ""
+    assert view.which == "worst"
 
 
 @pytest.mark.parametrize("page", ["map", "mechanisms"])
 def test_the_rule_is_on_the_map_and_in_day_by_day(page):
     app = open_page(page, rule="0,0,0,1", mechanism="rule", tab="day-by-day")
     assert RuleSettings(pay=1).sentence in words(app) + markup(app)
-    assert not app.error and not app.warning
+    assert not app.error
+    assert not app.warning

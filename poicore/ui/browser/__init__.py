@@ -10,11 +10,13 @@ import streamlit as st
 
 @cache
 def asset(name: str) -> str:
+    """The text of the file with this name in this folder."""
     return files(__name__).joinpath(name).read_text(encoding="utf-8")
 
 
 @cache
-def _style(name: str) -> str | None:
+def _style_sheet(name: str) -> str | None:
+    """The text of NAME.css; None if there is no such file."""
     sheet = f"{name}.css"
     return asset(sheet) if files(__name__).joinpath(sheet).is_file() else None
 
@@ -27,25 +29,28 @@ def mount(
     uses: Sequence[str] = (),
     on_change: Callable[[], None] | None = None,
 ) -> Any:
-    """Draw the component made of NAME.js and any NAME.css. It may send back the named values.
+    """Draw the component made of NAME.js and any NAME.css. Its script is given `data`.
 
-    A component is one module, so the scripts that it `uses` are put before its own.
-    `on_change` is called when a value comes back, before the page runs.
+    It may send back the named `values`, which are returned, and kept in the session state under
+    `key`. `on_change` is called when one comes back, before the page runs. A component is one
+    module, so the scripts that it `uses` are put before its own.
     """
     script = "\n".join(asset(f"{part}.js") for part in (*uses, name))
     # Registering belongs to a server and not to this module, so it is done on every run.
     component = st.components.v2.component(
-        f"poicore_{name}", js=script, css=_style(name), isolate_styles=False
+        f"poicore_{name}", js=script, css=_style_sheet(name), isolate_styles=False
     )
-    listeners: dict[str, Any] = {f"on_{value}_change": on_change or _ignore for value in values}
+    # Streamlit passes on only the values that have a listener.
+    listener = on_change or _do_nothing
+    listeners: dict[str, Any] = {f"on_{value}_change": listener for value in values}
     return component(data=data, key=key, **listeners)
 
 
-def _ignore() -> None:
-    """Streamlit only passes on values that have a listener."""
+def _do_nothing() -> None:
+    pass
 
 
 def scroll_to_top() -> None:
-    """Once, when this first appears on the page."""
+    """Scroll the page to its top: once, and not again on later runs that also call this."""
     script = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
     st.html(script, unsafe_allow_javascript=True)

@@ -1,4 +1,8 @@
-"""A page's side of following a drag: texts that frames replace, and the script that paints them."""
+"""A page's side of following a drag: texts that frames replace, and the script that paints them.
+
+A stamp is a fingerprint of a drawn result. The page and each frame carry one, and the browser
+repaints only what has another stamp than the frame under the hand.
+"""
 
 import streamlit as st
 
@@ -8,20 +12,23 @@ from poicore.ui import browser, state
 from poicore.ui.live import precompute
 from poicore.ui.state import FrameRenderer
 
-KEY = "live"
+_COMPONENT_KEY = "live"
 
 
 def replaceable_text(name: str, markup: str, stamp: str) -> None:
-    """HTML that a frame's text of this name replaces, unless the frame has this stamp."""
+    """Draw HTML that the browser replaces, during a drag, with each frame's text of this name.
+
+    `stamp` is that of the result that the HTML describes.
+    """
     st.html(f'<div data-live="{name}" data-stamp="{stamp}">{markup}</div>')
 
 
 def last_moved(draft: Draft) -> Slider:
-    """The slider that the visitor is likeliest to move next."""
+    """The slider that the visitor moved last, or else the default one: the likeliest to be next."""
     visit = state.visit()
-    slider = visit.view.find_slider(draft, visit.last_moved) or visit.view.find_slider(
-        draft, precompute.DEFAULT_SLIDER
-    )
+    slider = visit.view.find_slider(draft, visit.last_moved_slider)
+    if slider is None:
+        slider = visit.view.find_slider(draft, precompute.DEFAULT_SLIDER)
     assert slider is not None
     return slider
 
@@ -29,27 +36,34 @@ def last_moved(draft: Draft) -> Slider:
 def follow(
     draft: Draft, slider: Slider, applied: int, renderer: FrameRenderer, stamp: str, seconds: float
 ) -> None:
-    """Let the page follow the next drag.
+    """Let the page follow the next drag: open the visit to `api/frames`, and mount browser/live.js.
 
-    `slider` is the one last moved. `applied` and `stamp` say what the page shows, and `seconds` is
-    what solving that took.
+    `slider` is the one last moved. `applied` is the number of the last edit that the page shows,
+    `stamp` is the stamp of its result, and `seconds` is what solving that took.
     """
     visit = state.visit()
-    state.visits[visit.token] = visit
+    state.visits_by_token[visit.token] = visit
     visit.renderer = renderer
     visit.slow_to_solve = seconds > precompute.SLOW_GAME_SECONDS
     data = {
         "visit": visit.token,
         "applied": applied,
         "stamp": stamp,
-        "page": precompute.fingerprint(draft, visit.view, renderer),
+        "page": precompute.page_fingerprint(draft, visit.view, renderer),
         "slider": slider.key,
         "fingerprint": precompute.slider_fingerprint(slider, visit.view, renderer),
         "solved": precompute.cached_frames(slider, visit.view, renderer) is not None,
     }
-    browser.mount("live", data, KEY, uses=["routes", "sketch"])
+    _mount_script(data)
 
 
 def wait_for_release(applied: int) -> None:
-    """For a page with no frames: it looks stale from when a slider moves until it is redrawn."""
-    browser.mount("live", {"applied": applied}, KEY, uses=["routes", "sketch"])
+    """Make a page that has no frames look stale, from when a slider moves until it is redrawn.
+
+    `applied` is the number of the last edit that the page shows.
+    """
+    _mount_script({"applied": applied})
+
+
+def _mount_script(data: dict[str, object]) -> None:
+    browser.mount("live", data, _COMPONENT_KEY, uses=["routes", "sketch"])

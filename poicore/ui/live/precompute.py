@@ -1,12 +1,13 @@
 """Solve every stop of the slider in hand, so that the browser can follow the drag by itself.
 
-The work is shared between visitors. It is also the first thing to go when the server is busy: the
-page then looks stale until the release.
+A frame is the page's picture at one stop. Frames are shared between visitors. Making them is the
+first thing to go when the server is busy: the page then looks stale until the release.
 """
 
 import gzip
 import json
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 
 from cachetools import LRUCache
@@ -18,109 +19,143 @@ from poicore.ui import result_cache, server_load
 from poicore.ui.state import ComparisonsByStop, FrameRenderer, View
 
 DEFAULT_SLIDER = "max_cost"
-SLOW_GAME_SECONDS = (
-    0.4  # seconds for one game; a slider's worth of such games is solved only on request
-)
-SHORT_WAIT = 0.1  # seconds for which a visitor waits for a turn
-LONGEST_WAIT = 30  # seconds for which a visitor who insists waits for a turn
-KEPT_BYTES = 30_000_000
-_IMAGE = "<img"  # texts are cut at this, and browser/live.js joins them with it
+SLOW_GAME_SECONDS = 0.4  # if one game takes longer, a slider's stops are solved only on request
+MAX_WAIT_SECONDS = 0.1  # for a turn at solving
+MAX_INSISTENT_WAIT_SECONDS = 30  # for a turn at solving, with `insist`
+MAX_CACHE_BYTES = 30_000_000
+_IMAGE_TAG = "<img"  # texts are cut at this, and browser/live.js joins them with it
 
 
 @dataclass(frozen=True, eq=False)
 class SliderFrames:
+    """One slider, solved and drawn at every stop."""
+
     solved: ComparisonsByStop
     reply: bytes  # of `api/frames`: JSON, gzipped
-    whole: bool  # whether its frames have what lies below the first screen
+    whole: bool  # whether its frames have the whole page, and not only the first screen
     size: int  # roughly, in bytes
 
 
-_turn = threading.Lock()  # one visitor at a time solves ahead
-_guard = threading.Lock()
-_known: LRUCache[object, SliderFrames] = LRUCache(KEPT_BYTES, lambda known: known.size)
-
-
-def fingerprint(*parts: object) -> str:
-    """Equal for equal parts, so that the browser can tell whether its frames still fit the page."""
-    return f"{hash(parts):x}"
-
-
-def slider_fingerprint(slider: Slider, view: View, renderer: FrameRenderer) -> str:
-    """The same wherever this slider stands, for as long as nothing else changes."""
-    return fingerprint(*_all_else(slider, view, renderer))
-
-
-def _all_else(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
-    return slider.base_draft, slider.key, view.with_slider(slider.key, slider.base_value), renderer
-
-
-def _key(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
-    return _all_else(slider, view, renderer), slider.stops
-
-
-def cached_frames(
-    slider: Slider, view: View, renderer: FrameRenderer, whole: bool = False
-) -> SliderFrames | None:
-    """Every stop of a slider, if some visitor has had them solved."""
-    with _guard:
-        result = _known.get(_key(slider, view, renderer))
-    return result if result and (result.whole or not whole) else None
+_solving_lock = threading.Lock()  # one visitor at a time solves ahead
+_cache_lock = threading.Lock()
+_cache: LRUCache[object, SliderFrames] = LRUCache(
+    MAX_CACHE_BYTES, getsizeof=lambda frames: frames.size
+)
 
 
 def frames_for(
     slider: Slider, view: View, renderer: FrameRenderer, insist: bool = False, whole: bool = False
 ) -> SliderFrames | None:
-    """Every stop of a slider. None if that is not known yet, and the server is too busy."""
-    if result := cached_frames(slider, view, renderer, whole):
-        return result
+    """A slider's frames, from the cache or solved now; None if the server is too busy for that.
+
+    With `insist` they are solved even on a busy server, and the wait for a turn may be long. With
+    `whole` they cover the whole page, and not only its first screen.
+    """
+    if frames := cached_frames(slider, view, renderer, whole):
+        return frames
     if server_load.is_busy() and not insist:
         return None
-    if not _turn.acquire(timeout=LONGEST_WAIT if insist else SHORT_WAIT):
+    timeout = MAX_INSISTENT_WAIT_SECONDS if insist else MAX_WAIT_SECONDS
+    if not _solving_lock.acquire(timeout=timeout):
         return None
     try:
-        result = cached_frames(slider, view, renderer, whole) or _solve(
-            slider, view, renderer, whole
-        )
-        if result.size <= KEPT_BYTES:
-            with _guard:
-                _known[_key(slider, view, renderer)] = result
-        return result
+        frames = cached_frames(slider, view, renderer, whole)  # the last turn may have made them
+        if frames is None:
+            frames = _solve_and_draw(slider, view, renderer, whole)
+        if frames.size <= MAX_CACHE_BYTES:
+            with _cache_lock:
+                _cache[_cache_key(slider, view, renderer)] = frames
+        return frames
     finally:
-        _turn.release()
+        _solving_lock.release()
 
 
-def _solve(slider: Slider, view: View, renderer: FrameRenderer, whole: bool) -> SliderFrames:
-    drafts: dict[float, Draft] = {}
-    for stop in slider.stops:
-        try:
-            drafts[stop] = slider.draft_at(stop)
-        except InputError:  # a stop that makes no game gets no frame
-            continue
+def cached_frames(
+    slider: Slider, view: View, renderer: FrameRenderer, whole: bool = False
+) -> SliderFrames | None:
+    """A slider's frames, if some visitor has had them made; otherwise None.
+
+    With `whole`, frames that cover only the page's first screen do not count.
+    """
+    with _cache_lock:
+        frames = _cache.get(_cache_key(slider, view, renderer))
+    if frames is None or (whole and not frames.whole):
+        return None
+    return frames
+
+
+def fingerprint(*parts: object) -> str:
+    """A hash of the parts as short text, by which the browser can tell whether two things match.
+
+    Equal parts give equal text, but only within one process.
+    """
+    return f"{hash(parts):x}"
+
+
+def page_fingerprint(draft: Draft, view: View, renderer: FrameRenderer) -> str:
+    """A fingerprint of what a page was drawn from. Frames are sent only while it still holds."""
+    return fingerprint(draft, view, renderer)
+
+
+def slider_fingerprint(slider: Slider, view: View, renderer: FrameRenderer) -> str:
+    """A fingerprint that stays the same as this slider moves, until something else changes."""
+    return fingerprint(*_frame_inputs(slider, view, renderer))
+
+
+def _frame_inputs(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
+    """What decides the frame at any one stop of a slider. Where it stands now does not."""
+    base_view = view.with_slider(slider.key, slider.base_value)
+    return slider.base_draft, slider.key, base_view, renderer
+
+
+def _cache_key(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[object, ...]:
+    return _frame_inputs(slider, view, renderer), slider.stops
+
+
+def _solve_and_draw(
+    slider: Slider, view: View, renderer: FrameRenderer, whole: bool
+) -> SliderFrames:
+    """Solve a slider's stops as one batch, draw a frame for each, and pack them as a reply."""
+    drafts = _drafts_by_stop(slider)
     views = {stop: view.with_slider(slider.key, stop) for stop in drafts}
-    questions = [(drafts[stop].scenario, renderer.names(views[stop])) for stop in drafts]
-    results = result_cache.solve_requests(questions, view.which)
-    solved = {stop: each.comparison for stop, each in zip(drafts, results, strict=True)}
+    requests = [(drafts[stop].scenario, renderer.names(views[stop])) for stop in drafts]
+    results = result_cache.solve_requests(requests, view.which)
+    comparisons = {stop: result.comparison for stop, result in zip(drafts, results, strict=True)}
 
     frames = []
-    pieces: dict[str, int] = {}
-    for stop, comparison in solved.items():
+    piece_indices: dict[str, int] = {}
+    for stop, comparison in comparisons.items():
         if frame := renderer.frame(comparison, views[stop], whole):
-            frame["texts"] = {
-                name: _numbered(text, pieces) for name, text in frame["texts"].items()
-            }
-            frames.append(frame | {"value": stop, "readings": dependent_values(drafts[stop])})
+            texts = {name: _as_pieces(text, piece_indices) for name, text in frame["texts"].items()}
+            other_sliders = dependent_values(drafts[stop])
+            frames.append(frame | {"texts": texts, "value": stop, "readings": other_sliders})
+
     reply = {
         "slider": slider.key,
         "fingerprint": slider_fingerprint(slider, view, renderer),
         "frames": frames,
-        "pieces": list(pieces),
+        "pieces": list(piece_indices),
         "whole": whole,
-        **renderer.for_all_frames(slider, solved, view, whole),
+        **renderer.for_all_frames(slider, comparisons, view, whole),
     }
-    packed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), 1)
-    return SliderFrames(solved, packed, whole, len(packed) + sum(each.size for each in results))
+    compressed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), compresslevel=1)
+    size = len(compressed) + sum(result.size for result in results)
+    return SliderFrames(solved=comparisons, reply=compressed, whole=whole, size=size)
 
 
-def _numbered(markup: str, pieces: dict[str, int]) -> list[int]:
-    """The markup as the numbers of its pieces. Frames share most images, and each is sent once."""
-    return [pieces.setdefault(piece, len(pieces)) for piece in markup.split(_IMAGE)]
+def _drafts_by_stop(slider: Slider) -> dict[float, Draft]:
+    """The draft at each of a slider's stops. A stop that makes no valid game is left out."""
+    drafts = {}
+    for stop in slider.stops:
+        with suppress(InputError):
+            drafts[stop] = slider.draft_at(stop)
+    return drafts
+
+
+def _as_pieces(markup: str, piece_indices: dict[str, int]) -> list[int]:
+    """Cut the markup at each image, and return each piece's index in the reply's `pieces`.
+
+    New pieces are added to `piece_indices`. Frames share most images, so each is sent only once.
+    """
+    pieces = markup.split(_IMAGE_TAG)
+    return [piece_indices.setdefault(piece, len(piece_indices)) for piece in pieces]

@@ -6,44 +6,56 @@ from concurrent.futures import ThreadPoolExecutor
 
 from starlette.responses import Response
 
+from poicore.sandbox.sliders import Slider
 from poicore.ui import state
 from poicore.ui.live import precompute
 from poicore.ui.server.json_routes import Body, RefusedError
 
-# Seconds in the queue. A longer queue solves no more sliders, and each too late for its drag.
-PATIENCE = 0.1
-_solver = ThreadPoolExecutor(1, "frames")
+# A longer queue would solve no more sliders, and each too late for its drag.
+MAX_QUEUE_SECONDS = 0.1
+_solver_thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="frames")
 
 
-async def frames(body: Body) -> Response:
-    visit = state.visits.get(body.text("visit"))
+async def answer_frames(body: Body) -> Response:
+    """Answer `api/frames` with one slider's frames, or raise RefusedError to say why not.
+
+    The body has the `visit`'s token, the `page`'s fingerprint and the `slider`'s key. If `whole` is
+    true, the frames cover the whole page, and not only its first screen.
+    """
+    visit = state.visits_by_token.get(body.text("visit"))
     if visit is None or visit.renderer is None:
         raise RefusedError(404, "that visit has ended")
+    # Each is read once, since a run of the page may change the visit meanwhile.
     draft = visit.draft
     view = visit.view
     renderer = visit.renderer
-    if body.text("page") != precompute.fingerprint(draft, view, renderer):
+    if body.text("page") != precompute.page_fingerprint(draft, view, renderer):
         raise RefusedError(409, "the page has changed since", retry=True)
     slider = view.find_slider(draft, body.text("slider"))
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
     whole = body.fields.get("whole") is True
-    solved = precompute.cached_frames(slider, view, renderer, whole)
-    if solved is None and visit.slow_to_solve:
-        raise RefusedError(409, "this game is too slow to solve ahead")
-    deadline = time.monotonic() + PATIENCE
-
-    def solve_if_still_wanted() -> precompute.SliderFrames | None:
-        return (
-            precompute.frames_for(slider, view, renderer, whole=whole)
-            if time.monotonic() < deadline
-            else None
-        )
-
-    if solved is None:
-        solved = await asyncio.wrap_future(_solver.submit(solve_if_still_wanted))
-    if solved is None:
+    frames = precompute.cached_frames(slider, view, renderer, whole)
+    if frames is None:
+        if visit.slow_to_solve:
+            raise RefusedError(409, "this game is too slow to solve ahead")
+        frames = await _solve_in_thread(slider, view, renderer, whole)
+    if frames is None:
         raise RefusedError(429, "the server is busy", retry=True)
     headers = {"Content-Encoding": "gzip"}
-    return Response(solved.reply, headers=headers, media_type="application/json")
+    return Response(frames.reply, headers=headers, media_type="application/json")
+
+
+async def _solve_in_thread(
+    slider: Slider, view: state.View, renderer: state.FrameRenderer, whole: bool
+) -> precompute.SliderFrames | None:
+    """Make a slider's frames off the event loop. None if the queue or the server is too busy."""
+    deadline = time.monotonic() + MAX_QUEUE_SECONDS
+
+    def solve_unless_late() -> precompute.SliderFrames | None:
+        if time.monotonic() >= deadline:
+            return None
+        return precompute.frames_for(slider, view, renderer, whole=whole)
+
+    return await asyncio.wrap_future(_solver_thread.submit(solve_unless_late))

@@ -1,4 +1,4 @@
-"""Small JSON requests, and refusals that say why."""
+"""Answer small JSON requests, and turn each refusal into an HTTP status and a reason."""
 
 import asyncio
 import json
@@ -16,8 +16,9 @@ from poicore.classroom.student import RemovedError, WrongCodeError
 from poicore.errors import InputError
 from poicore.formatting import as_sentence
 
-MAX_BODY = 4096  # bytes
-BODY_PATIENCE = 5  # seconds
+MAX_BODY_BYTES = 4096
+MAX_BODY_SECONDS = 5  # for a request's body to arrive
+_MAX_WHOLE_NUMBER = 2**53 - 1  # the greatest that JavaScript holds safely
 
 
 class RefusedError(InputError):
@@ -37,23 +38,29 @@ class Body:
     sender: str
 
     def text(self, name: str, longest: int = 200) -> str:
+        """The named field. The request is refused unless it is 1 to `longest` characters."""
         value = self.fields.get(name)
         if not isinstance(value, str) or not 0 < len(value) <= longest:
             raise RefusedError(400, f"the field '{name}' must be text of 1 to {longest} characters")
         return value
 
     def whole_number(self, name: str) -> int:
+        """The named field. The request is refused unless it is a whole number, from 0."""
         value = self.fields.get(name)
-        if isinstance(value, bool) or not isinstance(value, int) or not 0 <= value < 2**53:
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, int)
+            or not 0 <= value <= _MAX_WHOLE_NUMBER
+        ):
             raise RefusedError(400, f"the field '{name}' must be a whole number, from 0")
         return value
 
 
-Answer = Callable[[Body], Awaitable[Response]]
+Answer = Callable[[Body], Awaitable[Response]]  # a route's handler; it refuses by InputError
 
 
 class JsonRoutes:
-    """Middleware that answers these paths itself. Streamlit's layers would only add cost."""
+    """Middleware that answers the paths in `answers` itself, sparing them Streamlit's layers."""
 
     def __init__(self, app: ASGIApp, answers: Mapping[str, Answer]) -> None:
         self.app = app
@@ -61,29 +68,30 @@ class JsonRoutes:
         self._respond_compressed = GZipMiddleware(self._respond, compresslevel=1)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        ours = scope["type"] == "http" and scope["path"] in self.answers
-        handler = self._respond_compressed if ours else self.app
+        is_ours = scope["type"] == "http" and scope["path"] in self.answers
+        handler = self._respond_compressed if is_ours else self.app
         await handler(scope, receive, send)
 
     async def _respond(self, scope: Scope, receive: Receive, send: Send) -> None:
         try:
-            body = await _read(Request(scope, receive))
+            body = await _read_body(Request(scope, receive))
             response = await self.answers[scope["path"]](body)
         except InputError as error:
-            response = _refusal(error)
+            response = _refusal_response(error)
         await response(scope, receive, send)
 
 
-async def _read(request: Request) -> Body:
+async def _read_body(request: Request) -> Body:
+    """Read a POST of one small JSON object. Raises RefusedError for any other request."""
     if request.method != "POST":
         raise RefusedError(405, "this address takes only a POST of JSON")
     data = b""
     try:
-        async with asyncio.timeout(BODY_PATIENCE):
+        async with asyncio.timeout(MAX_BODY_SECONDS):
             async for chunk in request.stream():
                 data += chunk
-                if len(data) > MAX_BODY:
-                    raise RefusedError(413, f"a request may have at most {MAX_BODY:,} bytes")
+                if len(data) > MAX_BODY_BYTES:
+                    raise RefusedError(413, f"a request may have at most {MAX_BODY_BYTES:,} bytes")
     except (TimeoutError, ClientDisconnect):
         raise RefusedError(408, "the request did not all arrive", retry=True) from None
     try:
@@ -92,10 +100,12 @@ async def _read(request: Request) -> Body:
         fields = None
     if not isinstance(fields, dict):
         raise RefusedError(400, "the request must be a JSON object")
-    return Body(fields, request.client.host if request.client else "")
+    sender = request.client.host if request.client else ""
+    return Body(fields, sender)
 
 
-def _refusal(error: InputError) -> Response:
+def _refusal_response(error: InputError) -> Response:
+    """The JSON reply that gives an error's message, with the HTTP status for its class."""
     reply: dict[str, object] = {"error": as_sentence(error)}
     match error:
         case RefusedError():

@@ -7,8 +7,9 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from poicore.classroom.names import looks_like_code, tidy_code
 
-# Released addresses of pages that have been joined to others, with what opens the same view.
-_MOVED = {
+# For each released address whose page was joined to another: that page, and the parameters that
+# open the same view there.
+_MOVED_PAGES = {
     "claims": ("paper", {"tab": "claims"}),
     "experiments": ("paper", {"tab": "heatmaps"}),
     "share": ("./", {"share": "1"}),
@@ -16,7 +17,7 @@ _MOVED = {
 
 
 class Redirects:
-    """Middleware, because a route at the root would hide Streamlit's own page."""
+    """Middleware that redirects below `root`. A route there would hide Streamlit's own page."""
 
     def __init__(self, app: ASGIApp, root: str) -> None:
         self.app = app
@@ -27,36 +28,40 @@ class Redirects:
         if scope.get("method") in ("GET", "HEAD") and scope["path"].startswith(self.root):
             path = scope["path"].removeprefix(self.root)
             query = scope["query_string"].decode("latin-1")
-            target = way_to_play(path, query) or new_address(path, query)
-        answer = RedirectResponse(target) if target else self.app
-        await answer(scope, receive, send)
+            target = student_page_redirect(path, query) or moved_page_redirect(path, query)
+        handler = RedirectResponse(target) if target else self.app
+        await handler(scope, receive, send)
 
 
-def way_to_play(path: str, query: str) -> str | None:
-    """The student's page, relative to a path below the app's root; None if it is not meant.
+def student_page_redirect(path: str, query: str) -> str | None:
+    """The address of the student's page, if this path and query seem meant for it; else None.
 
-    Relative, because a proxy such as Community Cloud's adds to the path without telling us.
+    `path` is below the app's root. The address is relative to it, because a proxy such as Community
+    Cloud's adds to the path without telling us.
     """
-    first, *rest = path.split("/")
-    asked = {name.lower(): value for name, value in parse_qsl(query)}.get("room", "")
-    if first.lower() == "play" and path != "play":
-        code = asked or "".join(rest[:1])
-    elif looks_like_code(first):
-        code = first
-    elif path == "" and asked:
-        code = asked
+    first_segment, *later_segments = path.split("/")
+    parameters = {name.lower(): value for name, value in parse_qsl(query)}
+    code_in_query = parameters.get("room", "")
+    if first_segment.lower() == "play" and path != "play":  # /Play, /play/ or /play/CODE
+        code_in_path = later_segments[0] if later_segments else ""
+        code = code_in_query or code_in_path
+    elif looks_like_code(first_segment):  # /CODE
+        code = first_segment
+    elif path == "" and code_in_query:  # /?room=CODE
+        code = code_in_query
     else:
         return None
-    up = "../" * len(rest)
+    address = "../" * len(later_segments) + "play"
     code = tidy_code(code)
-    return f"{up}play?{urlencode({'room': code})}" if code else f"{up}play"
+    return f"{address}?{urlencode({'room': code})}" if code else address
 
 
-def new_address(path: str, query: str) -> str | None:
-    """Where a page has moved to, with the link's own parameters kept; None if it has not."""
+def moved_page_redirect(path: str, query: str) -> str | None:
+    """The relative address that a page has moved to, with the query kept; None if it has not."""
     name = path.removesuffix("/")
-    if name not in _MOVED:
+    if name not in _MOVED_PAGES:
         return None
-    page, view = _MOVED[name]
-    up = "../" if path.endswith("/") else ""
-    return f"{up}{page}?{urlencode(view | dict(parse_qsl(query, keep_blank_values=True)))}"
+    page, view_parameters = _MOVED_PAGES[name]
+    to_root = "../" if path.endswith("/") else ""
+    parameters = view_parameters | dict(parse_qsl(query, keep_blank_values=True))
+    return f"{to_root}{page}?{urlencode(parameters)}"

@@ -21,44 +21,47 @@ from poicore.ui.home.live import warm_default_view
 from poicore.ui.play.page import page_headers, page_html
 from poicore.ui.server.classroom_routes import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
-from poicore.ui.server.frames_route import frames
+from poicore.ui.server.frames_route import answer_frames
 from poicore.ui.server.json_routes import Answer, JsonRoutes
 from poicore.ui.server.long_polling import MAX_HELD
 from poicore.ui.server.redirects import Redirects
 
-# Away from the pages folder, which Streamlit would otherwise route by until it had run the script.
+# It lies away from the pages folder, by which Streamlit would otherwise route until its first run.
 SCRIPT = Path(__file__).parents[1] / "main_script.py"
-YOUNG_OBJECTS = 10_000  # between collections; one slider's frames make many times Python's 700
+# New objects between garbage collections. One slider's frames make many times Python's 700.
+GC_THRESHOLD = 10_000
 # Seconds for which a solving thread keeps the others waiting. Streamlit sends a page one message at
 # a time, and at Python's 0.005 each of them waited that long.
-THREAD_TURN = 0.002
-FILES_A_PHONE = 3  # connections that one phone may have open
+THREAD_SWITCH_SECONDS = 0.002
+CONNECTIONS_PER_PHONE = 3  # that may be open at once; each counts as an open file
 
-_classroom = ClassroomRoutes()
+_classroom_routes = ClassroomRoutes()
 
 
-def _root() -> str:
+def _root_path() -> str:
     """The app's path, between slashes. Streamlit does not put our routes under it."""
     base = st.get_option("server.baseUrlPath").strip("/")
     return f"/{base}/" if base else "/"
 
 
-async def _play(request: Request) -> Response:
+async def _serve_student_page(request: Request) -> Response:
     return HTMLResponse(page_html(), headers=page_headers())
 
 
 def routes() -> list[Route]:
-    return [Route(f"{_root()}play", _play)]
+    """The routes to add to Streamlit's: only the students' page."""
+    return [Route(f"{_root_path()}play", _serve_student_page)]
 
 
 def middleware() -> list[Middleware]:
-    root = _root()
+    """What answers a request before Streamlit does: the JSON routes, scripts and redirects."""
+    root = _root_path()
     answers: dict[str, Answer] = {
-        f"{root}api/turn": _classroom.turn,
-        f"{root}api/choose": _classroom.choose,
-        f"{root}api/take-back": _classroom.take_back,
-        f"{root}api/attendance": _classroom.attendance,
-        f"{root}api/frames": frames,
+        f"{root}api/turn": _classroom_routes.turn,
+        f"{root}api/choose": _classroom_routes.choose,
+        f"{root}api/take-back": _classroom_routes.take_back,
+        f"{root}api/attendance": _classroom_routes.attendance,
+        f"{root}api/frames": answer_frames,
     }
     return [
         Middleware(JsonRoutes, answers=answers),
@@ -69,50 +72,59 @@ def middleware() -> list[Middleware]:
 
 @asynccontextmanager
 async def lifespan(app: object) -> AsyncIterator[None]:
+    """Prepare the process as the server starts, without keeping the first visitor waiting."""
     gowalla_job.start_if_asked()
-    sys.setswitchinterval(THREAD_TURN)
+    sys.setswitchinterval(THREAD_SWITCH_SECONDS)
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
-    _classroom.waiting.capacity = allow_open_files(FILES_A_PHONE * MAX_HELD) // FILES_A_PHONE
-    _before_stopping(_classroom.waiting.close)
+    allowed_files = allow_open_files(CONNECTIONS_PER_PHONE * MAX_HELD)
+    _classroom_routes.waiting.capacity = allowed_files // CONNECTIONS_PER_PHONE
+    _call_before_stopping(_classroom_routes.waiting.close)
     yield
 
 
 def _warm_up() -> None:
+    """Solve what the first visitor will see, and then tune the garbage collector."""
     warm_default_view()
     # What is loaded by now stays for good, and combing through it took a tenth of a drag's time.
     gc.freeze()
-    gc.set_threshold(YOUNG_OBJECTS)
+    gc.set_threshold(GC_THRESHOLD)
 
 
 def allow_open_files(wanted: int) -> int:
-    """How many of these the system allows, once asked. macOS starts at 256, and Linux at 1,024."""
+    """Raise the limit on open files toward `wanted`, and return how many of those are allowed.
+
+    macOS starts a process at 256, and Linux at 1,024.
+    """
     if sys.platform == "win32":
         return wanted
-    import resource
+    import resource  # Windows has no such module
 
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    if soft == resource.RLIM_INFINITY or soft >= wanted:
+    soft_limit, hard_limit = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft_limit == resource.RLIM_INFINITY or soft_limit >= wanted:
         return wanted
-    allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+    allowed = wanted if hard_limit == resource.RLIM_INFINITY else min(wanted, hard_limit)
     with suppress(ValueError, OSError):
-        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard_limit))
         return allowed
-    return soft
+    return soft_limit
 
 
-def _before_stopping(action: Callable[[], None]) -> None:
-    """Run this at Ctrl-C. The lifespan itself ends only after every request has been answered."""
+def _call_before_stopping(action: Callable[[], None]) -> None:
+    """Have the event loop call `action` at Ctrl-C or SIGTERM, as the server begins to stop.
+
+    The end of the lifespan would be too late: it comes only after every request has been answered.
+    """
     if threading.current_thread() is not threading.main_thread():
         return  # only the main thread hears signals
     loop = asyncio.get_running_loop()
-    stoppers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    old_handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
 
     def on_signal(number: int, frame: FrameType | None) -> None:
         loop.call_soon_threadsafe(action)
-        stop = stoppers[signal.Signals(number)]
-        assert callable(stop)
-        stop(number, frame)
+        old_handler = old_handlers[signal.Signals(number)]
+        assert callable(old_handler)
+        old_handler(number, frame)
 
-    for number, stop in stoppers.items():
-        if callable(stop):
+    for number, old_handler in old_handlers.items():
+        if callable(old_handler):
             signal.signal(number, on_signal)

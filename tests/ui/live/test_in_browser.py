@@ -1,3 +1,5 @@
+"""In a real browser, pages follow a slider during the drag, and the release commits it."""
+
 import pytest
 
 from poicore import los_angeles
@@ -23,11 +25,16 @@ from tests.support.harness import (
 )
 from tests.support.in_browser import CITY, expected, heights
 
-SLOW = """
+# A server on which every run of a page takes half a second longer.
+SLOW_SIDEBAR = """
 import time
 from poicore.ui import sidebar
 draw = sidebar.draw
-sidebar.draw = lambda visit: (time.sleep(0.35), draw(visit), time.sleep(0.15))
+def draw_slowly(visit):
+    time.sleep(0.35)
+    draw(visit)
+    time.sleep(0.15)
+sidebar.draw = draw_slowly
 """
 DRAWN_BARS = """() => [...document.querySelectorAll('.js-plotly-plot')]
 .slice(0, 2).flatMap((chart) => {
@@ -53,13 +60,15 @@ def drawn_bars(page):
 
 
 def expected_bars(draft):
-    shown = build_content(compare([draft.scenario], View().names)[0], "optimum", None)
-    charts = [chart.spec["data"] for chart in shown.charts.values()]
+    """What `drawn_bars` should find for this draft."""
+    comparison = compare([draft.scenario], View().names)[0]
+    content = build_content(comparison, "optimum", None)
+    charts = [chart.spec["data"] for chart in content.charts.values()]
     bars = [trace for traces in charts for trace in traces if trace["type"] == "bar"]
     ends = []
     for trace in bars:
-        for at, (x, y) in enumerate(zip(trace["x"], trace["y"], strict=True)):
-            base = trace["base"][at] if "base" in trace else 0
+        for index, (x, y) in enumerate(zip(trace["x"], trace["y"], strict=True)):
+            base = trace["base"][index] if "base" in trace else 0
             ends += [x, min(base, base + y), max(base, base + y)]
     return pytest.approx(ends, abs=0.015)  # two or three pixels
 
@@ -69,12 +78,15 @@ def looks_stale(page):
 
 
 def hold(page, label, key):
+    """Take hold of a slider, and wait until its frames have arrived."""
     grab(page, label)
     page.wait_for_function(f"poicoreLive.fetched?.slider === '{key}'")
 
 
 def value_of(page, label):
-    return float(slider(page, label).get_attribute("aria-valuetext").strip("%").replace(",", ""))
+    """The number that a slider shows."""
+    text = slider(page, label).get_attribute("aria-valuetext")
+    return float(text.strip("%").replace(",", ""))
 
 
 def test_the_charts_follow_the_hand_and_release_commits(server, visit):
@@ -89,7 +101,9 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
     ):
         box = part.bounding_box()
         assert box["y"] + box["height"] < 768
-    entries, draft = page.evaluate("history.length"), CITY
+
+    history_length = page.evaluate("history.length")
+    draft = CITY
     for label, key in (
         ("Maximum cost", "max_cost"),
         ("Diners", "share0"),
@@ -101,21 +115,26 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
             page.mouse.move(*spot(page, label, fraction))
             moved = move_slider(draft, key, value_of(page, label))
             assert drawn_bars(page) == expected_bars(moved)
-            assert key == "share0" or page.locator(".small-roads").inner_html() != roads
+            if key != "share0":
+                assert page.locator(".small-roads").inner_html() != roads
             assert linked(page) == draft.scenario != moved.scenario
-        words, draft = page.locator("[data-live=verdict]").inner_text(), moved
+        verdict = page.locator("[data-live=verdict]").inner_text()
+        draft = moved
         page.mouse.up()
         ready(page)
-        assert linked(page) == draft.scenario and words in text_of(page)
+        assert linked(page) == draft.scenario
+        assert verdict in text_of(page)
         assert drawn_bars(page) == expected_bars(draft)
         assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(find_slider(draft, key).stops)
-    assert page.evaluate("history.length") == entries
+    assert page.evaluate("history.length") == history_length
 
     press(page, "button", "Reset")
-    start = spot(page, "Diners", slider(page, "Diners").evaluate("(s) => s.value / s.max"))
+    start_fraction = slider(page, "Diners").evaluate("(s) => s.value / s.max")
+    start = spot(page, "Diners", start_fraction)
     hold(page, "Diners", "share0")
     page.mouse.move(*spot(page, "Diners", 1))
-    assert value_of(page, "Tourists") == 0 and page.locator(".sketch").count() == 2
+    assert value_of(page, "Tourists") == 0
+    assert page.locator(".sketch").count() == 2
     page.mouse.move(*start)
     page.mouse.up()
     page.wait_for_function("!document.querySelector('.sketch')")
@@ -123,10 +142,10 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
 
 
 def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):
-    with serve(patched(SLOW)) as slow:
+    with serve(patched(SLOW_SIDEBAR)) as slow:
         page = visit(f"{slow.url}/?preset=twelve-paths")
         page.get_by_role("button", name="Reset").click()
-        for count, pause in enumerate((100, 400, 250, 100, 330, 180), 7):
+        for count, pause in enumerate((100, 400, 250, 100, 330, 180), start=7):
             slider(page, "Number of paths").press("ArrowRight")
             page.wait_for_timeout(pause)
             assert value_of(page, "Number of paths") == count
@@ -151,11 +170,13 @@ def test_a_busy_server_redraws_on_release(visit):
         page = visit(busy.url)
         drag(page, "Number of drivers", 1, release=False)
         ready(page)
-        assert heights(page.evaluate(CHARTS)) == expected(CITY) and looks_stale(page)
+        assert heights(page.evaluate(CHARTS)) == expected(CITY)
+        assert looks_stale(page)
         page.mouse.up()
         ready(page)
         assert heights(page.evaluate(CHARTS)) == expected(move_slider(CITY, "drivers", 20_000))
-        assert "The server is busy" in text_of(page) and not looks_stale(page)
+        assert "The server is busy" in text_of(page)
+        assert not looks_stale(page)
         page.close()
 
 
@@ -167,7 +188,8 @@ def test_a_phone_shows_a_slider_with_both_its_charts(server, visit):
     ready(page)
     for chart in page.get_by_test_id("stPlotlyChart").all()[:2]:
         box = chart.bounding_box()
-        assert box["y"] >= 60 and box["y"] + box["height"] <= dock["y"]
+        assert box["y"] >= 60
+        assert box["y"] + box["height"] <= dock["y"]
     page.locator(".dock").get_by_role("slider").press("End")
     ready(page)
     assert linked(page) == preset("rush-hour").scenario
@@ -177,25 +199,27 @@ def test_the_map_follows_the_hand_and_a_page_that_cannot_looks_stale(server, vis
     page = visit(f"{server.url}/map?mechanism=asp")
     frame = map_frame(page)
 
-    def shown():
+    def signs_and_numbers():
         numbers = page.locator("[data-live=numbers]").text_content()
         return frame.locator("#map_div .sign").all_inner_texts(), numbers
 
-    before = shown()
+    before = signs_and_numbers()
     hold(page, "Number of paths", "paths")
     page.mouse.move(*spot(page, "Number of paths", 1))
-    assert frame.locator("#map_div path.route").count() == 12 and not looks_stale(page)
+    assert frame.locator("#map_div path.route").count() == 12
+    assert not looks_stale(page)
     page.mouse.move(*spot(page, "Number of paths", 0.4))
-    assert shown() == before
+    assert signs_and_numbers() == before
     page.mouse.move(*spot(page, "Number of paths", 0.1))
-    during = shown()
-    assert during != before and linked(page) == CITY.scenario
+    during = signs_and_numbers()
+    assert during != before
+    assert linked(page) == CITY.scenario
     page.mouse.up()
     ready(page)
-    assert shown() == during
+    assert signs_and_numbers() == during
     page.reload()
     frame = map_frame(page)
-    assert shown() == during
+    assert signs_and_numbers() == during
 
     press(page, "link", "Mechanisms")
     drag(page, "Maximum cost", 0.9, release=False)

@@ -1,6 +1,8 @@
+"""Mistyped and former addresses lead to the page that was meant."""
+
 import pytest
 
-from poicore.ui.server.redirects import new_address, way_to_play
+from poicore.ui.server.redirects import moved_page_redirect, student_page_redirect
 
 
 @pytest.mark.parametrize(
@@ -19,7 +21,7 @@ from poicore.ui.server.redirects import new_address, way_to_play
     ],
 )
 def test_a_mistyped_address_leads_to_the_room(path, query, expected):
-    assert way_to_play(path, query) == expected
+    assert student_page_redirect(path, query) == expected
 
 
 @pytest.mark.parametrize(
@@ -33,4 +35,4 @@ def test_a_mistyped_address_leads_to_the_room(path, query, expected):
     ],
 )
 def test_a_released_address_leads_to_the_same_view(path, query, expected):
-    assert new_address(path, query) == expected
+    assert moved_page_redirect(path, query) == expected
