@@ -219,11 +219,12 @@ class Draft:
         types = []
         for i, share in enumerate(self._unscaled_shares):
             extra_preferences = padding.draw_numbers(self.seed, stream=i, count=MAX_PATHS)
-            preferences = (*self.types[i].preferences, *extra_preferences)[:k]
-            types.append(UserType(self.types[i].name, share, ones_if_all_zero(preferences)))
+            preferences = (*self.types[i].preferences, *extra_preferences)
+            types.append(UserType(self.types[i].name, share, ones_if_all_zero(preferences[:k])))
 
         # The paths may come from a link, so they are checked before their PoIs are compared.
-        checked_paths = Scenario(paths, [UserType("", 1, [1.0] * k)], Power()).paths
+        any_valid_type = UserType(name="", share=1, preferences=[1.0] * k)
+        checked_paths = Scenario(paths, [any_valid_type], Power()).paths
         curve = self.curve
         if min(path.pois for path in checked_paths) <= 1 and isinstance(curve, Coverage):
             curve = self.other_curve

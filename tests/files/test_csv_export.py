@@ -1,3 +1,5 @@
+"""A spreadsheet does not take an exported name for a formula."""
+
 from poicore.files.csv_export import to_csv
 
 

@@ -1,3 +1,5 @@
+"""Scenario files are read as people save them, and a bad one's message names the field."""
+
 import json
 
 import pytest

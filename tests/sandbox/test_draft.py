@@ -1,3 +1,5 @@
+"""A draft's settings: each can be undone, and they combine in any order."""
+
 import numpy as np
 import pytest
 
@@ -5,7 +7,7 @@ from poicore import Coverage, InputError, Power
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import load_case, preset
 from poicore.sandbox.sliders import find_slider, move_slider
-from tests.support.drafts import START, costs
+from tests.support.drafts import DEFAULT_DRAFT, scenario_costs
 
 SETTINGS = {
     "paths": 9,
@@ -24,37 +26,40 @@ SETTINGS = {
         (Draft.with_path_count, 12, 6),
         (Draft.with_type_count, 1, 6),
         (Draft.with_max_cost, 0, 50),
-        (Draft.with_top_weight, 1, START.highest_weight),
-        (Draft.with_top_weight, 0, START.highest_weight),
+        (Draft.with_top_weight, 1, DEFAULT_DRAFT.highest_weight),
+        (Draft.with_top_weight, 0, DEFAULT_DRAFT.highest_weight),
         (Draft.with_curve, Power(), Coverage(2000)),
-        (Draft.with_seed, 7, START.seed),
+        (Draft.with_seed, 7, DEFAULT_DRAFT.seed),
     ],
 )
 def test_a_control_moved_away_and_back_restores_the_game(edit, away, back):
-    assert edit(START, away).scenario != START.scenario
-    again = edit(edit(START, away), back)
-    assert costs(again) == pytest.approx(costs(START))
-    assert again.preferences == pytest.approx(START.preferences, abs=1e-5)
-    assert again.shares == pytest.approx(START.shares)
+    assert edit(DEFAULT_DRAFT, away).scenario != DEFAULT_DRAFT.scenario
+    again = edit(edit(DEFAULT_DRAFT, away), back)
+    assert scenario_costs(again) == pytest.approx(scenario_costs(DEFAULT_DRAFT))
+    assert again.preferences == pytest.approx(DEFAULT_DRAFT.preferences, abs=1e-5)
+    assert again.shares == pytest.approx(DEFAULT_DRAFT.shares)
 
 
 def test_the_maxima_hold_when_paths_and_types_change():
     draft = (
-        START.with_max_cost(120)
+        DEFAULT_DRAFT.with_max_cost(120)
         .with_top_weight(0.6)
         .with_path_count(3)
         .with_type_count(9)
         .with_seed(4)
     )
-    assert (min(costs(draft)), draft.cost_gap) == (0, 120)
+    assert min(scenario_costs(draft)) == 0
+    assert draft.cost_gap == 120
     assert draft.highest_weight == pytest.approx(0.6, abs=1e-5)
 
 
 def test_one_cost_moves_the_maximum_and_nothing_else():
-    before = START.with_max_cost(100)
+    before = DEFAULT_DRAFT.with_max_cost(100)
     after = before.with_cost(2, 300)
     assert after.cost_gap == 300
-    assert np.delete(costs(after), 2) == pytest.approx(np.delete(costs(before), 2))
+    assert np.delete(scenario_costs(after), 2) == pytest.approx(
+        np.delete(scenario_costs(before), 2)
+    )
     assert after.scenario.types == before.scenario.types
 
 
@@ -65,37 +70,39 @@ def test_of_two_shares_that_cannot_both_hold_the_later_does():
 
 
 def test_one_share_leaves_the_others_in_proportion_and_the_table_alone():
-    after = START.with_share(1, 0.8)
+    after = DEFAULT_DRAFT.with_share(1, 0.8)
     assert after.shares[1] == pytest.approx(0.8)
-    assert after.shares[0] / after.shares[2] == pytest.approx(START.shares[0] / START.shares[2])
-    assert after.preferences == pytest.approx(START.preferences)
+    assert after.shares[0] / after.shares[2] == pytest.approx(
+        DEFAULT_DRAFT.shares[0] / DEFAULT_DRAFT.shares[2]
+    )
+    assert after.preferences == pytest.approx(DEFAULT_DRAFT.preferences)
     assert after.with_share(1, 1).with_share(1, 0.8).scenario == after.scenario
 
 
 def test_set_shares_hold_until_they_cannot_add_up():
-    both = START.with_share(0, 0.5).with_share(1, 0.3)
+    both = DEFAULT_DRAFT.with_share(0, 0.5).with_share(1, 0.3)
     assert both.shares[:2] == pytest.approx([0.5, 0.3])
     assert both.with_share(2, 0.6).shares == pytest.approx([0.25, 0.15, 0.6, 0, 0, 0])
 
 
-@pytest.mark.parametrize("costs", [{"max_cost": 120}, {"cost0": 10, "cost2": 300}])
-def test_the_same_settings_are_the_same_game_in_any_order_and_after_any_detour(costs):
-    random, games = np.random.default_rng(0), set()
+@pytest.mark.parametrize("cost_settings", [{"max_cost": 120}, {"cost0": 10, "cost2": 300}])
+def test_the_same_settings_are_the_same_game_in_any_order_and_after_any_detour(cost_settings):
+    rng = np.random.default_rng(0)
+    moves = list((SETTINGS | cost_settings).items())
+    games = set()
     for _ in range(15):
-        draft, steps = START, list((SETTINGS | costs).items())
-        for at in random.permutation(len(steps)):
-            key, value = steps[at]
-            draft = move_slider(
-                move_slider(draft, key, random.choice(find_slider(draft, key).stops).item()),
-                key,
-                value,
-            )
+        draft = DEFAULT_DRAFT
+        for index in rng.permutation(len(moves)):
+            key, value = moves[index]
+            detour = rng.choice(find_slider(draft, key).stops).item()
+            draft = move_slider(draft, key, detour)
+            draft = move_slider(draft, key, value)
         games.add(draft.scenario)
     assert len(games) == 1
 
 
 def test_an_edited_cell_stays_as_typed():
-    before = START.with_top_weight(0.5)
+    before = DEFAULT_DRAFT.with_top_weight(0.5)
     after = before.with_preference(0, 1, 7.0)
     assert after.scenario.types[0].preferences[1] == 7
     assert after.scenario.types[1:] == before.scenario.types[1:]

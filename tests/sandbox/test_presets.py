@@ -1,4 +1,4 @@
-from functools import reduce
+"""The presets are the games that they claim to be, and their notices are true."""
 
 import numpy as np
 import pytest
@@ -8,7 +8,7 @@ from poicore.geo.los_angeles import PAPER_POIS, boulevards
 from poicore.mechanisms import DEFAULT_MECHANISMS
 from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset, title_of
 from poicore.sandbox.sliders import move_slider
-from tests.support.drafts import START, costs
+from tests.support.drafts import DEFAULT_DRAFT, scenario_costs
 from tests.support.harness import ROOT
 
 
@@ -21,55 +21,57 @@ def test_the_default_is_the_papers_city():
     scenario = los_angeles()
     assert tuple(path.pois for path in scenario.paths) == PAPER_POIS
     assert scenario.utility == Coverage(2000)
-    assert (
-        np.argsort(costs(START)).tolist() == np.argsort([r.length for r in boulevards()]).tolist()
-    )
+    lengths = [boulevard.length for boulevard in boulevards()]
+    assert np.argsort(scenario_costs(DEFAULT_DRAFT)).tolist() == np.argsort(lengths).tolist()
     assert (solve(scenario, []).optimum.flow > 0.05).sum() >= 3
 
 
 def test_six_more_paths_are_the_twelve_paths_preset():
-    draft = reduce(lambda draft, count: move_slider(draft, "paths", count), range(7, 13), START)
+    draft = DEFAULT_DRAFT
+    for count in range(7, 13):
+        draft = move_slider(draft, "paths", count)
     assert title_of(draft) == "Twelve paths"
 
 
 def test_paths_past_the_boulevards_say_that_they_are_hypothetical():
-    assert all("Hypothetical" in name for name in START.with_path_count(12).scenario.path_names[6:])
+    names = DEFAULT_DRAFT.with_path_count(12).scenario.path_names
+    assert all("Hypothetical" in name for name in names[6:])
 
 
 def test_what_each_preset_says_to_notice():
-    games = {name: solve(preset(name).scenario, DEFAULT_MECHANISMS) for name in PRESETS}
+    solved = {name: solve(preset(name).scenario, DEFAULT_MECHANISMS) for name in PRESETS}
 
-    def at(name, rule, which="typical"):
-        return getattr(games[name].mechanisms[rule], which)
+    def outcome(name, mechanism, which="typical"):
+        return getattr(solved[name].mechanisms[mechanism], which)
 
-    def kept(name, rule, which="typical", measure="delivered"):
-        return getattr(at(name, rule, which), measure) / games[name].optimum.welfare
+    def of_optimum(name, mechanism, which="typical", measure="delivered"):
+        return getattr(outcome(name, mechanism, which), measure) / solved[name].optimum.welfare
 
-    def best(name):
-        return games[name].optimum.flow
+    def optimal_flow(name):
+        return solved[name].optimum.flow
 
+    avoided_by_optimum = optimal_flow(DEFAULT_PRESET) == 0
+    taken_by_everyone = outcome(DEFAULT_PRESET, "none").flow == 1
+    class_game = {name: of_optimum("class-game", name) for name in ("none", "air", "asp")}
+    famous_flow = optimal_flow("famous-street")
+    famous_overlap = famous_flow @ outcome("famous-street", "none").flow
+    bound_too_low = solved["bound-too-low"]
     notices = {
-        DEFAULT_PRESET: (
-            (best(DEFAULT_PRESET) == 0) == (at(DEFAULT_PRESET, "none").flow == 1)
-        ).all(),
-        "class-game": kept("class-game", "none")
-        < kept("class-game", "air")
-        < kept("class-game", "asp"),
-        "famous-street": best("famous-street").max() == 1
-        and best("famous-street") @ at("famous-street", "none").flow == 0,
-        "dear-fuel": at("dear-fuel", "asp").min_payoff < 0,
-        "rush-hour": best("rush-hour").min() > 0.01,
-        "twelve-paths": kept("twelve-paths", "air") < kept(DEFAULT_PRESET, "air"),
-        "two-paths": kept("two-paths", "asp") == pytest.approx(1),
-        "two-basins": at("two-basins", "air", "worst").flow[0] == 0,
-        "six-linear": kept("six-linear", "asp", "worst") < 1 / 2,
-        "saturating": best("saturating").min() > 0.1,
-        "one-sided": kept("one-sided", "none") == 0,
-        "twelve-saturating": kept("twelve-saturating", "air", measure="welfare") < 1 / 4,
-        "unwilling": at("unwilling", "asp", "worst").min_payoff < 0,
-        "surplus": at("surplus", "asp").balance > 0,
-        "bound-too-low": games["bound-too-low"].optimum.welfare
-        > games["bound-too-low"].upper_bound,
+        DEFAULT_PRESET: (avoided_by_optimum == taken_by_everyone).all(),
+        "class-game": class_game["none"] < class_game["air"] < class_game["asp"],
+        "famous-street": famous_flow.max() == 1 and famous_overlap == 0,
+        "dear-fuel": outcome("dear-fuel", "asp").min_payoff < 0,
+        "rush-hour": optimal_flow("rush-hour").min() > 0.01,
+        "twelve-paths": of_optimum("twelve-paths", "air") < of_optimum(DEFAULT_PRESET, "air"),
+        "two-paths": of_optimum("two-paths", "asp") == pytest.approx(1),
+        "two-basins": outcome("two-basins", "air", "worst").flow[0] == 0,
+        "six-linear": of_optimum("six-linear", "asp", "worst") < 1 / 2,
+        "saturating": optimal_flow("saturating").min() > 0.1,
+        "one-sided": of_optimum("one-sided", "none") == 0,
+        "twelve-saturating": of_optimum("twelve-saturating", "air", measure="welfare") < 1 / 4,
+        "unwilling": outcome("unwilling", "asp", "worst").min_payoff < 0,
+        "surplus": outcome("surplus", "asp").balance > 0,
+        "bound-too-low": bound_too_low.optimum.welfare > bound_too_low.upper_bound,
     }
     assert notices == dict.fromkeys(PRESETS, True)
 

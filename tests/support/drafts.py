@@ -1,7 +1,10 @@
+"""The draft that the sandbox's tests start from, and a way to read a draft's costs."""
+
 from poicore.sandbox.presets import DEFAULT_PRESET, preset
 
-START = preset(DEFAULT_PRESET)
+DEFAULT_DRAFT = preset(DEFAULT_PRESET)
 
 
-def costs(draft):
+def scenario_costs(draft):
+    """The cost of each path in the draft's scenario."""
     return [path.cost for path in draft.scenario.paths]
