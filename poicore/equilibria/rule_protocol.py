@@ -1,4 +1,7 @@
-"""All that the general method knows of a mechanism. Shapes: B games, m types, k paths."""
+"""What the general method and the two-path scan need to know of a mechanism.
+
+Shapes: B games, m types, k paths.
+"""
 
 from typing import Protocol, Self
 
@@ -21,9 +24,9 @@ class AnyRule(Protocol):
         """The games (B,) in which the checker accepts these masses y_ij (B, m, k)."""
 
     def delivered(self, flow_by_type: Floats) -> Floats:
-        """What these masses deliver (B,); NaN where the checker does not accept them."""
+        """The welfare (B,) that these masses deliver; NaN where the checker rejects them."""
 
 
 def flow_of(games: Games, choices: Floats) -> Floats:
-    """The flow x_j (B, k), when the part p_ij (B, m, k) of each type takes each path."""
+    """The flow x_j (B, k), when the fraction p_ij (B, m, k) of each type takes each path."""
     return (games.shares[:, None, :] @ choices)[:, 0]

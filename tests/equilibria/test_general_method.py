@@ -1,3 +1,5 @@
+"""The general method, on rules that are given by their terms alone."""
+
 import numpy as np
 import pytest
 
@@ -15,6 +17,8 @@ from tests.support.oracle import Model, build, random_scenario
 
 
 class Crowding(Mechanism):
+    """The more drivers take a path, the less access it gives."""
+
     def terms(self, flow, split):
         return 1 - flow, np.zeros_like(flow)
 
@@ -27,6 +31,8 @@ class Herding(Mechanism):
 
 
 class Refund(Mechanism):
+    """Everyone ends up paying the mean cost, so every flow is an equilibrium."""
+
     def terms(self, flow, split):
         costs = self.games.costs
         return np.ones_like(flow), (flow * costs).sum(axis=1, keepdims=True) - costs
@@ -42,38 +48,44 @@ def test_a_mechanism_can_be_its_terms_alone():
 def test_the_default_search_finds_the_extremes_where_every_flow_is_an_equilibrium():
     found = equilibria(Refund(Games.of(los_angeles())))
     model = Model(los_angeles())
-    assert found.worst.welfare == pytest.approx(min(map(model.welfare, np.eye(6))))
+    single_path_welfares = [model.welfare(flow) for flow in np.eye(6)]
+    assert found.worst.welfare == pytest.approx(min(single_path_welfares))
     assert found.best.welfare == pytest.approx(solve(los_angeles(), []).optimum.welfare)
 
 
-@pytest.mark.parametrize("rule", [Crowding, Herding])
+@pytest.mark.parametrize("rule_class", [Crowding, Herding])
 @pytest.mark.parametrize("seed", sampled(range(20), 4))
-def test_the_typical_equilibrium_is_the_one_that_drivers_reach(monkeypatch, rule, seed):
-    scenario = random_scenario(np.random.default_rng(seed), 2 + seed % 5, 1 + seed % 3, 300)
-    monkeypatch.setitem(MECHANISMS, "own", rule)
+def test_the_typical_equilibrium_is_the_one_that_drivers_reach(monkeypatch, rule_class, seed):
+    rng = np.random.default_rng(seed)
+    scenario = random_scenario(rng, paths=2 + seed % 5, types=1 + seed % 3, max_cost=300)
+    monkeypatch.setitem(MECHANISMS, "own", rule_class)
     run = day_by_day.adapt(scenario, "own", day_by_day.even_start(scenario))
-    assert equilibrium(rule(Games.of(scenario))).flow[0] == pytest.approx(run.flows[-1], abs=5e-3)
+    typical = equilibrium(rule_class(Games.of(scenario)))
+    assert typical.flow[0] == pytest.approx(run.flows[-1], abs=5e-3)
 
 
 @pytest.mark.parametrize("name", ["none", "asp", "marginal-access", "marginal-pay"])
 def test_the_general_method_solves_our_own_mechanisms_as_the_oracle_judges(name):
-    random = np.random.default_rng(0)
-    scenarios = [random_scenario(random, 5, 3, 200) for _ in range(20)]
+    rng = np.random.default_rng(0)
+    scenarios = [random_scenario(rng, paths=5, types=3, max_cost=200) for _ in range(20)]
     rule = mechanism(name)(Games.of(*scenarios))
     audit = rule.check(rule.proposal(general_method.any_equilibrium(rule)))
-    for row, model in enumerate(map(Model, scenarios)):
+    for row, scenario in enumerate(scenarios):
+        model = Model(scenario)
         assert model.regret(Outcome.of(audit, row)) <= 1e-7 * model.scale
 
 
 def test_a_path_that_must_be_used_keeps_its_tiny_flow():
     scenario = build([3000, 0], [1000] * 2, [1], [[1, 1]], Power(0.95))
-    flow = general_method.any_equilibrium(mechanism("marginal-pay")(Games.of(scenario)))[0, 0]
+    rule = mechanism("marginal-pay")(Games.of(scenario))
+    flow = general_method.any_equilibrium(rule)[0, 0]  # of the only game's only type
     assert flow[0] == pytest.approx(solve(scenario, []).optimum.flow[0], rel=1e-4)
     assert 0 < flow[0] < 1e-15
 
 
 def test_a_games_result_does_not_depend_on_its_batch():
-    random = np.random.default_rng(1)
-    games = Games.of(*(random_scenario(random, 4, 3, 400) for _ in range(8)))
-    singly = [equilibrium(Crowding(games.take([row]))).flow[0] for row in range(8)]
-    assert equilibrium(Crowding(games)).flow == pytest.approx(np.array(singly), abs=1e-6)
+    rng = np.random.default_rng(1)
+    scenarios = [random_scenario(rng, paths=4, types=3, max_cost=400) for _ in range(8)]
+    games = Games.of(*scenarios)
+    one_at_a_time = [equilibrium(Crowding(games.take([row]))).flow[0] for row in range(8)]
+    assert equilibrium(Crowding(games)).flow == pytest.approx(np.array(one_at_a_time), abs=1e-6)

@@ -1,3 +1,5 @@
+"""When the best flow of a polytope of equilibria is marked exact."""
+
 import numpy as np
 import pytest
 
@@ -10,7 +12,7 @@ from tests.support.oracle import awkward_scenario
 
 def test_a_polytope_search_that_stops_short_is_not_exact(monkeypatch):
     assert solve(los_angeles(), ["asp"]).mechanisms["asp"].exact
-    monkeypatch.setattr(polytope, "MAX_NEWTON_STEPS", 2)
+    monkeypatch.setattr(polytope, "MAX_ITERATIONS", 2)
     stopped = solve(los_angeles(), ["asp"]).mechanisms["asp"]
     assert stopped.best is not None and not stopped.exact
 
@@ -18,6 +20,7 @@ def test_a_polytope_search_that_stops_short_is_not_exact(monkeypatch):
 @pytest.mark.parametrize("name", ["none", "asp", "marginal-pay"])
 @pytest.mark.parametrize("power", [False, True])
 def test_exactness_is_earned_on_awkward_games(name, power):
-    random = np.random.default_rng(3)
-    games = Games.of(*(awkward_scenario(random, 5, 3, power) for _ in range(150)))
+    rng = np.random.default_rng(3)
+    scenarios = [awkward_scenario(rng, paths=5, types=3, power=power) for _ in range(150)]
+    games = Games.of(*scenarios)
     assert mechanism(name)(games).exact().all()
