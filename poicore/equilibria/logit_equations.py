@@ -1,23 +1,27 @@
 """The logit quantal response equilibrium of a rule that only limits access, as equations.
 
 At precision β a type picks path j with probability ∝ prior_j exp(β payoff_j). A point is the
-splits' log-odds followed by t = log(1 + β). Shapes: B games, m types, k paths; a point is (B, k).
+splits' log-odds followed by t = log(1 + β). It solves the equations if the odds that drivers choose
+there are the point's own. Shapes: B games, m types, k paths; a point is (B, k).
 """
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from poicore.arrays import Floats, Ints, log, softmax
 from poicore.equilibria.splits import log_flow_of, split_of
 from poicore.games import Games
+from poicore.payoff import payoff
 
-# Here a path whose regret is over the checker's tolerance has a probability that underflows to 0.
+# At this β, a path whose regret is over the checker's tolerance has a probability that underflows.
 FINAL_PRECISION = 1e10
 
 
 class SmoothAccess(Protocol):
+    """A rule's access, with its derivative, as a function of the splits' log-odds."""
+
     def __call__(
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
     ) -> tuple[Floats, Floats]:
@@ -27,78 +31,121 @@ class SmoothAccess(Protocol):
         """
 
 
+class PayoffFactors(NamedTuple):
+    """The utility u and the access γ at a point, and their derivatives in the odds."""
+
+    utility: Floats  # (B, m, 1)
+    utility_slope: Floats  # (B, m, k − 1)
+    access: Floats  # (B, k)
+    access_slope: Floats  # (B, k, k − 1)
+
+
 @dataclass(frozen=True)
-class Response:
-    """How drivers respond at a point. Each `_change` is a derivative in the odds."""
+class LogitResponse:
+    """How drivers respond at a point, and how far that is from solving the equations."""
 
     residual: Floats  # (B, k − 1): the odds they choose, less the odds they face
     jacobian: Floats  # (B, k − 1, k): of the residual, in the odds and then t
-    logits: Floats  # (B, m, k)
-    utility: Floats  # (B, m, 1)
-    utility_change: Floats  # (B, m, k − 1)
-    access: Floats  # (B, k)
-    access_change: Floats  # (B, k, k − 1)
+    logits: Floats  # (B, m, k): each type's log-probabilities, up to a constant
+    factors: PayoffFactors
     precision: Floats  # β, (B, 1, 1)
 
-    def logit_shift(self, shift: Floats) -> Floats:
-        """How the logits move, to first order, when the odds move by `shift` (B, k − 1, 1)."""
-        gain = self.utility * (self.access_change @ shift).swapaxes(1, 2)
-        return self.precision * (gain + (self.utility_change @ shift) * self.access[:, None, :])
+    def logit_shift(self, odds_shift: Floats) -> Floats:
+        """How the logits (B, m, k) move, to first order, if the odds move by this (B, k − 1, 1)."""
+        factors = self.factors
+        through_access = factors.utility * (factors.access_slope @ odds_shift).swapaxes(1, 2)
+        through_utility = (factors.utility_slope @ odds_shift) * factors.access[:, None, :]
+        return self.precision * (through_access + through_utility)
 
 
 class LogitSystem:
-    """The fixed-point equations of the games that are still being followed."""
+    """The equations of a batch of games, which are the given `rows` of the rule's own batch."""
 
     def __init__(self, games: Games, access: SmoothAccess, rows: Ints, log_prior: Floats) -> None:
-        self.games, self.access, self.rows, self.log_prior = games, access, rows, log_prior
-        k = games.paths
-        self.identity, self.reaches = np.eye(k, k - 1), np.tri(k, k - 1)
-        self.later = log(1 - np.tri(k - 1, k))
+        self.games = games
+        self.smooth_access = access
+        self.rows = rows
+        self.log_prior = log_prior  # (B, k)
         self.log_shares = log(games.shares)[:, :, None]
-        # Payoffs are measured so that at β = 1 neither information nor cost has much pull yet.
+
+        k = games.paths
+        self._stops_at = np.eye(k, k - 1)  # 1 where path j's drivers stop at split λ
+        self._reaches = np.tri(k, k - 1)  # 1 where path j's drivers get as far as split λ
+        self._log_is_later = log(1 - np.tri(k - 1, k))  # 0 where path j is after split λ, else −∞
+
+        # Payoffs are scaled so that at β = 1 neither information nor cost has much effect yet.
         unit = games.scale + games.costs.max(axis=1)
-        self.preferences = games.preferences / unit[:, None, None]
-        self.costs = (games.costs / unit[:, None])[:, None, :]
-        self.end = np.log1p(FINAL_PRECISION * unit / games.scale)
+        self._preferences = games.preferences / unit[:, None, None]
+        self._costs = (games.costs / unit[:, None])[:, None, :]
+        self._no_charge = np.zeros_like(self._costs)
+        self.final_t = np.log1p(FINAL_PRECISION * unit / games.scale)  # (B,)
 
-    def take(self, keep: Ints) -> "LogitSystem":
+    def take(self, rows: Ints) -> "LogitSystem":
+        """The equations of the chosen games only."""
         return LogitSystem(
-            self.games.take(keep), self.access, self.rows[keep], self.log_prior[keep]
+            self.games.take(rows), self.smooth_access, self.rows[rows], self.log_prior[rows]
         )
 
-    def respond(self, point: Floats) -> Response:
-        odds, precision = point[:, :-1], np.expm1(point[:, -1])[:, None, None]
+    def respond(self, point: Floats) -> LogitResponse:
+        """The drivers' response at a point (B, k), with the equations' residual and Jacobian."""
+        odds = point[:, :-1]
+        precision = np.expm1(point[:, -1])[:, None, None]
+        factors = self._payoff_factors(odds)
+        payoffs = payoff(factors.access[:, None, :], factors.utility, self._costs, self._no_charge)
+        payoffs -= payoffs.max(axis=2, keepdims=True)
+        logits = precision * payoffs + self.log_prior[:, None, :]
+
+        choices, type_mix, log_chosen_flow = self.choose(logits)
+        # (B, k − 1, k): how the paths after each split divide their flow; (B, k − 1, 1): its total.
+        later_mix, log_later_flow = softmax(log_chosen_flow + self._log_is_later)
+        residual = log_chosen_flow[:, 0, :-1] - log_later_flow[:, :, 0] - odds
+
+        # The residual's three terms, differentiated in turn.
+        slope = _chosen_flow_slope(factors, payoffs, choices, type_mix, precision)
+        jacobian = slope[:, :-1] - later_mix @ slope
+        jacobian[:, :, :-1] -= self._stops_at[:-1]
+        return LogitResponse(residual, jacobian, logits, factors, precision)
+
+    def choose(self, logits: Floats) -> tuple[Floats, Floats, Floats]:
+        """What drivers do at these logits (B, m, k).
+
+        Returns each type's probabilities (B, m, k), each type's share of each path's drivers
+        (B, m, k), and the log of the flow that they add up to (B, 1, k).
+        """
+        choices, log_normaliser = softmax(logits)
+        type_mix, log_flow = softmax(logits - log_normaliser + self.log_shares, axis=1)
+        return choices, type_mix, log_flow
+
+    def _payoff_factors(self, odds: Floats) -> PayoffFactors:
+        """The utility, the access and their slopes, at the flow with these odds (B, k − 1)."""
         log_flow = log_flow_of(odds)
-        flow_change = self.identity - split_of(odds)[:, None, :] * self.reaches
-        utility = self.preferences @ self.games.gathered(np.exp(log_flow))[:, :, None]
-        growth = np.exp(log_flow + self.games.log_slope(log_flow))
-        utility_change = self.preferences @ (growth[:, :, None] * flow_change)
-        access, access_change = self.access(self.games, self.rows, odds, log_flow, flow_change)
+        log_flow_slope = self._stops_at - split_of(odds)[:, None, :] * self._reaches
+        utility = self._preferences @ self.games.gathered(np.exp(log_flow))[:, :, None]
+        gathered_slope = np.exp(log_flow + self.games.log_slope(log_flow))  # ∂U_j/∂ log x_j
+        utility_slope = self._preferences @ (gathered_slope[:, :, None] * log_flow_slope)
+        access, access_slope = self.smooth_access(
+            self.games, self.rows, odds, log_flow, log_flow_slope
+        )
+        return PayoffFactors(utility, utility_slope, access, access_slope)
 
-        payoff = access[:, None, :] * utility - self.costs
-        payoff -= payoff.max(axis=2, keepdims=True)
-        logits = precision * payoff + self.log_prior[:, None, :]
-        choice, normaliser = softmax(logits)  # (B, m, k): each type's probabilities
-        # (B, m, k): the types on each path; (B, 1, k): the flow that the choices add up to.
-        mix, log_chosen = softmax(logits - normaliser + self.log_shares, axis=1)
-        # (B, k − 1, k): how each round's later paths divide their flow; (B, k − 1, 1): its total.
-        tail, log_tail = softmax(log_chosen + self.later)
 
-        # The change in log(chosen flow): each path's mix of types, times their change in advantage.
-        by_path = mix.swapaxes(1, 2)
-        lead = access[:, None, :] - choice @ access[:, :, None]
-        by_odds = (
-            access_change * (by_path @ utility)
-            - by_path @ (utility * choice) @ access_change
-            + (mix * lead).swapaxes(1, 2) @ utility_change
-        )
-        by_noise = (mix * (payoff - (choice * payoff).sum(axis=2, keepdims=True))).sum(axis=1)
-        change = np.concatenate(
-            [precision * by_odds, (precision + 1) * by_noise[:, :, None]], axis=2
-        )
-        jacobian = change[:, :-1] - tail @ change
-        jacobian[:, :, :-1] -= self.identity[:-1]
-        residual = log_chosen[:, 0, :-1] - log_tail[:, :, 0] - odds
-        return Response(
-            residual, jacobian, logits, utility, utility_change, access, access_change, precision
-        )
+def _chosen_flow_slope(
+    factors: PayoffFactors, payoffs: Floats, choices: Floats, type_mix: Floats, precision: Floats
+) -> Floats:
+    """The derivative (B, k, k) of the log of the flow that drivers choose, in the odds and then t.
+
+    A type's log-probability of a path moves as the path's logit does, less the mean over the type's
+    choices. The log of a path's flow moves by the mean of that over the types on it.
+    """
+    utility, utility_slope, access, access_slope = factors
+    mix_by_path = type_mix.swapaxes(1, 2)
+    access_above_mean = access[:, None, :] - choices @ access[:, :, None]
+    through_own_access = access_slope * (mix_by_path @ utility)
+    through_mean_access = mix_by_path @ (utility * choices) @ access_slope
+    through_utility = (type_mix * access_above_mean).swapaxes(1, 2) @ utility_slope
+    in_odds = precision * (through_own_access - through_mean_access + through_utility)
+
+    payoff_above_mean = payoffs - (choices * payoffs).sum(axis=2, keepdims=True)
+    in_precision = (type_mix * payoff_above_mean).sum(axis=1)
+    in_t = (precision + 1) * in_precision[:, :, None]  # dβ/dt = β + 1
+    return np.concatenate([in_odds, in_t], axis=2)

@@ -1,3 +1,5 @@
+"""The derivatives of the logit equations."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +12,7 @@ from poicore.mechanisms import mechanism
 from tests.support.derivatives import CURVES, differences
 from tests.support.oracle import build, random_scenario
 
+# A game in which AIR takes Case 1, and fixes the access.
 CASE_ONE = build([0, 50, 80, 10], [1000] * 4, [1], [[0.6, 0.399, 0.001, 0]], Power(1))
 
 
@@ -17,18 +20,28 @@ CASE_ONE = build([0, 50, 80, 10], [1000] * 4, [1], [[0.6, 0.399, 0.001, 0]], Pow
 @pytest.mark.parametrize("curve", [*CURVES, None])
 @pytest.mark.parametrize("precision", [0.5, 30])
 def test_the_logit_jacobians_match_finite_differences(name, curve, precision):
-    random = np.random.default_rng(0)
-    scenario = replace(random_scenario(random, 4, 3), utility=curve) if curve else CASE_ONE
+    rng = np.random.default_rng(0)
+    if curve is None:
+        scenario = CASE_ONE
+    else:
+        scenario = replace(random_scenario(rng, paths=4, types=3), utility=curve)
     rule = mechanism(name)(Games.of(scenario))
-    system = LogitSystem(rule.ranked, rule.smooth_access, np.arange(1), random.normal(size=(1, 4)))
-    point = np.array([[*random.normal(size=3), np.log1p(precision)]])
+    log_prior = rng.normal(size=(1, 4))
+    system = LogitSystem(rule.ranked, rule.smooth_access, np.arange(1), log_prior)
+    odds = rng.normal(size=3)
+    point = np.array([[*odds, np.log1p(precision)]])
+    step = 1e-6
+    tolerance = 1e-6
+    if isinstance(curve, Concave):  # its slopes are differences themselves, so take a longer step
+        step = 1e-3
+        tolerance = 2e-3
+
     response = system.respond(point)
-    # A custom curve's slopes are differences themselves, so it needs a longer step.
-    step, slack = (1e-3, 2e-3) if isinstance(curve, Concave) else (1e-6, 1e-6)
-    for quantity, derivative in {
-        "residual": response.jacobian,
-        "access": response.access_change,
-        "utility": response.utility_change[:, :, None],
-    }.items():
-        measured = differences(lambda at, q=quantity: getattr(system.respond(at), q), point, step)
-        assert derivative == pytest.approx(measured[..., : derivative.shape[-1]], abs=slack)
+    residual_slope = differences(lambda x: system.respond(x).residual, point, step)
+    access_slope = differences(lambda x: system.respond(x).factors.access, point, step)
+    utility_slope = differences(lambda x: system.respond(x).factors.utility, point, step)
+    assert response.jacobian == pytest.approx(residual_slope, abs=tolerance)
+    # These two are derivatives in the odds alone, without t.
+    factors = response.factors
+    assert factors.access_slope == pytest.approx(access_slope[..., :-1], abs=tolerance)
+    assert factors.utility_slope == pytest.approx(utility_slope[:, :, 0, :-1], abs=tolerance)
