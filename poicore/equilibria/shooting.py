@@ -1,8 +1,9 @@
 """Marginal access on a power curve: the Wardrop equilibrium that uses every valued path.
 
 There a path's access gives its flow in closed form, however tiny. So for fixed utilities the flows
-follow from one number, the top worth max v_j, by filling the paths from the costliest down. The
-utilities are then updated from the flows. docs/algorithms.md has the derivation.
+follow from one number, the top marginal value max v_j, by filling the paths from the costliest
+down. The utilities are then updated from the flows. docs/algorithms.md has the derivation.
+Each function here takes a batch of one game, with m types and k paths.
 """
 
 import math
@@ -12,141 +13,195 @@ from functools import partial
 
 import numpy as np
 
-from poicore.arrays import Floats
+from poicore.arrays import TINY, Floats
 from poicore.games import Games
 
-MAX_TURNS = 300
-RECOVERY = 1.2  # a type whose utility see-saws halves its stride, and regains it at this rate
-PATIENCE = 15  # after so many turns the longest stride shrinks, which damps a cycle
-LEANING_STARTS, LEAN = 4, 0.9
-COST_MARGIN = 1e-6  # by which the top utility exceeds the highest cost
-ROUNDING = 1e-12  # in a mass
-SETTLED = 1e-10  # the last turn's change in utility, as a share of the game's scale
-LOG_RANGE = 700.0  # the log of the top worth lies within ± this, as floats do
+MAX_LOPSIDED_STARTS = 4  # so many of the heaviest paths each get a start that favours that path
+LOPSIDED_SHARE = 0.9  # of the drivers go to the favoured path, and the rest split evenly
+
+# The damped iteration on the utilities.
+MAX_ITERATIONS = 300
+STEP_GROWTH = 1.2  # a type whose utility oscillates halves its step size, and regains it this fast
+FULL_STEP_ITERATIONS = 15  # after so many the greatest step size shrinks, which damps a cycle
+UTILITY_TOLERANCE = 1e-10  # for the last change in utility, as a share of the game's scale
+COST_MARGIN = 1e-6  # the fraction by which the top utility must exceed the highest cost
+
+# Filling the paths.
+BISECTIONS = 64  # past the last bit of a float
+MAX_LOG_VALUE = 700.0  # the log of the top marginal value lies within ± this, as floats do
+MIN_MASS = 1e-12  # a smaller mass of drivers is rounding
 
 
-@dataclass(frozen=True)
-class _Shot:
-    fits: bool  # whether the drivers sufficed to fill every path
-    entries: list[tuple[float, float]]  # for each path: what is left of its first type; its access
-    masses: list[tuple[int, int, float]]  # type, path, y_ij
+def interior_equilibrium(game: Games) -> Floats:
+    """The masses y_ij (m, k) of the equilibrium that uses every valued path; NaN if none is found.
+
+    Utilities start from the most that each type could get, and then from flows that favour one of
+    the heaviest paths, each of which may suit another type.
+    """
+    k = game.paths
+    heaviest_paths = np.argsort(-game.weights[0])[:MAX_LOPSIDED_STARTS]
+    lopsided_flows = LOPSIDED_SHARE * np.eye(k) + (1 - LOPSIDED_SHARE) / k
+    for flow in (np.ones(k), *lopsided_flows[heaviest_paths]):
+        masses = _iterate_utilities(game, game.utilities(flow)[0])
+        if masses is not None:
+            return masses
+    return np.full_like(game.preferences[0], np.nan)
 
 
-@dataclass(frozen=True)
-class _Ladder:
-    """Paths by falling cost, and types by falling utility."""
+def _iterate_utilities(game: Games, utilities: Floats) -> Floats | None:
+    """The masses y_ij (m, k) once the utilities (m,) that they give are those that gave them.
 
-    costs: list[float]
-    log_worth: list[float]  # log v_j(1)
-    stretch: float  # 1 / (1 − e)
-    shares: list[float]
-    utilities: list[float]
+    None if the utilities do not converge, or end too low for anyone to bear the highest cost.
+    """
+    has_drivers = game.shares[0] > 0
+    min_top_utility = (1 + COST_MARGIN) * game.costs[game.weights > 0].max()
+    step_size = np.ones_like(utilities)
+    last_change = np.zeros_like(utilities)
+    for iteration in range(MAX_ITERATIONS):
+        # Someone must bear the highest cost, so utilities are scaled up until they recover.
+        top_utility = utilities[has_drivers].max()
+        boost = max(1, min_top_utility / top_utility)
+        masses = _masses_at_utilities(game, utilities * boost)
+        if masses is None:
+            return None
+        change = game.utilities(masses.sum(axis=0))[0] - utilities
+        if np.abs(change[has_drivers]).max() < UTILITY_TOLERANCE * game.scale[0]:
+            return masses if top_utility >= min_top_utility else None
 
-    def shoot(self, level: float, borders: dict[int, float]) -> _Shot:
-        """Fill at this log of the top worth. `borders`: the access of paths that start a type."""
-        shot, kind, left, access = _Shot(False, [], []), 0, self.shares[0], 1.0
-        for j, log_worth in enumerate(self.log_worth):
-            if j in borders:
-                kind, access = kind + 1, borders[j]
-                if kind == len(self.shares):
-                    return shot
-                left = self.shares[kind]
-            elif j:
-                access -= (self.costs[j - 1] - self.costs[j]) / self.utilities[kind]
-            shot.entries.append((left, access))
-            if access <= 0:
-                return shot
-            flow = math.exp(min((log_worth - level - math.log(access)) * self.stretch, 1))
-            while flow > left:
-                shot.masses.append((kind, j, left))
-                kind, flow = kind + 1, flow - left
-                if kind == len(self.shares):
-                    return shot
-                left = self.shares[kind]
-            shot.masses.append((kind, j, flow))
-            left -= flow
-        return _Shot(True, shot.entries, shot.masses)
-
-    def fill(self) -> _Shot:
-        """The fullest shot that fits.
-
-        The total jumps where a border passes from one type to the next. If it jumps past 1, that
-        border stays between the two, and its path's access becomes the number to bisect on.
-        """
-        borders: dict[int, float] = {}
-        level, shot = _edge(partial(self.shoot, borders=borders), LOG_RANGE, -LOG_RANGE)
-
-        def with_border(j: int, access: float) -> _Shot:
-            return self.shoot(level, borders | {j: access})
-
-        for j in range(1, len(self.costs) if shot.fits else 0):
-            left, access = shot.entries[j]
-            if left < ROUNDING and with_border(j, access).fits:
-                borders[j], shot = _edge(partial(with_border, j), access, 0)
-        return shot
+        max_step_size = FULL_STEP_ITERATIONS / max(iteration, FULL_STEP_ITERATIONS)
+        longer_step = np.minimum(STEP_GROWTH * step_size, max_step_size)
+        oscillating = change * last_change < 0
+        step_size = np.where(oscillating, step_size / 2, longer_step)
+        utilities = utilities + step_size * change
+        last_change = change
+    return None
 
 
-def _edge(shoot: Callable[[float], _Shot], good: float, bad: float) -> tuple[float, _Shot]:
-    """Bisect to the last value that fits, and return it with its shot."""
-    for _ in range(64):
-        middle = (good + bad) / 2
-        good, bad = (middle, bad) if shoot(middle).fits else (good, middle)
-    return good, shoot(good)
-
-
-def _respond(game: Games, utilities: Floats) -> Floats | None:
-    """y_ij if the utilities were fixed at these; None if nobody could bear the highest cost."""
-    costs, weights, shares = game.costs[0], game.weights[0], game.shares[0]
+def _masses_at_utilities(game: Games, utilities: Floats) -> Floats | None:
+    """The masses y_ij (m, k) at fixed utilities (m,); None if nobody can bear the highest cost."""
+    costs = game.costs[0]
+    weights = game.weights[0]
+    shares = game.shares[0]
     paths = [j for j in np.argsort(-costs, kind="stable") if weights[j] > 0]
     if costs[paths[-1]] > 0:  # the free path is worthless, and takes whoever is left
         paths.append(costs.argmin())
     types = [i for i in np.argsort(-utilities, kind="stable") if shares[i] > 0]
-    shot = _Ladder(
-        costs[paths].tolist(),
-        game.log_marginal(np.zeros_like(costs))[0, paths].tolist(),
-        1 / (1 - game.curve_parameter.item()),
-        shares[types].tolist(),
-        np.maximum(utilities[types], 1e-300).tolist(),
-    ).fill()
-    if not shot.fits:
+    sorted_game = _SortedGame(
+        costs=costs[paths].tolist(),
+        log_values=game.log_marginal(np.zeros_like(costs))[0, paths].tolist(),
+        flow_exponent=1 / (1 - game.curve_parameter.item()),
+        shares=shares[types].tolist(),
+        utilities=np.maximum(utilities[types], TINY).tolist(),
+    )
+    shot = sorted_game.fullest_shot()
+    if not shot.feasible:
         return None
+
     masses = np.zeros_like(game.preferences[0])
-    for kind, j, mass in shot.masses:
-        masses[types[kind], paths[j]] = mass
+    for i, j, mass in shot.masses:
+        masses[types[i], paths[j]] = mass
     if weights[paths[-1]] == 0:
-        left = shares - masses.sum(axis=1)
-        masses[:, paths[-1]] += left * (left > ROUNDING)
+        unplaced = shares - masses.sum(axis=1)
+        unplaced[unplaced <= MIN_MASS] = 0
+        masses[:, paths[-1]] += unplaced
     return masses
 
 
-def _settle(game: Games, utilities: Floats) -> Floats | None:
-    """y_ij once the utilities repeat; None if they do not, or are too low for the highest cost."""
-    present = game.shares[0] > 0
-    least_top = (1 + COST_MARGIN) * game.costs[game.weights > 0].max()
-    stride, last_change = np.ones_like(utilities), np.zeros_like(utilities)
-    for turn in range(MAX_TURNS):
-        # Someone must bear the highest cost, if only until the utilities recover.
-        masses = _respond(game, utilities * max(1, least_top / utilities[present].max()))
-        if masses is None:
-            return None
-        change = game.utilities(masses.sum(axis=0))[0] - utilities
-        if np.abs(change[present]).max() < SETTLED * game.scale[0]:
-            return masses if utilities[present].max() >= least_top else None
-        regained = np.minimum(RECOVERY * stride, PATIENCE / max(turn, PATIENCE))
-        stride = np.where(change * last_change < 0, stride / 2, regained)
-        utilities, last_change = utilities + stride * change, change
-    return None
+@dataclass(frozen=True)
+class _Shot:
+    """One attempt to fill the paths. Types and paths are numbered as in `_SortedGame`."""
+
+    feasible: bool  # whether the drivers and the access lasted to the end of the last path
+    path_starts: list[tuple[float, float]]  # for each path: its first type's mass left; its access
+    masses: list[tuple[int, int, float]]  # i, j, y_ij
 
 
-def interior_equilibrium(game: Games) -> Floats:
-    """y_ij (m, k) for one game, or NaN.
+_INFEASIBLE = _Shot(feasible=False, path_starts=[], masses=[])
 
-    Utilities start from the most that each type could get, and then from flows that lean to one of
-    the heaviest paths, each of which may favour another type.
-    """
-    k = game.paths
-    leaning = (LEAN * np.eye(k) + (1 - LEAN) / k)[np.argsort(-game.weights[0])[:LEANING_STARTS]]
-    for flow in (np.ones(k), *leaning):
-        if (masses := _settle(game, game.utilities(flow)[0])) is not None:
-            return masses
-    return np.full_like(game.preferences[0], np.nan)
+
+@dataclass(frozen=True)
+class _SortedGame:
+    """A game in plain floats, with its paths by falling cost and its types by falling utility."""
+
+    costs: list[float]
+    log_values: list[float]  # log v_j(1), each path's marginal value when everyone takes it
+    flow_exponent: float  # 1 / (1 − e)
+    shares: list[float]
+    utilities: list[float]
+
+    def shoot(self, log_top_value: float, border_access: dict[int, float]) -> _Shot:
+        """Fill each path in turn with the next drivers, given the log of the top marginal value.
+
+        Access falls from path to path so that the type on both is indifferent. A path that is in
+        `border_access` starts with the next type instead, and has the access given there.
+        """
+        path_starts: list[tuple[float, float]] = []
+        masses: list[tuple[int, int, float]] = []
+        i = 0
+        unplaced = self.shares[0]  # of type i
+        access = 1.0
+        for j, log_value in enumerate(self.log_values):
+            if j in border_access:
+                i += 1
+                if i == len(self.shares):
+                    return _INFEASIBLE
+                unplaced = self.shares[i]
+                access = border_access[j]
+            elif j > 0:
+                access -= (self.costs[j - 1] - self.costs[j]) / self.utilities[i]
+            path_starts.append((unplaced, access))
+            if access <= 0:
+                return _INFEASIBLE
+
+            log_flow = (log_value - log_top_value - math.log(access)) * self.flow_exponent
+            unfilled = math.exp(min(log_flow, 1))  # the cap avoids overflow, and is still too many
+            while unfilled > unplaced:
+                masses.append((i, j, unplaced))
+                unfilled -= unplaced
+                i += 1
+                if i == len(self.shares):
+                    return _INFEASIBLE
+                unplaced = self.shares[i]
+            masses.append((i, j, unfilled))
+            unplaced -= unfilled
+        return _Shot(True, path_starts, masses)
+
+    def fullest_shot(self) -> _Shot:
+        """The feasible shot that places the most drivers, or an infeasible one if there is none.
+
+        The total jumps where a border between paths passes from one type to the next. If it jumps
+        past 1, that border stays between the two, and its path's access is bisected instead.
+        """
+        border_access: dict[int, float] = {}
+        log_top_value, shot = _last_feasible(
+            partial(self.shoot, border_access=border_access),
+            feasible=MAX_LOG_VALUE,
+            infeasible=-MAX_LOG_VALUE,
+        )
+        if not shot.feasible:
+            return shot
+
+        def shoot_with_border(j: int, access: float) -> _Shot:
+            return self.shoot(log_top_value, border_access | {j: access})
+
+        for j in range(1, len(self.costs)):
+            unplaced, access = shot.path_starts[j]
+            if unplaced < MIN_MASS and shoot_with_border(j, access).feasible:
+                access, shot = _last_feasible(
+                    partial(shoot_with_border, j), feasible=access, infeasible=0
+                )
+                border_access[j] = access
+        return shot
+
+
+def _last_feasible(
+    shoot: Callable[[float], _Shot], feasible: float, infeasible: float
+) -> tuple[float, _Shot]:
+    """Bisect a bracket down to the last value whose shot is feasible. Returns it and its shot."""
+    for _ in range(BISECTIONS):
+        middle = (feasible + infeasible) / 2
+        if shoot(middle).feasible:
+            feasible = middle
+        else:
+            infeasible = middle
+    return feasible, shoot(feasible)

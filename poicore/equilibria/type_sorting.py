@@ -1,161 +1,248 @@
 """AIR's Wardrop equilibrium by sorting types over paths, when every round is Case 2.
 
-Between two paths that are neighbours in cost, access rises by Δc / u of the type at their border.
-The rises give the access, the access gives the flow, and the flow gives the borders again.
-docs/algorithms.md has the derivation. Shapes: B games, m types, k paths, k − 1 borders.
+Lay the types by utility and the paths by cost along one line of drivers. At the border between two
+paths, access rises by Δc / u of the type that is there. The rises give the access, the access gives
+the flow, and the flow gives the borders again. docs/algorithms.md has the derivation.
+Shapes: B games, m types, k paths, k − 1 borders.
 """
 
 import numpy as np
 
-from poicore.arrays import Floats, Mask
+from poicore.arrays import Floats, Ints, Mask
 from poicore.equilibria.splits import chain_product
 from poicore.games import Games, PathOrder
+from poicore.payoff import payoff
 
-MAX_TURNS = 40  # a game that needs more is left to the logit path
-ROUGH_TURNS = 3  # plain turns, before the borders have found their types
-EARLY_RISE = (
-    0.25  # the most a rise grows in such a turn, times k: more overshoots into other basins
-)
-SAME_FLOW = 1e-8
-SETTLED = 1e-13  # the most that a rise may still move in the last turn
-# Turns at which each border's response to its own rise is measured. It costs k − 1 more flows, and
-# changes little once the flow has its rough shape.
-PROBE_TURNS = (0, 2, 5, 9, 14, 20, 30)
-PROBE = 1e-7  # the finite difference in a rise
-# An overlap of a type and a path is rounding below this mass, unless it is a real part of the path.
-SLIVER, SLIVER_OF_PATH = 1e-11, 1e-3
+MAX_ITERATIONS = 40  # a game that needs more is left to the logit path
+DAMPED_ITERATIONS = 3  # the first ones, before the borders have found their types
+MAX_DAMPED_RISE = 0.25  # over k, the most that a rise grows in one: more overshoots to other basins
+ACCESS_TOLERANCE = 1e-13  # an iteration that changes the access by less has converged
+FLOW_TOLERANCE = 1e-8  # flows that differ by less are the same
 
+# The iterations at which each border's response to its own rise is measured. That costs k − 1 more
+# flows, and changes little once the flow has its rough shape.
+DIFFERENCE_ITERATIONS = (0, 2, 5, 9, 14, 20, 30)
+DIFFERENCE_STEP = 1e-7  # the finite difference in a rise
+MIN_BORDER_SHIFT = 1e-16  # the floor under the response, which is divided by
 
-def _granted(wanted: Floats) -> Floats:
-    """Access (…, k) from what the rises ask for: none is negative, and it runs out at 1."""
-    if wanted.min() > 0:
-        return wanted
-    wanted = wanted - np.minimum(wanted.min(axis=-1, keepdims=True), 0)
-    return np.minimum(wanted, np.maximum(1 - wanted.cumsum(axis=-1) + wanted, 0))
-
-
-def _splits(access: Floats, free: Mask) -> Floats:
-    """The p (…, k − 1) behind this access. Once it has run out, all drive on to the free path."""
-    remaining = access[..., ::-1].cumsum(axis=-1)[..., ::-1]
-    return np.where(
-        remaining[..., :-1] > 0, remaining[..., 1:] / remaining[..., :-1], free[..., :-1]
-    )
+# An overlap of a type and a path is rounding if it is below both of these.
+MIN_OVERLAP = 1e-11
+MIN_OVERLAP_SHARE = 1e-3  # of the path's flow
 
 
 def sorted_equilibrium(games: Games) -> tuple[Floats, Floats]:
-    """y_ij (B, m, k) and splits (B, k − 1) for paths in weight order; NaN where the loop fails.
+    """The masses y_ij (B, m, k) and the splits (B, k − 1), for games with paths in weight order.
 
-    Access runs out only when costs are high, and then there may be several equilibria. So such a
-    game is solved again from the other extreme, and kept only if both starts end at one flow.
+    The masses are NaN where sorting fails. Access runs out only when costs are high, and then there
+    may be several equilibria. So such a game is solved again from the other extreme, and kept only
+    if both starts end at one flow.
     """
     free = games.costs == 0
     with np.errstate(all="ignore"):
-        flow_by_type, access, ran_out = _iterate(games, first_rise=0)
+        flow_by_type, access, ran_out = _iterate_rises(games, initial_rise=0)
         flow = flow_by_type.sum(axis=1)
         utility = games.utilities(flow)
-        # Sorting cannot tell which equilibrium the logit path picks if drivers are indifferent
-        # between two free paths, or have nothing to see, or have all ended on the free path.
-        decisive = (
-            (free.sum(axis=1) == 1)
-            & ((utility > 0) | (games.shares == 0)).all(axis=1)
-            & ((flow * free).sum(axis=1) < 1 - SAME_FLOW)
-        )
-        flow_by_type[ran_out & ~decisive] = np.nan
-        rows = np.flatnonzero(ran_out & decisive)
+
+        # Sorting cannot tell which equilibrium the logit path picks unless all of these hold.
+        one_free_path = free.sum(axis=1) == 1
+        all_have_utility = ((utility > 0) | (games.shares == 0)).all(axis=1)
+        costly_path_used = (flow * free).sum(axis=1) < 1 - FLOW_TOLERANCE
+        unambiguous = one_free_path & all_have_utility & costly_path_used
+        flow_by_type[ran_out & ~unambiguous] = np.nan
+
+        rows = np.flatnonzero(ran_out & unambiguous)
         if len(rows):
-            again = _iterate(games.take(rows), first_rise=1)[0].sum(axis=1)
-            same = np.abs(again - flow[rows]).max(axis=1) < SAME_FLOW
-            flow_by_type[rows[~same]] = np.nan
-            for row in rows[same & (access[rows].min(axis=1) == 0)]:
-                present = utility[row, games.shares[row] > 0, None]
-                _share_among_empty_paths(access[row], games.costs[row], present)
-        return flow_by_type, _splits(access, free)
+            second_masses, _, _ = _iterate_rises(games.take(rows), initial_rise=1)
+            agree = np.abs(second_masses.sum(axis=1) - flow[rows]).max(axis=1) < FLOW_TOLERANCE
+            flow_by_type[rows[~agree]] = np.nan
+            has_path_without_access = access[rows].min(axis=1) == 0
+            for row in rows[agree & has_path_without_access]:
+                drivers_utility = utility[row, games.shares[row] > 0, None]
+                _share_among_empty_paths(access[row], games.costs[row], drivers_utility)
+        return flow_by_type, _splits_of_access(access, free)
 
 
-def _iterate(games: Games, first_rise: float) -> tuple[Floats, Floats, Mask]:
-    """y_ij, access (B, k), and whether it ran out on the way, once the rises have settled."""
-    k, rows = games.paths, np.arange(len(games))[:, None]
-    free = (games.costs == 0)[:, None, :]
-    by_cost = PathOrder(games.costs.argsort(axis=1, kind="stable"))
-    cost_rises = np.diff(by_cost.apply(games.costs))[:, :, None]  # (B, k − 1, 1), as are `rises`
-    cheaper = (by_cost.rank[:, None, :] <= np.arange(k - 1)[:, None]).astype(float)  # (B, k − 1, k)
-    spread = cheaper.mean(axis=2, keepdims=True) - cheaper  # ∂γ_j / ∂(rise at a border)
+def _iterate_rises(games: Games, initial_rise: float) -> tuple[Floats, Floats, Mask]:
+    """Iterate the rises in access to a fixed point.
 
-    def flow_of(wanted: Floats) -> Floats:
-        split = _splits(_granted(wanted), free)
+    Returns the masses y_ij (B, m, k), which are NaN without convergence; the access (B, k); and
+    whether the access ran out in any iteration (B,).
+    """
+    k = games.paths
+    line = _DriverLine(games)
+    rises = np.full_like(line.cost_rises, initial_rise)  # (B, k − 1, 1)
+    last_target = rises
+    last_residual = rises
+    ran_out = np.zeros(len(games), dtype=bool)
+    for iteration in range(MAX_ITERATIONS):
+        requested = 1 / k + line.access_above_mean(rises)  # (B, 1, k), as is `flow`
+        flow = line.flow_at(requested)
+        if iteration in DIFFERENCE_ITERATIONS:
+            rise_per_driver = line.rise_per_driver(requested, flow)
+        utility = games.utilities(flow[:, 0])
+        type_order = utility.argsort(axis=1)
+        target = line.target_rises(rises, flow, utility, type_order, rise_per_driver)
+
+        residual = target - rises
+        # This is false for NaN, which no further iteration would mend.
+        unconverged = np.abs(residual).max(axis=(1, 2)) > ACCESS_TOLERANCE
+        ran_out |= line.access_above_mean(target).min(axis=(1, 2)) <= -1 / k
+        if not unconverged.any():
+            break
+        if iteration < DAMPED_ITERATIONS:
+            rises = np.minimum(target, rises + MAX_DAMPED_RISE / k)
+        else:
+            rises = target - _anderson_weight(residual, last_residual) * (target - last_target)
+        last_target = target
+        last_residual = residual
+
+    flow_by_type = line.masses(flow, type_order)
+    flow_by_type[unconverged] = np.nan
+    return flow_by_type, _granted_access(requested)[:, 0], ran_out
+
+
+class _DriverLine:
+    """Each game's drivers along a line from 0 to 1, cut into types and also into paths.
+
+    Types lie by rising utility, in `type_order` (B, m), and paths by rising cost. A flow or an
+    access is (B, 1, k), in the games' own order, and a value for each border is (B, k − 1, 1).
+    """
+
+    def __init__(self, games: Games) -> None:
+        self.shares = games.shares
+        self.rows = np.arange(len(games))[:, None]
+        self.free = (games.costs == 0)[:, None, :]
+        self.by_cost = PathOrder(games.costs.argsort(axis=1, kind="stable"))
+        self.cost_rises = np.diff(self.by_cost.apply(games.costs))[:, :, None]
+        borders = np.arange(games.paths - 1)[:, None]
+        # (B, k − 1, k): 1 where a path is on the cheaper side of a border.
+        self.cheaper = (self.by_cost.rank[:, None, :] <= borders).astype(float)
+        # (B, k − 1, k): ∂γ_j / ∂(rise at a border), with Σγ fixed.
+        self.access_slope = self.cheaper.mean(axis=2, keepdims=True) - self.cheaper
+
+    def access_above_mean(self, rises: Floats) -> Floats:
+        """How far these rises put each path's access above the mean, 1/k."""
+        return rises.swapaxes(1, 2) @ self.access_slope
+
+    def flow_at(self, requested_access: Floats) -> Floats:
+        """The flow at which AIR grants this access, or as much of it as can be granted."""
+        split = _splits_of_access(_granted_access(requested_access), self.free)
         return chain_product(split, 1 - split)
 
-    rises = last_asked = last_gap = np.full_like(cost_rises, first_rise)
-    ran_out = np.zeros(len(games), dtype=bool)  # in any turn
-    for turn in range(MAX_TURNS):
-        wanted = 1 / k + rises.swapaxes(1, 2) @ spread  # (B, 1, k), as is `flow`
-        flow = flow_of(wanted)
-        if turn in PROBE_TURNS:
-            moved = (cheaper * (flow_of(wanted + PROBE * spread) - flow)).sum(axis=2, keepdims=True)
-            rise_per_driver = PROBE / np.maximum(moved, 1e-16)
-        utility = games.utilities(flow[:, 0])
-        by_utility = utility.argsort(axis=1)
-        type_edges = games.shares[rows, by_utility].cumsum(axis=1)[:, None, :]  # (B, 1, m)
-        borders = cheaper @ flow.swapaxes(1, 2)
-        # A border lies inside a type, which is then indifferent, or exactly between two.
-        indifferent = cost_rises / utility[rows, by_utility][:, None, :]  # (B, k − 1, m)
-        to_edge = rises + (type_edges - borders) * rise_per_driver
-        to_edge[:, :, -1] = np.inf  # no type comes after the last
-        asked = np.minimum(indifferent, to_edge).max(axis=2, keepdims=True)
-        gap = asked - rises
-        moving = np.abs(gap).max(axis=(1, 2)) > SETTLED  # not so for NaN, which is final
-        ran_out |= (asked.swapaxes(1, 2) @ spread).min(axis=(1, 2)) <= -1 / k
-        if not moving.any():
-            break
-        if turn < ROUGH_TURNS:
-            rises = np.minimum(asked, rises + EARLY_RISE / k)
-        else:
-            rises = asked - _secant_weight(gap, last_gap) * (asked - last_asked)
-        last_asked, last_gap = asked, gap
+    def rise_per_driver(self, requested_access: Floats, flow: Floats) -> Floats:
+        """The change in each border's rise that moves it along the line by one unit of drivers."""
+        moved_flows = self.flow_at(requested_access + DIFFERENCE_STEP * self.access_slope)
+        border_shift = (self.cheaper * (moved_flows - flow)).sum(axis=2, keepdims=True)
+        return DIFFERENCE_STEP / np.maximum(border_shift, MIN_BORDER_SHIFT)
 
-    # Lay the types and the paths along one line; y_ij is their overlap.
-    ranked = by_cost.apply(flow[:, 0])[:, None, :]
-    path_edges, type_edges = ranked.cumsum(axis=2), type_edges.swapaxes(1, 2)
-    type_starts = type_edges - games.shares[rows, by_utility][:, :, None]
-    overlap = np.minimum(path_edges, type_edges) - np.maximum(path_edges - ranked, type_starts)
-    overlap *= overlap > np.minimum(SLIVER, SLIVER_OF_PATH * ranked)
-    overlap *= np.where(ranked > 0, ranked / overlap.sum(axis=1, keepdims=True), 0)
-    overlap[moving] = np.nan
-    flow_by_type = by_cost.undo(overlap[rows, by_utility.argsort(axis=1)] + 0.0)
-    return flow_by_type, _granted(wanted)[:, 0], ran_out
+    def target_rises(
+        self,
+        rises: Floats,
+        flow: Floats,
+        utility: Floats,
+        type_order: Ints,
+        rise_per_driver: Floats,
+    ) -> Floats:
+        """The rise that each border needs at this flow and these utilities (B, m).
+
+        A border lies inside a type, which must then be indifferent, or exactly between two types.
+        """
+        type_ends = self.shares[self.rows, type_order].cumsum(axis=1)[:, None, :]  # (B, 1, m)
+        border_positions = self.cheaper @ flow.swapaxes(1, 2)
+        # (B, k − 1, m): the rise that leaves each type indifferent, and the one that moves the
+        # border to that type's end.
+        for_indifference = self.cost_rises / utility[self.rows, type_order][:, None, :]
+        to_type_end = rises + (type_ends - border_positions) * rise_per_driver
+        to_type_end[:, :, -1] = np.inf  # no type comes after the last
+        return np.minimum(for_indifference, to_type_end).max(axis=2, keepdims=True)
+
+    def masses(self, flow: Floats, type_order: Ints) -> Floats:
+        """The masses y_ij (B, m, k): how much of the line each type has in common with a path."""
+        path_sizes = self.by_cost.apply(flow[:, 0])[:, None, :]
+        path_ends = path_sizes.cumsum(axis=2)
+        path_starts = path_ends - path_sizes
+        type_sizes = self.shares[self.rows, type_order]
+        type_ends = type_sizes.cumsum(axis=1)[:, :, None]
+        type_starts = type_ends - type_sizes[:, :, None]
+        overlap = np.minimum(path_ends, type_ends) - np.maximum(path_starts, type_starts)
+
+        # Zero what is negative or mere rounding, then scale each path back to its flow.
+        overlap *= overlap > np.minimum(MIN_OVERLAP, MIN_OVERLAP_SHARE * path_sizes)
+        overlap *= np.where(path_sizes > 0, path_sizes / overlap.sum(axis=1, keepdims=True), 0)
+        type_rank = type_order.argsort(axis=1)
+        return self.by_cost.undo(overlap[self.rows, type_rank] + 0.0)  # adding 0 turns −0 into 0
 
 
-def _secant_weight(gap: Floats, last_gap: Floats) -> Floats:
-    """How much of the last turn to mix in (Anderson's method, of depth one), as (B, 1, 1).
+def _granted_access(requested: Floats) -> Floats:
+    """The access (…, k) that can be given, for a request that sums to 1 but may be negative.
 
-    A weight of 1 or more would lead to an equilibrium that drivers drift from, so none is used.
+    The request is raised until none of it is negative. The paths then take theirs in order, until
+    the total of 1 runs out.
     """
-    change = gap - last_gap
-    weight = (gap * change).sum(axis=1, keepdims=True) / (change**2).sum(axis=1, keepdims=True)
+    if requested.min() > 0:
+        return requested
+    requested = requested - np.minimum(requested.min(axis=-1, keepdims=True), 0)
+    available = np.maximum(1 - requested.cumsum(axis=-1) + requested, 0)
+    return np.minimum(requested, available)
+
+
+def _splits_of_access(access: Floats, free: Mask) -> Floats:
+    """The splits p (…, k − 1) at which AIR gives this access (…, k).
+
+    Once the access has run out, the drivers who are left go on to the free path.
+    """
+    remaining = access[..., ::-1].cumsum(axis=-1)[..., ::-1]
+    from_this_path = remaining[..., :-1]
+    after_this_path = remaining[..., 1:]
+    return np.where(from_this_path > 0, after_this_path / from_this_path, free[..., :-1])
+
+
+def _anderson_weight(residual: Floats, last_residual: Floats) -> Floats:
+    """How much of the last iteration to mix in (B, 1, 1), by Anderson's method of depth one.
+
+    A weight of 1 or more would lead to an equilibrium that drivers drift from, so 0 is used then.
+    """
+    change = residual - last_residual
+    weight = (residual * change).sum(axis=1, keepdims=True) / (change**2).sum(axis=1, keepdims=True)
     return np.where(weight < 1, np.maximum(weight, -1), 0)
 
 
 def _share_among_empty_paths(access: Floats, costs: Floats, utility: Floats) -> None:
     """Divide the access left after the free path as the logit limit does; in place, for one game.
 
-    Those paths' flows all vanish, and at one rate only if their least regrets are equal. A path
-    whose regret is too small for that even with no access takes all who are left, and the paths
-    after it start again.
+    `access` and `costs` are (k,), and `utility` is (types with drivers, 1). The later paths' flows
+    all vanish, and at one rate only if their least regrets are equal. A path whose regret is too
+    small for that even with no access takes all who are left, and the paths after it start again.
     """
     start = int(costs.argmin()) + 1
-    payoff = (access[:start] * utility - costs[:start]).max(axis=1, keepdims=True)
-    left = access[start:].sum()
-    while start < len(costs) and left > 0:
-        cheapest, regret = start + int(costs[start:].argmin()), costs[start:].min() + payoff.min()
-        tolerable = (payoff + costs[start:] - regret) / utility  # (types, later paths)
-        if tolerable.min(axis=0).sum() <= left:
-            # The total is concave and piecewise linear in the regret, so Newton's method is exact.
-            for _ in range(tolerable.size):
-                slopes = 1 / utility[tolerable.argmin(axis=0), 0]
-                tolerable += (left - tolerable.min(axis=0).sum()) / slopes.sum() / utility
-                if abs(left - tolerable.min(axis=0).sum()) < SETTLED:
-                    break
-            access[start:] = tolerable.min(axis=0)
+    payoffs = payoff(access[:start], utility, costs[:start], charge=np.zeros(start))
+    best_payoff = payoffs.max(axis=1, keepdims=True)
+    unshared = access[start:].sum()
+    while start < len(costs) and unshared > 0:
+        cheapest = start + int(costs[start:].argmin())
+        # No path's least regret can be greater than the cheapest one's is with no access.
+        regret = costs[cheapest] + best_payoff.min()
+        access_at_regret = (best_payoff + costs[start:] - regret) / utility  # (types, later paths)
+        needed = access_at_regret.min(axis=0)
+        if needed.sum() <= unshared:
+            access[start:] = _access_at_equal_regret(access_at_regret, utility, total=unshared)
             return
-        access[start:] = left * _granted(tolerable.min(axis=0) / left)
-        start, left = cheapest + 1, access[cheapest + 1 :].sum()
+        access[start:] = unshared * _granted_access(needed / unshared)
+        start = cheapest + 1
+        unshared = access[start:].sum()
+
+
+def _access_at_equal_regret(access_at_regret: Floats, utility: Floats, total: float) -> Floats:
+    """Each path's access, once their common regret is lowered until the access adds up to `total`.
+
+    `access_at_regret` (types, paths) gives each type that regret on each path, and a path gets the
+    least in its column. Their sum is concave and piecewise linear in the regret, so Newton's method
+    is exact.
+    """
+    for _ in range(access_at_regret.size):
+        slopes = 1 / utility[access_at_regret.argmin(axis=0), 0]
+        regret_fall = (total - access_at_regret.min(axis=0).sum()) / slopes.sum()
+        access_at_regret = access_at_regret + regret_fall / utility
+        if abs(total - access_at_regret.min(axis=0).sum()) < ACCESS_TOLERANCE:
+            break
+    return access_at_regret.min(axis=0)

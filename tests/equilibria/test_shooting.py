@@ -1,3 +1,5 @@
+"""Shooting, for marginal access on a power curve."""
+
 from poicore import Power, solve
 from tests.support.oracle import Model, build
 

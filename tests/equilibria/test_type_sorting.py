@@ -1,3 +1,5 @@
+"""Type sorting ends at the same equilibrium as the logit path."""
+
 import numpy as np
 import pytest
 
@@ -11,26 +13,34 @@ from poicore.solver import equilibrium
 from poicore.studies.paper import experiments
 
 
+def logit_limit_from_even_split(rule, step_divisor=1):
+    """The masses and the splits at the end of each game's logit path, in ranked path order."""
+    rows = np.arange(len(rule.games))
+    log_prior = np.zeros_like(rule.games.costs)
+    return logit_limit(rule.ranked, rule.smooth_access, rows, log_prior, step_divisor)
+
+
 def test_the_shortcut_ends_where_the_logit_path_does():
     rule = Air(experiments.grid_games(2, 5))
-    quick = rule.shortcut()[0].sum(axis=1)
-    slow = logit_limit(rule.ranked, rule.smooth_access, np.arange(200), np.zeros((200, 6)), 3)[
-        0
-    ].sum(axis=1)
-    taken = np.isfinite(quick).all(axis=1)
-    assert taken.sum() > 150
-    assert quick[taken] == pytest.approx(slow[taken], abs=1e-6)
+    sorted_masses, _ = rule.shortcut()
+    logit_masses, _ = logit_limit_from_even_split(rule, step_divisor=3)
+    sorted_flow = sorted_masses.sum(axis=1)
+    logit_flow = logit_masses.sum(axis=1)
+    solved = np.isfinite(sorted_flow).all(axis=1)
+    assert solved.sum() > 150
+    assert sorted_flow[solved] == pytest.approx(logit_flow[solved], abs=1e-6)
 
 
 @pytest.mark.parametrize("paths", [6, 12])
 def test_sorting_finds_the_logit_limit_where_paths_go_unused(paths):
-    city = Draft.drawn(paper_paths()).with_path_count(paths)
-    games = Games.of(*(city.with_seed(n).with_max_cost(200 + 5 * n).scenario for n in range(60)))
-    rule = Air(games)
-    quick = equilibrium(rule)
-    limit = logit_limit(rule.ranked, rule.smooth_access, np.arange(60), np.zeros((60, paths)))
-    slow = rule.check(Proposal(rule.order.undo(limit[0]), limit[1]))
-    rows = (quick.method == "type sorting") & (quick.flow == 0).any(axis=1) & slow.certified
-    assert rows.sum() > 30
-    assert quick.flow[rows] == pytest.approx(slow.flow[rows], abs=1e-6)
-    assert quick.access[rows] == pytest.approx(slow.access[rows], abs=1e-5)
+    draft = Draft.drawn(paper_paths()).with_path_count(paths)
+    scenarios = [draft.with_seed(n).with_max_cost(200 + 5 * n).scenario for n in range(60)]
+    rule = Air(Games.of(*scenarios))
+    typical = equilibrium(rule)
+    masses, splits = logit_limit_from_even_split(rule)
+    limit = rule.check(Proposal(rule.order.undo(masses), splits))
+    has_unused_path = (typical.flow == 0).any(axis=1)
+    compared = (typical.method == "type sorting") & has_unused_path & limit.certified
+    assert compared.sum() > 30
+    assert typical.flow[compared] == pytest.approx(limit.flow[compared], abs=1e-6)
+    assert typical.access[compared] == pytest.approx(limit.access[compared], abs=1e-5)
