@@ -1,7 +1,7 @@
 """Every Wardrop equilibrium of a two-path game under a rule that limits access.
 
-x is the flow on the costlier path, and a type's advantage is what it gains by taking that path.
-At an equilibrium either some type is indifferent, or x is the share of those with an advantage.
+x is the flow on the costlier path, and a type's gain is what it earns there, less on the other. At
+an equilibrium either some type is indifferent, or x is the share of those who gain.
 """
 
 from collections.abc import Callable
@@ -9,69 +9,119 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, bisect, find_peak
+from poicore.arrays import TINY, Floats, Ints, Mask, bisect, find_peak
 from poicore.games import Games
 
 # Roots crowd at the two ends, where a power curve is steepest.
-_ENDS = np.logspace(-15, -3, 49)
-_GRID = np.unique(np.concatenate([_ENDS, np.linspace(0, 1, 801), 1 - _ENDS]))
-INDIFFERENT = 1e-11  # an advantage this small, as a share of the game's scale, is none
-SAME_POINT = 1e-8
-PUSH = 1e-6  # the change in flow by which stability is tested
+_NEAR_ZERO = np.logspace(-15, -3, 49)
+_GRID = np.unique(np.concatenate([_NEAR_ZERO, np.linspace(0, 1, 801), 1 - _NEAR_ZERO]))
+GAIN_TOLERANCE = 1e-11  # a gain this small, as a share of the game's scale, is indifference
+FLOW_TOLERANCE = 1e-8  # flows that differ by less are the same
+SHARE_ROUNDING = 1e-12  # in a sum of types' shares
+PERTURBATION = 1e-6  # the change in flow by which stability is tested
 
 
 @dataclass(frozen=True)
 class RestPoint:
+    """An equilibrium of a two-path game."""
+
     flow: float  # on the costlier path
-    riders: Floats  # each type's mass on the costlier path
+    riders: Floats  # (m,): each type's mass on the costlier path
     stable: bool  # whether drivers drift back after a small push either way
 
 
 def two_path_flow(flow: Floats) -> Floats:
-    """(x, 1 − x) along a new last axis."""
+    """Both paths' flows (…, 2), from the flow x (…) on the first: x and 1 − x."""
     return np.stack([flow, 1 - flow], axis=-1)
 
 
 def rest_points(game: Games, lead: Callable[[Floats], Floats]) -> list[RestPoint]:
-    """The equilibria of one game, costlier path first, where `lead(x)` is γ_1 − γ_2.
+    """The equilibria of one game whose costlier path is first, by rising flow on that path.
 
-    None is missed if each advantage is unimodal where it is positive, as under AIR: its peak is
-    located first, so two roots cannot hide between neighbouring points of the grid.
+    `lead(x)` is the difference in access, γ_1 − γ_2. None is missed if each gain is unimodal where
+    it is positive, as under AIR.
     """
-    shares, preferences, cost = game.shares[0], game.preferences[0], game.costs[0, 0]
-    slack = INDIFFERENT * game.scale[0]
-
-    def advantage(flow: Floats, types: Ints | slice = slice(None)) -> Floats:
-        """For flows whose last axis runs over the chosen types, or has length 1."""
-        gathered = game.gathered(two_path_flow(flow))
-        return lead(flow) * (gathered * preferences[types]).sum(axis=-1) - cost
-
-    top = advantage(_GRID[:, None]).argmax(axis=0)
-    peaks = find_peak(
-        advantage, _GRID[np.maximum(top - 1, 0)], _GRID[np.minimum(top + 1, len(_GRID) - 1)]
-    )
-    grid = np.unique(np.concatenate([_GRID, peaks]))
-    gains = advantage(grid[:, None]) > 0
-    cell, kind = np.nonzero((gains[1:] != gains[:-1]) & (shares > 0))
-    inside = gains[cell, kind]
-    roots = bisect(lambda x: (advantage(x, kind) > 0) == inside, grid[cell], grid[cell + 1])
-    touching = peaks[np.abs(advantage(peaks)) <= slack]
-    whole_types = np.minimum(np.unique(gains @ shares), 1)
-
-    def tempted(flow: float, margin: float) -> Floats:
-        return shares * (advantage(np.array([[flow]]))[0] > margin)
-
+    gains = _Gains(game, lead)
     points: list[RestPoint] = []
-    for flow in np.concatenate([[0, 1], whole_types, roots, touching]):
-        sure, willing = tempted(flow, slack), tempted(flow, -slack)
-        known = any(abs(flow - point.flow) < SAME_POINT for point in points)
-        if known or not sure.sum() - 1e-12 <= flow <= willing.sum() + 1e-12:
+    for flow in _candidate_flows(gains):
+        if any(abs(flow - point.flow) < FLOW_TOLERANCE for point in points):
             continue
-        indifferent = willing - sure
-        riders = sure + indifferent * np.clip((flow - sure.sum()) / (indifferent.sum() or 1), 0, 1)
-        below, above = flow - PUSH, flow + PUSH
-        stable = (below < 0 or tempted(below, 0).sum() > below) and (
-            above > 1 or tempted(above, -1e-300).sum() < above
-        )
-        points.append(RestPoint(float(flow), riders, bool(stable)))
+        masses = _equilibrium_masses(gains, flow)
+        if masses is not None:
+            points.append(RestPoint(float(flow), masses, _is_stable(gains, flow)))
     return sorted(points, key=lambda point: point.flow)
+
+
+class _Gains:
+    """What each type of one game gains by taking the costlier path, as the flow on it varies."""
+
+    def __init__(self, game: Games, access_difference: Callable[[Floats], Floats]) -> None:
+        self.game = game
+        self.access_difference = access_difference
+        self.shares = game.shares[0]
+        self.preferences = game.preferences[0]
+        self.cost = game.costs[0, 0]
+        self.tolerance = GAIN_TOLERANCE * game.scale[0]
+
+    def at(self, flow: Floats, types: Ints | slice = slice(None)) -> Floats:
+        """The chosen types' gains, at flows whose last axis runs over them or has length 1."""
+        gathered = self.game.gathered(two_path_flow(flow))
+        utility = (gathered * self.preferences[types]).sum(axis=-1)
+        return self.access_difference(flow) * utility - self.cost
+
+    def masses_gaining(self, flow: float, more_than: float) -> Floats:
+        """Each type's share (m,) if it gains more than this at the flow, and 0 if it does not."""
+        gains = self.at(np.array([[flow]]))[0]
+        return np.where(gains > more_than, self.shares, 0)
+
+
+def _candidate_flows(gains: _Gains) -> Floats:
+    """The flows that may be equilibria: 0, 1, the shares of those who gain, and the gains' roots.
+
+    Each gain's peak is added to the grid, so two roots cannot hide between neighbouring points.
+    """
+    highest = gains.at(_GRID[:, None]).argmax(axis=0)
+    before_highest = _GRID[np.maximum(highest - 1, 0)]
+    after_highest = _GRID[np.minimum(highest + 1, len(_GRID) - 1)]
+    peaks = find_peak(gains.at, before_highest, after_highest)
+    grid = np.unique(np.concatenate([_GRID, peaks]))
+
+    gaining = gains.at(grid[:, None]) > 0  # (points, m)
+    cells, types = np.nonzero((gaining[1:] != gaining[:-1]) & (gains.shares > 0))
+    gaining_at_cell_start = gaining[cells, types]
+
+    def is_before_root(flow: Floats) -> Mask:
+        return (gains.at(flow, types) > 0) == gaining_at_cell_start
+
+    crossing_roots = bisect(is_before_root, grid[cells], grid[cells + 1])
+    touching_roots = peaks[np.abs(gains.at(peaks)) <= gains.tolerance]
+    gaining_shares = np.minimum(np.unique(gaining @ gains.shares), 1)
+    return np.concatenate([[0, 1], gaining_shares, crossing_roots, touching_roots])
+
+
+def _equilibrium_masses(gains: _Gains, flow: float) -> Floats | None:
+    """Each type's mass (m,) on the costlier path if this flow is an equilibrium, or else None.
+
+    The flow must hold all who gain. The indifferent types fill the rest, in proportion.
+    """
+    gaining = gains.masses_gaining(flow, more_than=gains.tolerance)
+    not_losing = gains.masses_gaining(flow, more_than=-gains.tolerance)
+    if not gaining.sum() - SHARE_ROUNDING <= flow <= not_losing.sum() + SHARE_ROUNDING:
+        return None
+    indifferent = not_losing - gaining
+    if indifferent.sum() == 0:
+        return gaining
+    fraction_needed = (flow - gaining.sum()) / indifferent.sum()
+    return gaining + indifferent * np.clip(fraction_needed, 0, 1)
+
+
+def _is_stable(gains: _Gains, flow: float) -> bool:
+    """Whether drivers drift back to this flow from just below it and from just above it."""
+    below = flow - PERTURBATION
+    above = flow + PERTURBATION
+    rises_from_below = below < 0 or gains.masses_gaining(below, more_than=0).sum() > below
+    if not rises_from_below:
+        return False
+    # Those who are exactly indifferent have no reason to leave, so they are counted too.
+    falls_from_above = above > 1 or gains.masses_gaining(above, more_than=-TINY).sum() < above
+    return bool(falls_from_above)

@@ -1,3 +1,5 @@
+"""The enumeration of AIR's equilibria on two paths."""
+
 import numpy as np
 import pytest
 
@@ -16,18 +18,23 @@ def test_two_basins_has_two_stable_equilibria_and_an_unstable_one_between():
 
 @pytest.mark.parametrize("seed", sampled(range(60), 16))
 def test_a_scan_finds_no_two_path_equilibrium_that_we_miss(seed):
-    scenario = awkward_scenario(np.random.default_rng(seed), 2, 1 + seed % 4, seed % 2)
-    model, rule = Model(scenario), Air(Games.of(scenario))
+    rng = np.random.default_rng(seed)
+    scenario = awkward_scenario(rng, paths=2, types=1 + seed % 4, power=seed % 2)
+    model = Model(scenario)
     costly, cheap = model.order
-    x, fixed = np.linspace(0, 1, 20_001), model.case_one()
-    lead = min(2 * fixed[1], 1) if fixed else 1 - 2 * x
-    gains = [
-        lead * (w[costly] * model.found(costly, x) + w[cheap] * model.found(cheap, 1 - x))
-        - model.c[costly]
-        for w in model.w
-    ]
-    excess = np.array(model.eta) @ (np.array(gains) > 1e-9 * model.scale) - x
-    ours = np.array([point.flow for point in rule.rest_points(0)])
-    assert len(ours)
-    for crossing in x[1:][excess[1:] * excess[:-1] < 0]:
-        assert np.abs(ours - crossing).min() < 1e-4
+    x = np.linspace(0, 1, 20_001)  # the flow on the costly path
+    case_one = model.case_one()
+    access_difference = min(2 * case_one[1], 1) if case_one else 1 - 2 * x
+    gains = []
+    for w in model.w:
+        utility = w[costly] * model.found(costly, x) + w[cheap] * model.found(cheap, 1 - x)
+        gains.append(access_difference * utility - model.c[costly])
+    share_gaining = np.array(model.eta) @ (np.array(gains) > 1e-9 * model.scale)
+    excess = share_gaining - x
+    crossings = x[1:][excess[1:] * excess[:-1] < 0]
+
+    points = Air(Games.of(scenario)).rest_points(0)
+    enumerated = np.array([point.flow for point in points])
+    assert len(enumerated)
+    for crossing in crossings:
+        assert np.abs(enumerated - crossing).min() < 1e-4

@@ -1,3 +1,5 @@
+"""The scan for the equilibria of any rule on two paths."""
+
 import numpy as np
 import pytest
 
@@ -13,43 +15,46 @@ from tests.support.oracle import awkward_scenario, build
 from tests.support.own_rules import TWINS, found
 
 
-def on_first_path(charge):
+def rule_charging_first_path(charge):
+    """A rule that charges `charge(x)` on the first path, where x is that path's flow."""
     return Rule("Odd", charge=lambda path: [charge(path.flow[0]), 0])
 
 
 @pytest.mark.parametrize("seed", sampled(range(60), 8))
 def test_the_scan_misses_nothing_that_a_finer_one_finds(seed):
-    random = np.random.default_rng(seed)
-    scenario = awkward_scenario(random, 2, 1 + seed % 4, power=seed % 3 == 0)
+    rng = np.random.default_rng(seed)
+    scenario = awkward_scenario(rng, paths=2, types=1 + seed % 4, power=seed % 3 == 0)
     games = Games.of(scenario)
-    waves = random.uniform(5, 60)
+    frequency = rng.uniform(5, 60)
     wavy = Rule(
         "Wavy",
-        lambda path: 0.5 + 0.5 * np.sin(waves * path.flow),
-        lambda path: -path.cost * (seed % 2),
+        access=lambda path: 0.5 + 0.5 * np.sin(frequency * path.flow),
+        charge=lambda path: -path.cost * (seed % 2),
     )
-    rule = fit(RuleSettings(hide=random.random()).name if seed % 4 == 0 else wavy, games)
+    slider_rule = RuleSettings(hide=rng.random()).name
+    rule = fit(slider_rule if seed % 4 == 0 else wavy, games)
     least, most = scanned_extremes(rule)
-    slack = 1e-6 * games.scale[0]
-    assert equilibrium(rule, "worst").delivered[0] <= least + slack
-    assert equilibrium(rule, "best").delivered[0] >= most - slack
+    tolerance = 1e-6 * games.scale[0]
+    assert equilibrium(rule, "worst").delivered[0] <= least + tolerance
+    assert equilibrium(rule, "best").delivered[0] >= most - tolerance
 
 
 def test_the_scan_finds_two_roots_in_one_cell_and_a_root_that_only_touches():
     for depth, roots in ((1e-4, {0.3009, 0.3011}), (0, {0.301})):
-        rule = on_first_path(lambda x, depth=depth: 1e4 * (x - 0.301) ** 2 - depth)
-        flows = two_path_scan.every_equilibrium(fit(rule, Games.of(TWINS))).masses[:, 0, 0]
+        rule = rule_charging_first_path(lambda x, depth=depth: 1e4 * (x - 0.301) ** 2 - depth)
+        points = two_path_scan.every_equilibrium(fit(rule, Games.of(TWINS)))
+        flows = points.masses[:, 0, 0]
         assert set(flows.round(4).tolist()) == {0, *roots}
 
 
-def test_the_extremes_of_a_stretch_are_its_edge_and_its_peak():
-    game = build([0, 0], [1000, 1500], [1], [[1, 1]])
-    rule = on_first_path(lambda x: 900 * (max(x - 0.8123, 0) - max(0.1234 - x, 0)))
-    result = found(game, rule)
+def test_the_extremes_of_an_interval_are_its_edge_and_its_peak():
+    scenario = build([0, 0], [1000, 1500], [1], [[1, 1]])
+    rule = rule_charging_first_path(lambda x: 900 * (max(x - 0.8123, 0) - max(0.1234 - x, 0)))
+    result = found(scenario, rule)
     assert result.worst.flow[0] == pytest.approx(0.8123, abs=1e-6)
-    assert result.best.flow == pytest.approx(solve(game, []).optimum.flow, abs=1e-6)
+    assert result.best.flow == pytest.approx(solve(scenario, []).optimum.flow, abs=1e-6)
 
 
 def test_a_rule_that_jumps_keeps_an_equilibrium_that_is_a_single_point():
-    rule = on_first_path(lambda x: 100 * np.sign(round(x - 0.25, 12)))
+    rule = rule_charging_first_path(lambda x: 100 * np.sign(round(x - 0.25, 12)))
     assert found(TWINS, rule).typical.flow == pytest.approx([0.25, 0.75])
