@@ -13,9 +13,11 @@ def line(*points):
     return np.array([(52.6 + north / 111_195, 9.4 + east / 67_537) for east, north in points])
 
 
+# A U-shaped route, and a short side street off its top.
 U = [(0, 0), (0, 3000), (500, 3000), (1000, 3000), (1000, 0)]
 SPUR = [(500, 3000), (500, 3100)]
-ENDS = {
+# For each way of drawing it: the lines as drawn, and the course whose ends the route must have.
+DRAWINGS = {
     "a turn-back at the top of a U": ([[*U[:2], *SPUR, *U[2:]]], U),
     "a long one": ([[*U[:3], (500, 4500), *U[2:]]], U),
     "one in two lines": ([[*U[:2], *SPUR], [SPUR[1], *U[2:]]], U),
@@ -35,40 +37,44 @@ ENDS = {
 
 @pytest.mark.filterwarnings("error")
 def test_a_route_of_very_many_points_is_smoothed_without_a_warning(monkeypatch):
-    monkeypatch.setattr(route_tracing, "MAX_VERTICES", 100)
-    (route,), notes = route_tracing.trace_routes(
-        {"A": [np.linspace((47.3, 8.1), (47.31, 8.1), 500)]}
-    )
+    monkeypatch.setattr(route_tracing, "MAX_TOTAL_VERTICES", 100)
+    straight_line = np.linspace((47.3, 8.1), (47.31, 8.1), 500)
+    (route,), notes = route_tracing.trace_routes({"A": [straight_line]})
     assert len(route.lines[0]) == 2
     assert "smoothed to within 1 m" in notes[0]
 
 
-@pytest.mark.parametrize("kind", ENDS)
-def test_a_routes_ends_whatever_the_rounding(kind):
-    lines, way = ENDS[kind]
-    random = np.random.default_rng(0)
+@pytest.mark.parametrize("drawing", DRAWINGS)
+def test_a_routes_ends_whatever_the_rounding(drawing):
+    lines, course = DRAWINGS[drawing]
+    rng = np.random.default_rng(0)
     for _ in range(4):
-        nudged = [line(*points) + random.normal(0, 1e-9, (len(points), 2)) for points in lines]
+        nudged = [line(*points) + rng.normal(0, 1e-9, (len(points), 2)) for points in lines]
         (route,), _ = route_tracing.trace_routes({"A": nudged})
-        assert np.array(route.ends) == pytest.approx(line(way[0], way[-1]), abs=1e-6)
+        assert np.array(route.ends) == pytest.approx(line(course[0], course[-1]), abs=1e-6)
 
 
 @pytest.mark.parametrize(
     ("apart", "counts"), [(0, [40, 1]), (4, [40, 1]), (30, [40, 1]), (90, [20, 21])]
 )
-@pytest.mark.parametrize("way", [1, -1])
-def test_the_first_route_takes_both_sides_of_a_shared_street(apart, counts, way):
+@pytest.mark.parametrize("direction", [1, -1])
+def test_the_first_route_takes_both_sides_of_a_shared_street(apart, counts, direction):
     inner = line((0, 0), (1000, 0), (1000, 1000), (0, 2000))
     outer = line((0, -apart), (1000 + apart, -apart), (1000 + apart, 1000), (2000, 2000))
-    routes, notes = route_tracing.trace_routes({"A": [inner], "B": [outer[::way]]})
+    routes, notes = route_tracing.trace_routes({"A": [inner], "B": [outer[::direction]]})
     sides = [(east, north) for east in range(0, 760, 40) for north in (100, -150)]
     points = line(*sides, (900, 100), (1150, -150), (1900, 2000))
-    assert City.assign(routes, Places(points, np.ones(41)), 300).counts.tolist() == counts
+    city = City.assign(routes, Places(points, np.ones(41)), reach=300)
+    assert city.counts.tolist() == counts
     assert any("'B' shares 2." in note for note in notes) == (apart < 40)
 
 
 def test_a_route_keeps_its_street_where_it_crosses_or_continues_another():
-    lines = [line((0, 0), (1000, 0)), line((500, -500), (500, 500)), line((1000, 0), (2000, 0))]
-    routes, _ = route_tracing.trace_routes({str(n): [each] for n, each in enumerate(lines)})
+    drawn = {
+        "first": [line((0, 0), (1000, 0))],
+        "crossing": [line((500, -500), (500, 500))],
+        "continuing": [line((1000, 0), (2000, 0))],
+    }
+    routes, _ = route_tracing.trace_routes(drawn)
     places = Places(line((505, 25), (1025, 50)), np.ones(2))
-    assert City.assign(routes, places, 300).counts.tolist() == [0, 1, 1]
+    assert City.assign(routes, places, reach=300).counts.tolist() == [0, 1, 1]
