@@ -140,10 +140,11 @@ def _chosen_flow_slope(
     utility, utility_slope, access, access_slope = factors
     mix_by_path = type_mix.swapaxes(1, 2)
     access_above_mean = access[:, None, :] - choices @ access[:, :, None]
-    through_own_access = access_slope * (mix_by_path @ utility)
-    through_mean_access = mix_by_path @ (utility * choices) @ access_slope
-    through_utility = (type_mix * access_above_mean).swapaxes(1, 2) @ utility_slope
-    in_odds = precision * (through_own_access - through_mean_access + through_utility)
+    # The odds act through the path's own access, the type's mean access, and the utility.
+    in_odds = access_slope * (mix_by_path @ utility)
+    in_odds -= mix_by_path @ (utility * choices) @ access_slope
+    in_odds += (type_mix * access_above_mean).swapaxes(1, 2) @ utility_slope
+    in_odds *= precision
 
     payoff_above_mean = payoffs - (choices * payoffs).sum(axis=2, keepdims=True)
     in_precision = (type_mix * payoff_above_mean).sum(axis=1)
