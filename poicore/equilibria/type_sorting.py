@@ -149,12 +149,16 @@ class _DriverLine:
         """
         type_ends = self.shares[self.rows, type_order].cumsum(axis=1)[:, None, :]  # (B, 1, m)
         border_positions = self.cheaper @ flow.swapaxes(1, 2)
-        # (B, k − 1, m): the rise that leaves each type indifferent, and the one that moves the
-        # border to that type's end.
+        # (B, k − 1, m): the rise that moves each border to each type's end. This is the largest
+        # array of the loop, so it is updated in place.
+        rise_by_type = type_ends - border_positions
+        rise_by_type *= rise_per_driver
+        rise_by_type += rises
+        rise_by_type[:, :, -1] = np.inf  # no type comes after the last
+        # No type needs more than the rise that leaves it indifferent.
         for_indifference = self.cost_rises / utility[self.rows, type_order][:, None, :]
-        to_type_end = rises + (type_ends - border_positions) * rise_per_driver
-        to_type_end[:, :, -1] = np.inf  # no type comes after the last
-        return np.minimum(for_indifference, to_type_end).max(axis=2, keepdims=True)
+        np.minimum(for_indifference, rise_by_type, out=rise_by_type)
+        return rise_by_type.max(axis=2, keepdims=True)
 
     def masses(self, flow: Floats, type_order: Ints) -> Floats:
         """The masses y_ij (B, m, k): how much of the line each type has in common with a path."""
