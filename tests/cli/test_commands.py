@@ -1,3 +1,5 @@
+"""Each command of the command line, and how it refuses bad input."""
+
 import csv
 import json
 import re
@@ -10,11 +12,10 @@ from poicore.cli import main
 from poicore.mechanisms import MECHANISMS
 from tests.support.harness import ROOT
 
-CASE, POIS, ROUTES = (
-    str(ROOT / "data" / name)
-    for name in ("cases/two-paths.json", "samples/pois.csv", "samples/routes.geojson")
-)
-OUTCOME = {
+CASE = str(ROOT / "data/cases/two-paths.json")
+POIS = str(ROOT / "data/samples/pois.csv")
+ROUTES = str(ROOT / "data/samples/routes.geojson")
+OUTCOME_KEYS = {
     "flow",
     "flow_by_type",
     "access",
@@ -29,6 +30,8 @@ OUTCOME = {
 
 @pytest.fixture
 def run(capsys):
+    """A function that runs a command, which must succeed, and returns what it printed."""
+
     def output(*arguments):
         assert main(arguments) == 0
         return capsys.readouterr().out
@@ -43,15 +46,16 @@ def test_solve_prints_a_table_of_the_default_scenario():
 
 def test_solve_prints_one_line_of_strict_json_a_file(run):
     lines = run("solve", CASE, CASE.replace("two-paths", "surplus"), "--json").splitlines()
-    two, three = (json.loads(line, parse_constant=pytest.fail)["mechanisms"] for line in lines)
-    assert list(two) == list(MECHANISMS)
-    assert all(
-        set(found[which]) == OUTCOME
-        for found in two.values()
-        for which in ("typical", "worst", "best")
-    )
-    assert set(two["asp"]["parameters"]) == {"tau"}
-    assert three["asp"]["parameters"] == {"tau": 0, "omega": 1, "theta": 9}
+    solutions = [json.loads(line, parse_constant=pytest.fail) for line in lines]
+    assert len(solutions) == 2
+    two_paths = solutions[0]["mechanisms"]
+    surplus = solutions[1]["mechanisms"]
+    assert list(two_paths) == list(MECHANISMS)
+    for equilibria in two_paths.values():
+        for which in ("typical", "worst", "best"):
+            assert set(equilibria[which]) == OUTCOME_KEYS
+    assert set(two_paths["asp"]["parameters"]) == {"tau"}
+    assert surplus["asp"]["parameters"] == {"tau": 0, "omega": 1, "theta": 9}
 
 
 def test_the_version(capsys):
@@ -66,14 +70,16 @@ def test_sweep_is_seeded_csv(run):
         "mechanism,max_weight,max_cost,welfare_over_ub,delivered_over_ub,welfare_over_optimum,delivered_over_optimum\n"
     )
     rows = list(csv.DictReader(text.splitlines()))
-    assert len(rows) == 300 and all(0 < float(row["welfare_over_optimum"]) <= 1 for row in rows)
-    assert text == run("sweep", "--draws", "2", "--seed", "3") != run("sweep", "--draws", "2")
+    assert len(rows) == 300
+    assert all(0 < float(row["welfare_over_optimum"]) <= 1 for row in rows)
+    assert text == run("sweep", "--draws", "2", "--seed", "3")
+    assert text != run("sweep", "--draws", "2")
 
 
 def test_pois_counts_along_routes_and_solves_the_game(run):
-    found = json.loads(run("pois", POIS, "--routes", ROUTES, "--json", "--within", "2000"))
-    assert list(found) == ["count", "skipped", "bounds", "per_route", "length_m", "ends"]
-    assert found["count"] == sum(found["per_route"].values()) == 6464
+    summary = json.loads(run("pois", POIS, "--routes", ROUTES, "--json", "--within", "2000"))
+    assert list(summary) == ["count", "skipped", "bounds", "per_route", "length_m", "ends"]
+    assert summary["count"] == sum(summary["per_route"].values()) == 6464
     assert "Optimum welfare" in run("pois", POIS, "--routes", ROUTES)
     assert json.loads(run("pois", POIS, "--json", "--columns", "lat,lon"))["count"] == 150
 
@@ -98,4 +104,6 @@ def test_pois_counts_along_routes_and_solves_the_game(run):
 def test_bad_input_gets_one_line_and_status_2(capsys, arguments, cause):
     assert main(arguments) == 2
     printed = capsys.readouterr()
-    assert printed.out == "" and printed.err.count("\n") == 1 and cause in printed.err
+    assert printed.out == ""
+    assert printed.err.count("\n") == 1
+    assert cause in printed.err
