@@ -1,4 +1,4 @@
-"""Play the game on your own city, from routes that you draw or from files."""
+"""The Your city page: play the game on routes that you draw, or on your own files."""
 
 import streamlit as st
 
@@ -8,11 +8,15 @@ from poicore.ui.city import drawing, preview, uploads
 
 draft, _ = shell.begin_page("Play the game on your own city", controls=False)
 with st.container():
-    by_hand = st.toggle(
+    draws_by_hand = st.toggle(
         "**No file? Draw your paths on a map,** and get their PoIs from OpenStreetMap",
         key="draw_city",
         persist_state="session",
     )
-    city, reach = (drawing.draw(), DEFAULT_REACH) if by_hand else uploads.draw()
+    if draws_by_hand:
+        city = drawing.draw()
+        initial_reach = DEFAULT_REACH
+    else:
+        city, initial_reach = uploads.draw()
 if city:
-    preview.draw(city, draft, reach)
+    preview.draw(city, draft, initial_reach)

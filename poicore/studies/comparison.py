@@ -1,4 +1,4 @@
-"""Mechanisms side by side at one equilibrium: what most charts show."""
+"""Several mechanisms solved on one scenario, beside its optimum: what most charts show."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,22 +9,26 @@ from typing import Literal
 import numpy as np
 
 from poicore.arrays import Floats
-from poicore.checker import TOLERANCE
+from poicore.checker import TOLERANCE, Audit
 from poicore.games import Games
 from poicore.mechanisms import fit_each, mechanism
+from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome, ratio, read_only
 from poicore.scenario import Scenario
 from poicore.solver import Which, equilibrium
 
+# What welfare is measured against: the optimum's welfare, or the paper's upper bound UB.
 Benchmark = Literal["optimum", "ub"]
 ComparisonRequest = tuple[Scenario, tuple[str, ...]]  # a game, and the mechanisms to compare in it
-SMALL_COST = 0.05  # our line for the paper's c_j ≪ U(1)
+_MAX_SMALL_COST = 0.05  # as a part of U(1): where we draw the line for the paper's c_j ≪ U(1)
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
+    """One scenario's optimum, and each mechanism's typical, worst or best equilibrium in it."""
+
     scenario: Scenario
     which: Which
     optimum: Optimum
@@ -36,30 +40,48 @@ class Comparison:
     tolerance: float  # below this a payoff, regret or balance counts as 0
 
     def flows(self) -> Floats:
-        """A row for each of `names`, NaN if it failed, and then one for the optimum."""
-        missing = self.optimum.flow * np.nan
-        rows = [getattr(self.outcomes.get(name), "flow", missing) for name in self.names]
-        return np.array([*rows, self.optimum.flow])
+        """Return the flow under each of `names` and then the optimum's, (len(names) + 1, k).
+
+        The row of a mechanism that was not solved is NaN.
+        """
+        rows = []
+        for name in self.names:
+            outcome = self.outcomes.get(name)
+            rows.append(outcome.flow if outcome else np.full_like(self.optimum.flow, np.nan))
+        rows.append(self.optimum.flow)
+        return np.array(rows)
 
     def ratios(self, benchmark: Benchmark) -> tuple[Floats, Floats]:
-        """Welfare and delivered over the benchmark, in the order of `flows`."""
-        outcomes = map(self.outcomes.get, self.names)
-        rows = [(o.welfare, o.delivered) if o else (np.nan, np.nan) for o in outcomes]
-        table = ratio(np.array([*rows, (self.optimum.welfare,) * 2]), self.benchmark(benchmark))
+        """Return welfare and delivered welfare over the benchmark, each (len(names) + 1,).
+
+        The optimum comes last. A ratio is NaN if its mechanism was not solved, or the benchmark is
+        not above 0.
+        """
+        rows = []
+        for name in self.names:
+            outcome = self.outcomes.get(name)
+            rows.append((outcome.welfare, outcome.delivered) if outcome else (np.nan, np.nan))
+        rows.append((self.optimum.welfare, self.optimum.welfare))  # the optimum withholds nothing
+        table = ratio(np.array(rows), self.benchmark_value(benchmark))
         return table[:, 0], table[:, 1]
 
-    def benchmark(self, benchmark: Benchmark) -> float:
+    def benchmark_value(self, benchmark: Benchmark) -> float:
+        """Return the optimum's welfare or the paper's upper bound, whichever is named."""
         return self.optimum.welfare if benchmark == "optimum" else self.upper_bound
 
     def ratio_of(self, value: float, benchmark: Benchmark = "optimum") -> float:
-        return float(ratio(value, self.benchmark(benchmark)))
+        """Return `value` over the benchmark, or NaN if the benchmark is not above 0."""
+        return float(ratio(value, self.benchmark_value(benchmark)))
 
-    def rounded(self, value: float) -> float:
-        """0 for a payoff, regret or balance that counts as none."""
+    def zero_if_negligible(self, value: float) -> float:
+        """Return 0 for a payoff, regret or balance within the tolerance, and else the value."""
         return 0.0 if abs(value) <= self.tolerance else float(value)
 
     def properties(self, name: str) -> dict[str, tuple[bool, float]]:
-        """Whether IR, IC and BB hold, each with its number."""
+        """Return whether each property holds under a mechanism, and the number that decides it.
+
+        "IR" is individual rationality, "IC" incentive compatibility, and "BB" budget balance.
+        """
         outcome = self.outcomes[name]
         return {
             "IR": (outcome.min_payoff >= -self.tolerance, outcome.min_payoff),
@@ -68,78 +90,109 @@ class Comparison:
         }
 
     def leaders(self) -> list[str]:
-        """The mechanisms that deliver most."""
-        top = max((outcome.delivered for outcome in self.outcomes.values()), default=0)
-        return [n for n, o in self.outcomes.items() if o.delivered >= top - self.tolerance]
+        """Return the names of the mechanisms that deliver most, to within the tolerance."""
+        most = max((outcome.delivered for outcome in self.outcomes.values()), default=0)
+        threshold = most - self.tolerance
+        return [name for name, outcome in self.outcomes.items() if outcome.delivered >= threshold]
 
     def mean_access(self, name: str) -> float:
-        return float(self.outcomes[name].flow @ self.outcomes[name].access)
+        """Return Σ_j x_j γ_j, the part of the PoIs found that the average driver may see."""
+        outcome = self.outcomes[name]
+        return float(outcome.flow @ outcome.access)
 
 
 def compare(
     scenarios: Sequence[Scenario], names: Sequence[str], which: Which = "typical"
 ) -> list[Comparison]:
-    """One comparison a scenario. Neighbours of the same size are solved as one batch."""
+    """Return a comparison of the named mechanisms for each scenario."""
     return compare_each([(scenario, tuple(names)) for scenario in scenarios], which)
 
 
 def compare_each(questions: Sequence[ComparisonRequest], which: Which) -> list[Comparison]:
-    """One comparison a question. The sliders' rule may have other settings in each."""
-    runs = groupby(questions, _batch_of)
-    return [comparison for _, run in runs for comparison in _compare_batch(list(run), which)]
+    """Return a comparison for each pair of a scenario and its own mechanisms.
 
-
-def _batch_of(question: ComparisonRequest) -> object:
-    scenario, names = question
-    size = len(scenario.paths), len(scenario.types)
-    return size, type(scenario.utility), [without_settings(name) for name in names]
-
-
-def _compare_batch(questions: list[ComparisonRequest], which: Which) -> list[Comparison]:
-    games = Games.of(*(scenario for scenario, _ in questions))
-    flow = optimal_flow(games)
-    welfare, bound = games.welfare(flow), games.upper_bound()
-    columns = zip(*(names for _, names in questions), strict=True)
-    rules = [fit_each(column, games) for column in columns]
-    audits = [equilibrium(rule, which) for rule in rules]
-    exact = [] if which == "typical" else [rule.exact() for rule in rules]
+    Neighbours in the list that are alike enough are solved as one batch.
+    """
     comparisons = []
-    for row, (scenario, names) in enumerate(questions):
-        outcomes = {name: Outcome.of(audit, row) for name, audit in zip(names, audits, strict=True)}
-        failures = {
-            name: rule.why_unsolved(row)
-            for name, rule in zip(names, rules, strict=True)
-            if not outcomes[name]
-        }
-        comparisons.append(
-            Comparison(
-                scenario,
-                which,
-                Optimum(read_only(flow[row]), float(welfare[row])),
-                float(bound[row]),
-                MappingProxyType({name: outcome for name, outcome in outcomes.items() if outcome}),
-                MappingProxyType(failures),
-                names,
-                tuple(name for name, proven in zip(names, exact, strict=False) if not proven[row]),
-                float(TOLERANCE * games.scale[row]),
-            )
-        )
+    for _, batch in groupby(questions, key=_batch_key):
+        comparisons += _compare_batch(list(batch), which)
     return comparisons
 
 
+def _batch_key(request: ComparisonRequest) -> object:
+    """Return what a batch's requests must share. The sliders' rule may differ in its settings."""
+    scenario, names = request
+    mechanisms = [without_settings(name) for name in names]
+    return len(scenario.paths), len(scenario.types), type(scenario.utility), mechanisms
+
+
+def _compare_batch(requests: list[ComparisonRequest], which: Which) -> list[Comparison]:
+    """Solve requests that have the same `_batch_key` as one batch of games, a row for each."""
+    scenarios, names_by_row = zip(*requests, strict=True)
+    games = Games.of(*scenarios)
+    optimal_flows = optimal_flow(games)
+    optimal_welfare = games.welfare(optimal_flows)
+    upper_bounds = games.upper_bound()
+
+    # Each list has one entry a mechanism, for all the games. Only a worst or best needs proof.
+    rules = [fit_each(names, games) for names in zip(*names_by_row, strict=True)]
+    audits = [equilibrium(rule, which) for rule in rules]
+    proven = None if which == "typical" else [rule.exact() for rule in rules]
+
+    comparisons = []
+    for row, (scenario, names) in enumerate(requests):
+        outcomes, failures = _outcomes_and_failures(names, rules, audits, row)
+        unproven = []
+        if proven is not None:
+            unproven = [name for name, exact in zip(names, proven, strict=True) if not exact[row]]
+        comparison = Comparison(
+            scenario=scenario,
+            which=which,
+            optimum=Optimum(read_only(optimal_flows[row]), float(optimal_welfare[row])),
+            upper_bound=float(upper_bounds[row]),
+            outcomes=MappingProxyType(outcomes),
+            failures=MappingProxyType(failures),
+            names=names,
+            unproven=tuple(unproven),
+            tolerance=float(TOLERANCE * games.scale[row]),
+        )
+        comparisons.append(comparison)
+    return comparisons
+
+
+def _outcomes_and_failures(
+    names: Sequence[str], rules: Sequence[Mechanism], audits: Sequence[Audit], row: int
+) -> tuple[dict[str, Outcome], dict[str, str]]:
+    """For one game of a batch, return the solved mechanisms' outcomes and the others' reasons."""
+    outcomes = {}
+    failures = {}
+    for name, rule, audit in zip(names, rules, audits, strict=True):
+        if outcome := Outcome.of(audit, row):
+            outcomes[name] = outcome
+        else:
+            failures[name] = rule.why_unsolved(row)
+    return outcomes, failures
+
+
 def broken_assumptions(scenario: Scenario) -> list[str]:
-    """The ways in which a scenario departs from what the paper's guarantees assume."""
+    """Return a phrase for each assumption of the paper's guarantees that the scenario breaks."""
     games = Games.of(scenario)
-    departures = {
-        "paths differ in PoIs": np.ptp(games.pois) > 0,
-        "costs are not small": games.costs.max() > SMALL_COST * games.capacity.min(),
-    }
-    return [departure for departure, present in departures.items() if present]
+    broken = []
+    if np.ptp(games.pois) > 0:
+        broken.append("paths differ in PoIs")
+    if games.costs.max() > _MAX_SMALL_COST * games.capacity.min():
+        broken.append("costs are not small")
+    return broken
 
 
-def at_flow(comparison: Comparison, name: str, flow: Sequence[float]) -> Comparison:
-    """With one mechanism shown at this flow, if the checker finds it to be an equilibrium."""
+def with_given_flow(comparison: Comparison, name: str, flow: Sequence[float]) -> Comparison:
+    """Return a copy of the comparison in which the named mechanism's outcome is at `flow`.
+
+    The old outcome stays if the checker finds that `flow` is not an equilibrium.
+    """
     rule = mechanism(name)(Games.of(comparison.scenario))
-    outcome = Outcome.of(rule.check(rule.pooled(np.array([flow], float), "given")))
-    outcomes = {**comparison.outcomes, **({name: outcome} if outcome else {})}
+    proposal = rule.pooled(np.array([flow], float), "given")
+    outcomes = dict(comparison.outcomes)
+    if outcome := Outcome.of(rule.check(proposal)):
+        outcomes[name] = outcome
     return replace(comparison, outcomes=MappingProxyType(outcomes))

@@ -1,7 +1,7 @@
-"""What a comparison means, as HTML. Its test file holds each sentence to its numbers."""
+"""Sentences, in HTML, that say what a comparison means. Tests check each against its numbers."""
 
+import html
 import math
-from html import escape
 
 from poicore.formatting import BENCHMARK_NAMES, join_with_and, number, percent, unique_labels
 from poicore.mechanisms import mechanism
@@ -11,156 +11,201 @@ from poicore.studies.home.flow_reasons import FlowReasons
 from poicore.ui.state import Pin
 
 
-def _amount(comparison: Comparison, value: float, benchmark: Benchmark) -> str:
-    ratio = comparison.ratio_of(value, benchmark)
-    return number(value) if math.isnan(ratio) else percent(ratio)
+def describe_all_mechanisms(comparison: Comparison, benchmark: Benchmark) -> str:
+    """Say which mechanism delivers most, what drivers do alone, and where others fall short."""
+    if not comparison.outcomes:
+        return "No mechanism was solved."
+    sentences = [_describe_leaders(comparison, benchmark)]
+    for name in comparison.outcomes:
+        if name == "none":
+            sentences.append(_describe_no_mechanism(comparison, benchmark))
+        elif shortfall := _describe_shortfall(comparison, name, benchmark):
+            sentences.append(shortfall)
+    if not comparison.benchmark_value(benchmark) > 0:
+        benchmark_name = BENCHMARK_NAMES[benchmark]
+        sentences.append(f"Ratios are undefined, because {benchmark_name} is not above 0.")
+    return " ".join(sentences)
 
 
-def _path(comparison: Comparison, j: int) -> str:
-    return escape(unique_labels(comparison.scenario.path_names)[j])
+def describe_one_mechanism(comparison: Comparison, name: str) -> str:
+    """Say in one sentence what a solved mechanism delivers, measured against the optimum."""
+    delivered = _format_welfare(comparison, comparison.outcomes[name].delivered, "optimum")
+    if name == "none":
+        phrase = f"get {delivered}"
+        sentence = _describe_no_mechanism(comparison, "optimum")
+    else:
+        phrase = f"delivers {delivered}"
+        sentence = _describe_shortfall(comparison, name, "optimum")
+        if not sentence:
+            sentence = f"{mechanism(name).label} {phrase}."
+    if comparison.optimum.welfare > 0:
+        # In `describe_all_mechanisms`, an earlier sentence has said what the percentage is of.
+        return sentence.replace(phrase, f"{phrase} of the optimum", 1)
+    return sentence
 
 
-def _leaders(comparison: Comparison, benchmark: Benchmark) -> str:
+def describe_slider_rule(comparison: Comparison) -> str:
+    """Say what the visitor's own rule does. Empty if it is not in the comparison."""
+    names = filter(is_slider_rule, comparison.names)
+    return " ".join(RuleSettings.parse(name).sentence for name in names)
+
+
+def describe_change_since_pin(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
+    """Say what each mechanism delivered in the pinned result, and what it delivers now."""
+    pinned = pin.comparison
+    # Both sides are percentages, or else both are plain numbers.
+    as_shares = min(pinned.benchmark_value(benchmark), comparison.benchmark_value(benchmark)) > 0
+
+    def format_delivered(result: Comparison, name: str) -> str:
+        delivered = result.outcomes[name].delivered
+        return _format_welfare(result, delivered, benchmark) if as_shares else number(delivered)
+
+    # The visitor's rule is compared with itself as it was set then.
+    pinned_names = {without_settings(name): name for name in pinned.outcomes}
+    changes = []
+    for name in comparison.outcomes:
+        if pinned_name := pinned_names.get(without_settings(name)):
+            before = format_delivered(pinned, pinned_name)
+            after = format_delivered(comparison, name)
+            changes.append(f"{mechanism(name).label} {before} → {after}")
+    return (
+        f"<b>Thin bars are the pinned result</b> ({html.escape(pin.title)}; {pinned.which} "
+        f"equilibrium). Delivered, then and now: {'; '.join(changes)}. The optimum's welfare: "
+        f"{number(pinned.optimum.welfare)} → {number(comparison.optimum.welfare)}."
+    )
+
+
+def explain_optimum(comparison: Comparison, reasons: FlowReasons) -> str:
+    """Say how far the optimum fills the paths or, if it leaves one empty, why."""
+    last_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare_in_use))
+    empty_path = reasons.cheapest_empty_path
+    if empty_path is None:
+        return (
+            "<b>The optimum</b> fills each path until one more trip adds "
+            f"{last_trip} after its cost."
+        )
+    first_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare[empty_path]))
+    return (
+        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}: after its "
+        f"cost a first trip there adds {first_trip}, and the last trip elsewhere adds {last_trip}."
+    )
+
+
+def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
+    """Say why AIR crowds the path of its first round. Empty where that explanation does not fit.
+
+    It fits three paths or more, when most drivers but not all take that path, and its access
+    adapts to the flow as γ_j = 1 − x_j.
+    """
+    air = comparison.outcomes.get("air")
+    if not air or len(air.flow) < 3:
+        return ""
+    j = reasons.air_first_path
+    is_crowded = 0.5 < air.flow[j] < 0.995  # any more is written as 100%
+    access_adapts = abs(air.access[j] + air.flow[j] - 1) <= 1e-9
+    if not (is_crowded and access_adapts):
+        return ""
+    path_label = _path_label(comparison, j)
+    return (
+        f"<b>AIR</b> sets {path_label}, first in interest, against all the rest. What "
+        f"it hides there is divided among {len(air.flow) - 1} other paths, so each of them offers "
+        f"little, and {percent(air.flow[j])} of drivers stay on {path_label}."
+    )
+
+
+def describe_caveats(comparison: Comparison) -> str:
+    """Say whether the paper's guarantees apply here, and which extremes are not proven."""
+    text = "The paper's ¼ and ½ assume one PoI curve for all paths, and small costs"
+    if broken := broken_assumptions(comparison.scenario):
+        text += f"; here {join_with_and(broken)}."
+    else:
+        text += ", as here."
+    if comparison.unproven:
+        labels = join_with_and([mechanism(name).label for name in comparison.unproven])
+        text += f" For {labels} this is the {comparison.which} equilibrium found, not a proven one."
+    return text
+
+
+def _describe_leaders(comparison: Comparison, benchmark: Benchmark) -> str:
+    """Say which mechanism delivers most, or which tie, and how much."""
     leaders = comparison.leaders()
     labels = join_with_and([mechanism(name).label for name in leaders])
-    amount = _amount(comparison, comparison.outcomes[leaders[0]].delivered, benchmark)
-    if comparison.benchmark(benchmark) > 0:
-        amount += f" of {BENCHMARK_NAMES[benchmark]}"
-    where = (
-        "" if comparison.which == "typical" else f"At each one's {comparison.which} equilibrium, "
-    )
+    delivered = _format_welfare(comparison, comparison.outcomes[leaders[0]].delivered, benchmark)
+    if comparison.benchmark_value(benchmark) > 0:
+        delivered += f" of {BENCHMARK_NAMES[benchmark]}"
+    opening = ""
+    if comparison.which != "typical":
+        opening = f"At each one's {comparison.which} equilibrium, "
     if len(leaders) > 1:
-        return f"{where}<b>{labels} tie</b>, delivering {amount}."
-    return f"{where}<b>{labels} delivers most</b>, {amount}."
+        return f"{opening}<b>{labels} tie</b>, delivering {delivered}."
+    return f"{opening}<b>{labels} delivers most</b>, {delivered}."
 
 
-def _left_alone(comparison: Comparison, benchmark: Benchmark) -> str:
+def _describe_no_mechanism(comparison: Comparison, benchmark: Benchmark) -> str:
+    """Say where drivers go when they are left alone, and what they get."""
     costs = [path.cost for path in comparison.scenario.paths]
-    cheapest = [j for j, cost in enumerate(costs) if cost == min(costs)]
-    amount = _amount(comparison, comparison.outcomes["none"].delivered, benchmark)
-    if len(cheapest) == len(costs):
-        return f"All paths cost the same, so left alone drivers go anywhere, and here get {amount}."
-    where = (
-        f"all take {_path(comparison, cheapest[0])}, the cheapest,"
-        if len(cheapest) == 1
-        else f"keep to the {len(cheapest)} cheapest paths"
-    )
-    return f"Left alone, drivers {where} and get {amount}."
+    least_cost = min(costs)
+    cheapest_paths = [j for j, cost in enumerate(costs) if cost == least_cost]
+    delivered = _format_welfare(comparison, comparison.outcomes["none"].delivered, benchmark)
+    if len(cheapest_paths) == len(costs):
+        return (
+            f"All paths cost the same, so left alone drivers go anywhere, and here get {delivered}."
+        )
+    if len(cheapest_paths) == 1:
+        choice = f"all take {_path_label(comparison, cheapest_paths[0])}, the cheapest,"
+    else:
+        choice = f"keep to the {len(cheapest_paths)} cheapest paths"
+    return f"Left alone, drivers {choice} and get {delivered}."
 
 
-def _shortfall(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
-    """What a mechanism hides, and whether it does worse than none at all."""
-    outcome, alone = comparison.outcomes[name], comparison.outcomes.get("none")
-    whole, kept = (_amount(comparison, v, benchmark) for v in (outcome.welfare, outcome.delivered))
-    yours = is_slider_rule(name)
-    hides = (name == "air" or yours) and outcome.withheld > comparison.tolerance and whole != kept
-    behind = alone and outcome.delivered < alone.delivered - comparison.tolerance
-    unmentioned = yours and name not in comparison.leaders()
-    if not hides and not behind and not unmentioned:
+def _describe_shortfall(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
+    """Say what a mechanism hides, and whether it delivers less than no mechanism at all.
+
+    Empty if there is neither to report, except for the visitor's own rule: that gets a sentence
+    here whenever it is not among the leaders.
+    """
+    outcome = comparison.outcomes[name]
+    welfare = _format_welfare(comparison, outcome.welfare, benchmark)
+    delivered = _format_welfare(comparison, outcome.delivered, benchmark)
+    is_own_rule = is_slider_rule(name)
+    visibly_withholds = outcome.withheld > comparison.tolerance and welfare != delivered
+    reports_hiding = visibly_withholds and (name == "air" or is_own_rule)
+    worse_than_none = _worse_than_none_clause(comparison, name, benchmark)
+    needs_mention = is_own_rule and name not in comparison.leaders()
+    if not (reports_hiding or worse_than_none or needs_mention):
         return ""
-    text = f"{mechanism(name).label} {f'reaches {whole} but ' if hides else ''}delivers {kept}"
-    if behind:
-        close = alone and kept == _amount(comparison, alone.delivered, benchmark)
-        text += f", <b>{'slightly ' if close else ''}less than No-Mech</b>"
+
+    text = mechanism(name).label
+    if reports_hiding:
+        text += f" reaches {welfare} but"
+    text += f" delivers {delivered}{worse_than_none}"
     if outcome.welfare < -comparison.tolerance:
         return f"{text}: its trips cost more than their PoIs are worth."
-    if hides:
+    if reports_hiding:
         hidden = percent(1 - comparison.mean_access(name))
         return f"{text}: it steers by hiding {hidden} of the PoIs found from the average driver."
     return f"{text}."
 
 
-def who_wins(comparison: Comparison, benchmark: Benchmark) -> str:
-    if not comparison.outcomes:
-        return "No mechanism was solved."
-    parts = [_leaders(comparison, benchmark)]
-    parts += [
-        _left_alone(comparison, benchmark)
-        if name == "none"
-        else _shortfall(comparison, name, benchmark)
-        for name in comparison.outcomes
-    ]
-    if not comparison.benchmark(benchmark) > 0:
-        parts.append(f"Ratios are undefined, because {BENCHMARK_NAMES[benchmark]} is not above 0.")
-    return " ".join(filter(None, parts))
-
-
-def how_it_does(comparison: Comparison, name: str) -> str:
-    """The part of `who_wins` that is about one mechanism, against the optimum."""
-    amount = _amount(comparison, comparison.outcomes[name].delivered, "optimum")
-    if name == "none":
-        text = _left_alone(comparison, "optimum")
-        claim = f"get {amount}"
-    else:
-        claim = f"delivers {amount}"
-        text = _shortfall(comparison, name, "optimum") or f"{mechanism(name).label} {claim}."
-    if comparison.optimum.welfare > 0:  # on the sandbox an earlier sentence has said of what
-        return text.replace(claim, f"{claim} of the optimum", 1)
-    return text
-
-
-def your_rule(comparison: Comparison) -> str:
-    """What the visitor's own rule does; empty if it is not shown."""
-    names = filter(is_slider_rule, comparison.names)
-    return " ".join(RuleSettings.parse(name).sentence for name in names)
-
-
-def since_pinned(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
-    before = pin.comparison
-    as_shares = min(before.benchmark(benchmark), comparison.benchmark(benchmark)) > 0
-
-    def delivered(result: Comparison, name: str) -> str:
-        value = result.outcomes[name].delivered
-        return _amount(result, value, benchmark) if as_shares else number(value)
-
-    # The visitor's rule is compared with itself as it was set then.
-    then = {without_settings(name): name for name in before.outcomes}
-    pairs = [(then.get(without_settings(name)), name) for name in comparison.outcomes]
-    changes = [
-        f"{mechanism(name).label} {delivered(before, old)} → {delivered(comparison, name)}"
-        for old, name in pairs
-        if old
-    ]
-    return (
-        f"<b>Thin bars are the pinned result</b> ({escape(pin.title)}; {before.which} "
-        f"equilibrium). Delivered, then and now: {'; '.join(changes)}. The optimum's welfare: "
-        f"{number(before.optimum.welfare)} → {number(comparison.optimum.welfare)}."
-    )
-
-
-def why_the_optimum(comparison: Comparison, causes: FlowReasons) -> str:
-    level = number(comparison.rounded(causes.level))
-    if causes.avoided is None:
-        return (
-            f"<b>The optimum</b> fills each path until one more trip adds {level} after its cost."
-        )
-    first = number(comparison.rounded(causes.next_trip[causes.avoided]))
-    return (
-        f"<b>The optimum</b> sends nobody down {_path(comparison, causes.avoided)}: after its "
-        f"cost a first trip there adds {first}, and the last trip elsewhere adds {level}."
-    )
-
-
-def why_air(comparison: Comparison, causes: FlowReasons) -> str:
-    """Said only where the first round adapts to the flow, and crowds its path."""
-    air, j = comparison.outcomes.get("air"), causes.first_in_air
-    if not air or len(air.flow) < 3 or not 0.5 < air.flow[j] < 0.995:
+def _worse_than_none_clause(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
+    """Return ", less than No-Mech" if the mechanism delivers less than that does, and else ""."""
+    delivered = comparison.outcomes[name].delivered
+    no_mechanism = comparison.outcomes.get("none")
+    if not no_mechanism or delivered >= no_mechanism.delivered - comparison.tolerance:
         return ""
-    if abs(air.access[j] + air.flow[j] - 1) > 1e-9:
-        return ""
-    return (
-        f"<b>AIR</b> sets {_path(comparison, j)}, first in interest, against all the rest. What "
-        f"it hides there is divided among {len(air.flow) - 1} other paths, so each of them offers "
-        f"little, and {percent(air.flow[j])} of drivers stay on {_path(comparison, j)}."
-    )
+    own_text = _format_welfare(comparison, delivered, benchmark)
+    no_mechanism_text = _format_welfare(comparison, no_mechanism.delivered, benchmark)
+    if own_text == no_mechanism_text:
+        return ", <b>slightly less than No-Mech</b>"
+    return ", <b>less than No-Mech</b>"
 
 
-def small_print(comparison: Comparison) -> str:
-    """The reach of the promises that the chart marks, and of the search for extremes."""
-    departures = broken_assumptions(comparison.scenario)
-    text = "The paper's ¼ and ½ assume one PoI curve for all paths, and small costs"
-    text += f"; here {join_with_and(departures)}." if departures else ", as here."
-    if comparison.unproven:
-        labels = join_with_and([mechanism(name).label for name in comparison.unproven])
-        text += f" For {labels} this is the {comparison.which} equilibrium found, not a proven one."
-    return text
+def _format_welfare(comparison: Comparison, welfare: float, benchmark: Benchmark) -> str:
+    """Write welfare as a percentage of the benchmark, or as a number where that is undefined."""
+    ratio = comparison.ratio_of(welfare, benchmark)
+    return number(welfare) if math.isnan(ratio) else percent(ratio)
+
+
+def _path_label(comparison: Comparison, j: int) -> str:
+    """Return the label of path j, escaped for HTML."""
+    return html.escape(unique_labels(comparison.scenario.path_names)[j])

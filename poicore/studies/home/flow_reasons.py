@@ -11,26 +11,40 @@ from poicore.studies.comparison import Comparison
 
 @dataclass(frozen=True, eq=False)
 class FlowReasons:
+    """The numbers that explain the optimum's flow and AIR's. Each array is (k,)."""
+
     costs: Floats  # c_j
-    interest: Floats  # a_j
-    worth: Floats  # k a_j U_j(1/k): what the average trip adds for everyone, at an even split
-    next_trip: Floats  # v_j − c_j at the optimum: what one more trip adds, after its cost
-    level: float  # that number on the paths that the optimum uses
-    avoided: int | None  # the cheapest path that the optimum leaves empty
-    first_in_air: int  # the path that AIR's first round sets against the rest
+    interest: Floats  # a_j, the utility weights
+    trip_worth: Floats  # k a_j U_j(1/k): what the average trip adds for everyone, at an even split
+    marginal_welfare: Floats  # v_j − c_j at the optimum: what one more trip adds, after its cost
+    marginal_welfare_in_use: float  # the same, on every path that the optimum uses
+    cheapest_empty_path: int | None  # of those that the optimum leaves empty, if any
+    air_first_path: int  # the path that AIR's first round sets against the rest
 
 
 def explain_flows(comparison: Comparison) -> FlowReasons:
-    games, best = Games.of(comparison.scenario), comparison.optimum.flow
-    k, costs = games.paths, games.costs[0]
-    next_trip = np.exp(games.log_marginal(log(best)))[0] - costs
-    empty = np.flatnonzero(best == 0)
+    """Work out the numbers that explain a comparison's flows."""
+    games = Games.of(comparison.scenario)
+    optimal_flow = comparison.optimum.flow
+    k = games.paths
+    costs = games.costs[0]
+
+    even_split = np.full(k, 1 / k)
+    trip_worth = k * (games.weights * games.gathered(even_split))[0]
+    marginal_worth = np.exp(games.log_marginal(log(optimal_flow)))[0]
+    marginal_welfare = marginal_worth - costs
+
+    empty_paths = np.flatnonzero(optimal_flow == 0)
+    cheapest_empty_path = None
+    if len(empty_paths):
+        cheapest_empty_path = int(empty_paths[costs[empty_paths].argmin()])
+
     return FlowReasons(
-        costs,
-        games.weights[0],
-        k * (games.weights * games.gathered(np.full(k, 1 / k)))[0],
-        next_trip,
-        float(next_trip[best.argmax()]),
-        int(empty[costs[empty].argmin()]) if len(empty) else None,
-        int(PathOrder.of_the_paper(games).order[0, 0]),
+        costs=costs,
+        interest=games.weights[0],
+        trip_worth=trip_worth,
+        marginal_welfare=marginal_welfare,
+        marginal_welfare_in_use=float(marginal_welfare[optimal_flow.argmax()]),
+        cheapest_empty_path=cheapest_empty_path,
+        air_first_path=int(PathOrder.of_the_paper(games).order[0, 0]),
     )

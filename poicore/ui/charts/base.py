@@ -1,7 +1,8 @@
-"""The parts that every figure is built from."""
+"""The parts that every figure is built from, as plain dictionaries in Plotly's format."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,26 +10,34 @@ import numpy as np
 from poicore.files.csv_export import Rows
 from poicore.ui.palette import NEUTRAL
 
-Spec = dict[str, Any]
+Spec = dict[str, Any]  # a Plotly figure, or a part of one
 SHARE_AXIS: Spec = {"tickformat": ".0%", "range": [0, 1.001], "dtick": 0.25}
-# Room enough for the usual labels. If Plotly has to widen a margin, it draws everything again.
+# In pixels, with room for the usual labels. If Plotly has to widen one, it draws everything again.
 MARGIN = {"l": 76, "r": 56, "t": 48, "b": 54}
 
 
 @dataclass(frozen=True)
 class Chart:
+    """A figure with its title, and the data for its CSV button."""
+
     title: str
     spec: Spec
-    rows: Callable[[], Rows]  # its data, worked out only if someone downloads it
+    rows: Callable[[], Rows]  # called only if someone downloads the data
+
+    def with_layout(self, **changes: Any) -> "Chart":
+        """Return a copy of the chart with these keys of its layout replaced."""
+        layout = self.spec["layout"] | changes
+        return replace(self, spec={**self.spec, "layout": layout})
 
 
 def rounded_list(values: Any) -> list[Any]:
-    """Short, with gaps for undefined values."""
+    """Return the numbers as a list for JSON: to six decimals, and with None, a gap, for NaN."""
     floats = np.asarray(values, float).round(6).tolist()
-    return [None if value != value else value for value in floats]
+    return [None if math.isnan(value) else value for value in floats]
 
 
 def axis(title: str = "", **options: Any) -> Spec:
+    """Return an axis that cannot be zoomed. `options` are further Plotly keys."""
     return {
         "title": {"text": title, "font": {"size": 14}, "standoff": 8},
         "tickfont": {"size": 14},
@@ -40,6 +49,10 @@ def axis(title: str = "", **options: Any) -> Spec:
 
 
 def figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = 340, **layout: Any) -> Spec:
+    """Return a figure of these traces on the axes `x` and `y`, `height` pixels high.
+
+    `layout` adds to the usual layout, or replaces keys of it.
+    """
     legend = {
         "orientation": "h",
         "x": 0,
@@ -68,27 +81,24 @@ def figure(traces: Sequence[Spec], x: Spec, y: Spec, height: int = 340, **layout
 
 
 def line(
-    name: str, x: Any, y: Any, colour: str, dash: str = "solid", width: float = 3, **more: Any
+    name: str, x: Any, y: Any, colour: str, dash: str = "solid", width: float = 3, **options: Any
 ) -> Spec:
-    style = {"color": colour, "dash": dash, "width": width}
+    """Return a trace that joins the points (x, y). `options` are further Plotly keys."""
     return {
         "type": "scatter",
         "mode": "lines",
         "name": name,
         "x": rounded_list(x),
         "y": rounded_list(y),
-        "line": style,
-        **more,
+        "line": {"color": colour, "dash": dash, "width": width},
+        **options,
     }
 
 
-def dots(name: str, x: Any, y: Any, colour: str, symbol: str = "circle", **more: Any) -> Spec:
-    marker = {
-        "color": colour,
-        "size": 14,
-        "symbol": symbol,
-        "line": {"width": 3 * symbol.endswith("open")},
-    }
+def dots(name: str, x: Any, y: Any, colour: str, symbol: str = "circle", **options: Any) -> Spec:
+    """Return a trace with a marker at each point (x, y). `options` are further Plotly keys."""
+    outline_width = 3 if symbol.endswith("open") else 0
+    marker = {"color": colour, "size": 14, "symbol": symbol, "line": {"width": outline_width}}
     return {
         "type": "scatter",
         "mode": "markers",
@@ -97,36 +107,31 @@ def dots(name: str, x: Any, y: Any, colour: str, symbol: str = "circle", **more:
         "y": rounded_list(y),
         "marker": marker,
         "cliponaxis": False,
-        **more,
+        **options,
     }
 
 
-def cursor(x: float, low: float, high: float, **more: Any) -> Spec:
-    """A vertical mark. It is a trace and not a shape, so that frames can move it."""
+def cursor(x: float, low: float, high: float, **options: Any) -> Spec:
+    """Return a vertical line at `x`, from `low` to `high`.
+
+    It is a trace and not a shape, so that an animation's frames can move it.
+    """
     return line(
-        "", [x, x], [low, high], NEUTRAL, width=2, showlegend=False, hoverinfo="skip", **more
+        "", [x, x], [low, high], NEUTRAL, width=2, showlegend=False, hoverinfo="skip", **options
     )
 
 
-def text_labels(x: Any, y: Any, text: Sequence[str], position: str, **more: Any) -> Spec:
+def text_labels(x: Any, y: Any, texts: Sequence[str], position: str, **options: Any) -> Spec:
+    """Return a trace that writes a text by each point (x, y), on the side that `position` names."""
     return {
         "type": "scatter",
         "mode": "text",
         "x": x,
         "y": y,
-        "text": list(text),
+        "text": list(texts),
         "textposition": position,
         "cliponaxis": False,
         "showlegend": False,
         "hoverinfo": "skip",
-        **more,
+        **options,
     }
-
-
-def ratio_range(ratios: Any, headroom: float) -> list[float]:
-    """An axis range from 0 to 1 with room above, widened for any share outside it."""
-    values = np.ravel(ratios)
-    return [
-        1.15 * float(np.fmin.reduce([0, *values])),
-        headroom * float(np.fmax.reduce([1, *values])),
-    ]

@@ -1,8 +1,7 @@
-"""Put a chart on the page."""
+"""Put a chart on the page, with its title, its CSV button and a footer for its saved picture."""
 
 import html
 import re
-from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -14,43 +13,69 @@ from poicore.studies.comparison import Benchmark
 from poicore.ui.charts.base import Chart, Spec
 from poicore.ui.widgets import csv_button
 
+_MAX_FILE_NAME_LENGTH = 150
+_MIN_PICTURE_WIDTH = 1000  # pixels
+_FOOTER_PIXELS_PER_CHARACTER = 6.2
 
-class _Prebuilt(go.Figure):
-    """Passes a finished figure through. Validating it costs more than solving, so tests do that."""
 
-    def __init__(self, spec: dict[str, Any]) -> None:
+class _UnvalidatedFigure(go.Figure):
+    """Hands a finished figure to Streamlit. Validation costs more than solving, so tests do it."""
+
+    def __init__(self, spec: Spec) -> None:
         object.__setattr__(self, "_spec", spec)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Spec:
         return dict(self._spec)
 
 
 def scenario_caption(draft: Draft, which: str = "", benchmark: Benchmark | None = None) -> str:
-    """What a saved picture says of itself."""
-    name, scenario = title_of(draft), draft.scenario
-    if not preset_of(scenario):
-        name += (
+    """Return a chart's caption: the scenario, and the equilibrium and benchmark if given."""
+    scenario_name = title_of(draft)
+    if not preset_of(draft.scenario):
+        scenario_name += (
             f" ({draft.path_count} paths, costs to {number(draft.cost_gap)}, top weight "
             f"{number(draft.highest_weight)})"
         )
-    parts = (
-        name,
-        which and f"{which} equilibrium",
-        benchmark and f"against {BENCHMARK_NAMES[benchmark]}",
-    )
-    return " · ".join(filter(None, parts))
+    parts = [scenario_name]
+    if which:
+        parts.append(f"{which} equilibrium")
+    if benchmark:
+        parts.append(f"against {BENCHMARK_NAMES[benchmark]}")
+    return _join_with_dots(parts)
 
 
 def show_chart(figure: Chart, name: str, caption: str = "") -> None:
-    """A chart with its title, a camera for its picture, and its data as CSV.
+    """Draw a chart with its title, a button that saves its picture, and one that saves its data.
 
-    The title and the caption are also set in the figure. page.css hides them there, so only a saved
-    picture has them.
+    `name` is the chart's key on the page, and begins the names of its files. The title and the
+    caption are also set in the figure as a footer. page.css hides that, so only a saved picture
+    has it.
     """
-    layout = figure.spec["layout"]
-    words = " · ".join(filter(None, [figure.title, caption]))
-    footer = {
-        "text": html.escape(words, quote=False),
+    height = figure.spec["layout"]["height"]
+    footer = _join_with_dots([figure.title, caption])
+    with st.container(gap=None, key=f"chart-{name}"):
+        # page.css magnifies the chart on a large screen, and must leave room for that.
+        style = f".st-key-chart-{name} {{ --chart-height: {height}px; }}"
+        st.html(f'<b class="chart-title">{html.escape(figure.title)}</b><style>{style}</style>')
+        csv_button(figure.rows, name)
+        st.plotly_chart(
+            _UnvalidatedFigure(_with_footer(figure, footer).spec),
+            key=name,
+            config=_toolbar_config(name, caption, footer),
+            alt=figure.title,
+            height=height,
+        )
+
+
+def _join_with_dots(parts: list[str]) -> str:
+    """Join the parts that are not empty with " · "."""
+    return " · ".join(part for part in parts if part)
+
+
+def _with_footer(chart: Chart, footer: str) -> Chart:
+    """Return the chart with this text as its Plotly title, moved to the bottom left corner."""
+    title = {
+        "text": html.escape(footer, quote=False),
         "font": {"size": 12},
         "xref": "container",
         "yref": "container",
@@ -59,36 +84,30 @@ def show_chart(figure: Chart, name: str, caption: str = "") -> None:
         "xanchor": "left",
         "yanchor": "bottom",
     }
-    margin = layout["margin"] | {"b": max(layout["margin"]["b"], _footer_room(layout))}
-    file_name = "-".join(re.findall(r"\w+", f"{name} {caption}".lower()))[:150]
-    width = max(1000, round(6.2 * len(words)))  # pixels enough for the whole footer
-    config = {
+    layout = chart.spec["layout"]
+    bottom_margin = max(layout["margin"]["b"], _footer_margin(layout))
+    return chart.with_layout(title=title, margin=layout["margin"] | {"b": bottom_margin})
+
+
+def _footer_margin(layout: Spec) -> int:
+    """Return the bottom margin, in pixels, that keeps the footer below the axis and any slider."""
+    if "sliders" in layout:
+        return 150
+    return 78 if layout["xaxis"]["title"]["text"] else 54
+
+
+def _toolbar_config(name: str, caption: str, footer: str) -> Spec:
+    """Return Plotly's settings for a toolbar of one button, which saves the chart as a PNG."""
+    file_name_words = re.findall(r"\w+", f"{name} {caption}".lower())
+    footer_width = round(_FOOTER_PIXELS_PER_CHARACTER * len(footer))
+    return {
         "displayModeBar": True,
         "displaylogo": False,
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {
             "format": "png",
-            "filename": file_name,
+            "filename": "-".join(file_name_words)[:_MAX_FILE_NAME_LENGTH],
             "scale": 2,
-            "width": width,
+            "width": max(_MIN_PICTURE_WIDTH, footer_width),
         },
     }
-    with st.container(gap=None, key=f"chart-{name}"):
-        # page.css magnifies the chart on a large screen, and must leave room for that.
-        room = f".st-key-chart-{name} {{ --chart-height: {layout['height']}px; }}"
-        st.html(f'<b class="chart-title">{html.escape(figure.title)}</b><style>{room}</style>')
-        csv_button(figure.rows, name)
-        st.plotly_chart(
-            _Prebuilt({**figure.spec, "layout": layout | {"title": footer, "margin": margin}}),
-            key=name,
-            config=config,
-            alt=figure.title,
-            height=layout["height"],
-        )
-
-
-def _footer_room(layout: Spec) -> int:
-    """The bottom margin, in pixels, that keeps the footer clear of the axis and any slider."""
-    if "sliders" in layout:
-        return 150
-    return 78 if layout["xaxis"]["title"]["text"] else 54

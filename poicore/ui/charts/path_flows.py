@@ -1,4 +1,4 @@
-"""Flows by path as stacked bars, and the key to their colours."""
+"""Flows by path as stacked bars, and the legend of the paths' colours."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,88 +10,66 @@ from poicore.formatting import percent, unique_labels
 from poicore.scenario import Scenario
 from poicore.ui import escape
 from poicore.ui.charts.base import MARGIN, Spec, rounded_list
+from poicore.ui.charts.legend import colour_legend_text, legend_annotation, legend_height
 from poicore.ui.palette import path_colours
 
-MAX_LEGEND = 12
-_KEY_WIDTH = 49  # characters, which fit a phone
+_MIN_DRAWN_SHARE = 5e-4  # any less is thinner than a pixel
+_MIN_LABELLED_SHARE = 0.08
 
 
 @lru_cache(maxsize=8)  # asked for again by every frame
 def path_styles(scenario: Scenario) -> list[tuple[str, str]]:
-    """Each path's label and colour."""
-    return list(
-        zip(
-            map(escape.plotly, unique_labels(scenario.path_names)),
-            path_colours(scenario),
-            strict=True,
-        )
-    )
+    """Return each path's label, escaped for Plotly, and its colour."""
+    labels = [escape.plotly(label) for label in unique_labels(scenario.path_names)]
+    return list(zip(labels, path_colours(scenario), strict=True))
 
 
 def stacked_flows(
-    scenario: Scenario, groups: Sequence[object], flows: Any, sideways: bool = False, **more: Any
+    scenario: Scenario, groups: Sequence[object], flows: Any, sideways: bool = False, **options: Any
 ) -> Spec:
-    """One bar for each group, divided among the paths. `flows` has a row for each group.
+    """Return a trace with one bar for each group, divided among the paths.
 
-    It is a single trace, because the browser's time goes mostly by the number of traces.
+    `groups` are the bars' places on their axis, and `flows` is (len(groups), k). It is a single
+    trace, because the browser's time goes mostly by the number of traces.
     """
-    across, along = ("y", "x") if sideways else ("x", "y")
-    flows, (names, colours) = np.asarray(flows), zip(*path_styles(scenario), strict=True)
-    group, path = np.nonzero(flows >= 5e-4)  # any less is thinner than a pixel
-    portions = flows[group, path]
+    flows = np.asarray(flows)
+    labels, colours = zip(*path_styles(scenario), strict=True)
+
+    # A segment is one path's part of one group's bar.
+    segment_groups, segment_paths = np.nonzero(flows >= _MIN_DRAWN_SHARE)
+    lengths = flows[segment_groups, segment_paths]
+    ends = flows.cumsum(axis=1)[segment_groups, segment_paths]
+    paths = segment_paths.tolist()
+    shares = lengths.tolist()
+
+    group_axis = "y" if sideways else "x"
+    share_axis = "x" if sideways else "y"
     return {
         "type": "bar",
         "orientation": "h" if sideways else "v",
-        across: [groups[at] for at in group.tolist()],
-        along: rounded_list(portions),
-        "base": rounded_list(flows.cumsum(axis=1)[group, path] - portions),
-        "marker": {"color": [colours[j] for j in path]},
-        "text": [percent(portion) if portion >= 0.08 else "" for portion in portions.tolist()],
-        "hovertext": [
-            f"{names[j]}: {portion:.1%}" for j, portion in zip(path, portions.tolist(), strict=True)
-        ],
+        group_axis: [groups[index] for index in segment_groups.tolist()],
+        share_axis: rounded_list(lengths),
+        "base": rounded_list(ends - lengths),
+        "marker": {"color": [colours[j] for j in paths]},
+        "text": [percent(share) if share >= _MIN_LABELLED_SHARE else "" for share in shares],
+        "hovertext": [f"{labels[j]}: {share:.1%}" for j, share in zip(paths, shares, strict=True)],
         "hoverinfo": "text",
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
         "showlegend": False,
-        **more,
-    }
-
-
-def colour_key(entries: Sequence[tuple[str, str]], sign: str = "■", **place: Any) -> Spec:
-    """Labels and colours as one annotation: tighter than Plotly's legend, and quicker to draw."""
-    lines, used = [""], 0
-    for label, colour in entries[:MAX_LEGEND]:
-        if used and used + len(label) > _KEY_WIDTH:
-            lines, used = [*lines, ""], 0
-        lines[-1] += f'<span style="color:{colour};font-size:19px">{sign}</span> {label}   '
-        used += len(label) + 5
-    if len(entries) > MAX_LEGEND:
-        lines.append("Point at a bar for the other names.")
-    return {
-        "text": "<br>".join(lines),
-        "xref": "paper",
-        "yref": "paper",
-        "x": 0,
-        "y": 1,
-        "xanchor": "left",
-        "yanchor": "bottom",
-        "xshift": 10 - MARGIN["l"],
-        "yshift": 8,
-        "align": "left",
-        "showarrow": False,
-        "font": {"size": 13},
-        **place,
+        **options,
     }
 
 
 def path_key(scenario: Scenario, left: int = MARGIN["l"], right: int = 24) -> Spec:
-    """Layout options that put the paths' colours above a figure."""
-    key = colour_key(path_styles(scenario), xshift=10 - left)
-    margin = {**MARGIN, "l": left, "r": right, "t": key_height(key)}
-    return {"annotations": [key], "margin": margin, "showlegend": False}
+    """Return layout options that put a legend of the paths' colours above a figure.
 
-
-def key_height(key: Spec) -> int:
-    return int(32 + 17 * key["text"].count("<br>"))
+    `left` and `right` are the figure's margins, in pixels.
+    """
+    text = colour_legend_text(path_styles(scenario))
+    return {
+        "annotations": [legend_annotation(text, left_margin=left)],
+        "margin": {**MARGIN, "l": left, "r": right, "t": legend_height(text)},
+        "showlegend": False,
+    }

@@ -1,7 +1,6 @@
 """Click out routes on a map, and fetch the places along them from OpenStreetMap."""
 
 import json
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import folium
@@ -17,77 +16,83 @@ from poicore.geo.route_tracing import trace_routes
 from poicore.scenario import MAX_PATHS
 from poicore.ui import escape
 from poicore.ui.browser import asset
-from poicore.ui.map.layers import MAP_REACH, Script, blank_map
+from poicore.ui.map.layers import MAX_MAP_REACH, Script, blank_map
 from poicore.ui.palette import series_colour
 
-KEY = "drawing_map"
-MAX_CLICKS = 200  # for one route
+_DRAWING_KEY = "drawing"  # in the session state
+_MAP_KEY = "drawing_map"
+_MAX_POINTS_PER_LINE = 200
+
+ClickedLine = list[tuple[float, float]]  # each click's latitude and longitude
 
 
 @dataclass
 class Drawing:
-    lines: list[list[tuple[float, float]]] = field(default_factory=lambda: [[]])
-    city: City | None = None  # for these very lines
-    notes: list[str] = field(default_factory=list)
+    """The lines that a visitor has clicked out, one for each path. Clicks go to the last."""
+
+    lines: list[ClickedLine] = field(default_factory=lambda: [[]])
+    city: City | None = None  # once fetched, and until a point is added or removed
+    notes: list[str] = field(default_factory=list)  # from turning the lines into routes
 
     @property
-    def finished(self) -> list[list[tuple[float, float]]]:
+    def usable_lines(self) -> list[ClickedLine]:
+        """The lines that have at least two points."""
         return [line for line in self.lines if len(line) > 1]
 
-    def add(self, latitude: float, longitude: float) -> None:
-        """The map repeats the world sideways, so a longitude can be beyond ±180."""
-        point = round(latitude, 6), round((longitude + 180) % 360 - 180, 6)
-        if len(self.lines[-1]) < MAX_CLICKS and self.lines[-1][-1:] != [point]:
-            self.lines[-1].append(point)
+    def add_point(self, latitude: float, longitude: float) -> None:
+        """Add a click to the last line, unless that is full or already ends there."""
+        # The map repeats the world sideways, so a click's longitude can be beyond ±180.
+        wrapped_longitude = (longitude + 180) % 360 - 180
+        point = (round(latitude, 6), round(wrapped_longitude, 6))
+        line = self.lines[-1]
+        is_repeat = bool(line) and line[-1] == point
+        if len(line) < _MAX_POINTS_PER_LINE and not is_repeat:
+            line.append(point)
             self.city = None
 
-    def undo(self) -> None:
+    def start_next_line(self) -> None:
+        """Add an empty line, to which further clicks go."""
+        self.lines.append([])
+
+    def undo_click(self) -> None:
+        """Remove the last point clicked, going back a line if the last line is empty."""
         if not self.lines[-1] and len(self.lines) > 1:
             self.lines.pop()
-        del self.lines[-1][-1:]
+        if self.lines[-1]:
+            self.lines[-1].pop()
         self.city = None
 
-    def fetch(self) -> None:
-        drawn = {f"Path {n}": [np.array(line)] for n, line in enumerate(self.finished, 1)}
-        routes, self.notes = trace_routes(drawn)
+    def fetch_city(self) -> None:
+        """Set `city` to the lines as routes, with the places that OpenStreetMap has around them.
+
+        Raises InputError if the lines cannot be used, or the request fails.
+        """
+        lines_by_name = {
+            f"Path {path_number}": [np.array(line)]
+            for path_number, line in enumerate(self.usable_lines, start=1)
+        }
+        routes, self.notes = trace_routes(lines_by_name)
         places = overpass.service.places(overpass.box_around(routes))
-        self.city = replace(City.assign(routes, places, MAP_REACH), credit=overpass.CREDIT)
+        city = City.assign(routes, places, MAX_MAP_REACH)
+        self.city = replace(city, credit=overpass.CREDIT)
 
 
 def draw() -> City | None:
-    drawing: Drawing = st.session_state.setdefault("drawing", Drawing())
-
-    def clicked() -> None:
-        if point := st.session_state[KEY].get("last_clicked"):
-            drawing.add(point["lat"], point["lng"])
-
+    """Draw the map to click on and its buttons. Return the city, once its PoIs are fetched."""
+    drawing: Drawing = st.session_state.setdefault(_DRAWING_KEY, Drawing())
     st.markdown(
         f"Zoom in to your town. Click along **Path {len(drawing.lines)}**, from the origin to the "
         "destination; then press **Next path**, and click out another way between them."
     )
-    with st.container(horizontal=True):
-        full = len(drawing.lines[-1]) < 2 or len(drawing.lines) == MAX_PATHS
-        st.button("Next path", on_click=drawing.lines.append, args=([],), disabled=full)
-        st.button("Undo a click", on_click=drawing.undo, disabled=drawing.lines == [[]])
-        st.button("Start again", on_click=st.session_state.pop, args=("drawing",))
-        wanted = st.button(
-            "Get cafés, shops and sights",
-            type="primary",
-            disabled=len(drawing.finished) < 2,
-            key="fetch",
-        )
+    fetch_pressed = _draw_buttons(drawing)
     with st.container():
-        if wanted:
-            try:
-                with st.spinner("Asking OpenStreetMap…"):
-                    drawing.fetch()
-            except InputError as error:
-                st.error(f"{escape.markdown(as_sentence(error))} Your paths are still here.")
+        if fetch_pressed:
+            _fetch_or_show_error(drawing)
         if drawing.city:
             count = count_with_noun(len(drawing.city.nearest), "PoI")
-            words = [f"Found {count}; your city is below. {overpass.CREDIT}.", *drawing.notes]
-            st.success(escape.markdown(" ".join(words)))
-    _map(drawing, clicked)
+            sentences = [f"Found {count}; your city is below. {overpass.CREDIT}.", *drawing.notes]
+            st.success(escape.markdown(" ".join(sentences)))
+    _draw_map(drawing)
     st.caption(
         "The button sends the box around your paths to OpenStreetMap's Overpass API. The box can "
         f"be {overpass.MAX_SIDE // 1000} km across."
@@ -95,7 +100,41 @@ def draw() -> City | None:
     return drawing.city
 
 
-def _map(drawing: Drawing, clicked: Callable[[], None]) -> None:
+def _draw_buttons(drawing: Drawing) -> bool:
+    """Draw the row of buttons, and return whether the one that fetches PoIs was pressed."""
+    can_start_next = len(drawing.lines[-1]) >= 2 and len(drawing.lines) != MAX_PATHS
+    is_blank = drawing.lines == [[]]
+    with st.container(horizontal=True):
+        st.button("Next path", on_click=drawing.start_next_line, disabled=not can_start_next)
+        st.button("Undo a click", on_click=drawing.undo_click, disabled=is_blank)
+        st.button("Start again", on_click=_discard_drawing)
+        return st.button(
+            "Get cafés, shops and sights",
+            type="primary",
+            disabled=len(drawing.usable_lines) < 2,
+            key="fetch",
+        )
+
+
+def _discard_drawing() -> None:
+    st.session_state.pop(_DRAWING_KEY)
+
+
+def _fetch_or_show_error(drawing: Drawing) -> None:
+    try:
+        with st.spinner("Asking OpenStreetMap…"):
+            drawing.fetch_city()
+    except InputError as error:
+        st.error(f"{escape.markdown(as_sentence(error))} Your paths are still here.")
+
+
+def _draw_map(drawing: Drawing) -> None:
+    """Draw a world map with the drawing's lines on it. A click adds a point to the drawing."""
+
+    def add_clicked_point() -> None:
+        if click := st.session_state[_MAP_KEY].get("last_clicked"):
+            drawing.add_point(click["lat"], click["lng"])
+
     base = blank_map(location=(30, 0), zoom_start=2, double_click_zoom=False)
     Script(asset("drawing.js")).add_to(base)
     lines = [{"points": line, "colour": series_colour(j)} for j, line in enumerate(drawing.lines)]
@@ -104,10 +143,10 @@ def _map(drawing: Drawing, clicked: Callable[[], None]) -> None:
     st_folium(
         base,
         feature_group_to_add=group,
-        key=KEY,
+        key=_MAP_KEY,
         height=420,
         use_container_width=True,
         returned_objects=["last_clicked"],
-        on_change=clicked,
+        on_change=add_clicked_point,
         render=False,
     )

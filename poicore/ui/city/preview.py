@@ -1,4 +1,4 @@
-"""A visitor's city before it is played: its map, its counts, and the way into the game."""
+"""A visitor's city before it is played: its map, its counts, and buttons to play and save it."""
 
 import streamlit as st
 
@@ -8,48 +8,56 @@ from poicore.geo.readers import to_geojson
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, shell, state, widgets
 from poicore.ui.map import city_map
-from poicore.ui.map.layers import MAP_REACH, Panel, Stroke
+from poicore.ui.map.layers import MAX_MAP_REACH, MIN_MAP_REACH, REACH_STEP
+from poicore.ui.map.panels import Panel, RouteStyle
 from poicore.ui.palette import series_colour
 
-LEAST_REACH = 20
 
+def draw(city: City, draft: Draft, initial_reach: int) -> None:
+    """Draw a slider of the reach, from `initial_reach` metres, and the city at that reach.
 
-def draw(city: City, draft: Draft, first_reach: int) -> None:
+    Playing the city puts its paths in place of those of `draft`.
+    """
     reach = st.slider(
         "Count PoIs within this many metres of a path",
-        LEAST_REACH,
-        MAP_REACH,
-        min(max(first_reach, LEAST_REACH), MAP_REACH),
-        10,
-        key=f"own_reach:{first_reach}",
+        min_value=MIN_MAP_REACH,
+        max_value=MAX_MAP_REACH,
+        value=min(max(initial_reach, MIN_MAP_REACH), MAX_MAP_REACH),
+        step=REACH_STEP,
+        key=f"own_reach:{initial_reach}",
         persist_state="session",
     )
     city = city.within(reach)
     left, right = st.columns([3, 2])
     with left:
-        strokes = [Stroke(series_colour(j), r.name, r.name) for j, r in enumerate(city.routes)]
-        city_map.show(city, city.routes, [Panel("", strokes)], "preview")
+        _draw_map(city)
     with right:
-        rows = [
-            [route.name, f"{route.length / 1000:,.1f} km", f"{count:,.0f}"]
-            for route, count in zip(city.routes, city.counts, strict=True)
-        ]
-        widgets.show_table(["Path", "Length", "PoIs"], rows)
-        _way_in(city, draft)
-        st.download_button(
-            "Download this city",
-            lambda: to_geojson(city),
-            "city.geojson",
-            "application/geo+json",
-            on_click="ignore",
-            icon=":material/download:",
-        )
-        st.caption(f"One GeoJSON file, which opens here again. {escape.markdown(city.credit)}")
+        _draw_route_table(city)
+        _draw_play_button(city, draft)
+        _draw_download_button(city)
 
 
-def _way_in(city: City, draft: Draft) -> None:
+def _draw_map(city: City) -> None:
+    route_styles = [
+        RouteStyle(colour=series_colour(j), label=route.name, tooltip=route.name)
+        for j, route in enumerate(city.routes)
+    ]
+    panel = Panel(title="", route_styles=route_styles)
+    city_map.show(city, city.routes, [panel], key="preview")
+
+
+def _draw_route_table(city: City) -> None:
+    rows = [
+        [route.name, f"{route.length / 1000:,.1f} km", f"{count:,.0f}"]
+        for route, count in zip(city.routes, city.counts, strict=True)
+    ]
+    widgets.show_table(["Path", "Length", "PoIs"], rows)
+
+
+def _draw_play_button(city: City, draft: Draft) -> None:
+    """Draw the button that opens the city's game on the Map page, or say why there is no game."""
     try:
-        played = draft.with_paths(city.paths())
+        city_draft = draft.with_paths(city.paths())
     except InputError as error:
         st.warning(f"There is no game yet: {escape.markdown(str(error))}.")
         return
@@ -59,4 +67,16 @@ def _way_in(city: City, draft: Draft) -> None:
     )
     if st.button("Play the game on this city", type="primary", key="play"):
         state.visit().city = city
-        shell.open_in("map", played)
+        shell.open_in("map", city_draft)
+
+
+def _draw_download_button(city: City) -> None:
+    st.download_button(
+        "Download this city",
+        lambda: to_geojson(city),
+        "city.geojson",
+        "application/geo+json",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+    st.caption(f"One GeoJSON file, which opens here again. {escape.markdown(city.credit)}")

@@ -1,1 +1,1 @@
-"""The Sandbox page."""
+"""The home page, which visitors know as the Sandbox."""

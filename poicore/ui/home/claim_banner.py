@@ -1,44 +1,63 @@
-"""The sandbox as a witness to one of the paper's claims."""
+"""The banner on the home page while it shows a witness: a game that tests a claim of the paper."""
 
 import streamlit as st
 
 from poicore.formatting import number
 from poicore.mechanisms import mechanism
-from poicore.studies.comparison import Comparison, at_flow
+from poicore.studies.comparison import Comparison, with_given_flow
 from poicore.ui import state
-from poicore.ui.home.content import PROMISES
+from poicore.ui.home.details import PROMISE_HEADINGS
 from poicore.ui.state import OpenClaim, Visit
 
 
-def still_open(visit: Visit) -> OpenClaim | None:
-    """The exhibit ends as soon as the page shows anything else than its card describes."""
-    witness = visit.open_claim and visit.open_claim.witness
-    if witness and (witness.draft.scenario, witness.which, witness.benchmark) != (
-        visit.draft.scenario,
-        visit.view.which,
-        visit.view.benchmark,
-    ):
+def close_if_outdated(visit: Visit) -> None:
+    """Close the open claim if the scenario, equilibrium or benchmark is no longer its witness's."""
+    if not visit.open_claim:
+        return
+    witness = visit.open_claim.witness
+    shows_witness = (
+        witness.draft.scenario == visit.draft.scenario
+        and witness.which == visit.view.which
+        and witness.benchmark == visit.view.benchmark
+    )
+    if not shows_witness:
         visit.open_claim = None
-    return visit.open_claim
 
 
-def introduce(exhibit: OpenClaim, comparison: Comparison) -> Comparison:
-    """Name the claim and say where to look. Returns the comparison at the card's own flow."""
-    witness, look = exhibit.witness, exhibit.witness.look
+def with_witness_flow(claim: OpenClaim, comparison: Comparison) -> Comparison:
+    """Return the comparison at the witness's own equilibrium, or as it is if that names none."""
+    witness = claim.witness
     if witness.flow:
-        comparison = at_flow(comparison, witness.bar, witness.flow)
-        look += (
-            f" {mechanism(witness.bar).label} is shown at this equilibrium, not its typical one."
-        )
-    if witness.promise:
-        kept, value = comparison.properties(witness.bar)[witness.promise]
-        look += f" :orange-background[{PROMISES[witness.promise]} **{'✓' if kept else '✗'} "
-        look += f"{number(value)}**]"
+        return with_given_flow(comparison, witness.bar, witness.flow)
+    return comparison
+
+
+def draw(claim: OpenClaim, comparison: Comparison) -> None:
+    """Draw the banner, which states the claim and its status, and says where to look."""
+    hint = _where_to_look(claim, comparison)
     with st.container(border=True, horizontal=True, wrap=False):
         st.markdown(
-            f"**Claim: {exhibit.statement}.** {exhibit.status}. {exhibit.reason}  \n"
-            f"**Look here:** {look}",
+            f"**Claim: {claim.statement}.** {claim.status}. {claim.reason}  \n"
+            f"**Look here:** {hint}",
             width="stretch",
         )
-        st.button("Close", on_click=setattr, args=(state.visit(), "open_claim", None), key="close")
-    return comparison
+        st.button("Close", on_click=_close, key="close")
+
+
+def _where_to_look(claim: OpenClaim, comparison: Comparison) -> str:
+    """Return the witness's hint in Markdown, with the number of any promise that it is about."""
+    witness = claim.witness
+    hint = witness.look
+    if witness.flow:
+        label = mechanism(witness.bar).label
+        hint += f" {label} is shown at this equilibrium, not its typical one."
+    if witness.promise:
+        holds, value = comparison.properties(witness.bar)[witness.promise]
+        heading = PROMISE_HEADINGS[witness.promise]
+        mark = "✓" if holds else "✗"
+        hint += f" :orange-background[{heading} **{mark} {number(value)}**]"
+    return hint
+
+
+def _close() -> None:
+    state.visit().open_claim = None

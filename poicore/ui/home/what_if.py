@@ -1,66 +1,55 @@
-"""What each mechanism delivers at every stop of one slider."""
+"""The home page's last section: the chart of the slider last moved, or an offer to solve it."""
 
-from collections.abc import Mapping
+from weakref import WeakKeyDictionary
 
-import numpy as np
+import streamlit as st
 
-from poicore.formatting import BENCHMARK_NAMES
-from poicore.sandbox.sliders import Slider
-from poicore.studies.comparison import Benchmark, Comparison
-from poicore.ui import escape
-from poicore.ui.charts.base import MARGIN, Chart, Spec, axis, figure, line, ratio_range
-from poicore.ui.charts.comparison import FLOOR, flow_rows, short_labels
-from poicore.ui.charts.path_flows import colour_key, key_height
-from poicore.ui.palette import NEUTRAL, mechanism_colour
+from poicore.sandbox.draft import Draft
+from poicore.ui import server_load, state
+from poicore.ui.charts import display
+from poicore.ui.charts.base import Chart
+from poicore.ui.home.live import HomeRenderer
+from poicore.ui.home.what_if_chart import cursor_shape, what_if_chart
+from poicore.ui.live import drag, precompute
 
-
-def cursor_at(value: float) -> Spec:
-    """The part of the layout that marks the slider's value."""
-    ends = {"x0": value, "x1": value, "yref": "paper", "y0": 0, "y1": 1}
-    return {"shapes": [{"type": "line", "line": {"color": NEUTRAL, "width": 2}, **ends}]}
+_SOLVE_ANYWAY_KEY = "insist"
+# A slider's chart is built once, and lasts as long as its frames do.
+_chart_cache: WeakKeyDictionary[precompute.SliderFrames, Chart] = WeakKeyDictionary()
 
 
-def _measure(slider: Slider) -> str:
-    if slider.key.startswith("share"):
-        return f"Share of {slider.label} (%)"
-    return f"Cost of {slider.label}" if slider.key.startswith("cost") else slider.label
+def draw(draft: Draft, applied_edit: int, stamp: str, solve_seconds: float, caption: str) -> None:
+    """Draw the chart of the slider last moved, and mount the script that follows the next drag.
+
+    `applied_edit` is the number of the browser's last edit that the page shows, `stamp` is that of
+    the page's content, and `solve_seconds` is what solving its scenario took.
+    """
+    visit = state.visit()
+    renderer = HomeRenderer(visit.pin)
+    slider = drag.last_moved(draft)
+    solve_anyway = bool(st.session_state.get(_SOLVE_ANYWAY_KEY))
+    is_slow = solve_seconds > precompute.SLOW_GAME_SECONDS
+    # This drag is over, so a server with other visitors keeps its time for a slider being held.
+    if solve_anyway or (server_load.is_quiet() and not is_slow):
+        frames = precompute.frames_for(slider, visit.view, renderer, solve_anyway)
+    else:
+        frames = precompute.cached_frames(slider, visit.view, renderer)
+
+    drag.follow(draft, slider, applied_edit, renderer, stamp, solve_seconds)
+    if not frames:
+        _offer_to_solve(is_slow)
+        return
+    if frames not in _chart_cache:
+        _chart_cache[frames] = what_if_chart(slider, frames.solved, visit.view.benchmark)
+    cursor = cursor_shape(slider.value)
+    chart = _chart_cache[frames].with_layout(editrevision=stamp, shapes=[cursor])
+    display.show_chart(chart, "what-if", caption)
 
 
-def what_if_chart(
-    slider: Slider, solved: Mapping[float, Comparison], benchmark: Benchmark
-) -> Chart:
-    first, stops = next(iter(solved.values())), list(solved)
-    colours = map(mechanism_colour, first.names)
-    styles = list(zip(short_labels(first, " "), colours, strict=False))
-    welfare, delivered = np.stack([each.ratios(benchmark) for each in solved.values()], axis=2)
-    options: Spec = {"hovertemplate": "%{y:.0%}", "showlegend": False, "mode": "lines+markers"}
-    curves = []
-    for (label, colour), whole, kept in zip(styles, welfare, delivered, strict=False):
-        curves.append(line(label, stops, kept, colour, **options))
-        if (whole - kept > 1e-6).any():
-            curves.append(line(f"{label} in all", stops, whole, colour, "dot", 2, **options))
-    key = colour_key(styles, "━")
-    key["text"] += "<br>Solid: delivered. Dotted: with what is withheld."
-    low, high = ratio_range([welfare, delivered], 1.05)
-    spec = figure(
-        curves,
-        axis(escape.plotly(_measure(slider), 60), nticks=8),
-        axis(
-            f"Share of {BENCHMARK_NAMES[benchmark]}",
-            tickformat=".0%",
-            range=[max(low, FLOOR), high],
-            nticks=5,
-        ),
-        340,
-        annotations=[key],
-        margin={**MARGIN, "t": key_height(key), "b": 80},
-    )
-    return Chart(
-        "Every stop of the slider that you last touched",
-        spec,
-        lambda: [
-            {_measure(slider): stop, **row}
-            for stop, comparison in solved.items()
-            for row in flow_rows(comparison, benchmark)
-        ],
+def _offer_to_solve(is_slow: bool) -> None:
+    """Draw a button that says why the slider's stops are not solved, and solves them if pressed."""
+    reason = "This game is slow to solve" if is_slow else "The server is busy"
+    st.button(
+        f"{reason}, so the charts may redraw only when you let go of a slider. "
+        "**Solve every stop of this one anyway**",
+        key=_SOLVE_ANYWAY_KEY,
     )

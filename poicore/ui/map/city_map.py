@@ -1,4 +1,4 @@
-"""Put a city on the page."""
+"""Put a city's map on the page."""
 
 from collections.abc import Sequence
 from weakref import WeakKeyDictionary
@@ -10,36 +10,53 @@ from poicore.geo.city import City
 from poicore.geo.geometry import Places, Route
 from poicore.geo.los_angeles import ENDS, boulevards
 from poicore.ui.map import layers
+from poicore.ui.map.panels import Panel
 
-HEIGHT = 500  # as in city_map.css and page.css
+_HEIGHT = 500  # pixels, as in city_map.css and page.css
 
-# Packed points live as long as their city's routes and places, so an upload ends with its visit.
-_packed: WeakKeyDictionary[Places, dict[object, tuple[str, int]]] = WeakKeyDictionary()
+# Packed points, by their places and then by their routes. An entry lasts only as long as its
+# places do, so an upload ends with its visit.
+_points_cache: WeakKeyDictionary[Places, dict[object, layers.PackedPoints]] = WeakKeyDictionary()
 
 
 def show(
-    city: City, routes: Sequence[Route], panels: Sequence[layers.Panel], key: str, stamp: str = ""
+    city: City, routes: Sequence[Route], panels: Sequence[Panel], key: str, stamp: str = ""
 ) -> None:
-    """`stamp` tells browser/live.js which frame of a drag this is."""
-    known = _packed.setdefault(city.places, {})
-    if (packed := known.get(city.routes)) is None:
-        known.clear()
-        packed = known[city.routes] = layers.packed_points(city)
-    points, drawn = packed
-    ours = city.routes is boulevards()
-    credit = layers.CREDIT + " (ODbL); City of Los Angeles" * ours
+    """Draw the city's PoIs and these routes, once for each of one or two panels.
+
+    `key` is the Streamlit key, and `stamp` tells browser/live.js which frame of a drag this is.
+    """
+    points = _cached_points(city)
+    if city.routes is boulevards():
+        end_names = ENDS
+        credit = layers.OSM_CREDIT + " (ODbL); City of Los Angeles"
+    else:
+        end_names = ("Origin", "Destination")
+        credit = layers.OSM_CREDIT
     with st.container(key="city-map"):
         st_folium(
-            layers.base_map(city, points, ENDS if ours else ("Origin", "Destination"), credit),
+            layers.base_map(city, points, end_names, credit),
             feature_group_to_add=layers.scenario_layers(city, routes, panels, stamp),
             key=key,
-            height=HEIGHT,
+            height=_HEIGHT,
             use_container_width=True,
             returned_objects=[],
             render=False,
         )
-    if drawn < len(city.nearest):
+    place_count = len(city.nearest)
+    if points.count < place_count:
         st.caption(
-            f"The map is thinned: it draws {drawn:,} of {len(city.nearest):,} PoIs, at random "
+            f"The map is thinned: it draws {points.count:,} of {place_count:,} PoIs, at random "
             "from those around the paths. The counts use all."
         )
+
+
+def _cached_points(city: City) -> layers.PackedPoints:
+    """Return the city's packed points. The same places are packed again only for other routes."""
+    points_by_routes = _points_cache.setdefault(city.places, {})
+    points = points_by_routes.get(city.routes)
+    if points is None:
+        points_by_routes.clear()
+        points = layers.pack_points(city)
+        points_by_routes[city.routes] = points
+    return points

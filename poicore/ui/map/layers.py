@@ -22,43 +22,37 @@ from poicore.geo.city import City
 from poicore.geo.geometry import Route, bounds_of
 from poicore.ui import escape
 from poicore.ui.browser import asset
+from poicore.ui.map.panels import Panel, RouteStyle
 
-MAX_POINTS = 20_000
-MAX_VERTICES = 400  # for each route
-MAP_REACH = 1000  # metres; distances are packed in tens, one byte each
-# Where along a route its name may stand. Neighbours begin at different places in the list.
-SIGN_POSTS = (0.33, 0.48, 0.63, 0.22, 0.75, 0.4, 0.55, 0.27, 0.69, 0.15, 0.83)
-TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+# The reaches, in metres from a route, that a map's slider offers.
+MIN_MAP_REACH = 20
+MAX_MAP_REACH = 1000
+REACH_STEP = 10  # a point's distance is packed as a number of these steps, in one byte
+
+_MAX_DRAWN_POINTS = 20_000
+_MAX_ROUTE_VERTICES = 400
+_POINT_RECORD = np.dtype([("position", "<u2", 2), ("route", "u1"), ("distance", "u1")])
+_MAX_PACKED_POSITION = 65535
+_MAX_PACKED_DISTANCE = 255
+# Where a route's name may stand, as parts of its length, in order of preference.
+_LABEL_POSITIONS = (0.33, 0.48, 0.63, 0.22, 0.75, 0.4, 0.55, 0.27, 0.69, 0.15, 0.83)
+_TILE_URL = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 
 def _link(url: str, text: str) -> str:
-    """In a new tab: the map is a frame, and a plain link would replace it."""
+    """Return a link that opens a new tab: the map is a frame, and a plain link would replace it."""
     return f'<a href="{url}" target="_blank" rel="noopener">{text}</a>'
 
 
-CREDIT = "© " + _link("https://www.openstreetmap.org/copyright", "OpenStreetMap contributors")
+OSM_CREDIT = "© " + _link("https://www.openstreetmap.org/copyright", "OpenStreetMap contributors")
 
 
 @dataclass(frozen=True)
-class Stroke:
-    """How one route is drawn under one flow. Its texts are plain."""
+class PackedPoints:
+    """The places that a map draws, in the compact form that city_map.js unpacks."""
 
-    colour: str
-    label: str
-    tooltip: str
-    flow: float = 0
-    gathered: float = 1  # the part of its PoIs that is found
-    worth: float = 0.5  # of one of them, as a part of the most valued path's
-    pois: float = 0
-
-
-@dataclass(frozen=True)
-class Panel:
-    """One flow on the map, with a stroke for each route. A second panel goes beside the first."""
-
-    title: str
-    strokes: Sequence[Stroke]
-    hidden: float = 0  # the part of the finds that is withheld
+    json_text: str
+    count: int
 
 
 class Script(folium.MacroElement):
@@ -71,124 +65,152 @@ class Script(folium.MacroElement):
         self.code = code
 
     def render(self, **kwargs: Any) -> str:
-        """st_folium reads the template itself; rendering would compile the data as Jinja."""
+        """Do nothing: st_folium reads the template, and folium would compile our data as Jinja."""
         return ""
 
 
-def _leaflet_script() -> str:
-    """Leaflet from its Python package, so that the map needs no CDN.
+def _leaflet_script_url() -> str:
+    """Return the URL of Leaflet's script, served from its Python package so that no CDN is needed.
 
     Streamlit serves a component's folder, and the map's frame is in the folder next to it. Inlined,
     the script would be sent again on every move.
     """
-    return f"../{declare_component('leaflet', leaflet.BASE_DIR).name}/leaflet.js"
+    component = declare_component("leaflet", leaflet.BASE_DIR)
+    return f"../{component.name}/leaflet.js"
 
 
 @cache
-def _leaflet_sheet() -> str:
-    """Inlined, since st_folium does not wait for a sheet before it draws."""
-    sheet = (Path(leaflet.BASE_DIR) / "leaflet.css").read_bytes()
-    return f"data:text/css;base64,{base64.b64encode(sheet).decode()}"
+def _leaflet_stylesheet_url() -> str:
+    """Return Leaflet's stylesheet as a data URL, since st_folium does not wait for one to load."""
+    stylesheet = (Path(leaflet.BASE_DIR) / "leaflet.css").read_bytes()
+    return f"data:text/css;base64,{base64.b64encode(stylesheet).decode()}"
 
 
 def blank_map(
-    tiles: bool = True, opacity: float = 1, credit: str = CREDIT, **options: Any
+    tiles: bool = True, opacity: float = 1, credit: str = OSM_CREDIT, **options: Any
 ) -> folium.Map:
+    """Return a map with nothing on it but, if `tiles`, OpenStreetMap's streets at this opacity.
+
+    `options` go to `folium.Map`. In scripts the map is `map_div`, as st_folium always names it.
+    """
     base = folium.Map(tiles=None, zoom_snap=0.25, **options)
-    base.default_js = [("leaflet", _leaflet_script())]
-    base.default_css = [("leaflet_css", _leaflet_sheet())]
-    # st_folium always names the map map_div.
+    base.default_js = [("leaflet", _leaflet_script_url())]
+    base.default_css = [("leaflet_css", _leaflet_stylesheet_url())]
     if tiles:
         # OpenStreetMap refuses requests that do not say which site they come from.
-        settings = json.dumps(
-            {"attribution": credit, "opacity": opacity, "referrerPolicy": "origin"}
-        )
+        settings = {"attribution": credit, "opacity": opacity, "referrerPolicy": "origin"}
         # folium.TileLayer would search every known provider's name on each run.
-        Script(f'L.tileLayer("{TILES}", {settings}).addTo(map_div);').add_to(base)
-    prefix = json.dumps(_link("https://leafletjs.com", "Leaflet"))
-    Script(f"map_div.attributionControl.setPrefix({prefix});").add_to(base)
+        Script(f'L.tileLayer("{_TILE_URL}", {json.dumps(settings)}).addTo(map_div);').add_to(base)
+    leaflet_credit = json.dumps(_link("https://leafletjs.com", "Leaflet"))
+    Script(f"map_div.attributionControl.setPrefix({leaflet_credit});").add_to(base)
     return base
 
 
-def packed_points(city: City) -> tuple[str, int]:
-    """The places to draw, at six bytes each, for city_map.js; and how many they are."""
-    chosen = city.to_draw(MAX_POINTS)
-    points = city.places.points[chosen]
-    bounds = bounds_of(points) if len(points) else city.bounds
-    low, size = np.array(bounds[:2]), np.maximum(np.subtract(bounds[2:], bounds[:2]), 1e-9)
-    records = np.zeros(len(chosen), [("position", "<u2", 2), ("route", "u1"), ("distance", "u1")])
-    records["position"] = ((points - low) / size * 65535).round()
-    records["route"] = np.maximum(city.nearest[chosen], 0)
-    records["distance"] = np.ceil(np.minimum(city.distance[chosen] / 10, 255))
+def pack_points(city: City) -> PackedPoints:
+    """Pack the places to draw at six bytes each: position, nearest route, and distance from it."""
+    indices = city.to_draw(_MAX_DRAWN_POINTS)
+    points = city.places.points[indices]
+    south, west, north, east = bounds_of(points) if len(points) else city.bounds
+    corner = np.array([south, west])
+    extent = np.maximum([north - south, east - west], 1e-9)  # never 0, since it is divided by
+
+    records = np.zeros(len(indices), _POINT_RECORD)
+    records["position"] = ((points - corner) / extent * _MAX_PACKED_POSITION).round()
+    records["route"] = np.maximum(city.nearest[indices], 0)  # it is negative if no route is near
+    distance_steps = city.distance[indices] / REACH_STEP
+    records["distance"] = np.ceil(np.minimum(distance_steps, _MAX_PACKED_DISTANCE))
+
     data = base64.b64encode(records.tobytes()).decode()
-    return json.dumps({"low": low.tolist(), "size": size.tolist(), "data": data}), len(chosen)
+    json_text = json.dumps({"low": corner.tolist(), "size": extent.tolist(), "data": data})
+    return PackedPoints(json_text, count=len(indices))
 
 
-def base_map(city: City, points: str, ends: Sequence[str], credit: str) -> folium.Map:
-    """A city with no places is a schematic, and gets no streets behind it."""
-    base = blank_map(len(city.nearest) > 0, 0.4, credit, scroll_wheel_zoom=False)
+def base_map(city: City, points: PackedPoints, end_names: Sequence[str], credit: str) -> folium.Map:
+    """Return the part of a city's map that no scenario changes: its streets, ends and PoIs.
+
+    A city with no places is a schematic, and gets no streets behind it.
+    """
+    has_places = len(city.nearest) > 0
+    base = blank_map(tiles=has_places, opacity=0.4, credit=credit, scroll_wheel_zoom=False)
+    named_ends = [
+        [position.tolist(), escape.html_entities(name)]
+        for position, name in zip(city.ends, end_names, strict=True)
+    ]
     setting = {
         "bounds": np.reshape(city.bounds, (2, 2)).tolist(),
-        "ends": [
-            [end.tolist(), escape.html_entities(name)]
-            for end, name in zip(city.ends, ends, strict=True)
-        ],
+        "ends": named_ends,
         "style": asset("city_map.css"),
     }
-    start = f"window.pois = new CityMap(map_div, {json.dumps(setting)}, {points});"
+    start = f"window.pois = new CityMap(map_div, {json.dumps(setting)}, {points.json_text});"
     Script(f"{asset('poi_layer.js')}\n{asset('city_map.js')}\n{start}").add_to(base)
     return base
-
-
-def _outline(route: Route) -> list[Any]:
-    """The route's longest lines, with every n-th vertex if there are very many."""
-    lines = sorted(route.lines, key=len, reverse=True)[:MAX_VERTICES]
-    stride = sum(map(len, lines)) // MAX_VERTICES + 1
-    return [np.concatenate([line[:-1:stride], line[-1:]]).round(5).tolist() for line in lines]
-
-
-def route_data(city: City, routes: Sequence[Route]) -> list[dict[str, Any]]:
-    """Each route's outline and its posts for a name, for city_map.js."""
-    return [
-        {
-            "lines": _outline(route),
-            "index": city.routes.index(route) if route in city.routes else None,
-            "posts": route.along(np.roll(SIGN_POSTS, -(j % 3))).round(5).tolist(),
-        }
-        for j, route in enumerate(routes)
-    ]
-
-
-def panel_data(panels: Sequence[Panel]) -> list[dict[str, Any]]:
-    """The panels for city_map.js, with their texts made safe."""
-
-    def drawn(stroke: Stroke) -> dict[str, Any]:
-        texts = {
-            "label": escape.html_entities(stroke.label),
-            "tooltip": escape.html_entities(stroke.tooltip),
-        }
-        return vars(stroke) | texts
-
-    return [
-        {
-            "title": escape.html_entities(panel.title),
-            "hidden": panel.hidden,
-            "strokes": [drawn(stroke) for stroke in panel.strokes],
-        }
-        for panel in panels
-    ]
 
 
 def scenario_layers(
     city: City, routes: Sequence[Route], panels: Sequence[Panel], stamp: str
 ) -> folium.FeatureGroup:
-    shown = {
+    """Return the part of the map that follows the scenario: a script that shows these panels."""
+    data = {
         "stamp": stamp,
-        "reach": city.reach / 10,
+        "reach": city.reach / REACH_STEP,
         "routes": route_data(city, routes),
         "panels": panel_data(panels),
     }
     # One script in place of a folium object for each line, each of which would compile templates.
     group = folium.FeatureGroup("Routes")
-    Script(f"window.pois.show({json.dumps(shown)});").add_to(group)
+    Script(f"window.pois.show({json.dumps(data)});").add_to(group)
     return group
+
+
+def route_data(city: City, routes: Sequence[Route]) -> list[dict[str, Any]]:
+    """Return for city_map.js each route's lines, its index in the city, and places for its name.
+
+    A hypothetical route, which is not the city's own, has None for an index.
+    """
+    data = []
+    for j, route in enumerate(routes):
+        # Neighbours begin at different places in the list, which keeps their names apart.
+        label_positions = np.roll(_LABEL_POSITIONS, -(j % 3))
+        entry = {
+            "lines": _simplified_lines(route),
+            "index": city.routes.index(route) if route in city.routes else None,
+            "posts": route.along(label_positions).round(5).tolist(),
+        }
+        data.append(entry)
+    return data
+
+
+def _simplified_lines(route: Route) -> list[Any]:
+    """Return the route's longest lines as lists, with every n-th vertex if there are very many."""
+    lines = sorted(route.lines, key=len, reverse=True)[:_MAX_ROUTE_VERTICES]
+    vertex_count = sum(map(len, lines))
+    stride = vertex_count // _MAX_ROUTE_VERTICES + 1
+    simplified = []
+    for line in lines:
+        vertices = np.concatenate([line[:-1:stride], line[-1:]])  # the last one always stays
+        simplified.append(vertices.round(5).tolist())
+    return simplified
+
+
+def panel_data(panels: Sequence[Panel]) -> list[dict[str, Any]]:
+    """Return the panels as city_map.js reads them, with their texts escaped."""
+    return [
+        {
+            "title": escape.html_entities(panel.title),
+            "hidden": panel.withheld_share,
+            "strokes": [_route_style_data(style) for style in panel.route_styles],
+        }
+        for panel in panels
+    ]
+
+
+def _route_style_data(style: RouteStyle) -> dict[str, Any]:
+    return {
+        "colour": style.colour,
+        "label": escape.html_entities(style.label),
+        "tooltip": escape.html_entities(style.tooltip),
+        "flow": style.flow,
+        "gathered": style.found_share,
+        "worth": style.relative_worth,
+        "pois": style.pois,
+    }

@@ -1,17 +1,18 @@
+"""Uploading PoIs, routes and saved cities on the Your city page."""
+
 import pytest
 
-from poicore.ui.city import uploads
+from poicore.ui.city import poi_upload, upload_cache
 from tests.support.harness import ROOT
 from tests.support.pages import checked, draft_of, open_page, upload, words
 from tests.support.sample_files import MILL, RIDGE, collection
 
 
 def test_picking_the_name_rescues_a_file_of_too_many_lines():
-    lines = [
-        ("LineString", line, {"linha": name, "trecho": f"T{n}"})
-        for n in range(40)
-        for name, line in (("Mill", MILL), ("Ridge", RIDGE))
-    ]
+    lines = []
+    for section in range(40):
+        for name, points in (("Mill", MILL), ("Ridge", RIDGE)):
+            lines.append(("LineString", points, {"linha": name, "trecho": f"T{section}"}))
     app = upload(open_page("city"), "upload:routes.geojson", collection(*lines))
     assert "pick the property that names them" in app.error[0].value
     assert app.main.selectbox[0].options == ["linha", "trecho"]
@@ -24,39 +25,41 @@ def test_a_visitors_city_drives_their_game_and_nobody_elses():
     app = open_page("city")
     app.toggle("samples").set_value(True).run()
     checked(app.button("play").click().run())
-    assert draft_of(app).scenario.path_names == (
-        "River Road",
-        "Market Street",
-        "Garden Avenue",
-    )
+    assert draft_of(app).scenario.path_names == ("River Road", "Market Street", "Garden Avenue")
     assert "Your own PoIs" in words(app)
     assert "under Your city" in words(open_page("map", **app.query_params))
-    assert app.switch_page(str(ROOT / "pages/city.py")).run().slider("own_reach:300").value == 300
+    app.switch_page(str(ROOT / "pages/city.py")).run()
+    assert app.slider("own_reach:300").value == 300
 
 
-@pytest.mark.parametrize("slot", ["upload:pois.csv", "upload:routes.geojson"])
-def test_a_saved_city_opens_from_either_box(slot):
-    app = upload(open_page("city"), slot, (ROOT / "tests/fixtures/city-v1.geojson").read_bytes())
-    assert app.slider[0].value == 120 and not app.warning
+@pytest.mark.parametrize("uploader_key", ["upload:pois.csv", "upload:routes.geojson"])
+def test_a_saved_city_opens_from_either_box(uploader_key):
+    saved_city = (ROOT / "tests/fixtures/city-v1.geojson").read_bytes()
+    app = upload(open_page("city"), uploader_key, saved_city)
+    assert app.slider[0].value == 120
+    assert not app.warning
     checked(app.button("play").click().run())
-    assert [path.pois for path in draft_of(app).scenario.paths] == [3, 2] and "Made up" in words(
-        app
-    )
+    assert [path.pois for path in draft_of(app).scenario.paths] == [3, 2]
+    assert "Made up" in words(app)
 
 
 def test_the_server_parses_one_upload_at_a_time(monkeypatch):
-    held, read = [], uploads.read_pois
-    monkeypatch.setattr(
-        uploads, "read_pois", lambda *given: held.append(uploads._parsing.locked()) or read(*given)
-    )
+    locked_at_each_read = []
+    read_pois = poi_upload.read_pois
+
+    def recording_read_pois(*arguments):
+        locked_at_each_read.append(upload_cache._parsing_lock.locked())
+        return read_pois(*arguments)
+
+    monkeypatch.setattr(poi_upload, "read_pois", recording_read_pois)
     upload(open_page("city"), "upload:pois.csv", b"lat,lon\n34.098,-118.33")
-    assert held == [True] and not uploads._parsing.locked()
+    assert locked_at_each_read == [True]
+    assert not upload_cache._parsing_lock.locked()
 
 
 def test_swapped_columns_can_be_picked_by_hand():
-    app = upload(
-        open_page("city"), "upload:pois.csv", b"lat,lon\n-118.33,34.098\n-118.32,34.069\nx,y"
-    )
+    swapped = b"lat,lon\n-118.33,34.098\n-118.32,34.069\nx,y"
+    app = upload(open_page("city"), "upload:pois.csv", swapped)
     assert "swapped" in app.error[0].value
     app.main.selectbox[0].set_value(1)
     checked(app.main.selectbox[1].set_value(0).run())

@@ -1,0 +1,66 @@
+"""The frames of the Map page, which browser/live.js paints while a slider is dragged."""
+
+from dataclasses import dataclass
+
+from poicore.formatting import unique_labels
+from poicore.geo.geometry import Route
+from poicore.geo.schematic import routes_for, without_places
+from poicore.mechanisms.slider_rule import YOUR_RULE, RuleSettings
+from poicore.sandbox.sliders import Slider
+from poicore.scenario import Scenario
+from poicore.studies.comparison import Comparison
+from poicore.ui.map import layers
+from poicore.ui.map.content import build_map_content
+from poicore.ui.state import ComparisonsByStop, Frame, View
+
+
+@dataclass(frozen=True)
+class MapRenderer:
+    """The Map page's `FrameRenderer`: it draws one mechanism on a city's routes.
+
+    It holds no PoIs, so that a cache that holds it keeps no visitor's upload alive.
+    """
+
+    routes: tuple[Route, ...]
+    is_schematic: bool
+    choice: str  # a mechanism's name, YOUR_RULE or "optimum"
+
+    def chosen_name(self, view: View) -> str:
+        """Return the choice as a name to solve: the visitor's own rule gets the view's settings."""
+        if self.choice == YOUR_RULE:
+            return RuleSettings.parse(view.rule).name
+        return self.choice
+
+    def names(self, view: View) -> tuple[str, ...]:
+        """Return the mechanisms to solve: any that is chosen, and No-Mech to compare it with."""
+        if self.choice == "optimum":
+            return ()
+        if self.choice == "none":
+            return ("none",)
+        return ("none", self.chosen_name(view))
+
+    def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame | None:
+        """Return the panels and texts at one stop. None if it failed, or needs another map."""
+        if comparison.failures or not self._can_draw(comparison.scenario):
+            return None
+        content = build_map_content(comparison, self.chosen_name(view))
+        panels = layers.panel_data(content.panels)
+        return {"stamp": content.stamp, "texts": content.texts, "map": panels}
+
+    def for_all_frames(
+        self, slider: Slider, solved: ComparisonsByStop, view: View, whole: bool
+    ) -> Frame:
+        """Return the routes for each number of paths. No slider changes them in any other way."""
+        city = without_places(self.routes)
+        distinct_path_names = {comparison.scenario.path_names for comparison in solved.values()}
+        routes_by_count = {}
+        for path_names in distinct_path_names:
+            routes = routes_for(city, unique_labels(path_names))
+            routes_by_count[len(routes)] = layers.route_data(city, routes)
+        return {"routes": routes_by_count}
+
+    def _can_draw(self, scenario: Scenario) -> bool:
+        """Whether this map can show the scenario's paths: a schematic shows only its own."""
+        if not self.is_schematic:
+            return True
+        return [route.name for route in self.routes] == unique_labels(scenario.path_names)
