@@ -1,9 +1,15 @@
+"""The home page in a browser: a drag of a rule's slider, a witness, and a saved picture."""
+
 import re
-import struct
 
 import pytest
 
 from tests.support.harness import drag, press, ready, serious_faults, snapshot
+
+
+def png_width(data):
+    """The width in pixels that a PNG file's header gives."""
+    return int.from_bytes(data[16:20], "big")
 
 
 def test_the_sandbox_follows_a_rules_slider(server, visit):
@@ -12,7 +18,8 @@ def test_the_sandbox_follows_a_rules_slider(server, visit):
     before = snapshot(page)
     drag(page, "Pay for what a trip adds", 1, release=False)
     page.get_by_text("Your rule pays 100%").wait_for()
-    assert snapshot(page) != before and "rule=0%2C0%2C0%2C0" in page.url
+    assert snapshot(page) != before
+    assert "rule=0%2C0%2C0%2C0" in page.url
     page.mouse.up()
     page.wait_for_url(re.compile("rule=0%2C0%2C0%2C1"))
 
@@ -32,10 +39,10 @@ def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
     page.get_by_text("Look here:").wait_for()
     ready(page)
     assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollTop") == 0
-    with page.expect_download() as saving:
+    with page.expect_download() as download:
         page.locator(".st-key-welfare .modebar-btn").click()
     name = "welfare-six-paths-no-overlap-typical-equilibrium-against-the-optimum.png"
-    assert saving.value.suggested_filename == name
-    assert struct.unpack(">I", saving.value.path().read_bytes()[16:20]) == (2000,)
+    assert download.value.suggested_filename == name
+    assert png_width(download.value.path().read_bytes()) == 2000
     footer = page.locator(".st-key-welfare .gtitle").text_content()
     assert footer.endswith("Six paths, no overlap · typical equilibrium · against the optimum")
