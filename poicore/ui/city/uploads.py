@@ -19,7 +19,7 @@ _MAX_UPLOAD_MEGABYTES = MAX_UPLOAD // MEGABYTE
 
 
 def draw() -> tuple[City | None, int]:
-    """Draw the upload boxes. Return the city, if there is one yet, and its first reach in metres.
+    """Draw the upload boxes. Return the city, if any yet, and the reach to start at, in metres.
 
     With no files, the city is the one that the visitor is playing, if any.
     """

@@ -1,4 +1,7 @@
-"""The verdict under the home page's charts, which says who wins, and its small print."""
+"""The verdict under the home page's charts, which says who wins, and its small print.
+
+The sentences themselves are in `ui/comparison_sentences.py`, since the Map page shares some.
+"""
 
 import html
 

@@ -38,11 +38,11 @@ def label_bars(bars: list[WelfareBar], line_height: float) -> tuple[list[BarLabe
     """
     top_labels = []
     inner_labels = []
+    gap = line_height / 8  # between a bar and the label above it
     for bar in bars:
         bottom, text, inner_label = _label_bar(bar, line_height)
         if bar.failed:
             text = "not<br>solved"
-        gap = line_height / 8
         top_labels.append(BarLabel(bar.centre, bottom + gap, text))
         if inner_label:
             inner_labels.append(inner_label)
