@@ -6,7 +6,7 @@ from poicore.geo.city import DEFAULT_REACH
 from poicore.ui import shell
 from poicore.ui.city import drawing, preview, uploads
 
-draft, _ = shell.begin_page("Play the game on your own city", controls=False)
+draft, _ = shell.begin_page("Play the game on your own city", with_sidebar=False)
 with st.container():
     draws_by_hand = st.toggle(
         "**No file? Draw your paths on a map,** and get their PoIs from OpenStreetMap",

@@ -8,7 +8,9 @@ from poicore.formatting import as_sentence
 from poicore.ui import browser_storage, escape, shell
 from poicore.ui.classroom import projector, room_setup
 
-draft, _ = shell.begin_page("Play it with your class", controls=False, own={"key": None})
+draft, _ = shell.begin_page(
+    "Play it with your class", with_sidebar=False, page_parameters={"key": None}
+)
 notices = st.container()
 stored = browser_storage.sync()
 if stored:  # None until the browser has answered

@@ -21,7 +21,7 @@ if claim:
     claim_banner.draw(claim, comparison)
 else:
     intro.draw()
-highlighted = claim.witness.bar if claim else None
+highlighted = claim.witness.highlighted if claim else None
 content = build_content(comparison, view.benchmark, visit.pin, highlighted)
 
 # The captions appear only in saved pictures.
@@ -51,4 +51,4 @@ what_if.draw(draft, applied_edit, content.stamp, solved.seconds, caption)
 if view.rule:
     st.header("Put your rule to the test", anchor=False)
     *built_in_names, own_rule_name = view.names
-    worst_game.form([own_rule_name, *built_in_names], as_in_paper=False)
+    worst_game.draw_search_form([own_rule_name, *built_in_names], as_in_paper=False)

@@ -16,7 +16,7 @@ from poicore.ui.lesson import (
 )
 from poicore.ui.lesson.navigation import KEY_BY_ADDRESS, LABEL_BY_ADDRESS
 
-shell.begin_page("Paths across town", controls=False, own={"step": KEY_BY_ADDRESS})
+shell.begin_page("Paths across town", with_sidebar=False, page_parameters={"step": KEY_BY_ADDRESS})
 with st.container(key="step-list"):
     address = widgets.choice(
         "Step", query_params.session_key("step"), LABEL_BY_ADDRESS, label_visibility="collapsed"

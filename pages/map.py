@@ -3,7 +3,7 @@
 import streamlit as st
 
 from poicore.formatting import unique_labels
-from poicore.geo.schematic import schematic
+from poicore.geo.schematic import schematic_city
 from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.slider_rule import YOUR_RULE
 from poicore.ui import escape, result_cache, shell, state, widgets
@@ -12,7 +12,8 @@ from poicore.ui.map import content, gowalla, mechanism_picker
 from poicore.ui.map.live import MapRenderer
 
 draft, view = shell.begin_page(
-    "Where drivers go, and what they find", own={"mechanism": [*MECHANISMS, YOUR_RULE, "optimum"]}
+    "Where drivers go, and what they find",
+    page_parameters={"mechanism": [*MECHANISMS, YOUR_RULE, "optimum"]},
 )
 applied_edit = state.visit().last_applied_edit
 scenario = draft.scenario
@@ -30,9 +31,9 @@ if own_city:
     description = f"**Your own PoIs and paths.** {escape.markdown(own_city.credit)}"
 else:
     city, description = gowalla.load_los_angeles()
-is_schematic = not any(name in city.per_route() for name in scenario.path_names)
+is_schematic = not any(name in city.counts_by_name() for name in scenario.path_names)
 if is_schematic:
-    city = schematic(tuple(unique_labels(scenario.path_names)))
+    city = schematic_city(tuple(unique_labels(scenario.path_names)))
     description = "**A schematic.** These paths are not on our map."
 
 renderer = MapRenderer(city.routes, is_schematic, choice)
@@ -47,7 +48,7 @@ with st.container():
     stamp = ""
     if not solved.comparison.failures:
         stamp = content.draw(city, solved.comparison, renderer.chosen_name(view))
-drag.follow(draft, drag.last_moved(draft), applied_edit, renderer, stamp, solved.seconds)
+drag.follow(draft, drag.last_moved_slider(draft), applied_edit, renderer, stamp, solved.seconds)
 
 st.markdown(description)
 if not is_schematic and not own_city:

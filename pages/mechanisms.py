@@ -15,7 +15,7 @@ TABS = {
 }
 
 draft, view = shell.begin_page(
-    "How the mechanisms work", own={"tab": TABS, "mechanism": [*MECHANISMS, YOUR_RULE]}
+    "How the mechanisms work", page_parameters={"tab": TABS, "mechanism": [*MECHANISMS, YOUR_RULE]}
 )
 last_applied_edit = state.visit().last_applied_edit
 with widgets.open_tab(TABS) as tab:

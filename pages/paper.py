@@ -13,7 +13,7 @@ TABS = {
     "paths": "Number of paths",
 }
 
-_, view = shell.begin_page("The paper, tested", controls=False, own={"tab": TABS})
+_, view = shell.begin_page("The paper, tested", with_sidebar=False, page_parameters={"tab": TABS})
 st.markdown(f"Li and Duan, [*{PAPER_TITLE}*]({PAPER_URL}).")
 with widgets.open_tab(TABS) as tab:
     match tab:

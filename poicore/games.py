@@ -84,14 +84,14 @@ class Games:
         return log(self.weights)
 
     @cached_property
-    def capacity(self) -> Floats:
+    def max_gathered(self) -> Floats:
         """The PoIs gathered on each path when everyone takes it: U_j(1), (B, k)."""
         return self.gathered(np.ones_like(self.costs))
 
     @cached_property
     def scale(self) -> Floats:
         """The unit in which each game's tolerances are stated: max_j U_j(1), (B,)."""
-        return self.capacity.max(axis=1)
+        return self.max_gathered.max(axis=1)
 
     def gathered(self, flow: Floats) -> Floats:
         """The distinct PoIs that a flow gathers on each path: U_j(x_j), (B, k)."""
@@ -152,23 +152,23 @@ class PathOrder:
         sort_key = games.costs if games.paths == 2 else games.weights.round(_WEIGHT_DECIMALS)
         return cls(np.argsort(-sort_key, axis=1, kind="stable"))
 
-    def apply(self, values: Floats) -> Floats:
+    def to_ranked(self, values: Floats) -> Floats:
         """Put an array (B, k) that is in input order into this order."""
         return values[self._rows, self.order]
 
-    def undo(self, values: Floats) -> Floats:
+    def to_input_order(self, values: Floats) -> Floats:
         """Put a ranked array, (B, k) or (B, m, k), back into input order."""
         if values.ndim == 2:
             return values[self._rows, self.rank]
         # NumPy puts the two indexed axes first, which gives (B, k, m).
         return values[self._rows, :, self.rank].swapaxes(1, 2)
 
-    def apply_to_games(self, games: Games) -> Games:
+    def rank_games(self, games: Games) -> Games:
         """The same games with their paths in this order."""
         preferences = games.preferences[self._rows, :, self.order].swapaxes(1, 2)
         return Games(
-            costs=self.apply(games.costs),
-            pois=self.apply(games.pois),
+            costs=self.to_ranked(games.costs),
+            pois=self.to_ranked(games.pois),
             shares=games.shares,
             preferences=np.ascontiguousarray(preferences),
             curve=games.curve,

@@ -113,5 +113,5 @@ def store(tmp_path):
 
 
 @pytest.fixture
-def host(store):
+def teacher(store):
     return open_room(store, GAME, "The class game")

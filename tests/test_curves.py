@@ -10,8 +10,8 @@ from poicore import Concave, InputError, los_angeles, solve
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS
 from poicore.sandbox.presets import load_case
-from tests.support.derivatives import CURVES, differences
-from tests.support.oracle import game
+from tests.support.derivatives import CURVES, central_differences
+from tests.support.oracle import reference_case
 
 
 def kinked(x, n):
@@ -23,9 +23,9 @@ def kinked(x, n):
 def test_a_curves_slope_and_elasticity_match_finite_differences(curve):
     games = Games.of(replace(los_angeles(), utility=curve))
     flow = np.full((1, 6), 0.3)
-    slope = np.diagonal(differences(games.gathered, flow, step=1e-4)[0])
+    slope = np.diagonal(central_differences(games.gathered, flow, step=1e-4)[0])
     assert np.exp(games.log_slope(np.log(flow)))[0] == pytest.approx(slope, rel=1e-5)
-    elasticity = np.diagonal(differences(games.log_slope, np.log(flow), step=1e-3)[0])
+    elasticity = np.diagonal(central_differences(games.log_slope, np.log(flow), step=1e-3)[0])
     assert games.slope_elasticity(flow)[0] == pytest.approx(elasticity, rel=1e-3)
 
 
@@ -47,7 +47,7 @@ def test_a_curve_given_as_a_function_matches_the_built_in_one():
     ],
 )
 def test_any_concave_curve_is_solved(function):
-    solution = solve(replace(game("los-angeles"), utility=Concave(function)))
+    solution = solve(replace(reference_case("los-angeles"), utility=Concave(function)))
     solved = {name: result for name, result in solution.mechanisms.items() if not result.error}
     # At a kink marginal access jumps, and need not have an equilibrium.
     may_be_unsolved = {"marginal-access"} if function is kinked else set()

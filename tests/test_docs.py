@@ -17,7 +17,7 @@ from poicore.geo.readers import read_pois
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
 from poicore.studies.paper import claims, experiments, reported_results
-from tests.support.experiments import sample
+from tests.support.experiments import page_sample
 from tests.support.harness import ROOT, sampled
 
 CITY = preset(DEFAULT_PRESET)
@@ -56,16 +56,16 @@ def teaching():
 
 
 def heatmap_spread(name, measure, benchmark, *which):
-    cells = sample(experiments.heatmap, name, *which).mean(measure, benchmark)
+    cells = page_sample(experiments.heatmap, name, *which).mean(measure, benchmark)
     return reported_results.Spread.of(cells)
 
 
 def default_samples(experiment):
-    return {name: sample(experiment, name) for name in DEFAULT_MECHANISMS}
+    return {name: page_sample(experiment, name) for name in DEFAULT_MECHANISMS}
 
 
 def results():
-    for claim, verdict in claims.judge_all(sample):
+    for claim, verdict in claims.check_all(page_sample):
         yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
     for name in MECHANISMS:
         welfare = heatmap_spread(name, "welfare", "optimum")
@@ -97,7 +97,7 @@ def test_quoted_results_are_current_and_none_goes_unchecked(name):
 
 def test_the_check_in_counts(shared):
     places = read_pois((shared / "gowalla" / "la_places.csv").read_bytes()).places
-    counts = City.assign(boulevards(), places, 300, PAPER_BOX).per_route()
+    counts = City.assign(boulevards(), places, 300, PAPER_BOX).counts_by_name()
     text = read("docs/results.md")
     assert f"box holds {gowalla.in_paper_box(places):,.0f} check-ins" in text
     rows = zip(

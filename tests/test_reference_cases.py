@@ -6,7 +6,7 @@ import pytest
 
 from poicore import solve
 from tests.support.harness import ROOT
-from tests.support.oracle import game
+from tests.support.oracle import reference_case
 
 EXPECTED = [
     json.loads(line) for line in (ROOT / "tests/fixtures/expected.jsonl").read_text().splitlines()
@@ -24,7 +24,7 @@ def assert_matches(actual, expected, where):
 
 @pytest.mark.parametrize("expected", EXPECTED, ids=lambda expected: expected["case"])
 def test_reference_values(expected):
-    solution = solve(game(expected["case"]))
+    solution = solve(reference_case(expected["case"]))
     assert_matches(solution.to_dict(), expected, expected["case"])
     assert not any(result.error for result in solution.mechanisms.values())
 
@@ -36,7 +36,7 @@ def test_every_case_has_reference_values():
 
 
 def test_the_class_game():
-    solution = solve(game("class-game"), ["none", "air", "asp"])
+    solution = solve(reference_case("class-game"), ["none", "air", "asp"])
     outcomes = [result.typical for result in solution.mechanisms.values()]
     rows = [(outcome.flow[0], outcome.welfare, outcome.delivered) for outcome in outcomes]
     expected = [(0, 498, 498), (0.369, 1540, 629), (0.801, 1933, 1933)]

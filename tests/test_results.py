@@ -7,7 +7,7 @@ import pytest
 from poicore import Power, los_angeles, solve
 from poicore.sandbox.presets import load_case
 from poicore.studies.comparison import compare
-from tests.support.oracle import build
+from tests.support.oracle import build_scenario
 
 
 def test_a_result_records_its_method():
@@ -24,7 +24,7 @@ def test_a_result_records_its_method():
 
 
 def test_a_solution_reads_well_in_a_notebook():
-    scenario = build(
+    scenario = build_scenario(
         costs=[5000, 1, 0], pois=[1000] * 3, shares=[1], table=[[1, 1, 1]], curve=Power(0.5)
     )
     solution = solve(scenario, ["asp", "marginal-access"])
@@ -41,7 +41,7 @@ def test_a_solution_reads_well_in_a_notebook():
 
 
 def test_a_ratio_is_undefined_without_a_positive_denominator():
-    scenario = build(costs=[9000, 0], pois=[100, 100], shares=[1], table=[[1, 0]])
+    scenario = build_scenario(costs=[9000, 0], pois=[100, 100], shares=[1], table=[[1, 0]])
     comparison = compare([scenario], ["none"])[0]
     assert comparison.upper_bound < 0
     assert math.isnan(comparison.ratio_of(1, "ub"))

@@ -11,7 +11,7 @@ from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
 from tests.support.harness import ROOT, sampled
-from tests.support.oracle import Model, awkward_scenario, game
+from tests.support.oracle import Model, awkward_scenario, reference_case
 
 NUDGE = 1e-9
 CASES = sorted(file.stem for file in (ROOT / "data/cases").iterdir())
@@ -40,7 +40,7 @@ def nudged(scenario, rng):
 @pytest.mark.parametrize("billionths", sampled(range(12), 4))
 def test_a_custom_curve_is_solved_whatever_its_last_digits(billionths):
     curve = Concave(lambda x, n: n * np.log1p((5 + billionths * NUDGE) * x))
-    games = Games.of(replace(game("los-angeles"), utility=curve))
+    games = Games.of(replace(reference_case("los-angeles"), utility=curve))
     assert equilibrium(mechanism("marginal-access")(games)).certified[0]
 
 

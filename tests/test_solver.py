@@ -10,7 +10,7 @@ from poicore.mechanisms import MECHANISMS
 from poicore.mechanisms.no_mechanism import NoMechanism
 from poicore.sandbox.presets import load_case
 from poicore.studies.comparison import compare
-from tests.support.oracle import game, random_scenario
+from tests.support.oracle import random_scenario, reference_case
 
 
 def test_a_wrong_proposal_is_never_shown_and_the_last_resort_stands_in(monkeypatch):
@@ -31,7 +31,7 @@ def test_sixty_paths_and_types_are_certified():
 
 
 def test_results_follow_the_input_order():
-    scenario = game("los-angeles")
+    scenario = reference_case("los-angeles")
     reversed_types = [
         replace(user_type, preferences=user_type.preferences[::-1]) for user_type in scenario.types
     ]

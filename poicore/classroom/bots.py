@@ -17,7 +17,7 @@ def choose(
     rule: Mechanism,
     bots: Sequence[Player],
     people: Sequence[Player],
-    random: np.random.Generator,
+    rng: np.random.Generator,
     inertia: float = INERTIA,
 ) -> list[int]:
     """Pick each bot's path for a round, without seeing what the people chose in it.
@@ -39,17 +39,17 @@ def choose(
 
     intended_paths = []
     for type_index, last_path in deciders:
-        path = int(random.integers(path_count)) if last_path is None else last_path
+        path = int(rng.integers(path_count)) if last_path is None else last_path
         intended_paths.append(path)
         counts[type_index, path] += 1
 
-    for index in random.permutation(len(deciders)):
+    for index in rng.permutation(len(deciders)):
         type_index, last_path = deciders[index]
-        if last_path is not None and random.random() < inertia:
+        if last_path is not None and rng.random() < inertia:
             continue
         old_path = intended_paths[index]
-        if random.random() < NOISE:
-            new_path = int(random.integers(path_count))
+        if rng.random() < NOISE:
+            new_path = int(rng.integers(path_count))
         else:
             new_path = int(payoffs_of_moving(rule, counts, old_path)[type_index].argmax())
         intended_paths[index] = new_path

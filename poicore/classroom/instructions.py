@@ -77,7 +77,7 @@ def _describe_air(rule: Air, path_names: list[str]) -> str:
     """Explain AIR, which ranks the paths and fixes their access from some rank on, or never."""
     first_fixed_rank = int(rule.fixed_round[0])  # the last path's rank if no access is fixed
     if first_fixed_rank == 0:
-        access = rule.order.undo(rule.brackets)[0]
+        access = rule.order.to_input_order(rule.fixed_fractions)[0]
         phrases = [
             f"{percent(fraction)} on {name}"
             for fraction, name in zip(access, path_names, strict=True)
@@ -121,8 +121,8 @@ def _describe_asp(rule: Asp, path_names: list[str]) -> str:
 
 def _charges(rule: Asp) -> Floats:
     """Each path's charge (k,) before the pot is shared out. A negative one is a reward."""
-    ranked_charges = rule.ladder - rule.ranked.costs + rule.tolls
-    return rule.order.undo(ranked_charges)[0]
+    ranked_charges = rule.sorted_costs - rule.ranked.costs + rule.tolls
+    return rule.order.to_input_order(ranked_charges)[0]
 
 
 def _shares_pot(rule: Asp) -> Mask:

@@ -37,7 +37,7 @@ def new_seat_code() -> str:
     return "".join(secrets.choice(_SEAT_CODE_ALPHABET) for _ in range(SEAT_CODE_LENGTH))
 
 
-def looks_like_code(text: str) -> bool:
+def looks_like_room_code(text: str) -> bool:
     """Whether this could be a room's code, in upper or lower case."""
     return len(text) == ROOM_CODE_LENGTH and set(text.upper()) <= set(_ROOM_CODE_ALPHABET)
 

@@ -71,14 +71,14 @@ class Receipt:
 
 
 @lru_cache(maxsize=1024)
-def receipt(rule: Mechanism, seating: Seating, kind: int, path: int) -> Receipt:
-    """The receipt of a seat on `path` in this seating. `kind` is the index of the seat's type."""
+def receipt(rule: Mechanism, seating: Seating, type_index: int, path: int) -> Receipt:
+    """The receipt of a seat on `path` in this seating."""
     counts = np.array(seating)
     round_score = score_seating(rule, counts)
     return Receipt(
-        utility=float(round_score.utility[0, kind]),
+        utility=float(round_score.utility[0, type_index]),
         access=float(round_score.access[0, path]),
         cost=float(round_score.cost[0, path]),
         charge=float(round_score.charge[0, path]),
-        elsewhere=tuple(payoffs_of_moving(rule, counts, path)[kind].tolist()),
+        elsewhere=tuple(payoffs_of_moving(rule, counts, path)[type_index].tolist()),
     )

@@ -122,10 +122,10 @@ class Teacher:
             if room.round == after and not room.is_open and not room.over:
                 rounds.open_next_round(db, room)
 
-    def close_round(self, round: int) -> None:
+    def close_round(self, round_number: int) -> None:
         """Close this round, if it is the open one, and pay the seats that chose."""
         with self._edit_room() as (db, room):
-            if room.round == round and room.is_open:
+            if room.round == round_number and room.is_open:
                 rounds.close_round(db, room)
 
     def skip_mechanism(self, round_number: int) -> None:

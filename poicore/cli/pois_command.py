@@ -68,7 +68,7 @@ def run(options: argparse.Namespace) -> None:
     _print_skipped_rows(poi_file)
 
     # PoIs from some other city get no table of Los Angeles routes, all at 0.
-    count_by_route = city.per_route() if has_own_routes or city.counts.any() else {}
+    count_by_route = city.counts_by_name() if has_own_routes or city.counts.any() else {}
     if options.json:
         print(json.dumps(_json_summary(poi_file, count_by_route, city), allow_nan=False))
         return

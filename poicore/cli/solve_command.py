@@ -49,6 +49,6 @@ def run(options: argparse.Namespace) -> None:
 
 def _read_scenario(file: str) -> _NamedScenario:
     with errors_naming(file):
-        data = read_file(file, scenario_file.MAX_SIZE)
+        data = read_file(file, scenario_file.MAX_SCENARIO_BYTES)
         scenario, notes = scenario_file.read_scenario(data)
     return _NamedScenario(file, scenario, notes)

@@ -40,7 +40,7 @@ def run(options: argparse.Namespace) -> None:
     rows = []
     for name, label in zip(names, labels, strict=True):
         sample = experiments.heatmap(name, options.draws, options.seed)
-        if sample.unsolved:
-            print_notes(f"{label}: {sample.unsolved} games were not solved and are left out")
+        if sample.unsolved_count:
+            print_notes(f"{label}: {sample.unsolved_count} games were not solved and are left out")
         rows += experiments.heatmap_rows(name, sample)
     print(to_csv(rows), end="")

@@ -23,11 +23,11 @@ class SmoothAccess(Protocol):
     """A rule's access, with its derivative, as a function of the splits' log-odds."""
 
     def __call__(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
+        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         """γ (B, k) and ∂γ/∂odds (B, k, k − 1) for `games`, the given `rows` of the rule's batch.
 
-        `odds` is (B, k − 1), `log_flow` (B, k), and `flow_change`, ∂ log x/∂odds, (B, k, k − 1).
+        `odds` is (B, k − 1), `log_flow` (B, k), and `log_flow_slope`, ∂ log x/∂odds, (B, k, k − 1).
         """
 
 

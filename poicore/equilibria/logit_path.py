@@ -20,16 +20,16 @@ LOGIT_REFINEMENTS = 4  # further Newton steps, on the logits
 
 
 def logit_limit(
-    games: Games, access: SmoothAccess, rows: Ints, log_prior: Floats, caution: float = 1
+    games: Games, access: SmoothAccess, rows: Ints, log_prior: Floats, step_divisor: float = 1
 ) -> tuple[Floats, Floats]:
     """The masses y_ij (B, m, k) and the splits (B, k − 1) that remain as the noise vanishes.
 
-    `rows` picks B of the games, and `log_prior` (B, k) is where each curve starts. `caution`
+    `rows` picks B of the games, and `log_prior` (B, k) is where each curve starts. `step_divisor`
     divides the step sizes and tightens the tolerances. A game whose curve is lost gets NaN.
     """
     with np.errstate(all="ignore"):
         system = LogitSystem(games.take(rows), access, rows, log_prior)
-        end_points = _follow_curves(system, step_divisor=caution)
+        end_points = _follow_curves(system, step_divisor)
         return _refine_end(system, end_points)
 
 

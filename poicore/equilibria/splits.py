@@ -40,3 +40,8 @@ def odds_of(log_flow: Floats) -> Floats:
 def split_of(odds: Floats) -> Floats:
     """The splits p that have these log-odds: the logistic function, safe from overflow."""
     return np.exp(-np.logaddexp(0, -odds))
+
+
+def two_path_flow(flow: Floats) -> Floats:
+    """Both paths' flows (…, 2), from the flow x (…) on the first: x and 1 − x."""
+    return np.stack([flow, 1 - flow], axis=-1)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from poicore.arrays import TINY, Floats, Ints, Mask, bisect, find_peak
+from poicore.equilibria.splits import two_path_flow
 from poicore.games import Games
 
 # Roots crowd at the two ends, where a power curve is steepest.
@@ -26,22 +27,17 @@ class RestPoint:
     """An equilibrium of a two-path game."""
 
     flow: float  # on the costlier path
-    riders: Floats  # (m,): each type's mass on the costlier path
+    mass_by_type: Floats  # (m,): each type's mass on the costlier path
     stable: bool  # whether drivers drift back after a small push either way
 
 
-def two_path_flow(flow: Floats) -> Floats:
-    """Both paths' flows (…, 2), from the flow x (…) on the first: x and 1 − x."""
-    return np.stack([flow, 1 - flow], axis=-1)
-
-
-def rest_points(game: Games, lead: Callable[[Floats], Floats]) -> list[RestPoint]:
+def rest_points(game: Games, access_difference: Callable[[Floats], Floats]) -> list[RestPoint]:
     """The equilibria of one game whose costlier path is first, by rising flow on that path.
 
-    `lead(x)` is the difference in access, γ_1 − γ_2. None is missed if each gain is unimodal where
-    it is positive, as under AIR.
+    `access_difference(x)` gives γ_1 − γ_2. No equilibrium is missed if each gain is unimodal
+    where it is positive, as under AIR.
     """
-    gains = _Gains(game, lead)
+    gains = _Gains(game, access_difference)
     points: list[RestPoint] = []
     for flow in _candidate_flows(gains):
         if any(abs(flow - point.flow) < FLOW_TOLERANCE for point in points):

@@ -35,7 +35,7 @@ class ScannedEquilibria:
     masses: Floats  # y_ij, (n, m, 2)
     delivered: Floats  # (n,)
 
-    def least(self, values: Floats) -> Ints:
+    def argmin_by_game(self, values: Floats) -> Ints:
         """The index of the point with the least of `values` (n,), in each game that has a point."""
         by_game_then_value = np.lexsort((values, self.rows))
         _, first_of_each_game = np.unique(self.rows[by_game_then_value], return_index=True)
@@ -62,7 +62,7 @@ def worst_and_best(rule: AnyRule) -> list[Floats]:
         if len(points.rows) == 0:
             continue
         for result, sign in ((worst, 1), (best, -1)):
-            extreme = points.least(sign * points.delivered)
+            extreme = points.argmin_by_game(sign * points.delivered)
             solved = rows[points.rows[extreme]]
             result[solved] = _refine_extremes(rule.take(solved), points.masses[extreme], sign)
     return [worst, best]

@@ -113,7 +113,7 @@ class _DriverLine:
         self.rows = np.arange(len(games))[:, None]
         self.free = (games.costs == 0)[:, None, :]
         self.by_cost = PathOrder(games.costs.argsort(axis=1, kind="stable"))
-        self.cost_rises = np.diff(self.by_cost.apply(games.costs))[:, :, None]
+        self.cost_rises = np.diff(self.by_cost.to_ranked(games.costs))[:, :, None]
         borders = np.arange(games.paths - 1)[:, None]
         # (B, k − 1, k): 1 where a path is on the cheaper side of a border.
         self.cheaper = (self.by_cost.rank[:, None, :] <= borders).astype(float)
@@ -162,7 +162,7 @@ class _DriverLine:
 
     def masses(self, flow: Floats, type_order: Ints) -> Floats:
         """The masses y_ij (B, m, k): how much of the line each type has in common with a path."""
-        path_sizes = self.by_cost.apply(flow[:, 0])[:, None, :]
+        path_sizes = self.by_cost.to_ranked(flow[:, 0])[:, None, :]
         path_ends = path_sizes.cumsum(axis=2)
         path_starts = path_ends - path_sizes
         type_sizes = self.shares[self.rows, type_order]
@@ -174,7 +174,9 @@ class _DriverLine:
         overlap *= overlap > np.minimum(MIN_OVERLAP, MIN_OVERLAP_SHARE * path_sizes)
         overlap *= np.where(path_sizes > 0, path_sizes / overlap.sum(axis=1, keepdims=True), 0)
         type_rank = type_order.argsort(axis=1)
-        return self.by_cost.undo(overlap[self.rows, type_rank] + 0.0)  # adding 0 turns −0 into 0
+        return self.by_cost.to_input_order(
+            overlap[self.rows, type_rank] + 0.0
+        )  # adding 0 turns −0 into 0
 
 
 def _granted_access(requested: Floats) -> Floats:

@@ -20,7 +20,7 @@ from poicore.formatting import int_if_whole
 from poicore.scenario import Path, Scenario, UserType
 
 FILE_VERSION = 1
-MAX_SIZE = MEGABYTE  # bytes, once unpacked
+MAX_SCENARIO_BYTES = MEGABYTE  # bytes, once unpacked
 # For each `kind` of curve, its class and the field that holds its parameter.
 CURVE_KINDS: dict[str, tuple[type[Coverage | Power], str]] = {
     "coverage": (Coverage, "users"),
@@ -31,13 +31,13 @@ _NUMBER = re.compile(r"\s*[-+]?\d{1,20}(\.\d+)?([eE][-+]?\d+)?\s*")
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file. Raises InputError, naming the field, if it cannot be used."""
-    scenario, _notes = read_scenario(read_file(os.fspath(path), MAX_SIZE))
+    scenario, _notes = read_scenario(read_file(os.fspath(path), MAX_SCENARIO_BYTES))
     return scenario
 
 
 def read_scenario(data: bytes) -> tuple[Scenario, tuple[str, ...]]:
     """The scenario in a file's bytes, and notes on anything that had to be guessed."""
-    text, notes = decode(unpacked(data, MAX_SIZE))
+    text, notes = decode(unpacked(data, MAX_SCENARIO_BYTES))
     document = parse_json(text)
     version = _unquoted_number(_field(document, "version"))
     if version != FILE_VERSION or isinstance(version, bool):

@@ -53,7 +53,7 @@ class City:
             distance[~inside(places.points, box)] = np.inf
         return cls(routes, places, nearest, distance, reach, box)
 
-    def within(self, reach: float) -> "City":
+    def with_reach(self, reach: float) -> "City":
         """The same city with a shorter reach. A longer one than it was built with adds no place."""
         return replace(self, reach=reach)
 
@@ -77,7 +77,7 @@ class City:
         rows = zip(self.routes, costs_by_length(self.routes), self.counts.tolist(), strict=True)
         return [Path(route.name, cost, max(count, MIN_POIS)) for route, cost, count in rows]
 
-    def per_route(self) -> dict[str, float]:
+    def counts_by_name(self) -> dict[str, float]:
         """The number of PoIs that count for each route, by the route's name."""
         names = [route.name for route in self.routes]
         return dict(zip(names, self.counts.tolist(), strict=True))
@@ -95,13 +95,13 @@ class City:
                 "where GeoJSON puts longitude first"
             )
 
-    def to_draw(self, most: int) -> Ints:
+    def sample_places(self, max_count: int) -> Ints:
         """The indices of at most this many places around the routes, in a fixed random order."""
         south, west, north, east = self.bounds
         margin = max(north - south, east - west, MIN_DRAWING_MARGIN)
         surroundings = (south - margin, west - margin, north + margin, east + margin)
         nearby = np.flatnonzero(inside(self.places.points, surroundings))
-        return np.random.default_rng(0).permutation(nearby)[:most]
+        return np.random.default_rng(0).permutation(nearby)[:max_count]
 
     @cached_property
     def bounds(self) -> Bounds:

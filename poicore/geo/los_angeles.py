@@ -13,7 +13,7 @@ from poicore.scenario import Path
 PAPER_POIS = (3875, 3426, 2933, 2116, 3258, 2116)  # N_j, in the order of the routes
 PAPER_USERS = 2000  # M
 PAPER_BOX = (34.06028, -118.40500, 34.09972, -118.24111)  # south, west, north, east
-ENDS = ("Beverly Hills", "Chinatown")  # the names of the origin and the destination
+END_NAMES = ("Beverly Hills", "Chinatown")  # the names of the origin and the destination
 MAX_SCATTER = 0.003  # degrees, each way, between an illustrative point and its route
 
 

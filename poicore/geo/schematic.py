@@ -23,7 +23,7 @@ _NO_PLACES = Places(points=np.empty((0, 2)), weights=np.empty(0))
 
 
 @lru_cache(maxsize=16)
-def schematic(names: tuple[str, ...]) -> City:
+def schematic_city(names: tuple[str, ...]) -> City:
     """A city with one lane for each name, side by side from one origin to one destination."""
     x = np.linspace(-1, 1, LANE_VERTICES)
     longitudes = HALF_WIDTH * x

@@ -56,5 +56,5 @@ def fit_each(names: Sequence[str], games: Games) -> Mechanism:
     The names must all be the same, except for the settings of the sliders' rule.
     """
     if is_slider_rule(names[0]):
-        return SliderRule.each(games, [RuleSettings.parse(name) for name in names])
+        return SliderRule.with_settings(games, [RuleSettings.parse(name) for name in names])
     return fit(names[0], games)

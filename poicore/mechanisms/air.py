@@ -36,23 +36,27 @@ class Air(AccessMechanism):
         # The round that takes Case 1, (B,); k − 1 if none does.
         self.fixed_round = np.full(len(games), round_count)
         # The fraction ½ ± δ that it fixes for each ranked path, (B, k); 1 where it fixes none.
-        self.brackets = np.ones((len(games), games.paths))
+        self.fixed_fractions = np.ones((len(games), games.paths))
         # Which rounds take Case 2, (B, k − 1).
         self._adaptive = np.ones((len(games), round_count), dtype=bool)
 
         rows = np.flatnonzero(games.shares.max(axis=1) >= MIN_DOMINANT_SHARE)
         if len(rows) > 0:
-            self.fixed_round[rows], self.brackets[rows] = find_case_one(self.ranked.take(rows))
+            self.fixed_round[rows], self.fixed_fractions[rows] = find_case_one(
+                self.ranked.take(rows)
+            )
             self._adaptive = np.arange(round_count) < self.fixed_round[:, None]
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
         """The access γ that the splits p give, and no charge. γ is NaN unless p gives the flow."""
         assert split is not None
         flow_of_split = chain_product(split, 1 - split)
-        mismatch = np.abs(flow_of_split - self.order.apply(flow)).max(axis=1, keepdims=True)
+        mismatch = np.abs(flow_of_split - self.order.to_ranked(flow)).max(axis=1, keepdims=True)
         in_range = ((split >= 0) & (split <= 1)).all(axis=1, keepdims=True)
         valid = (mismatch <= MASS_TOLERANCE) & in_range
-        access = self.order.undo(self._ranked_access(split, self._adaptive, self.brackets))
+        access = self.order.to_input_order(
+            self._ranked_access(split, self._adaptive, self.fixed_fractions)
+        )
         return np.where(valid, access, np.nan), np.zeros_like(flow)
 
     def _ranked_access(self, split: Floats, adaptive: Mask, fixed_fractions: Floats) -> Floats:
@@ -62,28 +66,30 @@ class Air(AccessMechanism):
         return chain_product(for_own_path, for_later_paths) * fixed_fractions
 
     def smooth_access(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
+        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         k = games.paths
         adaptive = self._adaptive[rows]
-        access = self._ranked_access(split_of(odds), adaptive, self.brackets[rows])
+        access = self._ranked_access(split_of(odds), adaptive, self.fixed_fractions[rows])
         # ∂ log γ_j/∂odds_λ is 1 − p_λ in an earlier round, whose factor is p_λ, and −p_λ in path
-        # j's own round, whose factor is 1 − p_λ. For the flow, `flow_change`, the two are swapped.
+        # j's own round, whose factor is 1 − p_λ. In `log_flow_slope` the two are swapped.
         earlier_round = np.tri(k, k - 1, -1)
         own_round = np.eye(k, k - 1)
-        log_access_change = (flow_change + earlier_round - own_round) * self._rounds_that_count(k)
+        log_access_change = (log_flow_slope + earlier_round - own_round) * self._rounds_that_count(
+            k
+        )
         return access, access[:, :, None] * log_access_change * adaptive[:, None, :]
 
     def _rounds_that_count(self, k: int) -> Floats:
         """A table (k, k − 1) with 1 where path j's access depends on round λ, and 0 elsewhere."""
         return np.tri(k, k - 1)
 
-    def lead(self, row: int, flow: Floats) -> Floats:
+    def access_difference(self, row: int, flow: Floats) -> Floats:
         if self._adaptive[row, 0]:
             return 1 - 2 * flow
-        return np.full_like(flow, self.brackets[row, 0] - self.brackets[row, 1])
+        return np.full_like(flow, self.fixed_fractions[row, 0] - self.fixed_fractions[row, 1])
 
-    def shortcut(self) -> tuple[Floats, Floats]:
+    def typical_without_logit_path(self) -> tuple[Floats, Floats]:
         """The equilibria that type sorting finds. It holds only if every round takes Case 2."""
         masses, split = sorted_equilibrium(self.ranked)
         has_case_one = ~self._adaptive[:, -1]
@@ -113,7 +119,7 @@ class Air(AccessMechanism):
         With everyone on path j its access is 0, so another tempts a type once γ u_i is above c.
         """
         games = self.ranked
-        utility = games.preferences[:, :, j] * games.capacity[:, j, None]
+        utility = games.preferences[:, :, j] * games.max_gathered[:, j, None]
         present = games.shares > 0
         highest_utility = (utility * present).max(axis=1, keepdims=True) + TINY
         return np.minimum(games.costs, highest_utility) / highest_utility
@@ -151,7 +157,7 @@ class Air(AccessMechanism):
         In a round that nobody reaches, ½ stands for p = 0/0. No used path's access depends on it.
         """
         with np.errstate(invalid="ignore"):
-            split = split_of(odds_of(self.order.apply(log_flow)))
+            split = split_of(odds_of(self.order.to_ranked(log_flow)))
             return np.nan_to_num(split, nan=0.5)
 
     def parameters(self, row: int) -> dict[str, object]:
@@ -188,6 +194,6 @@ class OwnRoundAir(Air):
         """Splits for the empty rounds after path j that give each path all it can safely have."""
         return 1 - self._max_untempting_access(j)[:, j + 1 : -1]
 
-    def shortcut(self) -> tuple[Floats, Floats]:
+    def typical_without_logit_path(self) -> tuple[Floats, Floats]:
         """NaN for every game: type sorting relies on the product."""
         return self._nan_masses_and_splits()

@@ -84,7 +84,7 @@ def _fixed_fractions(games: Games, fixed_round: Ints, cost_gap: Floats) -> Float
     has_case_one = fixed_round[:, None] <= last_round
     own_path = np.minimum(fixed_round[:, None], last_round)  # λ; any valid index if there is none
 
-    delta = cost_gap[rows, own_path] / (2 * games.capacity[rows, own_path])
+    delta = cost_gap[rows, own_path] / (2 * games.max_gathered[rows, own_path])
     gets_more = (paths == own_path) | (games.costs > games.costs[rows, own_path])
     fractions = np.clip(0.5 + np.where(gets_more, delta, -delta), 0, 1)
     return np.where(has_case_one & (paths >= own_path), fractions, 1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, bisect, normalised
 from poicore.equilibria.polytope import face
-from poicore.equilibria.two_path_enumeration import two_path_flow
+from poicore.equilibria.splits import two_path_flow
 from poicore.games import Games, PathOrder
 from poicore.mechanisms.base import Proposal
 from poicore.mechanisms.base_polytope import PolytopeMechanism
@@ -41,35 +41,41 @@ class Asp(PolytopeMechanism):
         """Fit ASP to the games. `thresholds` sets (ω, τ) by hand, with 0 ≤ τ ≤ C_ω − C_{ω+1}."""
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
-        self.ranked = self.order.apply_to_games(games)
-        self.ladder = -np.sort(-games.costs, axis=1)  # C_j: the costs in falling order, (B, k)
+        self.ranked = self.order.rank_games(games)
+        self.sorted_costs = -np.sort(
+            -games.costs, axis=1
+        )  # C_j: the costs in falling order, (B, k)
         if thresholds is None:
             thresholds = self.choose_thresholds()
         self.omega, self.tau = thresholds
 
         rows = np.arange(len(games))
         tau = self.tau[:, None]
-        self._last_rewarded_cost = self.ladder[rows, self.omega - 1][:, None]  # C_ω, (B, 1)
-        first_tolled_cost = self.ladder[rows, self.omega][:, None]  # C_{ω+1}, (B, 1)
+        self._last_rewarded_cost = self.sorted_costs[rows, self.omega - 1][:, None]  # C_ω, (B, 1)
+        first_tolled_cost = self.sorted_costs[rows, self.omega][:, None]  # C_{ω+1}, (B, 1)
         # The paper's θ (B,): a cost that parts the rewarded paths from the tolled ones.
         self.theta = (self._last_rewarded_cost + first_tolled_cost)[:, 0] / 2
 
         # The rest are ranked, (B, k).
         self.rewarded: Mask = np.arange(games.paths) < self.omega[:, None]
-        self.tolls = np.where(self.rewarded, 0, tau + (first_tolled_cost - self.ladder))  # d_j
+        self.tolls = np.where(
+            self.rewarded, 0, tau + (first_tolled_cost - self.sorted_costs)
+        )  # d_j
         # Each rewarded path's share of the takings, C_i / Σ_{l≤ω} C_l.
-        self._reward_shares = normalised(self.ladder * self.rewarded) * self.rewarded
+        self._reward_shares = normalised(self.sorted_costs * self.rewarded) * self.rewarded
         # The reward that makes each rewarded path as cheap as a tolled one, C_i − C_{ω+1} − τ.
-        break_even = (self.ladder - first_tolled_cost) - tau
+        break_even = (self.sorted_costs - first_tolled_cost) - tau
         self._break_even_rewards = np.where(self.rewarded, break_even, np.inf)
 
     def choose_thresholds(self) -> Thresholds:
         """The paper's (ω, τ) for each game: Problem I's τ on two paths, the theorem's on more."""
         omega = np.ones(len(self.games), dtype=np.intp)
-        costs = self.ladder
+        costs = self.sorted_costs
         if self.games.paths == 2:
             # A toll τ puts τ / c₁ of the drivers on the costlier path.
-            best_flow = np.minimum(optimal_flow(self.ranked)[:, 0], willing_limit(self.ranked))
+            best_flow = np.minimum(
+                optimal_flow(self.ranked)[:, 0], max_flow_without_loss(self.ranked)
+            )
             return Thresholds(omega, tau=costs[:, 0] * best_flow)
         tau = (costs[:, 0] + costs[:, 2]) / 2 - costs[:, 1]
         # τ is never negative, and evenly spaced costs give exactly 0, whatever the rounding.
@@ -78,22 +84,22 @@ class Asp(PolytopeMechanism):
     def take(self, rows: Ints) -> Self:
         return type(self)(self.games.take(rows), Thresholds(self.omega[rows], self.tau[rows]))
 
-    def tiers(self, flow: Floats) -> tuple[Floats, Floats]:
+    def tier_charges(self, flow: Floats) -> tuple[Floats, Floats]:
         """Tier one's and tier two's net charge per driver at a flow, each (B, k) in input order.
 
         An empty rewarded path offers an infinite reward, unless there are no takings.
         """
-        ranked_flow = self.order.apply(flow)
+        ranked_flow = self.order.to_ranked(flow)
         takings = (ranked_flow * self.tolls).sum(axis=1, keepdims=True)  # Γ
         reward_per_path = self._reward_shares * takings
         with np.errstate(divide="ignore", over="ignore"):
             reward_per_driver = reward_per_path / np.where(reward_per_path > 0, ranked_flow, 1)
-        tier_one = self.ladder - self.ranked.costs
+        tier_one = self.sorted_costs - self.ranked.costs
         tier_two = self.tolls - reward_per_driver
-        return self.order.undo(tier_one), self.order.undo(tier_two)
+        return self.order.to_input_order(tier_one), self.order.to_input_order(tier_two)
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
-        tier_one, tier_two = self.tiers(flow)
+        tier_one, tier_two = self.tier_charges(flow)
         return np.ones_like(flow), tier_one + tier_two
 
     def vertices(self) -> Floats:
@@ -104,7 +110,7 @@ class Asp(PolytopeMechanism):
         with_takings = self._add_rewarded_flows(face(~self.rewarded))
         without_takings = face(self._usable_without_takings())
         ranked = np.where(self._has_no_takings()[:, None, None], without_takings, with_takings)
-        return self.order.undo(ranked)
+        return self.order.to_input_order(ranked)
 
     def typical(self) -> Proposal:
         """The equilibrium with the same flow on every tolled path.
@@ -114,10 +120,10 @@ class Asp(PolytopeMechanism):
         """
         even_on_tolled = (~self.rewarded)[:, None, :].astype(float)
         with_takings = self._add_rewarded_flows(even_on_tolled)[:, 0]
-        all_costs_equal = self.ladder[:, :1] == 0
+        all_costs_equal = self.sorted_costs[:, :1] == 0
         used = self._usable_without_takings() & (all_costs_equal | self.rewarded)
         ranked = np.where(self._has_no_takings()[:, None], normalised(used), with_takings)
-        return self.pooled(self.order.undo(ranked))
+        return self.pooled(self.order.to_input_order(ranked))
 
     def _has_no_takings(self) -> Mask:
         """The games (B,) in which Γ is 0 at every equilibrium.
@@ -128,7 +134,7 @@ class Asp(PolytopeMechanism):
 
     def _usable_without_takings(self) -> Mask:
         """The ranked paths (B, k) that drivers may use in such a game: those with C_j = C_ω."""
-        return self.ladder == self._last_rewarded_cost
+        return self.sorted_costs == self._last_rewarded_cost
 
     def _add_rewarded_flows(self, tolled_flows: Floats) -> Floats:
         """The ranked equilibria (B, n, k) whose tolled paths have flows in these proportions.
@@ -148,7 +154,7 @@ class Asp(PolytopeMechanism):
         return {"tau": tau, "omega": int(self.omega[row]), "theta": float(self.theta[row])}
 
 
-def willing_limit(games: Games) -> Floats:
+def max_flow_without_loss(games: Games) -> Floats:
     """The greatest flow x (B,) on the costlier of two paths at which no type makes a loss.
 
     The costlier path must be first. Under ASP each trip costs c₁ x, so the test is u_i(x) ≥ c₁ x.

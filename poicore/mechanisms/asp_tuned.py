@@ -49,8 +49,8 @@ class TunedAsp(Asp):
         """The paper's thresholds, and for each ω the τ at each high peak and at the range's end."""
         candidates = [from_paper]
         for omega in range(1, self.games.paths):
-            max_tau = self.ladder[:, omega - 1] - self.ladder[:, omega]
-            peak_taus = _peak_taus(_WorstWelfare(self.ranked, self.ladder, omega), tolerance)
+            max_tau = self.sorted_costs[:, omega - 1] - self.sorted_costs[:, omega]
+            peak_taus = _peak_taus(_WorstWelfare(self.ranked, self.sorted_costs, omega), tolerance)
             # Where C_ω = C_{ω+1} this ω is not allowed, and the paper's thresholds stand in.
             allowed = max_tau > 0
             omegas = np.where(allowed, omega, from_paper.omega)

@@ -34,7 +34,7 @@ class LogitStart(NamedTuple):
 
     method: str  # what a result that is found from here reports
     log_prior: Floats  # how drivers spread under pure noise: in logs, ranked, (B, k)
-    caution: float  # the greater, the shorter the steps
+    step_divisor: float  # the greater, the shorter the steps
 
 
 class AccessMechanism(Mechanism):
@@ -46,11 +46,11 @@ class AccessMechanism(Mechanism):
     def __init__(self, games: Games) -> None:
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
-        self.ranked = self.order.apply_to_games(games)
+        self.ranked = self.order.rank_games(games)
 
     @abstractmethod
     def smooth_access(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
+        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         """The access γ (B, k) and its derivative in the splits' log-odds (B, k, k − 1), ranked.
 
@@ -58,7 +58,7 @@ class AccessMechanism(Mechanism):
         """
 
     @abstractmethod
-    def lead(self, row: int, flow: Floats) -> Floats:
+    def access_difference(self, row: int, flow: Floats) -> Floats:
         """In the two-path game in this row, how much more access the costlier path has: γ_1 − γ_2.
 
         `flow` holds any number of flows on that path, and the result has its shape.
@@ -68,7 +68,7 @@ class AccessMechanism(Mechanism):
     def corner_proposals(self) -> list[Proposal]:
         """Candidates with nearly every path empty, which the logit path can miss."""
 
-    def shortcut(self) -> tuple[Floats, Floats]:
+    def typical_without_logit_path(self) -> tuple[Floats, Floats]:
         """The typical equilibrium of the games that need no logit path, and NaN for the others.
 
         Returns the ranked masses y_ij (B, m, k) and the splits (B, k − 1).
@@ -85,10 +85,10 @@ class AccessMechanism(Mechanism):
     def typical(self) -> Proposal:
         """The limit of the logit quantal response equilibrium, followed from an even split.
 
-        The shortcut is tried first, then each start of the logit path, then the fallbacks. Each
-        works only on the games that are still unsolved.
+        Type sorting is tried first if the rule has it, then each start of the logit path, then the
+        fallbacks. Each works only on the games that are still unsolved.
         """
-        ranked_masses, split = self.shortcut()
+        ranked_masses, split = self.typical_without_logit_path()
         method = np.full(len(self.games), "type sorting", dtype=object)
         for start in self._logit_starts():
             proposal = self._proposal_from_ranked(ranked_masses, split, method)
@@ -100,26 +100,26 @@ class AccessMechanism(Mechanism):
                 self.smooth_access,
                 unsolved_rows,
                 start.log_prior[unsolved_rows],
-                start.caution,
+                start.step_divisor,
             )
             method[unsolved_rows] = start.method
-        return self._fill_from_fallbacks(self.order.undo(ranked_masses), split, method)
+        return self._fill_from_fallbacks(self.order.to_input_order(ranked_masses), split, method)
 
     def _logit_starts(self) -> Iterator[LogitStart]:
         """The even split, and then the restarts to try where the logit path is lost from there."""
         even = np.zeros_like(self.ranked.costs)
-        yield LogitStart("logit path", even, caution=1)
+        yield LogitStart("logit path", even, step_divisor=1)
 
         restarted = "logit path, restarted"
         # With two free paths the last flows can drain too slowly to follow; this hurries them.
         free = self.ranked.costs == 0
         spare_free = free & (free.cumsum(axis=1) > 1)
-        yield LogitStart(restarted, _SPARE_FREE_PATH_PRIOR * spare_free, caution=2)
+        yield LogitStart(restarted, _SPARE_FREE_PATH_PRIOR * spare_free, step_divisor=2)
 
         # Symmetry can put a fork in the path, and a tilt picks one side.
         tilt = even + np.cos(_TILT_ANGLE * np.arange(self.games.paths))
-        yield LogitStart(restarted, _SLIGHT_TILT * tilt, caution=3)
-        yield LogitStart(restarted, _STRONG_TILT * tilt, caution=1.5)
+        yield LogitStart(restarted, _SLIGHT_TILT * tilt, step_divisor=3)
+        yield LogitStart(restarted, _STRONG_TILT * tilt, step_divisor=1.5)
 
     def _fill_from_fallbacks(self, masses: Floats, split: Floats, method: Strings) -> Proposal:
         """A proposal of these arrays, in which each unsolved game has its first certified fallback.
@@ -149,7 +149,7 @@ class AccessMechanism(Mechanism):
 
     def rest_points(self, row: int) -> list[RestPoint]:
         """The equilibria of the two-path game in this row, by rising flow on the costlier path."""
-        return rest_points(self.ranked.take([row]), lambda flow: self.lead(row, flow))
+        return rest_points(self.ranked.take([row]), lambda flow: self.access_difference(row, flow))
 
     @cached_property
     def _rest_point_proposals(self) -> list[Proposal]:
@@ -164,7 +164,7 @@ class AccessMechanism(Mechanism):
             masses, split = self._nan_masses_and_splits()
             for row, points in enumerate(points_by_game):
                 if index < len(points):
-                    on_costlier = points[index].riders
+                    on_costlier = points[index].mass_by_type
                     on_cheaper = self.games.shares[row] - on_costlier
                     masses[row] = np.column_stack([on_costlier, on_cheaper])
                     split[row] = points[index].flow
@@ -207,4 +207,4 @@ class AccessMechanism(Mechanism):
         self, ranked_masses: Floats, split: Floats, method: Strings | str
     ) -> Proposal:
         """A proposal of ranked masses, put back in input order. Splits always stay ranked."""
-        return Proposal(self.order.undo(ranked_masses), split, method)
+        return Proposal(self.order.to_input_order(ranked_masses), split, method)

@@ -8,7 +8,7 @@ import numpy as np
 from poicore.arrays import Floats, Ints, Mask, log, normalised
 from poicore.curves import Power
 from poicore.equilibria.shooting import interior_equilibrium
-from poicore.equilibria.two_path_enumeration import two_path_flow
+from poicore.equilibria.splits import two_path_flow
 from poicore.games import Games
 from poicore.mechanisms.base import SINGLE_PATH, Proposal, single_path_flows
 from poicore.mechanisms.base_access import AccessMechanism, LogitStart
@@ -39,16 +39,16 @@ class MarginalAccess(AccessMechanism):
         return _access(self.games, log(flow)), np.zeros_like(flow)
 
     def smooth_access(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, flow_change: Floats
+        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         access = _access(games, log_flow)
         # log γ_j is log v_j less the highest log v_l, and so is its derivative in the odds.
-        log_marginal_change = games.slope_elasticity(np.exp(log_flow))[:, :, None] * flow_change
+        log_marginal_change = games.slope_elasticity(np.exp(log_flow))[:, :, None] * log_flow_slope
         highest_change = log_marginal_change[np.arange(len(rows)), access.argmax(axis=1)]
         log_access_change = log_marginal_change - highest_change[:, None, :]
         return access, access[:, :, None] * log_access_change
 
-    def lead(self, row: int, flow: Floats) -> Floats:
+    def access_difference(self, row: int, flow: Floats) -> Floats:
         access = _access(self.ranked.take([row]), log(two_path_flow(flow)))
         return access[..., 0] - access[..., 1]
 

@@ -189,7 +189,7 @@ class SliderRule(Mechanism):
         self.table = table
 
     @classmethod
-    def each(cls, games: Games, settings: Sequence[RuleSettings]) -> Self:
+    def with_settings(cls, games: Games, settings: Sequence[RuleSettings]) -> Self:
         """Fit the rule to the games, with different settings for each."""
         rows = [astuple(game_settings) for game_settings in settings]
         return cls(games, np.array(rows, dtype=float))

@@ -16,7 +16,7 @@ from poicore.errors import InputError, quoted
 from poicore.files.lenient_json import parse_json
 from poicore.files.scenario_file import (
     CURVE_KINDS,
-    MAX_SIZE,
+    MAX_SCENARIO_BYTES,
     curve_to_record,
     parse_curve,
     parse_paths,
@@ -175,7 +175,7 @@ def _unpack(text: str, fields: tuple[str, ...]) -> list[dict[str, Any]]:
     with suppress(ValueError, TypeError, zlib.error):
         compressed = base64.urlsafe_b64decode(text + "==")
         decompressor = zlib.decompressobj()
-        data = decompressor.decompress(compressed, max_length=MAX_SIZE)
+        data = decompressor.decompress(compressed, max_length=MAX_SCENARIO_BYTES)
         if decompressor.eof:  # only then has the checksum been compared
             rows = parse_json(data.decode())
             return [dict(zip(fields, row, strict=True)) for row in rows]

@@ -108,13 +108,13 @@ def compare(
     return compare_each([(scenario, tuple(names)) for scenario in scenarios], which)
 
 
-def compare_each(questions: Sequence[ComparisonRequest], which: Which) -> list[Comparison]:
+def compare_each(requests: Sequence[ComparisonRequest], which: Which) -> list[Comparison]:
     """Return a comparison for each pair of a scenario and its own mechanisms.
 
     Neighbours in the list that are alike enough are solved as one batch.
     """
     comparisons = []
-    for _, batch in groupby(questions, key=_batch_key):
+    for _, batch in groupby(requests, key=_batch_key):
         comparisons += _compare_batch(list(batch), which)
     return comparisons
 
@@ -180,7 +180,7 @@ def broken_assumptions(scenario: Scenario) -> list[str]:
     broken = []
     if np.ptp(games.pois) > 0:
         broken.append("paths differ in PoIs")
-    if games.costs.max() > _MAX_SMALL_COST * games.capacity.min():
+    if games.costs.max() > _MAX_SMALL_COST * games.max_gathered.min():
         broken.append("costs are not small")
     return broken
 

@@ -20,7 +20,7 @@ def draw(draft: Draft) -> None:
     def apply_edited_cells() -> None:
         for i, cells in st.session_state[key]["edited_rows"].items():
             for j, value in cells.items():
-                set_preference = state.edit(Draft.with_preference, int(i), int(j))
+                set_preference = state.draft_callback(Draft.with_preference, int(i), int(j))
                 set_preference(value)
         st.session_state.table_version = version + 1  # a refused edit must not linger in the grid
 

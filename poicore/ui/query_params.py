@@ -34,7 +34,7 @@ def begin_visit() -> None:
     draft, ignored = link.from_link(parameters)
     visit = state.Visit(draft)
     st.session_state.visit = visit
-    for name in _VIEW_CHOICES.keys() & parameters.keys():
+    for name in sorted(_VIEW_CHOICES.keys() & parameters.keys()):
         value = parameters[name]
         if value in _VIEW_CHOICES[name]:
             state.set_view(**{name: value})

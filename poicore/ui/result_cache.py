@@ -57,7 +57,7 @@ def solver_lock() -> Iterator[None]:
             _solver_lock.release()
 
 
-def comparison(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
+def solve_scenario(scenario: Scenario, names: tuple[str, ...], which: Which) -> Comparison:
     """One scenario solved under the named mechanisms, from the cache if it is there."""
     return solve_scenarios([scenario], names, which)[0].comparison
 

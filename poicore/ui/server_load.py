@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from cachetools import TTLCache
 
 BUSY_RUN_COUNT = 5  # this many runs under way at once make the server busy
-LONG_WAIT = 0.4  # seconds; so does a run that waited longer than this for the processor
+LONG_WAIT_SECONDS = 0.4  # seconds; so does a run that waited longer than this for the processor
 BUSY_SECONDS = 1  # for which the server counts as busy after such a run
 FEW_VISITORS = 4  # with no more recent visitors than this, the server is quiet
 RECENT_SECONDS = 3  # for which a visitor counts as recent, from the start of a run
@@ -35,7 +35,7 @@ def track_run(visit_token: str) -> Iterator[None]:
         cpu_seconds = time.thread_time() - cpu_at_start
         waited_seconds = (end - start) - cpu_seconds
         with _lock:
-            if waited_seconds > LONG_WAIT and _runs_under_way > 1:
+            if waited_seconds > LONG_WAIT_SECONDS and _runs_under_way > 1:
                 _busy_until = end + BUSY_SECONDS
             _runs_under_way -= 1
 

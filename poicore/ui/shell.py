@@ -79,29 +79,32 @@ def run() -> None:
 
 
 def begin_page(
-    heading: str, *, controls: bool = True, own: query_params.PageParameters | None = None
+    heading: str,
+    *,
+    with_sidebar: bool = True,
+    page_parameters: query_params.PageParameters | None = None,
 ) -> tuple[Draft, state.View]:
     """Apply the visitor's edits, draw what every page begins with, and return their draft and view.
 
-    `controls` asks for the scenario's sidebar. `own` names the page's own parts of the address.
+    `page_parameters` names the parts of the address that only this page uses.
     """
     visit = state.visit()
     sidebar.apply_edits(visit)
 
-    page_parameters = own or {}
+    page_parameters = page_parameters or {}
     if visit.just_arrived:
         visit.just_arrived = False
         query_params.read_page_parameters(page_parameters)
-    fits_in_link = query_params.update_address(page_parameters, shows_scenario=controls)
+    fits_in_link = query_params.update_address(page_parameters, shows_scenario=with_sidebar)
 
-    if controls:
+    if with_sidebar:
         sidebar.draw(visit)
     # One container whatever it holds, so that a message does not move and rebuild the page below.
     with st.container(key="top"):
         st.html(_STYLE_AND_SCRIPT, unsafe_allow_javascript=True)
         st.title(heading, anchor=False)
         _draw_messages(visit)
-        if controls:
+        if with_sidebar:
             _draw_scenario_panels(visit, fits_in_link)
     return visit.draft, visit.view
 

@@ -41,7 +41,7 @@ def apply_edits(visit: Visit) -> None:
             if serial_number <= visit.last_applied_edit:
                 continue  # an earlier or overlapping run has applied it
             try:
-                apply(visit, key, value)
+                apply_edit(visit, key, value)
             except InputError as error:
                 visit.report_refused_edit(error)
             visit.last_applied_edit = serial_number
@@ -56,7 +56,7 @@ def _received_edits(visit: Visit) -> list[tuple[int, str, Any]]:
     return list(received["list"])
 
 
-def apply(visit: Visit, key: str, value: Any) -> None:
+def apply_edit(visit: Visit, key: str, value: Any) -> None:
     """Change the visit as the control with this key asks. Raises InputError if that is refused."""
     draft = visit.draft
     match key:

@@ -70,16 +70,16 @@ class FrameRenderer(Protocol):
     def names(self, view: View) -> tuple[str, ...]:
         """The names of the mechanisms that must be solved to draw this view."""
 
-    def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame | None:
+    def frame(self, comparison: Comparison, view: View, with_details: bool) -> Frame | None:
         """The frame for one stop's result; None if only a run of the page can draw it.
 
         It has `texts` (HTML by name), `charts` or a `map`, and a `stamp`: a fingerprint that is
-        equal for frames that look the same. `whole` asks for the whole page; without it, what lies
-        below the first screen may be left out.
+        equal for frames that look the same. `with_details` asks for the whole page; without it,
+        what lies below the first screen may be left out.
         """
 
     def for_all_frames(
-        self, slider: Slider, solved: ComparisonsByStop, view: View, whole: bool
+        self, slider: Slider, solved: ComparisonsByStop, view: View, with_details: bool
     ) -> Frame:
         """What all of a slider's frames share, as fields to add to the reply that holds them."""
 
@@ -205,7 +205,7 @@ def own_city() -> City | None:
     return city if is_played else None
 
 
-def edit(change: Callable[..., Draft], *arguments: object) -> Callable[..., None]:
+def draft_callback(change: Callable[..., Draft], *arguments: object) -> Callable[..., None]:
     """A widget callback that replaces the visitor's draft with `change(draft, *arguments, ...)`.
 
     The callback's own arguments come last. A refused edit leaves the draft alone, with a warning.

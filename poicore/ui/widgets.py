@@ -17,7 +17,7 @@ from poicore.studies.comparison import Comparison
 from poicore.ui import query_params, state
 from poicore.ui.palette import mechanism_label
 
-EQUILIBRIA = {which: which.capitalize() for which in get_args(Which)}  # labels by name
+EQUILIBRIUM_LABELS = {which: which.capitalize() for which in get_args(Which)}  # labels by name
 
 
 @dataclass
@@ -185,13 +185,13 @@ def equilibrium_choice() -> None:
     _draw_view_choice(
         "Equilibrium",
         field="which",
-        options=EQUILIBRIA,
+        options=EQUILIBRIUM_LABELS,
         explanation="At an equilibrium no driver gains by switching path. There can be many: "
         "these are a middling one, and those that deliver least and most.",
     )
 
 
-def not_solved(name: str, reason: str) -> str:
+def not_solved_sentence(name: str, reason: str) -> str:
     """The sentence that says that the named mechanism was not solved, and why."""
     return f"{mechanism(name).label} was not solved, so no flow is shown: {reason}."
 
@@ -199,7 +199,7 @@ def not_solved(name: str, reason: str) -> str:
 def show_failures(comparison: Comparison) -> None:
     """Draw an error for each mechanism of the comparison that was not solved."""
     for name, reason in comparison.failures.items():
-        st.error(not_solved(name, reason))
+        st.error(not_solved_sentence(name, reason))
 
 
 @contextmanager

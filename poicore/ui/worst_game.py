@@ -58,7 +58,7 @@ def found_by(search: WorstGameSearch) -> WorstGame | None:
     return result.worst if result else None
 
 
-def form(names: Sequence[str], as_in_paper: bool) -> None:
+def draw_search_form(names: Sequence[str], as_in_paper: bool) -> None:
     """Draw the search button under a choice of these mechanisms, and of the games to search.
 
     `as_in_paper` is whether the box that keeps to the paper's assumptions is ticked at first.

@@ -57,7 +57,7 @@ def random_rule(rng, count, paths, power=False):
     if power:
         exponents = rng.integers(1, 21, (count, 1)) / 20
         games = replace(games, curve=Power(), curve_parameter=exponents)
-    return SliderRule.each(games, [random_settings(rng) for _ in range(count)])
+    return SliderRule.with_settings(games, [random_settings(rng) for _ in range(count)])
 
 
 def random_rules(power=False):

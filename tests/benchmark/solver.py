@@ -170,7 +170,7 @@ def largest_games_row():
 
 def sweep_row():
     start = time.perf_counter()
-    unsolved = sum(experiments.heatmap(name, 20, 0).unsolved for name in DEFAULT_MECHANISMS)
+    unsolved = sum(experiments.heatmap(name, 20, 0).unsolved_count for name in DEFAULT_MECHANISMS)
     seconds = time.perf_counter() - start
     return Row(
         "sweep: 10 × 10 cells, 20 draws, three mechanisms",
@@ -181,7 +181,7 @@ def sweep_row():
 
 
 def measure():
-    batch = experiments.grid_games(20, 0)
+    batch = experiments.heatmap_games(20, 0)
     scenarios = [scenario_of_row(batch, row) for row in range(7, len(batch), 33)]
     yield default_view_row(scenarios)
     yield from air_rows(scenarios, batch)

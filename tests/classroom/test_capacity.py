@@ -12,9 +12,9 @@ from tests.support.rooms import GAME, seat_students
 SECONDS_PER_DAY = 86_400
 
 
-def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, host, monkeypatch):
+def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, teacher, monkeypatch):
     monkeypatch.setattr(capacity, "MAX_ROOMS", 2)
-    (seated,) = seat_students(host, 1)
+    (seated,) = seat_students(teacher, 1)
     unused = open_room(store, GAME, "")
     now = time.time()
     with pytest.raises(InputError, match=r"limit of 2 rooms.* free in 60 minutes"):
@@ -28,7 +28,7 @@ def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, ho
     monkeypatch.setattr(time, "time", lambda: now + 6 * SECONDS_PER_DAY)
     with pytest.raises(InputError, match="limit of 2 rooms"):
         open_room(store, GAME, "")
-    assert seated.turn().room.code == host.room().code
+    assert seated.turn().room.code == teacher.room().code
     monkeypatch.setattr(time, "time", lambda: now + 8 * SECONDS_PER_DAY)
     with pytest.raises(InputError, match="expires 7 days"):
         seated.turn()

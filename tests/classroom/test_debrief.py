@@ -25,8 +25,8 @@ def test_the_debrief_explains_two_generous_students_in_thirty_two(store):
     assert payoffs.free_riders - payoffs.others == pytest.approx(450)
 
 
-def test_a_class_at_its_equilibrium_has_nothing_to_explain(host):
-    play_round(host, dict.fromkeys(seat_students(host, 12), WILSHIRE))
-    rounds = results.played_rounds(*host.history())
+def test_a_class_at_its_equilibrium_has_nothing_to_explain(teacher):
+    play_round(teacher, dict.fromkeys(seat_students(teacher, 12), WILSHIRE))
+    rounds = results.played_rounds(*teacher.history())
     assert describe_departures(results.mechanism_averages(rounds), GAME.path_names) == []
     assert free_riding(rounds) is None

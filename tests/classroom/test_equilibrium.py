@@ -8,7 +8,7 @@ from poicore.classroom.equilibrium import class_equilibrium
 from poicore.classroom.payoffs import fitted_mechanism
 from poicore.classroom.teacher import open_room
 from poicore.ui.classroom.closed_round import describe_theory
-from tests.support.oracle import build
+from tests.support.oracle import build_scenario
 from tests.support.rooms import GAME, SUNSET, play_to_the_end
 
 CLASS_SIZES = (10, 12, 20, 30, 100)
@@ -24,7 +24,7 @@ def test_the_equilibrium_for_each_size_of_class(name):
 
 def test_a_search_that_finds_no_equilibrium_says_so(store, monkeypatch):
     monkeypatch.setattr("poicore.classroom.equilibrium.is_nash", lambda rule, seating: False)
-    scenario = build([7, 0], [99, 98], [1], [[1, 1]])
+    scenario = build_scenario([7, 0], [99, 98], [1], [[1, 1]])
     (played,) = play_to_the_end(open_room(store, scenario, "", ["air"], rounds_each=1))
     assert describe_theory(played, ["A", "B"]).startswith("No equilibrium was found")
     assert np.isnan(results.mechanism_averages([played])[0].theory_delivered)

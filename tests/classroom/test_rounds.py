@@ -39,28 +39,28 @@ def visible_state(teacher, students):
     )
 
 
-def test_a_round_that_no_student_plays_is_not_scored_and_holds_nothing_up(host):
-    seat_students(host, 3)
-    host.next_round(0)
-    host.skip_mechanism(1)
-    host.skip_mechanism(1)
-    room = host.room()
+def test_a_round_that_no_student_plays_is_not_scored_and_holds_nothing_up(teacher):
+    seat_students(teacher, 3)
+    teacher.next_round(0)
+    teacher.skip_mechanism(1)
+    teacher.skip_mechanism(1)
+    room = teacher.room()
     assert (room.round, room.is_open, room.plan[1], len(room.plan)) == (2, True, "air", 11)
-    assert results.played_rounds(*host.history()) == [] and len(csv_rows(host)) == 3
+    assert results.played_rounds(*teacher.history()) == [] and len(csv_rows(teacher)) == 3
 
 
 @pytest.mark.parametrize("step", STEPS)
-def test_undo_puts_everything_back(host, step):
-    students = seat_students(host, 3)
-    play_round(host, dict.fromkeys(students, WILSHIRE))
-    host.next_round(1)
+def test_undo_puts_everything_back(teacher, step):
+    students = seat_students(teacher, 3)
+    play_round(teacher, dict.fromkeys(students, WILSHIRE))
+    teacher.next_round(1)
     students[0].choose(2, SUNSET)
-    before = visible_state(host, students)
-    version = host.room().version
-    STEPS[step](host)
-    assert host.room().version > version
-    undo(host)
-    assert visible_state(host, students) == before
+    before = visible_state(teacher, students)
+    version = teacher.room().version
+    STEPS[step](teacher)
+    assert teacher.room().version > version
+    undo(teacher)
+    assert visible_state(teacher, students) == before
 
 
 def test_a_whole_game_can_be_undone_and_replayed_with_no_choice_lost(store):
@@ -77,27 +77,27 @@ def test_a_whole_game_can_be_undone_and_replayed_with_no_choice_lost(store):
     assert csv_rows(teacher) == first_rows
 
 
-def test_a_tap_made_under_another_rule_does_not_count_after_an_undo(host):
-    (student,) = seat_students(host, 1)
-    host.next_round(0)
-    host.skip_mechanism(1)
+def test_a_tap_made_under_another_rule_does_not_count_after_an_undo(teacher):
+    (student,) = seat_students(teacher, 1)
+    teacher.next_round(0)
+    teacher.skip_mechanism(1)
     student.choose(2, SUNSET)
-    assert host.last_step() == "the skip"
-    undo(host)
+    assert teacher.last_step() == "the skip"
+    undo(teacher)
     with pytest.raises(InputError, match="round 2 is not open"):
         student.choose(2, SUNSET)
-    host.close_round(1)
-    host.next_round(1)
-    assert host.room().plan[1] == "none" and student.turn().choice is None
+    teacher.close_round(1)
+    teacher.next_round(1)
+    assert teacher.room().plan[1] == "none" and student.turn().choice is None
 
 
-def test_a_second_press_for_the_same_screen_does_nothing(host):
-    play_round(host, {})
-    for step in (host.add_round, host.undo):
-        version = host.room().version
+def test_a_second_press_for_the_same_screen_does_nothing(teacher):
+    play_round(teacher, {})
+    for step in (teacher.add_round, teacher.undo):
+        version = teacher.room().version
         step(version)
         step(version)
-        assert host.room().version == version + 1
+        assert teacher.room().version == version + 1
 
 
 def test_a_round_can_be_added_even_at_the_end_but_not_without_limit(store):
@@ -115,21 +115,21 @@ def test_a_round_can_be_added_even_at_the_end_but_not_without_limit(store):
         teacher.add_round(teacher.room().version)
 
 
-def test_the_timer_closes_each_round_but_not_one_that_was_opened_again(host, monkeypatch):
+def test_the_timer_closes_each_round_but_not_one_that_was_opened_again(teacher, monkeypatch):
     now = time.time()
 
     def is_open_after(seconds):
         nonlocal now
         now += seconds
-        rounds.close_overdue_rounds(host.store)
-        return host.room().is_open
+        rounds.close_overdue_rounds(teacher.store)
+        return teacher.room().is_open
 
     monkeypatch.setattr(time, "time", lambda: now)
-    host.set_timer(30)
-    host.next_round(0)
-    assert is_open_after(29) and host.room().seconds_left == 1
+    teacher.set_timer(30)
+    teacher.next_round(0)
+    assert is_open_after(29) and teacher.room().seconds_left == 1
     assert not is_open_after(2)
-    undo(host)
+    undo(teacher)
     assert is_open_after(100)
 
 

@@ -83,10 +83,10 @@ def test_a_file_that_is_put_in_its_place_is_used(store, tmp_path):
     assert Teacher(store, other.key).room().title == "From a backup"
 
 
-def test_a_refusal_inside_a_transaction_undoes_only_its_own_part(host):
-    with host.store.transaction() as db:
-        seat_students(host, 1)
-        with pytest.raises(InputError), host.store.transaction():
+def test_a_refusal_inside_a_transaction_undoes_only_its_own_part(teacher):
+    with teacher.store.transaction() as db:
+        seat_students(teacher, 1)
+        with pytest.raises(InputError), teacher.store.transaction():
             db.execute("DELETE FROM seats")
             raise InputError("no")
-    assert len(host.room().students) == 1
+    assert len(teacher.room().students) == 1

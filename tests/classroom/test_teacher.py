@@ -11,35 +11,35 @@ from poicore.sandbox.presets import preset
 from tests.support.rooms import GAME, SUNSET, csv_rows, seat_students
 
 
-def test_a_locked_room_keeps_its_seats_and_a_removed_seat_keeps_its_past(host):
-    (inside,) = seat_students(host, 1)
-    host.set_locked(True)
+def test_a_locked_room_keeps_its_seats_and_a_removed_seat_keeps_its_past(teacher):
+    (inside,) = seat_students(teacher, 1)
+    teacher.set_locked(True)
     with pytest.raises(InputError, match="locked"):
-        seat_students(host, 1, first_phone=1)
-    host.next_round(0)
+        seat_students(teacher, 1, first_phone=1)
+    teacher.next_round(0)
     inside.choose(1, SUNSET)
-    host.close_round(1)
-    host.next_round(1)
+    teacher.close_round(1)
+    teacher.next_round(1)
     inside.choose(2, SUNSET)
-    host.remove_seat(inside.turn().seat.number)
-    host.close_round(2)
+    teacher.remove_seat(inside.turn().seat.number)
+    teacher.close_round(2)
     with pytest.raises(InputError, match="removed"):
         inside.turn()
-    assert [row["round"] for row in csv_rows(host) if row["bot"] == "0"] == ["1"]
+    assert [row["round"] for row in csv_rows(teacher) if row["bot"] == "0"] == ["1"]
 
 
-def test_no_secret_is_in_the_file_and_the_code_gives_no_control(host, tmp_path):
-    seat_students(host, 1)
+def test_no_secret_is_in_the_file_and_the_code_gives_no_control(teacher, tmp_path):
+    seat_students(teacher, 1)
     data = (tmp_path / FILE_NAME).read_bytes()
-    assert host.key.encode() not in data and b"phone 0" not in data
+    assert teacher.key.encode() not in data and b"phone 0" not in data
     with pytest.raises(InputError, match="not here"):
-        Teacher(host.store, host.room().code).next_round(0)
+        Teacher(teacher.store, teacher.room().code).next_round(0)
 
 
-def test_limits_are_refused_clearly(store, host, monkeypatch):
+def test_limits_are_refused_clearly(store, teacher, monkeypatch):
     monkeypatch.setattr(seats, "MAX_SEATS", 2)
     with pytest.raises(InputError, match="full: it has 2 seats"):
-        seat_students(host, 3)
+        seat_students(teacher, 3)
     with pytest.raises(InputError, match="at most 6 paths"):
         open_room(store, preset("twelve-paths").scenario, "", ["air"])
     with pytest.raises(InputError, match="at least one"):

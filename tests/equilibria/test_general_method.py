@@ -13,7 +13,7 @@ from poicore.sandbox.presets import load_case
 from poicore.solver import equilibria, equilibrium
 from poicore.studies.mechanisms import day_by_day
 from tests.support.harness import sampled
-from tests.support.oracle import Model, build, random_scenario
+from tests.support.oracle import Model, build_scenario, random_scenario
 
 
 class Crowding(Mechanism):
@@ -59,7 +59,7 @@ def test_the_typical_equilibrium_is_the_one_that_drivers_reach(monkeypatch, rule
     rng = np.random.default_rng(seed)
     scenario = random_scenario(rng, paths=2 + seed % 5, types=1 + seed % 3, max_cost=300)
     monkeypatch.setitem(MECHANISMS, "own", rule_class)
-    run = day_by_day.adapt(scenario, "own", day_by_day.even_start(scenario))
+    run = day_by_day.simulate(scenario, "own", day_by_day.even_start(scenario))
     typical = equilibrium(rule_class(Games.of(scenario)))
     assert typical.flow[0] == pytest.approx(run.flows[-1], abs=5e-3)
 
@@ -76,7 +76,7 @@ def test_the_general_method_solves_our_own_mechanisms_as_the_oracle_judges(name)
 
 
 def test_a_path_that_must_be_used_keeps_its_tiny_flow():
-    scenario = build([3000, 0], [1000] * 2, [1], [[1, 1]], Power(0.95))
+    scenario = build_scenario([3000, 0], [1000] * 2, [1], [[1, 1]], Power(0.95))
     rule = mechanism("marginal-pay")(Games.of(scenario))
     flow = general_method.any_equilibrium(rule)[0, 0]  # of the only game's only type
     assert flow[0] == pytest.approx(solve(scenario, []).optimum.flow[0], rel=1e-4)

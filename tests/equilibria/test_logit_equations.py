@@ -9,11 +9,11 @@ from poicore import Concave, Power
 from poicore.equilibria.logit_equations import LogitSystem
 from poicore.games import Games
 from poicore.mechanisms import mechanism
-from tests.support.derivatives import CURVES, differences
-from tests.support.oracle import build, random_scenario
+from tests.support.derivatives import CURVES, central_differences
+from tests.support.oracle import build_scenario, random_scenario
 
 # A game in which AIR takes Case 1, and fixes the access.
-CASE_ONE = build([0, 50, 80, 10], [1000] * 4, [1], [[0.6, 0.399, 0.001, 0]], Power(1))
+CASE_ONE = build_scenario([0, 50, 80, 10], [1000] * 4, [1], [[0.6, 0.399, 0.001, 0]], Power(1))
 
 
 @pytest.mark.parametrize("name", ["air", "air-own-round", "marginal-access"])
@@ -37,9 +37,9 @@ def test_the_logit_jacobians_match_finite_differences(name, curve, precision):
         tolerance = 2e-3
 
     response = system.respond(point)
-    residual_slope = differences(lambda x: system.respond(x).residual, point, step)
-    access_slope = differences(lambda x: system.respond(x).factors.access, point, step)
-    utility_slope = differences(lambda x: system.respond(x).factors.utility, point, step)
+    residual_slope = central_differences(lambda x: system.respond(x).residual, point, step)
+    access_slope = central_differences(lambda x: system.respond(x).factors.access, point, step)
+    utility_slope = central_differences(lambda x: system.respond(x).factors.utility, point, step)
     assert response.jacobian == pytest.approx(residual_slope, abs=tolerance)
     # These two are derivatives in the odds alone, without t.
     factors = response.factors

@@ -11,8 +11,8 @@ from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.solver import equilibrium
 from tests.support.fine_scan import scanned_extremes
 from tests.support.harness import sampled
-from tests.support.oracle import awkward_scenario, build
-from tests.support.own_rules import TWINS, found
+from tests.support.oracle import awkward_scenario, build_scenario
+from tests.support.own_rules import TWINS, equilibria_of
 
 
 def rule_charging_first_path(charge):
@@ -48,13 +48,13 @@ def test_the_scan_finds_two_roots_in_one_cell_and_a_root_that_only_touches():
 
 
 def test_the_extremes_of_an_interval_are_its_edge_and_its_peak():
-    scenario = build([0, 0], [1000, 1500], [1], [[1, 1]])
+    scenario = build_scenario([0, 0], [1000, 1500], [1], [[1, 1]])
     rule = rule_charging_first_path(lambda x: 900 * (max(x - 0.8123, 0) - max(0.1234 - x, 0)))
-    result = found(scenario, rule)
+    result = equilibria_of(scenario, rule)
     assert result.worst.flow[0] == pytest.approx(0.8123, abs=1e-6)
     assert result.best.flow == pytest.approx(solve(scenario, []).optimum.flow, abs=1e-6)
 
 
 def test_a_rule_that_jumps_keeps_an_equilibrium_that_is_a_single_point():
     rule = rule_charging_first_path(lambda x: 100 * np.sign(round(x - 0.25, 12)))
-    assert found(TWINS, rule).typical.flow == pytest.approx([0.25, 0.75])
+    assert equilibria_of(TWINS, rule).typical.flow == pytest.approx([0.25, 0.75])

@@ -21,8 +21,8 @@ def logit_limit_from_even_split(rule, step_divisor=1):
 
 
 def test_the_shortcut_ends_where_the_logit_path_does():
-    rule = Air(experiments.grid_games(2, 5))
-    sorted_masses, _ = rule.shortcut()
+    rule = Air(experiments.heatmap_games(2, 5))
+    sorted_masses, _ = rule.typical_without_logit_path()
     logit_masses, _ = logit_limit_from_even_split(rule, step_divisor=3)
     sorted_flow = sorted_masses.sum(axis=1)
     logit_flow = logit_masses.sum(axis=1)
@@ -38,7 +38,7 @@ def test_sorting_finds_the_logit_limit_where_paths_go_unused(paths):
     rule = Air(Games.of(*scenarios))
     typical = equilibrium(rule)
     masses, splits = logit_limit_from_even_split(rule)
-    limit = rule.check(Proposal(rule.order.undo(masses), splits))
+    limit = rule.check(Proposal(rule.order.to_input_order(masses), splits))
     has_unused_path = (typical.flow == 0).any(axis=1)
     compared = (typical.method == "type sorting") & has_unused_path & limit.certified
     assert compared.sum() > 30

@@ -12,7 +12,7 @@ from poicore.solver import equilibrium
 from poicore.studies.comparison import compare
 from poicore.studies.mechanisms import day_by_day
 from tests.support.harness import sampled
-from tests.support.oracle import Model, build
+from tests.support.oracle import Model, build_scenario
 from tests.support.scenarios import slider_game
 
 
@@ -32,13 +32,13 @@ def test_certifies_2000_games_over_the_sliders_whole_range(hundred):
 
 def test_replicator_dynamics_reach_the_typical_flow_in_los_angeles():
     scenario = los_angeles()
-    run = day_by_day.adapt(scenario, "air", day_by_day.even_start(scenario))
+    run = day_by_day.simulate(scenario, "air", day_by_day.even_start(scenario))
     typical = equilibrium(Air(Games.of(scenario)))
     assert run.flows[-1] == pytest.approx(typical.flow[0], abs=2e-3)
 
 
 def test_free_paths_share_access_and_the_own_round_reading_halves_the_flow():
-    scenario = build(costs=[0] * 4, pois=[100] * 4, shares=[1], table=[[4, 3, 2, 1]])
+    scenario = build_scenario(costs=[0] * 4, pois=[100] * 4, shares=[1], table=[[4, 3, 2, 1]])
     results = solve(scenario, ["air", "air-own-round"]).mechanisms
     air = results["air"].typical
     own_round = results["air-own-round"].typical
@@ -49,7 +49,7 @@ def test_free_paths_share_access_and_the_own_round_reading_halves_the_flow():
 
 
 def test_case_one_in_a_later_round_keeps_the_earlier_fractions():
-    scenario = build(
+    scenario = build_scenario(
         costs=[0, 50, 80, 10],
         pois=[1000] * 4,
         shares=[1],
@@ -66,7 +66,7 @@ def test_case_one_in_a_later_round_keeps_the_earlier_fractions():
 
 
 def test_the_search_finds_everyone_on_a_heaviest_path_that_is_free():
-    scenario = build(
+    scenario = build_scenario(
         costs=[0, 400, 400, 400],
         pois=[1000] * 4,
         shares=[1, 1],

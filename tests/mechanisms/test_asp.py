@@ -3,11 +3,11 @@
 import pytest
 
 from poicore import Power, solve
-from tests.support.oracle import build
+from tests.support.oracle import build_scenario
 
 
 def test_two_path_asp_stops_where_a_type_would_lose():
-    scenario = build(
+    scenario = build_scenario(
         costs=[100, 0], pois=[1000] * 2, shares=[9, 1], table=[[1, 0], [0, 1]], curve=Power(1)
     )
     typical = solve(scenario, ["asp"]).mechanisms["asp"].typical

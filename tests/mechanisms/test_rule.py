@@ -7,8 +7,8 @@ import pytest
 
 from poicore import InputError, Power, Rule, los_angeles, solve
 from poicore.sandbox.presets import load_case
-from tests.support.oracle import build
-from tests.support.own_rules import TWINS, found, worst_over_optimum
+from tests.support.oracle import build_scenario
+from tests.support.own_rules import TWINS, equilibria_of, worst_over_optimum
 
 CROWDING = Rule("Crowding", access=lambda path: 1 - path.flow)
 PAY = Rule("Pay", charge=lambda path: path.flow @ path.marginal - path.marginal)
@@ -30,7 +30,7 @@ def test_marginal_pay_can_be_written_plainly_on_a_power_curve(game, exponent):
 
 def test_an_infinite_charge_may_close_a_path():
     closed = Rule("Closed", charge=lambda path: np.where(path.cost == 0, np.inf, 0))
-    outcome = found(load_case("class-game"), closed).typical
+    outcome = equilibria_of(load_case("class-game"), closed).typical
     assert outcome.flow.tolist() == [1, 0]
     assert outcome.balance == 0
 
@@ -41,8 +41,8 @@ def test_a_function_cannot_spoil_the_game():
         path.flow[:] = 1 - path.flow
         return path.flow
 
-    expected = found(los_angeles(), CROWDING).typical.flow
-    actual = found(los_angeles(), Rule("Careless", access=careless)).typical.flow
+    expected = equilibria_of(los_angeles(), CROWDING).typical.flow
+    actual = equilibria_of(los_angeles(), Rule("Careless", access=careless)).typical.flow
     assert actual == pytest.approx(expected)
 
 
@@ -84,7 +84,7 @@ def test_a_rule_with_no_equilibrium_shows_no_flow(paths):
         is_busiest = np.arange(paths) == path.flow.argmax()
         return np.where(is_busiest, 100, 0)
 
-    game = build(costs=[0] * paths, pois=[1000] * paths, shares=[1], table=[[1] * paths])
-    result = found(game, Rule("Fine the busiest", charge=fine_the_busiest))
+    game = build_scenario(costs=[0] * paths, pois=[1000] * paths, shares=[1], table=[[1] * paths])
+    result = equilibria_of(game, Rule("Fine the busiest", charge=fine_the_busiest))
     assert (result.typical, result.worst, result.best) == (None, None, None)
     assert "no equilibrium was found" in result.error

@@ -11,7 +11,7 @@ from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
 from tests.support.harness import sampled
 from tests.support.oracle import Model, random_scenario
-from tests.support.own_rules import found, worst_over_optimum
+from tests.support.own_rules import equilibria_of, worst_over_optimum
 
 
 @pytest.mark.parametrize(
@@ -44,8 +44,8 @@ def test_the_sliders_rule_is_its_formula_and_balances_its_budget(seed):
         return terms - path.flow @ terms
 
     formula = Rule("Mine", access=lambda path: 1 - hide * path.flow, charge=charge)
-    expected = found(scenario, formula).typical
-    outcome = found(scenario, RuleSettings(hide, refund, toll, pay).name).typical
+    expected = equilibria_of(scenario, formula).typical
+    outcome = equilibria_of(scenario, RuleSettings(hide, refund, toll, pay).name).typical
     model = Model(scenario)
     assert outcome.flow == pytest.approx(expected.flow, abs=1e-6)
     assert model.regret(outcome) <= 1e-7 * model.scale
@@ -93,6 +93,8 @@ def test_the_sentence_names_only_what_the_rule_does():
 def test_each_game_of_a_batch_keeps_its_own_settings():
     scenario = los_angeles()
     all_settings = [RuleSettings(hide=1), RuleSettings(pay=0.5), RuleSettings(refund=1, toll=100)]
-    rule = SliderRule.each(Games.of(scenario, scenario, scenario), all_settings)
-    one_by_one = [found(scenario, settings.name).typical.delivered for settings in all_settings]
+    rule = SliderRule.with_settings(Games.of(scenario, scenario, scenario), all_settings)
+    one_by_one = [
+        equilibria_of(scenario, settings.name).typical.delivered for settings in all_settings
+    ]
     assert equilibrium(rule).delivered == pytest.approx(one_by_one)

@@ -6,6 +6,6 @@ from poicore.studies.paper import experiments
 
 
 @cache
-def sample(experiment, name, which="typical"):
+def page_sample(experiment, name, which="typical"):
     """Run an experiment on the named mechanism, with the draws and seed that the page opens on."""
     return experiment(name, experiments.PAGE_DRAWS, experiments.DEFAULT_SEED, which)

@@ -8,14 +8,14 @@ from poicore import Coverage, Path, Power, Scenario, UserType, load_scenario
 from tests.support.harness import ROOT
 
 
-def game(name):
+def reference_case(name):
     """The reference case with this name: one that only tests use, or else one that ships."""
     for_tests = ROOT / "tests/fixtures/cases" / f"{name}.json"
     shipped = ROOT / "data/cases" / f"{name}.json"
     return load_scenario(for_tests if for_tests.exists() else shipped)
 
 
-def build(costs, pois, shares, table, curve=None):
+def build_scenario(costs, pois, shares, table, curve=None):
     """A scenario with paths P0, P1… and types T0, T1…, whose preferences are `table`'s rows."""
     paths = [
         Path(f"P{j}", float(cost), float(poi_count))
@@ -34,7 +34,7 @@ def random_scenario(rng, paths, types, max_cost=50):
     pois = rng.integers(2000, 4000, paths)
     shares = rng.random(types)
     preferences = rng.random((types, paths))
-    return build(costs, pois, shares, preferences)
+    return build_scenario(costs, pois, shares, preferences)
 
 
 def awkward_scenario(rng, paths, types, power):
@@ -56,7 +56,7 @@ def awkward_scenario(rng, paths, types, power):
     else:
         curve = Coverage(int(rng.choice([100, 2000, 20_000])))
     max_cost = rng.choice([0, 1, 10, 100, 500, 8000])
-    return build(costs * max_cost, pois, shares, preferences, curve)
+    return build_scenario(costs * max_cost, pois, shares, preferences, curve)
 
 
 def _awkward_preferences(rng, path_count, type_count):

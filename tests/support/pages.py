@@ -56,7 +56,7 @@ def controls(app):
 
 
 def edit(app, key, value=True):
-    sidebar.apply(app.session_state.visit, key, value)
+    sidebar.apply_edit(app.session_state.visit, key, value)
     return checked(app.run())
 
 

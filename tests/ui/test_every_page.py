@@ -12,7 +12,7 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.ui.shell import PAGES
 from tests.support.harness import ROOT, sampled
-from tests.support.oracle import build, random_scenario
+from tests.support.oracle import build_scenario, random_scenario
 from tests.support.pages import (
     checked,
     component,
@@ -29,10 +29,10 @@ from tests.support.pages import (
 CHART_COUNTS = {"home": 3, "mechanisms": 8, "paper": 4}
 WITH_SIDEBAR = {"home", "map", "mechanisms"}
 ODD_SCENARIOS = {
-    "free": build([0] * 3, [100] * 3, [1], [[1, 1, 1]]),
-    "worthless": build([9000, 0], [100, 100], [1, 0], [[1, 0], [0, 1]]),
-    "no equilibrium": build([5000, 1, 0], [1000] * 3, [1], [[1, 1, 1]], Power(0.5)),
-    "tiny": build([1e-9, 0, 3e-9], [0.5] * 3, [1], [[1, 2, 0]], Power(0.01)),
+    "free": build_scenario([0] * 3, [100] * 3, [1], [[1, 1, 1]]),
+    "worthless": build_scenario([9000, 0], [100, 100], [1, 0], [[1, 0], [0, 1]]),
+    "no equilibrium": build_scenario([5000, 1, 0], [1000] * 3, [1], [[1, 1, 1]], Power(0.5)),
+    "tiny": build_scenario([1e-9, 0, 3e-9], [0.5] * 3, [1], [[1, 2, 0]], Power(0.01)),
     "twins": replace(los_angeles(), paths=[replace(path, name="") for path in los_angeles().paths]),
     "large": random_scenario(np.random.default_rng(0), 20, 30),
 }

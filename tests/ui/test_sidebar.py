@@ -37,6 +37,6 @@ def test_draw_again_and_reset():
 
 
 def test_every_witness_is_in_the_witnesses_group():
-    witnesses = {witness.game for claim in claims.CLAIMS for witness in claim.witnesses}
+    witnesses = {witness.preset_name for claim in claims.CLAIMS for witness in claim.witnesses}
     options = controls(open_page("home"))["preset"]["options"]
     assert {name for name, _, group in options if group} == witnesses - {None}

@@ -64,7 +64,7 @@ def solve_los_angeles(settings: Sequence[RuleSettings]) -> list[Outcome | None]:
 def _fit_to_copies(scenario: Scenario, settings: Sequence[RuleSettings]) -> SliderRule:
     """The sliders' rule on a batch with one copy of the scenario for each of these settings."""
     copies = Games.of(scenario).take([0] * len(settings))
-    return SliderRule.each(copies, settings)
+    return SliderRule.with_settings(copies, settings)
 
 
 @cache

@@ -12,7 +12,7 @@ import numpy as np
 from poicore.arrays import Floats, Ints, Mask
 from poicore.classroom.payoffs import fitted_mechanism
 from poicore.equilibria import two_path_scan
-from poicore.equilibria.two_path_enumeration import two_path_flow
+from poicore.equilibria.splits import two_path_flow
 from poicore.games import Games
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
@@ -112,7 +112,7 @@ def _flows_and_equilibria(rule: Mechanism) -> tuple[Floats, Mask]:
     # Where several equilibria share a split, the last one written stays. That is the closest to
     # the whole per cent, unless one of them is its game's worst.
     farthest_first = np.argsort(-np.abs(100 * exact_flows - nearest_splits))
-    worst_of_each_game = equilibria.least(equilibria.delivered)
+    worst_of_each_game = equilibria.argmin_by_game(equilibria.delivered)
     for index in (*farthest_first, *worst_of_each_game):
         game = equilibria.rows[index]
         split = nearest_splits[index]

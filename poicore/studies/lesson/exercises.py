@@ -57,7 +57,7 @@ def _compute_facts(key: str, draft: Draft) -> dict[str, str]:
             }
         case "find-the-charge":
             optimum = solve(scenario, []).optimum
-            charge = asp_payments.by_theorem(scenario).tau
+            charge = asp_payments.solve_with_paper_thresholds(scenario).tau
             return {"flow": percent(optimum.flow[0]), "tau": number(charge)}
         case "two-starts":
             return _two_starts_facts(scenario)
@@ -86,6 +86,6 @@ def _two_starts_facts(scenario: Scenario) -> dict[str, str]:
     }
     facts = {}
     for blank, start in starts.items():
-        last_flow = day_by_day.adapt(scenario, "air", start).flows[-1]
+        last_flow = day_by_day.simulate(scenario, "air", start).flows[-1]
         facts[blank] = percent(last_flow[1])
     return facts

@@ -121,7 +121,7 @@ def fill_blanks(text: str) -> str:
 @cache
 def asp_charge() -> float:
     """The charge τ that the paper's ASP sets in the class game."""
-    return asp_payments.by_theorem(class_game()).tau
+    return asp_payments.solve_with_paper_thresholds(class_game()).tau
 
 
 @cache

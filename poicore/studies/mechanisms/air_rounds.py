@@ -31,7 +31,7 @@ class AirRounds:
     """All of AIR's rounds at its typical equilibrium, and that equilibrium."""
 
     rounds: tuple[AirRound, ...]
-    innermost: tuple[int, ...]  # the paths left when the rounds end
+    remaining_paths: tuple[int, ...]  # the paths left when the rounds end
     outcome: Outcome
     utilities: Floats  # u_i, (m,): what full access is worth to each type
     delivered_share: float  # of the optimum
@@ -39,7 +39,7 @@ class AirRounds:
     @property
     def path_order(self) -> list[int]:
         """The index of every path, in the order in which the rounds reach them."""
-        return [air_round.path for air_round in self.rounds] + list(self.innermost)
+        return [air_round.path for air_round in self.rounds] + list(self.remaining_paths)
 
 
 def solve_air_rounds(scenario: Scenario, own_round: bool = False) -> AirRounds | None:
@@ -57,7 +57,7 @@ def solve_air_rounds(scenario: Scenario, own_round: bool = False) -> AirRounds |
     rounds = _list_rounds(rule, path_order, splits=proposal.split[0].tolist())
     return AirRounds(
         rounds=tuple(rounds),
-        innermost=tuple(path_order[len(rounds) :]),
+        remaining_paths=tuple(path_order[len(rounds) :]),
         outcome=outcome,
         utilities=read_only(games.utilities(outcome.flow)[0]),
         delivered_share=float(ratio(outcome.delivered, optimal_welfare(games)[0])),
@@ -70,7 +70,7 @@ def _list_rounds(rule: Air, path_order: list[int], splits: list[float]) -> list[
     for index, split in enumerate(splits):
         path = path_order[index]
         if index == rule.fixed_round[0]:
-            fraction = float(rule.brackets[0, index])
+            fraction = float(rule.fixed_fractions[0, index])
             rounds.append(
                 AirRound(
                     path, case=1, split=split, own_fraction=fraction, rest_fraction=1 - fraction

@@ -60,17 +60,17 @@ def max_tau(scenario: Scenario, theta: float) -> float:
     return costs[omega - 1] - costs[omega]
 
 
-def by_theorem(scenario: Scenario) -> Payments:
+def solve_with_paper_thresholds(scenario: Scenario) -> Payments:
     """Solve ASP under the thresholds that the paper chooses."""
     return _solve(Asp(Games.of(scenario)))
 
 
-def by_tuning(scenario: Scenario) -> Payments:
+def solve_with_tuned_thresholds(scenario: Scenario) -> Payments:
     """Solve ASP under the thresholds that give its worst equilibrium the most welfare."""
     return _solve(TunedAsp(Games.of(scenario)))
 
 
-def by_hand(scenario: Scenario, theta: float, tau: float) -> Payments:
+def solve_with_thresholds(scenario: Scenario, theta: float, tau: float) -> Payments:
     """Solve ASP under the given θ and τ. A τ above `max_tau` is lowered to it."""
     omega = rewarded_path_count(scenario, theta)
     tau = min(tau, max_tau(scenario, theta))
@@ -83,8 +83,8 @@ def _solve(rule: Asp, theta: float | None = None) -> Payments:
     if theta is None:
         theta = float(rule.theta[0])
     flow = rule.typical().flow_by_type.sum(axis=1)
-    first_tier, second_tier = rule.tiers(flow)
-    ranked_flow = rule.order.apply(flow)  # in the paper's order of paths, as `rule.tolls` is
+    first_tier, second_tier = rule.tier_charges(flow)
+    ranked_flow = rule.order.to_ranked(flow)  # in the paper's order of paths, as `rule.tolls` is
     return Payments(
         omega=int(rule.omega[0]),
         tau=float(rule.tau[0]),

@@ -55,7 +55,7 @@ def crowded_start(scenario: Scenario) -> Floats:
     return flow
 
 
-def adapt(scenario: Scenario, name: str, start: Floats) -> Run:
+def simulate(scenario: Scenario, name: str, start: Floats) -> Run:
     """Follow the drivers under the named mechanism, from the proportions (k,) in `start`.
 
     A run that settles is cut a little after nothing moves any more. One that does not goes on to

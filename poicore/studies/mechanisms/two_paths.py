@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from poicore.arrays import Floats, Mask, bisect, find_peak
-from poicore.equilibria.two_path_enumeration import RestPoint, two_path_flow
+from poicore.equilibria.splits import two_path_flow
+from poicore.equilibria.two_path_enumeration import RestPoint
 from poicore.games import Games
 from poicore.mechanisms.air import Air
-from poicore.mechanisms.asp import Asp, willing_limit
+from poicore.mechanisms.asp import Asp, max_flow_without_loss
 from poicore.scenario import Scenario
 
 FLOW_GRID = np.linspace(0, 1, 101)  # the values of x at which every curve is computed
@@ -87,7 +88,7 @@ def sweep_costs(scenario: Scenario) -> CostSweep:
         step = AirAtCost(
             cost=cost,
             fixed_fractions=bool(rule.fixed_round[row] == 0),
-            gains=rule.lead(row, FLOW_GRID) * utilities,
+            gains=rule.access_difference(row, FLOW_GRID) * utilities,
             equilibria=tuple(rule.rest_points(row)),
         )
         steps.append(step)
@@ -130,7 +131,7 @@ def sweep_charges(scenario: Scenario) -> ChargeSweep:
         welfare=games.welfare(two_path_flow(flows)),
         min_willing_flows=min_willing_flows,
         max_willing_flows=max_willing_flows,
-        max_feasible_charge=float(cost * willing_limit(games)[0]),
+        max_feasible_charge=float(cost * max_flow_without_loss(games)[0]),
         best_index=int(np.searchsorted(charges, best_charge)),
     )
 

@@ -136,7 +136,7 @@ def check_asp_is_individually_rational(_: GetSample) -> ClaimVerdict:
 def check_asp_balances_the_budget(_: GetSample) -> ClaimVerdict:
     """Check that the operator neither gains nor loses at ASP's typical equilibrium."""
     is_balanced = _solve_case("surplus", "asp", "typical").properties("asp")["BB"][0]
-    sum_over_paths = asp_payments.by_theorem(load_case("surplus")).first_tier.sum()
+    sum_over_paths = asp_payments.solve_with_paper_thresholds(load_case("surplus")).first_tier.sum()
     typical = _outcome("surplus", "asp", "typical")
     worst = _outcome("surplus", "asp", "worst")
     reason = (

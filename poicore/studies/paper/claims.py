@@ -10,7 +10,7 @@ from poicore.sandbox.presets import PRESETS, preset
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper import claim_checks, experiment_checks
-from poicore.studies.paper.experiments import DEFAULT_DRAWS, DEFAULT_SEED, grid_games
+from poicore.studies.paper.experiments import DEFAULT_DRAWS, DEFAULT_SEED, heatmap_games
 from poicore.studies.paper.random_games import scenario_of_row
 from poicore.studies.paper.verdicts import ClaimStatus, ClaimVerdict, GetSample
 
@@ -23,9 +23,11 @@ PAPER_VERSION = "arXiv:2308.13301, in a text whose abstract is that of version 5
 class Witness:
     """A game that shows a claim's point, and how the home page should display it."""
 
-    game: str | None  # a preset's name; None for a random game from the middle of the heatmap
-    bar: str  # whose bar the point is about: a mechanism's name, or "optimum"
-    look: str  # a sentence that tells the visitor where to look
+    preset_name: (
+        str | None
+    )  # a preset's name; None for a random game from the middle of the heatmap
+    highlighted: str  # whose bar the point is about: a mechanism's name, or "optimum"
+    hint: str  # a sentence that tells the visitor where to look
     which: Which = "typical"
     benchmark: Benchmark = "optimum"
     promise: str = ""  # "IR" or "BB", if the point is about that property
@@ -34,14 +36,14 @@ class Witness:
     @property
     def label(self) -> str:
         """What the button that opens this game calls it."""
-        return PRESETS[self.game].label if self.game else "One of the random games"
+        return PRESETS[self.preset_name].label if self.preset_name else "One of the random games"
 
     @cached_property
     def draft(self) -> Draft:
         """The game, as a draft that the sidebar can edit."""
-        if self.game:
-            return preset(self.game)
-        games = grid_games(DEFAULT_DRAWS, DEFAULT_SEED)
+        if self.preset_name:
+            return preset(self.preset_name)
+        games = heatmap_games(DEFAULT_DRAWS, DEFAULT_SEED)
         middle_row = len(games) * 45 // 100  # in cell 45 of the 100: a middling weight and cost
         return Draft.of(scenario_of_row(games, middle_row))
 
@@ -68,8 +70,8 @@ CLAIMS = (
         witnesses=(
             Witness(
                 "one-sided",
-                bar="none",
-                look="Compare No-Mech's bar with the optimum's.",
+                highlighted="none",
+                hint="Compare No-Mech's bar with the optimum's.",
                 which="worst",
             ),
         ),
@@ -80,7 +82,9 @@ CLAIMS = (
         "willing",
         check=claim_checks.check_asp_keeps_half_on_two_paths,
         witnesses=(
-            Witness("two-paths", bar="asp", look=_LOOK_AT_GUARANTEE.format("ASP"), which="worst"),
+            Witness(
+                "two-paths", highlighted="asp", hint=_LOOK_AT_GUARANTEE.format("ASP"), which="worst"
+            ),
         ),
         repair="It needs the costs to differ: with equal costs nothing is charged, and every flow "
         "is an equilibrium.",
@@ -90,8 +94,15 @@ CLAIMS = (
         source="The warm-up and Algorithm 1, reading ¼ as delivered",
         check=claim_checks.check_air_keeps_quarter_on_two_paths,
         witnesses=(
-            Witness("two-basins", bar="air", look=_LOOK_AT_GUARANTEE.format("AIR"), which="worst"),
-            Witness("one-sided", bar="air", look=_LOOK_AT_GUARANTEE.format("AIR"), which="worst"),
+            Witness(
+                "two-basins",
+                highlighted="air",
+                hint=_LOOK_AT_GUARANTEE.format("AIR"),
+                which="worst",
+            ),
+            Witness(
+                "one-sided", highlighted="air", hint=_LOOK_AT_GUARANTEE.format("AIR"), which="worst"
+            ),
         ),
         repair="State it for the balanced equilibrium, under the flow-dependent fractions, as "
         "costs vanish.",
@@ -103,10 +114,10 @@ CLAIMS = (
         witnesses=(
             Witness(
                 "six-linear",
-                bar="air",
-                look="Compare the solid part of AIR's bar with the dashed ¼.",
+                highlighted="air",
+                hint="Compare the solid part of AIR's bar with the dashed ¼.",
             ),
-            Witness("twelve-saturating", bar="air", look=_LOOK_AT_GUARANTEE.format("AIR")),
+            Witness("twelve-saturating", highlighted="air", hint=_LOOK_AT_GUARANTEE.format("AIR")),
         ),
         repair="That own-round reading fits the paper's prose and lifts the six paths above ¼, "
         "though it is no general guarantee.",
@@ -118,8 +129,8 @@ CLAIMS = (
         witnesses=(
             Witness(
                 "six-linear",
-                bar="asp",
-                look="Look for Path 1 among ASP's drivers, "
+                highlighted="asp",
+                hint="Look for Path 1 among ASP's drivers, "
                 "then compare ASP's bar with the dashed ½.",
                 which="worst",
             ),
@@ -134,8 +145,8 @@ CLAIMS = (
         witnesses=(
             Witness(
                 "saturating",
-                bar="asp",
-                look="ASP has half on Path 1, as the proof wants. "
+                highlighted="asp",
+                hint="ASP has half on Path 1, as the proof wants. "
                 "Compare its bar with the dashed ½.",
                 flow=claim_checks.HALF_AND_HALF,
             ),
@@ -148,7 +159,11 @@ CLAIMS = (
         check=claim_checks.check_asp_is_individually_rational,
         witnesses=(
             Witness(
-                "unwilling", bar="asp", look="Read ASP's least payoff.", which="worst", promise="IR"
+                "unwilling",
+                highlighted="asp",
+                hint="Read ASP's least payoff.",
+                which="worst",
+                promise="IR",
             ),
         ),
         repair="State it for equilibria at which every type's information is worth at least the "
@@ -160,7 +175,10 @@ CLAIMS = (
         check=claim_checks.check_asp_balances_the_budget,
         witnesses=(
             Witness(
-                "surplus", bar="asp", look="Read what the operator keeps under ASP.", promise="BB"
+                "surplus",
+                highlighted="asp",
+                hint="Read what the operator keeps under ASP.",
+                promise="BB",
             ),
         ),
         repair="Share the surplus or deficit equally among all drivers. That changes nobody's "
@@ -173,8 +191,8 @@ CLAIMS = (
         witnesses=(
             Witness(
                 "bound-too-low",
-                bar="optimum",
-                look="Read the optimum's bar: under a true bound it could not pass 100%.",
+                highlighted="optimum",
+                hint="Read the optimum's bar: under a true bound it could not pass 100%.",
                 benchmark="ub",
             ),
         ),
@@ -191,7 +209,12 @@ CLAIMS = (
         source="The experiments section, under our draws",
         check=experiment_checks.check_asp_reaches_reported_range,
         witnesses=(
-            Witness(game=None, bar="asp", look=_LOOK_AT_ONE_OF_MANY.format("ASP"), benchmark="ub"),
+            Witness(
+                preset_name=None,
+                highlighted="asp",
+                hint=_LOOK_AT_ONE_OF_MANY.format("ASP"),
+                benchmark="ub",
+            ),
         ),
         repair="Its worst equilibria give less: see Heatmaps.",
     ),
@@ -200,7 +223,12 @@ CLAIMS = (
         source="The experiments section, under our draws",
         check=experiment_checks.check_air_reaches_reported_range,
         witnesses=(
-            Witness(game=None, bar="air", look=_LOOK_AT_ONE_OF_MANY.format("AIR"), benchmark="ub"),
+            Witness(
+                preset_name=None,
+                highlighted="air",
+                hint=_LOOK_AT_ONE_OF_MANY.format("AIR"),
+                benchmark="ub",
+            ),
         ),
         repair="The draws and the equilibrium behind the paper's figure would settle it. The "
         "own-round reading comes nearer: see Heatmaps.",
@@ -215,7 +243,7 @@ CLAIMS = (
 )
 
 
-def judge_all(get_sample: GetSample) -> list[tuple[Claim, ClaimVerdict]]:
+def check_all(get_sample: GetSample) -> list[tuple[Claim, ClaimVerdict]]:
     """Check every claim, and return each with its verdict, those that hold first."""
     status_order = get_args(ClaimStatus)
     judged = [(claim, claim.check(get_sample)) for claim in CLAIMS]

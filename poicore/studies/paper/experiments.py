@@ -75,7 +75,7 @@ class Sample:
         return np.nanpercentile(self.ratios(measure, benchmark), [10, 90], axis=-1)
 
     @property
-    def unsolved(self) -> int:
+    def unsolved_count(self) -> int:
         """How many of the games have no certified equilibrium."""
         return int(np.isnan(self.welfare).sum())
 
@@ -87,7 +87,7 @@ def _ignore_progress(fraction: float) -> None:
     """Do nothing, for a caller that shows no progress."""
 
 
-def grid_games(draws: int, seed: int) -> Games:
+def heatmap_games(draws: int, seed: int) -> Games:
     """Draw the heatmap's games, `draws` for each cell, ordered by weight and then by cost."""
     top_weights, max_costs, _ = np.meshgrid(
         HEATMAP_WEIGHTS, HEATMAP_COSTS, np.arange(draws), indexing="ij"
@@ -106,7 +106,7 @@ def heatmap(
 ) -> Sample:
     """Run a mechanism over HEATMAP_WEIGHTS × HEATMAP_COSTS. Arrays are (weights, costs, draws)."""
     shape = (len(HEATMAP_WEIGHTS), len(HEATMAP_COSTS), draws)
-    return _solve_sample([grid_games(draws, seed)], shape, name, which, progress)
+    return _solve_sample([heatmap_games(draws, seed)], shape, name, which, progress)
 
 
 def by_cheap_weight(

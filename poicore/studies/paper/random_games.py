@@ -12,16 +12,16 @@ from poicore.scenario import Path, Scenario, UserType
 _TYPE_COUNT = 6
 
 
-def draw_games(random: np.random.Generator, max_costs: Floats, paths: int = 6) -> Games:
+def draw_games(rng: np.random.Generator, max_costs: Floats, paths: int = 6) -> Games:
     """Draw one game for each of `max_costs`, with costs that run from 0 to that maximum.
 
     Shares, preferences and costs are uniform before they are scaled. The PoI counts are the
     paper's, and past six paths they repeat.
     """
     game_count = len(max_costs)
-    shares = random.random((game_count, _TYPE_COUNT))
-    preferences = random.random((game_count, _TYPE_COUNT, paths))
-    costs = random.random((game_count, paths))
+    shares = rng.random((game_count, _TYPE_COUNT))
+    preferences = rng.random((game_count, _TYPE_COUNT, paths))
+    costs = rng.random((game_count, paths))
     pois = np.resize(np.array(PAPER_POIS, dtype=float), paths)
     return Games(
         shares=normalised(shares),

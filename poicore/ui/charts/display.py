@@ -44,25 +44,25 @@ def scenario_caption(draft: Draft, which: str = "", benchmark: Benchmark | None 
     return _join_with_dots(parts)
 
 
-def show_chart(figure: Chart, name: str, caption: str = "") -> None:
+def show_chart(chart: Chart, name: str, caption: str = "") -> None:
     """Draw a chart with its title, a button that saves its picture, and one that saves its data.
 
     `name` is the chart's key on the page, and begins the names of its files. The title and the
     caption are also set in the figure as a footer. page.css hides that, so only a saved picture
     has it.
     """
-    height = figure.spec["layout"]["height"]
-    footer = _join_with_dots([figure.title, caption])
+    height = chart.spec["layout"]["height"]
+    footer = _join_with_dots([chart.title, caption])
     with st.container(gap=None, key=f"chart-{name}"):
         # page.css magnifies the chart on a large screen, and must leave room for that.
         style = f".st-key-chart-{name} {{ --chart-height: {height}px; }}"
-        st.html(f'<b class="chart-title">{html.escape(figure.title)}</b><style>{style}</style>')
-        csv_button(figure.rows, name)
+        st.html(f'<b class="chart-title">{html.escape(chart.title)}</b><style>{style}</style>')
+        csv_button(chart.rows, name)
         st.plotly_chart(
-            _UnvalidatedFigure(_with_footer(figure, footer).spec),
+            _UnvalidatedFigure(_with_footer(chart, footer).spec),
             key=name,
             config=_toolbar_config(name, caption, footer),
-            alt=figure.title,
+            alt=chart.title,
             height=height,
         )
 

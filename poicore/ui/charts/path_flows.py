@@ -62,7 +62,7 @@ def stacked_flows(
     }
 
 
-def path_key(scenario: Scenario, left: int = MARGIN["l"], right: int = 24) -> Spec:
+def path_legend_layout(scenario: Scenario, left: int = MARGIN["l"], right: int = 24) -> Spec:
     """Return layout options that put a legend of the paths' colours above a figure.
 
     `left` and `right` are the figure's margins, in pixels.

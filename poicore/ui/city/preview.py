@@ -27,7 +27,7 @@ def draw(city: City, draft: Draft, initial_reach: int) -> None:
         key=f"own_reach:{initial_reach}",
         persist_state="session",
     )
-    city = city.within(reach)
+    city = city.with_reach(reach)
     left, right = st.columns([3, 2])
     with left:
         _draw_map(city)

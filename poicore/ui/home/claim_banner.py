@@ -28,7 +28,7 @@ def with_witness_flow(claim: OpenClaim, comparison: Comparison) -> Comparison:
     """Return the comparison at the witness's own equilibrium, or as it is if that names none."""
     witness = claim.witness
     if witness.flow:
-        return with_given_flow(comparison, witness.bar, witness.flow)
+        return with_given_flow(comparison, witness.highlighted, witness.flow)
     return comparison
 
 
@@ -47,12 +47,12 @@ def draw(claim: OpenClaim, comparison: Comparison) -> None:
 def _where_to_look(claim: OpenClaim, comparison: Comparison) -> str:
     """Return the witness's hint in Markdown, with the number of any promise that it is about."""
     witness = claim.witness
-    hint = witness.look
+    hint = witness.hint
     if witness.flow:
-        label = mechanism(witness.bar).label
+        label = mechanism(witness.highlighted).label
         hint += f" {label} is shown at this equilibrium, not its typical one."
     if witness.promise:
-        holds, value = comparison.properties(witness.bar)[witness.promise]
+        holds, value = comparison.properties(witness.highlighted)[witness.promise]
         heading = PROMISE_HEADINGS[witness.promise]
         mark = "✓" if holds else "✗"
         hint += f" :orange-background[{heading} **{mark} {number(value)}**]"

@@ -2,7 +2,7 @@
 
 from poicore.studies.comparison import Comparison
 from poicore.ui.charts.base import SHARE_AXIS, Chart, axis, figure
-from poicore.ui.charts.path_flows import path_key, stacked_flows
+from poicore.ui.charts.path_flows import path_legend_layout, stacked_flows
 from poicore.ui.home.chart_columns import (
     CHART_HEIGHT,
     PINNED_BAR,
@@ -38,6 +38,6 @@ def flows_chart(
         y=axis("Share of drivers", **SHARE_AXIS),
         height=CHART_HEIGHT,
         shapes=highlight_shapes(comparison, highlighted),
-        **path_key(scenario, right=10),
+        **path_legend_layout(scenario, right=10),
     )
     return Chart("Where drivers go", spec, rows=lambda: flow_rows(comparison))

@@ -26,9 +26,9 @@ class HomeRenderer:
         """Return the mechanisms to solve: all those in view."""
         return view.names
 
-    def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame:
-        """Return the charts and texts at one stop. Without `whole`, only the first screen's."""
-        content = build_content(comparison, view.benchmark, self.pin, with_details=whole)
+    def frame(self, comparison: Comparison, view: View, with_details: bool) -> Frame:
+        """Return the charts and texts at one stop: the first screen's, or all `with_details`."""
+        content = build_content(comparison, view.benchmark, self.pin, with_details=with_details)
         charts = {
             name: _chart_update(chart, _BAR_CHART_LAYOUT_KEYS)
             for name, chart in content.charts.items()
@@ -36,10 +36,10 @@ class HomeRenderer:
         return {"stamp": content.stamp, "charts": charts, "texts": content.texts}
 
     def for_all_frames(
-        self, slider: Slider, solved: ComparisonsByStop, view: View, whole: bool
+        self, slider: Slider, solved: ComparisonsByStop, view: View, with_details: bool
     ) -> Frame:
-        """Return the what-if chart and its cursor, but only for the `whole` page."""
-        if not whole:
+        """Return the what-if chart and its cursor, but only `with_details`."""
+        if not with_details:
             return {}
         chart = what_if_chart(slider, solved, view.benchmark)
         return {
@@ -58,4 +58,4 @@ def warm_default_view() -> None:
     """Solve every stop of the default slider and scenario, before the first visitor comes."""
     slider = find_slider(preset(DEFAULT_PRESET), precompute.DEFAULT_SLIDER)
     assert slider is not None
-    precompute.frames_for(slider, View(), HomeRenderer(), insist=True)
+    precompute.frames_for(slider, View(), HomeRenderer(), even_if_busy=True)

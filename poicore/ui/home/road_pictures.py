@@ -3,7 +3,7 @@
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Comparison
 from poicore.ui.palette import path_colours
-from poicore.ui.pictures.road_svg import small_roads
+from poicore.ui.pictures.road_svg import small_roads_html
 
 _SHORT_DESCRIPTIONS = {
     "none": "no mechanism",
@@ -18,7 +18,7 @@ def road_pictures_html(comparison: Comparison) -> str:
     captions = [_caption(name) for name in comparison.names]
     captions.append("<b>Optimum</b>: the best possible")
     figures = [
-        f"<figure><figcaption>{caption}</figcaption>{small_roads(colours, flow)}</figure>"
+        f"<figure><figcaption>{caption}</figcaption>{small_roads_html(colours, flow)}</figure>"
         for caption, flow in zip(captions, comparison.flows().tolist(), strict=True)
     ]
     return f'<div class="small-roads">{"".join(figures)}</div>'

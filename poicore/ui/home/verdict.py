@@ -15,7 +15,7 @@ from poicore.ui.comparison_sentences import (
 )
 from poicore.ui.home.chart_columns import FOOTNOTES
 from poicore.ui.state import Pin
-from poicore.ui.widgets import not_solved
+from poicore.ui.widgets import not_solved_sentence
 
 
 def verdict_html(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) -> str:
@@ -24,7 +24,7 @@ def verdict_html(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) 
     if rule_sentence := describe_slider_rule(comparison):
         verdict += f"<p>{rule_sentence}</p>"
     for name, reason in comparison.failures.items():
-        verdict += f'<p class="failure">{html.escape(not_solved(name, reason))}</p>'
+        verdict += f'<p class="failure">{html.escape(not_solved_sentence(name, reason))}</p>'
     if pin:
         verdict += f"<p>{describe_change_since_pin(comparison, pin, benchmark)}</p>"
     return verdict

@@ -25,7 +25,7 @@ def draw(draft: Draft, applied_edit: int, stamp: str, solve_seconds: float, capt
     """
     visit = state.visit()
     renderer = HomeRenderer(visit.pin)
-    slider = drag.last_moved(draft)
+    slider = drag.last_moved_slider(draft)
     solve_anyway = bool(st.session_state.get(_SOLVE_ANYWAY_KEY))
     is_slow = solve_seconds > precompute.SLOW_GAME_SECONDS
     # This drag is over, so a server with other visitors keeps its time for a slider being held.

@@ -43,8 +43,7 @@ def _two_paths_html(revealed: bool) -> str:
 def _six_paths_html(revealed: bool) -> str:
     """The rows for Los Angeles, with its paths in the order of AIR's rounds."""
     air = six_path_rounds()
-    path_order = [air_round.path for air_round in air.rounds]
-    path_order.extend(air.innermost)
+    path_order = air.path_order
     scenario = los_angeles()
     colours = path_colours(scenario)
     return _rows_html(

@@ -23,7 +23,7 @@ def replaceable_text(name: str, markup: str, stamp: str) -> None:
     st.html(f'<div data-live="{name}" data-stamp="{stamp}">{markup}</div>')
 
 
-def last_moved(draft: Draft) -> Slider:
+def last_moved_slider(draft: Draft) -> Slider:
     """The slider that the visitor moved last, or else the default one: the likeliest to be next."""
     visit = state.visit()
     slider = visit.view.find_slider(draft, visit.last_moved_slider)

@@ -21,7 +21,7 @@ from poicore.ui.state import ComparisonsByStop, FrameRenderer, View
 DEFAULT_SLIDER = "max_cost"
 SLOW_GAME_SECONDS = 0.4  # if one game takes longer, a slider's stops are solved only on request
 MAX_WAIT_SECONDS = 0.1  # for a turn at solving
-MAX_INSISTENT_WAIT_SECONDS = 30  # for a turn at solving, with `insist`
+MAX_BUSY_WAIT_SECONDS = 30  # for a turn at solving, with `even_if_busy`
 MAX_CACHE_BYTES = 30_000_000
 _IMAGE_TAG = "<img"  # texts are cut at this, and browser/live.js joins them with it
 
@@ -32,7 +32,7 @@ class SliderFrames:
 
     solved: ComparisonsByStop
     reply: bytes  # of `api/frames`: JSON, gzipped
-    whole: bool  # whether its frames have the whole page, and not only the first screen
+    with_details: bool  # whether its frames have the whole page, and not only the first screen
     size: int  # roughly, in bytes
 
 
@@ -44,24 +44,29 @@ _cache: LRUCache[object, SliderFrames] = LRUCache(
 
 
 def frames_for(
-    slider: Slider, view: View, renderer: FrameRenderer, insist: bool = False, whole: bool = False
+    slider: Slider,
+    view: View,
+    renderer: FrameRenderer,
+    even_if_busy: bool = False,
+    with_details: bool = False,
 ) -> SliderFrames | None:
     """A slider's frames, from the cache or solved now; None if the server is too busy for that.
 
-    With `insist` they are solved even on a busy server, and the wait for a turn may be long. With
-    `whole` they cover the whole page, and not only its first screen.
+    With `even_if_busy` they are solved even on a busy server, after a wait that may be long.
+    `with_details` asks for the whole page, and not only its first screen.
     """
-    if frames := cached_frames(slider, view, renderer, whole):
+    if frames := cached_frames(slider, view, renderer, with_details):
         return frames
-    if server_load.is_busy() and not insist:
+    if server_load.is_busy() and not even_if_busy:
         return None
-    timeout = MAX_INSISTENT_WAIT_SECONDS if insist else MAX_WAIT_SECONDS
+    timeout = MAX_BUSY_WAIT_SECONDS if even_if_busy else MAX_WAIT_SECONDS
     if not _solving_lock.acquire(timeout=timeout):
         return None
     try:
-        frames = cached_frames(slider, view, renderer, whole)  # the last turn may have made them
+        # The visitor who held the lock before may have made them.
+        frames = cached_frames(slider, view, renderer, with_details)
         if frames is None:
-            frames = _solve_and_draw(slider, view, renderer, whole)
+            frames = _solve_and_draw(slider, view, renderer, with_details)
         if frames.size <= MAX_CACHE_BYTES:
             with _cache_lock:
                 _cache[_cache_key(slider, view, renderer)] = frames
@@ -71,15 +76,15 @@ def frames_for(
 
 
 def cached_frames(
-    slider: Slider, view: View, renderer: FrameRenderer, whole: bool = False
+    slider: Slider, view: View, renderer: FrameRenderer, with_details: bool = False
 ) -> SliderFrames | None:
     """A slider's frames, if some visitor has had them made; otherwise None.
 
-    With `whole`, frames that cover only the page's first screen do not count.
+    If asked `with_details`, frames that cover only the page's first screen do not count.
     """
     with _cache_lock:
         frames = _cache.get(_cache_key(slider, view, renderer))
-    if frames is None or (whole and not frames.whole):
+    if frames is None or (with_details and not frames.with_details):
         return None
     return frames
 
@@ -113,7 +118,7 @@ def _cache_key(slider: Slider, view: View, renderer: FrameRenderer) -> tuple[obj
 
 
 def _solve_and_draw(
-    slider: Slider, view: View, renderer: FrameRenderer, whole: bool
+    slider: Slider, view: View, renderer: FrameRenderer, with_details: bool
 ) -> SliderFrames:
     """Solve a slider's stops as one batch, draw a frame for each, and pack them as a reply."""
     drafts = _drafts_by_stop(slider)
@@ -125,7 +130,7 @@ def _solve_and_draw(
     frames = []
     piece_indices: dict[str, int] = {}
     for stop, comparison in comparisons.items():
-        if frame := renderer.frame(comparison, views[stop], whole):
+        if frame := renderer.frame(comparison, views[stop], with_details):
             texts = {name: _as_pieces(text, piece_indices) for name, text in frame["texts"].items()}
             other_sliders = dependent_values(drafts[stop])
             frames.append(frame | {"texts": texts, "value": stop, "readings": other_sliders})
@@ -135,12 +140,12 @@ def _solve_and_draw(
         "fingerprint": slider_fingerprint(slider, view, renderer),
         "frames": frames,
         "pieces": list(piece_indices),
-        "whole": whole,
-        **renderer.for_all_frames(slider, comparisons, view, whole),
+        "whole": with_details,
+        **renderer.for_all_frames(slider, comparisons, view, with_details),
     }
     compressed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), compresslevel=1)
     size = len(compressed) + sum(result.size for result in results)
-    return SliderFrames(solved=comparisons, reply=compressed, whole=whole, size=size)
+    return SliderFrames(solved=comparisons, reply=compressed, with_details=with_details, size=size)
 
 
 def _drafts_by_stop(slider: Slider) -> dict[float, Draft]:

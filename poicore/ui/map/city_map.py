@@ -8,7 +8,7 @@ from streamlit_folium import st_folium
 
 from poicore.geo.city import City
 from poicore.geo.geometry import Places, Route
-from poicore.geo.los_angeles import ENDS, boulevards
+from poicore.geo.los_angeles import END_NAMES, boulevards
 from poicore.ui.map import layers
 from poicore.ui.map.panels import Panel
 
@@ -28,7 +28,7 @@ def show(
     """
     points = _cached_points(city)
     if city.routes is boulevards():
-        end_names = ENDS
+        end_names = END_NAMES
         credit = layers.OSM_CREDIT + " (ODbL); City of Los Angeles"
     else:
         end_names = ("Origin", "Destination")

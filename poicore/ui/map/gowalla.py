@@ -67,7 +67,7 @@ def _real_city() -> City | None:
     city = _load_installed_city(file, file.stat().st_mtime_ns)
     if city is None:
         return None
-    return city.within(st.session_state.get(_REACH_KEY, DEFAULT_REACH))
+    return city.with_reach(st.session_state.get(_REACH_KEY, DEFAULT_REACH))
 
 
 @lru_cache(maxsize=1)
@@ -121,7 +121,7 @@ def _draw_progress() -> None:
 
 def _draw_count_controls(city: City, draft: Draft) -> None:
     """Draw the slider of the reach, and the choice of which PoI counts the game uses."""
-    check_in_counts = city.per_route()
+    check_in_counts = city.counts_by_name()
     counts_by_source = {
         _PAPER_SOURCE: {path.name: path.pois for path in paper_paths()},
         _CHECK_IN_SOURCE: check_in_counts,
@@ -180,18 +180,18 @@ def _set_reach(reach: int, source_in_use: str | None) -> None:
     if source_in_use == _CHECK_IN_SOURCE:
         city = _real_city()
         if city:
-            _set_game_counts(city.per_route())
+            _set_game_counts(city.counts_by_name())
 
 
 def _set_game_counts(count_by_name: Mapping[str, float]) -> None:
     """Give the named paths of the visitor's scenario these numbers of PoIs."""
-    apply_edit = state.edit(Draft.with_pois)
+    apply_edit = state.draft_callback(Draft.with_pois)
     apply_edit(count_by_name)
 
 
 def _draw_count_table(city: City) -> None:
     """Draw each boulevard's count in the paper beside its count of check-ins, and the totals."""
-    counts = list(zip(city.per_route(), PAPER_POIS, city.counts, strict=True))
+    counts = list(zip(city.counts_by_name(), PAPER_POIS, city.counts, strict=True))
     counts.append(("Total", sum(PAPER_POIS), city.counts.sum()))
     rows = [[name, f"{in_paper:,}", f"{check_ins:,.0f}"] for name, in_paper, check_ins in counts]
     widgets.show_table(["Path", "The paper", "Check-ins"], rows)

@@ -108,7 +108,7 @@ def blank_map(
 
 def pack_points(city: City) -> PackedPoints:
     """Pack the places to draw at six bytes each: position, nearest route, and distance from it."""
-    indices = city.to_draw(_MAX_DRAWN_POINTS)
+    indices = city.sample_places(_MAX_DRAWN_POINTS)
     points = city.places.points[indices]
     south, west, north, east = bounds_of(points) if len(points) else city.bounds
     corner = np.array([south, west])

@@ -39,7 +39,7 @@ class MapRenderer:
             return ("none",)
         return ("none", self.chosen_name(view))
 
-    def frame(self, comparison: Comparison, view: View, whole: bool) -> Frame | None:
+    def frame(self, comparison: Comparison, view: View, with_details: bool) -> Frame | None:
         """Return the panels and texts at one stop. None if it failed, or needs another map."""
         if comparison.failures or not self._can_draw(comparison.scenario):
             return None
@@ -48,7 +48,7 @@ class MapRenderer:
         return {"stamp": content.stamp, "texts": content.texts, "map": panels}
 
     def for_all_frames(
-        self, slider: Slider, solved: ComparisonsByStop, view: View, whole: bool
+        self, slider: Slider, solved: ComparisonsByStop, view: View, with_details: bool
     ) -> Frame:
         """Return the routes for each number of paths. No slider changes them in any other way."""
         city = without_places(self.routes)

@@ -6,7 +6,7 @@ from poicore.scenario import Scenario
 from poicore.studies.mechanisms.air_rounds import AirRound, AirRounds
 from poicore.ui import escape
 from poicore.ui.charts.base import SHARE_AXIS, Chart, Spec, axis, figure, line
-from poicore.ui.charts.path_flows import path_key, path_styles, stacked_flows
+from poicore.ui.charts.path_flows import path_legend_layout, path_styles, stacked_flows
 from poicore.ui.palette import faded
 
 _MAX_TYPE_LABEL_LENGTH = 22  # characters
@@ -54,10 +54,10 @@ def _box_texts_and_colours(
         heading = f"<b>Round {round_number}, Case {air_round.case}: {label}</b>"
         boxes.append((f"{heading}<br>{_describe_round(air_round, mention_rest)}", colour))
 
-    label, colour = styles[air.innermost[0]]
+    label, colour = styles[air.remaining_paths[0]]
     text = f"<b>Left inside: {label}</b>"
-    if len(air.innermost) > 1:
-        text += f" and {len(air.innermost) - 1} more"
+    if len(air.remaining_paths) > 1:
+        text += f" and {len(air.remaining_paths) - 1} more"
     boxes.append((text, colour))
     return boxes
 
@@ -137,7 +137,7 @@ def type_choices_chart(scenario: Scenario, air: AirRounds) -> Chart:
         axis("Share of the type", **SHARE_AXIS),
         axis("Type (value of full access)", type="category"),
         height=max(300, 170 + 32 * len(type_indices)),
-        **path_key(scenario, left=150),
+        **path_legend_layout(scenario, left=150),
     )
     return Chart("Who rides where", spec, lambda: _type_choices_rows(scenario, air))
 

@@ -58,7 +58,7 @@ def draw(draft: Draft) -> None:
 @lru_cache(maxsize=16)
 def _tuned_payments(scenario: Scenario) -> Payments:
     """Solve the tuned ASP, with a cache: every move of a slider would repeat its search."""
-    return asp_payments.by_tuning(scenario)
+    return asp_payments.solve_with_tuned_thresholds(scenario)
 
 
 def _draw_threshold_controls(scenario: Scenario) -> tuple[dict[str, Payments], str]:
@@ -66,7 +66,7 @@ def _draw_threshold_controls(scenario: Scenario) -> tuple[dict[str, Payments], s
 
     Returns the payments under every choice by its label, and the label that is chosen.
     """
-    paper_payments = asp_payments.by_theorem(scenario)
+    paper_payments = asp_payments.solve_with_paper_thresholds(scenario)
     payments_by_label = {
         "The paper's": paper_payments,
         "Tuned for the worst case": _tuned_payments(scenario),
@@ -80,7 +80,7 @@ def _draw_threshold_controls(scenario: Scenario) -> tuple[dict[str, Payments], s
         )
         max_tau = asp_payments.max_tau(scenario, theta)
         tau = _draw_slider(tau_column, "Charge τ", name="tau", limit=max_tau)
-        payments_by_label[_BY_HAND] = asp_payments.by_hand(scenario, theta, tau)
+        payments_by_label[_BY_HAND] = asp_payments.solve_with_thresholds(scenario, theta, tau)
     else:
         st.info("All costs are equal, so ASP charges nothing and every flow is an equilibrium.")
     with choice_column:

@@ -11,7 +11,7 @@ from poicore.results import Outcome
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms.asp_payments import Payments
 from poicore.ui.charts.base import Chart, axis, dots, figure, line, rounded_list
-from poicore.ui.charts.path_flows import path_key, path_styles
+from poicore.ui.charts.path_flows import path_legend_layout, path_styles
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
 _STAGES = ("Travel cost", "After tier one", "After tier two")
@@ -43,7 +43,7 @@ def tiers_chart(scenario: Scenario, payments: Payments) -> Chart:
         axis(tickvals=stage_positions, ticktext=two_line_labels, range=[-0.15, 2.15]),
         axis("Cost to a driver"),
         height=360,
-        **path_key(scenario),
+        **path_legend_layout(scenario),
     )
     return Chart(
         "Each path's cost through the two tiers",

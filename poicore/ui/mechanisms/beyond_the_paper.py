@@ -18,7 +18,9 @@ def draw(scenario: Scenario) -> None:
         "path $j$ that is $v_j = a_j U_j'(x_j)$: its utility weight $a_j$, times the PoIs that "
         "one more driver adds when a share $x_j$ is already there."
     )
-    comparison = result_cache.comparison(scenario, ("marginal-pay", "marginal-access"), "typical")
+    comparison = result_cache.solve_scenario(
+        scenario, ("marginal-pay", "marginal-access"), "typical"
+    )
     widgets.show_failures(comparison)
     left, right = st.columns(2)
     with left:

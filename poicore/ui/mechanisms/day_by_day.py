@@ -39,7 +39,7 @@ def draw(draft: Draft, mechanism_names: Sequence[str]) -> None:
         st.warning("Put some drivers on at least one path.")
         return
 
-    run = day_by_day.adapt(scenario, name, start)
+    run = day_by_day.simulate(scenario, name, start)
     _draw_ending(scenario, run)
     caption = f"{display.scenario_caption(draft)} · {mechanism_label(name)}"
     display.show_chart(run_chart(scenario, run, name), "day-by-day", caption)

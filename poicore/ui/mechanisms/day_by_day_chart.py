@@ -8,7 +8,7 @@ from poicore.scenario import Scenario
 from poicore.studies.mechanisms.day_by_day import Run
 from poicore.ui.charts.animation import with_frames
 from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
-from poicore.ui.charts.path_flows import path_key, path_styles, stacked_flows
+from poicore.ui.charts.path_flows import path_legend_layout, path_styles, stacked_flows
 from poicore.ui.palette import mechanism_colour
 
 _FLOW_RANGE = (-0.03, 1.03)
@@ -69,7 +69,7 @@ def _three_panel_figure(
         _day_axis(days, domain=[0, 0.58]),
         axis("Share of drivers", tickformat=".0%", range=list(_FLOW_RANGE), domain=[0, 0.8]),
         height=450,
-        **path_key(scenario),
+        **path_legend_layout(scenario),
         xaxis2=_day_axis(days, domain=[0.66, 1], anchor="y2"),
         yaxis2=regret_axis,
         xaxis3=axis(anchor="y3", visible=False, range=[0, 1.001]),

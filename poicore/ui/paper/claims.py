@@ -35,7 +35,7 @@ def draw(view: state.View) -> None:
         "and UB is the paper's upper bound on the optimum."
     )
     with st.container(gap=None):  # for the experiments' progress bars
-        judged = claims.judge_all(_default_sample)
+        judged = claims.check_all(_default_sample)
     for card_index, (claim, verdict) in enumerate(judged):
         column_index = card_index % _CARDS_PER_ROW
         if column_index == 0:
@@ -49,7 +49,7 @@ def draw(view: state.View) -> None:
         "bound the price of anarchy from above."
     )
     all_mechanisms = replace(view, show="all").names
-    worst_game.form(all_mechanisms, as_in_paper=True)
+    worst_game.draw_search_form(all_mechanisms, as_in_paper=True)
 
 
 def _default_sample(experiment: Experiment, name: str) -> Sample:
@@ -69,7 +69,7 @@ def _draw_card(claim: Claim, verdict: ClaimVerdict, card_index: int) -> None:
     st.caption(f"{claim.source}.")
     with st.container(horizontal=True):
         for witness in claim.witnesses:
-            key = f"witness:{card_index}:{witness.game}"
+            key = f"witness:{card_index}:{witness.preset_name}"
             if st.button(f"Open the witness: {witness.label}", key=key):
                 _open_witness(claim, verdict, witness)
 

@@ -55,7 +55,7 @@ def draw_controls() -> ExperimentSettings:
             help="UB is the paper's upper bound on the optimum.",
         )
         asp_equilibrium = widgets.choice(
-            "ASP's equilibrium", key="sweep_which", options=widgets.EQUILIBRIA
+            "ASP's equilibrium", key="sweep_which", options=widgets.EQUILIBRIUM_LABELS
         )
         draws = _ask_for_draws()
         seed = _ask_for_seed()

@@ -117,9 +117,9 @@ def _run_experiment(experiment: Experiment, name: str, settings: ExperimentSetti
     """Run an experiment on the named mechanism, and warn of any games that were not solved."""
     which = settings.asp_equilibrium if issubclass(mechanism(name), Asp) else "typical"
     sample = result_cache.run_experiment(experiment, name, settings.draws, settings.seed, which)
-    if sample.unsolved:
+    if sample.unsolved_count:
         st.warning(
-            f"{sample.unsolved} games were not solved under {mechanism(name).label}, and are "
+            f"{sample.unsolved_count} games were not solved under {mechanism(name).label}, and are "
             "left out."
         )
     return sample

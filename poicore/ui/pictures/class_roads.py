@@ -12,7 +12,7 @@ from poicore.formatting import count_with_noun, number, unique_labels
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
-from poicore.ui.pictures.road_svg import MOST_CARS, Lane, road_picture
+from poicore.ui.pictures.road_svg import MAX_CARS, Lane, road_picture_html
 
 
 def illustrated_instructions(scenario: Scenario, rule: Mechanism) -> str:
@@ -30,13 +30,13 @@ def _empty_roads(scenario: Scenario, rule: Mechanism) -> str:
     for j, path in enumerate(scenario.paths):
         note = f"{number(path.pois)} PoIs, costs {number(rule.games.costs[0, j])}"
         lanes.append(Lane(path_names[j], colours[j], note, pois=pois[j] / max(pois)))
-    return road_picture(lanes)
+    return road_picture_html(lanes)
 
 
 def seats_per_car(seating: Seating) -> int:
     """How many seats one car stands for: 1, unless the busiest road has no room for that many."""
     loads = np.sum(seating, axis=0)
-    return math.ceil(loads.max() / MOST_CARS)
+    return math.ceil(loads.max() / MAX_CARS)
 
 
 def driven_roads(
@@ -76,4 +76,4 @@ def driven_roads(
             cars=cars,
         )
         lanes.append(lane)
-    return road_picture(lanes)
+    return road_picture_html(lanes)

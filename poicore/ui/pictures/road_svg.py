@@ -10,7 +10,7 @@ from html import escape
 
 from poicore.formatting import printable
 
-MOST_CARS = 14  # that fit on one road of the full picture
+MAX_CARS = 14  # that fit on one road of the full picture
 _WIDTH = 800
 _LEFT = 150  # where the straight part of each road begins
 _RIGHT = 650  # and where it ends
@@ -54,7 +54,7 @@ class Lane:
     cars: Sequence[str] = ()  # a key of CAR_COLOURS for each car
 
 
-def road_picture(lanes: Sequence[Lane]) -> str:
+def road_picture_html(lanes: Sequence[Lane]) -> str:
     """An HTML image of a road for each lane, from home to work, with its label, PoIs and cars.
 
     It has a background of its own, so that it reads in either theme.
@@ -141,7 +141,7 @@ def _cars_svg(lane: Lane, road_y: int) -> str:
     return "".join(cars)
 
 
-def small_roads(colours: Sequence[str], flow: Sequence[float]) -> str:
+def small_roads_html(colours: Sequence[str], flow: Sequence[float]) -> str:
     """A small HTML image with no text: a road for each path, paler if empty, and its cars."""
     car_counts: list[int | None] = []
     for share in flow:
@@ -154,7 +154,7 @@ def small_roads(colours: Sequence[str], flow: Sequence[float]) -> str:
 
 @lru_cache(maxsize=512)  # most frames of a drag have the same few cars
 def _small_roads_html(colours: tuple[str, ...], car_counts: tuple[int | None, ...]) -> str:
-    """The image for `small_roads`. A count is None for an empty road, and 0 for a quiet one."""
+    """The image for `small_roads_html`. A count is None for an empty road, 0 for a quiet one."""
     spacing = 150 / len(colours)
     road_width = min(0.8 * spacing, 26)
     shapes = []

@@ -24,7 +24,7 @@ class ClassroomRoutes:
 
     def __init__(self) -> None:
         self.queue = StoreQueue()
-        self.waiting = HeldRequests(self.queue)
+        self.held_requests = HeldRequests(self.queue)
         self.limiter = GuessLimiter()
 
     async def turn(self, body: Body) -> Response:
@@ -32,7 +32,7 @@ class ClassroomRoutes:
 
         If the phone has `seen` this version already, the reply waits until there is news.
         """
-        self.waiting.start_watching()
+        self.held_requests.start_watching()
         student_in = _student_factory(body)
         seen_version = body.fields.get("seen")
         if isinstance(seen_version, list | dict):
@@ -47,7 +47,7 @@ class ClassroomRoutes:
             await self.limiter.admit(body.sender, wrong=False)
             turn = await self.queue.run(lambda store: student_in(store).turn(), writing=True)
         if turn.version == seen_version:
-            waited = await self.waiting.wait_for_news(turn, tab=body.fields.get("tab"))
+            waited = await self.held_requests.wait_for_news(turn, tab=body.fields.get("tab"))
             if waited:
                 latest = await self.queue.run(lambda store: student_in(store).turn_if_seated())
                 turn = latest or turn
@@ -55,19 +55,21 @@ class ClassroomRoutes:
 
     async def choose(self, body: Body) -> Response:
         """Store a phone's `path` for a `round`, and reply once it is on disk."""
-        self.waiting.start_watching()
+        self.held_requests.start_watching()
         student_in = _student_factory(body)
         round_number = body.whole_number("round")
         path = body.whole_number("path")
         seat = await self.queue.run(
             lambda store: student_in(store).choose(round_number, path), writing=True
         )
-        self.waiting.wake_seat(_room_code(body), seat.number, except_tab=body.fields.get("tab"))
+        self.held_requests.wake_seat(
+            _room_code(body), seat.number, except_tab=body.fields.get("tab")
+        )
         return JSONResponse({"round": round_number, "choice": path})
 
     async def take_back(self, body: Body) -> Response:
         """Move a phone to the seat with this `seat_code`, and reply with that seat's screen."""
-        self.waiting.start_watching()
+        self.held_requests.start_watching()
         student_in = _student_factory(body)
         seat_code = tidy_code(body.text("seat_code"))
         # Counted as wrong beforehand, since a right guess cannot be refused afterwards.
@@ -79,7 +81,7 @@ class ClassroomRoutes:
 
     async def attendance(self, body: Body) -> Response:
         """Reply with the projector's count, for the room of the teacher with this `key`."""
-        self.waiting.start_watching()
+        self.held_requests.start_watching()
         key = body.text("key")
         reply = await self.queue.run(lambda store: attendance_reply(Teacher(store, key)))
         return JSONResponse(reply)

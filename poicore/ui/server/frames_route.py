@@ -35,12 +35,12 @@ async def answer_frames(body: Body) -> Response:
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
-    whole = body.fields.get("whole") is True
-    frames = precompute.cached_frames(slider, view, renderer, whole)
+    with_details = body.fields.get("whole") is True
+    frames = precompute.cached_frames(slider, view, renderer, with_details)
     if frames is None:
         if visit.slow_to_solve:
             raise RefusedError(409, "this game is too slow to solve ahead")
-        frames = await _solve_in_thread(slider, view, renderer, whole)
+        frames = await _solve_in_thread(slider, view, renderer, with_details)
     if frames is None:
         raise RefusedError(429, "the server is busy", retry=True)
     headers = {"Content-Encoding": "gzip"}
@@ -48,7 +48,7 @@ async def answer_frames(body: Body) -> Response:
 
 
 async def _solve_in_thread(
-    slider: Slider, view: state.View, renderer: state.FrameRenderer, whole: bool
+    slider: Slider, view: state.View, renderer: state.FrameRenderer, with_details: bool
 ) -> precompute.SliderFrames | None:
     """Make a slider's frames off the event loop. None if the queue or the server is too busy."""
     deadline = time.monotonic() + MAX_QUEUE_SECONDS
@@ -56,6 +56,6 @@ async def _solve_in_thread(
     def solve_unless_late() -> precompute.SliderFrames | None:
         if time.monotonic() >= deadline:
             return None
-        return precompute.frames_for(slider, view, renderer, whole=whole)
+        return precompute.frames_for(slider, view, renderer, with_details=with_details)
 
     return await asyncio.wrap_future(_solver_thread.submit(solve_unless_late))

@@ -12,7 +12,7 @@ from poicore.errors import InputError
 from poicore.ui.server.store_queue import StoreQueue
 
 MAX_HOLD_SECONDS = 19
-MAX_HELD = 3000  # requests, over all rooms
+MAX_HELD_REQUESTS = 3000  # requests, over all rooms
 MAX_HELD_PER_SEAT = 3  # for a second tab, and for requests that a proxy has already cut
 CHECK_INTERVAL_SECONDS = 0.5  # for timers, and for changes by another process
 
@@ -30,7 +30,7 @@ class HeldRequests:
     """The requests that wait for news, and a task that watches the store to wake them."""
 
     def __init__(self, queue: StoreQueue) -> None:
-        self.capacity = MAX_HELD
+        self.capacity = MAX_HELD_REQUESTS
         self._queue = queue
         self._requests: defaultdict[_SeatKey, list[_HeldRequest]] = defaultdict(list)
         self._request_count = 0

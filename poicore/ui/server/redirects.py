@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlencode
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from poicore.classroom.names import looks_like_code, tidy_code
+from poicore.classroom.names import looks_like_room_code, tidy_code
 
 # For each released address whose page was joined to another: that page, and the parameters that
 # open the same view there.
@@ -45,7 +45,7 @@ def student_page_redirect(path: str, query: str) -> str | None:
     if first_segment.lower() == "play" and path != "play":  # /Play, /play/ or /play/CODE
         code_in_path = later_segments[0] if later_segments else ""
         code = code_in_query or code_in_path
-    elif looks_like_code(first_segment):  # /CODE
+    elif looks_like_room_code(first_segment):  # /CODE
         code = first_segment
     elif path == "" and code_in_query:  # /?room=CODE
         code = code_in_query

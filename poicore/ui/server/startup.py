@@ -23,7 +23,7 @@ from poicore.ui.server.classroom_routes import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
 from poicore.ui.server.frames_route import answer_frames
 from poicore.ui.server.json_routes import Answer, JsonRoutes
-from poicore.ui.server.long_polling import MAX_HELD
+from poicore.ui.server.long_polling import MAX_HELD_REQUESTS
 from poicore.ui.server.redirects import Redirects
 
 # It lies away from the pages folder, by which Streamlit would otherwise route until its first run.
@@ -76,9 +76,9 @@ async def lifespan(app: object) -> AsyncIterator[None]:
     gowalla_job.start_if_asked()
     sys.setswitchinterval(THREAD_SWITCH_SECONDS)
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
-    allowed_files = allow_open_files(CONNECTIONS_PER_PHONE * MAX_HELD)
-    _classroom_routes.waiting.capacity = allowed_files // CONNECTIONS_PER_PHONE
-    _call_before_stopping(_classroom_routes.waiting.close)
+    allowed_files = allow_open_files(CONNECTIONS_PER_PHONE * MAX_HELD_REQUESTS)
+    _classroom_routes.held_requests.capacity = allowed_files // CONNECTIONS_PER_PHONE
+    _call_before_stopping(_classroom_routes.held_requests.close)
     yield
 
 

@@ -13,4 +13,4 @@ def test_rounds_multiply_to_the_access():
     for air_round in air.rounds:
         assert access[air_round.path] == pytest.approx(remaining * air_round.own_fraction)
         remaining *= air_round.rest_fraction
-    assert access[air.innermost[0]] == pytest.approx(remaining)
+    assert access[air.remaining_paths[0]] == pytest.approx(remaining)

@@ -9,6 +9,6 @@ from poicore.studies.mechanisms import asp_payments
 @pytest.mark.parametrize("theta", [0, 5, 15, 50])
 @pytest.mark.parametrize("tau", [0, 2, 99])
 def test_any_thresholds_by_hand_are_solved_and_do_not_beat_the_tuned_ones(theta, tau):
-    worst_by_hand = asp_payments.by_hand(los_angeles(), theta, tau).equilibria.worst
-    worst_tuned = asp_payments.by_tuning(los_angeles()).equilibria.worst
+    worst_by_hand = asp_payments.solve_with_thresholds(los_angeles(), theta, tau).equilibria.worst
+    worst_tuned = asp_payments.solve_with_tuned_thresholds(los_angeles()).equilibria.worst
     assert worst_by_hand.welfare <= worst_tuned.welfare + 1e-6

@@ -1,11 +1,11 @@
 """The charges that are feasible for ASP on two paths."""
 
 from poicore.studies.mechanisms import two_paths
-from tests.support.oracle import build
+from tests.support.oracle import build_scenario
 
 
 def test_a_charge_is_feasible_just_when_its_flow_lies_between_x_low_and_x_high():
-    opposite_tastes = build([300, 0], [1000] * 2, [1, 1], [[9, 1], [1, 9]])
+    opposite_tastes = build_scenario([300, 0], [1000] * 2, [1, 1], [[9, 1], [1, 9]])
     sweep = two_paths.sweep_charges(opposite_tastes)
     above_x_low = sweep.min_willing_flows <= sweep.flows + 1e-9
     below_x_high = sweep.flows <= sweep.max_willing_flows + 1e-9

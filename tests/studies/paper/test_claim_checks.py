@@ -2,7 +2,7 @@
 
 from poicore import Power
 from poicore.studies.paper import claim_checks
-from tests.support.oracle import build
+from tests.support.oracle import build_scenario
 
 
 def test_a_card_says_what_it_computes(monkeypatch):
@@ -10,7 +10,7 @@ def test_a_card_says_what_it_computes(monkeypatch):
     assert "the reverse" in claim_checks.check_spreading_gathers_no_more(None).reason
 
     # One costly path and no overlap: the lemma holds, and pooling gathers as much as spreading.
-    favourable = build([9, 0, 0, 0, 0, 0], [100] * 6, [1], [[9, 1, 1, 1, 1, 1]], Power(1))
+    favourable = build_scenario([9, 0, 0, 0, 0, 0], [100] * 6, [1], [[9, 1, 1, 1, 1, 1]], Power(1))
     monkeypatch.setattr(claim_checks, "load_case", lambda name: favourable)
     lemma_verdict = claim_checks.check_asp_keeps_half_on_many_paths(None)
     assert lemma_verdict.status == "Holds"

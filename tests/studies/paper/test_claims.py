@@ -3,12 +3,12 @@
 import pytest
 
 from poicore.studies.paper import claims
-from tests.support.experiments import sample
+from tests.support.experiments import page_sample
 
 
 @pytest.mark.exhaustive
 def test_claims_get_the_expected_verdicts():
-    statuses = [(claim.check.__name__, claim.check(sample).status) for claim in claims.CLAIMS]
+    statuses = [(claim.check.__name__, claim.check(page_sample).status) for claim in claims.CLAIMS]
     assert statuses == [
         ("check_price_of_anarchy_is_zero", "Holds"),
         ("check_asp_keeps_half_on_two_paths", "Holds"),

@@ -32,7 +32,9 @@ SLIDERS_AND_EQUILIBRIA = [
 def test_each_frame_is_the_certified_result_of_committing_its_value(case):
     key, which = case
     slider = find_slider(CITY, key)
-    solved = precompute.frames_for(slider, View(which=which), RENDERER, insist=True, whole=True)
+    solved = precompute.frames_for(
+        slider, View(which=which), RENDERER, even_if_busy=True, with_details=True
+    )
     reply = json.loads(gzip.decompress(solved.reply))
     frames = reply["frames"]
     assert [frame["value"] for frame in frames] == list(slider.stops)
@@ -53,7 +55,7 @@ def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
 
     def reply_for(draft):
         slider = find_slider(draft, "drivers")
-        return precompute.frames_for(slider, View(), RENDERER, insist=True).reply
+        return precompute.frames_for(slider, View(), RENDERER, even_if_busy=True).reply
 
     monkeypatch.setattr(precompute, "_solve_and_draw", record_call)
     drafts = [move_slider(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
@@ -66,7 +68,7 @@ def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
 def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
     solved_slider = find_slider(CITY.with_seed(27_182), "types")
     new_slider = find_slider(CITY.with_seed(27_183), "types")
-    assert precompute.frames_for(solved_slider, View(), RENDERER, insist=True)
+    assert precompute.frames_for(solved_slider, View(), RENDERER, even_if_busy=True)
     with ExitStack() as crowd:
         for _ in range(server_load.BUSY_RUN_COUNT):
             crowd.enter_context(server_load.track_run("someone"))
@@ -79,7 +81,9 @@ def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
     rng = np.random.default_rng(0)
     for _ in range(3):
         large = Draft.of(random_scenario(rng, 20, 20))
-        solved = precompute.frames_for(find_slider(large, "share0"), View(), RENDERER, insist=True)
+        solved = precompute.frames_for(
+            find_slider(large, "share0"), View(), RENDERER, even_if_busy=True
+        )
         # Its masses alone: 21 stops and 3 mechanisms, each with 20 × 20 floats of 8 bytes.
         assert solved.size > 21 * 3 * 20 * 20 * 8
     assert len(precompute._cache) == 2

@@ -25,8 +25,8 @@ def test_held_requests_do_not_delay_ctrl_c():
         server.process.wait(60)
 
 
-def test_held_requests_are_bounded_for_a_seat_and_in_all(host):
-    first, second = seat_students(host, 2)
+def test_held_requests_are_bounded_for_a_seat_and_in_all(teacher):
+    first, second = seat_students(teacher, 2)
     turns = [first.turn()] * 4 + [second.turn()] * 2
 
     async def hold_all():
