@@ -7,7 +7,8 @@ from sqlite3 import Connection
 import numpy as np
 
 from poicore.arrays import normalised
-from poicore.classroom.names import new_nickname, new_seat_code
+from poicore.classroom.codes import new_seat_code
+from poicore.classroom.nicknames import new_nickname
 from poicore.classroom.room import Room, RoomState, Seat, read_seats
 from poicore.errors import InputError
 

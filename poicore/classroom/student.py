@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from sqlite3 import Connection
 
 from poicore.classroom import seats
-from poicore.classroom.names import digest
+from poicore.classroom.codes import digest
 from poicore.classroom.room import (
     EXPIRY_DAYS,
     RoomState,

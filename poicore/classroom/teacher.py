@@ -11,7 +11,7 @@ from sqlite3 import Connection
 from poicore.classroom import rounds, seats
 from poicore.classroom.attendance import Attendance, read_attendance
 from poicore.classroom.capacity import make_space_for_room
-from poicore.classroom.names import digest, new_room_code
+from poicore.classroom.codes import digest, new_room_code
 from poicore.classroom.room import (
     EXPIRY_DAYS,
     Choices,

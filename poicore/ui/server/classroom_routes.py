@@ -5,7 +5,7 @@ from functools import partial
 
 from starlette.responses import JSONResponse, Response
 
-from poicore.classroom.names import tidy_code
+from poicore.classroom.codes import tidy_code
 from poicore.classroom.store import Store
 from poicore.classroom.student import Student, WrongCodeError
 from poicore.classroom.teacher import Teacher

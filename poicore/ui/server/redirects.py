@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl, urlencode
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from poicore.classroom.names import looks_like_room_code, tidy_code
+from poicore.classroom.codes import looks_like_room_code, tidy_code
 
 # For each released address whose page was joined to another: that page, and the parameters that
 # open the same view there.

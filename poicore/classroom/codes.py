@@ -1,9 +1,7 @@
-"""Room codes, seat codes, the digests of secrets, and nicknames."""
+"""Room codes, seat codes, and the digests under which secrets are stored."""
 
 import hashlib
-import itertools
 import secrets
-from collections.abc import Collection
 
 ROOM_CODE_LENGTH = 5
 SEAT_CODE_LENGTH = 6
@@ -11,20 +9,6 @@ MAX_TYPED_LENGTH = 40  # characters of a typed code that are read
 # No vowels, so that no code is a word, and no letters that are mistaken for digits.
 _ROOM_CODE_ALPHABET = "CDFHJKMNPRTVWX"
 _SEAT_CODE_ALPHABET = _ROOM_CODE_ALPHABET + "34679"
-
-_ADJECTIVES = (
-    "Brave", "Breezy", "Bright", "Calm", "Cheery", "Clever", "Cosmic", "Daring", "Eager", "Gentle",
-    "Jolly", "Lively", "Lucky", "Merry", "Nimble", "Plucky", "Quiet", "Steady", "Sunny", "Swift",
-    "Agile", "Amber", "Bold", "Candid", "Cosy", "Curious", "Dapper", "Fair", "Golden", "Handy",
-    "Hardy", "Keen", "Kind", "Mellow", "Mighty", "Noble", "Polite", "Silver", "Wise", "Witty",
-)  # fmt: skip
-_ANIMALS = (
-    "Badger", "Bison", "Condor", "Coyote", "Dolphin", "Falcon", "Finch", "Gecko", "Heron", "Koala",
-    "Lynx", "Marmot", "Otter", "Owl", "Panda", "Pelican", "Puffin", "Puma", "Robin", "Seal",
-    "Alpaca", "Crane", "Egret", "Elk", "Fox", "Gazelle", "Hare", "Hawk", "Ibis", "Jaguar",
-    "Lark", "Lemur", "Moose", "Ocelot", "Orca", "Penguin", "Quail", "Raven", "Tiger", "Wren",
-)  # fmt: skip
-NICKNAMES = tuple(" ".join(pair) for pair in itertools.product(_ADJECTIVES, _ANIMALS))
 
 
 def new_room_code() -> str:
@@ -50,11 +34,3 @@ def tidy_code(text: str) -> str:
 def digest(secret: str) -> str:
     """Hash a secret for the store, so that a copy of the file cannot pass for its owner."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
-
-
-def new_nickname(taken: Collection[str]) -> str:
-    """A random nickname that is not taken. It never returns if all of them are."""
-    nickname = secrets.choice(NICKNAMES)
-    while nickname in taken:
-        nickname = secrets.choice(NICKNAMES)
-    return nickname
