@@ -12,6 +12,7 @@ from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.ui import state
+from poicore.ui.view import View
 
 MAX_QUERY_LENGTH = 30_000  # characters; servers refuse very long addresses, which breaks a reload
 _MAX_REPORTED_PARTS = 8
@@ -75,7 +76,7 @@ def update_address(page_parameters: PageParameters, shows_scenario: bool) -> boo
     query = _page_query(page_parameters)
     scenario_fits = True
     # A page that does not show the scenario still carries an edited one through a reload.
-    if shows_scenario or visit.draft != preset(DEFAULT_PRESET) or visit.view != state.View():
+    if shows_scenario or visit.draft != preset(DEFAULT_PRESET) or visit.view != View():
         scenario_parameters = scenario_query()
         if scenario_parameters is None:
             scenario_fits = False
@@ -89,7 +90,7 @@ def update_address(page_parameters: PageParameters, shows_scenario: bool) -> boo
 def scenario_query() -> dict[str, str] | None:
     """The parameters for the scenario and the view; None if they are too long for an address."""
     visit = state.visit()
-    default_view = vars(state.View())
+    default_view = vars(View())
     changed_view = {
         name: value for name, value in vars(visit.view).items() if value != default_view[name]
     }

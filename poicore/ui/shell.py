@@ -20,6 +20,7 @@ from poicore.ui import (
     state,
 )
 from poicore.ui.browser import asset, scroll_to_top
+from poicore.ui.view import View
 
 # Each page's title by its name, which is both its address and its file's name.
 PAGES = {
@@ -83,7 +84,7 @@ def begin_page(
     *,
     with_sidebar: bool = True,
     page_parameters: query_params.PageParameters | None = None,
-) -> tuple[Draft, state.View]:
+) -> tuple[Draft, View]:
     """Apply the visitor's edits, draw what every page begins with, and return their draft and view.
 
     `page_parameters` names the parts of the address that only this page uses.

@@ -16,7 +16,8 @@ from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset
 from poicore.sandbox.sliders import move_slider
 from poicore.ui import browser
 from poicore.ui.sidebar_controls import curve_kind, declare_controls
-from poicore.ui.state import View, Visit
+from poicore.ui.state import Visit
+from poicore.ui.view import View
 
 _COMPONENT_KEY = "controls"
 

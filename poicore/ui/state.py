@@ -2,86 +2,23 @@
 
 import secrets
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
 import streamlit as st
 
 from poicore.errors import InputError
 from poicore.geo.city import City
-from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
-from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
-from poicore.sandbox.sliders import Slider, find_slider, rule_slider
-from poicore.solver import Which
-from poicore.studies.comparison import Benchmark, Comparison
+from poicore.studies.comparison import Comparison
 from poicore.studies.lesson.exercises import Exercise
 from poicore.studies.paper.claims import Witness
 from poicore.studies.worst_game.search import DEFAULT_PATH_COUNTS, SearchProgress
-
-
-@dataclass(frozen=True)
-class View:
-    """How results are shown. The fields are also parameters of the link."""
-
-    benchmark: Benchmark = "optimum"
-    which: Which = "typical"  # which of a mechanism's equilibria
-    show: str = "main"  # "main" for the default mechanisms, or "all"
-    rule: str = ""  # the visitor's own rule as `RuleSettings.text`; empty if it is not shown
-
-    @property
-    def built_in(self) -> tuple[str, ...]:
-        """The names of the mechanisms shown, without the visitor's own rule."""
-        return tuple(MECHANISMS) if self.show == "all" else DEFAULT_MECHANISMS
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The names of the mechanisms shown, with the visitor's own rule last."""
-        if not self.rule:
-            return self.built_in
-        return (*self.built_in, RuleSettings.parse(self.rule).name)
-
-    def find_slider(self, draft: Draft, key: str) -> Slider | None:
-        """The slider with this key, of the draft or of the rule shown; None if there is none."""
-        if self.rule and key in RULE_SLIDERS:
-            return rule_slider(draft, RuleSettings.parse(self.rule), key)
-        return find_slider(draft, key)
-
-    def with_slider(self, key: str, value: float) -> "View":
-        """The view with a slider at this value. Only the sliders of a rule shown change it."""
-        if self.rule and key in RULE_SLIDERS:
-            settings = RuleSettings.parse(self.rule).with_value(key, value)
-            return replace(self, rule=settings.text)
-        return self
-
-
-ComparisonsByStop = Mapping[float, Comparison]  # by the slider's stop
-Frame = dict[str, Any]  # a page's picture at one stop of a slider, as JSON for browser/live.js
-
-
-class FrameRenderer(Protocol):
-    """How a page is drawn at any stop of a slider, so that it can follow a drag.
-
-    It is immutable, and equal renderers draw alike, so that visitors can share their frames.
-    """
-
-    def names(self, view: View) -> tuple[str, ...]:
-        """The names of the mechanisms that must be solved to draw this view."""
-
-    def frame(self, comparison: Comparison, view: View, with_details: bool) -> Frame | None:
-        """The frame for one stop's result; None if only a run of the page can draw it.
-
-        It has `texts` (HTML by name), `charts` or a `map`, and a `stamp`: a fingerprint that is
-        equal for frames that look the same. `with_details` asks for the whole page; without it,
-        what lies below the first screen may be left out.
-        """
-
-    def for_all_frames(
-        self, slider: Slider, solved: ComparisonsByStop, view: View, with_details: bool
-    ) -> Frame:
-        """What all of a slider's frames share, as fields to add to the reply that holds them."""
+from poicore.ui.frame_renderer import FrameRenderer
+from poicore.ui.view import View
 
 
 @dataclass(frozen=True)

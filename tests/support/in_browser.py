@@ -3,7 +3,7 @@ import pytest
 from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.studies.comparison import compare
 from poicore.ui.home.content import build_content
-from poicore.ui.state import View
+from poicore.ui.view import View
 
 NAMES = [
     "<img src=x onerror=top.hit=1>",

@@ -6,10 +6,12 @@ from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.sandbox.sliders import Slider, find_slider
 from poicore.studies.comparison import Comparison
 from poicore.ui.charts.base import Chart, Spec
+from poicore.ui.frame_renderer import ComparisonsByStop, Frame
 from poicore.ui.home.content import build_content
 from poicore.ui.home.what_if_chart import cursor_shape, what_if_chart
 from poicore.ui.live import precompute
-from poicore.ui.state import ComparisonsByStop, Frame, Pin, View
+from poicore.ui.state import Pin
+from poicore.ui.view import View
 
 # The keys of a layout that can differ from those of the chart already on the page.
 _BAR_CHART_LAYOUT_KEYS = ("annotations", "shapes", "margin", "yaxis")

@@ -10,11 +10,11 @@ from poicore.studies.comparison import Benchmark
 from poicore.ui import escape
 from poicore.ui.charts.base import MARGIN, Chart, Spec, axis, figure, line
 from poicore.ui.charts.legend import colour_legend_text, legend_annotation, legend_height
+from poicore.ui.frame_renderer import ComparisonsByStop
 from poicore.ui.home.chart_columns import column_labels
 from poicore.ui.home.csv_rows import flow_rows
 from poicore.ui.home.welfare_labels import MIN_PLOTTED_RATIO
 from poicore.ui.palette import NEUTRAL, mechanism_colour
-from poicore.ui.state import ComparisonsByStop
 
 _CURVE_OPTIONS: Spec = {"hovertemplate": "%{y:.0%}", "showlegend": False, "mode": "lines+markers"}
 _MIN_WITHHELD_RATIO = 1e-6  # a mechanism that never withholds more gets no dotted curve

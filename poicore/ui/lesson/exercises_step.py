@@ -5,6 +5,7 @@ import streamlit as st
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.studies.lesson.exercises import Exercise, answer_text, load_exercises
 from poicore.ui import shell, state
+from poicore.ui.view import View
 
 _EXERCISES_PER_ROW = 2
 
@@ -35,5 +36,5 @@ def _open_exercise(exercise: Exercise) -> None:
     state.visit().exercise = exercise
     st.session_state[f"{exercise.page}.tab"] = exercise.tab
     st.session_state[f"{exercise.page}.mechanism"] = exercise.mechanism
-    default_view = vars(state.View())
+    default_view = vars(View())
     shell.open_in(exercise.page, preset(exercise.preset), **default_view)

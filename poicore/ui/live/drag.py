@@ -9,8 +9,8 @@ import streamlit as st
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Slider
 from poicore.ui import browser, state
+from poicore.ui.frame_renderer import FrameRenderer
 from poicore.ui.live import precompute
-from poicore.ui.state import FrameRenderer
 
 _COMPONENT_KEY = "live"
 

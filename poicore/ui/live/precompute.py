@@ -16,7 +16,8 @@ from poicore.errors import InputError
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Slider, dependent_values
 from poicore.ui import result_cache, server_load
-from poicore.ui.state import ComparisonsByStop, FrameRenderer, View
+from poicore.ui.frame_renderer import ComparisonsByStop, FrameRenderer
+from poicore.ui.view import View
 
 DEFAULT_SLIDER = "max_cost"
 SLOW_GAME_SECONDS = 0.4  # if one game takes longer, a slider's stops are solved only on request

@@ -9,9 +9,10 @@ from poicore.mechanisms.slider_rule import YOUR_RULE, RuleSettings
 from poicore.sandbox.sliders import Slider
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
+from poicore.ui.frame_renderer import ComparisonsByStop, Frame
 from poicore.ui.map import layers
 from poicore.ui.map.content import build_map_content
-from poicore.ui.state import ComparisonsByStop, Frame, View
+from poicore.ui.view import View
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import streamlit as st
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.slider_rule import YOUR_RULE, SliderRule
 from poicore.ui import query_params, widgets
-from poicore.ui.state import View
+from poicore.ui.view import View
 
 
 def draw(view: View) -> str:

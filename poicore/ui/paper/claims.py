@@ -9,6 +9,7 @@ from poicore.studies.paper.claims import Claim, Witness
 from poicore.studies.paper.experiments import DEFAULT_SEED, PAGE_DRAWS, Experiment, Sample
 from poicore.studies.paper.verdicts import ClaimStatus, ClaimVerdict
 from poicore.ui import result_cache, shell, state, worst_game
+from poicore.ui.view import View
 
 _CARDS_PER_ROW = 2
 _BADGE_COLOURS: dict[ClaimStatus, str] = {
@@ -20,7 +21,7 @@ _BADGE_COLOURS: dict[ClaimStatus, str] = {
 }
 
 
-def draw(view: state.View) -> None:
+def draw(view: View) -> None:
     """Draw the tab: check every claim and show its card, then offer the search."""
     st.markdown(
         "The game is a clear model of information as a public good. In our rerun of its heatmaps "

@@ -8,8 +8,10 @@ from starlette.responses import Response
 
 from poicore.sandbox.sliders import Slider
 from poicore.ui import state
+from poicore.ui.frame_renderer import FrameRenderer
 from poicore.ui.live import precompute
 from poicore.ui.server.json_routes import Body, RefusedError
+from poicore.ui.view import View
 
 # A longer queue would solve no more sliders, and each too late for its drag.
 MAX_QUEUE_SECONDS = 0.1
@@ -48,7 +50,7 @@ async def answer_frames(body: Body) -> Response:
 
 
 async def _solve_in_thread(
-    slider: Slider, view: state.View, renderer: state.FrameRenderer, with_details: bool
+    slider: Slider, view: View, renderer: FrameRenderer, with_details: bool
 ) -> precompute.SliderFrames | None:
     """Make a slider's frames off the event loop. None if the queue or the server is too busy."""
     deadline = time.monotonic() + MAX_QUEUE_SECONDS

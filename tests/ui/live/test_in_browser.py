@@ -7,7 +7,7 @@ from poicore.sandbox.presets import preset
 from poicore.sandbox.sliders import find_slider, move_slider
 from poicore.studies.comparison import compare
 from poicore.ui.home.content import build_content
-from poicore.ui.state import View
+from poicore.ui.view import View
 from tests.support.harness import (
     BUSY,
     CHARTS,

@@ -15,7 +15,7 @@ from poicore.sandbox.sliders import find_slider, move_slider
 from poicore.ui import server_load
 from poicore.ui.home.live import HomeRenderer
 from poicore.ui.live import precompute
-from poicore.ui.state import View
+from poicore.ui.view import View
 from tests.support.harness import sampled
 from tests.support.in_browser import CITY, expected, heights
 from tests.support.oracle import random_scenario
