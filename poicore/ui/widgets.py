@@ -1,6 +1,5 @@
-"""Widgets, tables and messages that several pages share."""
+"""Widgets and messages that several pages share."""
 
-import html
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,7 +8,6 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from poicore.files.csv_export import Rows, to_csv
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.solver import Which
@@ -71,37 +69,6 @@ def controlled_widget(
     else:
         options["value"] = widget_state.value
     widget(label, key=versioned_key, on_change=on_change, **options)
-
-
-def csv_button(rows: Callable[[], Rows], name: str) -> None:
-    """Draw a button that downloads NAME.csv. `rows` is called only when it is pressed."""
-    st.download_button(
-        "CSV",
-        lambda: to_csv(rows()).encode("utf-8-sig"),
-        f"{name}.csv",
-        "text/csv",
-        key=f"csv:{name}",
-        on_click="ignore",
-        type="tertiary",
-        icon=":material/download:",
-    )
-
-
-def table_html(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    """The HTML of a small table. The header's cells are HTML, and the rows' are plain text.
-
-    A Markdown table would take far longer to draw.
-    """
-    lines = ["".join(f"<th>{cell}</th>" for cell in header)]
-    for row in rows:
-        lines.append("".join(f"<td>{html.escape(cell)}</td>" for cell in row))
-    body = "".join(f"<tr>{line}</tr>" for line in lines)
-    return f'<table class="numbers" tabindex="0">{body}</table>'
-
-
-def show_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Draw a small table. The header's cells are HTML, and the rows' are plain text."""
-    st.html(table_html(header, rows))
 
 
 def _current_option(key: str, options: dict[str, str]) -> str:

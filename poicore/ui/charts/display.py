@@ -11,7 +11,7 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of, title_of
 from poicore.studies.comparison import Benchmark
 from poicore.ui.charts.base import Chart, Spec
-from poicore.ui.widgets import csv_button
+from poicore.ui.tables import csv_button
 
 _MAX_FILE_NAME_LENGTH = 150
 _MIN_PICTURE_WIDTH = 1000  # pixels

@@ -6,11 +6,12 @@ from poicore.errors import InputError
 from poicore.geo.city import DEFAULT_MAX_COST, MIN_POIS, City
 from poicore.geo.readers import to_geojson
 from poicore.sandbox.draft import Draft
-from poicore.ui import escape, shell, state, widgets
+from poicore.ui import escape, shell, state
 from poicore.ui.map import city_map
 from poicore.ui.map.layers import MAX_MAP_REACH, MIN_MAP_REACH, REACH_STEP
 from poicore.ui.map.panels import Panel, RouteStyle
 from poicore.ui.palette import series_colour
+from poicore.ui.tables import show_table
 
 
 def draw(city: City, draft: Draft, initial_reach: int) -> None:
@@ -51,7 +52,7 @@ def _draw_route_table(city: City) -> None:
         [route.name, f"{route.length / 1000:,.1f} km", f"{count:,.0f}"]
         for route, count in zip(city.routes, city.counts, strict=True)
     ]
-    widgets.show_table(["Path", "Length", "PoIs"], rows)
+    show_table(["Path", "Length", "PoIs"], rows)
 
 
 def _draw_play_button(city: City, draft: Draft) -> None:

@@ -19,8 +19,9 @@ from poicore.formatting import (
 )
 from poicore.mechanisms import mechanism
 from poicore.results import ratio
-from poicore.ui import escape, widgets
+from poicore.ui import escape
 from poicore.ui.classroom.closed_round import describe_balance, describe_theory
+from poicore.ui.tables import table_html
 
 
 def draw(room: Room, rounds: Sequence[PlayedRound]) -> None:
@@ -97,7 +98,7 @@ def _averages_html(averages: Sequence[MechanismAverage], path_names: Sequence[st
             _describe_payments(average, path_names),
         ]
         rows.append(row)
-    return widgets.table_html(header, rows)
+    return table_html(header, rows)
 
 
 def _describe_payments(average: MechanismAverage, path_names: Sequence[str]) -> str:
@@ -144,7 +145,7 @@ def _free_riding_html(
         "This compares seats in the same round. It is not what one seat would gain by switching, "
         "since that moves the traffic; each phone showed that sum."
     )
-    return f"<h3>Did free riders earn more?</h3>{widgets.table_html(header, rows)}<p>{note}</p>"
+    return f"<h3>Did free riders earn more?</h3>{table_html(header, rows)}<p>{note}</p>"
 
 
 def _free_riding_row(rounds: Sequence[PlayedRound], mechanism_name: str) -> list[str]:

@@ -8,7 +8,7 @@ from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import FlowReasons, explain_flows
 from poicore.ui.comparison_sentences import explain_air, explain_optimum
 from poicore.ui.palette import mechanism_label, path_colours
-from poicore.ui.widgets import table_html
+from poicore.ui.tables import table_html
 
 # By the keys of `Comparison.properties`, in the same order.
 PROMISE_HEADINGS = {

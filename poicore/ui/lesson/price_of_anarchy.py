@@ -10,6 +10,7 @@ from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.studies.lesson.predictions import lesson_text
 from poicore.ui import state, widgets, worst_game
 from poicore.ui.lesson import scene
+from poicore.ui.tables import show_table
 
 _GAME_SIZE_LABELS = {"two": "Two paths", "more": "Up to four"}
 
@@ -39,4 +40,4 @@ def _draw_bounds_table(search: state.WorstGameSearch) -> None:
         worst = worst_game.found_by(replace(search, name=name))
         bound = f"at most {percent(worst.ratio)}" if worst else "?"
         rows.append([mechanism(name).label, worst_game.guarantee_text(name), bound])
-    widgets.show_table(["Price of anarchy", "The paper", "Our search"], rows)
+    show_table(["Price of anarchy", "The paper", "Our search"], rows)

@@ -4,7 +4,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from poicore.studies.lesson.predictions import lesson_text, recap_rows
-from poicore.ui import shell, widgets
+from poicore.ui import shell
+from poicore.ui.tables import table_html
 
 
 def draw(picture_area: DeltaGenerator) -> None:
@@ -14,6 +15,6 @@ def draw(picture_area: DeltaGenerator) -> None:
     header = ["Delivered, of the optimum", "Two paths", "Six paths, in Los Angeles"]
     with picture_area:
         points = "".join(f"<li>{point}</li>" for point in text["points"])
-        table = widgets.table_html(header, recap_rows())
+        table = table_html(header, recap_rows())
         st.html(f'<div class="stage recap"><ul>{points}</ul>{table}</div>')
     shell.link_to("home", "**Open the Sandbox →**")

@@ -9,7 +9,6 @@ from poicore.geo.schematic import routes_for
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import explain_flows
 from poicore.studies.map.flow_summary import FlowSummary, summarise_flow
-from poicore.ui import widgets
 from poicore.ui.comparison_sentences import (
     describe_one_mechanism,
     describe_slider_rule,
@@ -19,6 +18,7 @@ from poicore.ui.comparison_sentences import (
 from poicore.ui.live import drag, precompute
 from poicore.ui.map import city_map, legend, tables
 from poicore.ui.map.panels import Panel, flow_panel
+from poicore.ui.tables import csv_button
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def draw(city: City, comparison: Comparison, name: str) -> str:
     city_map.show(city, routes, content.panels, key="map", stamp=content.stamp)
     legend.draw(has_hypothetical_paths=any(route not in city.routes for route in routes))
     drag.replaceable_text("numbers", content.texts["numbers"], content.stamp)
-    widgets.csv_button(lambda: tables.csv_rows(scenario, content.summaries), "map")
+    csv_button(lambda: tables.csv_rows(scenario, content.summaries), "map")
     return content.stamp
 
 

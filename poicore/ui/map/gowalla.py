@@ -22,6 +22,7 @@ from poicore.geo.los_angeles import (
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, state, widgets
 from poicore.ui.map.layers import MAX_MAP_REACH, MIN_MAP_REACH, REACH_STEP
+from poicore.ui.tables import show_table
 
 _REACH_KEY = "gowalla_reach"  # in the session state
 # The two sources of the paths' PoI counts, by their labels on the page.
@@ -194,4 +195,4 @@ def _draw_count_table(city: City) -> None:
     counts = list(zip(city.counts_by_name(), PAPER_POIS, city.counts, strict=True))
     counts.append(("Total", sum(PAPER_POIS), city.counts.sum()))
     rows = [[name, f"{in_paper:,}", f"{check_ins:,.0f}"] for name, in_paper, check_ins in counts]
-    widgets.show_table(["Path", "The paper", "Check-ins"], rows)
+    show_table(["Path", "The paper", "Check-ins"], rows)

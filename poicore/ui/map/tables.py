@@ -12,8 +12,8 @@ from poicore.mechanisms import mechanism
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.map.flow_summary import FlowSummary
-from poicore.ui import widgets
 from poicore.ui.palette import NEUTRAL, mechanism_colour
+from poicore.ui.tables import table_html
 
 _TOTALS_HEADINGS = ("PoIs found", "Their worth", "Travel cost", "Welfare", "Delivered")
 
@@ -39,7 +39,7 @@ def paths_html(scenario: Scenario, summaries: Sequence[FlowSummary]) -> str:
         drivers = [percent(summary.flow[j]) for summary in summaries]
         found = [f"{number(summary.pois_found[j])} of its {pois}" for summary in summaries]
         rows.append([path_label, number(worth_per_poi[j]), *drivers, *found])
-    return widgets.table_html(header, rows)
+    return table_html(header, rows)
 
 
 def csv_rows(scenario: Scenario, summaries: Sequence[FlowSummary]) -> Rows:

@@ -7,9 +7,9 @@ from poicore.formatting import number, percent, unique_labels
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms.air_rounds import AirRounds, solve_air_rounds
-from poicore.ui import widgets
 from poicore.ui.charts import display
 from poicore.ui.mechanisms.air_charts import rounds_chart, type_choices_chart
+from poicore.ui.tables import show_table
 
 
 def draw(draft: Draft) -> None:
@@ -84,7 +84,7 @@ def _draw_path_table(scenario: Scenario, air: AirRounds) -> None:
         flow = percent(air.outcome.flow[j], decimals=1)
         access = percent(air.outcome.access[j], decimals=1)
         rows.append([labels[j], cost, flow, access])
-    widgets.show_table(header, rows)
+    show_table(header, rows)
 
 
 def _draw_explanation(air: AirRounds, own_round: bool) -> None:

@@ -14,6 +14,7 @@ from poicore.studies.mechanisms.asp_payments import Payments
 from poicore.ui import widgets
 from poicore.ui.charts import display
 from poicore.ui.mechanisms.asp_charts import tiers_chart, transfers_chart, welfare_ranges_chart
+from poicore.ui.tables import show_table
 
 _BY_HAND = "By hand"  # the label of the thresholds that the sliders set
 
@@ -137,7 +138,7 @@ def _draw_thresholds_table(payments_by_label: Mapping[str, Payments]) -> None:
         thresholds = [number(payments.theta), number(payments.tau), str(payments.omega)]
         shares = [percent(share) for share in payments.welfare_shares]
         rows.append([label, *thresholds, *shares])
-    widgets.show_table(["Thresholds", "θ", "τ", "Paths paid", "Worst", "Typical", "Best"], rows)
+    show_table(["Thresholds", "θ", "τ", "Paths paid", "Worst", "Typical", "Best"], rows)
 
 
 def _draw_formulas(path_count: int) -> None:

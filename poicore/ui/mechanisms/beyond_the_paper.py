@@ -9,6 +9,7 @@ from poicore.results import Outcome
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.ui import result_cache, widgets
+from poicore.ui.tables import show_table
 
 
 def draw(scenario: Scenario) -> None:
@@ -60,6 +61,6 @@ def _draw_outcome(
     labels = unique_labels(comparison.scenario.path_names)
     flows = [percent(flow) for flow in outcome.flow]
     rows = list(zip(labels, flows, last_column, strict=True))
-    widgets.show_table(["Path", "Drivers <i>x<sub>j</sub></i>", last_heading], rows)
+    show_table(["Path", "Drivers <i>x<sub>j</sub></i>", last_heading], rows)
     delivered_share = comparison.ratio_of(outcome.delivered)
     st.markdown(f"It delivers **{percent(delivered_share)}** of the optimum.")
