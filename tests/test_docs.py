@@ -17,6 +17,7 @@ from poicore.geo.readers import read_pois
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
 from poicore.studies.paper import claims, experiments, reported_results
+from poicore.ui.paper import experiment_sentences
 from tests.support.experiments import page_sample
 from tests.support.harness import ROOT, sampled
 
@@ -75,8 +76,8 @@ def results():
     own = heatmap_spread("air-own-round", "delivered", "ub")
     yield f"ASP's worst equilibria give {worst.span}"
     yield f"own-round reading delivers {own.span}, {own.trend}"
-    yield reported_results.no_incentive_sentence(default_samples(experiments.by_cheap_weight))
-    yield reported_results.path_count_sentence(
+    yield experiment_sentences.no_incentive_sentence(default_samples(experiments.by_cheap_weight))
+    yield experiment_sentences.path_count_sentence(
         default_samples(experiments.by_path_count), "optimum"
     )
 

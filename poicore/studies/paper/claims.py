@@ -9,10 +9,10 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
-from poicore.studies.paper import claim_checks, experiment_checks
+from poicore.studies.paper.claim_checks import experiment_checks, theory_checks
+from poicore.studies.paper.claim_checks.verdict import ClaimStatus, ClaimVerdict, GetSample
 from poicore.studies.paper.experiments import DEFAULT_DRAWS, DEFAULT_SEED, heatmap_games
 from poicore.studies.paper.random_games import scenario_of_row
-from poicore.studies.paper.verdicts import ClaimStatus, ClaimVerdict, GetSample
 
 PAPER_TITLE = "Incentivizing Social Information Sharing Through Routing Games"
 PAPER_URL = "https://arxiv.org/abs/2308.13301"
@@ -66,7 +66,7 @@ CLAIMS = (
     Claim(
         statement="With no mechanism, the price of anarchy is 0",
         source="The lemma on selfish routing",
-        check=claim_checks.check_price_of_anarchy_is_zero,
+        check=theory_checks.check_price_of_anarchy_is_zero,
         witnesses=(
             Witness(
                 "one-sided",
@@ -80,7 +80,7 @@ CLAIMS = (
         statement="On two paths, ASP keeps ½ of the optimum",
         source="The two-path proposition for ASP, with the best charge that leaves every type "
         "willing",
-        check=claim_checks.check_asp_keeps_half_on_two_paths,
+        check=theory_checks.check_asp_keeps_half_on_two_paths,
         witnesses=(
             Witness(
                 "two-paths", highlighted="asp", hint=_LOOK_AT_GUARANTEE.format("ASP"), which="worst"
@@ -92,7 +92,7 @@ CLAIMS = (
     Claim(
         statement="On two paths, AIR keeps ¼ of the optimum",
         source="The warm-up and Algorithm 1, reading ¼ as delivered",
-        check=claim_checks.check_air_keeps_quarter_on_two_paths,
+        check=theory_checks.check_air_keeps_quarter_on_two_paths,
         witnesses=(
             Witness(
                 "two-basins",
@@ -110,7 +110,7 @@ CLAIMS = (
     Claim(
         statement="On many paths, AIR keeps ¼ of the optimum",
         source="The theorem for AIR, with Algorithm 2's product as printed",
-        check=claim_checks.check_air_keeps_quarter_on_many_paths,
+        check=theory_checks.check_air_keeps_quarter_on_many_paths,
         witnesses=(
             Witness(
                 "six-linear",
@@ -125,7 +125,7 @@ CLAIMS = (
     Claim(
         statement="On many paths, ASP keeps ½, as half take the heaviest path",
         source="The theorem for ASP, over all equilibria",
-        check=claim_checks.check_asp_keeps_half_on_many_paths,
+        check=theory_checks.check_asp_keeps_half_on_many_paths,
         witnesses=(
             Witness(
                 "six-linear",
@@ -141,14 +141,14 @@ CLAIMS = (
     Claim(
         statement="Spreading drivers gathers no more than pooling them: k U(1/k) ≤ U(1)",
         source="The last step of the proof for ASP",
-        check=claim_checks.check_spreading_gathers_no_more,
+        check=theory_checks.check_spreading_gathers_no_more,
         witnesses=(
             Witness(
                 "saturating",
                 highlighted="asp",
                 hint="ASP has half on Path 1, as the proof wants. "
                 "Compare its bar with the dashed ½.",
-                flow=claim_checks.HALF_AND_HALF,
+                flow=theory_checks.HALF_AND_HALF,
             ),
         ),
         repair="The step is right for a straight-line curve, where the two sides are equal.",
@@ -156,7 +156,7 @@ CLAIMS = (
     Claim(
         statement="On many paths, no driver loses by taking part in ASP (IR)",
         source="The theorem for ASP, over all equilibria",
-        check=claim_checks.check_asp_is_individually_rational,
+        check=theory_checks.check_asp_is_individually_rational,
         witnesses=(
             Witness(
                 "unwilling",
@@ -172,7 +172,7 @@ CLAIMS = (
     Claim(
         statement="ASP's first tier balances the budget (BB)",
         source="The text after Mechanism 3, with Algorithm 3",
-        check=claim_checks.check_asp_balances_the_budget,
+        check=theory_checks.check_asp_balances_the_budget,
         witnesses=(
             Witness(
                 "surplus",
@@ -187,7 +187,7 @@ CLAIMS = (
     Claim(
         statement="The upper bound UB is never below the optimum",
         source="The lemma in the experiments section",
-        check=claim_checks.check_ub_bounds_the_optimum,
+        check=theory_checks.check_ub_bounds_the_optimum,
         witnesses=(
             Witness(
                 "bound-too-low",
@@ -201,7 +201,7 @@ CLAIMS = (
     Claim(
         statement="The optimum is too hard to compute in polynomial time",
         source="The experiments section's reason for using UB",
-        check=claim_checks.check_optimum_is_hard_to_compute,
+        check=theory_checks.check_optimum_is_hard_to_compute,
         repair="Ratios can use the exact optimum in place of UB.",
     ),
     Claim(

@@ -5,9 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from poicore.studies.paper import claims
+from poicore.studies.paper.claim_checks.verdict import ClaimStatus, ClaimVerdict
 from poicore.studies.paper.claims import Claim, Witness
 from poicore.studies.paper.experiments import DEFAULT_SEED, PAGE_DRAWS, Experiment, Sample
-from poicore.studies.paper.verdicts import ClaimStatus, ClaimVerdict
 from poicore.ui import result_cache, shell, state, worst_game
 from poicore.ui.view import View
 

@@ -5,11 +5,12 @@ import streamlit as st
 from poicore.geo.city import DEFAULT_MAX_COST
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.asp import Asp
-from poicore.studies.paper import experiments, reported_results
+from poicore.studies.paper import experiments
 from poicore.studies.paper.experiments import Experiment, Sample
 from poicore.ui import result_cache, state, widgets
 from poicore.ui.charts import display
 from poicore.ui.palette import mechanism_label
+from poicore.ui.paper import experiment_sentences
 from poicore.ui.paper.experiment_charts import bands_chart, heatmap_chart
 from poicore.ui.paper.experiment_controls import ExperimentSettings, draw_controls
 
@@ -48,7 +49,7 @@ def _draw_heatmap(settings: ExperimentSettings, default_mechanism: str, chart_na
     sample = _run_experiment(experiments.heatmap, name, settings)
     chart = heatmap_chart(name, sample, settings.measure, settings.benchmark)
     display.show_chart(chart, chart_name, settings.caption)
-    st.markdown(reported_results.heatmap_sentence(name, sample, settings.benchmark))
+    st.markdown(experiment_sentences.heatmap_sentence(name, sample, settings.benchmark))
 
 
 def draw_against_no_incentive() -> None:
@@ -64,7 +65,7 @@ def draw_against_no_incentive() -> None:
         benchmark=settings.benchmark,
     )
     display.show_chart(chart, "no-incentive", settings.caption)
-    st.markdown(reported_results.no_incentive_sentence(samples))
+    st.markdown(experiment_sentences.no_incentive_sentence(samples))
     st.caption(f"Six paths, with a maximum cost of {DEFAULT_MAX_COST}.")
     st.caption(_METHOD_NOTE)
 
@@ -82,7 +83,7 @@ def draw_by_path_count() -> None:
         benchmark=settings.benchmark,
     )
     display.show_chart(chart, "number-of-paths", settings.caption)
-    st.markdown(reported_results.path_count_sentence(samples, settings.benchmark))
+    st.markdown(experiment_sentences.path_count_sentence(samples, settings.benchmark))
     st.caption(
         f"Weights as drawn, with a maximum cost of {DEFAULT_MAX_COST}. Past six paths, the "
         "paper's PoI counts repeat."

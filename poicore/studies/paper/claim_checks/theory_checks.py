@@ -18,8 +18,8 @@ from poicore.scenario import Scenario
 from poicore.solver import Which
 from poicore.studies.comparison import Comparison, compare
 from poicore.studies.mechanisms import asp_payments
+from poicore.studies.paper.claim_checks.verdict import ClaimVerdict, GetSample, theory_verdict
 from poicore.studies.paper.experiments import heatmap
-from poicore.studies.paper.verdicts import ClaimVerdict, GetSample, theory_verdict
 
 HALF_AND_HALF = (0.5, 0, 0.5, 0, 0, 0)  # the flow at which the last step of ASP's proof is tested
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from poicore.arrays import Floats
+from poicore.studies.paper.claim_checks.verdict import ClaimVerdict, GetSample, experiment_verdict
 from poicore.studies.paper.experiments import by_cheap_weight, heatmap
 from poicore.studies.paper.reported_results import (
     REPORTED_GAINS,
@@ -10,7 +11,6 @@ from poicore.studies.paper.reported_results import (
     Spread,
     gains_over_no_mechanism,
 )
-from poicore.studies.paper.verdicts import ClaimVerdict, GetSample, experiment_verdict
 
 _MIN_SHARE_OF_REPORTED_GAIN = 0.8  # that counts as reproducing it
 

@@ -1,0 +1,1 @@
+"""The function that checks each of the claims in `studies/paper/claims.py`."""
