@@ -24,8 +24,8 @@ from poicore.files.raw_bytes import GZIP_ERRORS, GZIP_MAGIC, read_file
 from poicore.geo.downloads.certificates import opener
 from poicore.geo.geometry import Places, inside
 from poicore.geo.los_angeles import PAPER_BOX
-from poicore.geo.readers.layout import is_snap
 from poicore.geo.readers.pois import read_pois
+from poicore.geo.readers.step4_columns.layout import is_snap
 
 URL = "https://snap.stanford.edu/data/loc-gowalla_totalCheckins.txt.gz"
 CREDIT = "Gowalla check-ins: Cho, Myers and Leskovec (KDD 2011), from SNAP"

@@ -25,9 +25,9 @@ from poicore.files.raw_bytes import unpacked
 from poicore.formatting import count_with_noun
 from poicore.geo.downloads.certificates import opener
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
-from poicore.geo.readers.features import middle
-from poicore.geo.readers.osm_features import Unfinished
-from poicore.geo.readers.sources import open_source
+from poicore.geo.readers.formats.overpass_json import Unfinished
+from poicore.geo.readers.step3_records.by_format import open_source
+from poicore.geo.readers.step3_records.features import middle
 from poicore.version import __version__
 
 URL = "https://overpass-api.de/api/interpreter"

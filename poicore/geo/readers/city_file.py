@@ -11,7 +11,7 @@ from poicore.errors import InputError, quoted
 from poicore.formatting import int_if_whole
 from poicore.geo.city import MAX_REACH, City
 from poicore.geo.geometry import inside
-from poicore.geo.readers.sources import open_source
+from poicore.geo.readers.step3_records.by_format import open_source
 
 MARK = "poicore"  # a member of the collection, before its features
 VERSION = 1

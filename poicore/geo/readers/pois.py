@@ -11,12 +11,12 @@ from poicore.errors import ColumnsError, InputError
 from poicore.files.limits import MAX_ROWS, too_many_rows
 from poicore.geo.geometry import Places
 from poicore.geo.readers import city_file
-from poicore.geo.readers.columns import Columns, count_column, guess_columns
-from poicore.geo.readers.counts import Counts
-from poicore.geo.readers.layout import Layout
-from poicore.geo.readers.reading import NOT_A_POINT, Reading, Unusable
-from poicore.geo.readers.sources import Source, open_source
-from poicore.geo.readers.tables import holds_lines, open_table
+from poicore.geo.readers.step3_records.by_format import Source, open_source
+from poicore.geo.readers.step4_columns.guess import Columns, count_column, guess_columns
+from poicore.geo.readers.step4_columns.layout import Layout
+from poicore.geo.readers.step4_columns.table import holds_lines, open_table
+from poicore.geo.readers.step5_places.counts import Counts
+from poicore.geo.readers.step5_places.row_reader import NOT_A_POINT, Reading, Unusable
 
 MAX_LISTED = 1000
 

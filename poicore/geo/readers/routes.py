@@ -12,10 +12,10 @@ from poicore.files.limits import MAX_ROWS
 from poicore.formatting import printable
 from poicore.geo.geometry import Route
 from poicore.geo.readers import city_file
-from poicore.geo.readers.features import Feature, Shape
-from poicore.geo.readers.route_names import LineProperties, usual_name
-from poicore.geo.readers.sources import Source, open_source
-from poicore.geo.readers.table_lines import feed_lines, table_lines, too_many_routes
+from poicore.geo.readers.formats.gtfs import feed_lines, table_lines, too_many_routes
+from poicore.geo.readers.step3_records.by_format import Source, open_source
+from poicore.geo.readers.step3_records.features import Feature, Shape
+from poicore.geo.readers.step4_columns.route_names import LineProperties, usual_name
 from poicore.geo.route_tracing import trace_routes
 from poicore.scenario import MAX_NAME_LENGTH, MAX_PATHS
 

@@ -7,10 +7,10 @@ from itertools import compress
 import numpy as np
 
 from poicore.files.decoding import Text
-from poicore.geo.readers.delimited import delimited_rows
-from poicore.geo.readers.headers import count_rank, words_of
-from poicore.geo.readers.layout import find_layout
-from poicore.geo.readers.rows import Row, filled, take_sample
+from poicore.geo.readers.formats.csv_table import delimited_rows
+from poicore.geo.readers.step3_records.rows import Row, filled, take_sample
+from poicore.geo.readers.step4_columns.header_synonyms import count_rank, words_of
+from poicore.geo.readers.step4_columns.layout import find_layout
 
 NOTE = "A station counts once, with its platforms and entrances."
 

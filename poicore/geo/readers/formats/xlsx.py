@@ -13,11 +13,11 @@ from itertools import islice
 from poicore.errors import InputError, quoted
 from poicore.files.decoding import Text
 from poicore.files.limits import MAX_VALUE, too_long
-from poicore.geo.readers.archives import Archive
-from poicore.geo.readers.delimited import CLEAR_MARGIN
-from poicore.geo.readers.layout import holds_position
-from poicore.geo.readers.rows import MAX_COLUMNS, Row, filled, take_sample
-from poicore.geo.readers.xml_stream import Event, xml_events
+from poicore.geo.readers.formats.csv_table import CLEAR_MARGIN
+from poicore.geo.readers.parsers.xml_stream import Event, xml_events
+from poicore.geo.readers.step1_open.zip_archive import Archive
+from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, Row, filled, take_sample
+from poicore.geo.readers.step4_columns.layout import holds_position
 
 WORKBOOK = "xl/workbook.xml"
 STRINGS = "/sharedStrings"  # how the type of the link to them ends

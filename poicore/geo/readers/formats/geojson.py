@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from poicore.errors import InputError
-from poicore.geo.readers.features import Feature, Shape
-from poicore.geo.readers.json_stream import Document
+from poicore.geo.readers.parsers.json_stream import Document
+from poicore.geo.readers.step3_records.features import Feature, Shape
 
 _KINDS: dict[str, Any] = {"point": "point", "linestring": "line", "polygon": "area"}
 _ESRI: dict[str, Any] = {"points": "point", "paths": "line", "rings": "area"}

@@ -8,17 +8,17 @@ from poicore.errors import InputError, quoted
 from poicore.files.decoding import Text
 from poicore.files.raw_bytes import unpacked
 from poicore.geo.readers import stations
-from poicore.geo.readers.archives import Archive
-from poicore.geo.readers.delimited import delimited_rows
-from poicore.geo.readers.features import Feature
-from poicore.geo.readers.formats import ZIP_MAGIC, refuse_known_binary, syntax_of
-from poicore.geo.readers.json_features import geojson_features, is_geographic
-from poicore.geo.readers.json_records import FEATURES, find_lists, record_rows
-from poicore.geo.readers.json_stream import Document
-from poicore.geo.readers.osm_features import ELEMENTS, is_element, overpass_features
-from poicore.geo.readers.rows import Row
-from poicore.geo.readers.workbook import WORKBOOK, workbook_rows
-from poicore.geo.readers.xml_features import xml_features
+from poicore.geo.readers.formats.csv_table import delimited_rows
+from poicore.geo.readers.formats.geojson import geojson_features, is_geographic
+from poicore.geo.readers.formats.json_records import FEATURES, find_lists, record_rows
+from poicore.geo.readers.formats.kml import xml_features
+from poicore.geo.readers.formats.overpass_json import ELEMENTS, is_element, overpass_features
+from poicore.geo.readers.formats.unsupported import ZIP_MAGIC, refuse_known_binary, syntax_of
+from poicore.geo.readers.formats.xlsx import WORKBOOK, workbook_rows
+from poicore.geo.readers.parsers.json_stream import Document
+from poicore.geo.readers.step1_open.zip_archive import Archive
+from poicore.geo.readers.step3_records.features import Feature
+from poicore.geo.readers.step3_records.rows import Row
 
 MAX_NESTING = 2  # archives, such as a KMZ in a zip
 

@@ -7,9 +7,9 @@ from typing import Any
 from poicore.errors import InputError, quoted
 from poicore.files.decoding import Text
 from poicore.files.limits import MAX_VALUE, too_long
-from poicore.geo.readers.features import MAX_TEXT, Feature, Shape
-from poicore.geo.readers.formats import not_read
-from poicore.geo.readers.xml_stream import Event, xml_events
+from poicore.geo.readers.formats.unsupported import not_read
+from poicore.geo.readers.parsers.xml_stream import Event, xml_events
+from poicore.geo.readers.step3_records.features import MAX_TEXT, Feature, Shape
 
 _OTHERS = {
     "osm": "OpenStreetMap XML",

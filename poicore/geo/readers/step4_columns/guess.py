@@ -7,9 +7,9 @@ from statistics import median
 import numpy as np
 
 from poicore.errors import ColumnsError, InputError, quoted
-from poicore.geo.readers import headers
-from poicore.geo.readers.layout import Layout, is_snap
-from poicore.geo.readers.numbers import amount
+from poicore.geo.readers.cells.numeric import amount
+from poicore.geo.readers.step4_columns import header_synonyms
+from poicore.geo.readers.step4_columns.layout import Layout, is_snap
 
 PRECISE = 3  # decimals, about 100 m: ratings and prices seldom have so many
 CITY = 3  # degrees within which most of one city's places lie
@@ -46,7 +46,9 @@ def guess_columns(layout: Layout) -> tuple[Columns, tuple[str, ...]]:
 def count_column(layout: Layout) -> tuple[int | None, tuple[str, ...]]:
     header = layout.header or []
     ranked = sorted(
-        (r, at) for at, name in enumerate(header) if (r := headers.count_rank(name)) is not None
+        (r, at)
+        for at, name in enumerate(header)
+        if (r := header_synonyms.count_rank(name)) is not None
     )
     # A column of words is no count, whatever its name.
     counts = [at for _, at in ranked if any(amount(cell) is not None for cell in layout.column(at))]
@@ -55,7 +57,7 @@ def count_column(layout: Layout) -> tuple[int | None, tuple[str, ...]]:
     others = [
         quoted(name)
         for at, name in enumerate(header)
-        if headers.might_count(name) and layout.is_numeric(at)
+        if header_synonyms.might_count(name) and layout.is_numeric(at)
     ]
     return None, (f"Not used as a count: {', '.join(others[:3])}. Pick it if it is one.",) * bool(
         others
@@ -72,8 +74,8 @@ def _by_name(layout: Layout) -> Guess | None:
         {
             at: axis
             for at, name in enumerate(layout.header or [])
-            if (axis := headers.axis_of(name, direction)) and at not in layout.pairs
-            and (layout.is_numeric(at) or axis.rank == headers.WHOLE)
+            if (axis := header_synonyms.axis_of(name, direction)) and at not in layout.pairs
+            and (layout.is_numeric(at) or axis.rank == header_synonyms.WHOLE)
         }
         for direction in ("north", "east")
     )  # fmt: skip
@@ -89,7 +91,7 @@ def _by_name(layout: Layout) -> Guess | None:
         if one != other
         and (
             north[one].stem == east[other].stem
-            or min(north[one].rank, east[other].rank) >= headers.WORD
+            or min(north[one].rank, east[other].rank) >= header_synonyms.WORD
             or (layout.is_fine(one, PRECISE) and layout.is_fine(other, PRECISE))
         )
     ]
@@ -97,7 +99,7 @@ def _by_name(layout: Layout) -> Guess | None:
         lone = [
             way
             for way, axes in (("longitude", north), ("latitude", east))
-            if any(a.rank == headers.WHOLE for a in axes.values())
+            if any(a.rank == header_synonyms.WHOLE for a in axes.values())
         ]
         if len(lone) == 1 and not layout.pairs:
             raise ColumnsError(f"no column is named as the {lone[0]}")
@@ -122,11 +124,13 @@ def _in_one_cell(layout: Layout) -> Guess:
     guesses, doubts = [], []
     for nth, (at, ordered) in enumerate(layout.pairs.items()):
         first, second, name = layout.width + 2 * nth, layout.width + 2 * nth + 1, layout.names[at]
-        flipped = headers.longitude_first(name)
+        flipped = header_synonyms.longitude_first(name)
         if ordered:
             guesses.append((first, second, ""))
         elif not (
-            layout.is_fine(first, PRECISE) or headers.names_a_place(name) or not layout.header
+            layout.is_fine(first, PRECISE)
+            or header_synonyms.names_a_place(name)
+            or not layout.header
         ):
             continue
         elif flipped is not None:
@@ -158,7 +162,8 @@ def _by_content(layout: Layout, weight: int | None) -> Guess:
         pair = [at for at in pair if layout.is_fine(at, PRECISE)]
     # Names that say something else, such as Beds and Rating, have to be outweighed by the values.
     nameless = all(
-        headers.says_nothing(header[at]) or headers.names_a_place(header[at]) for at in pair
+        header_synonyms.says_nothing(header[at]) or header_synonyms.names_a_place(header[at])
+        for at in pair
     )
     if layout.header and (len(pair) < 2 or not (nameless or _like_a_city(layout, pair))):
         raise ColumnsError("no column holds latitude and longitude, by its name or by its values")

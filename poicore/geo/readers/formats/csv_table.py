@@ -11,8 +11,8 @@ from typing import TextIO
 from poicore.errors import InputError
 from poicore.files.decoding import Text
 from poicore.files.limits import MAX_ROWS, MAX_VALUE, too_long, too_many_rows
-from poicore.geo.readers.pairs import positions_in
-from poicore.geo.readers.rows import MAX_COLUMNS, SAMPLE, Row, count_numbers, filled
+from poicore.geo.readers.cells.positions import positions_in
+from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE, Row, count_numbers, filled
 
 MARKS = "\t;|, "  # commas and spaces also occur inside cells, so they win only by a clear margin
 CLEAR_MARGIN = 0.6

@@ -10,12 +10,12 @@ import numpy as np
 from poicore.errors import InputError
 from poicore.files.decoding import Text
 from poicore.files.limits import MAX_ROWS, too_many_rows
-from poicore.geo.readers.archives import Archive
-from poicore.geo.readers.delimited import delimited_rows
-from poicore.geo.readers.features import MAX_TEXT, Feature, Shape
-from poicore.geo.readers.numbers import coordinate
-from poicore.geo.readers.pairs import geometries_in, is_geometry
-from poicore.geo.readers.rows import Row, filled
+from poicore.geo.readers.cells.numeric import coordinate
+from poicore.geo.readers.cells.positions import geometries_in, is_geometry
+from poicore.geo.readers.formats.csv_table import delimited_rows
+from poicore.geo.readers.step1_open.zip_archive import Archive
+from poicore.geo.readers.step3_records.features import MAX_TEXT, Feature, Shape
+from poicore.geo.readers.step3_records.rows import Row, filled
 from poicore.scenario import MAX_PATHS
 
 MAX_SHAPES = 20_000

@@ -13,7 +13,7 @@ from urllib.parse import unquote
 from poicore.errors import InputError, quoted
 from poicore.files.limits import MAX_UPLOAD, MEGABYTE, too_large
 from poicore.files.raw_bytes import unpacked
-from poicore.geo.readers.formats import ZIP_MAGIC, not_read
+from poicore.geo.readers.formats.unsupported import ZIP_MAGIC, not_read
 
 MAX_MEMBERS = 10_000
 MAX_TRIED = 12

@@ -12,7 +12,7 @@ from poicore.errors import InputError
 from poicore.files.decoding import Text
 from poicore.files.lenient_json import OPEN_STRING, any_number_of, parse_json
 from poicore.files.limits import MAX_DEPTH, MAX_VALUE, MEGABYTE, too_deep, too_long
-from poicore.geo.readers.features import MAX_TEXT, Shape
+from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
 
 MAX_NODES = 150_000  # values kept of one record, positions aside
 MAX_CHARACTERS = 2 * MAX_VALUE  # and their text

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from poicore.errors import InputError, quoted
-from poicore.geo.readers.headers import PART, axis_of
-from poicore.geo.readers.numbers import coordinate, decimals
-from poicore.geo.readers.pairs import positions_in
-from poicore.geo.readers.rows import Row, count_numbers
+from poicore.geo.readers.cells.numeric import coordinate, decimals
+from poicore.geo.readers.cells.positions import positions_in
+from poicore.geo.readers.step3_records.rows import Row, count_numbers
+from poicore.geo.readers.step4_columns.header_synonyms import PART, axis_of
 
 
 @dataclass(frozen=True)

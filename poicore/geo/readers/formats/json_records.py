@@ -7,14 +7,19 @@ from itertools import islice
 from typing import Any
 
 from poicore.errors import InputError
-from poicore.geo.readers.features import MAX_TEXT, Shape
-from poicore.geo.readers.formats import not_read
-from poicore.geo.readers.headers import axis_of
-from poicore.geo.readers.json_features import is_geographic, is_single, refuse_router_reply, type_of
-from poicore.geo.readers.json_stream import SAMPLED, Document, Keys
-from poicore.geo.readers.layout import holds_position
-from poicore.geo.readers.pairs import positions_in
-from poicore.geo.readers.rows import MAX_COLUMNS, SAMPLE, Row
+from poicore.geo.readers.cells.positions import positions_in
+from poicore.geo.readers.formats.geojson import (
+    is_geographic,
+    is_single,
+    refuse_router_reply,
+    type_of,
+)
+from poicore.geo.readers.formats.unsupported import not_read
+from poicore.geo.readers.parsers.json_stream import SAMPLED, Document, Keys
+from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
+from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE, Row
+from poicore.geo.readers.step4_columns.header_synonyms import axis_of
+from poicore.geo.readers.step4_columns.layout import holds_position
 
 MAX_LISTS = 1000
 MAX_SAMPLES = SAMPLED * MAX_LISTS

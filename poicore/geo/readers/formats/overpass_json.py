@@ -9,9 +9,9 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
 from poicore.files.limits import MAX_ROWS, too_many_rows
-from poicore.geo.readers.features import Feature, Shape
-from poicore.geo.readers.json_features import fields_of, items_of, shape_of
-from poicore.geo.readers.json_stream import Document
+from poicore.geo.readers.formats.geojson import fields_of, items_of, shape_of
+from poicore.geo.readers.parsers.json_stream import Document
+from poicore.geo.readers.step3_records.features import Feature, Shape
 
 ELEMENTS = ("elements",)
 MAX_MEMBERS = 100_000  # ways that relations refer to

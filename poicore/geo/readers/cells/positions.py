@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from poicore.errors import InputError
 from poicore.files.limits import MAX_DEPTH
-from poicore.geo.readers.numbers import angle
+from poicore.geo.readers.cells.numeric import angle
 
 _NUMBER = r"[-+−]?\d{1,9}\.\d+"
 _WKT = re.compile(

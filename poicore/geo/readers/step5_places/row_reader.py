@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from poicore.errors import quoted
 from poicore.files.limits import MAX_ROWS
-from poicore.geo.readers import headers
-from poicore.geo.readers.columns import Columns
-from poicore.geo.readers.counts import Counts
-from poicore.geo.readers.layout import Layout, used_width
-from poicore.geo.readers.numbers import angle, decimals, side, signed
-from poicore.geo.readers.pairs import positions_in
-from poicore.geo.readers.rows import Row
+from poicore.geo.readers.cells.numeric import angle, decimals, side, signed
+from poicore.geo.readers.cells.positions import positions_in
+from poicore.geo.readers.step3_records.rows import Row
+from poicore.geo.readers.step4_columns import header_synonyms
+from poicore.geo.readers.step4_columns.guess import Columns
+from poicore.geo.readers.step4_columns.layout import Layout, used_width
+from poicore.geo.readers.step5_places.counts import Counts
 from poicore.scenario import MAX_NUMBER
 
 NOT_A_POINT = "not a point"
@@ -48,8 +48,8 @@ def _side_column(layout: Layout, at: int, direction: str, twin: int) -> int | No
 
     other = _SIDES["east" if direction == "north" else "north"]
     for column, name in enumerate(layout.header or [""] * layout.width):
-        words = headers.words_of(name)
-        named = headers.axis_of(name, direction) or _SIDE_NAMES & {*words, "".join(words)}
+        words = header_synonyms.words_of(name)
+        named = header_synonyms.axis_of(name, direction) or _SIDE_NAMES & {*words, "".join(words)}
         paired = (
             holds(twin + column - at, other) or holds(column + 1, other) or holds(column - 1, other)
         )
@@ -60,13 +60,17 @@ def _side_column(layout: Layout, at: int, direction: str, twin: int) -> int | No
 
 def _axis(layout: Layout, label: str, direction: str, at: int, twin: int) -> _Axis:
     header, name = layout.header or [], layout.names[at] if at < layout.width else ""
-    stems = {a.stem: n for n, text in enumerate(header) if (a := headers.axis_of(text, direction))}
+    stems = {
+        a.stem: n
+        for n, text in enumerate(header)
+        if (a := header_synonyms.axis_of(text, direction))
+    }
     fractions: list[int] = []
     if at in (stems.get(stem) for stem in ("d", "deg", "degrees")):
         for names in (("m", "min", "minutes"), ("s", "sec", "seconds")):
             fractions += [stems[stem] for stem in names if stem in stems][:1]
     # A word that both names have, as in lat_s and lon_s, is no hemisphere.
-    words = {*headers.words_of(name)} - {*headers.words_of(layout.names[twin])}
+    words = {*header_synonyms.words_of(name)} - {*header_synonyms.words_of(layout.names[twin])}
     sides = {side(word) for word in words & {"s", "south", "w", "west"}} & _SIDES[direction]
     regular = Layout(
         None, layout.width, [r for r in layout.rows if used_width(r.cells) <= layout.width]
@@ -105,7 +109,7 @@ class Reading:
             axis.fractions or axis.side or axis.side_at is not None
             for axis in (self.north, self.east)
         )
-        germanic = headers.is_germanic(layout.header or [])
+        germanic = header_synonyms.is_germanic(layout.header or [])
         self.o_is_west = "E" in sides or not ("W" in sides or germanic)
 
     @property

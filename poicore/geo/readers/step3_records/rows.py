@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from poicore.files.limits import MAX_ROWS, MEGABYTE, too_many_rows
-from poicore.geo.readers.numbers import coordinate
+from poicore.geo.readers.cells.numeric import coordinate
 
 SAMPLE = 200
 MAX_COLUMNS = 500

@@ -3,7 +3,7 @@
 import re
 
 from poicore.errors import quoted
-from poicore.geo.readers.numbers import amount, tidy
+from poicore.geo.readers.cells.numeric import amount, tidy
 
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1.250 is one and a quarter, or over a thousand
 

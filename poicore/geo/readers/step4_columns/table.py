@@ -7,12 +7,12 @@ from itertools import chain
 from poicore.errors import InputError
 from poicore.files.decoding import Text
 from poicore.files.limits import MAX_ROWS
-from poicore.geo.readers import headers
-from poicore.geo.readers.features import Feature, middle
-from poicore.geo.readers.layout import Layout, find_layout
-from poicore.geo.readers.reading import NOT_A_POINT
-from poicore.geo.readers.rows import MAX_COLUMNS, SAMPLE, Row, filled, take_sample
-from poicore.geo.readers.sources import Source, table_source
+from poicore.geo.readers.step3_records.by_format import Source, table_source
+from poicore.geo.readers.step3_records.features import Feature, middle
+from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE, Row, filled, take_sample
+from poicore.geo.readers.step4_columns import header_synonyms
+from poicore.geo.readers.step4_columns.layout import Layout, find_layout
+from poicore.geo.readers.step5_places.row_reader import NOT_A_POINT
 
 GEOMETRY = ["geometry y", "geometry x"]  # the first two columns of a table of features
 NO_POSITION = "no position"
@@ -70,7 +70,9 @@ def _feature_rows(
         if len(sample) == 10 * SAMPLE or size > MAX_ROWS:
             break
     # Counts first, so that they are not lost among very many keys.
-    names = sorted(keys, key=lambda key: headers.count_rank(key) is None)[: MAX_COLUMNS // 10]
+    names = sorted(keys, key=lambda key: header_synonyms.count_rank(key) is None)[
+        : MAX_COLUMNS // 10
+    ]
 
     def rows() -> Iterator[Row]:
         for feature in chain(sample, features):

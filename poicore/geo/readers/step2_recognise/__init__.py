@@ -1,0 +1,1 @@
+"""Step 2, recognise: which format a file has, judged by its content and never by its name."""

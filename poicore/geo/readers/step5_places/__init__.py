@@ -1,0 +1,1 @@
+"""Step 5, places: from the records to weighted points, or to routes."""
