@@ -1,6 +1,5 @@
 """The records of a JSON file, one at a time, however large the file or any one of them."""
 
-import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -10,7 +9,7 @@ import ijson
 
 from poicore.errors import InputError
 from poicore.files.decoding import Text
-from poicore.files.lenient_json import OPEN_STRING, any_number_of, parse_json
+from poicore.files.lenient_json import is_blank, make_strict, parse_json, split_at_last_token
 from poicore.files.limits import MAX_DEPTH, MAX_VALUE, MEGABYTE, too_deep, too_long
 from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
 
@@ -21,27 +20,6 @@ _STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}  # i
 
 Keys = tuple[str, ...]  # those that lead from the top of a document to a list
 
-_STRING = f'{OPEN_STRING}"'
-_COMMENT = r"//[^\n]*+\n|/\*.*?\*/"
-_BETWEEN = any_number_of(rf'[^"/\[\]{{}}]++|{_COMMENT}')
-_BLANK = any_number_of(rf"\s++|{_COMMENT}")
-# Up to the last string or bracket that is complete, so that no token is cut in two.
-_WHOLE = re.compile(any_number_of(rf"{_BETWEEN}(?:{_STRING}|[\[\]{{}}])"), re.DOTALL)
-_LAST_COMMA = rf",(?={_BLANK}[\]}}])"
-# More digits than a float holds, with the .0 that pandas may add.
-_LONG_INTEGER = r"(?<![\d.eE+-])(?P<long>-?\d{16,}+)(?:\.0)?(?![\d.eE])"
-_LOOSE = rf"{_COMMENT}|{_LAST_COMMA}|\x1e|NaN|-?Infinity|{_LONG_INTEGER}"
-_TO_TIDY = re.compile(rf"{_STRING}|{_LOOSE}", re.DOTALL)
-# A quick sign that there may be something to tidy. It also looks inside strings.
-_SUSPECT = re.compile(r"/[/*]|,\s*+[\]}]|\x1e|NaN|Infinity|(?<![\d.])\d{16}")
-
-
-def _tidied(match: re.Match[str]) -> str:
-    token = match[0]
-    if match["long"]:
-        return f'"{match["long"]}"'  # an id, which needs every digit
-    return token if token[0] == '"' else "null" if token[0] in "NI-" else " "
-
 
 class _Strict:
     """A stream without the comments, trailing commas and NaNs that people and pandas leave."""
@@ -51,14 +29,12 @@ class _Strict:
 
     def read(self, size: int) -> bytes:
         for chunk in self._chunks if size else ():
-            text = self._tail + chunk
-            end = match.end() if (match := _WHOLE.match(text)) else 0
-            text, self._tail = text[:end], text[end:]
+            text, self._tail = split_at_last_token(self._tail + chunk)
             if len(self._tail) > MAX_VALUE:
                 raise too_long("a value in the JSON")
             if text:
-                return (_TO_TIDY.sub(_tidied, text) if _SUSPECT.search(text) else text).encode()
-        if size and re.sub(rf"{_COMMENT}|\s", "", self._tail + "\n", flags=re.DOTALL):
+                return make_strict(text).encode()
+        if size and not is_blank(self._tail):
             raise ijson.JSONError("it is cut short, or has something after its end")
         return b""
 
