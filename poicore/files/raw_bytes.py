@@ -13,7 +13,10 @@ GZIP_ERRORS = (EOFError, gzip.BadGzipFile, zlib.error)
 
 
 def read_file(path: str | Path, limit: int = MAX_UPLOAD) -> bytes:
-    """At most one byte more than the limit, so that a reader can refuse without loading it all."""
+    """Return a file's bytes, but at most one more than `limit`.
+
+    That one lets `unpacked` refuse a file that is too large without all of it being loaded.
+    """
     try:
         with Path(path).open("rb") as file:
             return file.read(limit + 1)
@@ -22,6 +25,7 @@ def read_file(path: str | Path, limit: int = MAX_UPLOAD) -> bytes:
 
 
 def unpacked(data: bytes, limit: int = MAX_UPLOAD) -> bytes:
+    """Return the data, decompressed if it is gzip. Raises TooLarge beyond `limit` bytes."""
     if data.startswith(GZIP_MAGIC) and len(data) <= limit:
         try:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limit + 1)

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.geo.readers.formats.csv_table import delimited_rows
 from poicore.geo.readers.step3_records.rows import Row, filled, take_sample
 from poicore.geo.readers.step4_columns.header_synonyms import count_rank, words_of
@@ -15,12 +15,12 @@ from poicore.geo.readers.step4_columns.layout import find_layout
 NOTE = "A station counts once, with its platforms and entrances."
 
 
-def _header(text: Text) -> list[str]:
+def _header(text: TextFile) -> list[str]:
     layout = find_layout(take_sample(filled(delimited_rows(text))))
     return ["_".join(words_of(name)) for name in layout.header or ()]
 
 
-def has_stations(text: Text) -> bool:
+def has_stations(text: TextFile) -> bool:
     """Whether a table is stops that belong to stations, with no counts of their own to lose."""
     if "parent" not in text.head.lower():
         return False
@@ -29,7 +29,7 @@ def has_stations(text: Text) -> bool:
     return "stop_id" in header and "parent_station" in header and not counted
 
 
-def station_rows(text: Text) -> Iterator[Row]:
+def station_rows(text: TextFile) -> Iterator[Row]:
     """The rows without a station's parts. If a station has no row, its first part stands for it."""
     header = _header(text)
     # Hashes, since a million ids would take much room as text.

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import TextIO
 
 from poicore.errors import InputError
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_ROWS, MAX_VALUE, too_long, too_many_rows
 from poicore.geo.readers.cells.positions import positions_in
 from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE, Row, count_numbers, filled
@@ -21,7 +21,7 @@ MAX_LINES = 100_000  # in one row
 csv.field_size_limit(max(csv.field_size_limit(), MAX_VALUE))
 
 
-def delimited_rows(text: Text) -> Iterator[Row]:
+def delimited_rows(text: TextFile) -> Iterator[Row]:
     # Counting lines is far quicker than reading them, and right unless a quoted cell spans several.
     if text.data.count(b"\n") > MAX_ROWS + SAMPLE and b'"' not in text.data:
         lines = sum(1 for _ in islice(re.finditer(rb"\w[^\r\n]*", text.data), 2 * MAX_ROWS))

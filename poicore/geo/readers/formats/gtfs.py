@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from poicore.errors import InputError
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_ROWS, too_many_rows
 from poicore.geo.readers.cells.numeric import coordinate
 from poicore.geo.readers.cells.positions import geometries_in, is_geometry
@@ -84,7 +84,7 @@ def feed_lines(feed: Archive) -> Iterator[Feature]:
 
     def records(file: str) -> Records:
         name = feed.find(file)
-        return _records(delimited_rows(Text(feed.read(name)))) if name else iter(())
+        return _records(delimited_rows(TextFile(feed.read(name)))) if name else iter(())
 
     if not feed.find("shapes.txt"):
         raise InputError("this GTFS feed has no shapes.txt, so its routes have no lines")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from poicore.errors import InputError, quoted
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_VALUE, too_long
 from poicore.geo.readers.formats.unsupported import not_read
 from poicore.geo.readers.parsers.xml_stream import Event, xml_events
@@ -28,7 +28,7 @@ _GPX_SHAPES: dict[str, Any] = {"wpt": "point", "rte": "line", "trk": "line"}
 _BATCH = 100_000  # characters of coordinates that are parsed at a time
 
 
-def xml_features(text: Text) -> tuple[str, Iterator[Feature]]:
+def xml_features(text: TextFile) -> tuple[str, Iterator[Feature]]:
     """The format's name, and its features."""
     if re.match(r"(?i)<!doctype html|<html", text.head):
         raise not_read(_OTHERS["html"])

@@ -4,7 +4,7 @@ import re
 from typing import Literal
 
 from poicore.errors import InputError
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 _JSON = re.compile(r"(?>(?://[^\n]*\s*|/\*.*?\*/\s*)*)\x1e?(?:\{|\[\s*[{\[\]])", re.DOTALL)
@@ -40,7 +40,7 @@ def refuse_known_binary(data: bytes) -> None:
             raise not_read(name)
 
 
-def syntax_of(text: Text) -> Literal["json", "xml", "table"]:
+def syntax_of(text: TextFile) -> Literal["json", "xml", "table"]:
     if _JSON.match(text.head):
         return "json"
     return "xml" if re.match(r"<[?!]|<(?:\w+:)?(?:kml|gpx|osm|html)\b", text.head) else "table"

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from poicore.errors import InputError, quoted
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_VALUE, too_long
 from poicore.geo.readers.formats.csv_table import CLEAR_MARGIN
 from poicore.geo.readers.parsers.xml_stream import Event, xml_events
@@ -47,7 +47,7 @@ class _Strings:
 
 def _events(archive: Archive, path: str) -> Iterator[Event]:
     name = archive.at(path)
-    return xml_events(Text(archive.read(name))) if name else iter(())
+    return xml_events(TextFile(archive.read(name))) if name else iter(())
 
 
 def _elements(archive: Archive, path: str, wanted: str) -> Iterator[dict[str, str]]:

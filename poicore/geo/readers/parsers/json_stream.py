@@ -8,7 +8,7 @@ from typing import Any
 import ijson
 
 from poicore.errors import InputError
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.lenient_json import is_blank, make_strict, parse_json, split_at_last_token
 from poicore.files.limits import MAX_DEPTH, MAX_VALUE, MEGABYTE, too_deep, too_long
 from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
@@ -24,7 +24,7 @@ Keys = tuple[str, ...]  # those that lead from the top of a document to a list
 class _Strict:
     """A stream without the comments, trailing commas and NaNs that people and pandas leave."""
 
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: TextFile) -> None:
         self._chunks, self._tail = text.chunks(), ""
 
     def read(self, size: int) -> bytes:
@@ -45,7 +45,7 @@ class Document:
     An object that has none of those lists is a record itself.
     """
 
-    def __init__(self, text: Text, lists: Collection[Keys] = ()) -> None:
+    def __init__(self, text: TextFile, lists: Collection[Keys] = ()) -> None:
         self._text = text
         self._lists = set(lists)
         self._on_the_way = {keys[:end] for keys in lists for end in range(1, len(keys))}

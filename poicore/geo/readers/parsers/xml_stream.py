@@ -8,7 +8,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.expatreader import create_parser
 
 from poicore.errors import InputError
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_DEPTH, MAX_VALUE, too_deep, too_long
 
 MAX_NAMES = 5000  # of elements and attributes; the parser remembers each
@@ -42,7 +42,7 @@ class _Recorder(ContentHandler):
         self.events.append(("end", self.open.pop(), None))
 
 
-def xml_events(text: Text) -> Iterator[Event]:
+def xml_events(text: TextFile) -> Iterator[Event]:
     parser, recorder, silent, started = create_parser(), _Recorder(), 0, False
     parser.setContentHandler(recorder)
     try:

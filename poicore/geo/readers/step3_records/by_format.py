@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from poicore.errors import InputError, quoted
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.raw_bytes import unpacked
 from poicore.geo.readers import stations
 from poicore.geo.readers.formats.csv_table import delimited_rows
@@ -41,7 +41,7 @@ def open_source(data: bytes, use: Callable[[Source], object], depth: int = 0) ->
     data = unpacked(data)
     refuse_known_binary(data)
     if not data.startswith(ZIP_MAGIC):
-        return _text_source(Text(data))
+        return _text_source(TextFile(data))
     if depth == MAX_NESTING:
         raise InputError("the file is archives within archives: unpack it first")
     archive = Archive(data)
@@ -55,7 +55,7 @@ def open_source(data: bytes, use: Callable[[Source], object], depth: int = 0) ->
     return replace(source, notes=(f"Read {quoted(name)} from the archive.", *source.notes))
 
 
-def table_source(text: Text) -> Source:
+def table_source(text: TextFile) -> Source:
     """Delimited text as rows."""
     if stations.has_stations(text):
         rows = stations.station_rows(text)
@@ -63,7 +63,7 @@ def table_source(text: Text) -> Source:
     return Source("table", delimited_rows(text), unit="line", notes=text.notes)
 
 
-def _text_source(text: Text) -> Source:
+def _text_source(text: TextFile) -> Source:
     match syntax_of(text):
         case "table":
             return table_source(text)
@@ -73,7 +73,7 @@ def _text_source(text: Text) -> Source:
     return _json_source(text)
 
 
-def _json_source(text: Text) -> Source:
+def _json_source(text: TextFile) -> Source:
     lists = find_lists(Document(text))
     document = Document(text, lists)
     first = next(iter(document), None)

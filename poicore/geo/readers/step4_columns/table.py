@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from poicore.errors import InputError
-from poicore.files.decoding import Text
+from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_ROWS
 from poicore.geo.readers.step3_records.by_format import Source, table_source
 from poicore.geo.readers.step3_records.features import Feature, middle
@@ -47,7 +47,7 @@ def open_table(source: Source, lines_expected: bool = False) -> Table:
         if not (stops := source.feed.find("stops.txt")):
             raise holds_lines("GTFS")
         notes += ("Read the stops of a GTFS feed.",)
-        source = table_source(Text(source.feed.read(stops)))
+        source = table_source(TextFile(source.feed.read(stops)))
         notes += source.notes
     rows = filled(source.rows or ())
     layout = find_layout(take_sample(rows))
