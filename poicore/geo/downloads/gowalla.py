@@ -24,8 +24,8 @@ from poicore.files.raw_bytes import GZIP_ERRORS, GZIP_MAGIC, read_file
 from poicore.geo.downloads.certificates import opener
 from poicore.geo.geometry import Places, inside
 from poicore.geo.los_angeles import PAPER_BOX
+from poicore.geo.readers.formats.snap import is_check_in
 from poicore.geo.readers.pois import read_pois
-from poicore.geo.readers.step4_columns.layout import is_snap
 
 URL = "https://snap.stanford.edu/data/loc-gowalla_totalCheckins.txt.gz"
 CREDIT = "Gowalla check-ins: Cho, Myers and Leskovec (KDD 2011), from SNAP"
@@ -83,7 +83,7 @@ def install_file(path: Path, progress: OnBytesRead) -> tuple[Places, int]:
             source = _Counted(file, path.stat().st_size, progress)
             stream: Any = gzip.GzipFile(fileobj=source) if packed else source
             head = stream.read(4096)
-            if is_snap(head.partition(b"\n")[0].decode("latin-1").split("\t")):
+            if is_check_in(head.partition(b"\n")[0].decode("latin-1").split("\t")):
                 places, skipped = _scan(stream, head)
                 return _store(places), skipped
     except GZIP_ERRORS:

@@ -25,9 +25,10 @@ from poicore.files.raw_bytes import unpacked
 from poicore.formatting import count_with_noun
 from poicore.geo.downloads.certificates import opener
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
-from poicore.geo.readers.formats.overpass_json import Unfinished
-from poicore.geo.readers.step3_records.by_format import open_source
-from poicore.geo.readers.step3_records.features import middle
+from poicore.geo.readers.formats.overpass_json import IncompleteReply
+from poicore.geo.readers.step1_open.unpack import open_file
+from poicore.geo.readers.step3_records.by_format import records_of
+from poicore.geo.readers.step3_records.features import middle_of
 from poicore.version import __version__
 
 URL = "https://overpass-api.de/api/interpreter"
@@ -171,12 +172,12 @@ def _too_many() -> InputError:
 
 def _places(reply: bytes) -> Places:
     """A reply with status 200 can still be an error page, or a partial result with a remark."""
-    source = open_source(reply, lambda source: None) if reply.lstrip()[:1] == b"{" else None
+    source = records_of(open_file(reply, records_of)) if reply.lstrip()[:1] == b"{" else None
     if source is None or source.format != "Overpass":
         raise _ServerError("sent an error instead of PoIs")
     try:
-        points = [middle(f.shapes[:1])[::-1] for f in source.features or () if f.shapes]
-    except Unfinished as error:
+        points = [middle_of(f.shapes[:1]) for f in source.features or () if f.shapes]
+    except IncompleteReply as error:
         if "out of memory" in str(error):
             raise _too_many() from None
         raise _ServerError("timed out" if "timed out" in str(error) else "failed") from None

@@ -1,11 +1,34 @@
-"""PoI and route files. The command line and the pages need only the names here."""
+"""Read a user's file of PoIs or of routes. The command line and the pages need only these names.
+
+Start at `pois.py` or `routes.py`. Each takes a file through the same five steps:
+
+1. Open, in `step1_open/`. `unpack.py` takes off gzip and zip wrappers, with `zip_archive.py`, and
+   decodes the text.
+2. Recognise, in `step2_recognise/`. `by_content.py` tells the format, for which `json_lists.py`
+   finds where a JSON file keeps its records.
+3. Records, in `step3_records/`. `by_format.py` has the format's own reader stream the file, as the
+   rows of a table (`rows.py`) or the features of a map (`features.py`).
+4. Columns, in `step4_columns/`. For PoIs, `table.py` makes rows of any records, `find_header.py`
+   gives them a `layout.py`, and `choose.py` picks the columns, with `guess_axes.py` and the words
+   in `header_synonyms.py`. For routes, `route_names.py` picks the property that names them.
+5. Places, in `step5_places/`. For PoIs, `poi_places.py` gathers what `row_reader.py` makes of each
+   row, with `axis_columns.py` and `counts.py`. For routes, `route_lines.py` joins the lines.
+
+The steps draw on `formats/`, which has a file for each format; `parsers/`, the JSON and XML streams
+that the formats share; and `cells/`, which reads the text of one cell. `city_file.py` is the one
+format that is also written.
+
+To add a format, give it a file in `formats/` that yields rows or features, a name and a test in
+`step2_recognise/by_content.py`, and a case in `step3_records/by_format.py`.
+"""
 
 from poicore.geo.readers.city_file import SavedCity, saved_city, to_geojson
-from poicore.geo.readers.pois import PoiFile, chosen_columns, preview, read_pois
+from poicore.geo.readers.pois import chosen_columns, preview, read_pois
 from poicore.geo.readers.routes import line_properties, read_routes
-from poicore.geo.readers.step4_columns.guess import Columns
+from poicore.geo.readers.step4_columns.choose import Columns
 from poicore.geo.readers.step4_columns.layout import Layout
 from poicore.geo.readers.step4_columns.route_names import LineProperties
+from poicore.geo.readers.step5_places.poi_places import PoiFile
 
 __all__ = [
     "Columns",

@@ -1,4 +1,7 @@
-"""A whole city as one GeoJSON file, version 1: its routes, its places and its reach."""
+"""A whole city as one GeoJSON file, version 1: its routes, its places and its reach.
+
+Its routes and places are read as any GeoJSON's are. This writes it, and reads what else it says.
+"""
 
 import json
 from collections.abc import Iterator
@@ -7,72 +10,109 @@ from typing import Any
 
 import numpy as np
 
+from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
 from poicore.formatting import int_if_whole
 from poicore.geo.city import MAX_REACH, City
-from poicore.geo.geometry import inside
-from poicore.geo.readers.step3_records.by_format import open_source
+from poicore.geo.geometry import Route, inside
+from poicore.geo.readers.step1_open.unpack import open_file
+from poicore.geo.readers.step3_records.by_format import Records, records_of
 
-MARK = "poicore"  # a member of the collection, before its features
+CITY_KEY = "poicore"  # a member of the collection, before its features, that marks a city file
 VERSION = 1
-MANY = 100_000  # places; beyond this those with equal counts share a feature, to fit the size limit
+DECIMALS = 7  # of a degree: about a centimetre
+# With more places than this, those with equal counts share features, to fit the limit on size.
+MAX_SEPARATE_PLACES = 100_000
+_MAX_CREDIT_LENGTH = 200  # characters
 
 
 @dataclass(frozen=True)
 class SavedCity:
-    reach: int
-    credit: str
+    """What a city file says beside its routes and places."""
+
+    reach: int  # metres from a route within which a place counts
+    credit: str  # for the source of its places; may be empty
+
+
+def is_city_file(records: Records) -> bool:
+    """Return whether these records are a city file's, and so rightly both points and lines."""
+    return CITY_KEY in records.metadata
 
 
 def saved_city(data: bytes) -> SavedCity | None:
-    """What a file says of itself, if it is a city file."""
+    """Return a city file's reach and credit, or None for any other file, readable or not.
+
+    Raises InputError for a city file of an unknown version, or with an impossible reach.
+    """
     try:
-        head = open_source(data, lambda source: None).head
+        metadata = records_of(open_file(data, check_member=records_of)).metadata
     except InputError:
         return None
-    if not isinstance(about := head.get(MARK), dict):
+    settings = metadata.get(CITY_KEY)
+    if not isinstance(settings, dict):
         return None
-    if about.get("version") != VERSION:
-        raise InputError(
-            f"city version {quoted(about.get('version'))} is unknown: this release reads 1"
-        )
-    if type(reach := about.get("reach")) is not int or not 1 <= reach <= MAX_REACH:
+    version = settings.get("version")
+    if version != VERSION:
+        raise InputError(f"city version {quoted(version)} is unknown: this release reads {VERSION}")
+    reach = settings.get("reach")
+    if type(reach) is not int or not 1 <= reach <= MAX_REACH:  # isinstance would let True pass
         raise InputError(f"the city's reach must be 1 to {MAX_REACH} metres, not {quoted(reach)}")
-    return SavedCity(reach, str(head.get("attribution", ""))[:200])
-
-
-def _feature(kind: str, coordinates: Any, **properties: object) -> str:
-    geometry = {"type": kind, "coordinates": coordinates}
-    record = {"type": "Feature", "properties": properties, "geometry": geometry}
-    return json.dumps(record, ensure_ascii=False, separators=(",", ":"))
-
-
-def _features(city: City) -> Iterator[str]:
-    for route in city.routes:
-        lines = [line[:, ::-1].round(7).tolist() for line in route.lines]
-        several = len(lines) > 1
-        yield _feature(
-            "Multi" * several + "LineString", lines if several else lines[0], name=route.name
-        )
-    kept = inside(city.places.points, city.box) if city.box else slice(None)
-    points, weights = city.places.points[kept, ::-1].round(7), city.places.weights[kept]
-    order = np.argsort(weights, kind="stable") if len(points) > MANY else np.arange(len(points))
-    edges = np.flatnonzero(np.diff(weights[order])) + 1 if len(points) > MANY else order[1:]
-    for group in np.split(
-        order, np.union1d(edges, np.arange(MANY // 10, len(order), MANY // 10)).astype(int)
-    ):
-        if len(group) == 1:
-            yield _feature(
-                "Point", points[group[0]].tolist(), count=int_if_whole(weights[group[0]])
-            )
-        elif len(group):
-            yield _feature(
-                "MultiPoint", points[group].tolist(), count=int_if_whole(weights[group].sum())
-            )
+    credit = str(metadata.get("attribution", ""))
+    return SavedCity(reach, credit[:_MAX_CREDIT_LENGTH])
 
 
 def to_geojson(city: City) -> str:
-    head = {"type": "FeatureCollection", MARK: {"version": VERSION, "reach": int(city.reach)}}
-    head |= {"attribution": city.credit} if city.credit else {}
-    features = ",\n".join(_features(city))
-    return f'{json.dumps(head, ensure_ascii=False)[:-1]}, "features": [\n{features}\n]}}\n'
+    """Return the text of a city's file, with one feature a line."""
+    settings = {"version": VERSION, "reach": int(city.reach)}
+    metadata = {"type": "FeatureCollection", CITY_KEY: settings}
+    if city.credit:
+        metadata["attribution"] = city.credit
+    opening = json.dumps(metadata, ensure_ascii=False).removesuffix("}")
+    features = ",\n".join(_city_features(city))
+    return f'{opening}, "features": [\n{features}\n]}}\n'
+
+
+def _city_features(city: City) -> Iterator[str]:
+    """Yield the JSON of each route, and then of the places that are inside the city's box."""
+    for route in city.routes:
+        yield _route_feature(route)
+
+    in_box = inside(city.places.points, city.box) if city.box else slice(None)
+    positions = city.places.points[in_box, ::-1].round(DECIMALS)  # longitude first
+    weights = city.places.weights[in_box]
+    for group in _group_places(weights):
+        if len(group) == 1:
+            index = group[0]
+            yield _feature("Point", positions[index].tolist(), count=int_if_whole(weights[index]))
+        elif len(group) > 1:
+            count = int_if_whole(weights[group].sum())
+            yield _feature("MultiPoint", positions[group].tolist(), count=count)
+
+
+def _route_feature(route: Route) -> str:
+    lines = [line[:, ::-1].round(DECIMALS).tolist() for line in route.lines]
+    if len(lines) > 1:
+        return _feature("MultiLineString", lines, name=route.name)
+    return _feature("LineString", lines[0], name=route.name)
+
+
+def _group_places(weights: Floats) -> list[np.ndarray]:
+    """Return, for each feature, the indices of its places: just one, unless there are very many.
+
+    A feature's count is divided evenly when it is read, so only equal weights may share one.
+    """
+    if len(weights) <= MAX_SEPARATE_PLACES:
+        indices = np.arange(len(weights))
+        return np.split(indices, indices[1:])
+    by_weight = np.argsort(weights, kind="stable")
+    weight_changes = np.flatnonzero(np.diff(weights[by_weight])) + 1
+    max_group_size = MAX_SEPARATE_PLACES // 10
+    regular_cuts = np.arange(max_group_size, len(weights), max_group_size)
+    return np.split(by_weight, np.union1d(weight_changes, regular_cuts))
+
+
+def _feature(geometry_type: str, coordinates: Any, **properties: object) -> str:
+    """Return one GeoJSON feature as compact JSON."""
+    geometry = {"type": geometry_type, "coordinates": coordinates}
+    feature = {"type": "Feature", "properties": properties, "geometry": geometry}
+    return json.dumps(feature, ensure_ascii=False, separators=(",", ":"))

@@ -13,7 +13,7 @@ from tests.support.harness import ROOT
 
 @pytest.mark.parametrize("many", [2, 100])
 def test_a_saved_city_opens_whole(capsys, tmp_path, monkeypatch, many):
-    monkeypatch.setattr(city_file, "MANY", 10 * many)
+    monkeypatch.setattr(city_file, "MAX_SEPARATE_PLACES", 10 * many)
     routes, _ = read_routes((ROOT / "data/samples/routes.geojson").read_bytes())
     city = City.assign(routes, read_pois((ROOT / "data/samples/pois.csv").read_bytes()).places, 120)
     (tmp_path / "city").write_text(city_file.to_geojson(city))

@@ -8,7 +8,7 @@ import pytest
 from poicore.errors import ColumnsError, InputError
 from poicore.files.limits import MAX_ROWS, MAX_UPLOAD
 from poicore.geo.readers.pois import chosen_columns, read_pois
-from poicore.geo.readers.step4_columns.guess import Columns
+from poicore.geo.readers.step4_columns.choose import Columns
 from tests.support.sample_files import POINTS, collection, workbook
 
 CLEAN = "name,lat,lon,count\nCafé,34.07,-118.4,2\nPark,34.085,-118.35,1200\nZoo,34.09,-118.25,1\n"

@@ -1,29 +1,42 @@
-"""Numbers as people and spreadsheets write them. Each reader returns None for anything else."""
+"""Coordinates and counts as people and spreadsheets write them.
+
+Each `parse_` function for a number returns None if the text is no such number.
+"""
 
 import math
 import re
 import unicodedata
 
-_DECIMAL = r"\d+(?:\.\d*)?"
+MAX_NUMBER_LENGTH = 80  # characters
+DECIMAL_PATTERN = r"[-+−]?\d{1,9}\.\d+"  # a number with a decimal point, for use in other patterns
+
 # O is west in French, Spanish, Italian and Portuguese, but east in German and Dutch.
-SIDES = {
+_HEMISPHERE_WORDS = {
     "N": ("n", "north", "nord", "norte", "noord"),
     "S": ("s", "south", "sud", "sur", "sul", "süd", "z", "zuid"),
     "E": ("e", "east", "est", "este", "leste", "l", "ost", "oost"),
     "W": ("w", "west", "ouest", "oeste", "ovest"),
     "O": ("o",),
 }
-_SIDE_OF = {word: side for side, words in SIDES.items() for word in words}
+_HEMISPHERE_OF_WORD = {
+    word: hemisphere for hemisphere, words in _HEMISPHERE_WORDS.items() for word in words
+}
+
+_UNSIGNED = r"\d+(?:\.\d*)?"
+_WORD = r"[^\W\d]+"
+_DEGREE_SIGN = r"(?:o(?![a-z]{2})|\s*°)\s*"  # a small o straight after the number is one too
+_MINUTES = rf"(?P<minutes>{_UNSIGNED})\s*['′’]\s*"
+_SECONDS = rf"(?P<seconds>{_UNSIGNED})\s*(?:\"|′′|''|”)\s*"
 _ANGLE = re.compile(
-    rf"(?P<before>[^\W\d]+)?\s*(?P<sign>[-+])?(?P<degrees>{_DECIMAL})"
-    # A small o straight after the number is a degree sign.
-    rf"(?:(?:o(?![a-z]{{2}})|\s*°)\s*"
-    rf"(?:(?P<minutes>{_DECIMAL})\s*['′’]\s*(?:(?P<seconds>{_DECIMAL})\s*(?:\"|′′|''|”)\s*)?)?)?"
-    r"\s*(?P<after>[^\W\d]+)?"
+    rf"(?P<word_before>{_WORD})?\s*(?P<sign>[-+])?(?P<degrees>{_UNSIGNED})"
+    rf"(?:{_DEGREE_SIGN}(?:{_MINUTES}(?:{_SECONDS})?)?)?"
+    rf"\s*(?P<word_after>{_WORD})?"
 )
+_DECIMALS_OF_MINUTES = 4  # what a coordinate with minutes or a hemisphere is taken to be worth
 
 
-def _plain(text: str) -> float | None:
+def _parse_float(text: str) -> float | None:
+    """Like `float`, but None for NaN, infinity and Python's own 1_000."""
     try:
         value = float(text)
     except ValueError:
@@ -31,62 +44,91 @@ def _plain(text: str) -> float | None:
     return value if math.isfinite(value) and "_" not in text else None
 
 
-def tidy(text: str) -> str:
-    """Without a spreadsheet's marks for "keep as text", and with plain digits, spaces and minus."""
-    text = unicodedata.normalize("NFKC", text[:80]).strip(" \t\u200b\u200e\u200f\ufeff")
-    text = re.sub(r"^=\"(.*)\"$|^'(.*?)'?$", r"\1\2", text)
-    return re.sub(r"^\((.*)\)$", r"-\1", re.sub("[−–]", "-", text))
+def tidy_number(text: str) -> str:
+    """Return a number's text with plain digits, spaces and minus, and no spreadsheet's marks."""
+    text = unicodedata.normalize("NFKC", text[:MAX_NUMBER_LENGTH])
+    text = text.strip(" \t\u200b\u200e\u200f\ufeff")  # invisible characters too
+    text = re.sub(r"^=\"(.*)\"$|^'(.*?)'?$", r"\1\2", text)  # ="12" and '12 mean "keep as text"
+    text = re.sub("[−–]", "-", text)
+    return re.sub(r"^\((.*)\)$", r"-\1", text)  # accountants write -12 as (12)
 
 
-def side(text: str) -> str:
-    """N, S, E, W or O for a hemisphere's name or letter; empty for anything else."""
-    return _SIDE_OF.get(text.strip(" .").lower(), "")
+def parse_hemisphere(text: str) -> str:
+    """Return N, S, E, W or O for a hemisphere's name or letter, and "" for anything else."""
+    return _HEMISPHERE_OF_WORD.get(text.strip(" .").lower(), "")
 
 
-def angle(text: str) -> tuple[float, str] | None:
-    """Degrees and any hemisphere, from 34.05, 34,05, 34.05° N or 34°3'0"N.
+def parse_angle(text: str) -> tuple[float, str] | None:
+    """Return the degrees and the hemisphere (or "") in 34.05, 34,05, 34.05° N or 34°3'0"N.
 
-    No coordinate needs a thousands mark.
+    A comma is always a decimal mark, since no coordinate needs a thousands mark.
     """
-    if len(text) > 80:
+    if len(text) > MAX_NUMBER_LENGTH:
         return None
-    if (value := _plain(text.replace(",", "."))) is None:
-        text = tidy(text).replace(",", ".")
-        value = _plain(text)
-    if value is not None:
-        return value, ""
-    parts = _ANGLE.fullmatch(text)
-    word = parts and (parts["before"] or parts["after"] or "")
-    if not parts or (word and not side(word)) or (parts["before"] and parts["after"]):
+    degrees = _parse_float(text.replace(",", "."))
+    if degrees is None:
+        text = tidy_number(text).replace(",", ".")
+        degrees = _parse_float(text)
+    if degrees is None:
+        return _parse_angle_with_symbols(text)
+    return degrees, ""
+
+
+def _parse_angle_with_symbols(text: str) -> tuple[float, str] | None:
+    """Do the work of `parse_angle` for a text with a degree sign, minutes or a hemisphere."""
+    match = _ANGLE.fullmatch(text)
+    if not match or (match["word_before"] and match["word_after"]):
         return None
-    sizes = (float(parts[name] or 0) for name in ("degrees", "minutes", "seconds"))
-    size = sum(part / 60**place for place, part in enumerate(sizes))
-    return -size if parts["sign"] == "-" else size, side(word or "")
+    word = match["word_before"] or match["word_after"] or ""
+    hemisphere = parse_hemisphere(word)
+    if word and not hemisphere:
+        return None
+    minutes = float(match["minutes"] or 0)
+    seconds = float(match["seconds"] or 0)
+    degrees = sum((float(match["degrees"]), minutes / 60, seconds / 3600))
+    if match["sign"] == "-":
+        degrees = -degrees
+    return degrees, hemisphere
 
 
-def signed(value: float, hemisphere: str, o_is_west: bool = True) -> float:
-    return -abs(value) if hemisphere in ("S", "W") or (hemisphere == "O" and o_is_west) else value
+def signed_degrees(degrees: float, hemisphere: str, o_is_west: bool = True) -> float:
+    """Return the degrees, made negative if the hemisphere is the southern or the western."""
+    if hemisphere in ("S", "W") or (hemisphere == "O" and o_is_west):
+        return -abs(degrees)
+    return degrees
 
 
-def coordinate(text: str) -> float | None:
-    return signed(*read) if (read := angle(text)) else None
+def parse_coordinate(text: str) -> float | None:
+    """Return the signed degrees in any text that `parse_angle` reads."""
+    angle = parse_angle(text)
+    return signed_degrees(*angle) if angle else None
 
 
-def decimals(text: str) -> int:
-    """How many digits of a degree a coordinate gives. Minutes and a hemisphere count as several."""
-    if angle(text) is None:
+def count_numbers(cells: list[str]) -> int:
+    """Return how many of these cells hold a number, in any notation of a coordinate."""
+    return sum(parse_coordinate(cell) is not None for cell in cells)
+
+
+def count_decimals(text: str) -> int:
+    """Return how many decimals of a degree a coordinate gives; 0 if the text is no coordinate.
+
+    Minutes or a hemisphere count as several decimals, and a degree sign alone as one.
+    """
+    if parse_angle(text) is None:
         return 0
     if re.search(r"['′’]|[°º]\s*\w|\d\s*[A-Z]\s*$", text):
-        return 4
-    return len(match[1]) if (match := re.search(r"[.,](\d+)", text)) else int("°" in text)
+        return _DECIMALS_OF_MINUTES
+    if fraction := re.search(r"[.,](\d+)", text):
+        return len(fraction[1])
+    return 1 if "°" in text else 0
 
 
-def amount(text: str, thousands: str = ",") -> float | None:
-    """A count. A space, an apostrophe or a mark in `thousands` may divide its thousands."""
-    if (text.isascii() and text.isdigit()) or len(text) > 80:
-        return _plain(text)
-    text = tidy(text)
-    grouped = re.fullmatch(rf"([1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+)([.,]\d+)?", text)
-    if grouped:
-        text = re.sub(r"\D", "", grouped[1]) + (grouped[2] or "")
-    return _plain(text.replace(",", "."))
+def parse_count(text: str, thousands_marks: str = ",") -> float | None:
+    """Return a count, whose thousands a space, an apostrophe or one of these marks may divide."""
+    if (text.isascii() and text.isdigit()) or len(text) > MAX_NUMBER_LENGTH:
+        return _parse_float(text)
+    text = tidy_number(text)
+    grouped_digits = rf"[1-9]\d{{0,2}}(?:[{thousands_marks} '’]\d{{3}})+"
+    if match := re.fullmatch(rf"(?P<integer>{grouped_digits})(?P<fraction>[.,]\d+)?", text):
+        text = re.sub(r"\D", "", match["integer"]) + (match["fraction"] or "")
+    return _parse_float(text.replace(",", "."))

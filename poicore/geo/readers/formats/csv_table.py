@@ -1,115 +1,188 @@
-"""CSV and its kin: which mark divides the cells, and the rows."""
+"""CSV, and any text whose cells are divided by tabs, semicolons, bars or spaces instead."""
 
 import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from typing import TextIO
 
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_ROWS, MAX_VALUE, too_long, too_many_rows
-from poicore.geo.readers.cells.positions import positions_in
-from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE, Row, count_numbers, filled
+from poicore.geo.readers.cells.numeric import count_numbers
+from poicore.geo.readers.cells.positions import parse_positions
+from poicore.geo.readers.step3_records.rows import (
+    MAX_COLUMNS,
+    SAMPLE_ROWS,
+    Row,
+    first_nearly_best,
+    without_empty_rows,
+)
 
-MARKS = "\t;|, "  # commas and spaces also occur inside cells, so they win only by a clear margin
-CLEAR_MARGIN = 0.6
-MAX_LINES = 100_000  # in one row
+# In order of preference. Commas and spaces come last, because they also occur inside cells.
+_DELIMITERS_BUT_SPACE = "\t;|,"
+_DELIMITERS = _DELIMITERS_BUT_SPACE + " "
+MAX_LINES_IN_ROW = 100_000
+
+Sample = list[list[str]]  # the cells of a file's first rows, as one delimiter splits them
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_VALUE))
 
 
-def delimited_rows(text: TextFile) -> Iterator[Row]:
-    # Counting lines is far quicker than reading them, and right unless a quoted cell spans several.
-    if text.data.count(b"\n") > MAX_ROWS + SAMPLE and b'"' not in text.data:
-        lines = sum(1 for _ in islice(re.finditer(rb"\w[^\r\n]*", text.data), 2 * MAX_ROWS))
-        if lines > MAX_ROWS + SAMPLE:
+def read_rows(text: TextFile) -> Iterator[Row]:
+    """Return the rows of delimited text, each numbered by the line on which it begins."""
+    _refuse_too_many_lines(text.data)
+    return _split_rows(text.open(), _choose_delimiter(text.head))
+
+
+def _refuse_too_many_lines(data: bytes) -> None:
+    """Refuse a very long file at once, since counting lines is far quicker than reading them."""
+    max_lines = MAX_ROWS + SAMPLE_ROWS  # with room for a title and a header
+    # With quotation marks one row may span several lines, so their number would say nothing.
+    if data.count(b"\n") > max_lines and b'"' not in data:
+        lines_with_text = re.finditer(rb"\w[^\r\n]*", data)
+        if sum(1 for _ in islice(lines_with_text, max_lines + 1)) > max_lines:
             raise too_many_rows()
-    return _split(text.open(), _delimiter(text.head))
 
 
-def _delimiter(head: str) -> str:
-    """The one that yields positions, preferring one that splits the header as it does the rows."""
-    samples = {
-        mark: [
-            row.cells for row in islice(filled(_split(io.StringIO(head, ""), mark, True)), SAMPLE)
-        ]
-        for mark in MARKS
-    }
+def _choose_delimiter(head: str) -> str:
+    """Return the delimiter that best splits the start of a file into rows with positions.
 
-    def numeric(cells: list[str]) -> bool:
-        return count_numbers(cells) >= 2 and not _cut_in_a_quote(cells)
-
-    def placed(cells: list[str]) -> bool:
-        return numeric(cells) or (any(map(positions_in, cells)) and not _cut_in_a_quote(cells))
-
-    def under_a_header(rows: list[list[str]]) -> int:
-        data = [at for at, cells in enumerate(rows) if placed(cells)]
-        if not data or not data[0]:
-            return 0
-        width = Counter(len(rows[at]) for at in data).most_common(1)[0][0]
-        headed = any(len(cells) > 1 and abs(len(cells) - width) < 2 for cells in rows[: data[0]])
-        return len(data) if headed and width > 1 else 0
-
-    def evenly_split(rows: list[list[str]]) -> int:
-        return max(Counter(len(cells) for cells in rows if len(cells) > 1).values(), default=0)
-
-    tests: list[tuple[str, Callable[[list[list[str]]], int]]] = [
-        (MARKS[:-1], under_a_header),
-        (MARKS, lambda rows: sum(map(numeric, rows))),
-        (MARKS[:-1], lambda rows: sum(len(cells) > 1 and placed(cells) for cells in rows)),
-        (MARKS[:-1], lambda rows: sum(map(placed, rows))),
-        (MARKS[:-1], evenly_split),
-    ]
-    for marks, test in tests:
-        fits = {mark: test(samples[mark]) for mark in marks}
-        if best := max(fits.values()):
-            return next(mark for mark in fits if fits[mark] >= CLEAR_MARGIN * best)
+    The tests go from the most telling to the least. The first in which any delimiter scores
+    decides.
+    """
+    samples = {delimiter: _split_sample(head, delimiter) for delimiter in _DELIMITERS}
+    tests = (
+        (_DELIMITERS_BUT_SPACE, _count_positions_under_header),
+        (_DELIMITERS, _count_rows_with_two_numbers),
+        (_DELIMITERS_BUT_SPACE, _count_split_rows_with_position),
+        (_DELIMITERS_BUT_SPACE, _count_rows_with_position),
+        (_DELIMITERS_BUT_SPACE, _count_evenly_split_rows),
+    )
+    for delimiters, score in tests:
+        scores = [score(samples[delimiter]) for delimiter in delimiters]
+        if any(scores):
+            return delimiters[first_nearly_best(scores)]
     return ","
 
 
-def _cut_in_a_quote(cells: list[str]) -> bool:
-    """Whether a quoted cell was split, as by the semicolons of a list inside it."""
-    return any(re.search(r'[,;|\t] ?"', cell) and cell.count('"') % 2 for cell in cells[:-1])
+def _split_sample(head: str, delimiter: str) -> Sample:
+    rows = _split_rows(io.StringIO(head, newline=""), delimiter, forgive_open_quotes=True)
+    return [row.cells for row in islice(without_empty_rows(rows), SAMPLE_ROWS)]
 
 
-def _split(stream: TextIO, delimiter: str, lenient: bool = False) -> Iterator[Row]:
-    record: list[str] = []  # the lines of the row being read
-    line, size, width = 1, 0, 0
+def _count_positions_under_header(sample: Sample) -> int:
+    """Count the rows with a position, if a row above them all is split about as they are."""
+    indices = [index for index, cells in enumerate(sample) if _has_position(cells)]
+    if not indices:
+        return 0
+    widths = Counter(len(sample[index]) for index in indices)
+    usual_width, _ = widths.most_common(1)[0]
+    rows_above = sample[: indices[0]]
+    has_header = any(len(cells) > 1 and abs(len(cells) - usual_width) <= 1 for cells in rows_above)
+    return len(indices) if has_header and usual_width > 1 else 0
 
-    def lines() -> Iterator[str]:
-        nonlocal size
-        while text := stream.readline(MAX_VALUE + 1):
-            size += len(text)
-            if size > MAX_VALUE or len(record) > MAX_LINES:
-                raise _unclosed(line) if record else too_long(f"line {line}")
-            record.append(text)
-            yield text.strip() + "\n" if delimiter == " " else text
 
+def _count_rows_with_two_numbers(sample: Sample) -> int:
+    return sum(_has_two_numbers(cells) for cells in sample)
+
+
+def _count_split_rows_with_position(sample: Sample) -> int:
+    return sum(len(cells) > 1 and _has_position(cells) for cells in sample)
+
+
+def _count_rows_with_position(sample: Sample) -> int:
+    return sum(_has_position(cells) for cells in sample)
+
+
+def _count_evenly_split_rows(sample: Sample) -> int:
+    """Count the rows of the commonest width, among those that are split at all."""
+    widths = Counter(len(cells) for cells in sample if len(cells) > 1)
+    return max(widths.values(), default=0)
+
+
+def _has_two_numbers(cells: list[str]) -> bool:
+    """Return whether a row has two numbers or more, and no sign of being wrongly split."""
+    return count_numbers(cells) >= 2 and not _cuts_quoted_cell(cells)
+
+
+def _has_position(cells: list[str]) -> bool:
+    """Like `_has_two_numbers`, but a whole position in one cell will do too."""
+    if _has_two_numbers(cells):
+        return True
+    return any(map(parse_positions, cells)) and not _cuts_quoted_cell(cells)
+
+
+def _cuts_quoted_cell(cells: list[str]) -> bool:
+    """Return whether a quoted cell was split, as by the semicolons of a list inside it."""
+    return any(re.search(r'[,;|\t] ?"', cell) and cell.count('"') % 2 == 1 for cell in cells[:-1])
+
+
+class _LineFeeder:
+    """Gives a stream's lines to `csv.reader`, and keeps those of the row that it is reading."""
+
+    def __init__(self, stream: TextIO, delimiter: str) -> None:
+        self._stream = stream
+        self._strips_lines = delimiter == " "  # or spaces at the ends would make empty cells
+        self._row_length = 0  # characters
+        self.row_lines: list[str] = []
+        self.line_number = 1  # of the row's first line
+
+    def __iter__(self) -> Iterator[str]:
+        while line := self._stream.readline(MAX_VALUE + 1):
+            self._row_length += len(line)
+            if self._row_length > MAX_VALUE or len(self.row_lines) > MAX_LINES_IN_ROW:
+                if self.row_lines:
+                    raise _unclosed_quote(self.line_number)
+                raise too_long(f"line {self.line_number}")
+            self.row_lines.append(line)
+            if self._strips_lines:
+                line = line.strip() + "\n"
+            yield line
+
+    def start_next_row(self) -> None:
+        self.line_number += len(self.row_lines)
+        self.row_lines.clear()
+        self._row_length = 0
+
+
+def _split_rows(stream: TextIO, delimiter: str, forgive_open_quotes: bool = False) -> Iterator[Row]:
+    """Yield a stream's rows. A quotation mark that is never closed raises, unless forgiven."""
+    feeder = _LineFeeder(stream, delimiter)
+    width = 0  # of the last row that had any cells
     try:
-        for cells in csv.reader(lines(), delimiter=delimiter, skipinitialspace=True):
-            if len(record) > 1 and not lenient and _swallowed_rows(record, delimiter, width):
-                raise _unclosed(line)
+        for cells in csv.reader(feeder, delimiter=delimiter, skipinitialspace=True):
+            must_check = len(feeder.row_lines) > 1 and not forgive_open_quotes
+            if must_check and _swallows_rows(feeder.row_lines, delimiter, width):
+                raise _unclosed_quote(feeder.line_number)
             del cells[MAX_COLUMNS:]
-            yield Row(line, cells)
-            line, size, width = line + len(record), 0, len(cells) or width
-            record.clear()
+            yield Row(feeder.line_number, cells)
+            if cells:
+                width = len(cells)
+            feeder.start_next_row()
     except csv.Error:
-        if not lenient:
-            raise _unclosed(line) from None
+        if not forgive_open_quotes:
+            raise _unclosed_quote(feeder.line_number) from None
 
 
-def _unclosed(line: int) -> InputError:
-    return InputError(f"line {line}: a quotation mark is not closed")
+def _swallows_rows(row_lines: list[str], delimiter: str, width: int) -> bool:
+    """Return whether a row of several lines is really a stray quotation mark and the rows after it.
 
-
-def _swallowed_rows(record: list[str], delimiter: str, width: int) -> bool:
-    """Whether a cell of several lines is really a stray quotation mark and the rows after it."""
+    It is if its quoting is not strictly valid, or if a line in the middle of it looks like a row of
+    the table, which has `width` cells.
+    """
     try:
-        next(csv.reader(record, delimiter=delimiter, skipinitialspace=True, strict=True))
+        next(csv.reader(row_lines, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         return True
-    inner = (text.split(delimiter, MAX_COLUMNS) for text in record[1:-1])
-    return any(len(cells) == width > 2 and count_numbers(cells) >= 2 for cells in inner)
+    for line in row_lines[1:-1]:
+        cells = line.split(delimiter, maxsplit=MAX_COLUMNS)
+        if len(cells) == width and width > 2 and count_numbers(cells) >= 2:
+            return True
+    return False
+
+
+def _unclosed_quote(line_number: int) -> InputError:
+    return InputError(f"line {line_number}: a quotation mark is not closed")

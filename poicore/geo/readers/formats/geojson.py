@@ -1,107 +1,83 @@
-"""Features from GeoJSON and Esri JSON."""
+"""GeoJSON: collections, features and bare geometries, in one document or one to a line."""
 
 from collections.abc import Iterator
 from typing import Any
 
-from poicore.errors import InputError
-from poicore.geo.readers.parsers.json_stream import Document
-from poicore.geo.readers.step3_records.features import Feature, Shape
+from poicore.geo.readers.formats import esri_json
+from poicore.geo.readers.parsers.json_stream import JsonDocument
+from poicore.geo.readers.parsers.json_values import fields_of, items_of
+from poicore.geo.readers.step3_records.features import Feature, Shape, ShapeKind
 
-_KINDS: dict[str, Any] = {"point": "point", "linestring": "line", "polygon": "area"}
-_ESRI: dict[str, Any] = {"points": "point", "paths": "line", "rings": "area"}
-_ROUTERS = {"legs", "segments", "sections", "polyline", "geometry"}  # members of their routes
-
-
-def fields_of(value: Any) -> dict[str, Any]:
-    """An object's members by keys in lower case. One spelled so wins over one that is not."""
-    if not isinstance(value, dict):
-        return {}
-    return {key.strip().lower(): member for key, member in value.items()} | value
-
-
-def items_of(value: Any) -> list[Any]:
-    """A list's items; none of anything else."""
-    return value if isinstance(value, list) else []
+FEATURES_PATH = ("features",)
+_SHAPE_KINDS: dict[str, ShapeKind] = {"point": "point", "linestring": "line", "polygon": "area"}
 
 
 def type_of(record: Any) -> str:
-    """A record's type in lower case, with MultiPoint as point and so on."""
+    """Return a record's "type" in lower case, with MultiPoint as "point" and so on."""
     return str(fields_of(record).get("type")).lower().removeprefix("multi")
 
 
-def is_single(record: Any) -> bool:
-    """Whether this says that it is one GeoJSON feature or geometry."""
-    kind = type_of(record)
-    if kind in _KINDS:
+def is_feature_or_geometry(record: Any) -> bool:
+    """Return whether a record says that it is one GeoJSON feature or one geometry."""
+    record_type = type_of(record)
+    if record_type in _SHAPE_KINDS:
         return "coordinates" in fields_of(record)
-    return kind in ("feature", "geometrycollection")
+    return record_type in ("feature", "geometrycollection")
 
 
 def is_geographic(record: Any) -> bool:
-    """Whether this is GeoJSON or an Esri feature, and not a row of a table."""
+    """Return whether a record is GeoJSON or an Esri feature, and not a row of a table."""
     geometry = fields_of(record).get("geometry", "")
-    if geometry is None or geometry == {} or fields_of(geometry).keys() & {"type", "x", *_ESRI}:
+    if geometry is None or geometry == {}:  # a feature that has no position
         return True
-    return is_single(record) or type_of(record) == "featurecollection"
+    geometry_fields = fields_of(geometry)
+    if "type" in geometry_fields or esri_json.is_geometry(geometry_fields):
+        return True
+    return is_feature_or_geometry(record) or type_of(record) == "featurecollection"
 
 
-def refuse_router_reply(head: dict[str, Any], route: Any) -> None:
-    """Refuse a document if this, one of its routes, is a router's and so no GeoJSON feature."""
-    fields = fields_of(route)
-    if type_of(route) != "feature" and fields.keys() & _ROUTERS:
-        router = " (OSRM)" if "code" in head else ""
-        encoded = "" if isinstance(fields.get("geometry"), dict) else " with encoded polylines"
-        raise InputError(
-            f"this is a router's reply{router}{encoded}, not GeoJSON features: export the routes "
-            "as GeoJSON or GPX"
-        )
+def read_features(document: JsonDocument) -> Iterator[Feature]:
+    """Yield a feature for each record, or for each member of a record that is a collection.
+
+    Only the members that a record's type calls for are read, whatever others it has.
+    """
+    number = 0
+    for record in document:
+        listed_features = fields_of(record).get("features")
+        is_collection = bool(listed_features) and not is_feature_or_geometry(record)
+        members = items_of(listed_features) if is_collection else [record]
+        for member in members:
+            number += 1
+            yield _read_feature(member, number)
 
 
-def shapes_of(geometry: Any) -> Iterator[Shape]:
+def _read_feature(record: Any, number: int) -> Feature:
+    """Return a feature from GeoJSON's or Esri's, or from a bare geometry."""
+    fields = fields_of(record)
+    is_bare_geometry = type_of(record) != "feature" and is_feature_or_geometry(record)
+    geometry = record if is_bare_geometry else fields.get("geometry", record)
+    feature = Feature(number, list(_read_shapes(geometry)))
+
+    # A record that lists no properties is described by its own members, other than its type.
+    properties = fields.get("properties") or fields.get(esri_json.PROPERTIES_KEY) or record
+    if isinstance(properties, dict):
+        for key, value in properties.items():
+            if properties is not record or key != "type":
+                feature.add_property(key, value)
+    feature.add_property("id", fields.get("id"))
+    return feature
+
+
+def _read_shapes(geometry: Any) -> Iterator[Shape]:
+    """Yield the shape of a geometry, or those of all the geometries in a collection."""
     fields = fields_of(geometry)
-    if kind := _KINDS.get(type_of(geometry)):
-        given = fields.get("coordinates")
-        shape = given if isinstance(given, Shape) else Shape()
+    if kind := _SHAPE_KINDS.get(type_of(geometry)):
+        coordinates = fields.get("coordinates")  # the parser has made a Shape of any list here
+        shape = coordinates if isinstance(coordinates, Shape) else Shape()
         shape.kind = kind
         yield shape
     elif "geometries" in fields:
         for member in items_of(fields["geometries"]):
-            yield from shapes_of(member)
-    elif "x" in fields:
-        yield shape_of("point", [[[fields["x"], fields.get("y")]]])
+            yield from _read_shapes(member)
     else:
-        for key in _ESRI.keys() & fields.keys():
-            yield shape_of(_ESRI[key], [fields[key]] if key == "points" else items_of(fields[key]))
-
-
-def shape_of(kind: Any, lines: list[Any]) -> Shape:
-    """A shape from lines of [longitude, latitude] positions."""
-    shape = Shape(kind)
-    for line in lines:
-        for position in items_of(line):
-            shape.add(*[*items_of(position), None, None][:2])
-        shape.end_line()
-    return shape
-
-
-def geojson_features(document: Document) -> Iterator[Feature]:
-    """Only the members that a record's type calls for are read, whatever others it has."""
-    number = 0
-    for record in document:
-        members = fields_of(record).get("features")
-        for member in items_of(members) if members and not is_single(record) else [record]:
-            number += 1
-            yield _feature(number, member)
-
-
-def _feature(number: int, record: Any) -> Feature:
-    fields = fields_of(record)
-    bare = type_of(record) != "feature" and is_single(record)
-    geometry = record if bare else fields.get("geometry", record)
-    feature = Feature(number, list(shapes_of(geometry)))
-    about = fields.get("properties") or fields.get("attributes") or record
-    for key, value in about.items() if isinstance(about, dict) else ():
-        if about is not record or key != "type":
-            feature.describe(key, value)
-    feature.describe("id", fields.get("id"))
-    return feature
+        yield from esri_json.read_shapes(fields)

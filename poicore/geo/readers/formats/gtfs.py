@@ -1,114 +1,186 @@
-"""Lines from tables: GTFS shapes, and cells of WKT."""
+"""GTFS, in which transit agencies publish a "feed": a zip archive of CSV tables.
+
+Its stops.txt gives PoIs and its shapes.txt gives routes. Either table may also come alone.
+"""
 
 from array import array
 from collections import Counter
-from collections.abc import Collection, Iterator
-from itertools import chain
+from collections.abc import Collection, Iterable, Iterator
+from itertools import compress
 
 import numpy as np
 
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_ROWS, too_many_rows
-from poicore.geo.readers.cells.numeric import coordinate
-from poicore.geo.readers.cells.positions import geometries_in, is_geometry
-from poicore.geo.readers.formats.csv_table import delimited_rows
-from poicore.geo.readers.step1_open.zip_archive import Archive
-from poicore.geo.readers.step3_records.features import MAX_TEXT, Feature, Shape
-from poicore.geo.readers.step3_records.rows import Row, filled
+from poicore.geo.readers.cells.numeric import parse_coordinate
+from poicore.geo.readers.formats import csv_table
+from poicore.geo.readers.step1_open.zip_archive import ZipArchive
+from poicore.geo.readers.step3_records.features import MAX_TEXT, Feature, Shape, too_many_routes
+from poicore.geo.readers.step3_records.rows import (
+    NamedRow,
+    Row,
+    named_rows,
+    take_sample,
+    without_empty_rows,
+)
+from poicore.geo.readers.step4_columns.find_header import find_layout
+from poicore.geo.readers.step4_columns.header_synonyms import count_name_rank, words_of
 from poicore.scenario import MAX_PATHS
 
-MAX_SHAPES = 20_000
-Records = Iterator[tuple[int, dict[str, str]]]
+SHAPE_SEQUENCE_COLUMN = "shape_pt_sequence"  # only shapes.txt has it
+STOPS_NOTE = "Read the stops of a GTFS feed."
+STATIONS_NOTE = "A station counts once, with its platforms and entrances."
+MAX_ROUTE_SHAPES = 20_000  # different pairs of a route and a shape among the trips
+_POINT_COLUMNS = (SHAPE_SEQUENCE_COLUMN, "shape_pt_lon", "shape_pt_lat")
 
 
-def too_many_routes() -> InputError:
-    return InputError(f"more than the limit of {MAX_PATHS} routes: keep only those that you need")
+def is_feed(archive: ZipArchive) -> bool:
+    """Return whether a zip archive is a GTFS feed: it has shapes, or both stops and routes."""
+    if archive.member_called("shapes.txt"):
+        return True
+    return bool(archive.member_called("stops.txt") and archive.member_called("routes.txt"))
 
 
-def _records(rows: Iterator[Row]) -> Records:
-    rows = filled(rows)
-    header = [name.strip() for name in next(rows, Row(0, [])).cells]
-    return ((row.number, dict(zip(header, row.cells, strict=False))) for row in rows)
+def open_table_file(feed: ZipArchive, file_name: str) -> TextFile | None:
+    """Return one of a feed's tables, such as "stops.txt", or None if the feed lacks it."""
+    name = feed.member_called(file_name)
+    return TextFile(feed.read(name)) if name else None
 
 
-def table_lines(rows: Iterator[Row]) -> Iterator[Feature]:
-    records = _records(rows)
-    first = next(records, (0, {}))
-    if "shape_pt_sequence" in first[1]:
-        yield from _shapes(chain([first], records), None)
-        return
-    for number, record in chain([first], records):
-        feature = Feature(number)
-        for key, cell in record.items():
-            if is_geometry(cell):
-                feature.shapes = feature.shapes or [_line(cell)]
-            else:
-                feature.describe(key, cell)
-        feature.shapes = [shape for shape in feature.shapes if len(shape)]
-        yield feature
+def has_stations(text: TextFile) -> bool:
+    """Return whether a table is stops that belong to stations, with no counts to lose."""
+    if "parent" not in text.head.lower():
+        return False
+    names = _column_names(text)
+    has_counts = any(count_name_rank(name) is not None for name in names)
+    return "stop_id" in names and "parent_station" in names and not has_counts
 
 
-def _line(cell: str) -> Shape:
-    import shapely  # slow to import, and most files have no use for it
+def one_row_per_station(text: TextFile) -> Iterator[Row]:
+    """Yield a table of stops without the rows of a station's platforms and entrances.
 
-    shape = Shape("line")
-    for part in geometries_in(cell):
-        if shapely.get_dimensions(part) == 1:
-            for position in shapely.get_coordinates(part).tolist():
-                shape.add(*position)
-            shape.end_line()
-    return shape
+    If a station has no row of its own, the first of those stands for it.
+    """
+    names = _column_names(text)
+    # Hashes, since a million ids would take much room as text.
+    stop_ids = array("q")
+    parent_ids = array("q")
+    for row in without_empty_rows(csv_table.read_rows(text)):
+        cells = dict(zip(names, map(str.strip, row.cells), strict=False))
+        stop_ids.append(hash(cells.get("stop_id", "")))
+        parent_ids.append(hash(cells.get("parent_station", "")))
 
-
-def _shapes(records: Records, wanted: Collection[str] | None) -> Iterator[Feature]:
-    points: dict[str, array[float]] = {}
-    count = 0
-    for _, record in records:
-        name = record.get("shape_id", "").strip()[:MAX_TEXT]
-        if wanted is None or name in wanted:
-            texts = (record.get(f"shape_pt_{key}", "") for key in ("sequence", "lon", "lat"))
-            values = (np.nan if (value := coordinate(text)) is None else value for text in texts)
-            points.setdefault(name, array("d")).extend(values)
-            if len(points) > MAX_PATHS or (count := count + 1) > MAX_ROWS:
-                raise too_many_routes() if len(points) > MAX_PATHS else too_many_rows()
-    for number, name in enumerate(list(points), 1):
-        table = np.frombuffer(points.pop(name)).reshape(-1, 3)
-        shape = Shape("line", array("d", table[table[:, 0].argsort(kind="stable"), 1:].tobytes()))
-        shape.end_line()
-        yield Feature(number, [shape], {"shape_id": name})
+    parents = np.array(parent_ids)
+    is_first_child = np.zeros(len(parents), dtype=bool)
+    is_first_child[np.unique(parents, return_index=True)[1]] = True
+    has_no_parent = (parents == hash("")) | (parents == stop_ids)
+    parent_has_row = np.isin(parents, stop_ids)
+    is_wanted = has_no_parent | (is_first_child & ~parent_has_row)
+    yield from compress(without_empty_rows(csv_table.read_rows(text)), is_wanted)
 
 
-def feed_lines(feed: Archive) -> Iterator[Feature]:
-    """Each GTFS route by the shape that most of its trips follow, so in one direction."""
+def _column_names(text: TextFile) -> list[str]:
+    """Return a table's header in GTFS's spelling, with "Stop Id" as "stop_id"."""
+    sample = take_sample(without_empty_rows(csv_table.read_rows(text)))
+    header = find_layout(sample).header or []
+    return ["_".join(words_of(name)) for name in header]
 
-    def records(file: str) -> Records:
-        name = feed.find(file)
-        return _records(delimited_rows(TextFile(feed.read(name)))) if name else iter(())
 
-    if not feed.find("shapes.txt"):
+def feed_routes(feed: ZipArchive) -> Iterator[Feature]:
+    """Yield each route of a feed as the shape that most of its trips follow, so in one direction.
+
+    If no trip names a shape, every shape is yielded as a route.
+    """
+    if not feed.member_called("shapes.txt"):
         raise InputError("this GTFS feed has no shapes.txt, so its routes have no lines")
-    trips = Counter[tuple[str, str]]()
-    for _, trip in records("trips.txt"):
-        if shape := trip.get("shape_id", "").strip()[:MAX_TEXT]:
-            trips[trip.get("route_id", "")[:MAX_TEXT], shape] += 1
-            if len(trips) > MAX_SHAPES:
+    shape_ids = _usual_shape_of_each_route(feed)
+    route_names = _route_names(feed, route_ids=shape_ids)
+    if not shape_ids:
+        yield from shape_features(_table_rows(feed, "shapes.txt"))
+        return
+
+    features = shape_features(_table_rows(feed, "shapes.txt"), wanted_ids=set(shape_ids.values()))
+    shapes_by_id = {feature.properties["shape_id"]: feature.shapes for feature in features}
+    unlisted_ids = sorted(shape_ids.keys() - route_names.keys())
+    for number, route_id in enumerate([*route_names, *unlisted_ids], start=1):
+        if shapes := shapes_by_id.get(shape_ids[route_id]):
+            yield Feature(number, shapes, {"route name": route_names.get(route_id) or route_id})
+
+
+def _table_rows(feed: ZipArchive, file_name: str) -> Iterator[NamedRow]:
+    """Return the rows of one of a feed's tables; none if the feed lacks it."""
+    text = open_table_file(feed, file_name)
+    if text is None:
+        return iter(())
+    return named_rows(csv_table.read_rows(text))
+
+
+def _usual_shape_of_each_route(feed: ZipArchive) -> dict[str, str]:
+    """Return, by route id, the id of the shape that the most of its trips follow."""
+    trip_counts: Counter[tuple[str, str]] = Counter()
+    for _, trip in _table_rows(feed, "trips.txt"):
+        route_id = trip.get("route_id", "")[:MAX_TEXT]
+        if shape_id := trip.get("shape_id", "").strip()[:MAX_TEXT]:
+            trip_counts[route_id, shape_id] += 1
+            if len(trip_counts) > MAX_ROUTE_SHAPES:
                 raise too_many_routes()
-    usual = {route: shape for (route, shape), _ in reversed(trips.most_common())}
-    if len(usual) > MAX_PATHS:
+    shape_ids: dict[str, str] = {}
+    for (route_id, shape_id), _ in trip_counts.most_common():
+        shape_ids.setdefault(route_id, shape_id)
+    if len(shape_ids) > MAX_PATHS:
         raise too_many_routes()
+    return shape_ids
+
+
+def _route_names(feed: ZipArchive, route_ids: Collection[str]) -> dict[str, str]:
+    """Return the names of these routes by id, in the order of routes.txt.
+
+    A name that is already taken gets the route's short name, or its id, in brackets.
+    """
     names: dict[str, str] = {}
-    for _, route in records("routes.txt"):
-        if route.get("route_id") in usual:
-            name = route.get("route_long_name", "").strip() or route.get("route_short_name", "")
-            repeated = name in names.values() and route.get("route_short_name", route["route_id"])
-            names[route["route_id"]] = f"{name} ({repeated})" if repeated else name
-    shapes = {
-        f.properties["shape_id"]: f
-        for f in _shapes(records("shapes.txt"), set(usual.values()) or None)
-    }
-    if not usual:
-        yield from shapes.values()
-    for number, route_id in enumerate(dict.fromkeys([*names, *sorted(usual)]), 1):
-        if line := shapes.get(usual[route_id]):
-            yield Feature(number, line.shapes, {"route name": names.get(route_id) or route_id})
+    for _, route in _table_rows(feed, "routes.txt"):
+        if route.get("route_id") not in route_ids:
+            continue
+        name = route.get("route_long_name", "").strip() or route.get("route_short_name", "")
+        suffix = route.get("route_short_name", route["route_id"])
+        if suffix and name in names.values():
+            name = f"{name} ({suffix})"
+        names[route["route_id"]] = name
+    return names
+
+
+def shape_features(
+    rows: Iterable[NamedRow], wanted_ids: Collection[str] | None = None
+) -> Iterator[Feature]:
+    """Yield a line for each shape in the rows of shapes.txt, or for each of the wanted ones."""
+    points_by_id = _gather_shape_points(rows, wanted_ids)
+    for number, shape_id in enumerate(list(points_by_id), start=1):
+        # Popped, so that each shape's rows are freed as its line is made.
+        points = np.frombuffer(points_by_id.pop(shape_id)).reshape(-1, len(_POINT_COLUMNS))
+        in_sequence = points[:, 0].argsort(kind="stable")
+        shape = Shape("line", array("d", points[in_sequence, 1:].tobytes()))
+        shape.end_line()
+        yield Feature(number, [shape], {"shape_id": shape_id})
+
+
+def _gather_shape_points(
+    rows: Iterable[NamedRow], wanted_ids: Collection[str] | None
+) -> "dict[str, array[float]]":
+    """Return, by shape id, the _POINT_COLUMNS of its rows end to end, with NaN for a bad cell."""
+    points_by_id: dict[str, array[float]] = {}
+    point_count = 0
+    for _, cells in rows:
+        shape_id = cells.get("shape_id", "").strip()[:MAX_TEXT]
+        if wanted_ids is not None and shape_id not in wanted_ids:
+            continue
+        points = points_by_id.setdefault(shape_id, array("d"))
+        for column in _POINT_COLUMNS:
+            value = parse_coordinate(cells.get(column, ""))
+            points.append(np.nan if value is None else value)
+        point_count += 1
+        if len(points_by_id) > MAX_PATHS:
+            raise too_many_routes()
+        if point_count > MAX_ROWS:
+            raise too_many_rows()
+    return points_by_id

@@ -1,125 +1,83 @@
-"""Where a JSON file keeps its records, and those records as the rows of a table."""
+"""JSON records, as web services and pandas write them: objects or lists, read as a table's rows."""
 
 import json
-import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from poicore.errors import InputError
-from poicore.geo.readers.cells.positions import positions_in
-from poicore.geo.readers.formats.geojson import (
-    is_geographic,
-    is_single,
-    refuse_router_reply,
-    type_of,
-)
-from poicore.geo.readers.formats.unsupported import not_read
-from poicore.geo.readers.parsers.json_stream import SAMPLED, Document, Keys
+from poicore.geo.readers.parsers.json_stream import JsonDocument
 from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
-from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE, Row
-from poicore.geo.readers.step4_columns.header_synonyms import axis_of
-from poicore.geo.readers.step4_columns.layout import holds_position
+from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE_ROWS, Row
 
-MAX_LISTS = 1000
-MAX_SAMPLES = SAMPLED * MAX_LISTS
-FEATURES = ("features",)
-# Of lists that fit equally well, those under these keys are taken.
-_USUAL = {"features", "elements", "results", "records", "data", "items", "places", "points"}
-_EXTENT = re.compile("(?i)bbox|bounds|boundingbox|viewport|extent")
-
-NOTHING, NUMBERS, POSITION, FEATURE = range(4)  # how plainly a record gives a place
+_SAMPLE_RECORDS = 10 * SAMPLE_ROWS  # whose keys become the columns
+_MAX_PREFIX_LENGTH = 80  # characters of the outer keys in a nested key's name
 
 
-def find_lists(document: Document) -> list[Keys]:
-    """The keys that lead to the lists of records; none if the document is a list or a record.
+def read_rows(document: JsonDocument) -> Iterator[Row]:
+    """Yield a header of the objects' keys and then a row for each record.
 
-    GeoJSON says where its features are. Otherwise the lists that most plainly hold places are
-    taken, whatever they are called.
+    A record that is a list is a row as it stands. If all are, the header is empty.
     """
-    fits: dict[Keys, int] = {}
-    route = None
-    count = 0
-    for count, (keys, record) in enumerate(document.samples()):
-        # These two spare a large GeoJSON file a whole reading.
-        if count == 0 and is_single(document.head):
-            return []
-        if keys == FEATURES and is_geographic(record):
-            return [] if is_single(document.head) else [FEATURES]
-        if count < MAX_SAMPLES and not _EXTENT.fullmatch(keys[-1]):
-            fits[keys] = max(fits.get(keys, NOTHING), _fit(record))
-        if keys == ("routes",):
-            route = record
-    if is_single(document.head):
-        return []
-    if type_of(document.head) == "featurecollection":
-        return [FEATURES]
-    if type_of(document.head) == "topology":
-        raise not_read("TopoJSON")
-    refuse_router_reply(document.head, route or document.head.get("trip"))
-    if len(fits) > MAX_LISTS or count >= MAX_SAMPLES:
-        raise InputError(f"the JSON has more than the limit of {MAX_LISTS:,} lists of records")
-    best = max(fits.values(), default=NOTHING)
-    own = min(_fit(document.head), POSITION)
-    if own == POSITION and (best < POSITION or document.several):
-        return []
-    lists = [keys for keys, fit in fits.items() if fit == best]
-    usual = [keys for keys in lists if keys[-1] in _USUAL]
-    if best == NOTHING:
-        return usual or [(key,) for key in _USUAL if document.head.get(key) == []]
-    return usual or lists
-
-
-def _fit(record: Any) -> int:
-    if is_geographic(record):
-        return FEATURE
-    if isinstance(record, list):
-        return NUMBERS if holds_position(_cells(record)) else NOTHING
-    cells = dict(islice(_flat(record).items(), MAX_COLUMNS // 5))
-    named = all(any(axis_of(key, way) for key in cells) for way in ("north", "east"))
-    if named or any(map(positions_in, cells.values())):
-        return POSITION
-    return NUMBERS if holds_position(list(cells.values())) else NOTHING
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, Shape):  # a list called "coordinates", whose order nothing gives
-        value = value.values[:2].tolist() if len(value) == 1 else None
-    if isinstance(value, list):
-        return json.dumps(value) if len(value) == 2 and all(type(v) is float for v in value) else ""
-    return "" if value is None or isinstance(value, dict) else str(value)
-
-
-def _cells(record: list[Any]) -> list[str]:
-    return [_cell(value) for value in record[:MAX_COLUMNS]]
-
-
-def _flat(record: Any, prefix: str = "") -> dict[str, str]:
-    """Nested keys become names such as "location lat"."""
-    cells = {}
-    for key, value in record.items() if isinstance(record, dict) else ():
-        name = prefix + key
-        if isinstance(value, dict) and isinstance(point := value.get("coordinates"), Shape):
-            cells[name] = "POINT ({} {})".format(*point.values) if len(point) == 1 else ""
-        elif isinstance(value, dict):
-            cells |= _flat(value, f"{name[-80:]} ")
+    names = _column_names(document)
+    yield Row(0, names)
+    for number, record in enumerate(document, start=1):
+        if isinstance(record, list):
+            yield Row(number, list_cells(record))
         else:
-            cells[name] = _cell(value)
+            cells = object_cells(record)
+            problem = "" if cells else "not a record"
+            yield Row(number, [cells.get(name, "") for name in names], problem=problem)
+
+
+def _column_names(document: JsonDocument) -> list[str]:
+    """Return the keys of the first records, in the order in which they are met."""
+    names: dict[str, None] = {}  # an ordered set
+    for record in islice(document, _SAMPLE_RECORDS):
+        for name in object_cells(record):
+            if len(names) < MAX_COLUMNS and len(name) < MAX_TEXT:
+                names[name] = None
+    return list(names)
+
+
+def list_cells(record: list[Any]) -> list[str]:
+    """Return the items of a list as cells."""
+    return [_cell_text(value) for value in record[:MAX_COLUMNS]]
+
+
+def object_cells(record: Any, prefix: str = "") -> dict[str, str]:
+    """Return an object's members as cells by name; none if the record is no object.
+
+    The members of a nested object get names such as "location lat". A GeoJSON point becomes WKT.
+    """
+    if not isinstance(record, dict):
+        return {}
+    cells = {}
+    for key, value in record.items():
+        name = prefix + key
+        if not isinstance(value, dict):
+            cells[name] = _cell_text(value)
+        elif isinstance(value.get("coordinates"), Shape):
+            cells[name] = _point_as_wkt(value["coordinates"])
+        else:
+            cells |= object_cells(value, prefix=f"{name[-_MAX_PREFIX_LENGTH:]} ")
     return cells
 
 
-def record_rows(document: Document) -> Iterator[Row]:
-    """A list of lists as it is, or a list of objects under a header of their keys."""
-    keys: dict[str, None] = {}
-    for record in islice(document, 10 * SAMPLE):
-        for key in _flat(record):
-            if len(keys) < MAX_COLUMNS and len(key) < MAX_TEXT:
-                keys[key] = None
-    yield Row(0, list(keys))
-    for number, record in enumerate(document, 1):
-        if isinstance(record, list):
-            yield Row(number, _cells(record))
-        else:
-            cells = _flat(record)
-            problem = "" if cells else "not a record"
-            yield Row(number, [cells.get(key, "") for key in keys], problem=problem)
+def _point_as_wkt(shape: Shape) -> str:
+    """Return a shape of one position as WKT, which keeps the axes' order known; otherwise ""."""
+    if len(shape) != 1:
+        return ""
+    longitude, latitude = shape.coordinates
+    return f"POINT ({longitude} {latitude})"
+
+
+def _cell_text(value: Any) -> str:
+    """Return a value as a cell. Of lists and objects, only a pair of floats is kept."""
+    if isinstance(value, Shape):  # a list called "coordinates", whose order nothing gives
+        value = value.coordinates.tolist() if len(value) == 1 else None
+    if isinstance(value, list):
+        is_pair = len(value) == 2 and all(type(item) is float for item in value)
+        return json.dumps(value) if is_pair else ""
+    if value is None or isinstance(value, dict):
+        return ""
+    return str(value)

@@ -1,120 +1,94 @@
-"""Features from KML and GPX."""
+"""KML, from Google Earth and My Maps: a feature for each placemark. A KMZ is KML in a zip."""
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
-from poicore.errors import InputError, quoted
+from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_VALUE, too_long
-from poicore.geo.readers.formats.unsupported import not_read
-from poicore.geo.readers.parsers.xml_stream import Event, xml_events
-from poicore.geo.readers.step3_records.features import MAX_TEXT, Feature, Shape
+from poicore.geo.readers.parsers.xml_stream import XmlEvent, read_element_text, xml_events
+from poicore.geo.readers.step3_records.features import Feature, Shape, ShapeKind
 
-_OTHERS = {
-    "osm": "OpenStreetMap XML",
-    "html": "a web page",
-    "FeatureCollection": "GML",
-    "TrainingCenterDatabase": "a TCX activity file",
-    "Workbook": "an Excel 2003 XML workbook",
-}
-_KML_SHAPES: dict[str, Any] = {
+ROOT_TAGS = ("kml", "Document")
+_SHAPE_KINDS: dict[str, ShapeKind] = {
     "Point": "point",
     "LineString": "line",
     "Track": "line",
     "Polygon": "area",
 }
-_GPX_SHAPES: dict[str, Any] = {"wpt": "point", "rte": "line", "trk": "line"}
-_BATCH = 100_000  # characters of coordinates that are parsed at a time
+_BATCH_LENGTH = 100_000  # characters of coordinates that are parsed at a time
+_SPACE_AROUND_COMMA = re.compile(r"\s++(?=,)|(?<=,)\s+")
 
 
-def xml_features(text: TextFile) -> tuple[str, Iterator[Feature]]:
-    """The format's name, and its features."""
-    if re.match(r"(?i)<!doctype html|<html", text.head):
-        raise not_read(_OTHERS["html"])
+def read_features(text: TextFile) -> Iterator[Feature]:
+    """Yield the placemarks of a KML file, in whichever folders they are."""
     events = xml_events(text)
-    _, root, _ = next(events)
-    if root not in ("kml", "Document", "gpx"):
-        raise not_read(_OTHERS.get(root, f"XML of the kind {quoted(root)}"))
-    return ("GPX", _gpx(events)) if root == "gpx" else ("KML", _kml(events))
-
-
-def _kml(events: Iterator[Event]) -> Iterator[Feature]:
-    number, linked = 0, False
+    number = 0
+    has_network_link = False
     for event, tag, _ in events:
-        linked = linked or tag == "NetworkLink"
-        if (event, tag) == ("start", "Placemark"):
-            yield _placemark(number := number + 1, events)
-    if linked and not number:
+        if tag == "NetworkLink":
+            has_network_link = True
+        elif event == "start" and tag == "Placemark":
+            number += 1
+            yield _read_placemark(events, number)
+    if has_network_link and number == 0:
         raise InputError("this KML only links to a map online: export the map's own data")
 
 
-def _placemark(number: int, events: Iterator[Event]) -> Feature:
-    feature, shapes, shape, key = Feature(number), dict[str, Shape](), Shape(), ""
-    for event, tag, given in events:
-        if event == "start" and tag in _KML_SHAPES:
-            shape = shapes.setdefault(_KML_SHAPES[tag], Shape(_KML_SHAPES[tag]))
-        elif event == "start" and tag == "coordinates":
-            _read_positions(events, shape)
-        elif event == "start" and tag == "coord":
-            if numbers := _text(events).split():  # an empty one is a moment with no fix
-                shape.add(*[*numbers, None][:2])
-        elif event == "start" and tag in ("name", "value", "SimpleData"):
-            feature.describe(key if tag == "value" else given.get("name", tag), _text(events))
-        elif event == "start" and tag == "Data":
-            key = given.get("name", "")
-        elif event == "end" and tag in _KML_SHAPES:
+def _read_placemark(events: Iterator[XmlEvent], number: int) -> Feature:
+    """Return the placemark that has just begun, with one shape for each kind of its geometries."""
+    feature = Feature(number)
+    shapes: dict[ShapeKind, Shape] = {}
+    shape = Shape()  # takes, and so drops, any coordinates that come before the first geometry
+    data_name = ""  # of the latest <Data name="…">, whose <value> follows
+    for event, tag, attributes in events:
+        if event == "start":
+            if tag in _SHAPE_KINDS:
+                kind = _SHAPE_KINDS[tag]
+                shape = shapes.setdefault(kind, Shape(kind))
+            elif tag == "coordinates":
+                _read_coordinates(events, shape)
+            elif tag == "coord":  # one position of a track; empty at a moment with no fix
+                if position := read_element_text(events).split():
+                    shape.add_position(position)
+            elif tag in ("name", "SimpleData"):
+                feature.add_property(attributes.get("name", tag), read_element_text(events))
+            elif tag == "Data":
+                data_name = attributes.get("name", "")
+            elif tag == "value":
+                feature.add_property(data_name, read_element_text(events))
+        elif event == "end" and tag in _SHAPE_KINDS:
             shape.end_line()
-        elif (event, tag) == ("end", "Placemark"):
+        elif event == "end" and tag == "Placemark":
             break
     feature.shapes = list(shapes.values())
     return feature
 
 
-def _text(events: Iterator[Event]) -> str:
-    """Of the element that has just begun."""
-    text = ""
-    for event, _, given in events:
+def _read_coordinates(events: Iterator[XmlEvent], shape: Shape) -> None:
+    """Add the positions of the <coordinates> that has just begun to a shape, a batch at a time."""
+    unfinished = ""  # the end of the last batch, which the next one may continue
+    batch: list[str] = []
+    batch_length = 0
+    for event, _, text in events:
         if event != "text":
-            break
-        text = (text + given).lstrip()[:MAX_TEXT]
-    return text.strip()
-
-
-def _read_positions(events: Iterator[Event], shape: Shape) -> None:
-    text, pieces, size = "", list[str](), 0
-    for event, _, given in events:
-        if more := event == "text":
-            pieces.append(given)
-            if (size := size + len(given)) < _BATCH:
-                continue
-        positions = re.sub(r"\s++(?=,)|(?<=,)\s+", "", text + "".join(pieces))
-        # The last position may go on in the next piece.
-        *whole, text = re.split(r"\s+", positions if more else f"{positions} ")
-        for position in filter(None, whole):
-            shape.add(*[*position.split(",", 2), None][:2])
-        if len(text) > MAX_VALUE:
-            raise too_long("a position in the KML")
-        if not more:
+            _add_positions(shape, unfinished + "".join(batch), is_last_batch=True)
             return
-        pieces, size = [], 0
+        batch.append(text)
+        batch_length += len(text)
+        if batch_length >= _BATCH_LENGTH:
+            unfinished = _add_positions(shape, unfinished + "".join(batch), is_last_batch=False)
+            batch = []
+            batch_length = 0
 
 
-def _gpx(events: Iterator[Event]) -> Iterator[Feature]:
-    number, feature, in_point = 0, None, False
-    for event, tag, given in events:
-        if event == "start" and tag in _GPX_SHAPES:
-            feature = Feature(number := number + 1, [Shape(_GPX_SHAPES[tag])])
-        if feature is None or event == "text":
-            continue
-        if tag in ("wpt", "rtept", "trkpt"):
-            in_point = event == "start" and tag != "wpt"
-            if event == "start":
-                feature.shapes[0].add(given.get("lon"), given.get("lat"))
-        elif event == "start" and tag == "name" and not in_point:
-            feature.describe(tag, _text(events))
-        if event == "end" and tag in ("trkseg", *_GPX_SHAPES):
-            feature.shapes[0].end_line()
-            if tag != "trkseg":
-                yield feature
-                feature = None
+def _add_positions(shape: Shape, text: str, is_last_batch: bool) -> str:
+    """Add the positions in "lon,lat,alt lon,lat,alt …", and return the last if it may go on."""
+    positions = re.split(r"\s+", _SPACE_AROUND_COMMA.sub("", text))
+    unfinished = "" if is_last_batch else positions.pop()
+    for position in positions:
+        if position:
+            shape.add_position(position.split(",", maxsplit=2))
+    if len(unfinished) > MAX_VALUE:
+        raise too_long("a position in the KML")
+    return unfinished

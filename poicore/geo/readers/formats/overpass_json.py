@@ -1,4 +1,8 @@
-"""Features from Overpass JSON, whose relations may refer to ways, and ways to nodes."""
+"""Overpass JSON: OpenStreetMap's nodes, ways and relations, which together are its "elements".
+
+A node is a position. A way is a line, which may be given only as the ids of its nodes. A relation,
+such as a bus route, has ways as its members, and may likewise give only their ids.
+"""
 
 from array import array
 from collections.abc import Iterator
@@ -9,142 +13,199 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
 from poicore.files.limits import MAX_ROWS, too_many_rows
-from poicore.geo.readers.formats.geojson import fields_of, items_of, shape_of
-from poicore.geo.readers.parsers.json_stream import Document
+from poicore.geo.readers.parsers.json_stream import JsonDocument
+from poicore.geo.readers.parsers.json_values import (
+    fields_of,
+    items_of,
+    point_shape,
+    shape_from_lines,
+)
 from poicore.geo.readers.step3_records.features import Feature, Shape
 
-ELEMENTS = ("elements",)
-MAX_MEMBERS = 100_000  # ways that relations refer to
+ELEMENTS_PATH = ("elements",)
+MAX_MEMBER_WAYS = 100_000  # that relations refer to
+MAX_POINTS_LOOKED_UP = 5 * MAX_ROWS  # references let a small file stand for any number of points
+_MAX_REMARK_LENGTH = 90  # characters of it in a message
+
+Element = dict[str, Any]
 
 
-class Unfinished(InputError):
-    """An Overpass reply that reports an error, so that some of its elements may be missing."""
+class IncompleteReply(InputError):
+    """An Overpass reply reports an error, so some of its elements may be missing."""
 
 
 def is_element(record: Any) -> bool:
-    """Whether this is OpenStreetMap's, and not a row of a table."""
+    """Return whether a record is one of OpenStreetMap's elements, and not a row of a table."""
     fields = fields_of(record)
-    typed = fields.get("type") in ("node", "way", "relation", "area", "count")
-    return typed or fields.keys() <= {"id", "lat", "lon", "center", "tags"}
+    if fields.get("type") in ("node", "way", "relation", "area", "count"):
+        return True
+    return fields.keys() <= {"id", "lat", "lon", "center", "tags"}
 
 
-def _is_route(element: dict[str, Any]) -> bool:
+def read_features(document: JsonDocument) -> Iterator[Feature]:
+    """Yield a feature for each element, leaving out those that are only parts of another.
+
+    Two kinds are left out: a way that belongs to a route, and an element with no tags, such as the
+    corner of a building. Elements with no tags are kept, though, if the file has no ways or
+    relations for them to be parts of, or was exported without any tags.
+    """
+    index = _ElementIndex(document)
+    remark = str(document.metadata.get("remark", ""))
+    if "error" in remark:
+        raise IncompleteReply(
+            f"Overpass stopped before it had everything: {quoted(remark, _MAX_REMARK_LENGTH)}"
+        )
+    untagged_are_parts = index.has_tags and index.has_references
+    for number, element in enumerate(map(fields_of, document), start=1):
+        if untagged_are_parts and not element.get("tags"):
+            continue
+        if _way_id(element) not in index.route_way_ids:
+            yield _make_feature(number, element, index.lines_of(element))
+
+
+def _make_feature(number: int, element: Element, lines: Shape) -> Feature:
+    """Return an element as a feature: its own position, its lines or its box, and its tags."""
+    feature = Feature(number)
+    if "lat" in element or "center" in element:
+        longitude, latitude = _longitude_and_latitude(element.get("center", element))
+        feature.shapes.append(point_shape(longitude, latitude))
+
+    if len(lines):
+        if _is_area(element, lines):
+            lines.kind = "area"
+        feature.shapes.append(lines)
+    elif bounds := fields_of(element.get("bounds")):
+        south_west = [bounds.get("minlon"), bounds.get("minlat")]
+        north_east = [bounds.get("maxlon"), bounds.get("maxlat")]
+        feature.shapes.append(shape_from_lines("area", [[south_west, north_east]]))
+
+    tags = element.get("tags")
+    if isinstance(tags, dict):
+        for key, value in tags.items():
+            if key != "route":  # a kind of vehicle here, which would be taken for a name
+                feature.add_property(key, value)
+    return feature
+
+
+def _is_area(element: Element, lines: Shape) -> bool:
+    """Return whether an element's lines are an outline. A circular street or route is not one."""
+    tags = fields_of(element.get("tags"))
+    first_line = lines.points[: lines.line_ends[0]]
+    is_closed = (first_line[0] == first_line[-1]).all() or tags.get("type") == "multipolygon"
+    return is_closed and "highway" not in tags and not _is_route(element)
+
+
+def _is_route(element: Element) -> bool:
     tags = fields_of(element.get("tags"))
     return "route" in tags or tags.get("type") == "route"
 
 
-def _member_ways(element: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def _member_ways(element: Element) -> Iterator[Element]:
+    """Return those of a relation's members that are ways; none for any other element."""
     members = map(fields_of, items_of(element.get("members")))
     return (member for member in members if member.get("type", "way") == "way")
 
 
-def _id(value: Any) -> int | None:
+def _as_id(value: Any) -> int | None:
     return value if isinstance(value, int) else None
 
 
-def _way_id(element: dict[str, Any]) -> int | None:
-    """Nodes, ways and relations are numbered apart."""
-    return _id(element.get("id")) if element.get("type") == "way" else None
+def _way_id(element: Element) -> int | None:
+    """Return a way's id, or None for a node or a relation, whose ids may equal a way's."""
+    return _as_id(element.get("id")) if element.get("type") == "way" else None
 
 
-def _lon_lat(position: Any) -> list[Any]:
+def _longitude_and_latitude(position: Any) -> list[Any]:
     fields = fields_of(position)
     return [fields.get("lon"), fields.get("lat")]
 
 
-class _Index:
-    """What elements refer to, gathered first because it may come anywhere in the file."""
+class _ElementIndex:
+    """The nodes and ways that elements refer to, gathered first since they may come anywhere.
 
-    def __init__(self, document: Document) -> None:
-        self.tagged = self.outlined = False
-        self.in_routes: set[int | None] = set()
-        self._ways: dict[int | None, Floats | None] = {}
-        self._points = 0
-        ids = array("q")
+    Every array of positions here has shape (n, 2), with the longitude first.
+    """
+
+    def __init__(self, document: JsonDocument) -> None:
+        self.has_tags = False  # whether any element has
+        self.has_references = False  # whether any element lists nodes or members
+        self.route_way_ids: set[int | None] = set()
+        self._member_lines: dict[int | None, Floats | None] = {}  # by way id; None until found
+        self._points_looked_up = 0
+        self._index_nodes_and_relations(document)
+        if self._member_lines:
+            self._find_member_lines(document)
+
+    def _index_nodes_and_relations(self, document: JsonDocument) -> None:
+        """First pass: keep the nodes, sorted by id, and note which ways the relations need."""
+        node_ids = array("q")
         nodes = Shape()
         for element in map(fields_of, document):
-            self.tagged = self.tagged or bool(element.get("tags"))
-            self.outlined = self.outlined or "nodes" in element or "members" in element
+            if element.get("tags"):
+                self.has_tags = True
+            if "nodes" in element or "members" in element:
+                self.has_references = True
             if "lat" in element and isinstance(element.get("id"), int):
-                ids.append(element["id"])
+                node_ids.append(element["id"])
                 nodes.add(element.get("lon"), element["lat"])
             if "members" in element:
-                self._want_members(element)
-        order = np.argsort(ids)
-        self._ids = np.array(ids)[order]
-        self._nodes = nodes.points[order, ::-1]
-        for element in map(fields_of, document) if self._ways else ():
-            way = _way_id(element)
-            if way in self._ways and self._ways[way] is None:
-                self._ways[way] = self._line(element)
+                self._note_member_ways(element)
+        by_id = np.argsort(node_ids)
+        self._node_ids = np.array(node_ids)[by_id]
+        self._node_positions = nodes.points[by_id, ::-1]
 
-    def _want_members(self, relation: dict[str, Any]) -> None:
-        wanted = {_id(member.get("ref")) for member in _member_ways(relation)} - {None}
-        self._ways.update(dict.fromkeys(wanted))
+    def _note_member_ways(self, relation: Element) -> None:
+        way_ids = {_as_id(member.get("ref")) for member in _member_ways(relation)} - {None}
+        self._member_lines.update(dict.fromkeys(way_ids))
         if _is_route(relation):
-            self.in_routes |= wanted
-        if len(self._ways) > MAX_MEMBERS:
-            raise InputError(f"the relations have more than the limit of {MAX_MEMBERS:,} ways")
+            self.route_way_ids |= way_ids
+        if len(self._member_lines) > MAX_MEMBER_WAYS:
+            raise InputError(f"the relations have more than the limit of {MAX_MEMBER_WAYS:,} ways")
 
-    def _line(self, way: dict[str, Any]) -> Floats | None:
-        """A way's longitudes and latitudes, if the file has them all."""
-        line = None
-        if positions := items_of(way.get("geometry")):
-            line = shape_of("line", [list(map(_lon_lat, positions))]).points[:, ::-1]
-        elif wanted := [node for node in items_of(way.get("nodes")) if isinstance(node, int)]:
-            at = np.minimum(np.searchsorted(self._ids, wanted), len(self._ids) - 1)
-            if len(self._ids) and (self._ids[at] == wanted).all():
-                line = self._nodes[at]
-        else:
-            line = self._ways.get(_id(way.get("ref")))
-        # References let a small file stand for any number of points.
-        self._points += 0 if line is None else len(line)
-        if self._points > 5 * MAX_ROWS:
-            raise too_many_rows()
-        return line
+    def _find_member_lines(self, document: JsonDocument) -> None:
+        """Second pass: keep the line of each way that a relation needs."""
+        for element in map(fields_of, document):
+            way_id = _way_id(element)
+            if way_id in self._member_lines and self._member_lines[way_id] is None:
+                self._member_lines[way_id] = self._line_of(element)
 
-    def outline(self, element: dict[str, Any]) -> Shape:
-        """A way's line, or those of a relation's ways other than its platforms."""
+    def lines_of(self, element: Element) -> Shape:
+        """Return a way's line, or the lines of a relation's ways other than its platforms."""
         shape = Shape("line")
         for way in (element, *_member_ways(element)):
-            if str(way.get("role")).startswith("platform") or (line := self._line(way)) is None:
+            if str(way.get("role")).startswith("platform"):
                 continue
-            shape.values.frombytes(line.tobytes())
+            line = self._line_of(way)
+            if line is None:
+                continue
+            shape.coordinates.frombytes(line.tobytes())
             shape.end_line()
             if len(shape) > MAX_ROWS:
                 raise too_many_rows()
         return shape
 
+    def _line_of(self, way: Element) -> Floats | None:
+        """Return the positions of a way or a relation's member, or None if the file lacks any."""
+        line: Floats | None
+        if geometry := items_of(way.get("geometry")):
+            positions = list(map(_longitude_and_latitude, geometry))
+            line = shape_from_lines("line", [positions]).points[:, ::-1]
+        elif node_ids := [node for node in items_of(way.get("nodes")) if isinstance(node, int)]:
+            line = self._positions_of_nodes(node_ids)
+        else:
+            line = self._member_lines.get(_as_id(way.get("ref")))
+        if line is not None:
+            self._points_looked_up += len(line)
+        if self._points_looked_up > MAX_POINTS_LOOKED_UP:
+            raise too_many_rows()
+        return line
 
-def overpass_features(document: Document) -> Iterator[Feature]:
-    """What is only there to outline something else is no feature.
-
-    That is a way of a route and, where there are ways and anything has tags, whatever has none.
-    """
-    index = _Index(document)
-    if "error" in (remark := str(document.head.get("remark", ""))):
-        raise Unfinished(f"Overpass stopped before it had everything: {quoted(remark, 90)}")
-    for number, element in enumerate(map(fields_of, document), 1):
-        bare = index.tagged and index.outlined and not element.get("tags")
-        if not bare and _way_id(element) not in index.in_routes:
-            yield _feature(number, element, index.outline(element))
-
-
-def _feature(number: int, element: dict[str, Any], outline: Shape) -> Feature:
-    feature = Feature(number)
-    tags = fields_of(element.get("tags"))
-    if "lat" in element or "center" in element:
-        feature.shapes.append(shape_of("point", [[_lon_lat(element.get("center", element))]]))
-    if len(outline):
-        first = outline.points[: outline.breaks[0]]
-        closed = (first[0] == first[-1]).all() or tags.get("type") == "multipolygon"
-        if closed and "highway" not in tags and not _is_route(element):
-            outline.kind = "area"
-        feature.shapes.append(outline)
-    elif box := fields_of(element.get("bounds")):
-        corners = [[box.get(f"{end}lon"), box.get(f"{end}lat")] for end in ("min", "max")]
-        feature.shapes.append(shape_of("area", [corners]))
-    for key, value in element["tags"].items() if tags else ():
-        if key != "route":  # a kind of vehicle here, which would be taken for a name
-            feature.describe(key, value)
-    return feature
+    def _positions_of_nodes(self, node_ids: list[int]) -> Floats | None:
+        """Return the positions of these nodes, or None if any of them is not in the file."""
+        if not len(self._node_ids):
+            return None
+        indices = np.searchsorted(self._node_ids, node_ids)
+        indices = np.minimum(indices, len(self._node_ids) - 1)
+        if (self._node_ids[indices] == node_ids).all():
+            return self._node_positions[indices]
+        return None

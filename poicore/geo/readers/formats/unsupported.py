@@ -1,14 +1,12 @@
-"""What kind of file this is, judged by its content. One that we do not read is named."""
+"""The formats that poicore does not read, but knows well enough to name when it refuses them."""
 
 import re
-from typing import Literal
 
-from poicore.errors import InputError
-from poicore.files.decoding import TextFile
+from poicore.errors import InputError, quoted
 
-ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
-_JSON = re.compile(r"(?>(?://[^\n]*\s*|/\*.*?\*/\s*)*)\x1e?(?:\{|\[\s*[{\[\]])", re.DOTALL)
-_SIGNATURES = {
+_OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_SIGNATURE_LENGTH = 300  # bytes; enough to reach tar's
+_BY_FIRST_BYTES = {
     rb"\x00\x00\x27\x0a": "an Esri shapefile",
     rb"SQLite format 3": "a GeoPackage or SQLite database",
     rb"PAR1": "a Parquet file",
@@ -26,21 +24,46 @@ _SIGNATURES = {
     rb"\x28\xb5\x2f\xfd": "a Zstandard archive",
     rb".{257}ustar": "a tar archive",
 }
+_BY_ZIP_MEMBER = {
+    r"\.shp$": "an Esri shapefile",
+    r"\.gdbtable$": "an Esri geodatabase",
+    r"^word/document\.xml$": "a Word document",
+    r"^content\.xml$": "an OpenDocument file",
+    r"^xl/workbook\.bin$": "a binary Excel workbook",
+    r"\.iwa$": "an Apple Numbers file",
+}
+_BY_XML_ROOT = {
+    "osm": "OpenStreetMap XML",
+    "html": "a web page",
+    "FeatureCollection": "GML",
+    "TrainingCenterDatabase": "a TCX activity file",
+    "Workbook": "an Excel 2003 XML workbook",
+}
 
 
-def not_read(what: str) -> InputError:
-    return InputError(f"this is {what}, which poicore does not read: export it as GeoJSON or CSV")
+def unsupported_format(description: str) -> InputError:
+    """Return the error for a file that is of a format such as "a PDF"."""
+    return InputError(
+        f"this is {description}, which poicore does not read: export it as GeoJSON or CSV"
+    )
 
 
-def refuse_known_binary(data: bytes) -> None:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+def unsupported_xml(root_tag: str) -> InputError:
+    """Return the error for XML with this root element, which is neither KML's nor GPX's."""
+    return unsupported_format(_BY_XML_ROOT.get(root_tag, f"XML of the kind {quoted(root_tag)}"))
+
+
+def refuse_by_first_bytes(data: bytes) -> None:
+    """Raise InputError if a file begins as one of the unsupported binary formats does."""
+    if data.startswith(_OLD_EXCEL_SIGNATURE):
         raise InputError("this is an old or locked Excel file: save it as .xlsx or CSV")
-    for signature, name in _SIGNATURES.items():
-        if re.match(signature, data[:300], re.DOTALL):
-            raise not_read(name)
+    for signature, description in _BY_FIRST_BYTES.items():
+        if re.match(signature, data[:_SIGNATURE_LENGTH], re.DOTALL):
+            raise unsupported_format(description)
 
 
-def syntax_of(text: TextFile) -> Literal["json", "xml", "table"]:
-    if _JSON.match(text.head):
-        return "json"
-    return "xml" if re.match(r"<[?!]|<(?:\w+:)?(?:kml|gpx|osm|html)\b", text.head) else "table"
+def refuse_by_zip_members(member_names: list[str]) -> None:
+    """Raise InputError if a zip archive's members show it to be of an unsupported format."""
+    for pattern, description in _BY_ZIP_MEMBER.items():
+        if any(re.search(pattern, name.lower()) for name in member_names):
+            raise unsupported_format(description)

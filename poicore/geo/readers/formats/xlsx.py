@@ -1,4 +1,4 @@
-"""The rows of an .xlsx workbook.
+"""Excel's .xlsx: a zip archive of XML files, called parts, with one part for each sheet.
 
 The libraries for this hold a sheet's strings, styles or cells in memory without limit, so that a
 small upload could exhaust a host. This reads only values, as a stream.
@@ -9,116 +9,190 @@ import re
 from array import array
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from poicore.errors import InputError, quoted
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_VALUE, too_long
-from poicore.geo.readers.formats.csv_table import CLEAR_MARGIN
-from poicore.geo.readers.parsers.xml_stream import Event, xml_events
-from poicore.geo.readers.step1_open.zip_archive import Archive
-from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, Row, filled, take_sample
-from poicore.geo.readers.step4_columns.layout import holds_position
+from poicore.geo.readers.cells.positions import holds_position
+from poicore.geo.readers.parsers.xml_stream import XmlEvent, xml_events
+from poicore.geo.readers.step1_open.zip_archive import ZipArchive
+from poicore.geo.readers.step3_records.rows import (
+    MAX_COLUMNS,
+    Row,
+    first_nearly_best,
+    take_sample,
+    without_empty_rows,
+)
 
-WORKBOOK = "xl/workbook.xml"
-STRINGS = "/sharedStrings"  # how the type of the link to them ends
-MAX_SHEETS = 50
-MAX_CELL = 32_767  # characters, as in Excel
+MAX_SHEETS_TRIED = 50
+MAX_LISTED = 1000  # sheets, or links to parts, that are read from a workbook's list of them
+MAX_CELL_LENGTH = 32_767  # characters, as in Excel
+_MAX_CELL_BYTES = 4 * MAX_CELL_LENGTH  # in UTF-8
+_MAX_TITLE_LENGTH = 40
+_MAX_PATH_LENGTH = 200
+_MAX_DIGITS = 9  # read of a row's number or a string's index
+
+_WORKBOOK_PART = "xl/workbook.xml"
+_LINKS_PART = "xl/_rels/workbook.xml.rels"
+_USUAL_STRINGS_PART = "xl/sharedStrings.xml"
+_STRINGS_LINK = "/sharedStrings"  # how the type of the link to the shared strings ends
+# A cell's "t" attribute
+_NUMBER_TYPE = "n"
+_SHARED_STRING_TYPE = "s"
 
 
-class _Strings:
-    """The text that a workbook's cells share, in one block."""
+class _Sheet(NamedTuple):
+    title: str
+    path: str  # of its part
+    is_hidden: bool
 
-    def __init__(self, events: Iterator[Event]) -> None:
-        self._block, self._ends, phonetic = bytearray(), array("I", [0]), False
-        for event, tag, given in events:
+
+class _SharedStrings:
+    """The texts that a workbook's cells refer to by index, packed into one block."""
+
+    def __init__(self, events: Iterator[XmlEvent]) -> None:
+        self._block = bytearray()
+        self._offsets = array("I", [0])  # text i is from offset i up to offset i + 1
+        in_phonetic_guide = False  # how to pronounce a Japanese text, which is no part of it
+        for event, tag, text in events:
             if tag == "rPh" and event != "text":
-                phonetic = event == "start"
-            elif (event, tag) == ("text", "t") and not phonetic:
-                if len(self._block) - self._ends[-1] < 4 * MAX_CELL:
-                    self._block += given.encode()
-            elif (event, tag) == ("end", "si"):
-                self._ends.append(len(self._block))
+                in_phonetic_guide = event == "start"
+            elif event == "text" and tag == "t" and not in_phonetic_guide:
+                if len(self._block) - self._offsets[-1] < _MAX_CELL_BYTES:
+                    self._block += text.encode()
+            elif event == "end" and tag == "si":
+                self._offsets.append(len(self._block))
 
-    def __getitem__(self, index: str) -> str:
-        if not (index.isascii() and index.isdigit() and int(index[:9]) + 1 < len(self._ends)):
+    def look_up(self, index_text: str) -> str:
+        """Return the text whose index a cell gives as its value."""
+        is_number = index_text.isascii() and index_text.isdigit()
+        if not is_number or int(index_text[:_MAX_DIGITS]) + 1 >= len(self._offsets):
             raise InputError("the workbook is damaged: a cell's text is missing")
-        return self._block[self._ends[int(index)] : self._ends[int(index) + 1]].decode()
+        index = int(index_text)
+        return self._block[self._offsets[index] : self._offsets[index + 1]].decode()
 
 
-def _events(archive: Archive, path: str) -> Iterator[Event]:
-    name = archive.at(path)
-    return xml_events(TextFile(archive.read(name))) if name else iter(())
+def is_workbook(archive: ZipArchive) -> bool:
+    """Return whether a zip archive is an .xlsx workbook."""
+    return archive.member_at(_WORKBOOK_PART) is not None
 
 
-def _elements(archive: Archive, path: str, wanted: str) -> Iterator[dict[str, str]]:
-    """The attributes of a part's first elements with this tag."""
-    events = _events(archive, path)
-    starts = (given for event, tag, given in events if (event, tag) == ("start", wanted))
-    return islice(starts, 20 * MAX_SHEETS)
-
-
-def _parts(archive: Archive) -> dict[str, str]:
-    """The path of each part that the workbook links to, by its id, and of its shared strings."""
-    parts = {STRINGS: "xl/sharedStrings.xml"}
-    for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
-        key = STRINGS if link.get("Type", "").endswith(STRINGS) else link.get("Id", "")
-        parts[key] = posixpath.join("xl", link.get("Target", "")[:200])
-    return parts
-
-
-def _sheets(archive: Archive, parts: dict[str, str]) -> list[tuple[str, str]]:
-    """Each one's title and file, the visible ones first."""
-    sheets = []
-    for sheet in _elements(archive, WORKBOOK, "sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith(":id")), "")
-        hidden = sheet.get("state", "visible") != "visible"
-        sheets.append((hidden, sheet.get("name", "")[:40], parts.get(link, "")))
-    return [(title, file) for _, title, file in sorted(sheets, key=lambda sheet: sheet[0])]
-
-
-def _column(reference: str, default: int) -> int:
-    letters = re.match("[A-Z]{0,3}", reference)
-    number = 0
-    for letter in letters[0] if letters else "":
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number - 1 if number else default
-
-
-def _rows(events: Iterator[Event], strings: _Strings) -> Iterator[Row]:
-    number, cells, size, at, kind, value = 0, list[str](), 0, -1, "", ""
-    for event, tag, given in events:
-        if event == "text":
-            value += given if tag in ("v", "t") and len(value) < MAX_CELL else ""
-        elif (event, tag) == ("start", "row"):
-            stated = given.get("r", "")[:9]
-            number, cells, size, at = int(stated) if stated.isdecimal() else number + 1, [], 0, -1
-        elif (event, tag) == ("start", "c"):
-            at, kind, value = _column(given.get("r", ""), at + 1), given.get("t", "n"), ""
-        elif (event, tag) == ("end", "c") and value and len(cells) <= at < MAX_COLUMNS:
-            if kind == "n" and re.fullmatch(r"-?\d+\.\d{10,}", value):
-                value = f"{float(value):.15g}"  # 34.07 is stored as 34.070000000000000284
-            cells += [*[""] * (at - len(cells)), strings[value] if kind == "s" else value]
-            if (size := size + len(cells[-1])) > MAX_VALUE:
-                raise too_long(f"row {number}")
-        elif (event, tag) == ("end", "row"):
-            yield Row(number, cells)
-
-
-def workbook_rows(archive: Archive) -> tuple[Iterator[Row], tuple[str, ...]]:
-    """The first sheet that holds positions, with a note if there are others."""
-    parts = _parts(archive)
-    sheets = _sheets(archive, parts)
-    strings = _Strings(_events(archive, parts[STRINGS]))
+def read_rows(archive: ZipArchive) -> tuple[Iterator[Row], tuple[str, ...]]:
+    """Return the rows of the first sheet that holds positions, with a note if there are others."""
+    part_paths = _part_paths(archive)
+    sheets = _list_sheets(archive, part_paths)
+    strings = _SharedStrings(_part_events(archive, part_paths[_STRINGS_LINK]))
     if not sheets:
         raise InputError("the file is not a readable .xlsx workbook: it has no sheet")
-    title, file = sheets[0]
+    sheet = sheets[0]
+    notes: tuple[str, ...] = ()
     if len(sheets) > 1:
-        samples = (
-            take_sample(filled(_rows(_events(archive, f), strings))) for _, f in sheets[:MAX_SHEETS]
+        scores = [_count_positions(archive, each, strings) for each in sheets[:MAX_SHEETS_TRIED]]
+        sheet = sheets[first_nearly_best(scores)]
+        notes = (f"Read only the sheet {quoted(sheet.title)}, one of {len(sheets)}.",)
+    return _sheet_rows(_part_events(archive, sheet.path), strings), notes
+
+
+def _part_events(archive: ZipArchive, path: str) -> Iterator[XmlEvent]:
+    """Return the XML events of the part at this path; none if the part is missing."""
+    name = archive.member_at(path)
+    if not name:
+        return iter(())
+    return xml_events(TextFile(archive.read(name)))
+
+
+def _attributes_of(archive: ZipArchive, path: str, wanted_tag: str) -> Iterator[dict[str, str]]:
+    """Return the attributes of each of a part's first elements with this tag."""
+    events = _part_events(archive, path)
+    found = (payload for event, tag, payload in events if event == "start" and tag == wanted_tag)
+    return islice(found, MAX_LISTED)
+
+
+def _part_paths(archive: ZipArchive) -> dict[str, str]:
+    """Return each part's path by the id of its link; that of the strings is at _STRINGS_LINK."""
+    paths = {_STRINGS_LINK: _USUAL_STRINGS_PART}
+    for link in _attributes_of(archive, _LINKS_PART, "Relationship"):
+        path = posixpath.join("xl", link.get("Target", "")[:_MAX_PATH_LENGTH])
+        if link.get("Type", "").endswith(_STRINGS_LINK):
+            paths[_STRINGS_LINK] = path
+        else:
+            paths[link.get("Id", "")] = path
+    return paths
+
+
+def _list_sheets(archive: ZipArchive, part_paths: dict[str, str]) -> list[_Sheet]:
+    """Return a workbook's sheets, the visible ones first."""
+    sheets = []
+    for attributes in _attributes_of(archive, _WORKBOOK_PART, "sheet"):
+        # The attribute is usually r:id, but a program may choose another prefix.
+        link_id = next((value for key, value in attributes.items() if key.endswith(":id")), "")
+        sheet = _Sheet(
+            title=attributes.get("name", "")[:_MAX_TITLE_LENGTH],
+            path=part_paths.get(link_id, ""),
+            is_hidden=attributes.get("state", "visible") != "visible",
         )
-        fits = [sum(holds_position(row.cells) for row in sample) for sample in samples]
-        title, file = next(
-            s for s, fit in zip(sheets, fits, strict=False) if fit >= CLEAR_MARGIN * max(fits)
-        )
-    notes = (f"Read only the sheet {quoted(title)}, one of {len(sheets)}.",) * (len(sheets) > 1)
-    return _rows(_events(archive, file), strings), notes
+        sheets.append(sheet)
+    return sorted(sheets, key=lambda sheet: sheet.is_hidden)
+
+
+def _count_positions(archive: ZipArchive, sheet: _Sheet, strings: _SharedStrings) -> int:
+    """Return how many of a sheet's first rows hold a position."""
+    rows = _sheet_rows(_part_events(archive, sheet.path), strings)
+    sample = take_sample(without_empty_rows(rows))
+    return sum(holds_position(row.cells) for row in sample)
+
+
+def _sheet_rows(events: Iterator[XmlEvent], strings: _SharedStrings) -> Iterator[Row]:
+    """Yield the rows of a sheet, which are written as <row r="1"><c r="A1" t="n"><v>34.07</v>…
+
+    Empty rows and cells may be left out, and so may the "r" that says where each one is.
+    """
+    row_number = 0
+    cells: list[str] = []
+    row_length = 0  # characters
+    column = -1
+    cell_type = ""
+    value = ""
+    for event, tag, payload in events:
+        if event == "text":
+            if tag in ("v", "t") and len(value) < MAX_CELL_LENGTH:
+                value += payload
+        elif event == "start" and tag == "row":
+            stated_number = payload.get("r", "")[:_MAX_DIGITS]
+            row_number = int(stated_number) if stated_number.isdecimal() else row_number + 1
+            cells = []
+            row_length = 0
+            column = -1
+        elif event == "start" and tag == "c":
+            column = _column_index(payload.get("r", ""), default=column + 1)
+            cell_type = payload.get("t", _NUMBER_TYPE)
+            value = ""
+        elif event == "end" and tag == "c" and value and len(cells) <= column < MAX_COLUMNS:
+            cells += [""] * (column - len(cells))
+            cells.append(_cell_text(value, cell_type, strings))
+            row_length += len(cells[-1])
+            if row_length > MAX_VALUE:
+                raise too_long(f"row {row_number}")
+        elif event == "end" and tag == "row":
+            yield Row(row_number, cells)
+
+
+def _column_index(reference: str, default: int) -> int:
+    """Return the column, from 0, of a reference such as "AB12"; `default` if it has none."""
+    letters = re.match("[A-Z]{1,3}", reference)
+    if not letters:
+        return default
+    number = 0
+    for letter in letters[0]:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def _cell_text(value: str, cell_type: str, strings: _SharedStrings) -> str:
+    """Return what a cell shows, given the value that is stored for it."""
+    if cell_type == _SHARED_STRING_TYPE:
+        return strings.look_up(value)
+    if cell_type == _NUMBER_TYPE and re.fullmatch(r"-?\d+\.\d{10,}", value):
+        return f"{float(value):.15g}"  # 34.07 is stored as 34.070000000000000284
+    return value

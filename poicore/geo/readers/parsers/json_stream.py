@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from itertools import islice
 from typing import Any
 
 import ijson
@@ -10,214 +9,112 @@ import ijson
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.lenient_json import is_blank, make_strict, parse_json, split_at_last_token
-from poicore.files.limits import MAX_DEPTH, MAX_VALUE, MEGABYTE, too_deep, too_long
-from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
+from poicore.files.limits import MAX_VALUE, MEGABYTE, too_long
+from poicore.geo.readers.parsers.json_builder import MAX_VALUES, JsonEvent, ValueBuilder
 
-MAX_NODES = 150_000  # values kept of one record, positions aside
-MAX_CHARACTERS = 2 * MAX_VALUE  # and their text
-SAMPLED = 5  # records of each list, by which it is judged
-_STEPS = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}  # in depth
+KeyPath = tuple[str, ...]  # the keys that lead from a file's top object to a list
 
-Keys = tuple[str, ...]  # those that lead from the top of a document to a list
+_MAX_REASON_LENGTH = 80  # characters of the parser's own message
 
 
-class _Strict:
-    """A stream without the comments, trailing commas and NaNs that people and pandas leave."""
+class _StrictStream:
+    """A file for ijson to read, which gives lenient JSON rewritten as strict JSON."""
 
     def __init__(self, text: TextFile) -> None:
-        self._chunks, self._tail = text.chunks(), ""
+        self._chunks = text.chunks()
+        self._unfinished = ""  # the end of the last chunk, which the next one continues
 
     def read(self, size: int) -> bytes:
-        for chunk in self._chunks if size else ():
-            text, self._tail = split_at_last_token(self._tail + chunk)
-            if len(self._tail) > MAX_VALUE:
+        """Return the next piece, of whatever size, or b"" at the end."""
+        if not size:  # ijson reads nothing at first, to learn whether it will get bytes
+            return b""
+        for chunk in self._chunks:
+            complete, self._unfinished = split_at_last_token(self._unfinished + chunk)
+            if len(self._unfinished) > MAX_VALUE:
                 raise too_long("a value in the JSON")
-            if text:
-                return make_strict(text).encode()
-        if size and not is_blank(self._tail):
+            if complete:
+                return make_strict(complete).encode()
+        if not is_blank(self._unfinished):
             raise ijson.JSONError("it is cut short, or has something after its end")
         return b""
 
 
-class Document:
-    """Iterate for the records in `lists`, or in a list at the top. `head` has what is around them.
+@contextmanager
+def json_events(text: TextFile) -> Iterator[Iterator[JsonEvent]]:
+    """Give the events of a JSON file to a `with` block, in which bad JSON raises InputError."""
+    events = ijson.basic_parse(_StrictStream(text), use_float=True, multiple_values=True)
+    try:
+        yield events
+    except (ijson.JSONError, UnicodeError) as error:
+        if len(text.data) <= MEGABYTE:
+            parse_json(text.open().read())  # raises a better message, with the line
+        reason = str(error).splitlines()[0][:_MAX_REASON_LENGTH]
+        raise InputError(f"not valid JSON: {reason}") from None
 
-    An object that has none of those lists is a record itself.
+
+class JsonDocument:
+    """A JSON file whose records can be iterated, as often as needed.
+
+    The file may have several values at its top, as with one object a line. The records are the
+    items of a list at the top, or of the lists at `list_paths` in an object at the top. An object
+    that has none of those lists is a record itself.
+
+    `metadata` has the other members of the latest top object, as far as it has been read.
     """
 
-    def __init__(self, text: TextFile, lists: Collection[Keys] = ()) -> None:
+    def __init__(self, text: TextFile, list_paths: Collection[KeyPath]) -> None:
+        self.metadata: dict[str, Any] = {}
         self._text = text
-        self._lists = set(lists)
-        self._on_the_way = {keys[:end] for keys in lists for end in range(1, len(keys))}
-        self._events: Iterator[tuple[str, Any]] = iter(())
-        self._nodes = self._characters = 0
-        self._listed = False
-        self.head: dict[str, Any] = {}
-        self.several = False  # whether `samples` met a second object after the first
-
-    @contextmanager
-    def _parsing(self) -> Iterator[None]:
-        self._events = ijson.basic_parse(_Strict(self._text), use_float=True, multiple_values=True)
-        try:
-            yield
-        except (ijson.JSONError, UnicodeError) as error:
-            if len(self._text.data) <= MEGABYTE:
-                parse_json(self._text.open().read())  # its message has the line
-            raise InputError(f"not valid JSON: {str(error).splitlines()[0][:80]}") from None
+        self._list_paths = set(list_paths)
+        self._parent_paths = {path[:end] for path in list_paths for end in range(1, len(path))}
+        self._found_list = False  # in the latest top object
 
     def __iter__(self) -> Iterator[Any]:
-        with self._parsing():
-            for event, _ in self._events:
+        with json_events(self._text) as events:
+            for event, _ in events:
                 if event == "start_array":
-                    yield from self._records()
+                    yield from self._records_in_list(events)
                 elif event == "start_map":
-                    yield from self._document()
+                    yield from self._records_in_top_object(events)
                 else:
                     raise ijson.JSONError("it has something after its end")
 
-    def samples(self) -> Iterator[tuple[Keys, Any]]:
-        """The first records of each list in the first object, however deep among its objects."""
-        with self._parsing():
-            if next(self._events)[0] == "start_map":
-                yield from self._sampled_members(self.head, ())
-                self.several = next(self._events, None) is not None
-
-    def _sampled_members(self, fields: dict[str, Any], keys: Keys) -> Iterator[tuple[Keys, Any]]:
-        if len(keys) == MAX_DEPTH:
-            raise too_deep()
-        for key, event, value in self._members():
-            inner = (*keys, key)
-            self._nodes += 1
-            self._characters += len(key) + len(str(value))
-            if event == "start_map" or event == "start_array":
-                value = {} if event == "start_map" else []
-            if not self._full:
-                fields[key] = value
-            if event == "start_map":
-                yield from self._sampled_members(value, inner)
-            elif event == "start_array":
-                yield from self._sampled_items(value, inner)
-
-    def _sampled_items(self, plain: list[Any], keys: Keys) -> Iterator[tuple[Keys, Any]]:
-        """Values that are no records go to `plain`, since they may be a position."""
-        for event, value in islice(self._events, SAMPLED):
+    def _records_in_list(self, events: Iterator[JsonEvent]) -> Iterator[Any]:
+        """Yield the items of the list that has just begun."""
+        for event, value in events:
             if event == "end_array":
                 return
-            if event == "start_map" or event == "start_array":
-                yield keys, self._record(event, value)[0]
-            else:
-                self._nodes += 1
-                self._characters += len(str(value))
-                plain.append(value)
-        self._skip_rest(len(keys) + 1)
-
-    def _skip_rest(self, level: int) -> None:
-        """Go to the end of the open list or object, which is at this depth."""
-        depth = level
-        for event, _ in self._events:
-            depth += _STEPS.get(event, 0)
-            if depth < level:
-                return
-            if depth > MAX_DEPTH:
-                raise too_deep()
-
-    def _members(self) -> Iterator[tuple[str, str, Any]]:
-        """Each key of the object that has just begun, with the first event of its value."""
-        for event, key in self._events:
-            if event == "end_map":
-                return
-            yield key[:MAX_TEXT], *next(self._events)
-
-    def _record(self, event: str, value: Any) -> tuple[Any, bool]:
-        """A value that has the limits to itself, and whether it went beyond them."""
-        spent = self._nodes, self._characters
-        self._nodes = self._characters = 0
-        record = self._value(event, value, 2)
-        cut = self._full
-        self._nodes, self._characters = spent
-        return record, cut
-
-    def _records(self) -> Iterator[Any]:
-        for event, value in self._events:
-            if event == "end_array":
-                return
-            record, cut = self._record(event, value)
-            if cut:
-                raise InputError(f"one record has more than the limit of {MAX_NODES:,} values")
+            builder = ValueBuilder(events)  # each record has the limits to itself
+            record = builder.build_record(event, value)
+            if builder.is_full:
+                raise InputError(f"one record has more than the limit of {MAX_VALUES:,} values")
             yield record
 
-    def _document(self) -> Iterator[Any]:
-        self.head = {}
-        self._listed = False
-        self._nodes = self._characters = 0
-        yield from self._listed_records(self.head, ())
-        if not self._listed and self._full:
-            raise InputError(f"the JSON has no list of features, and over {MAX_NODES:,} values")
-        if not self._listed:
-            yield self.head
+    def _records_in_top_object(self, events: Iterator[JsonEvent]) -> Iterator[Any]:
+        """Yield the records in the lists of the object that has just begun, or else the object."""
+        self.metadata = {}
+        self._found_list = False
+        builder = ValueBuilder(events)
+        yield from self._records_in_object(builder, self.metadata, path=())
+        if self._found_list:
+            return
+        if builder.is_full:
+            raise InputError(f"the JSON has no list of features, and over {MAX_VALUES:,} values")
+        yield self.metadata
 
-    def _listed_records(self, fields: dict[str, Any], keys: Keys) -> Iterator[Any]:
-        for key, event, value in self._members():
-            inner = (*keys, key)
-            if event == "start_array" and inner in self._lists:
-                self._listed = True
-                yield from self._records()
-            elif event == "start_map" and inner in self._on_the_way:
-                yield from self._listed_records({}, inner)
+    def _records_in_object(
+        self, builder: ValueBuilder, other_members: dict[str, Any], path: KeyPath
+    ) -> Iterator[Any]:
+        """Yield the records below the object that has just begun at `path`.
+
+        The members that lead to no list of records are put in `other_members`.
+        """
+        for key, event, value in builder.members():
+            member_path = (*path, key)
+            if event == "start_array" and member_path in self._list_paths:
+                self._found_list = True
+                yield from self._records_in_list(builder.events)
+            elif event == "start_map" and member_path in self._parent_paths:
+                yield from self._records_in_object(builder, {}, member_path)
             else:
-                self._keep(fields, key, event, value, len(inner))
-
-    @property
-    def _full(self) -> bool:
-        return self._nodes > MAX_NODES or self._characters > MAX_CHARACTERS
-
-    def _keep(self, fields: dict[str, Any], key: str, event: str, value: Any, depth: int) -> None:
-        if key.lower() == "coordinates" and event == "start_array":
-            value = self._positions(depth)
-        else:
-            value = self._value(event, value, depth + 1)
-        self._characters += len(key)
-        if not self._full:
-            fields[key] = value
-
-    def _value(self, event: str, value: Any, depth: int) -> Any:
-        self._nodes += 1
-        if event == "string":
-            self._characters += len(value)
-        elif event == "start_map" or event == "start_array":
-            if depth > MAX_DEPTH:
-                raise too_deep()
-            value = {} if event == "start_map" else []
-            for event, inner in self._events:
-                if event == "map_key":
-                    self._keep(value, inner, *next(self._events), depth)
-                elif event == "end_map" or event == "end_array":
-                    break
-                else:
-                    item = self._value(event, inner, depth + 1)
-                    value += [] if self._full else [item]
-                if self._full:
-                    self._skip_rest(depth)
-                    break
-        return value
-
-    def _positions(self, depth: int) -> Shape:
-        """Lists of positions at any depth. Each innermost list of them is one line."""
-        shape, position, level = Shape(), list[Any](), 1
-        self._nodes += 3
-        for event, value in self._events:
-            if event == "start_array" or event == "start_map":
-                if depth + (level := level + 1) > MAX_DEPTH:
-                    raise too_deep()
-            elif event == "end_array" or event == "end_map":
-                if position:
-                    shape.add(*[*position, None][:2])
-                    position.clear()
-                else:
-                    shape.end_line()
-                if not (level := level - 1):
-                    break
-            elif len(position) < 2:
-                position.append(value)
-        self._characters += len(shape)
-        return shape
+                builder.add_member(other_members, key, event, value, depth=len(member_path))

@@ -1,72 +1,61 @@
-"""Zip archives, opened within limits."""
+"""A zip archive whose members are read within limits. Workbooks and GTFS feeds are such too."""
 
 import io
 import posixpath
-import re
 import zipfile
 import zlib
-from collections.abc import Callable
 from pathlib import PurePosixPath
-from typing import TypeVar
 from urllib.parse import unquote
 
-from poicore.errors import InputError, quoted
-from poicore.files.limits import MAX_UPLOAD, MEGABYTE, too_large
-from poicore.files.raw_bytes import unpacked
-from poicore.geo.readers.formats.unsupported import ZIP_MAGIC, not_read
+from poicore.errors import InputError
+from poicore.files.limits import MAX_UPLOAD, too_large
 
+ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")  # the second begins an empty archive
 MAX_MEMBERS = 10_000
-MAX_TRIED = 12
-MAX_INNER = 20 * MEGABYTE  # for an archive inside an archive, since all three are then in memory
-_PACKAGING = re.compile(
-    r"(?i)(^|/)(__MACOSX/|\.(?!/)|(read.?me|licen[cs]e)[^/]*$)|/$"
-    r"|\.(md|pdf|html?|png|jpe?g|gif|svg|docx?|prj|cpg|qmd|xsd|xsl|csvt)$"
-)
-_DOCUMENTS = {
-    r"\.shp$": "an Esri shapefile",
-    r"\.gdbtable$": "an Esri geodatabase",
-    r"^word/document\.xml$": "a Word document",
-    r"^content\.xml$": "an OpenDocument file",
-    r"^xl/workbook\.bin$": "a binary Excel workbook",
-    r"\.iwa$": "an Apple Numbers file",
-}
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OSError, NotImplementedError)
-
-Result = TypeVar("Result")
+_DIRECTORY_ENTRY = b"PK\x01\x02"  # begins each member's entry in the archive's directory
+_ENCRYPTED_FLAG = 1
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OSError, NotImplementedError)
 
 
-def _plain(path: str) -> str:
-    """One spelling for all the ways in which programs write the same member's path."""
-    return posixpath.normpath(unquote(path).replace("\\", "/").lstrip("/")).lower()
+def _normalised_path(path: str) -> str:
+    """Return one spelling for all the ways in which programs write the same member's path."""
+    relative_path = unquote(path).replace("\\", "/").lstrip("/")
+    return posixpath.normpath(relative_path).lower()
 
 
-class Archive:
-    """All that is read from one archive counts toward the limit on size."""
+class ZipArchive:
+    """An open zip archive. All the members that are read count together toward MAX_UPLOAD."""
 
     def __init__(self, data: bytes) -> None:
-        if data.count(b"PK\x01\x02") > MAX_MEMBERS:
+        # Counted before opening, which makes an object for each member.
+        if data.count(_DIRECTORY_ENTRY) > MAX_MEMBERS:
             raise InputError(f"the archive has more than the limit of {MAX_MEMBERS:,} files")
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
-        except _DAMAGE:
+        except _ZIP_ERRORS:
             raise InputError("the file is not a readable .xlsx workbook or zip archive") from None
-        self.names, self._read = self._zip.namelist(), dict[str, int]()
-        self._by_path = {_plain(name): name for name in self.names}
+        self.names = self._zip.namelist()
+        self._names_by_path = {_normalised_path(name): name for name in self.names}
+        self._sizes_read: dict[str, int] = {}
 
-    def at(self, path: str) -> str | None:
-        """The member at this path, however either is spelled."""
-        return self._by_path.get(_plain(path))
+    def member_at(self, path: str) -> str | None:
+        """Return the name of the member at this path, however either is spelled, or None."""
+        return self._names_by_path.get(_normalised_path(path))
 
-    def find(self, file_name: str) -> str | None:
-        """A member of this name, in whichever folder."""
-        return next((n for n in self.names if PurePosixPath(n).name.lower() == file_name), None)
+    def member_called(self, file_name: str) -> str | None:
+        """Return the name of the first member with this lower-case file name, in any folder."""
+        for name in self.names:
+            if PurePosixPath(name).name.lower() == file_name:
+                return name
+        return None
 
     def read(self, name: str) -> bytes:
+        """Return a member's bytes. Raises InputError if they are too many, locked or damaged."""
         member = self._zip.getinfo(name)
-        self._read[name] = member.file_size
-        if sum(self._read.values()) > MAX_UPLOAD:
+        self._sizes_read[name] = member.file_size
+        if sum(self._sizes_read.values()) > MAX_UPLOAD:
             raise too_large(MAX_UPLOAD)
-        if member.flag_bits & 1:
+        if member.flag_bits & _ENCRYPTED_FLAG:
             raise InputError("the archive has a password: unpack it first")
         # The other methods cannot be stopped part way, so a small file could fill the memory.
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
@@ -74,34 +63,5 @@ class Archive:
         try:
             with self._zip.open(member) as file:
                 return file.read(member.file_size + 1)
-        except _DAMAGE:
+        except _ZIP_ERRORS:
             raise InputError("the archive is damaged or cut short") from None
-
-    def only_usable(self, use: Callable[[bytes], Result]) -> tuple[bytes, str]:
-        """The one member that `use` accepts, and its name."""
-        names = [name for name in self.names if not _PACKAGING.search(name)]
-        for pattern, document in _DOCUMENTS.items():
-            if any(re.search(pattern, name.lower()) for name in names):
-                raise not_read(document)
-        if 1 < len(names) <= MAX_TRIED:
-            names = [name for name in names if self._accepts(use, name)] or names
-        if len(names) != 1:
-            listing = ", ".join(map(quoted, names[:4])) or "none"
-            raise InputError(f"the archive must hold one file to read, but has: {listing}")
-        return self._contents(names[0]), names[0]
-
-    def _contents(self, name: str) -> bytes:
-        data = self.read(name)
-        if data.startswith((*ZIP_MAGIC, b"\x1f\x8b")) and len(data) > MAX_INNER:
-            raise InputError(
-                f"{quoted(name)} is a large archive inside an archive: unpack it first"
-            )
-        return unpacked(data)
-
-    def _accepts(self, use: Callable[[bytes], Result], name: str) -> bool:
-        data = self._contents(name)
-        try:
-            use(data)
-        except InputError:
-            return False
-        return True

@@ -1,90 +1,103 @@
-"""Open a file of any format that we read, as rows or as features."""
+"""Hand a recognised file to the reader of its format, and get its records."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any, assert_never
 
-from poicore.errors import InputError, quoted
 from poicore.files.decoding import TextFile
-from poicore.files.raw_bytes import unpacked
-from poicore.geo.readers import stations
-from poicore.geo.readers.formats.csv_table import delimited_rows
-from poicore.geo.readers.formats.geojson import geojson_features, is_geographic
-from poicore.geo.readers.formats.json_records import FEATURES, find_lists, record_rows
-from poicore.geo.readers.formats.kml import xml_features
-from poicore.geo.readers.formats.overpass_json import ELEMENTS, is_element, overpass_features
-from poicore.geo.readers.formats.unsupported import ZIP_MAGIC, refuse_known_binary, syntax_of
-from poicore.geo.readers.formats.xlsx import WORKBOOK, workbook_rows
-from poicore.geo.readers.parsers.json_stream import Document
-from poicore.geo.readers.step1_open.zip_archive import Archive
+from poicore.geo.readers.formats import (
+    csv_table,
+    geojson,
+    gpx,
+    gtfs,
+    json_records,
+    kml,
+    overpass_json,
+    wkt,
+    xlsx,
+)
+from poicore.geo.readers.step1_open.unpack import OpenedFile
+from poicore.geo.readers.step1_open.zip_archive import ZipArchive
+from poicore.geo.readers.step2_recognise.by_content import Format, RecognisedFile, recognise
 from poicore.geo.readers.step3_records.features import Feature
-from poicore.geo.readers.step3_records.rows import Row
-
-MAX_NESTING = 2  # archives, such as a KMZ in a zip
+from poicore.geo.readers.step3_records.rows import Row, named_rows
 
 
 @dataclass(frozen=True)
-class Source:
-    """One of `rows`, `features` and `feed` is given."""
+class Records:
+    """A file's records, to be iterated once. One of `rows`, `features` and `feed` is given."""
 
-    format: str
+    format: Format
+    notes: tuple[str, ...]  # for the user, on how the file was read
     rows: Iterator[Row] | None = None
     features: Iterator[Feature] | None = None
-    feed: Archive | None = None  # a GTFS feed
-    unit: str = "feature"  # what its numbers count
-    notes: tuple[str, ...] = ()
-    head: dict[str, Any] = field(default_factory=dict)  # what a JSON file says beside its records
+    feed: ZipArchive | None = None  # GTFS, which has stops for PoIs and shapes for routes
+    unit: str = "feature"  # what a message calls one record, as in "line 3"
+    metadata: dict[str, Any] = field(default_factory=dict)  # GeoJSON's members before its features
 
 
-def open_source(data: bytes, use: Callable[[Source], object], depth: int = 0) -> Source:
-    """`use` tells which of an archive's files is meant: the one for which it does not raise."""
-    data = unpacked(data)
-    refuse_known_binary(data)
-    if not data.startswith(ZIP_MAGIC):
-        return _text_source(TextFile(data))
-    if depth == MAX_NESTING:
-        raise InputError("the file is archives within archives: unpack it first")
-    archive = Archive(data)
-    if archive.at(WORKBOOK):
-        rows, notes = workbook_rows(archive)
-        return Source("xlsx", rows, unit="row", notes=notes)
-    if archive.find("shapes.txt") or (archive.find("stops.txt") and archive.find("routes.txt")):
-        return Source("GTFS", feed=archive)
-    member, name = archive.only_usable(lambda inner: use(open_source(inner, use, depth + 1)))
-    source = open_source(member, use, depth + 1)
-    return replace(source, notes=(f"Read {quoted(name)} from the archive.", *source.notes))
+def read_records(file: RecognisedFile) -> Records:
+    """Return a file's records as a stream, which reads the file only as it is iterated."""
+    content = file.content
+    notes = file.notes
+    match file.format:
+        case Format.CSV:
+            return csv_records(content, notes)
+        case Format.XLSX:
+            rows, sheet_notes = xlsx.read_rows(content)
+            return Records(file.format, notes + sheet_notes, rows=rows, unit="row")
+        case Format.JSON_RECORDS:
+            return Records(file.format, notes, rows=json_records.read_rows(content), unit="record")
+        case Format.GEOJSON:
+            features = geojson.read_features(content)
+            return Records(file.format, notes, features=features, metadata=content.metadata)
+        case Format.OVERPASS_JSON:
+            features = overpass_json.read_features(content)
+            return Records(file.format, notes, features=features, unit="element")
+        case Format.KML:
+            return Records(file.format, notes, features=kml.read_features(content))
+        case Format.GPX:
+            return Records(file.format, notes, features=gpx.read_features(content))
+        case Format.GTFS:
+            return Records(file.format, notes, feed=content)
+    assert_never(file.format)
 
 
-def table_source(text: TextFile) -> Source:
-    """Delimited text as rows."""
-    if stations.has_stations(text):
-        rows = stations.station_rows(text)
-        return Source("table", rows, unit="line", notes=(*text.notes, stations.NOTE))
-    return Source("table", delimited_rows(text), unit="line", notes=text.notes)
+def records_of(opened: OpenedFile) -> Records:
+    """Recognise an opened file and return its records: steps 2 and 3 in one."""
+    return read_records(recognise(opened))
 
 
-def _text_source(text: TextFile) -> Source:
-    match syntax_of(text):
-        case "table":
-            return table_source(text)
-        case "xml":
-            name, features = xml_features(text)
-            return Source(name, features=features, notes=text.notes)
-    return _json_source(text)
+def csv_records(text: TextFile, notes: tuple[str, ...]) -> Records:
+    """Return the rows of delimited text. If they are GTFS stops, a station has only one row."""
+    if gtfs.has_stations(text):
+        rows = gtfs.one_row_per_station(text)
+        notes += (gtfs.STATIONS_NOTE,)
+    else:
+        rows = csv_table.read_rows(text)
+    return Records(Format.CSV, notes, rows=rows, unit="line")
 
 
-def _json_source(text: TextFile) -> Source:
-    lists = find_lists(Document(text))
-    document = Document(text, lists)
-    first = next(iter(document), None)
-    notes = text.notes
-    if lists == [ELEMENTS] and is_element(first):
-        return Source("Overpass", features=overpass_features(document), unit="element", notes=notes)
-    if lists and lists != [FEATURES]:
-        where = ", ".join(quoted(".".join(keys)) for keys in lists[:5])
-        more = " and others" if len(lists) > 5 else ""
-        notes += (f"Read the records under {where}{more}.",)
-    if is_geographic(first) or lists == [FEATURES]:
-        features = geojson_features(document)
-        return Source("GeoJSON", features=features, notes=notes, head=document.head)
-    return Source("JSON", record_rows(document), unit="record", notes=notes)
+def route_features(records: Records) -> Iterator[Feature]:
+    """Return any records as features, among which are the lines of the routes."""
+    if records.feed is not None:
+        return gtfs.feed_routes(records.feed)
+    if records.rows is not None:
+        return _features_in_table(records.rows)
+    assert records.features is not None
+    return records.features
+
+
+def _features_in_table(table_rows: Iterator[Row]) -> Iterator[Feature]:
+    """Yield the lines of a table, which is either GTFS's shapes.txt or has cells of WKT."""
+    rows = named_rows(table_rows)
+    first_row = next(rows, None)
+    if first_row is None:
+        return
+    _, first_cells = first_row
+    rows = chain([first_row], rows)
+    if gtfs.SHAPE_SEQUENCE_COLUMN in first_cells:
+        yield from gtfs.shape_features(rows)
+    else:
+        yield from wkt.line_features(rows)

@@ -1,4 +1,4 @@
-"""Which of a line's properties names its route."""
+"""Choose which of a line's properties names its route."""
 
 import re
 from collections.abc import Iterable
@@ -11,88 +11,103 @@ from poicore.geo.readers.step3_records.features import MAX_PROPERTIES, Feature
 from poicore.geo.readers.step4_columns.header_synonyms import words_of
 from poicore.scenario import MAX_NAME_LENGTH
 
-SAMPLE = 2000  # lines
-EXAMPLES = 3
+SAMPLE_LINES = 2000
+MAX_EXAMPLES = 3  # different values kept of each property
+_KEYS_NAMED = 8  # in a message
+
+_NAME_WORDS = (
+    "name", "nom", "nombre", "nome", "naam", "navn", "nazwa", "bezeichnung", "title", "label",
+)  # fmt: skip
+_ROUTE_WORDS = (
+    "route", "rte", "line", "linie", "ligne", "linea", "ruta", "street", "road", "trail",
+)  # fmt: skip
+_OTHER_NAMED_THINGS = ("agency", "city", "county", "file", "operator", "user")
+_ID_WORDS = ("id", "no", "nr", "num", "number")
+# Values that are colours, truth values, numbers or times.
 _NOT_A_NAME = re.compile(r"(?i)#[\da-f]+|true|false|yes|no|[-+\d.,:/\s]+|\d{4}-\d\d-\d\dT.*")
-_NAMES = ("name", "nom", "nombre", "nome", "naam", "navn", "nazwa", "bezeichnung", "title", "label")
-_ROUTES = ("route", "rte", "line", "linie", "ligne", "linea", "ruta", "street", "road", "trail")
 
 
 @lru_cache(maxsize=2048)
 def _name_rank(key: str) -> int | None:
-    """The lower, the better a property names a route; None if it does not."""
+    """Return how well a property with this key names a route, with 0 the best; None if not."""
     words = words_of(key)
-    whole = "".join(words)
-    naming, routing = "name" in whole or any(w in _NAMES for w in words), whole.startswith(_ROUTES)
-    tests = (
-        whole == "name",
-        whole == "title",
-        whole == "route",
-        naming and routing and "short" not in whole,
-        naming and routing,
-        naming and not whole.startswith(("agency", "city", "county", "file", "operator", "user")),
-        whole in (*_ROUTES, "ref"),
-        (routing or whole.startswith("shape"))
-        and whole.endswith(("id", "no", "nr", "num", "number")),
+    letters = "".join(words)
+    says_name = "name" in letters or any(word in _NAME_WORDS for word in words)
+    says_route = letters.startswith(_ROUTE_WORDS)
+    tests_from_best = (
+        letters == "name",
+        letters == "title",
+        letters == "route",
+        says_name and says_route and "short" not in letters,  # route_long_name
+        says_name and says_route,  # route_short_name
+        says_name and not letters.startswith(_OTHER_NAMED_THINGS),  # FULLNAME
+        letters in _ROUTE_WORDS or letters == "ref",
+        (says_route or letters.startswith("shape")) and letters.endswith(_ID_WORDS),  # route_id
     )
-    return next((rank for rank, passed in enumerate(tests) if passed), None)
+    return tests_from_best.index(True) if any(tests_from_best) else None
 
 
-def usual_name(feature: Feature) -> str | None:
-    """The property whose key says best that it is the name, such as "name" or "route_id"."""
-    filled = (key for key, value in feature.properties.items() if value.strip())
-    ranks = {key: rank for key in filled if (rank := _name_rank(key)) is not None}
-    return min(ranks, key=ranks.__getitem__, default=None)
+def best_name_key(feature: Feature) -> str | None:
+    """Return the key of the filled property that best names a feature, such as "name", or None."""
+    ranks = {}
+    for key, value in feature.properties.items():
+        rank = _name_rank(key) if value.strip() else None
+        if rank is not None:
+            ranks[key] = rank
+    return min(ranks, key=lambda key: ranks[key], default=None)
 
 
 @dataclass(frozen=True)
 class LineProperties:
-    """What a file's first lines say of themselves."""
+    """The properties that a file's first lines have, among which one may name the routes."""
 
-    examples: dict[str, list[str]]  # each property's first few different values
-    lines: int
+    examples: dict[str, list[str]]  # each property's first few different values, by its key
+    lines: int  # how many lines were looked at
 
     @classmethod
     def of(cls, lines: Iterable[Feature]) -> "LineProperties":
-        """Those of the first of these lines."""
+        """Return the properties of the first SAMPLE_LINES of these features."""
         examples: dict[str, list[str]] = {}
-        count = 0
-        for line in islice(lines, SAMPLE):
-            count += 1
+        line_count = 0
+        for line in islice(lines, SAMPLE_LINES):
+            line_count += 1
             for key, value in line.properties.items():
-                text = value.strip()[: MAX_NAME_LENGTH + 1]
+                text = value.strip()[: MAX_NAME_LENGTH + 1]  # enough to show that it is too long
                 if text and (key in examples or len(examples) < MAX_PROPERTIES):
                     values = examples.setdefault(key, [])
-                    if text not in values and len(values) < EXAMPLES:
+                    if text not in values and len(values) < MAX_EXAMPLES:
                         values.append(text)
-        return cls(examples, count)
+        return cls(examples, line_count)
 
     @property
     def has_name(self) -> bool:
-        """Whether some key says that it is a name."""
+        """Whether some property's key says that it is a name."""
         return any(_name_rank(key) is not None for key in self.examples)
 
     def only_text(self) -> str | None:
-        """The one property of text that tells the lines apart, if no key says that it is a name."""
+        """Return the key of the only property whose values could be the routes' names.
+
+        Returns None if there are none or several, or if some key says that it is a name.
+        """
         if self.has_name:
             return None
-        texts = [
-            key
-            for key, values in self.examples.items()
-            if len(values) >= min(self.lines, 2)
-            and max(map(len, values)) <= MAX_NAME_LENGTH
-            and not all(map(_NOT_A_NAME.fullmatch, values))
-        ]
-        return texts[0] if len(texts) == 1 else None
+        keys = [key for key, values in self.examples.items() if self._could_be_names(values)]
+        return keys[0] if len(keys) == 1 else None
+
+    def _could_be_names(self, values: list[str]) -> bool:
+        """Return whether a property's examples are short texts that tell the lines apart."""
+        differ = len(values) >= min(self.lines, 2)
+        are_short = all(len(value) <= MAX_NAME_LENGTH for value in values)
+        return differ and are_short and not all(map(_NOT_A_NAME.fullmatch, values))
 
     def find(self, choice: str) -> str:
-        """The property that a user means, who may have typed it in other capitals."""
-        alike = [key for key in self.examples if key.strip().lower() == choice.strip().lower()]
-        if not alike:
+        """Return the key that a user means by `choice`, which may be in other capitals."""
+        matches = [key for key in self.examples if key.strip().lower() == choice.strip().lower()]
+        if not matches:
             raise InputError(f"the lines have no property {quoted(choice)}; they have {self.keys}")
-        return choice if choice in alike else alike[0]
+        return choice if choice in matches else matches[0]
 
     @property
     def keys(self) -> str:
-        """The first few, for a message."""
-        return ", ".join(map(quoted, islice(self.examples, 8))) or "none"
+        """The first few keys, quoted and joined for a message."""
+        return ", ".join(map(quoted, islice(self.examples, _KEYS_NAMED))) or "none"

@@ -1,48 +1,53 @@
-"""A column of counts, in which a point or a comma means the same from top to bottom."""
+"""Read a column of counts, in which a point or a comma means the same from top to bottom."""
 
 import re
 
 from poicore.errors import quoted
-from poicore.geo.readers.cells.numeric import amount, tidy
+from poicore.geo.readers.cells.numeric import parse_count, tidy_number
 
-_DOUBTFUL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1.250 is one and a quarter, or over a thousand
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1.250 is one and a quarter, or over a thousand
 
 
-class Counts:
-    """Learns from a column's cells, as they are read, which mark divides its thousands."""
+class CountReader:
+    """Reads a column's counts, and learns from them as it goes which mark divides thousands."""
 
     def __init__(self) -> None:
-        self._decimal: set[str] = set()  # marks that a cell such as 0.250 shows to be decimal
-        self._grouping: set[str] = set()  # and those that one such as 1.250.000 shows not to be
-        self._decimal_comma = False  # in the coordinates, which decide if no count does
-        self._doubtful: dict[str, tuple[str, float | None]] = {}  # by mark: a cell, as first read
+        self._decimal_marks: set[str] = set()  # as a cell such as 0.250 shows them to be
+        self._thousands_marks: set[str] = set()  # as one such as 1.250.000 does
+        self._coordinates_use_comma = False  # which decides if no count does
+        # For each mark: the first ambiguous cell that has it, and how that was read at the time.
+        self._first_ambiguous: dict[str, tuple[str, float | None]] = {}
 
-    def read(self, cell: str, coordinates: tuple[str, ...]) -> float | None:
-        """The count in a cell, beside these coordinates; None if it is no number."""
-        self._decimal_comma = self._decimal_comma or "," in "".join(coordinates)
-        text = tidy(cell)
+    def read(self, cell: str, coordinates: tuple[str, str]) -> float | None:
+        """Return the count in a cell of a row with these coordinates; None if it is no number."""
+        if "," in "".join(coordinates):
+            self._coordinates_use_comma = True
+        text = tidy_number(cell)
         marks = re.findall("[.,]", text)
-        if _DOUBTFUL.fullmatch(text):
-            self._doubtful.setdefault(marks[0], (text, self._value(text)))
-        elif marks and amount(text, ".,") is not None:
-            self._grouping.update(marks[:-1])
-            if marks[-1] not in marks[:-1]:
-                self._decimal.add(marks[-1])
-        return self._value(cell)
+        if _AMBIGUOUS.fullmatch(text):
+            self._first_ambiguous.setdefault(marks[0], (text, self._parse(text)))
+        elif marks and parse_count(text, thousands_marks=".,") is not None:
+            *earlier_marks, last_mark = marks
+            self._thousands_marks.update(earlier_marks)
+            if last_mark not in earlier_marks:
+                self._decimal_marks.add(last_mark)
+        return self._parse(cell)
 
-    def _value(self, text: str) -> float | None:
-        usual = "." if self._decimal_comma else ","
-        return amount(text, "".join({usual, *self._grouping} - self._decimal))
+    def _parse(self, text: str) -> float | None:
+        """Return a count, read by what has been learnt so far."""
+        default_mark = "." if self._coordinates_use_comma else ","
+        thousands_marks = {default_mark, *self._thousands_marks} - self._decimal_marks
+        return parse_count(text, "".join(thousands_marks))
 
     @property
-    def revised(self) -> bool:
-        """Whether a later cell showed an earlier one to be misread, so that all need rereading."""
-        return any(self._value(text) != value for text, value in self._doubtful.values())
+    def needs_rereading(self) -> bool:
+        """Whether a later cell has shown that an earlier one was misread."""
+        return any(self._parse(text) != value for text, value in self._first_ambiguous.values())
 
     @property
     def notes(self) -> list[str]:
-        """How the cells that could mean two numbers are read."""
+        """Notes for the user on how the cells that could mean two numbers are read."""
         return [
-            f"Counts such as {quoted(text)} were read as {self._value(text):g}."
-            for text, _ in self._doubtful.values()
+            f"Counts such as {quoted(text)} were read as {self._parse(text):g}."
+            for text, _ in self._first_ambiguous.values()
         ]

@@ -1,241 +1,251 @@
-"""From one row's cells to its places, once the columns are known."""
+"""Turn one row's cells into its places, once the columns are known."""
 
 import re
-from dataclasses import dataclass
+from typing import Literal
 
 from poicore.errors import quoted
 from poicore.files.limits import MAX_ROWS
-from poicore.geo.readers.cells.numeric import angle, decimals, side, signed
-from poicore.geo.readers.cells.positions import positions_in
+from poicore.geo.readers.cells.numeric import (
+    count_decimals,
+    parse_angle,
+    parse_coordinate,
+    parse_hemisphere,
+    signed_degrees,
+)
+from poicore.geo.readers.cells.positions import parse_positions
 from poicore.geo.readers.step3_records.rows import Row
-from poicore.geo.readers.step4_columns import header_synonyms
-from poicore.geo.readers.step4_columns.guess import Columns
+from poicore.geo.readers.step4_columns.choose import Columns
+from poicore.geo.readers.step4_columns.header_synonyms import is_german_or_dutch
 from poicore.geo.readers.step4_columns.layout import Layout, used_width
-from poicore.geo.readers.step5_places.counts import Counts
+from poicore.geo.readers.step4_columns.table import NOT_A_POINT
+from poicore.geo.readers.step5_places.axis_columns import (
+    HEMISPHERES,
+    AxisColumns,
+    find_axis_columns,
+)
+from poicore.geo.readers.step5_places.counts import CountReader
 from poicore.scenario import MAX_NUMBER
 
-NOT_A_POINT = "not a point"
-NEARBY = 1  # degrees from the other rows, within which a row that is too wide may be placed
-_SIDES = {"north": {"N", "S"}, "east": {"E", "W", "O"}}
-_DEGREES, _COUNT = re.compile(r"-?[0-9]+\.[0-9]+").fullmatch, re.compile("[0-9]{1,6}").fullmatch
-_SIDE_NAMES = {"ns", "ew", "eo", "we", "hem", "hemi", "hemisphere", "hemisferio"}
+MAX_WEIGHT = MAX_NUMBER / MAX_ROWS  # so that the weights of all rows together fit a scenario
+_is_plain_degrees = re.compile(r"-?[0-9]+\.[0-9]+").fullmatch
+_is_plain_count = re.compile("[0-9]{1,6}").fullmatch
+
+Place = tuple[float, float, float]  # latitude, longitude and weight
+Symptom = Literal["swapped", "projected", None]  # what a bad row suggests of the whole file
 
 
-class Unusable(Exception):
-    """Why one row is skipped, and what it suggests of the whole file."""
+class UnusableRow(Exception):
+    """A row has no place, and is skipped. `reason` tells the user why."""
 
-    def __init__(self, reason: str, sign: str = "") -> None:
-        self.reason, self.sign = reason, sign
-
-
-@dataclass(frozen=True)
-class _Axis:
-    label: str
-    at: int
-    fractions: tuple[int, ...]  # columns of minutes and seconds
-    side_at: int | None  # a column with the hemisphere
-    side: str  # the hemisphere that the header gives, as in "Longitude (W)"
-    span: tuple[float, float]  # of the sample
+    def __init__(self, reason: str, symptom: Symptom = None) -> None:
+        self.reason = reason
+        self.symptom = symptom
 
 
-def _side_column(layout: Layout, at: int, direction: str, twin: int) -> int | None:
-    """One that holds only this axis's hemispheres, and says so by its name or its place."""
+class RowReader:
+    """Reads the rows of one table from the chosen columns."""
 
-    def holds(column: int, sides: set[str]) -> bool:
-        cells = layout.column(column) if 0 <= column < layout.width else []
-        given = {side(cell) for cell in cells if cell.strip()}
-        return bool(given) and given <= sides
-
-    other = _SIDES["east" if direction == "north" else "north"]
-    for column, name in enumerate(layout.header or [""] * layout.width):
-        words = header_synonyms.words_of(name)
-        named = header_synonyms.axis_of(name, direction) or _SIDE_NAMES & {*words, "".join(words)}
-        paired = (
-            holds(twin + column - at, other) or holds(column + 1, other) or holds(column - 1, other)
+    def __init__(self, layout: Layout, columns: Columns, count_reader: CountReader) -> None:
+        self._layout = layout
+        self._weight_column = columns.weight
+        self._count_reader = count_reader
+        self._latitude = find_axis_columns(layout, "latitude", columns.latitude, columns.longitude)
+        self._longitude = find_axis_columns(
+            layout, "longitude", columns.longitude, columns.latitude
         )
-        if holds(column, _SIDES[direction]) and (named or (paired and 0 < column - at <= 4)):
-            return column
-    return None
 
+        latitude_source = layout.source(columns.latitude)
+        longitude_source = layout.source(columns.longitude)
+        self._min_cells = max(latitude_source, longitude_source) + 1
+        self._position_column = None  # the file's column of whole positions, if one is read
+        if columns.latitude >= layout.width and latitude_source == longitude_source:
+            self._position_column = latitude_source
 
-def _axis(layout: Layout, label: str, direction: str, at: int, twin: int) -> _Axis:
-    header, name = layout.header or [], layout.names[at] if at < layout.width else ""
-    stems = {
-        a.stem: n
-        for n, text in enumerate(header)
-        if (a := header_synonyms.axis_of(text, direction))
-    }
-    fractions: list[int] = []
-    if at in (stems.get(stem) for stem in ("d", "deg", "degrees")):
-        for names in (("m", "min", "minutes"), ("s", "sec", "seconds")):
-            fractions += [stems[stem] for stem in names if stem in stems][:1]
-    # A word that both names have, as in lat_s and lon_s, is no hemisphere.
-    words = {*header_synonyms.words_of(name)} - {*header_synonyms.words_of(layout.names[twin])}
-    sides = {side(word) for word in words & {"s", "south", "w", "west"}} & _SIDES[direction]
-    regular = Layout(
-        None, layout.width, [r for r in layout.rows if used_width(r.cells) <= layout.width]
-    )
-    values = regular.values(at) if at < layout.width else []
-    return _Axis(
-        label,
-        at,
-        tuple(fractions),
-        _side_column(layout, at, direction, twin)
-        if at < layout.width and not layout.geometric
-        else None,
-        sides.pop() if len(sides) == 1 and min(values, default=0) >= 0 else "",
-        (min(values, default=0) - NEARBY, max(values, default=0) + NEARBY),
-    )
-
-
-class Reading:
-    """How a table's rows are read. `notes` say so, and are complete once the rows have been."""
-
-    def __init__(self, layout: Layout, columns: Columns, counts: Counts) -> None:
-        self.counts = counts
-        self.layout, self.columns, self.met_o = layout, columns, False
-        self.north = _axis(layout, "latitude", "north", columns.latitude, columns.longitude)
-        self.east = _axis(layout, "longitude", "east", columns.longitude, columns.latitude)
-        self.source = layout.source(columns.latitude)
-        self.in_one_cell = columns.latitude >= layout.width and self.source == layout.source(
-            columns.longitude
+        none_derived = max(columns.latitude, columns.longitude, columns.weight or 0) < layout.width
+        self._may_be_plain = (
+            none_derived and self._latitude.is_one_column and self._longitude.is_one_column
         )
-        sides = {read[1] for cell in layout.column(columns.longitude) if (read := angle(cell))}
-        if self.east.side_at is not None:
-            sides |= set(map(side, layout.column(self.east.side_at)))
-        self.plain = max(
-            columns.latitude, columns.longitude, columns.weight or 0
-        ) < layout.width and not any(
-            axis.fractions or axis.side or axis.side_at is not None
-            for axis in (self.north, self.east)
-        )
-        germanic = header_synonyms.is_germanic(layout.header or [])
-        self.o_is_west = "E" in sides or not ("W" in sides or germanic)
+        self._o_is_west = _o_is_west(layout, self._longitude)
+        self._met_o = False
 
     @property
     def notes(self) -> tuple[str, ...]:
-        names, weight = self.layout.names, self.columns.weight
-
-        def used(axis: _Axis) -> str:
-            columns = (axis.at, *axis.fractions, axis.side_at)
-            where = " with ".join(quoted(names[at]) for at in columns if at is not None)
-            return where + {"S": " (as south)", "W": " (as west)", "": ""}[axis.side]
-
-        count = "one PoI each" if weight is None else f"counted by {quoted(names[weight])}"
-        where = f"Latitude from {used(self.north)}, longitude from {used(self.east)}"
-        notes = [f"{where}, {count}."]
-        if self.met_o:
-            notes.append(
-                f"O was read as {'west' if self.o_is_west else 'east'}. If not, write E or W."
-            )
-        return (*notes, *self.counts.notes)
-
-    def places(self, row: Row) -> list[tuple[float, float, float]]:
-        """Latitude, longitude and weight. A count is divided among its row's points."""
-        if row.problem:
-            raise Unusable(row.problem)
-        cells, layout = row.cells, self.layout
-        if self.plain and len(cells) == layout.width and (place := self._plain_place(row)):
-            return [place]
-        if len(cells) > layout.width and used_width(cells) > layout.width:
-            cells = self._realigned(cells)
-        if max(self.source, layout.source(self.east.at)) >= len(cells):
-            raise Unusable("too few cells")
-        if self.in_one_cell:
-            positions = positions_in(cell := cells[self.source])
-            if not positions or not positions.pairs:
-                raise Unusable(NOT_A_POINT) if positions else _not_a_number("the position", cell)
-            step = 1 if self.north.at < self.east.at else -1
-            texts = [pair[::step] for pair in positions.pairs]
+        """Notes for the user on how the rows are read; complete only once they all have been."""
+        names = self._layout.names
+        latitude = self._latitude.describe(names)
+        longitude = self._longitude.describe(names)
+        if self._weight_column is None:
+            count = "one PoI each"
         else:
-            texts = [(layout.cell(cells, self.north.at), layout.cell(cells, self.east.at))]
-        points = [self._point(cells, *pair) for pair in texts]
-        weight = (
-            1.0
-            if self.columns.weight is None
-            else self._weight(cells, texts[0], row.parts * len(texts))
-        )
-        return [(*point, weight) for point in points]
+            count = f"counted by {quoted(names[self._weight_column])}"
+        notes = [f"Latitude from {latitude}, longitude from {longitude}, {count}."]
+        if self._met_o:
+            meaning = "west" if self._o_is_west else "east"
+            notes.append(f"O was read as {meaning}. If not, write E or W.")
+        return (*notes, *self._count_reader.notes)
 
-    def _plain_place(self, row: Row) -> tuple[float, float, float] | None:
-        """Nearly every row of a large file is plain numbers, which this reads much quicker."""
-        north, east, weight = row.cells[self.north.at], row.cells[self.east.at], self.columns.weight
-        count = "1" if weight is None else row.cells[weight]
-        if _DEGREES(north) and _DEGREES(east) and _COUNT(count) and row.parts == 1:
-            latitude, longitude = float(north), float(east)
+    def read(self, row: Row) -> list[Place]:
+        """Return a row's places, among which its count is divided, or raise UnusableRow."""
+        if row.problem:
+            raise UnusableRow(row.problem)
+        cells = row.cells
+        width = self._layout.width
+        if self._may_be_plain and len(cells) == width:
+            place = self._plain_place(row)
+            if place:
+                return [place]
+
+        if len(cells) > width and used_width(cells) > width:
+            cells = self._realign(cells)
+        if len(cells) < self._min_cells:
+            raise UnusableRow("too few cells")
+        texts = self._coordinate_texts(cells)
+        points = [self._point(cells, latitude, longitude) for latitude, longitude in texts]
+        weight = self._weight_of_each(cells, texts[0], point_count=row.parts * len(points))
+        return [(latitude, longitude, weight) for latitude, longitude in points]
+
+    def _plain_place(self, row: Row) -> Place | None:
+        """Return the place of a good row of plain numbers, and None for any other row.
+
+        Nearly every row of a large file is such, and this reads it much quicker.
+        """
+        latitude_text = row.cells[self._latitude.column]
+        longitude_text = row.cells[self._longitude.column]
+        count_text = "1" if self._weight_column is None else row.cells[self._weight_column]
+        are_plain = _is_plain_degrees(latitude_text) and _is_plain_degrees(longitude_text)
+        if are_plain and _is_plain_count(count_text) and row.parts == 1:
+            latitude = float(latitude_text)
+            longitude = float(longitude_text)
             if 0 < abs(latitude) <= 90 and abs(longitude) <= 180:
-                return latitude, longitude, float(count)
+                return latitude, longitude, float(count_text)
         return None
 
-    def _realigned(self, cells: list[str]) -> list[str]:
-        """A stray delimiter moves what follows it. Kept if the values show which side it is on."""
-        extra, weight, axes = (
-            used_width(cells) - self.layout.width,
-            self.columns.weight,
-            (self.north, self.east),
+    def _realign(self, cells: list[str]) -> list[str]:
+        """Return the cells of a row that is too wide, with the chosen ones back in their columns.
+
+        A stray delimiter before the coordinates shifts them, and one after them does not. Raises
+        UnusableRow unless their values show which it is.
+        """
+        extra = used_width(cells) - self._layout.width
+        shifts = [shift for shift in (0, extra) if self._has_usual_coordinates(cells[shift:])]
+        if len(shifts) == 1:
+            shift = shifts[0]
+            if self._weight_column is None:
+                return cells[shift:]
+            # The count is safe only on the far side of the coordinates from the stray delimiter.
+            stray_is_before = shift > 0
+            count_is_after = self._weight_column > self._latitude.column
+            if stray_is_before == count_is_after:
+                return cells[shift:]
+        raise UnusableRow(
+            f"{len(cells)} cells for {self._layout.width} columns, so they may have shifted"
         )
 
-        def fits(shifted: list[str]) -> bool:
-            texts = [self.layout.cell(shifted, axis.at) for axis in axes]
-            return all(
-                decimals(text)
-                and (read := angle(text))
-                and axis.span[0] < signed(*read) < axis.span[1]
-                for axis, text in zip(axes, texts, strict=True)
-            )
+    def _has_usual_coordinates(self, cells: list[str]) -> bool:
+        """Return whether both coordinates have decimals, and lie near those of the sample."""
+        axes = (self._latitude, self._longitude)
+        texts = [self._layout.cell(cells, axis.column) for axis in axes]
+        for axis, text in zip(axes, texts, strict=True):
+            degrees = parse_coordinate(text)
+            lowest, highest = axis.usual_range
+            if degrees is None or not count_decimals(text) or not lowest < degrees < highest:
+                return False
+        return True
 
-        fitting = [shift for shift in (0, extra) if fits(cells[shift:])]
-        # The count is safe only on the far side of the coordinates from the stray delimiter.
-        if len(fitting) == 1 and (weight is None or (weight > self.north.at) == (fitting[0] > 0)):
-            return cells[fitting[0] :]
-        raise Unusable(
-            f"{len(cells)} cells for {self.layout.width} columns, so they may have shifted"
-        )
+    def _coordinate_texts(self, cells: list[str]) -> list[tuple[str, str]]:
+        """Return the latitude and longitude of each of a row's points; a geometry may have many."""
+        if self._position_column is None:
+            latitude = self._layout.cell(cells, self._latitude.column)
+            longitude = self._layout.cell(cells, self._longitude.column)
+            return [(latitude, longitude)]
 
-    def _degrees(self, axis: _Axis, cells: list[str], text: str) -> float:
-        if (read := angle(text)) is None:
-            raise _not_a_number(axis.label, text)
-        value, hemisphere = read
-        for place, at in enumerate(axis.fractions, 1):
-            if (part := angle(cell := self.layout.cell(cells, at))) is None:
-                raise _not_a_number(axis.label, cell)
-            value += (-1 if "-" in text else 1) * abs(part[0]) / 60**place
-        if axis.side_at is not None and not hemisphere:
-            hemisphere = side(cell := self.layout.cell(cells, axis.side_at))
-            if not hemisphere and value > 0:
-                raise Unusable(f"the {axis.label}'s hemisphere is {quoted(cell)}")
-        if hemisphere and (hemisphere in _SIDES["north"]) != (axis is self.north):
-            raise Unusable(
-                f"{axis.label} {quoted(text)} has the other axis's hemisphere", "swapped"
-            )
-        self.met_o = self.met_o or hemisphere == "O"
-        return signed(value, hemisphere or axis.side, self.o_is_west)
+        cell = cells[self._position_column]
+        positions = parse_positions(cell)
+        if positions is None:
+            raise _not_a_number("the position", cell)
+        if not positions.pairs:
+            raise UnusableRow(NOT_A_POINT)
+        if self._latitude.column < self._longitude.column:
+            return positions.pairs
+        return [(second, first) for first, second in positions.pairs]
 
-    def _point(self, cells: list[str], north: str, east: str) -> tuple[float, float]:
-        latitude, longitude = (
-            self._degrees(self.north, cells, north),
-            self._degrees(self.east, cells, east),
-        )
+    def _point(
+        self, cells: list[str], latitude_text: str, longitude_text: str
+    ) -> tuple[float, float]:
+        """Return a latitude and longitude in degrees, if they are a real place on the globe."""
+        latitude = self._degrees(self._latitude, cells, latitude_text)
+        longitude = self._degrees(self._longitude, cells, longitude_text)
         if abs(latitude) > 90 or abs(longitude) > 180:
-            sign = "swapped" if abs(latitude) <= 180 and abs(longitude) <= 90 else "projected"
-            raise Unusable(
-                f"latitude {latitude:g}, longitude {longitude:g} is not on the globe", sign
+            fit_if_swapped = abs(latitude) <= 180 and abs(longitude) <= 90
+            raise UnusableRow(
+                f"latitude {latitude:g}, longitude {longitude:g} is not on the globe",
+                symptom="swapped" if fit_if_swapped else "projected",
             )
         if latitude == longitude == 0:
-            raise Unusable("0, 0 stands for a missing position")
+            raise UnusableRow("0, 0 stands for a missing position")
         return latitude, longitude
 
-    def _weight(self, cells: list[str], texts: tuple[str, ...], parts: int) -> float:
-        cell = self.layout.cell(cells, self.columns.weight or 0)
-        weight = self.counts.read(cell, texts)
-        if weight is None:
+    def _degrees(self, columns: AxisColumns, cells: list[str], text: str) -> float:
+        """Return a coordinate from its text, and any minutes, seconds and hemisphere in `cells`."""
+        angle = parse_angle(text)
+        if angle is None:
+            raise _not_a_number(columns.axis, text)
+        degrees, hemisphere = angle
+
+        for power, index in enumerate(columns.fraction_columns, start=1):
+            cell = self._layout.cell(cells, index)
+            fraction = parse_coordinate(cell)
+            if fraction is None:
+                raise _not_a_number(columns.axis, cell)
+            sign = -1 if "-" in text else 1  # from the text, since the degrees may be -0
+            degrees += sign * abs(fraction) / 60**power
+
+        if not hemisphere and columns.hemisphere_column is not None:
+            cell = self._layout.cell(cells, columns.hemisphere_column)
+            hemisphere = parse_hemisphere(cell)
+            if not hemisphere and degrees > 0:
+                raise UnusableRow(f"the {columns.axis}'s hemisphere is {quoted(cell)}")
+        if hemisphere and hemisphere not in HEMISPHERES[columns.axis]:
+            reason = f"{columns.axis} {quoted(text)} has the other axis's hemisphere"
+            raise UnusableRow(reason, symptom="swapped")
+        if hemisphere == "O":
+            self._met_o = True
+        return signed_degrees(degrees, hemisphere or columns.header_hemisphere, self._o_is_west)
+
+    def _weight_of_each(
+        self, cells: list[str], coordinate_texts: tuple[str, str], point_count: int
+    ) -> float:
+        """Return a row's count divided among this many points; 1 if the table has no counts."""
+        if self._weight_column is None:
+            return 1.0
+        cell = self._layout.cell(cells, self._weight_column)
+        count = self._count_reader.read(cell, coordinate_texts)
+        if count is None:
             raise _not_a_number("weight", cell)
-        if not 0 <= weight / parts <= MAX_NUMBER / MAX_ROWS:
-            raise Unusable(f"weight {weight:g} is not between 0 and {MAX_NUMBER / MAX_ROWS:,.0f}")
-        return weight / parts
+        weight = count / point_count
+        if not 0 <= weight <= MAX_WEIGHT:
+            raise UnusableRow(f"weight {count:g} is not between 0 and {MAX_WEIGHT:,.0f}")
+        return weight
 
 
-def _not_a_number(name: str, cell: str) -> Unusable:
-    return Unusable(
-        f"{name} {quoted(cell)} is not a number" if cell.strip() else f"{name} is empty"
-    )
+def _o_is_west(layout: Layout, longitude: AxisColumns) -> bool:
+    """Return whether a table's O is west (ouest, oeste) and not east (Ost, oost).
+
+    It is the opposite of any E or W in the sample. Failing that, the header's language decides.
+    """
+    angles = map(parse_angle, layout.column(longitude.column))
+    hemispheres = {hemisphere for _, hemisphere in filter(None, angles)}
+    if longitude.hemisphere_column is not None:
+        hemispheres.update(map(parse_hemisphere, layout.column(longitude.hemisphere_column)))
+    if "E" in hemispheres:
+        return True
+    if "W" in hemispheres:
+        return False
+    return not is_german_or_dutch(layout.header or [])
+
+
+def _not_a_number(what: str, cell: str) -> UnusableRow:
+    """Return the error for a cell that should hold a number, such as the "latitude"."""
+    if not cell.strip():
+        return UnusableRow(f"{what} is empty")
+    return UnusableRow(f"{what} {quoted(cell)} is not a number")

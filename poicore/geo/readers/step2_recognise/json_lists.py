@@ -1,0 +1,116 @@
+"""Find the lists in which a JSON file keeps its records."""
+
+import re
+from enum import IntEnum
+from itertools import islice
+from typing import Any
+
+from poicore.errors import InputError
+from poicore.files.decoding import TextFile
+from poicore.geo.readers.cells.positions import holds_position, parse_positions
+from poicore.geo.readers.formats import geojson, json_records
+from poicore.geo.readers.formats.unsupported import unsupported_format
+from poicore.geo.readers.parsers.json_sampler import ITEMS_SAMPLED, JsonSampler
+from poicore.geo.readers.parsers.json_stream import KeyPath
+from poicore.geo.readers.parsers.json_values import fields_of
+from poicore.geo.readers.step4_columns.header_synonyms import match_axis
+
+MAX_LISTS = 1000
+MAX_SAMPLES = ITEMS_SAMPLED * MAX_LISTS
+_FIELDS_JUDGED = 100  # of one record
+# Of lists that give places equally plainly, those under these keys are taken.
+_USUAL_KEYS = {"features", "elements", "results", "records", "data", "items", "places", "points"}
+# Lists under these keys hold the corners of a map, not places.
+_EXTENT_KEY = re.compile("(?i)bbox|bounds|boundingbox|viewport|extent")
+# The members that a route has in the reply of a routing service.
+_ROUTER_KEYS = {"legs", "segments", "sections", "polyline", "geometry"}
+
+
+class _Evidence(IntEnum):
+    """How plainly a record gives a place."""
+
+    NONE = 0
+    NUMBERS = 1  # it has two numbers, which could be anything
+    POSITION = 2  # its keys name both axes, or one of its values is a whole position
+    FEATURE = 3  # it is GeoJSON or Esri JSON
+
+
+def find_record_lists(text: TextFile) -> list[KeyPath]:
+    """Return the paths to the lists of records; none if the file is itself a list or a record.
+
+    GeoJSON says where its features are. Otherwise the lists that most plainly hold places are
+    taken, whatever they are called.
+    """
+    sampler = JsonSampler(text)
+    top_object = sampler.top_object  # filled in as the samples are taken
+    evidence: dict[KeyPath, _Evidence] = {}
+    route = None
+    index = 0
+    for index, (path, record) in enumerate(sampler):
+        # These two spare a large GeoJSON file a whole reading.
+        if index == 0 and geojson.is_feature_or_geometry(top_object):
+            return []
+        if path == geojson.FEATURES_PATH and geojson.is_geographic(record):
+            return [] if geojson.is_feature_or_geometry(top_object) else [path]
+        if index < MAX_SAMPLES and not _EXTENT_KEY.fullmatch(path[-1]):
+            evidence[path] = max(evidence.get(path, _Evidence.NONE), _evidence_in(record))
+        if path == ("routes",):
+            route = record
+
+    if geojson.is_feature_or_geometry(top_object):
+        return []
+    if geojson.type_of(top_object) == "featurecollection":
+        return [geojson.FEATURES_PATH]
+    if geojson.type_of(top_object) == "topology":
+        raise unsupported_format("TopoJSON")
+    _refuse_router_reply(top_object, route or top_object.get("trip"))
+    if len(evidence) > MAX_LISTS or index >= MAX_SAMPLES:
+        raise InputError(f"the JSON has more than the limit of {MAX_LISTS:,} lists of records")
+    return _best_lists(evidence, sampler)
+
+
+def _best_lists(evidence: dict[KeyPath, _Evidence], sampler: JsonSampler) -> list[KeyPath]:
+    """Return the lists with the best evidence, or none if the top object is the better record."""
+    best = max(evidence.values(), default=_Evidence.NONE)
+    top_is_a_place = _evidence_in(sampler.top_object) >= _Evidence.POSITION
+    if top_is_a_place and (best < _Evidence.POSITION or sampler.has_more_values):
+        return []
+
+    best_paths = [path for path in evidence if evidence[path] == best]
+    usual_paths = [path for path in best_paths if path[-1] in _USUAL_KEYS]
+    if usual_paths:
+        return usual_paths
+    if best == _Evidence.NONE:  # a search that found nothing still has its list, though empty
+        return [(key,) for key in _USUAL_KEYS if sampler.top_object.get(key) == []]
+    return best_paths
+
+
+def _evidence_in(record: Any) -> _Evidence:
+    """Return how plainly one record, an object or a list, gives a place."""
+    if geojson.is_geographic(record):
+        return _Evidence.FEATURE
+    if isinstance(record, list):
+        cells = json_records.list_cells(record)
+    else:
+        fields = dict(islice(json_records.object_cells(record).items(), _FIELDS_JUDGED))
+        cells = list(fields.values())
+        names_latitude = any(match_axis(key, "latitude") for key in fields)
+        names_both = names_latitude and any(match_axis(key, "longitude") for key in fields)
+        if names_both or any(map(parse_positions, cells)):
+            return _Evidence.POSITION
+    return _Evidence.NUMBERS if holds_position(cells) else _Evidence.NONE
+
+
+def _refuse_router_reply(top_object: dict[str, Any], route: Any) -> None:
+    """Raise InputError if `route`, a value in the file, is a routing service's and not GeoJSON."""
+    fields = fields_of(route)
+    if geojson.type_of(route) == "feature" or _ROUTER_KEYS.isdisjoint(fields):
+        return
+    description = "a router's reply"
+    if "code" in top_object:
+        description += " (OSRM)"
+    if not isinstance(fields.get("geometry"), dict):
+        description += " with encoded polylines"
+    raise InputError(
+        f"this is {description}, not GeoJSON features: export the routes as GeoJSON or GPX"
+    )
