@@ -27,7 +27,7 @@ def snap_reply(monkeypatch):
 
 @pytest.fixture
 def download_job(monkeypatch):
-    monkeypatch.setattr(gowalla_job, "job", gowalla_job.Download())
+    monkeypatch.setattr(gowalla_job, "job", gowalla_job.DownloadJob())
     return gowalla_job.job
 
 

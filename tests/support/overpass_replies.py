@@ -19,7 +19,7 @@ def reply_of(elements, **more):
 def overpass_reply(monkeypatch):
     with stand_in(body=reply_of(ELEMENTS)) as answer:
         monkeypatch.setattr(overpass, "URL", answer["url"])
-        monkeypatch.delenv(overpass.OWN_SERVER, raising=False)
-        monkeypatch.setattr(overpass, "service", overpass.Overpass())
+        monkeypatch.delenv(overpass.URL_VARIABLE, raising=False)
+        monkeypatch.setattr(overpass, "service", overpass.OverpassClient())
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield answer

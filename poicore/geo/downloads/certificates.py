@@ -6,8 +6,8 @@ import urllib.request
 import certifi
 
 
-def opener(*handlers: urllib.request.BaseHandler) -> urllib.request.OpenerDirector:
-    """An opener of URLs with these handlers, which trusts the system's roots and certifi's.
+def build_opener(*handlers: urllib.request.BaseHandler) -> urllib.request.OpenerDirector:
+    """Return an opener of URLs with these handlers, which trusts the system's roots and certifi's.
 
     python.org's macOS build has no roots of its own, and a school's proxy may need the system's.
     """

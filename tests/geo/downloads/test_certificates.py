@@ -57,4 +57,4 @@ def test_both_downloads_trust_certifi_and_the_system(secure, monkeypatch, truste
     with pytest.raises(InputError, match=answer):
         gowalla.download(lambda done, total: None)
     with pytest.raises(InputError, match=answer):
-        overpass.Overpass().places((47.28, 8.1, 47.34, 8.2))
+        overpass.OverpassClient().places((47.28, 8.1, 47.34, 8.2))

@@ -38,7 +38,7 @@ def test_a_host_can_fetch_at_start_up(snap_reply, download_job, monkeypatch):
 
     start_up()
     assert download_job.status == gowalla_job.Status()
-    monkeypatch.setenv(gowalla_job.AT_START, "1")
+    monkeypatch.setenv(gowalla_job.FETCH_AT_START_VARIABLE, "1")
     start_up()
     finish()
     download_job.status = gowalla_job.Status()

@@ -33,7 +33,9 @@ def test_a_gzipped_reply_is_read_within_a_limit(overpass_reply):
         body=gzip.compress(reply_of(ELEMENTS)), headers={"Content-Encoding": "gzip"}
     )
     assert overpass.service.places(BOX).points.tolist() == [[47.31, 8.12], [47.32, 8.15]]
-    overpass_reply["set"](body=gzip.compress(reply_of(ELEMENTS) + b" " * overpass.MAX_REPLY, 1))
+    overpass_reply["set"](
+        body=gzip.compress(reply_of(ELEMENTS) + b" " * overpass.MAX_REPLY_BYTES, 1)
+    )
     with pytest.raises(InputError, match="too many PoIs"):
         overpass.service.places((1, *BOX[1:]))
 
@@ -41,8 +43,8 @@ def test_a_gzipped_reply_is_read_within_a_limit(overpass_reply):
 def test_a_hundred_requests_a_day(overpass_reply, monkeypatch):
     clock = SimpleNamespace(monotonic=lambda: 60.0 * len(overpass_reply["requests"]))
     monkeypatch.setattr(overpass, "time", clock)
-    opener = overpass.opener()  # loading the certificates a hundred times would be slow
-    monkeypatch.setattr(overpass, "opener", lambda handler: opener)
+    opener = overpass.build_opener()  # loading the certificates a hundred times would be slow
+    monkeypatch.setattr(overpass, "build_opener", lambda handler: opener)
     for n in range(100):
         overpass.service.places((n / 100, *BOX[1:]))
     with pytest.raises(InputError, match=r"100 requests a day.* in 23 hours"):
