@@ -1,3 +1,5 @@
+"""A small Gowalla file, a stand-in for the server that has it, and the job that downloads it."""
+
 import gzip
 import threading
 
@@ -6,20 +8,21 @@ import pytest
 from poicore.geo.downloads import gowalla, gowalla_job
 from tests.support.harness import stand_in
 
-ROW = b"7\t2010-10-19T23:55:27Z\t%b\t%b\t22847\n"
+ROW_TEMPLATE = b"7\t2010-10-19T23:55:27Z\t%b\t%b\t22847\n"
+# Four check-ins at two places in Los Angeles, many in Austin, and one row that is unusable.
 CHECK_INS = (
-    ROW % (b"34.098", b"-118.33") * 3
-    + ROW % (b"30.23", b"-97.79") * 500
+    ROW_TEMPLATE % (b"34.098", b"-118.33") * 3
+    + ROW_TEMPLATE % (b"30.23", b"-97.79") * 500
     + b"broken\n"
-    + ROW % (b"34.069", b"-118.32")
+    + ROW_TEMPLATE % (b"34.069", b"-118.32")
 )
-PACKED = gzip.compress(CHECK_INS)
+GZIPPED_CHECK_INS = gzip.compress(CHECK_INS)
 
 
 @pytest.fixture
 def snap_reply(monkeypatch):
-    """What the stand-in for SNAP answers."""
-    with stand_in(body=PACKED, length=len(PACKED)) as answer:
+    """Put a stand-in in the place of SNAP's server, and give its answer for the test to change."""
+    with stand_in(body=GZIPPED_CHECK_INS, length=len(GZIPPED_CHECK_INS)) as answer:
         monkeypatch.setattr(gowalla, "URL", answer["url"])
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield answer
@@ -27,11 +30,13 @@ def snap_reply(monkeypatch):
 
 @pytest.fixture
 def download_job(monkeypatch):
+    """Give the server a download job that has not yet run."""
     monkeypatch.setattr(gowalla_job, "job", gowalla_job.DownloadJob())
     return gowalla_job.job
 
 
 def finish():
+    """Wait until any download that is running has ended."""
     for thread in threading.enumerate():
         if thread.name == "gowalla":
             thread.join()

@@ -1,3 +1,5 @@
+"""A stand-in for OpenStreetMap's Overpass server, and its replies."""
+
 import json
 
 import pytest
@@ -11,12 +13,14 @@ ELEMENTS = [
 ]
 
 
-def reply_of(elements, **more):
-    return json.dumps({"version": 0.6, "elements": elements, **more}).encode()
+def reply_of(elements, **other_members):
+    """Return the body of a reply with these elements."""
+    return json.dumps({"version": 0.6, "elements": elements, **other_members}).encode()
 
 
 @pytest.fixture
 def overpass_reply(monkeypatch):
+    """Point a new client at the stand-in, and give its answer for the test to change."""
     with stand_in(body=reply_of(ELEMENTS)) as answer:
         monkeypatch.setattr(overpass, "URL", answer["url"])
         monkeypatch.delenv(overpass.URL_VARIABLE, raising=False)

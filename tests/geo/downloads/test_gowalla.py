@@ -1,3 +1,5 @@
+"""Installing the Gowalla check-ins, from SNAP's server or from a file, and reading them back."""
+
 import gzip
 import tracemalloc
 
@@ -6,26 +8,26 @@ import pytest
 from poicore.cli import main
 from poicore.errors import InputError
 from poicore.geo.downloads import gowalla
-from tests.support.check_ins import CHECK_INS, PACKED
+from tests.support.check_ins import CHECK_INS, GZIPPED_CHECK_INS
 from tests.support.pages import open_page
 
 
 def test_a_download_keeps_only_places_and_counts_in_los_angeles(snap_reply):
-    seen = []
-    _, skipped = gowalla.download(lambda done, total: seen.append((done, total)))
-    assert (
-        gowalla.cache_file().read_text() == "lat,lon,checkins\n34.069,-118.32,1\n34.098,-118.33,3\n"
-    )
-    assert (skipped, seen[-1]) == (1, (len(PACKED), len(PACKED)))
+    progress = []
+    _, skipped = gowalla.download(lambda done, total: progress.append((done, total)))
+    cache_text = gowalla.cache_file().read_text()
+    assert cache_text == "lat,lon,checkins\n34.069,-118.32,1\n34.098,-118.33,3\n"
+    assert skipped == 1
+    assert progress[-1] == (len(GZIPPED_CHECK_INS), len(GZIPPED_CHECK_INS))
 
 
 @pytest.mark.parametrize(
     ("fault", "cause"),
     [
         ({"status": 403}, "refused the download (HTTP 403)"),
-        ({"body": PACKED[:-20]}, "cut short"),
-        ({"body": PACKED[:-20], "length": None}, "cut short"),
-        ({"length": len(PACKED) + 50}, "cut short"),
+        ({"body": GZIPPED_CHECK_INS[:-20]}, "cut short"),
+        ({"body": GZIPPED_CHECK_INS[:-20], "length": None}, "cut short"),
+        ({"length": len(GZIPPED_CHECK_INS) + 50}, "cut short"),
         ({"body": b"<html>Sign in</html>", "length": None}, "not the Gowalla file"),
     ],
 )
@@ -50,7 +52,7 @@ def test_a_refused_connection(snap_reply):
     "data",
     [
         CHECK_INS,
-        PACKED,
+        GZIPPED_CHECK_INS,
         b"place_id,lat,lon,checkins\n1,34.098,-118.33,3\n2,34.069,-118.32,1\n3,30.2,-97.7,9",
     ],
 )
@@ -66,9 +68,10 @@ def test_a_large_file_is_streamed(tmp_path):
     (tmp_path / "file").write_bytes(gzip.compress(data, 1))
     tracemalloc.start()
     places, _ = gowalla.install_file(tmp_path / "file", lambda done, total: None)
-    peak = tracemalloc.get_traced_memory()[1]
+    _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert places.total == 4000 and peak < len(data) / 2
+    assert places.total == 4000
+    assert peak < len(data) / 2
 
 
 def test_the_real_table(shared, capsys):
@@ -78,6 +81,22 @@ def test_the_real_table(shared, capsys):
     app.main.radio[0].set_value("These check-ins").run()
     app.slider("reach").set_value(100).run()
     assert 5000 < sum(path.pois for path in app.session_state.visit.draft.scenario.paths) < 17_000
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"lat,lon,checkins\r\n34.069,-118.32,1.125\r\n34.098,-118.33,3\r\n",
+        b"Longitude;Latitude;Count\n-118.32;34.069;1.125\n-118.33;34.098;3",
+    ],
+    ids=["as written on Windows", "edited"],
+)
+def test_a_cache_is_read_back(cache, data):
+    cache.mkdir()
+    gowalla.cache_file().write_bytes(data)
+    places = gowalla.installed()
+    assert places.points.tolist() == [[34.069, -118.32], [34.098, -118.33]]
+    assert places.weights.tolist() == [1.125, 3]
 
 
 def test_a_damaged_cache_is_reported(cache):

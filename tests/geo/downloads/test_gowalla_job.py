@@ -1,3 +1,5 @@
+"""The Gowalla download as one job for the whole server."""
+
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
 
@@ -15,13 +17,15 @@ def test_the_download_runs_once_whatever_is_clicked(snap_reply, download_job):
     snap_reply["gate"].clear()
     app = open_page("map")
     app.button("download_gowalla").click().run()
-    other = open_page("map")
-    assert other.get("progress") and not any(b.key == "download_gowalla" for b in other.button)
+    other_visitor = open_page("map")
+    assert other_visitor.get("progress")
+    assert not any(button.key == "download_gowalla" for button in other_visitor.button)
     download_job.start()
     app.switch_page(str(ROOT / "pages/lesson.py")).run()
     snap_reply["gate"].set()
     finish()
-    assert (len(snap_reply["requests"]), gowalla.installed().total) == (1, 4)
+    assert len(snap_reply["requests"]) == 1
+    assert gowalla.installed().total == 4
 
 
 def test_an_unwritable_cache_is_found_before_the_download(snap_reply, cache):
@@ -42,4 +46,5 @@ def test_a_host_can_fetch_at_start_up(snap_reply, download_job, monkeypatch):
     start_up()
     finish()
     download_job.status = gowalla_job.Status()
-    assert "Real PoIs" in words(open_page("map")) and len(snap_reply["requests"]) == 1
+    assert "Real PoIs" in words(open_page("map"))
+    assert len(snap_reply["requests"]) == 1

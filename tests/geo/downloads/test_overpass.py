@@ -1,3 +1,5 @@
+"""Fetching PoIs from a stand-in for the Overpass server: politely, within limits, and in turn."""
+
 import gzip
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -16,14 +18,19 @@ from tests.support.overpass_replies import ELEMENTS, reply_of
 BOX = (47.28, 8.1, 47.34, 8.2)
 
 
+def box_with_south(south):
+    """Return another box than BOX, so that the cache does not have it."""
+    return (south, *BOX[1:])
+
+
 def test_a_class_that_asks_for_one_box_makes_one_polite_request(overpass_reply):
     with ThreadPoolExecutor(5) as pool:
         results = list(pool.map(overpass.service.places, [BOX] * 5))
-    ((headers, sent),) = overpass_reply["requests"]
+    ((headers, body),) = overpass_reply["requests"]
     assert results[4].points.tolist() == [[47.31, 8.12], [47.32, 8.15]]
     assert headers["User-Agent"].startswith("poicore/")
     assert headers["Accept-Encoding"] == "gzip"
-    (query,) = parse_qs(sent)["data"]
+    (query,) = parse_qs(body)["data"]
     assert "[timeout:25][maxsize:67108864][bbox:47.28,8.10,47.34,8.20]" in query
     assert query.endswith(";out skel center 30001;")
 
@@ -37,27 +44,28 @@ def test_a_gzipped_reply_is_read_within_a_limit(overpass_reply):
         body=gzip.compress(reply_of(ELEMENTS) + b" " * overpass.MAX_REPLY_BYTES, 1)
     )
     with pytest.raises(InputError, match="too many PoIs"):
-        overpass.service.places((1, *BOX[1:]))
+        overpass.service.places(box_with_south(1))
 
 
 def test_a_hundred_requests_a_day(overpass_reply, monkeypatch):
+    # Each request takes a minute.
     clock = SimpleNamespace(monotonic=lambda: 60.0 * len(overpass_reply["requests"]))
     monkeypatch.setattr(overpass, "time", clock)
     opener = overpass.build_opener()  # loading the certificates a hundred times would be slow
     monkeypatch.setattr(overpass, "build_opener", lambda handler: opener)
-    for n in range(100):
-        overpass.service.places((n / 100, *BOX[1:]))
+    for index in range(100):
+        overpass.service.places(box_with_south(index / 100))
     with pytest.raises(InputError, match=r"100 requests a day.* in 23 hours"):
         overpass.service.places(BOX)
-    assert overpass.service.places((0.99, *BOX[1:])).total == 2  # it was kept
+    assert overpass.service.places(box_with_south(0.99)).total == 2  # it was kept
     clock.monotonic = lambda: 86_401.0
     assert overpass.service.places(BOX).total == 2
     assert len(overpass_reply["requests"]) == 101
 
 
 def test_a_host_names_its_own_server(overpass_reply, monkeypatch):
-    with stand_in(body=reply_of(ELEMENTS[:1])) as own:
-        monkeypatch.setenv("POICORE_OVERPASS_URL", own["url"])
+    with stand_in(body=reply_of(ELEMENTS[:1])) as own_server:
+        monkeypatch.setenv("POICORE_OVERPASS_URL", own_server["url"])
         assert overpass.service.places(BOX).total == 1
     assert overpass_reply["requests"] == []
 
@@ -72,17 +80,19 @@ def test_a_setting_that_is_no_web_address_is_named(overpass_reply, monkeypatch, 
 def test_requests_take_turns(overpass_reply):
     overpass_reply["gate"].clear()
     with ThreadPoolExecutor(3) as pool:
-        results = pool.map(overpass.service.places, [(n, *BOX[1:]) for n in (1, 2, 3)])
+        results = pool.map(overpass.service.places, map(box_with_south, [1, 2, 3]))
         while not overpass_reply["requests"]:
             time.sleep(0.01)
         time.sleep(0.1)
         at_once = len(overpass_reply["requests"])
         overpass_reply["gate"].set()
-    assert (at_once, len(list(results)), len(overpass_reply["requests"])) == (1, 3, 3)
+    assert at_once == 1
+    assert len(list(results)) == 3
+    assert len(overpass_reply["requests"]) == 3
 
 
 @pytest.mark.parametrize(
-    ("fault", "cause", "rests"),
+    ("fault", "cause", "pauses"),
     [
         ({"status": 429}, r"too many requests from here \(HTTP 429\): try again in 30 s", True),
         ({"status": 429, "headers": {"Retry-After": 90}}, "try again in 90 s", True),
@@ -96,17 +106,18 @@ def test_requests_take_turns(overpass_reply):
         ({"body": reply_of([])}, "knows of no cafés", False),
     ],
 )
-def test_a_failure_is_named_and_not_kept(overpass_reply, fault, cause, rests):
+def test_a_failure_is_named_and_not_kept(overpass_reply, fault, cause, pauses):
     overpass_reply["set"](fault)
     with pytest.raises(InputError, match=cause):
         overpass.service.places(BOX)
     overpass_reply["set"](status=200, body=reply_of(ELEMENTS))
-    if rests:
+    if pauses:
         with pytest.raises(InputError, match="needs a rest"):
             overpass.service.places(BOX)
+        assert len(overpass_reply["requests"]) == 1
     else:
         assert overpass.service.places(BOX).total == 2
-    assert len(overpass_reply["requests"]) == 2 - rests
+        assert len(overpass_reply["requests"]) == 2
 
 
 def test_a_result_that_may_have_been_cut_off_is_refused(overpass_reply, monkeypatch):
@@ -116,7 +127,8 @@ def test_a_result_that_may_have_been_cut_off_is_refused(overpass_reply, monkeypa
 
 
 def test_the_box_is_bounded():
-    town, country = (Route("", (np.array([[47.3, 8.12], [47.32, east]]),)) for east in (8.18, 9))
+    town = Route("", (np.array([[47.3, 8.12], [47.32, 8.18]]),))
+    country = Route("", (np.array([[47.3, 8.12], [47.32, 9]]),))
     assert overpass.box_around([town]) == (47.29, 8.1, 47.33, 8.2)
     with pytest.raises(InputError, match="span 66 km"):
         overpass.box_around([town, country])

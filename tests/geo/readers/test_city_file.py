@@ -1,3 +1,5 @@
+"""A city that is saved as one GeoJSON file opens again with its routes, places and reach."""
+
 import json
 
 import pytest
@@ -5,22 +7,24 @@ import pytest
 from poicore.cli import main
 from poicore.errors import InputError
 from poicore.geo.city import City
-from poicore.geo.readers import city_file
-from poicore.geo.readers.pois import read_pois
-from poicore.geo.readers.routes import read_routes
+from poicore.geo.readers import city_file, read_pois, read_routes
 from tests.support.harness import ROOT
 
 
-@pytest.mark.parametrize("many", [2, 100])
-def test_a_saved_city_opens_whole(capsys, tmp_path, monkeypatch, many):
-    monkeypatch.setattr(city_file, "MAX_SEPARATE_PLACES", 10 * many)
+@pytest.mark.parametrize("max_separate_places", [20, 1000])
+def test_a_saved_city_opens_whole(capsys, tmp_path, monkeypatch, max_separate_places):
+    monkeypatch.setattr(city_file, "MAX_SEPARATE_PLACES", max_separate_places)
     routes, _ = read_routes((ROOT / "data/samples/routes.geojson").read_bytes())
-    city = City.assign(routes, read_pois((ROOT / "data/samples/pois.csv").read_bytes()).places, 120)
+    places = read_pois((ROOT / "data/samples/pois.csv").read_bytes()).places
+    city = City.assign(routes, places, 120)
     (tmp_path / "city").write_text(city_file.to_geojson(city))
+
     assert main(["pois", str(tmp_path / "city"), "--json"]) == 0
-    again = json.loads(capsys.readouterr().out)
-    assert (again["count"], again["skipped"], again["per_route"]) == (6464, 0, city.per_route())
-    assert again["length_m"] == {route.name: round(route.length) for route in routes}
+    reopened = json.loads(capsys.readouterr().out)
+    assert reopened["count"] == 6464
+    assert reopened["skipped"] == 0
+    assert reopened["per_route"] == city.per_route()
+    assert reopened["length_m"] == {route.name: round(route.length) for route in routes}
 
 
 def test_a_city_file_of_version_1_opens_whole(capsys):

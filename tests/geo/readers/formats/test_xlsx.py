@@ -1,0 +1,50 @@
+"""Excel workbooks: finding their parts, and reading their numbers."""
+
+import zipfile
+
+import openpyxl
+import pytest
+
+from poicore.geo.readers import read_pois, read_routes
+from tests.support.harness import ROOT
+from tests.support.sample_files import MILL, RIDGE, wkt_positions, workbook_bytes, zipped
+
+
+@pytest.mark.parametrize(
+    ("link_template", "member_template"),
+    [
+        ("./{}", "xl/{}"),
+        ("/xl/{}", "xl/{}"),
+        ("../xl/{}", "xl/{}"),
+        ("{}", "./xl/{}"),
+        ("{}", "/XL/{}"),
+        ("my%20parts/{}", "xl\\My Parts\\{}"),
+    ],
+)
+def test_a_workbooks_parts_are_found_however_their_paths_are_spelled(
+    link_template, member_template
+):
+    with zipfile.ZipFile(ROOT / "tests/fixtures/more-files/strings_part_in_capitals.xlsx") as book:
+        links = book.read("xl/_rels/workbook.xml.rels").decode()
+        links = links.replace("worksheets/sheet1.xml", link_template.format("sheet.xml"))
+        links = links.replace("SharedStrings.xml", link_template.format("text.xml"))
+        parts = {
+            "./xl/Workbook.xml": book.read("xl/workbook.xml"),
+            "xl/_rels/Workbook.xml.rels": links,
+            member_template.format("Sheet.xml"): book.read("xl/worksheets/sheet1.xml"),
+            member_template.format("Text.xml"): book.read("xl/SharedStrings.xml"),
+        }
+    assert read_pois(zipped(parts)).places.total == 3
+
+
+def test_long_ids_keep_every_digit():
+    ids = ["7301958824405517781", "7301958824405517782"]
+    workbook = openpyxl.Workbook()
+    sheet = workbook.active
+    sheet.append(["route_id", "WKT"])
+    for route_id, line in zip(ids, (MILL, RIDGE), strict=True):
+        sheet.append([route_id, f"LINESTRING ({wkt_positions(line)})"])
+    for cell in sheet["A"][1:]:
+        cell.data_type = "n"  # stored as a number
+    routes, _ = read_routes(workbook_bytes(workbook))
+    assert [route.name for route in routes] == ids
