@@ -6,7 +6,7 @@ MEGABYTE = 1_000_000
 MAX_UPLOAD = 50 * MEGABYTE  # bytes, once unpacked
 MAX_ROWS = 1_000_000  # rows of a table, or points of a shape
 MAX_DEPTH = 32  # levels of nesting in JSON or XML
-MAX_VALUE = 2_000_000  # characters in one line, cell or value
+MAX_VALUE_LENGTH = 2_000_000  # characters in one line, cell or value
 
 
 class TooLarge(InputError):
@@ -23,7 +23,7 @@ def too_many_rows() -> InputError:
     return InputError(f"the file has more than the limit of {MAX_ROWS:,} rows")
 
 
-def too_long(what: str, limit: int = MAX_VALUE) -> InputError:
+def too_long(what: str, limit: int = MAX_VALUE_LENGTH) -> InputError:
     """Return the error for a part of a file, such as "line 3", of more than `limit` characters."""
     return InputError(f"{what} is longer than the limit of {limit:,} characters")
 

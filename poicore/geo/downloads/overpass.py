@@ -112,7 +112,7 @@ class OverpassClient:
         self._cache: TTLCache[Bounds, Places] = TTLCache(maxsize=MAX_CACHED_BOXES, ttl=DAY)
 
     def places(self, box: Bounds) -> Places:
-        """Return the places in a box, each of weight 1. Raises InputError if there are none now."""
+        """Return the places in a box, each of weight 1, or raise InputError to say why not."""
         if not self._lock.acquire(timeout=2 * QUERY_TIMEOUT):
             raise InputError("other visitors are fetching PoIs: try again in a minute")
         try:

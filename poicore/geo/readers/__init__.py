@@ -18,8 +18,8 @@ The steps draw on `formats/`, which has a file for each format; `parsers/`, the 
 that the formats share; and `cells/`, which reads the text of one cell. `city_file.py` is the one
 format that is also written.
 
-To add a format, give it a file in `formats/` that yields rows or features, a name and a test in
-`step2_recognise/by_content.py`, and a case in `step3_records/by_format.py`.
+To add a format, give it a file in `formats/` that yields rows or features, a name and a way to be
+recognised in `step2_recognise/by_content.py`, and a case in `step3_records/by_format.py`.
 """
 
 from poicore.geo.readers.city_file import SavedCity, saved_city, to_geojson

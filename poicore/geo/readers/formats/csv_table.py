@@ -10,7 +10,7 @@ from typing import TextIO
 
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
-from poicore.files.limits import MAX_ROWS, MAX_VALUE, too_long, too_many_rows
+from poicore.files.limits import MAX_ROWS, MAX_VALUE_LENGTH, too_long, too_many_rows
 from poicore.geo.readers.cells.numeric import count_numbers
 from poicore.geo.readers.cells.positions import parse_positions
 from poicore.geo.readers.step3_records.rows import (
@@ -28,7 +28,7 @@ MAX_LINES_IN_ROW = 100_000
 
 Sample = list[list[str]]  # the cells of a file's first rows, as one delimiter splits them
 
-csv.field_size_limit(max(csv.field_size_limit(), MAX_VALUE))
+csv.field_size_limit(max(csv.field_size_limit(), MAX_VALUE_LENGTH))
 
 
 def read_rows(text: TextFile) -> Iterator[Row]:
@@ -131,9 +131,9 @@ class _LineFeeder:
         self.line_number = 1  # of the row's first line
 
     def __iter__(self) -> Iterator[str]:
-        while line := self._stream.readline(MAX_VALUE + 1):
+        while line := self._stream.readline(MAX_VALUE_LENGTH + 1):
             self._row_length += len(line)
-            if self._row_length > MAX_VALUE or len(self.row_lines) > MAX_LINES_IN_ROW:
+            if self._row_length > MAX_VALUE_LENGTH or len(self.row_lines) > MAX_LINES_IN_ROW:
                 if self.row_lines:
                     raise _unclosed_quote(self.line_number)
                 raise too_long(f"line {self.line_number}")

@@ -16,7 +16,12 @@ from poicore.files.limits import MAX_ROWS, too_many_rows
 from poicore.geo.readers.cells.numeric import parse_coordinate
 from poicore.geo.readers.formats import csv_table
 from poicore.geo.readers.step1_open.zip_archive import ZipArchive
-from poicore.geo.readers.step3_records.features import MAX_TEXT, Feature, Shape, too_many_routes
+from poicore.geo.readers.step3_records.features import (
+    MAX_TEXT_LENGTH,
+    Feature,
+    Shape,
+    too_many_routes,
+)
 from poicore.geo.readers.step3_records.rows import (
     NamedRow,
     Row,
@@ -120,8 +125,8 @@ def _usual_shape_of_each_route(feed: ZipArchive) -> dict[str, str]:
     """Return, by route id, the id of the shape that the most of its trips follow."""
     trip_counts: Counter[tuple[str, str]] = Counter()
     for _, trip in _table_rows(feed, "trips.txt"):
-        route_id = trip.get("route_id", "")[:MAX_TEXT]
-        if shape_id := trip.get("shape_id", "").strip()[:MAX_TEXT]:
+        route_id = trip.get("route_id", "")[:MAX_TEXT_LENGTH]
+        if shape_id := trip.get("shape_id", "").strip()[:MAX_TEXT_LENGTH]:
             trip_counts[route_id, shape_id] += 1
             if len(trip_counts) > MAX_ROUTE_SHAPES:
                 raise too_many_routes()
@@ -171,7 +176,7 @@ def _gather_shape_points(
     points_by_id: dict[str, array[float]] = {}
     point_count = 0
     for _, cells in rows:
-        shape_id = cells.get("shape_id", "").strip()[:MAX_TEXT]
+        shape_id = cells.get("shape_id", "").strip()[:MAX_TEXT_LENGTH]
         if wanted_ids is not None and shape_id not in wanted_ids:
             continue
         points = points_by_id.setdefault(shape_id, array("d"))

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from poicore.geo.readers.parsers.json_stream import JsonDocument
-from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
+from poicore.geo.readers.step3_records.features import MAX_TEXT_LENGTH, Shape
 from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE_ROWS, Row
 
 _SAMPLE_RECORDS = 10 * SAMPLE_ROWS  # whose keys become the columns
@@ -34,7 +34,7 @@ def _column_names(document: JsonDocument) -> list[str]:
     names: dict[str, None] = {}  # an ordered set
     for record in islice(document, _SAMPLE_RECORDS):
         for name in object_cells(record):
-            if len(names) < MAX_COLUMNS and len(name) < MAX_TEXT:
+            if len(names) < MAX_COLUMNS and len(name) < MAX_TEXT_LENGTH:
                 names[name] = None
     return list(names)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
-from poicore.files.limits import MAX_VALUE, too_long
+from poicore.files.limits import MAX_VALUE_LENGTH, too_long
 from poicore.geo.readers.parsers.xml_stream import XmlEvent, read_element_text, xml_events
 from poicore.geo.readers.step3_records.features import Feature, Shape, ShapeKind
 
@@ -89,6 +89,6 @@ def _add_positions(shape: Shape, text: str, is_last_batch: bool) -> str:
     for position in positions:
         if position:
             shape.add_position(position.split(",", maxsplit=2))
-    if len(unfinished) > MAX_VALUE:
+    if len(unfinished) > MAX_VALUE_LENGTH:
         raise too_long("a position in the KML")
     return unfinished

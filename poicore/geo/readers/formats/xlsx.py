@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from poicore.errors import InputError, quoted
 from poicore.files.decoding import TextFile
-from poicore.files.limits import MAX_VALUE, too_long
+from poicore.files.limits import MAX_VALUE_LENGTH, too_long
 from poicore.geo.readers.cells.positions import holds_position
 from poicore.geo.readers.parsers.xml_stream import XmlEvent, xml_events
 from poicore.geo.readers.step1_open.zip_archive import ZipArchive
@@ -172,7 +172,7 @@ def _sheet_rows(events: Iterator[XmlEvent], strings: _SharedStrings) -> Iterator
             cells += [""] * (column - len(cells))
             cells.append(_cell_text(value, cell_type, strings))
             row_length += len(cells[-1])
-            if row_length > MAX_VALUE:
+            if row_length > MAX_VALUE_LENGTH:
                 raise too_long(f"row {row_number}")
         elif event == "end" and tag == "row":
             yield Row(row_number, cells)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from poicore.files.limits import MAX_DEPTH, MAX_VALUE, too_deep
-from poicore.geo.readers.step3_records.features import MAX_TEXT, Shape
+from poicore.files.limits import MAX_DEPTH, MAX_VALUE_LENGTH, too_deep
+from poicore.geo.readers.step3_records.features import MAX_TEXT_LENGTH, Shape
 
-MAX_VALUES = 150_000  # kept by one builder, positions aside
-MAX_CHARACTERS = 2 * MAX_VALUE  # in those values; a position counts as one
+MAX_VALUE_COUNT = 150_000  # kept by one builder, positions aside
+MAX_CHARACTERS = 2 * MAX_VALUE_LENGTH  # in those values; a position counts as one
 _VALUES_PER_SHAPE = 3  # the shape and its two arrays
 _RECORD_DEPTH = 2  # as in a list at the top of the file
 _DEPTH_CHANGES = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}
@@ -31,7 +31,7 @@ class ValueBuilder:
     @property
     def is_full(self) -> bool:
         """Whether a limit has been passed, so that what was built may be incomplete."""
-        return self.value_count > MAX_VALUES or self.character_count > MAX_CHARACTERS
+        return self.value_count > MAX_VALUE_COUNT or self.character_count > MAX_CHARACTERS
 
     def members(self) -> Iterator[tuple[str, str, Any]]:
         """Yield each key of the object that has just begun, with the first event of its value."""
@@ -39,7 +39,7 @@ class ValueBuilder:
             if event == "end_map":
                 return
             first_event, value = next(self.events)
-            yield key[:MAX_TEXT], first_event, value
+            yield key[:MAX_TEXT_LENGTH], first_event, value
 
     def build_record(self, event: str, value: Any) -> Any:
         """Return the item of a list of records that begins with this event."""

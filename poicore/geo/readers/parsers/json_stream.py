@@ -9,8 +9,8 @@ import ijson
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.lenient_json import is_blank, make_strict, parse_json, split_at_last_token
-from poicore.files.limits import MAX_VALUE, MEGABYTE, too_long
-from poicore.geo.readers.parsers.json_builder import MAX_VALUES, JsonEvent, ValueBuilder
+from poicore.files.limits import MAX_VALUE_LENGTH, MEGABYTE, too_long
+from poicore.geo.readers.parsers.json_builder import MAX_VALUE_COUNT, JsonEvent, ValueBuilder
 
 KeyPath = tuple[str, ...]  # the keys that lead from a file's top object to a list
 
@@ -30,7 +30,7 @@ class _StrictStream:
             return b""
         for chunk in self._chunks:
             complete, self._unfinished = split_at_last_token(self._unfinished + chunk)
-            if len(self._unfinished) > MAX_VALUE:
+            if len(self._unfinished) > MAX_VALUE_LENGTH:
                 raise too_long("a value in the JSON")
             if complete:
                 return make_strict(complete).encode()
@@ -87,7 +87,9 @@ class JsonDocument:
             builder = ValueBuilder(events)  # each record has the limits to itself
             record = builder.build_record(event, value)
             if builder.is_full:
-                raise InputError(f"one record has more than the limit of {MAX_VALUES:,} values")
+                raise InputError(
+                    f"one record has more than the limit of {MAX_VALUE_COUNT:,} values"
+                )
             yield record
 
     def _records_in_top_object(self, events: Iterator[JsonEvent]) -> Iterator[Any]:
@@ -99,7 +101,9 @@ class JsonDocument:
         if self._found_list:
             return
         if builder.is_full:
-            raise InputError(f"the JSON has no list of features, and over {MAX_VALUES:,} values")
+            raise InputError(
+                f"the JSON has no list of features, and over {MAX_VALUE_COUNT:,} values"
+            )
         yield self.metadata
 
     def _records_in_object(

@@ -9,11 +9,11 @@ from defusedxml.expatreader import create_parser
 
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
-from poicore.files.limits import MAX_DEPTH, MAX_VALUE, too_deep, too_long
-from poicore.geo.readers.step3_records.features import MAX_TEXT
+from poicore.files.limits import MAX_DEPTH, MAX_VALUE_LENGTH, too_deep, too_long
+from poicore.geo.readers.step3_records.features import MAX_TEXT_LENGTH
 
 MAX_NAMES = 5000  # of elements and attributes; the parser remembers each
-MAX_TAG_LENGTH = MAX_VALUE // 8  # characters; a tag's attributes are all in memory at once
+MAX_TAG_LENGTH = MAX_VALUE_LENGTH // 8  # characters; a tag's attributes are all in memory at once
 
 # The event, the tag without its namespace prefix, and a payload: ("start", tag, attributes),
 # ("text", the open tag, some of its text) or ("end", tag, None).
@@ -75,7 +75,7 @@ def xml_events(text: TextFile) -> Iterator[XmlEvent]:
 
 
 def read_element_text(events: Iterator[XmlEvent]) -> str:
-    """Return the text of the element that has just begun, stripped and cut to MAX_TEXT.
+    """Return the text of the element that has just begun, stripped and cut to MAX_TEXT_LENGTH.
 
     The event after the text, which is usually the element's end, is used up too.
     """
@@ -83,5 +83,5 @@ def read_element_text(events: Iterator[XmlEvent]) -> str:
     for event, _, payload in events:
         if event != "text":
             break
-        text = (text + payload).lstrip()[:MAX_TEXT]
+        text = (text + payload).lstrip()[:MAX_TEXT_LENGTH]
     return text.strip()

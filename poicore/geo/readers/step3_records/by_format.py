@@ -38,7 +38,7 @@ class Records:
 
 
 def read_records(file: RecognisedFile) -> Records:
-    """Return a file's records as a stream, which reads the file only as it is iterated."""
+    """Return a file's records as a stream, from the reader of its format."""
     content = file.content
     notes = file.notes
     match file.format:

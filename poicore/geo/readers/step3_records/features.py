@@ -13,7 +13,7 @@ from poicore.files.limits import MAX_ROWS, too_many_rows
 from poicore.scenario import MAX_PATHS
 
 MAX_PROPERTIES = 500  # of one feature; any further ones are dropped
-MAX_TEXT = 1000  # characters kept of a property: more than any name or count
+MAX_TEXT_LENGTH = 1000  # characters kept of a property: more than any name or count
 
 ShapeKind = Literal["point", "line", "area"]
 
@@ -71,7 +71,7 @@ class Feature:
         """Keep a single value as text. None, a container or a key's second value is dropped."""
         is_single_value = value is not None and not isinstance(value, list | dict | Shape)
         if is_single_value and len(self.properties) < MAX_PROPERTIES:
-            self.properties.setdefault(key[:MAX_TEXT], str(value)[:MAX_TEXT])
+            self.properties.setdefault(key[:MAX_TEXT_LENGTH], str(value)[:MAX_TEXT_LENGTH])
 
     def shapes_of_kind(self, kind: ShapeKind) -> list[Shape]:
         """Return its shapes that are points, lines or areas."""

@@ -47,7 +47,7 @@ def _is_mostly_check_ins(layout: Layout) -> bool:
 
 
 def _find_count_column(layout: Layout) -> tuple[int | None, tuple[str, ...]]:
-    """Return the column that counts PoIs or else None, with a note on any that might."""
+    """Return the column that counts PoIs. If none does, return None and a note on any that may."""
     header = layout.header or []
     ranks = {}
     for index, name in enumerate(header):

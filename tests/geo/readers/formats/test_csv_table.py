@@ -5,7 +5,7 @@ import gzip
 import pytest
 
 from poicore.errors import InputError
-from poicore.files.limits import MAX_VALUE
+from poicore.files.limits import MAX_VALUE_LENGTH
 from poicore.geo.readers import read_pois, read_routes
 from tests.support.sample_files import (
     LOS_ANGELES_CSV,
@@ -40,4 +40,4 @@ def test_a_quotation_mark_that_is_not_closed():
 
 def test_a_line_that_is_too_long():
     with pytest.raises(InputError, match="line 1 is longer"):
-        read_pois(gzip.compress(b"1," * MAX_VALUE, 1))
+        read_pois(gzip.compress(b"1," * MAX_VALUE_LENGTH, 1))

@@ -7,7 +7,7 @@ import pytest
 
 from poicore.errors import InputError
 from poicore.files.lenient_json import parse_json
-from poicore.files.limits import MAX_VALUE
+from poicore.files.limits import MAX_VALUE_LENGTH
 from poicore.geo.readers import read_pois, read_routes
 from tests.geo.readers.every_format import PLACE_FILES
 from tests.support.sample_files import MILL, RIDGE, as_json, collection
@@ -50,7 +50,7 @@ def test_long_ids_keep_every_digit(first_id, id_suffix):
     [
         (lambda: PLACE_FILES["buildings"][:-9], "not valid JSON"),
         (
-            lambda: as_json({"features": [{"a": "x" * 2 * MAX_VALUE}]}),
+            lambda: as_json({"features": [{"a": "x" * 2 * MAX_VALUE_LENGTH}]}),
             "value in the JSON is longer",
         ),
         (lambda: b'{"features":' + b"[" * 99_999, "nested deeper"),
