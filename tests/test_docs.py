@@ -96,6 +96,30 @@ def test_quoted_results_are_current_and_none_goes_unchecked(name):
     assert re.findall(r"[\d.]+%", text) == []
 
 
+def project_files(name):
+    """The project's files or folders whose paths end in this name."""
+    folders = ["poicore", "pages", "data", "tests"]
+    found = [file for folder in folders for file in (ROOT / folder).rglob(name.rstrip("/"))]
+    return found or list(ROOT.glob(name))
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_source_file_that_a_page_names_exists(page):
+    names = re.findall(r"`([\w/]+\.(?:py|js|css)|\w[\w/]*/)`", read(page))
+    assert [name for name in names if name != "api/" and not project_files(name)] == []
+
+
+def test_each_step_through_the_files_names_code_that_is_in_them():
+    steps = re.findall(r"\| \d+\. [^|]*\|([^|]*)\|([^|]*)\|", read("docs/architecture.md"))
+    assert steps
+    for files_cell, names_cell in steps:
+        source = ""
+        for name in re.findall(r"`(.*?)`", files_cell):
+            source += "".join(file.read_text(encoding="utf-8") for file in project_files(name))
+        for name in re.findall(r"`(.*?)`", names_cell):
+            assert re.search(rf"\b{name}\b", source), f"{name} is not in {files_cell}"
+
+
 def test_the_check_in_counts(shared):
     places = read_pois((shared / "gowalla" / "la_places.csv").read_bytes()).places
     counts = City.assign(boulevards(), places, 300, PAPER_BOX).counts_by_name()

@@ -1,4 +1,4 @@
-// Makes the changes that storage.py asks for, and tells it what this browser keeps.
+// Makes the changes that ui/browser_storage.py asks for, and tells it what this browser keeps.
 const REMEMBERED_ROOMS = 100;
 
 // The named storage; or one that lasts only until a reload, if the browser blocks it.
