@@ -66,10 +66,11 @@ class _SharedStrings:
 
     def look_up(self, index_text: str) -> str:
         """Return the text whose index a cell gives as its value."""
-        is_number = index_text.isascii() and index_text.isdigit()
-        if not is_number or int(index_text[:_MAX_DIGITS]) + 1 >= len(self._offsets):
+        digits = index_text.lstrip("0") or "0"
+        is_number = index_text.isascii() and index_text.isdigit() and len(digits) <= _MAX_DIGITS
+        if not is_number or int(digits) + 1 >= len(self._offsets):
             raise InputError("the workbook is damaged: a cell's text is missing")
-        index = int(index_text)
+        index = int(digits)
         return self._block[self._offsets[index] : self._offsets[index + 1]].decode()
 
 

@@ -5,6 +5,7 @@ import zipfile
 import openpyxl
 import pytest
 
+from poicore.errors import InputError
 from poicore.geo.readers import read_pois, read_routes
 from tests.support.harness import ROOT
 from tests.support.sample_files import MILL, RIDGE, wkt_positions, workbook_bytes, zipped
@@ -35,6 +36,29 @@ def test_a_workbooks_parts_are_found_however_their_paths_are_spelled(
             member_template.format("Text.xml"): book.read("xl/SharedStrings.xml"),
         }
     assert read_pois(zipped(parts)).places.total == 3
+
+
+def workbook_with_text_index(index):
+    """A workbook of one place, whose first header is the shared string with this index."""
+    sheet = (
+        f'<a><row><c t="s"><v>{index}</v></c><c t="s"><v>1</v></c></row>'
+        "<row><c><v>34.07</v></c><c><v>-118.31</v></c></row></a>"
+    )
+    parts = {
+        "xl/workbook.xml": '<workbook><sheet name="A" r:id="a"/></workbook>',
+        "xl/_rels/workbook.xml.rels": '<a><Relationship Id="a" Target="sheet.xml"/></a>',
+        "xl/sharedStrings.xml": "<a><si><t>lat</t></si><si><t>lon</t></si></a>",
+        "xl/sheet.xml": sheet,
+    }
+    return zipped(parts)
+
+
+@pytest.mark.parametrize("zeros", [1, 11, 5000])
+def test_leading_zeros_in_a_texts_index_change_nothing(zeros):
+    places = read_pois(workbook_with_text_index("0" * zeros)).places
+    assert places.points.tolist() == [[34.07, -118.31]]
+    with pytest.raises(InputError, match="a cell's text is missing"):
+        read_pois(workbook_with_text_index("0" * zeros + "99"))
 
 
 def test_long_ids_keep_every_digit():
