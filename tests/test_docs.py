@@ -124,7 +124,7 @@ def test_the_check_in_counts(shared):
     places = read_pois((shared / "gowalla" / "la_places.csv").read_bytes()).places
     counts = City.assign(boulevards(), places, 300, PAPER_BOX).counts_by_name()
     text = read("docs/results.md")
-    assert f"box holds {gowalla.in_paper_box(places):,.0f} check-ins" in text
+    assert f"box holds {gowalla.count_in_paper_box(places):,.0f} check-ins" in text
     rows = zip(
         [*counts, "Total"],
         [*PAPER_POIS, sum(PAPER_POIS)],

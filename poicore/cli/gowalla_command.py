@@ -28,7 +28,7 @@ def run(options: argparse.Namespace) -> None:
         f"{gowalla.cache_file()}"
     )
     print(
-        f"The paper's box holds {gowalla.in_paper_box(places):,.0f}, of which "
+        f"The paper's box holds {gowalla.count_in_paper_box(places):,.0f}, of which "
         f"{city.counts.sum():,.0f} are within {DEFAULT_REACH} m of a boulevard."
     )
     if skipped_rows:

@@ -8,12 +8,18 @@ from poicore.cli.argument_types import whole_number
 from poicore.cli.messages import errors_naming, print_notes
 from poicore.cli.reports import aligned_table, solution_report
 from poicore.errors import InputError
-from poicore.files.raw_bytes import read_file, unpacked
+from poicore.files.raw_bytes import read_file, unpack_gzip
 from poicore.formatting import int_if_whole
 from poicore.geo.city import DEFAULT_REACH, MAX_REACH, City
 from poicore.geo.geometry import Route, bounds_of
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers import PoiFile, chosen_columns, read_pois, read_routes, saved_city
+from poicore.geo.readers import (
+    PoiFile,
+    parse_column_choice,
+    read_pois,
+    read_routes,
+    read_saved_city,
+)
 from poicore.sandbox.draft import Draft
 from poicore.solver import solve
 
@@ -92,13 +98,13 @@ def _read_inputs(options: argparse.Namespace) -> _Inputs:
             routes, route_notes = read_routes(read_file(options.routes), options.route_name)
 
     with errors_naming(options.file):
-        data = unpacked(read_file(options.file))
-        saved = saved_city(data)
+        data = unpack_gzip(read_file(options.file))
+        saved = read_saved_city(data)
         if saved and not options.routes:
             routes, route_notes = read_routes(data, options.route_name)
         elif options.route_name and not options.routes:
             raise InputError("--route-name needs a file of routes: give it with --routes")
-        columns = chosen_columns(data, options.columns) if options.columns else None
+        columns = parse_column_choice(data, options.columns) if options.columns else None
         poi_file = read_pois(data, columns)
 
     default_reach = saved.reach if saved else DEFAULT_REACH

@@ -24,7 +24,7 @@ def read_file(path: str | Path, limit: int = MAX_UPLOAD) -> bytes:
         raise InputError(f"cannot read the file: {error.strerror}") from None
 
 
-def unpacked(data: bytes, limit: int = MAX_UPLOAD) -> bytes:
+def unpack_gzip(data: bytes, limit: int = MAX_UPLOAD) -> bytes:
     """Return the data, decompressed if it is gzip. Raises TooLarge beyond `limit` bytes."""
     if data.startswith(GZIP_MAGIC) and len(data) <= limit:
         try:

@@ -15,7 +15,7 @@ from poicore.errors import InputError, quoted
 from poicore.files.decoding import decode
 from poicore.files.lenient_json import parse_json
 from poicore.files.limits import MEGABYTE
-from poicore.files.raw_bytes import read_file, unpacked
+from poicore.files.raw_bytes import read_file, unpack_gzip
 from poicore.formatting import int_if_whole
 from poicore.scenario import Path, Scenario, UserType
 
@@ -37,7 +37,7 @@ def load_scenario(path: str | os.PathLike[str]) -> Scenario:
 
 def read_scenario(data: bytes) -> tuple[Scenario, tuple[str, ...]]:
     """The scenario in a file's bytes, and notes on anything that had to be guessed."""
-    text, notes = decode(unpacked(data, MAX_SCENARIO_BYTES))
+    text, notes = decode(unpack_gzip(data, MAX_SCENARIO_BYTES))
     document = parse_json(text)
     version = _unquoted_number(_field(document, "version"))
     if version != FILE_VERSION or isinstance(version, bool):

@@ -50,7 +50,7 @@ def cache_file() -> Path:
     return cache_folder() / "gowalla-la-v1.csv"
 
 
-def installed() -> Places | None:
+def load_installed() -> Places | None:
     """Return the installed check-ins, or None if there are none. Raises InputError if damaged."""
     if not cache_file().exists():
         return None
@@ -89,7 +89,7 @@ def _parse_edited_cache(data: bytes) -> Places | None:
     return None if poi_file.skipped else poi_file.places
 
 
-def in_paper_box(places: Places) -> float:
+def count_in_paper_box(places: Places) -> float:
     """Return how many of the check-ins at these places lie in the box that the paper studies."""
     return float(places.weights[inside(places.points, PAPER_BOX)].sum())
 

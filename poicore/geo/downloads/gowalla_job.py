@@ -17,13 +17,13 @@ class Status:
     """How the download stands. It is replaced whole, so any thread can read it without a lock."""
 
     running: bool = False
-    done: int = 0  # bytes read
-    total: int | None = None  # bytes in all, if the server says
+    bytes_read: int = 0
+    total_bytes: int | None = None  # if the server says
     error: str = ""  # why the last attempt failed, if it did
     not_before: float = 0  # when the next may start, by `time.monotonic`
 
     @property
-    def wait(self) -> float:
+    def seconds_to_wait(self) -> float:
         """The seconds left until another attempt may start."""
         return max(self.not_before - time.monotonic(), 0)
 
@@ -38,7 +38,7 @@ class DownloadJob:
     def start(self) -> None:
         """Start an attempt, unless one is running or has ended less than COOL_DOWN ago."""
         with self._lock:
-            if not self.status.running and not self.status.wait:
+            if not self.status.running and not self.status.seconds_to_wait:
                 self.status = Status(running=True)
                 threading.Thread(target=self._run, name="gowalla", daemon=True).start()
 
@@ -53,7 +53,7 @@ class DownloadJob:
             self.status = Status(error=error, not_before=time.monotonic() + COOL_DOWN)
 
     def _record_progress(self, done: int, total: int | None) -> None:
-        self.status = replace(self.status, done=done, total=total)
+        self.status = replace(self.status, bytes_read=done, total_bytes=total)
 
 
 job = DownloadJob()

@@ -21,7 +21,7 @@ from cachetools import TTLCache
 
 from poicore.errors import InputError
 from poicore.files.limits import MEGABYTE, TooLarge
-from poicore.files.raw_bytes import unpacked
+from poicore.files.raw_bytes import unpack_gzip
 from poicore.formatting import count_with_noun
 from poicore.geo.downloads.certificates import build_opener
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
@@ -193,7 +193,7 @@ def _send(request: urllib.request.Request) -> bytes:
     except (OSError, ValueError, http.client.HTTPException) as error:
         reason = getattr(error, "reason", error)
         raise InputError(f"OpenStreetMap's server could not be reached ({reason})") from None
-    return unpacked(bytes(body), MAX_REPLY_BYTES)
+    return unpack_gzip(bytes(body), MAX_REPLY_BYTES)
 
 
 def _refusal(error: urllib.error.HTTPError) -> _ServerError:

@@ -22,9 +22,9 @@ To add a format, give it a file in `formats/` that yields rows or features, a na
 recognised in `step2_recognise/by_content.py`, and a case in `step3_records/by_format.py`.
 """
 
-from poicore.geo.readers.city_file import SavedCity, saved_city, to_geojson
-from poicore.geo.readers.pois import chosen_columns, preview, read_pois
-from poicore.geo.readers.routes import line_properties, read_routes
+from poicore.geo.readers.city_file import SavedCity, read_saved_city, to_geojson
+from poicore.geo.readers.pois import parse_column_choice, preview_table, read_pois
+from poicore.geo.readers.routes import read_line_properties, read_routes
 from poicore.geo.readers.step4_columns.choose import Columns
 from poicore.geo.readers.step4_columns.layout import Layout
 from poicore.geo.readers.step4_columns.route_names import LineProperties
@@ -36,11 +36,11 @@ __all__ = [
     "LineProperties",
     "PoiFile",
     "SavedCity",
-    "chosen_columns",
-    "line_properties",
-    "preview",
+    "parse_column_choice",
+    "preview_table",
+    "read_line_properties",
     "read_pois",
     "read_routes",
-    "saved_city",
+    "read_saved_city",
     "to_geojson",
 ]

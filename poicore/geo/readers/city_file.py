@@ -39,7 +39,7 @@ def is_city_file(records: Records) -> bool:
     return CITY_KEY in records.metadata
 
 
-def saved_city(data: bytes) -> SavedCity | None:
+def read_saved_city(data: bytes) -> SavedCity | None:
     """Return a city file's reach and credit, or None for any other file, readable or not.
 
     Raises InputError for a city file of an unknown version, or with an impossible reach.

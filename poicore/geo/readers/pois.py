@@ -43,26 +43,26 @@ def _read_once(data: bytes, columns: Columns | None, count_reader: CountReader) 
     return read_places(table, columns, column_notes, count_reader)
 
 
-def preview(data: bytes) -> Layout:
+def preview_table(data: bytes) -> Layout:
     """Return a file's column names and first rows, for the user to choose among the columns."""
     records = records_of(open_file(data, check_member=_check_holds_pois))
     return make_table(records, lines_expected=is_city_file(records)).layout
 
 
-def chosen_columns(data: bytes, choice: str) -> Columns:
+def parse_column_choice(data: bytes, choice: str) -> Columns:
     """Return the columns of a file that "LATITUDE,LONGITUDE[,WEIGHT]" gives by name or number."""
     names = choice.split(",")
     if len(names) not in (2, 3):
         raise InputError("--columns takes LATITUDE,LONGITUDE or LATITUDE,LONGITUDE,WEIGHT")
-    layout = preview(data)
-    indices = [layout.position(name) for name in names]
+    layout = preview_table(data)
+    indices = [layout.find_column(name) for name in names]
     return Columns(*indices)
 
 
 def _check_holds_pois(member: OpenedFile) -> None:
     """Raise InputError unless a file in an archive could be the one with the PoIs."""
     table = make_table(records_of(member))
-    if not table.layout.geometric:
+    if not table.layout.is_from_features:
         choose_columns(table.layout)
     elif all(row.problem for row in table.layout.rows):
         raise lines_not_points(table.format)

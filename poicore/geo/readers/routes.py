@@ -19,7 +19,7 @@ def read_routes(
     """
     # Step 4 needs a first look at the lines. It is taken now, so that only one unpacked copy of
     # the file is in memory at a time.
-    properties = line_properties(data)
+    properties = read_line_properties(data)
 
     # 1. Open
     opened = open_file(data, check_member=_check_holds_lines)
@@ -29,7 +29,7 @@ def read_routes(
     records = read_records(recognised)
     del opened, recognised  # so that what was unpacked is freed as soon as it has been read
     # 4. Columns: a route needs only the one with its name
-    name_key = properties.only_text() if named_by is None else properties.find(named_by)
+    name_key = properties.only_text_key() if named_by is None else properties.find_key(named_by)
     # 5. Places: here, the routes
     routes, notes = gather_routes(
         route_features(records), name_key, properties, points_expected=is_city_file(records)
@@ -37,10 +37,12 @@ def read_routes(
     return routes, records.notes + notes
 
 
-def line_properties(data: bytes) -> LineProperties:
+def read_line_properties(data: bytes) -> LineProperties:
     """Return the properties of a file's lines, for choosing the one that names the routes."""
     features = route_features(records_of(open_file(data, check_member=_check_holds_lines)))
-    return LineProperties.of(feature for feature in features if feature.shapes_of_kind("line"))
+    return LineProperties.from_lines(
+        feature for feature in features if feature.shapes_of_kind("line")
+    )
 
 
 def _check_holds_lines(member: OpenedFile) -> None:

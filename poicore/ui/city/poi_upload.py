@@ -7,7 +7,7 @@ from poicore.formatting import count_with_noun, unique_labels
 from poicore.geo.city import City
 from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
-from poicore.geo.readers import Columns, Layout, PoiFile, preview, read_pois
+from poicore.geo.readers import Columns, Layout, PoiFile, preview_table, read_pois
 from poicore.ui.city.upload_cache import Upload, cached_parse
 from poicore.ui.city.upload_messages import show_file_error, show_notes
 from poicore.ui.map.layers import MAX_MAP_REACH
@@ -28,7 +28,7 @@ def draw(upload: Upload, routes: tuple[Route, ...]) -> City | None:
     """
     try:
         layout = cached_parse(
-            "layout", inputs=upload.file_id, parse=lambda: preview(upload.read_bytes())
+            "layout", inputs=upload.file_id, parse=lambda: preview_table(upload.read_bytes())
         )
     except InputError as error:
         show_file_error("The PoI file", error)

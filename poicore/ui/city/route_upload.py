@@ -4,7 +4,7 @@ import streamlit as st
 
 from poicore.errors import InputError
 from poicore.geo.geometry import Route
-from poicore.geo.readers import LineProperties, line_properties, read_routes
+from poicore.geo.readers import LineProperties, read_line_properties, read_routes
 from poicore.ui.city.upload_cache import Upload, cached_parse
 from poicore.ui.city.upload_messages import show_file_error, show_notes
 
@@ -17,7 +17,9 @@ def draw(upload: Upload) -> tuple[Route, ...] | None:
     routes = None
     try:
         properties = cached_parse(
-            "properties", inputs=upload.file_id, parse=lambda: line_properties(upload.read_bytes())
+            "properties",
+            inputs=upload.file_id,
+            parse=lambda: read_line_properties(upload.read_bytes()),
         )
         routes, notes = cached_parse(
             "routes",
@@ -29,7 +31,7 @@ def draw(upload: Upload) -> tuple[Route, ...] | None:
         show_file_error("The route file", error)
 
     if properties and properties.examples:
-        names_are_clear = properties.has_name or bool(properties.only_text())
+        names_are_clear = properties.has_name_key or bool(properties.only_text_key())
         expanded = not routes or not names_are_clear or picked_property is not None
         with st.expander("Path names", expanded=expanded):
             _draw_name_picker(properties, picker_key)

@@ -9,7 +9,7 @@ from poicore.files.limits import MAX_ROWS, MAX_UPLOAD, MEGABYTE
 from poicore.files.locations import DATA
 from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.los_angeles import boulevards
-from poicore.geo.readers import SavedCity, saved_city
+from poicore.geo.readers import SavedCity, read_saved_city
 from poicore.ui import state
 from poicore.ui.city import poi_upload, route_upload
 from poicore.ui.city.upload_cache import Upload, cached_parse
@@ -101,7 +101,7 @@ def _read_saved_city(upload: Upload) -> SavedCity | None:
     """
     try:
         return cached_parse(
-            "city", inputs=upload.file_id, parse=lambda: saved_city(upload.read_bytes())
+            "city", inputs=upload.file_id, parse=lambda: read_saved_city(upload.read_bytes())
         )
     except InputError as error:
         show_file_error("The city file", error)

@@ -74,7 +74,7 @@ def _real_city() -> City | None:
 @lru_cache(maxsize=1)
 def _load_installed_city(file: Path, modified_ns: int) -> City | None:
     """Assign the check-ins to the boulevards. The arguments only tell the cache of a new file."""
-    places = gowalla.installed()
+    places = gowalla.load_installed()
     if not places:
         return None
     return City.assign(boulevards(), places, MAX_MAP_REACH, PAPER_BOX)
@@ -101,10 +101,10 @@ def _offer_download() -> None:
         icon=":material/download:",
         key="download_gowalla",
         on_click=gowalla_job.job.start,
-        disabled=status.wait > 0,
+        disabled=status.seconds_to_wait > 0,
     )
-    if status.wait:
-        minutes = math.ceil(status.wait / 60)
+    if status.seconds_to_wait:
+        minutes = math.ceil(status.seconds_to_wait / 60)
         st.caption(f"It can be tried again in {count_with_noun(minutes, 'minute')}.")
 
 
@@ -114,9 +114,9 @@ def _draw_progress() -> None:
     status = gowalla_job.job.status
     if not status.running:
         st.rerun()
-    fraction = min(status.done / status.total, 1.0) if status.total else 0
+    fraction = min(status.bytes_read / status.total_bytes, 1.0) if status.total_bytes else 0
     st.progress(
-        fraction, f"{status.done / MEGABYTE:.0f} MB read. It goes on if you leave this page."
+        fraction, f"{status.bytes_read / MEGABYTE:.0f} MB read. It goes on if you leave this page."
     )
 
 
@@ -155,7 +155,7 @@ def _draw_count_controls(city: City, draft: Draft) -> None:
         disabled=not game_counts,
     )
     st.markdown(
-        f"The paper's box holds {gowalla.in_paper_box(city.places):,.0f} check-ins. Each "
+        f"The paper's box holds {gowalla.count_in_paper_box(city.places):,.0f} check-ins. Each "
         "goes to its nearest path; grey dots go to none."
     )
 

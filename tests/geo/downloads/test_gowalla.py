@@ -36,7 +36,7 @@ def test_a_failed_download_leaves_the_cache_as_it_was(snap_reply, cache, capsys,
     snap_reply["set"](fault)
     assert main(["gowalla"]) == 2
     assert cause in capsys.readouterr().err
-    assert gowalla.installed().total == 4
+    assert gowalla.load_installed().total == 4
     assert list(cache.iterdir()) == [gowalla.cache_file()]
 
 
@@ -45,7 +45,7 @@ def test_a_refused_connection(snap_reply):
     snap_reply["server"].server_close()
     with pytest.raises(InputError, match="download failed"):
         gowalla.download(print)
-    assert gowalla.installed() is None
+    assert gowalla.load_installed() is None
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_a_refused_connection(snap_reply):
 def test_installing_from_a_file(tmp_path, data):
     (tmp_path / "file").write_bytes(data)
     assert main(["gowalla", str(tmp_path / "file")]) == 0
-    assert gowalla.installed().weights.tolist() == [1, 3]
+    assert gowalla.load_installed().weights.tolist() == [1, 3]
 
 
 @pytest.mark.exhaustive
@@ -94,7 +94,7 @@ def test_the_real_table(shared, capsys):
 def test_a_cache_is_read_back(cache, data):
     cache.mkdir()
     gowalla.cache_file().write_bytes(data)
-    places = gowalla.installed()
+    places = gowalla.load_installed()
     assert places.points.tolist() == [[34.069, -118.32], [34.098, -118.33]]
     assert places.weights.tolist() == [1.125, 3]
 

@@ -25,7 +25,7 @@ def test_the_download_runs_once_whatever_is_clicked(snap_reply, download_job):
     snap_reply["gate"].set()
     finish()
     assert len(snap_reply["requests"]) == 1
-    assert gowalla.installed().total == 4
+    assert gowalla.load_installed().total == 4
 
 
 def test_an_unwritable_cache_is_found_before_the_download(snap_reply, cache):

@@ -29,8 +29,8 @@ def test_a_saved_city_opens_whole(capsys, tmp_path, monkeypatch, max_separate_pl
 
 def test_a_city_file_of_version_1_opens_whole(capsys):
     file = ROOT / "tests/fixtures/city-v1.geojson"
-    assert city_file.saved_city(file.read_bytes()) == city_file.SavedCity(120, "Made up")
+    assert city_file.read_saved_city(file.read_bytes()) == city_file.SavedCity(120, "Made up")
     assert main(["pois", str(file), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["per_route"] == {"Mill": 3, "Ridge": 2}
     with pytest.raises(InputError, match="city version '2'"):
-        city_file.saved_city(file.read_bytes().replace(b'"version": 1', b'"version": 2'))
+        city_file.read_saved_city(file.read_bytes().replace(b'"version": 1', b'"version": 2'))

@@ -3,7 +3,7 @@
 import pytest
 
 from poicore.errors import ColumnsError, InputError
-from poicore.geo.readers import Columns, chosen_columns, read_pois
+from poicore.geo.readers import Columns, parse_column_choice, read_pois
 from tests.support.sample_files import LOS_ANGELES_CSV, LOS_ANGELES_PLACES, PLACES, table
 
 SWAPPED_CSV = LOS_ANGELES_CSV.replace("lat,lon", "lon,lat")
@@ -70,7 +70,7 @@ def test_doubt_names_its_cause(text, cause):
 def test_picked_columns_settle_the_doubt():
     data = SWAPPED_CSV.encode()
     columns = Columns(latitude=1, longitude=2, weight=3)
-    assert chosen_columns(data, "LON,3,count") == columns
+    assert parse_column_choice(data, "LON,3,count") == columns
     assert read_pois(data, columns).places.points.tolist() == LOS_ANGELES_PLACES
 
 
@@ -94,4 +94,4 @@ def test_where_nothing_settles_it_we_ask_and_the_answer_is_used(data, cause, ans
     with pytest.raises(ColumnsError, match=cause):
         read_pois(data)
     if answer:
-        assert read_pois(data, chosen_columns(data, answer)).places.points.tolist() == PLACES
+        assert read_pois(data, parse_column_choice(data, answer)).places.points.tolist() == PLACES

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from poicore.errors import InputError, quoted
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MEGABYTE
-from poicore.files.raw_bytes import GZIP_MAGIC, unpacked
+from poicore.files.raw_bytes import GZIP_MAGIC, unpack_gzip
 from poicore.geo.readers.formats import gtfs, unsupported, xlsx
 from poicore.geo.readers.step1_open.zip_archive import ZIP_MAGIC, ZipArchive
 
@@ -40,7 +40,7 @@ def open_file(data: bytes, check_member: MemberCheck, depth: int = 0) -> OpenedF
     Of several files in a zip archive, the one that passes `check_member` is opened. `depth` counts
     the archives that the bytes were found in.
     """
-    data = unpacked(data)
+    data = unpack_gzip(data)
     unsupported.refuse_by_first_bytes(data)
     if not data.startswith(ZIP_MAGIC):
         text = TextFile(data)
@@ -86,4 +86,4 @@ def _read_member(archive: ZipArchive, name: str) -> bytes:
     is_archive = data.startswith(ZIP_MAGIC) or data.startswith(GZIP_MAGIC)
     if is_archive and len(data) > MAX_INNER_ARCHIVE:
         raise InputError(f"{quoted(name)} is a large archive inside an archive: unpack it first")
-    return unpacked(data)
+    return unpack_gzip(data)

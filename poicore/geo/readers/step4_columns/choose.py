@@ -26,12 +26,12 @@ def choose_columns(layout: Layout) -> tuple[Columns, tuple[str, ...]]:
 
     Raises ColumnsError if they are in doubt, so that the user can pick them.
     """
-    if layout.geometric:
+    if layout.is_from_features:
         weight, count_notes = _find_count_column(layout)
         return Columns(latitude=0, longitude=1, weight=weight), count_notes
     if not layout.rows:
         raise InputError("found no rows with a latitude and a longitude")
-    if layout.unaligned:
+    if layout.header_misfits:
         raise ColumnsError("the rows are wider than the header, so its names cannot be placed")
     if not layout.header and _is_mostly_check_ins(layout):
         return Columns(snap.LATITUDE_COLUMN, snap.LONGITUDE_COLUMN), ()

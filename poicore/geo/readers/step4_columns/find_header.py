@@ -109,11 +109,11 @@ def _align_header(header: list[str], rows: list[Row]) -> Layout:
         return replace(headless, header=header + blanks)
 
     def has_coordinates(shift: int) -> bool:
-        has_latitude = any(headless.is_fine(index + shift) for index in latitudes)
-        return has_latitude and any(headless.is_fine(index + shift) for index in longitudes)
+        has_latitude = any(headless.has_decimals(index + shift) for index in latitudes)
+        return has_latitude and any(headless.has_decimals(index + shift) for index in longitudes)
 
     fits_at_start = has_coordinates(shift=0)
     fits_at_end = has_coordinates(shift=extra)
     if fits_at_start == fits_at_end:
-        return replace(headless, unaligned=True)
+        return replace(headless, header_misfits=True)
     return replace(headless, header=header + blanks if fits_at_start else blanks + header)

@@ -32,7 +32,7 @@ def guess_axes(layout: Layout, weight: int | None) -> AxesGuess:
     Raises ColumnsError if they are in doubt.
     """
     guess = _guess_by_name(layout)
-    if not layout.pairs:
+    if not layout.pair_columns:
         return guess or _guess_by_values(layout, weight)
     # Columns named X and Y may be in metres, beside a column of pairs in degrees.
     if guess and _could_be_degrees(layout, [guess.latitude, guess.longitude]):
@@ -80,7 +80,7 @@ def _guess_by_name(layout: Layout) -> AxesGuess | None:
             scores[latitude, longitude] = score
 
     if not scores:
-        if not layout.pairs:
+        if not layout.pair_columns:
             _refuse_lone_axis(latitudes, longitudes)
         return None
     best_score = max(scores.values())
@@ -95,7 +95,7 @@ def _columns_named_as(layout: Layout, axis: Axis) -> dict[int, AxisMatch]:
     matches = {}
     for index, name in enumerate(layout.header or []):
         match = header_synonyms.match_axis(name, axis)
-        if match is None or index in layout.pairs:
+        if match is None or index in layout.pair_columns:
             continue
         if match.strength == Strength.WHOLE_NAME or layout.is_numeric(index):
             matches[index] = match
@@ -104,7 +104,7 @@ def _columns_named_as(layout: Layout, axis: Axis) -> dict[int, AxisMatch]:
 
 def _are_precise(layout: Layout, columns: list[int]) -> bool:
     """Return whether these columns have as many decimals as coordinates usually do."""
-    return all(layout.is_fine(index, PRECISE_DECIMALS) for index in columns)
+    return all(layout.has_decimals(index, PRECISE_DECIMALS) for index in columns)
 
 
 def _refuse_lone_axis(latitudes: dict[int, AxisMatch], longitudes: dict[int, AxisMatch]) -> None:
@@ -123,7 +123,7 @@ def _guess_in_pairs(layout: Layout) -> AxesGuess | None:
     """
     guesses = []
     unordered_columns = []
-    for index in layout.pairs:
+    for index in layout.pair_columns:
         if not _pairs_are_positions(layout, index):
             continue
         if guess := _order_of_pairs(layout, index):
@@ -136,7 +136,7 @@ def _guess_in_pairs(layout: Layout) -> AxesGuess | None:
     if with_values:
         centres = [_centre_of(layout, guess) for guess in with_values]
         if np.ptp(centres, axis=0).max() > SAME_PLACE:
-            columns = [layout.source(guess.latitude) for guess in with_values]
+            columns = [layout.source_column(guess.latitude) for guess in with_values]
             raise _too_many_candidates(layout, columns)
         return with_values[0]
     if guesses:
@@ -149,11 +149,11 @@ def _guess_in_pairs(layout: Layout) -> AxesGuess | None:
 
 def _pairs_are_positions(layout: Layout, index: int) -> bool:
     """Return whether a column's pairs are positions, and not something such as two prices."""
-    is_ordered = layout.pairs[index]
+    is_ordered = layout.pair_columns[index]
     first, _ = layout.derived_columns(index)
     return (
         is_ordered
-        or layout.is_fine(first, PRECISE_DECIMALS)
+        or layout.has_decimals(first, PRECISE_DECIMALS)
         or header_synonyms.names_position(layout.names[index])
         or not layout.header
     )
@@ -161,7 +161,7 @@ def _pairs_are_positions(layout: Layout, index: int) -> bool:
 
 def _order_of_pairs(layout: Layout, index: int) -> AxesGuess | None:
     """Return which number of a column's pairs is the latitude, or None if that cannot be told."""
-    is_ordered = layout.pairs[index]
+    is_ordered = layout.pair_columns[index]
     first, second = layout.derived_columns(index)
     latitude_first = AxesGuess(latitude=first, longitude=second)
     longitude_first = AxesGuess(latitude=second, longitude=first)
@@ -196,9 +196,9 @@ def _guess_by_values(layout: Layout, weight: int | None) -> AxesGuess:
     ]
     candidates = numeric_columns
     if len(candidates) != 2:
-        candidates = [index for index in candidates if layout.is_fine(index)]
+        candidates = [index for index in candidates if layout.has_decimals(index)]
     if len(candidates) > 2 and layout.header:
-        candidates = [index for index in candidates if layout.is_fine(index, PRECISE_DECIMALS)]
+        candidates = [index for index in candidates if layout.has_decimals(index, PRECISE_DECIMALS)]
 
     if layout.header:
         _refuse_unless_header_allows(layout, candidates)
@@ -226,7 +226,7 @@ def _refuse_unless_header_allows(layout: Layout, candidates: list[int]) -> None:
     )
     if len(candidates) < 2 or not (names_allow or _look_like_one_city(layout, candidates)):
         raise ColumnsError("no column holds latitude and longitude, by its name or by its values")
-    if len(candidates) > 2 or not all(layout.is_fine(index) for index in candidates):
+    if len(candidates) > 2 or not all(layout.has_decimals(index) for index in candidates):
         raise _numbers_do_not_tell()
     if not names_allow and not any(_must_be_longitude(layout, index) for index in candidates):
         listing = " and ".join(map(quoted, names))

@@ -23,16 +23,18 @@ class Layout:
     header: list[str] | None  # a name, perhaps empty, for each of the file's columns
     width: int
     rows: list[Row]  # the sample, from the first row that holds data
-    unaligned: bool = False  # whether the file has a header that does not fit its rows
-    geometric: bool = False  # whether columns 0 and 1 are the latitude and longitude of features
+    header_misfits: bool = False  # whether the file has a header that does not fit its rows
+    is_from_features: bool = (
+        False  # whether columns 0 and 1 are the latitude and longitude of features
+    )
 
     @cached_property
-    def pairs(self) -> dict[int, bool]:
+    def pair_columns(self) -> dict[int, bool]:
         """The columns of whole positions, each with whether its notation gives the axes' order.
 
         A column is one if over a third of its filled cells hold a position.
         """
-        if self.geometric:
+        if self.is_from_features:
             return {}
         pairs = {}
         for index in range(self.width):
@@ -53,25 +55,25 @@ class Layout:
         names = []
         for number, name in enumerate(self.header_or_blanks, start=1):
             names.append(name[:_MAX_NAME_LENGTH] or f"column {number}")
-        for index, is_ordered in self.pairs.items():
+        for index, is_ordered in self.pair_columns.items():
             parts = ("latitude", "longitude") if is_ordered else ("first", "second")
             names += [f"{names[index]} ({part})" for part in parts]
         return names
 
-    def source(self, index: int) -> int:
+    def source_column(self, index: int) -> int:
         """Return the file's column that a column comes from: itself, unless it is derived."""
         if index < self.width:
             return index
-        return list(self.pairs)[(index - self.width) // 2]
+        return list(self.pair_columns)[(index - self.width) // 2]
 
     def derived_columns(self, index: int) -> tuple[int, int]:
-        """Return the two columns that are derived from one of the columns in `pairs`."""
-        first = self.width + 2 * list(self.pairs).index(index)
+        """Return the two columns that are derived from one of the columns in `pair_columns`."""
+        first = self.width + 2 * list(self.pair_columns).index(index)
         return first, first + 1
 
     def cell(self, cells: list[str], index: int) -> str:
         """Return the text that a row with these cells has in a column, or "" if it has none."""
-        source = self.source(index)
+        source = self.source_column(index)
         text = cells[source] if source < len(cells) else ""
         if index < self.width:
             return text
@@ -94,12 +96,12 @@ class Layout:
         filled_cells = [cell for cell in self.column(index) if cell.strip()]
         return 3 * len(self.values(index)) > len(filled_cells)
 
-    def is_fine(self, index: int, digits: int = 1) -> bool:
+    def has_decimals(self, index: int, digits: int = 1) -> bool:
         """Return whether most of a column's numbers have at least this many decimals."""
         with_decimals = [cell for cell in self.column(index) if count_decimals(cell) >= digits]
         return 2 * len(with_decimals) > len(self.values(index))
 
-    def position(self, choice: str) -> int:
+    def find_column(self, choice: str) -> int:
         """Return the index of the column that a user gave by name, or by number from 1."""
         for index, name in enumerate(self.names):
             if choice.strip().lower() in (name.lower(), str(index + 1)):

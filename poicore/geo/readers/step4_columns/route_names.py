@@ -62,10 +62,10 @@ class LineProperties:
     """The properties that a file's first lines have, among which one may name the routes."""
 
     examples: dict[str, list[str]]  # each property's first few different values, by its key
-    lines: int  # how many lines were looked at
+    line_count: int  # how many lines were looked at
 
     @classmethod
-    def of(cls, lines: Iterable[Feature]) -> "LineProperties":
+    def from_lines(cls, lines: Iterable[Feature]) -> "LineProperties":
         """Return the properties of the first SAMPLE_LINES of these features."""
         examples: dict[str, list[str]] = {}
         line_count = 0
@@ -80,34 +80,36 @@ class LineProperties:
         return cls(examples, line_count)
 
     @property
-    def has_name(self) -> bool:
+    def has_name_key(self) -> bool:
         """Whether some property's key says that it is a name."""
         return any(_name_rank(key) is not None for key in self.examples)
 
-    def only_text(self) -> str | None:
+    def only_text_key(self) -> str | None:
         """Return the key of the only property whose values could be the routes' names.
 
         Returns None if there are none or several, or if some key says that it is a name.
         """
-        if self.has_name:
+        if self.has_name_key:
             return None
         keys = [key for key, values in self.examples.items() if self._could_be_names(values)]
         return keys[0] if len(keys) == 1 else None
 
     def _could_be_names(self, values: list[str]) -> bool:
         """Return whether a property's examples are short texts that tell the lines apart."""
-        differ = len(values) >= min(self.lines, 2)
+        differ = len(values) >= min(self.line_count, 2)
         are_short = all(len(value) <= MAX_NAME_LENGTH for value in values)
         return differ and are_short and not all(map(_NOT_A_NAME.fullmatch, values))
 
-    def find(self, choice: str) -> str:
+    def find_key(self, choice: str) -> str:
         """Return the key that a user means by `choice`, which may be in other capitals."""
         matches = [key for key in self.examples if key.strip().lower() == choice.strip().lower()]
         if not matches:
-            raise InputError(f"the lines have no property {quoted(choice)}; they have {self.keys}")
+            raise InputError(
+                f"the lines have no property {quoted(choice)}; they have {self.key_listing}"
+            )
         return choice if choice in matches else matches[0]
 
     @property
-    def keys(self) -> str:
+    def key_listing(self) -> str:
         """The first few keys, quoted and joined for a message."""
         return ", ".join(map(quoted, islice(self.examples, _KEYS_NAMED))) or "none"

@@ -65,7 +65,7 @@ def make_table(records: Records, lines_expected: bool = False) -> Table:
         keys = _property_keys(first_features)
         rows = _feature_rows(chain(first_features, records.features), keys, lines_expected)
         header = _GEOMETRY_COLUMNS + keys
-        layout = Layout(header, len(header), take_sample(rows), geometric=True)
+        layout = Layout(header, len(header), take_sample(rows), is_from_features=True)
     else:
         assert records.rows is not None
         rows = without_empty_rows(records.rows)

@@ -51,7 +51,7 @@ def find_axis_columns(layout: Layout, axis: Axis, column: int, other_column: int
     highest = max(values, default=0)
 
     hemisphere_column = None
-    if not is_derived and not layout.geometric:
+    if not is_derived and not layout.is_from_features:
         hemisphere_column = _find_hemisphere_column(layout, axis, column, other_column)
     header_hemisphere = ""
     if not is_derived and lowest >= 0:  # values with a minus need no help from the header

@@ -91,5 +91,5 @@ def _refuse_misread_table(
         )
     if place_count == 0:
         if any(reason == NOT_A_POINT for _, reason in problems):
-            raise lines_not_points(table.format if table.layout.geometric else "WKT")
+            raise lines_not_points(table.format if table.layout.is_from_features else "WKT")
         raise ColumnsError(f"no row has a usable latitude and longitude ({example})")

@@ -45,7 +45,7 @@ def gather_routes(
     if collector.has_unnamed:
         notes.append("Each line with no name is a route of its own.")
     if not collector.keys_used and properties.examples:
-        notes.append(f"If a property names the routes, pick it: {properties.keys}.")
+        notes.append(f"If a property names the routes, pick it: {properties.key_listing}.")
     if collector.not_lines and not points_expected:
         notes.append(f"Features left out because they are not lines: {collector.not_lines:,}.")
 

@@ -54,8 +54,8 @@ class RowReader:
             layout, "longitude", columns.longitude, columns.latitude
         )
 
-        latitude_source = layout.source(columns.latitude)
-        longitude_source = layout.source(columns.longitude)
+        latitude_source = layout.source_column(columns.latitude)
+        longitude_source = layout.source_column(columns.longitude)
         self._min_cells = max(latitude_source, longitude_source) + 1
         self._position_column = None  # the file's column of whole positions, if one is read
         if columns.latitude >= layout.width and latitude_source == longitude_source:
