@@ -4,17 +4,17 @@ import io
 
 from PIL import Image
 
-from tests.support.harness import (
-    ROOT,
+from tests.support.browser import (
     chromium,
     grab,
     map_frame,
     new_page,
+    point_on_track,
     press,
-    ready,
-    serve,
-    spot,
+    wait_until_drawn,
 )
+from tests.support.locations import ROOT
+from tests.support.servers import serve
 
 TARGET = ROOT / "docs" / "tour.gif"
 SIZE = (910, 512)
@@ -24,11 +24,11 @@ COLOURS = 96
 def scenes(page, url):
     """Yields how long to show the page as it stands, in milliseconds."""
     page.goto(f"{url}/lesson?step=5")
-    ready(page)
+    wait_until_drawn(page)
     yield 1200
     grab(page, "Drivers on Sunset")
     for percent in (*range(13, 62, 6), 55, 49, 43, 37):
-        page.mouse.move(*spot(page, "Drivers on Sunset", percent / 100))
+        page.mouse.move(*point_on_track(page, "Drivers on Sunset", percent / 100))
         yield 160
     page.mouse.up()
     yield 1200
@@ -38,7 +38,7 @@ def scenes(page, url):
     grab(page, "Maximum utility weight")
     page.wait_for_function("poicoreLive.fetched?.slider === 'top_weight'")
     for step in (*range(2, 12), 9, 6, 3):
-        page.mouse.move(*spot(page, "Maximum utility weight", step / 20))
+        page.mouse.move(*point_on_track(page, "Maximum utility weight", step / 20))
         yield 200
     page.mouse.up()
     press(page, "button", "Reset")
@@ -51,7 +51,7 @@ def scenes(page, url):
     grab(page, "Maximum cost")
     page.wait_for_function("poicoreLive.fetched?.routes")
     for step in (9, 13, 16, 19):
-        page.mouse.move(*spot(page, "Maximum cost", step / 20))
+        page.mouse.move(*point_on_track(page, "Maximum cost", step / 20))
         yield 350
     page.mouse.up()
 

@@ -7,8 +7,10 @@ import pytest
 
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
-from tests.support import harness
+from tests.support.browser import chromium, chromium_path, wait_until_drawn
+from tests.support.locations import ROOT
 from tests.support.rooms import GAME
+from tests.support.servers import serve
 
 # These hold fixtures for tests in several folders.
 pytest_plugins = [
@@ -54,7 +56,7 @@ def cache(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def shared():
-    folder = harness.ROOT.parent / "shared" / "data"
+    folder = ROOT.parent / "shared" / "data"
     need(folder.is_dir(), "the third-party data in ../shared is not here")
     return folder
 
@@ -62,14 +64,14 @@ def shared():
 @pytest.fixture(scope="session")
 def browser():
     need(importlib.util.find_spec("playwright"), "Playwright is not installed")
-    need(harness.chromium_path(), "Chromium is not on the PATH, and CHROMIUM is not set")
-    with harness.chromium() as running:
+    need(chromium_path(), "Chromium is not on the PATH, and CHROMIUM is not set")
+    with chromium() as running:
         yield running
 
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with harness.serve() as running:
+    with serve() as running:
         yield running
         log = running.log.read_text()
     assert not any(word in log for word in ("Warning", "WARNING", "Traceback", "deprecated")), log
@@ -97,7 +99,7 @@ def visit(browser, profile):
         page.on("pageerror", lambda error: errors.append(str(error)))
         page.goto(url)
         if dashboard:
-            harness.ready(page)
+            wait_until_drawn(page)
         return page
 
     yield open_page

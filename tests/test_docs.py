@@ -19,7 +19,8 @@ from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
 from poicore.studies.paper import claims, experiments, reported_results
 from poicore.ui.paper import experiment_sentences
 from tests.support.experiments import page_sample
-from tests.support.harness import ROOT, sampled
+from tests.support.locations import ROOT
+from tests.support.sampling import sampled
 
 CITY = preset(DEFAULT_PRESET)
 

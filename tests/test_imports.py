@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 # Imports every module outside the UI, and prints the UI libraries that came with them.
 SCRIPT = """

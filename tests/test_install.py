@@ -9,7 +9,9 @@ import tomllib
 import pytest
 
 from poicore.ui.shell import PAGES
-from tests.support.harness import ROOT, map_frame, new_page, ready, serve
+from tests.support.browser import map_frame, new_page, wait_until_drawn
+from tests.support.locations import ROOT
+from tests.support.servers import serve
 
 
 def install(folder, *what):
@@ -24,7 +26,7 @@ def assert_serves_every_page(browser, command, folder):
         page = new_page(browser)
         for name, title in reversed(PAGES.items()):
             page.goto(f"{server.url}/{'' if name == 'home' else name}")
-            ready(page)
+            wait_until_drawn(page)
             assert page.title().startswith(title)
             if name == "map":
                 assert map_frame(page).locator("#map_div path.route").count() == 6

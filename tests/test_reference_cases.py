@@ -5,7 +5,7 @@ import json
 import pytest
 
 from poicore import solve
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 from tests.support.oracle import reference_case
 
 EXPECTED = [

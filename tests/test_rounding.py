@@ -10,8 +10,9 @@ from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
-from tests.support.harness import ROOT, sampled
+from tests.support.locations import ROOT
 from tests.support.oracle import Model, awkward_scenario, reference_case
+from tests.support.sampling import sampled
 
 NUDGE = 1e-9
 CASES = sorted(file.stem for file in (ROOT / "data/cases").iterdir())

@@ -8,7 +8,7 @@ import pytest
 
 from poicore.cli import main
 from tests.support.check_ins import CHECK_INS
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 # Run in a new process, since other tests have long since loaded the readers into this one.
 VISIT_EVERY_PAGE = """

@@ -5,7 +5,9 @@ from statistics import median
 
 from tests.benchmark.client import bare_app
 from tests.benchmark.table import ratio_row
-from tests.support.harness import DASHBOARD, ROOT, chromium, grab, new_page, serve, settle, spot
+from tests.support.browser import chromium, grab, new_page, point_on_track, settle
+from tests.support.locations import ROOT
+from tests.support.servers import DASHBOARD, serve
 
 BARE = """
 import plotly.graph_objects as go
@@ -61,7 +63,7 @@ def pointer_times(page, read=TOP_CHARTS):
     for fraction in FRACTIONS:
         page.bring_to_front()
         grab(page, LABEL)
-        point = spot(page, LABEL, fraction)
+        point = point_on_track(page, LABEL, fraction)
         yield time_to_redraw(page, read, "pointermove", lambda point=point: page.mouse.move(*point))
         page.mouse.up()
         settle(page)

@@ -18,7 +18,8 @@ from poicore.sandbox.presets import load_case
 from poicore.ui.server.startup import allow_open_files
 from tests.benchmark.client import TIMEOUT, Connection, bare_app, cpu_seconds, throttled, visitor
 from tests.benchmark.table import Row, ratio_row
-from tests.support.harness import chromium, new_page, ready, serve
+from tests.support.browser import chromium, new_page, wait_until_drawn
+from tests.support.servers import serve
 
 GAME = load_case("class-game")
 ROUNDS = 15
@@ -220,7 +221,7 @@ def first_visit_rows(server, teacher):
             f"{size / 1e3:.1f} kB, {requests} requests",
             size <= 35_000 and requests <= 4,
         )
-        size, _ = first_visit(browser, server.url, ready)
+        size, _ = first_visit(browser, server.url, wait_until_drawn)
         yield Row("first visit to the home page", "≤ 3 MB", f"{size / 1e6:.2f} MB", size <= 3e6)
 
 

@@ -18,7 +18,8 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
-from tests.support.harness import ROOT, STREAMLIT
+from tests.support.locations import ROOT
+from tests.support.servers import STREAMLIT
 
 TIMEOUT = 60  # seconds
 

@@ -17,8 +17,9 @@ from poicore.studies.paper.random_games import draw_games
 from tests.benchmark import browser
 from tests.benchmark.client import bare_app
 from tests.benchmark.table import Row, ratio_row
+from tests.support.browser import chromium, grab, point_on_track, settle
 from tests.support.fine_scan import scanned_extremes
-from tests.support.harness import chromium, grab, serve, settle, spot
+from tests.support.servers import serve
 
 GAMES = 1000
 SIZES = range(2, 13)
@@ -157,7 +158,7 @@ def pointer_times(page, label, read):
         page.bring_to_front()
         grab(page, label)
         settle(page)
-        point = spot(page, label, fraction)
+        point = point_on_track(page, label, fraction)
         yield browser.time_to_redraw(
             page, read, "pointermove", lambda point=point: page.mouse.move(*point)
         )

@@ -13,7 +13,7 @@ import psutil
 from tests.benchmark.browser import BARE
 from tests.benchmark.client import Connection, bare_app, cpu_seconds, throttled, visitor
 from tests.benchmark.table import Row, ratio_row
-from tests.support.harness import BUSY, patched, serve
+from tests.support.servers import BUSY, patched, serve
 
 VISITORS = 30
 DRAGS = 20  # by each

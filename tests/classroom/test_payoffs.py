@@ -11,9 +11,9 @@ from poicore.classroom.payoffs import fitted_mechanism, receipt, score_seating
 from poicore.classroom.teacher import open_room
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
 from poicore.ui.classroom.closed_round import describe_theory
-from tests.support.harness import sampled
 from tests.support.oracle import Model, awkward_scenario
 from tests.support.rooms import GAME, SUNSET, csv_rows, payoff_by_hand, play_to_the_end
+from tests.support.sampling import sampled
 
 
 @pytest.mark.parametrize("name", DEFAULT_MECHANISMS)

@@ -12,7 +12,7 @@ from poicore import InputError
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.student import Student
 from poicore.classroom.teacher import Teacher, open_room
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 from tests.support.rooms import GAME, SUNSET, csv_rows, play_round, seat_students
 
 FIXTURES = ROOT / "tests/fixtures"

@@ -10,7 +10,7 @@ import pytest
 
 from poicore.cli import main
 from poicore.mechanisms import MECHANISMS
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 CASE = str(ROOT / "data/cases/two-paths.json")
 POIS = str(ROOT / "data/samples/pois.csv")

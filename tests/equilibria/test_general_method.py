@@ -12,8 +12,8 @@ from poicore.results import Outcome
 from poicore.sandbox.presets import load_case
 from poicore.solver import equilibria, equilibrium
 from poicore.studies.mechanisms import day_by_day
-from tests.support.harness import sampled
 from tests.support.oracle import Model, build_scenario, random_scenario
+from tests.support.sampling import sampled
 
 
 class Crowding(Mechanism):

@@ -6,8 +6,8 @@ import pytest
 from poicore.games import Games
 from poicore.mechanisms.air import Air
 from poicore.sandbox.presets import load_case
-from tests.support.harness import sampled
 from tests.support.oracle import Model, awkward_scenario
+from tests.support.sampling import sampled
 
 
 def test_two_basins_has_two_stable_equilibria_and_an_unstable_one_between():

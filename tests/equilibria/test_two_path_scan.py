@@ -10,9 +10,9 @@ from poicore.mechanisms import fit
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.solver import equilibrium
 from tests.support.fine_scan import scanned_extremes
-from tests.support.harness import sampled
 from tests.support.oracle import awkward_scenario, build_scenario
 from tests.support.own_rules import TWINS, equilibria_of
+from tests.support.sampling import sampled
 
 
 def rule_charging_first_path(charge):

@@ -7,7 +7,7 @@ import pytest
 
 from poicore.errors import InputError
 from poicore.files.lenient_json import is_blank, make_strict, parse_json, split_at_last_token
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 BY_HAND = """// a "comment" [
 {"a": [1, 2, /* ] */ ], "b": "// \\" /* ,]", // the last

@@ -11,8 +11,8 @@ from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
 from poicore.studies.comparison import compare
 from poicore.studies.mechanisms import day_by_day
-from tests.support.harness import sampled
 from tests.support.oracle import Model, build_scenario
+from tests.support.sampling import sampled
 from tests.support.scenarios import slider_game
 
 

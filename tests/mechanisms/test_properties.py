@@ -8,8 +8,8 @@ import pytest
 
 from poicore import Power, solve
 from poicore.mechanisms import MECHANISMS
-from tests.support.harness import sampled
 from tests.support.oracle import Model, awkward_scenario
+from tests.support.sampling import sampled
 
 # Paths, types, whether the curve is a power, and four games of each. A seed is an index of this.
 SHAPES = list(itertools.product((2, 3, 6), (1, 2, 5), (False, True), range(4)))

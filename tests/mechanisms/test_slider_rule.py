@@ -9,9 +9,9 @@ from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, SliderRule
 from poicore.sandbox.presets import load_case
 from poicore.solver import equilibrium
-from tests.support.harness import sampled
 from tests.support.oracle import Model, random_scenario
 from tests.support.own_rules import equilibria_of, worst_over_optimum
+from tests.support.sampling import sampled
 
 
 @pytest.mark.parametrize(

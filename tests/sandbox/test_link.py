@@ -13,7 +13,7 @@ from poicore.sandbox.link import from_link, to_link
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.sandbox.sliders import move_slider
 from tests.support.drafts import DEFAULT_DRAFT
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 from tests.support.oracle import awkward_scenario
 
 FIXTURES = ROOT / "tests" / "fixtures"

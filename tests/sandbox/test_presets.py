@@ -9,7 +9,7 @@ from poicore.mechanisms import DEFAULT_MECHANISMS
 from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset, title_of
 from poicore.sandbox.sliders import move_slider
 from tests.support.drafts import DEFAULT_DRAFT, scenario_costs
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 
 def test_each_shipped_case_is_the_preset_of_its_name():

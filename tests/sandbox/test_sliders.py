@@ -7,7 +7,7 @@ from poicore import InputError
 from poicore.sandbox.presets import PRESETS, preset, preset_of
 from poicore.sandbox.sliders import all_sliders, dependent_values, find_slider, move_slider
 from tests.support.drafts import DEFAULT_DRAFT, scenario_costs
-from tests.support.harness import sampled
+from tests.support.sampling import sampled
 
 
 def test_the_maximum_cost_is_the_gap_at_every_stop():

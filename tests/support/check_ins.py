@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from poicore.geo.downloads import gowalla, gowalla_job
-from tests.support.harness import stand_in
+from tests.support.servers import stand_in
 
 ROW_TEMPLATE = b"7\t2010-10-19T23:55:27Z\t%b\t%b\t22847\n"
 # Four check-ins at two places in Los Angeles, many in Austin, and one row that is unusable.

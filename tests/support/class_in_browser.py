@@ -7,7 +7,7 @@ import re
 import zxingcpp
 from PIL import Image
 
-from tests.support.harness import download, text_of
+from tests.support.browser import download, text_of
 
 # Options of the `visit` fixture for a student's page.
 PHONE = {"width": 390, "height": 844, "alone": True, "dashboard": False}

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.support.harness import patched, serve
+from tests.support.servers import patched, serve
 
 # Starts a server whose held requests end only for a reason, so that no test needs a clock.
 PATIENT_COMMAND = patched(

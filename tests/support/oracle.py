@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from poicore import Coverage, Path, Power, Scenario, UserType, load_scenario
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 
 def reference_case(name):

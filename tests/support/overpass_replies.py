@@ -5,7 +5,7 @@ import json
 import pytest
 
 from poicore.geo.downloads import overpass
-from tests.support.harness import stand_in
+from tests.support.servers import stand_in
 
 ELEMENTS = [
     {"type": "node", "id": 1, "lat": 47.31, "lon": 8.12},

@@ -1,3 +1,5 @@
+"""Open a page under Streamlit's AppTest, with no browser, and read what it drew."""
+
 import html
 import json
 
@@ -8,7 +10,7 @@ from streamlit.testing.v1 import AppTest
 from poicore.files.csv_export import to_csv
 from poicore.ui import sidebar
 from poicore.ui.charts import display
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 TABS = {
     "mechanisms": ["air", "asp", "two-paths", "day-by-day", "beyond"],
@@ -17,22 +19,24 @@ TABS = {
 
 
 def checked(app):
+    """The app, after asserting that its last run raised nothing."""
     assert not app.exception, app.exception[0].stack_trace
     return app
 
 
 def open_page(name, **query):
+    """A new visitor's first run of a page, with these parameters in the address."""
     app = AppTest.from_file(str(ROOT / "poicore/ui/main_script.py"), default_timeout=120)
     app.query_params.update(query)
-    if name != "home":  # AppTest loses a page's clicks unless it has met st.navigation first
-        app.run().query_params.update(query)
-    return checked(
-        app.switch_page(str(ROOT / f"pages/{name}.py")).run() if name != "home" else app.run()
-    )
+    if name != "home":
+        app.run()  # AppTest loses a page's clicks unless it has met st.navigation first
+        app.query_params.update(query)
+        app.switch_page(str(ROOT / f"pages/{name}.py"))
+    return checked(app.run())
 
 
-def visit_of(app, name):
-    """A page with each of its tabs in turn."""
+def run_each_tab(app, name):
+    """Run a page with each of its tabs open in turn."""
     for tab in TABS.get(name, [None]):
         app.session_state[f"{name}.tab"] = tab
         checked(app.switch_page(str(ROOT / f"pages/{name}.py")).run())
@@ -45,8 +49,10 @@ def draft_of(app):
 
 def component(app, name):
     """The data of one of our components; None if it is not on the page."""
-    mounted = [each.proto for each in app.get("bidi_component")]
-    return next((json.loads(p.json) for p in mounted if p.component_name.endswith(name)), None)
+    for element in app.get("bidi_component"):
+        if element.proto.component_name.endswith(name):
+            return json.loads(element.proto.json)
+    return None
 
 
 def controls(app):
@@ -56,22 +62,26 @@ def controls(app):
 
 
 def edit(app, key, value=True):
+    """Apply one edit of the sidebar, as the browser would send it, and run the page."""
     sidebar.apply_edit(app.session_state.visit, key, value)
     return checked(app.run())
 
 
-def words(app):
+def markdown_of(app):
+    """All the Markdown on the page."""
     return " ".join(each.value for each in app.main.markdown)
 
 
-def markup(app):
+def html_of(app):
+    """All the HTML on the page, with its entities decoded."""
     return html.unescape(" ".join(each.proto.body for each in app.get("html")))
 
 
 @pytest.fixture
 def charts(monkeypatch):
     """The titles of the charts drawn. Each is validated by Plotly, and its CSV is written."""
-    titles, draw = [], display.show_chart
+    titles = []
+    draw = display.show_chart
 
     def spy(figure, *more):
         go.Figure(figure.spec)
@@ -85,4 +95,5 @@ def charts(monkeypatch):
 
 
 def upload(app, key, data, name="file"):
+    """Give these bytes to the upload box with this key, and run the page."""
     return checked(app.file_uploader(key).set_value((name, data, "text/plain")).run())

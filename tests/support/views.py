@@ -10,8 +10,8 @@ import pytest
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
 from poicore.studies.comparison import Comparison, compare
 from poicore.ui.home.content import HomeContent, build_content
-from tests.support.harness import sampled
 from tests.support.oracle import Model, awkward_scenario
+from tests.support.sampling import sampled
 from tests.support.scenarios import slider_game
 
 EQUILIBRIA_AND_BENCHMARKS = list(itertools.product(("typical", "worst", "best"), ("optimum", "ub")))

@@ -6,17 +6,17 @@ from urllib.parse import urlencode
 from poicore import los_angeles
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
-from tests.support.harness import download, map_frame, press, ready, text_of
-from tests.support.in_browser import NAMES
+from tests.support.browser import download, map_frame, press, text_of, wait_until_drawn
+from tests.support.hostile_names import HOSTILE_NAMES
 
 
 def renamed(items):
     """Paths or types, with NAMES for their names."""
-    return [replace(item, name=name) for item, name in zip(items, NAMES, strict=True)]
+    return [replace(item, name=name) for item, name in zip(items, HOSTILE_NAMES, strict=True)]
 
 
 def assert_shows_every_name(text):
-    for name in NAMES:
+    for name in HOSTILE_NAMES:
         assert name in text
 
 
@@ -39,7 +39,7 @@ def test_names_stay_text_everywhere(server, visit):
     assert "'=1+1" in download(page, page.get_by_role("button", name="CSV").first).decode()
     assert download(page, page.locator(".modebar-btn").first).startswith(b"\x89PNG")
     page.get_by_text("Each path's cost").click()
-    ready(page)
+    wait_until_drawn(page)
     assert_shows_every_name(visible_text(page.get_by_test_id("stSidebar")))
     assert_inert()
 

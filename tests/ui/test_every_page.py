@@ -11,7 +11,7 @@ from poicore import Power, los_angeles
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.ui.shell import PAGES
-from tests.support.harness import ROOT, sampled
+from tests.support.locations import ROOT
 from tests.support.oracle import build_scenario, random_scenario
 from tests.support.pages import (
     checked,
@@ -19,11 +19,12 @@ from tests.support.pages import (
     controls,
     draft_of,
     edit,
-    markup,
+    html_of,
+    markdown_of,
     open_page,
-    visit_of,
-    words,
+    run_each_tab,
 )
+from tests.support.sampling import sampled
 
 # How many charts each page draws, over all its tabs.
 CHART_COUNTS = {"home": 3, "mechanisms": 8, "paper": 4}
@@ -42,7 +43,7 @@ ODD_SCENARIOS = {
 def test_every_page_runs_and_its_charts_are_valid(charts, name):
     app = open_page("home", show="all")
     charts.clear()
-    visit_of(app, name)
+    run_each_tab(app, name)
     assert not app.error
     assert len(charts) == CHART_COUNTS.get(name, 0)
 
@@ -62,7 +63,7 @@ def test_every_preset_on_every_page(name):
     app = edit(open_page("home", show="all"), "preset", name)
     assert controls(app)["notice"]["label"] == PRESETS[name].notice
     for page in WITH_SIDEBAR:
-        visit_of(app, page)
+        run_each_tab(app, page)
         assert not app.error
     assert draft_of(app) == preset(name)
 
@@ -74,17 +75,17 @@ def test_odd_scenarios(charts, name):
     app.session_state.visit.draft = Draft.of(ODD_SCENARIOS[name])
     edit(app, "table")
     for page in ("map", "mechanisms", "home"):
-        visit_of(app, page)
+        run_each_tab(app, page)
     assert not app.error
     expected_failures = 1 if name == "no equilibrium" else 0
-    assert markup(app).count("was not solved") == expected_failures
+    assert html_of(app).count("was not solved") == expected_failures
 
 
 @pytest.mark.parametrize("name", sampled([*sorted(WITH_SIDEBAR), "lesson"], ["home", "lesson"]))
 def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
     app = open_page(name, rule="1,0,0,0")
     prose = (ROOT / "data/lesson.toml").read_text() + (ROOT / "data/exercises.toml").read_text()
-    page_text = re.sub(r"(?s)<(style|script).*?</\1>|<[^>]*>", " ", markup(app) + words(app))
+    page_text = re.sub(r"(?s)<(style|script).*?</\1>|<[^>]*>", " ", html_of(app) + markdown_of(app))
     notices = " ".join(f"{entry.label} {entry.notice}" for entry in PRESETS.values())
     other_words = r"\b(roads?|routes?|streets?|reports?|places|the finds|a find)\b"
     assert re.findall(other_words, f"{page_text} {prose} {notices}", re.IGNORECASE) == []
@@ -92,4 +93,4 @@ def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
 
 def test_app_py_itself_still_runs_under_apptest():
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-    assert "ASP delivers most" in markup(checked(app.run()))
+    assert "ASP delivers most" in html_of(checked(app.run()))

@@ -3,8 +3,10 @@
 import pytest
 
 from poicore.ui.shell import PAGES
-from tests.support.harness import map_frame, press, ready, sampled, serious_faults, serve, text_of
+from tests.support.browser import map_frame, press, serious_faults, text_of, wait_until_drawn
 from tests.support.pages import TABS
+from tests.support.sampling import sampled
+from tests.support.servers import serve
 
 VIEWS = [
     *PAGES,
@@ -62,13 +64,13 @@ def test_there_are_six_tabs_and_share_and_your_city_can_be_reached(server, visit
     ]  # fmt: skip
     assert "preset=two-basins" in page.get_by_role("dialog").inner_text()
     page.keyboard.press("Escape")
-    ready(page)
+    wait_until_drawn(page)
     press(page, "link", "Map")
     press(page, "radio", "AIR")
     press(page, "button", "Share")
     assert "/map?mechanism=air&" in page.get_by_role("dialog").inner_text()
     page.keyboard.press("Escape")
-    ready(page)
+    wait_until_drawn(page)
     page.get_by_role("link", name="Your city").click()
     page.get_by_text("Play the game on your own city").wait_for()
 

@@ -8,29 +8,30 @@ import pytest
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
 from poicore.ui.shell import PAGES
-from tests.support.harness import CHARTS, linked, press, ready, serve, slider
+from tests.support.browser import CHARTS, linked_scenario, press, slider, wait_until_drawn
 from tests.support.oracle import random_scenario
+from tests.support.servers import serve
 
 
 @pytest.mark.exhaustive
 def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(server, visit):
     page = visit(server.url)
     slider(page, "Number of paths").press("ArrowRight")
-    ready(page)
+    wait_until_drawn(page)
     press(page, "radio", "Worst")
     page.get_by_text("More settings").click()
     page.get_by_text("Edit the preference table").click()
     grid = page.get_by_test_id("stDataFrame")
     grid.wait_for()
-    ready(page)
+    wait_until_drawn(page)
     box = grid.bounding_box()
     page.mouse.dblclick(box["x"] + 190, box["y"] + 50)
     page.locator(".gdg-input").fill("777")
     page.keyboard.press("Enter")
-    ready(page)
+    wait_until_drawn(page)
     query = urlsplit(page.url).query
     chart_data = page.evaluate(CHARTS)[:2]
-    shared = linked(page)
+    shared = linked_scenario(page)
     assert len(shared.paths) == 7
     assert shared.types[0].preferences[0] == 777
     for name in PAGES:

@@ -4,8 +4,8 @@ import pytest
 
 from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.studies.paper import claims
-from tests.support.harness import sampled
-from tests.support.pages import controls, draft_of, edit, open_page, visit_of
+from tests.support.pages import controls, draft_of, edit, open_page, run_each_tab
+from tests.support.sampling import sampled
 
 SLIDERS = ["paths", "max_cost", "top_weight", "drivers", "exponent", "cost0", "types", "share0"]
 
@@ -21,7 +21,7 @@ def test_every_slider_at_each_end(key, end):
     edit(app, key, value)
     assert controls(app)[key]["value"] == pytest.approx(value)
     for page in ("map", "mechanisms", "home"):
-        visit_of(app, page)
+        run_each_tab(app, page)
         assert not app.error
 
 

@@ -2,17 +2,17 @@
 
 from poicore import worst_game
 from poicore.formatting import percent
-from tests.support.pages import checked, draft_of, markup, open_page
+from tests.support.pages import checked, draft_of, html_of, open_page
 
 
 def test_a_worst_game_opens_in_the_sandbox_with_the_same_share():
     app = open_page("home", rule="0,1,100,0")
     checked(app.button("search").click().run())
     worst = worst_game("sliders:0,1,100,0")
-    assert f"at most {percent(worst.ratio)}" in markup(app)
+    assert f"at most {percent(worst.ratio)}" in html_of(app)
     checked(app.button("open_worst").click().run())
     assert draft_of(app).scenario == worst.scenario
-    assert f"Your rule delivers {percent(worst.ratio)}," in markup(app).replace(":", ",")
+    assert f"Your rule delivers {percent(worst.ratio)}," in html_of(app).replace(":", ",")
 
 
 def test_the_search_opens_the_worst_game_that_it_found():
@@ -20,7 +20,7 @@ def test_the_search_opens_the_worst_game_that_it_found():
     app.session_state["paper.searched"] = "asp-tuned"
     app.selectbox("search_paths").set_value("4")
     checked(app.button("search").click().run())
-    assert "price of anarchy is <b>at most" in markup(app)
+    assert "price of anarchy is <b>at most" in html_of(app)
     checked(app.button("open_worst").click().run())
     view = app.session_state.visit.view
     assert len(draft_of(app).scenario.paths) == 4

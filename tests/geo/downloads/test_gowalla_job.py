@@ -9,8 +9,8 @@ from poicore.errors import InputError
 from poicore.geo.downloads import gowalla, gowalla_job
 from poicore.ui.server import startup
 from tests.support.check_ins import finish
-from tests.support.harness import ROOT
-from tests.support.pages import open_page, words
+from tests.support.locations import ROOT
+from tests.support.pages import markdown_of, open_page
 
 
 def test_the_download_runs_once_whatever_is_clicked(snap_reply, download_job):
@@ -46,5 +46,5 @@ def test_a_host_can_fetch_at_start_up(snap_reply, download_job, monkeypatch):
     start_up()
     finish()
     download_job.status = gowalla_job.Status()
-    assert "Real PoIs" in words(open_page("map"))
+    assert "Real PoIs" in markdown_of(open_page("map"))
     assert len(snap_reply["requests"]) == 1

@@ -12,8 +12,8 @@ import pytest
 from poicore.errors import InputError
 from poicore.geo.downloads import overpass
 from poicore.geo.geometry import Route
-from tests.support.harness import stand_in
 from tests.support.overpass_replies import ELEMENTS, reply_of
+from tests.support.servers import stand_in
 
 BOX = (47.28, 8.1, 47.34, 8.2)
 

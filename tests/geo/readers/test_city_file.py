@@ -8,7 +8,7 @@ from poicore.cli import main
 from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.geo.readers import city_file, read_pois, read_routes
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 
 @pytest.mark.parametrize("max_separate_places", [20, 1000])

@@ -6,7 +6,7 @@ import pytest
 
 from poicore.cli import main
 from poicore.geo.readers import read_pois
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 
 FIXTURES = ROOT / "tests/fixtures"
 EXPECTED = {

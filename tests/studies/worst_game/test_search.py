@@ -6,8 +6,8 @@ import pytest
 from poicore import InputError, Rule, solve, worst_game
 from poicore.studies.comparison import broken_assumptions
 from poicore.studies.worst_game.search import search_in_rounds
-from tests.support.harness import sampled
 from tests.support.oracle import Model
+from tests.support.sampling import sampled
 
 CROWDING = Rule("Crowding", access=lambda path: 1 - path.flow)
 SEARCHED = ["asp", "sliders:0,1,100,0", "none", "air", "asp-tuned", "sliders:0.2,0,0,1", CROWDING]

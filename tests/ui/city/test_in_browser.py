@@ -3,16 +3,18 @@
 import numpy as np
 import pytest
 
-from tests.support.harness import ROOT, download, map_frame, press, ready, serve, text_of
-from tests.support.in_browser import NAMES
+from tests.support.browser import download, map_frame, press, text_of, wait_until_drawn
+from tests.support.hostile_names import HOSTILE_NAMES
+from tests.support.locations import ROOT
 from tests.support.overpass_replies import reply_of
+from tests.support.servers import serve
 
 
 def upload_file(page, box_index, data, name="file"):
     """Put a file in the PoI box (0) or the route box (1), and wait for the page."""
     file = {"name": name, "mimeType": "text/plain", "buffer": data}
     page.locator("input[type=file]").nth(box_index).set_input_files(file)
-    ready(page)
+    wait_until_drawn(page)
 
 
 def points_on_map(page):
@@ -41,7 +43,9 @@ def click_out_two_paths(page):
 @pytest.mark.exhaustive
 def test_uploads_reach_the_map_of_their_own_visitor_only(server, visit):
     routes = (ROOT / "data/samples/routes.geojson").read_text()
-    routes = routes.replace("River Road", NAMES[0]).replace("Market Street", NAMES[1])
+    routes = routes.replace("River Road", HOSTILE_NAMES[0]).replace(
+        "Market Street", HOSTILE_NAMES[1]
+    )
     pois = "lat,lon\n" + "40.742,-73.995\n" * 25_000
     page = visit(f"{server.url}/city")
     upload_file(page, 0, pois.encode())
@@ -49,7 +53,7 @@ def test_uploads_reach_the_map_of_their_own_visitor_only(server, visit):
     press(page, "button", "Play the game on this city")
     assert points_on_map(page) == 20_000
     assert "draws 20,000 of 25,000" in text_of(page)
-    assert NAMES[0] in text_of(page)
+    assert HOSTILE_NAMES[0] in text_of(page)
     other_page = visit(f"{server.url}/map")
     assert points_on_map(other_page) == 17_724
 

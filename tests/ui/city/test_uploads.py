@@ -3,8 +3,8 @@
 import pytest
 
 from poicore.ui.city import poi_upload, upload_cache
-from tests.support.harness import ROOT
-from tests.support.pages import checked, draft_of, open_page, upload, words
+from tests.support.locations import ROOT
+from tests.support.pages import checked, draft_of, markdown_of, open_page, upload
 from tests.support.sample_files import MILL, RIDGE, collection
 
 
@@ -26,8 +26,8 @@ def test_a_visitors_city_drives_their_game_and_nobody_elses():
     app.toggle("samples").set_value(True).run()
     checked(app.button("play").click().run())
     assert draft_of(app).scenario.path_names == ("River Road", "Market Street", "Garden Avenue")
-    assert "Your own PoIs" in words(app)
-    assert "under Your city" in words(open_page("map", **app.query_params))
+    assert "Your own PoIs" in markdown_of(app)
+    assert "under Your city" in markdown_of(open_page("map", **app.query_params))
     app.switch_page(str(ROOT / "pages/city.py")).run()
     assert app.slider("own_reach:300").value == 300
 
@@ -40,7 +40,7 @@ def test_a_saved_city_opens_from_either_box(uploader_key):
     assert not app.warning
     checked(app.button("play").click().run())
     assert [path.pois for path in draft_of(app).scenario.paths] == [3, 2]
-    assert "Made up" in words(app)
+    assert "Made up" in markdown_of(app)
 
 
 def test_the_server_parses_one_upload_at_a_time(monkeypatch):

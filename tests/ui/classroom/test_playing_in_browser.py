@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urlsplit
 
+from tests.support.browser import serious_faults, text_of, wait_until_drawn
 from tests.support.class_in_browser import (
     PHONE,
     choose,
@@ -11,7 +12,6 @@ from tests.support.class_in_browser import (
     nickname,
     open_room,
 )
-from tests.support.harness import ready, serious_faults, text_of
 
 
 def test_three_phones_play_a_class(server, visit):
@@ -38,7 +38,7 @@ def test_three_phones_play_a_class(server, visit):
     payoff = float(rows[names[0]]["payoff"])
     phones[0].get_by_text(f"you earned {payoff:,.0f}").wait_for()
 
-    ready(teacher)
+    wait_until_drawn(teacher)
     assert "bots" in teacher.locator(".tally").inner_text()
     assert not re.search("equilibrium|optimum|in theory", text_of(teacher), re.IGNORECASE)
     teacher.get_by_text("Reveal the theory").click()
@@ -49,7 +49,7 @@ def test_three_phones_play_a_class(server, visit):
         phones[2].get_by_text(f"New rule ({label})").wait_for()
     click(teacher, "Skip to the debrief")
     teacher.get_by_text("Who paid").wait_for()
-    ready(teacher)
+    wait_until_drawn(teacher)
     phones[0].get_by_text("among the Diners").wait_for()
     assert phones[0].get_by_role("link").get_attribute("href") == f"{server.url}/lesson"
     assert phones[0].get_by_label("Room code").is_visible()
@@ -65,10 +65,10 @@ def test_a_clicker_runs_the_class_and_a_double_click_takes_one_step(server, visi
         ("PageDown", "A rehearsal"),
         ("ArrowRight", "The average seat earned"),
     ):
-        ready(teacher)
+        wait_until_drawn(teacher)
         teacher.keyboard.press(key)
         teacher.get_by_text(expected_text).wait_for()
-    ready(teacher)
+    wait_until_drawn(teacher)
     # The second click comes only once the page shows the next mechanism's own Skip.
     teacher.evaluate("""() => {
       const remove = Element.prototype.remove;
@@ -78,7 +78,7 @@ def test_a_clicker_runs_the_class_and_a_double_click_takes_one_step(server, visi
     for _ in range(2):
         teacher.mouse.click(box["x"] + 20, box["y"] + 10)
         teacher.get_by_text("Round 2 of 11: AIR").wait_for()
-        ready(teacher)
+        wait_until_drawn(teacher)
     click(teacher, "Undo")
     teacher.get_by_text("Round 1 of 15: No-Mech").wait_for()
 

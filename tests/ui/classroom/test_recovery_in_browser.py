@@ -12,6 +12,7 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.link import to_link
 from poicore.sandbox.presets import load_case
 from poicore.scenario import Path, Scenario
+from tests.support.browser import wait_until_drawn
 from tests.support.class_in_browser import (
     PHONE,
     choose,
@@ -21,7 +22,7 @@ from tests.support.class_in_browser import (
     open_room,
     room_code,
 )
-from tests.support.harness import ready, serve
+from tests.support.servers import serve
 
 
 @pytest.mark.exhaustive
@@ -58,7 +59,7 @@ def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
     click(phone, "Join")
     phone.get_by_text("This room is locked").wait_for()
     click(teacher, "Unlock the room")
-    ready(teacher)
+    wait_until_drawn(teacher)
     click(phone, "Join")
     name = nickname(phone)
 
@@ -71,14 +72,14 @@ def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
     click(teacher, "Close the round")
     teacher.get_by_text("on <b>x</b> **y**").first.wait_for()
     assert "'=1+1" in {row["path"] for row in download_results(teacher)}
-    ready(teacher)
+    wait_until_drawn(teacher)
     teacher.get_by_role("combobox", name="Seat").scroll_into_view_if_needed()
-    ready(teacher)  # scrolling would close the list again
+    wait_until_drawn(teacher)  # scrolling would close the list again
     teacher.get_by_role("combobox", name="Seat").click()
     teacher.get_by_role("option", name=name).click()
     click(teacher, "Remove this seat")
     phone.get_by_text("has removed this seat").wait_for()
-    ready(teacher)
+    wait_until_drawn(teacher)
     click(teacher, "Undo")
     assert nickname(phone) == name
 
@@ -90,7 +91,7 @@ def test_a_stale_tab_erases_no_room_and_an_old_room_is_not_projected(server, vis
     code = room_code(open_room(teacher))
     stale.get_by_text("Change the game").click()
     stale.get_by_text("The sandbox's").click()
-    ready(stale)
+    wait_until_drawn(stale)
     teacher.reload()
     teacher.get_by_text(f"Room {code}").wait_for()
 
@@ -111,6 +112,6 @@ def test_a_deleted_folder_is_told_of_and_the_game_goes_on(visit, tmp_path):
         nickname(phone)
         shutil.rmtree(tmp_path / "rooms")
         teacher.get_by_text("was deleted while the app was running").wait_for()
-        ready(teacher)
+        wait_until_drawn(teacher)
         click(teacher, "Start")
         choose(phone, "Sunset Blvd")

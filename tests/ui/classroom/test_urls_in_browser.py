@@ -1,8 +1,9 @@
 """The students' address works under a base path, behind a proxy, and once corrected."""
 
+from tests.support.browser import press, slider, wait_until_drawn
 from tests.support.class_in_browser import PHONE, choose, click, open_room, room_code
-from tests.support.harness import DASHBOARD, press, ready, serve, slider
 from tests.support.proxy import like_cloud
+from tests.support.servers import DASHBOARD, serve
 
 
 def test_a_class_under_a_base_path(visit):
@@ -50,6 +51,6 @@ def test_a_corrected_address_reaches_the_qr_code_and_outlives_a_reload(server, v
     teacher.get_by_label("Address of this app").fill("https://example.edu/game")
     click(teacher, "Use it")
     teacher.get_by_text(f"https://example.edu/game/play?room={code}").wait_for()
-    ready(teacher)
+    wait_until_drawn(teacher)
     teacher.reload()
     teacher.get_by_text(f"https://example.edu/game/play?room={code}").wait_for()

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.harness import drag, press, ready, serious_faults, snapshot
+from tests.support.browser import charts_json, drag, press, serious_faults, wait_until_drawn
 
 
 def png_width(data):
@@ -15,10 +15,10 @@ def png_width(data):
 def test_the_sandbox_follows_a_rules_slider(server, visit):
     page = visit(f"{server.url}/")
     press(page, "checkbox", "Design your own rule")
-    before = snapshot(page)
+    before = charts_json(page)
     drag(page, "Pay for what a trip adds", 1, release=False)
     page.get_by_text("Your rule pays 100%").wait_for()
-    assert snapshot(page) != before
+    assert charts_json(page) != before
     assert "rule=0%2C0%2C0%2C0" in page.url
     page.mouse.up()
     page.wait_for_url(re.compile("rule=0%2C0%2C0%2C1"))
@@ -37,7 +37,7 @@ def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
     page = visit(f"{server.url}/claims")
     press(page, "button", "Open the witness: Six paths, no overlap")
     page.get_by_text("Look here:").wait_for()
-    ready(page)
+    wait_until_drawn(page)
     assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollTop") == 0
     with page.expect_download() as download:
         page.locator(".st-key-welfare .modebar-btn").click()

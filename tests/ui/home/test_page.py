@@ -1,10 +1,10 @@
 """The home page's verdict, its pin, and its offer to solve a slow game ahead."""
 
-from tests.support.pages import component, edit, markup, open_page
+from tests.support.pages import component, edit, html_of, open_page
 
 
 def test_the_home_page_says_who_wins_and_why():
-    text = markup(open_page("home"))
+    text = html_of(open_page("home"))
     assert "<b>ASP delivers most</b>" in text
     assert "steers by hiding" in text
     assert "sends nobody down West 3rd St" in text
@@ -15,10 +15,10 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
     app = open_page("home")
     app.button("pin").click().run()
     edit(app, "paths", 12)
-    assert "(Los Angeles; typical equilibrium)" in markup(app)
-    assert "AIR 12% → 9%" in markup(app)
+    assert "(Los Angeles; typical equilibrium)" in html_of(app)
+    assert "AIR 12% → 9%" in html_of(app)
     app.button("pin").click().run()
-    assert "pinned" not in markup(app)
+    assert "pinned" not in html_of(app)
 
 
 def test_a_slow_game_is_solved_ahead_only_on_request(monkeypatch):

@@ -2,7 +2,15 @@
 
 import re
 
-from tests.support.harness import drag, press, ready, serious_faults, slider, spot, text_of
+from tests.support.browser import (
+    drag,
+    point_on_track,
+    press,
+    serious_faults,
+    slider,
+    text_of,
+    wait_until_drawn,
+)
 
 
 def test_the_lessons_pictures_follow_a_rules_slider(server, visit):
@@ -18,14 +26,14 @@ def test_the_lessons_pictures_follow_a_rules_slider(server, visit):
     drag(page, "Refund the fuel", 1, release=False)
     assert page.locator(".lanes").inner_text() != before
     page.mouse.up()
-    ready(page)
+    wait_until_drawn(page)
     assert serious_faults(page) == []
 
 
 def test_asps_charge_can_be_dragged_and_the_answer_is_for_the_questions(server, visit):
     page = visit(f"{server.url}/lesson?step=7")
     drag(page, "Charge on Wilshire", 0.5)
-    ready(page)
+    wait_until_drawn(page)
     assert "Wilshire pays 225 each" in page.locator(".money").text_content()
     page.get_by_text("With most on Sunset").click()
     press(page, "button", "Reveal the answer")
@@ -33,7 +41,7 @@ def test_asps_charge_can_be_dragged_and_the_answer_is_for_the_questions(server, 
     drag(page, "Charge on Wilshire", 0.5, release=False)
     assert "50% equilibrium" in text_of(page)
     page.mouse.up()
-    ready(page)
+    wait_until_drawn(page)
     assert "50% equilibrium" in text_of(page)
     assert "50% take Sunset" in text_of(page)
 
@@ -41,21 +49,21 @@ def test_asps_charge_can_be_dragged_and_the_answer_is_for_the_questions(server, 
 def test_a_clicker_steps_through_and_a_phone_sees_the_answer(server, visit):
     page = visit(f"{server.url}/lesson?step=6", width=390, height=700)
     page.keyboard.press("PageDown")
-    ready(page)
+    wait_until_drawn(page)
     answer = page.get_by_test_id("stAlert").bounding_box()
     assert answer["y"] > 0
     assert answer["y"] + answer["height"] <= 700
     for key, heading in (("PageDown", "From two paths to six"), ("PageUp", "AIR's price")):
         page.keyboard.press(key)
         page.get_by_role("heading", name=heading).wait_for()
-        ready(page)
+        wait_until_drawn(page)
 
 
 def test_the_picture_follows_the_drag_and_a_reload_keeps_the_step(server, visit):
     page = visit(f"{server.url}/lesson?step=4", width=1920, height=1080)
     press(page, "button", "Next")
     page.reload()
-    ready(page)
+    wait_until_drawn(page)
     assert page.url.endswith("/lesson?step=5")
     assert page.get_by_test_id("stSidebar").count() == 0
 
@@ -63,9 +71,9 @@ def test_the_picture_follows_the_drag_and_a_reload_keeps_the_step(server, visit)
     withheld_icons = page.locator(".find.withheld")
     payoffs_before = payoffs.all_inner_texts()
     withheld_before = withheld_icons.count()
-    page.mouse.move(*spot(page, "Drivers on Sunset", 0.1))
+    page.mouse.move(*point_on_track(page, "Drivers on Sunset", 0.1))
     page.mouse.down()
-    page.mouse.move(*spot(page, "Drivers on Sunset", 0.7))
+    page.mouse.move(*point_on_track(page, "Drivers on Sunset", 0.7))
     assert payoffs.all_inner_texts() != payoffs_before
     assert withheld_icons.count() != withheld_before
     page.mouse.up()
@@ -79,7 +87,7 @@ def test_the_picture_follows_the_drag_and_a_reload_keeps_the_step(server, visit)
     assert 900 < picture["y"] + picture["height"] < 1080
 
     page.set_viewport_size({"width": 390, "height": 844})
-    ready(page)
+    wait_until_drawn(page)
     picture = page.locator(".scene").bounding_box()
     next_button = page.get_by_role("button", name="Next").bounding_box()
     assert picture["y"] + picture["height"] < next_button["y"]

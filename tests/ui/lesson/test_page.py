@@ -4,8 +4,8 @@ from poicore.sandbox.presets import preset
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.bot_days import DAYS_TO_PLAY
 from poicore.ui.lesson.navigation import KEY_BY_ADDRESS
-from tests.support.harness import ROOT
-from tests.support.pages import checked, component, draft_of, edit, markup, open_page, words
+from tests.support.locations import ROOT
+from tests.support.pages import checked, component, draft_of, edit, html_of, markdown_of, open_page
 
 
 def guess_and_reveal(app, key):
@@ -26,7 +26,7 @@ def guess_and_reveal(app, key):
     if has_scene:
         assert component(app, "scene")["curve"]
     else:
-        assert "86% of drivers" in markup(app)
+        assert "86% of drivers" in html_of(app)
 
 
 def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises():
@@ -34,7 +34,7 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
     for day in range(DAYS_TO_PLAY):
         checked(app.button(f"road{day % 2}").click().run())
     assert "would have earned" in app.info[0].value
-    assert "The week is over" in words(app)
+    assert "The week is over" in markdown_of(app)
 
     between_play_and_exercises = list(KEY_BY_ADDRESS.values())[1:-1]
     for key in between_play_and_exercises:
@@ -46,10 +46,10 @@ def test_the_lesson_plays_then_asks_before_it_reveals_and_ends_in_the_exercises(
     app.button("next").click().run()
     checked(app.button("open:two-starts").click().run())
     assert draft_of(app) == preset("two-basins")
-    assert "each of the first two starts" in words(app)
+    assert "each of the first two starts" in markdown_of(app)
     assert app.session_state["mechanisms.tab"] == "day-by-day"
-    assert "53% on Path 2" in words(app)  # AIR's answer, and not No-Mech's
+    assert "53% on Path 2" in markdown_of(app)  # AIR's answer, and not No-Mech's
 
     app.switch_page(str(ROOT / "pages/mechanisms.py"))
-    assert "Exercise" in words(edit(app, "max_cost", 5))
-    assert "Exercise" not in words(edit(app, "preset", "rush-hour"))
+    assert "Exercise" in markdown_of(edit(app, "max_cost", 5))
+    assert "Exercise" not in markdown_of(edit(app, "preset", "rush-hour"))

@@ -8,22 +8,20 @@ from poicore.sandbox.sliders import find_slider, move_slider
 from poicore.studies.comparison import compare
 from poicore.ui.home.content import build_content
 from poicore.ui.view import View
-from tests.support.harness import (
-    BUSY,
+from tests.support.bar_heights import CITY, bar_heights, expected_heights
+from tests.support.browser import (
     CHARTS,
     drag,
     grab,
-    linked,
+    linked_scenario,
     map_frame,
-    patched,
+    point_on_track,
     press,
-    ready,
-    serve,
     slider,
-    spot,
     text_of,
+    wait_until_drawn,
 )
-from tests.support.in_browser import CITY, expected, heights
+from tests.support.servers import BUSY, patched, serve
 
 # A server on which every run of a page takes half a second longer.
 SLOW_SIDEBAR = """
@@ -112,17 +110,17 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
         hold(page, label, key)
         for fraction in (0.1, 0.9):
             roads = page.locator(".small-roads").inner_html()
-            page.mouse.move(*spot(page, label, fraction))
+            page.mouse.move(*point_on_track(page, label, fraction))
             moved = move_slider(draft, key, value_of(page, label))
             assert drawn_bars(page) == expected_bars(moved)
             if key != "share0":
                 assert page.locator(".small-roads").inner_html() != roads
-            assert linked(page) == draft.scenario != moved.scenario
+            assert linked_scenario(page) == draft.scenario != moved.scenario
         verdict = page.locator("[data-live=verdict]").inner_text()
         draft = moved
         page.mouse.up()
-        ready(page)
-        assert linked(page) == draft.scenario
+        wait_until_drawn(page)
+        assert linked_scenario(page) == draft.scenario
         assert verdict in text_of(page)
         assert drawn_bars(page) == expected_bars(draft)
         assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(find_slider(draft, key).stops)
@@ -130,9 +128,9 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
 
     press(page, "button", "Reset")
     start_fraction = slider(page, "Diners").evaluate("(s) => s.value / s.max")
-    start = spot(page, "Diners", start_fraction)
+    start = point_on_track(page, "Diners", start_fraction)
     hold(page, "Diners", "share0")
-    page.mouse.move(*spot(page, "Diners", 1))
+    page.mouse.move(*point_on_track(page, "Diners", 1))
     assert value_of(page, "Tourists") == 0
     assert page.locator(".sketch").count() == 2
     page.mouse.move(*start)
@@ -149,8 +147,8 @@ def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):
             slider(page, "Number of paths").press("ArrowRight")
             page.wait_for_timeout(pause)
             assert value_of(page, "Number of paths") == count
-        ready(page)
-        assert linked(page) == preset("twelve-paths").scenario
+        wait_until_drawn(page)
+        assert linked_scenario(page) == preset("twelve-paths").scenario
         assert page.get_by_label("Scenario", exact=True).input_value() == "twelve-paths"
 
         page.get_by_role("button", name="Reset").click()
@@ -158,8 +156,8 @@ def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):
         for pause in (0, 220, 0, 250, 220, 300, 0, 220, 250, 0):
             slider(page, "Maximum cost").press("ArrowRight")
             page.wait_for_timeout(pause)
-        ready(page)
-        costs = [path.cost for path in linked(page).paths]
+        wait_until_drawn(page)
+        costs = [path.cost for path in linked_scenario(page).paths]
         assert costs == pytest.approx([2 * path.cost for path in los_angeles().paths])
         page.close()
 
@@ -169,12 +167,14 @@ def test_a_busy_server_redraws_on_release(visit):
     with serve(patched(BUSY)) as busy:
         page = visit(busy.url)
         drag(page, "Number of drivers", 1, release=False)
-        ready(page)
-        assert heights(page.evaluate(CHARTS)) == expected(CITY)
+        wait_until_drawn(page)
+        assert bar_heights(page.evaluate(CHARTS)) == expected_heights(CITY)
         assert looks_stale(page)
         page.mouse.up()
-        ready(page)
-        assert heights(page.evaluate(CHARTS)) == expected(move_slider(CITY, "drivers", 20_000))
+        wait_until_drawn(page)
+        assert bar_heights(page.evaluate(CHARTS)) == expected_heights(
+            move_slider(CITY, "drivers", 20_000)
+        )
         assert "The server is busy" in text_of(page)
         assert not looks_stale(page)
         page.close()
@@ -185,14 +185,14 @@ def test_a_phone_shows_a_slider_with_both_its_charts(server, visit):
     page.get_by_label("Slider to show").select_option("drivers")
     dock = page.locator(".dock").bounding_box()
     page.locator(".dock").get_by_role("slider").click()
-    ready(page)
+    wait_until_drawn(page)
     for chart in page.get_by_test_id("stPlotlyChart").all()[:2]:
         box = chart.bounding_box()
         assert box["y"] >= 60
         assert box["y"] + box["height"] <= dock["y"]
     page.locator(".dock").get_by_role("slider").press("End")
-    ready(page)
-    assert linked(page) == preset("rush-hour").scenario
+    wait_until_drawn(page)
+    assert linked_scenario(page) == preset("rush-hour").scenario
 
 
 def test_the_map_follows_the_hand_and_a_page_that_cannot_looks_stale(server, visit):
@@ -205,17 +205,17 @@ def test_the_map_follows_the_hand_and_a_page_that_cannot_looks_stale(server, vis
 
     before = signs_and_numbers()
     hold(page, "Number of paths", "paths")
-    page.mouse.move(*spot(page, "Number of paths", 1))
+    page.mouse.move(*point_on_track(page, "Number of paths", 1))
     assert frame.locator("#map_div path.route").count() == 12
     assert not looks_stale(page)
-    page.mouse.move(*spot(page, "Number of paths", 0.4))
+    page.mouse.move(*point_on_track(page, "Number of paths", 0.4))
     assert signs_and_numbers() == before
-    page.mouse.move(*spot(page, "Number of paths", 0.1))
+    page.mouse.move(*point_on_track(page, "Number of paths", 0.1))
     during = signs_and_numbers()
     assert during != before
-    assert linked(page) == CITY.scenario
+    assert linked_scenario(page) == CITY.scenario
     page.mouse.up()
-    ready(page)
+    wait_until_drawn(page)
     assert signs_and_numbers() == during
     page.reload()
     frame = map_frame(page)
@@ -225,5 +225,5 @@ def test_the_map_follows_the_hand_and_a_page_that_cannot_looks_stale(server, vis
     drag(page, "Maximum cost", 0.9, release=False)
     assert looks_stale(page)
     page.mouse.up()
-    ready(page)
+    wait_until_drawn(page)
     assert not looks_stale(page)

@@ -16,9 +16,9 @@ from poicore.ui import server_load
 from poicore.ui.home.live import HomeRenderer
 from poicore.ui.live import precompute
 from poicore.ui.view import View
-from tests.support.harness import sampled
-from tests.support.in_browser import CITY, expected, heights
+from tests.support.bar_heights import CITY, bar_heights, expected_heights
 from tests.support.oracle import random_scenario
+from tests.support.sampling import sampled
 
 RENDERER = HomeRenderer()
 SLIDERS_AND_EQUILIBRIA = [
@@ -42,7 +42,7 @@ def test_each_frame_is_the_certified_result_of_committing_its_value(case):
     assert len(reply["curve"]["data"][0]["x"]) == len(frames)
     for frame in frames[::4]:
         drawn = [frame["charts"][name]["data"] for name in ("flows", "welfare")]
-        assert heights(drawn) == expected(move_slider(CITY, key, frame["value"]), which)
+        assert bar_heights(drawn) == expected_heights(move_slider(CITY, key, frame["value"]), which)
 
 
 def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from tests.support.check_ins import finish
-from tests.support.pages import draft_of, open_page, words
+from tests.support.pages import draft_of, markdown_of, open_page
 
 
 def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(snap_reply, download_job):
     app = open_page("map")
-    assert "Illustrative positions" in words(app)
+    assert "Illustrative positions" in markdown_of(app)
 
     # A failed download cannot be repeated at once.
     snap_reply["set"](status=503)
@@ -24,7 +24,7 @@ def test_the_button_installs_the_check_ins_and_they_can_drive_the_game(snap_repl
     download_job.status = replace(download_job.status, not_before=0)
     app.run().button("download_gowalla").click().run()
     finish()
-    assert "Real PoIs" in words(app.run())
+    assert "Real PoIs" in markdown_of(app.run())
 
     app.main.radio[0].set_value("These check-ins").run()
     assert draft_of(app).scenario.paths[0].pois == 3

@@ -4,7 +4,8 @@ import itertools
 
 import pytest
 
-from tests.support.harness import drag, map_frame, press, sampled
+from tests.support.browser import drag, map_frame, press
+from tests.support.sampling import sampled
 
 CARS_IN_ALL = 48  # as in city_map.js, where a route is 1000 long
 

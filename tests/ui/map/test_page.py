@@ -5,18 +5,18 @@ import re
 from poicore import los_angeles, solve
 from poicore.formatting import number
 from tests.support.oracle import Model
-from tests.support.pages import markup, open_page, words
+from tests.support.pages import html_of, markdown_of, open_page
 
 
 def test_a_preset_with_no_streets_gets_a_schematic_and_no_word_of_uploads():
-    text = words(open_page("map", preset="six-linear"))
+    text = markdown_of(open_page("map", preset="six-linear"))
     assert "A schematic" in text
     assert "Your city" not in text
 
 
 def test_the_map_gives_totals_beside_the_optimums():
     app = open_page("map", mechanism="air")
-    text = re.sub("<[^>]*>", " ", markup(app))
+    text = re.sub("<[^>]*>", " ", html_of(app))
     air = solve(los_angeles(), ["air"]).mechanisms["air"].typical
     model = Model(los_angeles())
     pois_found = [model.found(j, air.flow[j]) for j in model.paths]

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support.harness import CHARTS, changes, press, ready, snapshot
+from tests.support.browser import CHARTS, charts_json, press, wait_for_new_charts, wait_until_drawn
 
 
 def drag_chart_slider(page, chart):
@@ -21,13 +21,13 @@ def drag_chart_slider(page, chart):
 @pytest.mark.exhaustive
 def test_the_keyboard_moves_a_charts_slider(server, visit):
     page = visit(f"{server.url}/mechanisms?preset=two-basins&tab=two-paths")
-    before = snapshot(page)
+    before = charts_json(page)
     label = page.locator(".slider-group > .slider-label").first
     assert label.text_content().endswith(" 50")
     page.get_by_role("button", name="CSV").first.press("Tab")
     for _ in range(2):
         page.keyboard.press("ArrowRight")
-        traces = changes(page, before)
+        traces = wait_for_new_charts(page, before)
         # Written as the browser's JSON.stringify writes a snapshot.
         before = json.dumps(traces, separators=(",", ":"), ensure_ascii=False)
     assert float(label.text_content().split()[-1]) > 50
@@ -40,17 +40,17 @@ def test_the_two_path_figures_follow_the_drag_and_the_days_play(server, visit):
     dot_counts = [len(trace["x"]) for trace in air_traces if "stable" in trace["name"].lower()]
     assert dot_counts == [2, 1]  # stable equilibria, and the others
     for chart_index in (0, 1):
-        before = snapshot(page)
+        before = charts_json(page)
         drag_chart_slider(page, page.get_by_test_id("stPlotlyChart").nth(chart_index))
-        assert changes(page, before)[chart_index] != json.loads(before)[chart_index]
+        assert wait_for_new_charts(page, before)[chart_index] != json.loads(before)[chart_index]
         page.mouse.up()
 
     press(page, "tab", "Day by day")
-    before = snapshot(page)
+    before = charts_json(page)
     page.get_by_text("Play", exact=True).click(force=True)
-    changes(page, before)
+    wait_for_new_charts(page, before)
     page.get_by_text("Pause", exact=True).click(force=True)
-    ready(page)
-    paused = snapshot(page)
+    wait_until_drawn(page)
+    paused = charts_json(page)
     page.wait_for_timeout(600)
-    assert snapshot(page) == paused
+    assert charts_json(page) == paused

@@ -4,8 +4,8 @@ import json
 
 from poicore.sandbox.presets import load_case
 from poicore.studies.paper import claims
-from tests.support.harness import ROOT
-from tests.support.pages import checked, draft_of, edit, markup, open_page, words
+from tests.support.locations import ROOT
+from tests.support.pages import checked, draft_of, edit, html_of, markdown_of, open_page
 
 
 def open_witness(app, label):
@@ -22,13 +22,13 @@ def test_each_claim_has_a_card_and_opens_its_witness():
 
     open_witness(app, "Unwilling drivers")
     assert draft_of(app).scenario == load_case("unwilling")
-    assert "✗ −1" in markup(app)
+    assert "✗ −1" in html_of(app)
     banner = app.markdown[0].value
     assert "no driver loses" in banner
     assert "✗ −1" in banner
 
     app.switch_page(str(ROOT / "pages/home.py"))
-    assert "Claim" not in words(edit(app, "max_cost", 5))
+    assert "Claim" not in markdown_of(edit(app, "max_cost", 5))
 
 
 def test_a_witness_shows_the_flow_that_its_card_describes():

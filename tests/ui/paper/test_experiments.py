@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.pages import open_page, words
+from tests.support.pages import markdown_of, open_page
 
 LEFT_HEATMAP = -2  # among the titles of the charts drawn so far
 
@@ -25,7 +25,7 @@ def test_a_card_and_its_heatmap_give_one_range_and_air_never_stands_without_deli
     welfare, delivered = re.search(r"reaches (\S+), and delivers (\S+%)", air_reason).groups()
 
     app = open_page("paper", tab="heatmaps")
-    assert f"reaches {welfare} but delivers {delivered}" in words(app)
+    assert f"reaches {welfare} but delivers {delivered}" in markdown_of(app)
     assert charts[LEFT_HEATMAP] == "AIR: delivered, % of UB"
     app.session_state.measure = "welfare"
     app.run()

@@ -10,9 +10,9 @@ import pytest
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
 from poicore.ui.server import long_polling
-from tests.support.harness import serve
 from tests.support.http_client import PATIENT_COMMAND, phone_in_room, run_async, start_held_request
 from tests.support.rooms import GAME, seat_students
+from tests.support.servers import serve
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGINT to send")

@@ -7,7 +7,7 @@ import pytest
 
 from poicore.errors import InputError
 from poicore.geo.readers import read_pois, read_routes
-from tests.support.harness import ROOT
+from tests.support.locations import ROOT
 from tests.support.sample_files import MILL, RIDGE, wkt_positions, workbook_bytes, zipped
 
 
