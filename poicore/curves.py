@@ -71,6 +71,7 @@ class Coverage(Curve):
 
     @property
     def parameter(self) -> float:
+        """The number of drivers, M."""
         return self.users
 
     @staticmethod
@@ -79,13 +80,16 @@ class Coverage(Curve):
         return -users * np.log1p(-1 / pois)
 
     def value(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """U(x) = N (1 − e^(−r x)), for the rate r of `_rate`."""
         return -pois * np.expm1(-self._rate(pois, parameter) * flow)
 
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """log U′(x) = log(N r) − r x."""
         rate = self._rate(pois, parameter)
         return np.log(pois * rate) - rate * np.exp(log_flow)
 
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """x U″/U′ = −r x."""
         return -self._rate(pois, parameter) * flow
 
     def inverse_slope(self, pois: Floats, parameter: Floats) -> InverseSlope:
@@ -109,17 +113,21 @@ class Power(Curve):
 
     @property
     def parameter(self) -> float:
+        """The exponent, e."""
         return self.exponent
 
     def value(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """U(x) = N x^e."""
         return pois * flow**parameter
 
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """log U′(x) = log(N e) + (e − 1) log x."""
         # A straight line's slope ignores the flow, which on an empty path would give 0 × -inf.
         log_flow_if_curved = np.where(parameter < 1, log_flow, 0)
         return np.log(pois * parameter) + (parameter - 1) * log_flow_if_curved
 
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """x U″/U′ = e − 1, at any flow."""
         return np.broadcast_to(parameter - 1, flow.shape)
 
     def inverse_slope(self, pois: Floats, parameter: Floats) -> InverseSlope:
@@ -150,6 +158,7 @@ class Concave(Curve):
     function: Callable[..., object]
 
     def value(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """The user's function, at flows clipped to between 0 and 1."""
         flow, pois = np.broadcast_arrays(np.clip(flow, 0, 1), pois)
         try:
             values = np.asarray(self.function(flow, pois), dtype=float)
@@ -165,10 +174,12 @@ class Concave(Curve):
         return np.maximum(rise / (high - low), TINY)
 
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """log U′(x), by a finite difference."""
         flow = np.minimum(np.exp(log_flow), 1)
         return np.log(self._slope(flow, pois, parameter))
 
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
+        """x U″/U′, by a finite difference of the log slope."""
         low = flow * (1 - _ELASTICITY_STEP)
         high = np.minimum(flow * (1 + _ELASTICITY_STEP), 1)
         log_slope_at_high = np.log(self._slope(high, pois, parameter))

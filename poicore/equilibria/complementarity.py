@@ -15,27 +15,27 @@ from poicore.checker import TOLERANCE
 from poicore.equilibria.rule_protocol import AnyRule, flow_of
 from poicore.games import Games
 
-INITIAL_SMOOTHING = 0.1
-FINAL_SMOOTHING = 1e-9
-SMOOTHING_DIVISOR = 5  # μ is divided by this each time that the equations are solved
-RESIDUAL_TOLERANCE = 0.1  # solved means no residual above this fraction of μ, or above the final μ
+_INITIAL_SMOOTHING = 0.1
+_FINAL_SMOOTHING = 1e-9
+_SMOOTHING_DIVISOR = 5  # μ is divided by this each time that the equations are solved
+_RESIDUAL_TOLERANCE = 0.1  # solved means no residual above this fraction of μ, or above the final μ
 
-MAX_ITERATIONS = 250
-MAX_ERROR_GROWTH = 2  # a step may raise the error by this factor, so bends need no tiny steps
-STEP_GROWTH = 4  # the step size's factor after an accepted step
-MIN_STEP_SIZE = 1e-4  # as a fraction of Newton's step; below it the game is given up
-MIN_CHOICE_RATIO = 0.02  # a step leaves at least this much of each p, so that flows stay positive
-MIN_CHOICE = 1e-250  # the floor under p, which is still a flow to the checker
-MIN_SLOPE = 1e-10  # the floor under an equation's slope in p, which is divided by
+_MAX_ITERATIONS = 250
+_MAX_ERROR_GROWTH = 2  # a step may raise the error by this factor, so bends need no tiny steps
+_STEP_GROWTH = 4  # the step size's factor after an accepted step
+_MIN_STEP_SIZE = 1e-4  # as a fraction of Newton's step; below it the game is given up
+_MIN_CHOICE_RATIO = 0.02  # a step leaves at least this much of each p, so that flows stay positive
+_MIN_CHOICE = 1e-250  # the floor under p, which is still a flow to the checker
+_MIN_SLOPE = 1e-10  # the floor under an equation's slope in p, which is divided by
 
-DIFFERENCE_STEP = 1e-6  # the finite difference in a flow
-MAX_RELATIVE_DIFFERENCE = 1e-3  # the most that it may be, as a fraction of that flow
-MAX_FINITE_PAYOFF = 1e50  # a payoff above this stands for an infinite one
-MAX_SHORTFALL = TOLERANCE / 5  # a path that falls short by more than this is emptied at the end
+_DIFFERENCE_STEP = 1e-6  # the finite difference in a flow
+_MAX_RELATIVE_DIFFERENCE = 1e-3  # the most that it may be, as a fraction of that flow
+_MAX_FINITE_PAYOFF = 1e50  # a payoff above this stands for an infinite one
+_MAX_SHORTFALL = TOLERANCE / 5  # a path that falls short by more than this is emptied at the end
 
 
 def newton_equilibrium(
-    rule: AnyRule, start: Floats, smoothing: float = INITIAL_SMOOTHING
+    rule: AnyRule, start: Floats, smoothing: float = _INITIAL_SMOOTHING
 ) -> Floats:
     """The masses y_ij (B, m, k) of an equilibrium of each game; NaN where none was reached.
 
@@ -46,11 +46,11 @@ def newton_equilibrium(
         search = _NewtonSearch.begin(rule, start, smoothing)
         rows = np.arange(len(start))  # the game that each row of the search belongs to
         evaluator = _PayoffEvaluator(rule)
-        for _ in range(MAX_ITERATIONS):
+        for _ in range(_MAX_ITERATIONS):
             search.iterate(evaluator)
             choices[rows[search.converged]] = search.rounded_choices()[search.converged]
             search.step_size[search.converged] = 0
-            active = np.flatnonzero(search.step_size >= MIN_STEP_SIZE)
+            active = np.flatnonzero(search.step_size >= _MIN_STEP_SIZE)
             if len(active) == 0:
                 break
             # Refitting the rule has a cost of its own, so wait until half the games have stopped.
@@ -77,7 +77,7 @@ class _PayoffEvaluator:
         Each difference moves a few drivers from all paths to one, so a rule only sees real flows.
         """
         count, paths = flow.shape
-        step = np.minimum(DIFFERENCE_STEP, MAX_RELATIVE_DIFFERENCE * flow).T[:, :, None]
+        step = np.minimum(_DIFFERENCE_STEP, _MAX_RELATIVE_DIFFERENCE * flow).T[:, :, None]
         moved_flows = flow + step * (np.eye(paths)[:, None, :] - flow)  # (k, B, k)
         flows = np.concatenate([flow[None], moved_flows]).reshape(-1, paths)
         payoffs = self.copies.payoffs(flows).reshape(paths + 1, count, -1, paths) / self.scale
@@ -107,7 +107,7 @@ class _NewtonSearch:
     @classmethod
     def begin(cls, rule: AnyRule, start: Floats, smoothing: float) -> "_NewtonSearch":
         """A search at the choices `start`. Its first step is zero, and only evaluates them."""
-        choices = normalised(np.maximum(start, MIN_CHOICE))
+        choices = normalised(np.maximum(start, _MIN_CHOICE))
         count = len(choices)
         payoffs = rule.payoffs(flow_of(rule.games, choices)) / rule.games.scale[:, None, None]
         best_payoff = payoffs.max(axis=2, keepdims=True) - _on_favourite_path(payoffs, choices)
@@ -132,7 +132,7 @@ class _NewtonSearch:
     def iterate(self, evaluator: _PayoffEvaluator) -> None:
         """Try each game's step. If it is accepted, take it and find the next; if not, halve it."""
         step_size = self.step_size[:, None, None]
-        floor = np.maximum(MIN_CHOICE_RATIO * self.choices, MIN_CHOICE)
+        floor = np.maximum(_MIN_CHOICE_RATIO * self.choices, _MIN_CHOICE)
         choices = normalised(np.maximum(self.choices + step_size * self.choices_step, floor))
         flow = flow_of(evaluator.games, choices)
         payoffs, slopes = evaluator.payoffs_and_slopes(flow)
@@ -144,13 +144,13 @@ class _NewtonSearch:
         scaled_choices = choices / unit
         residual, _ = _fischer_burmeister(scaled_choices, shortfall, self.smoothing)
         solved, accepted = self._judge_trial(residual)
-        self.converged = solved & (self.smoothing <= FINAL_SMOOTHING)
-        next_smoothing = np.maximum(self.smoothing / SMOOTHING_DIVISOR, FINAL_SMOOTHING)
+        self.converged = solved & (self.smoothing <= _FINAL_SMOOTHING)
+        next_smoothing = np.maximum(self.smoothing / _SMOOTHING_DIVISOR, _FINAL_SMOOTHING)
         self.smoothing = np.where(solved, next_smoothing, self.smoothing)
 
         # The next step aims at the equations with the new μ.
         residual, root = _fischer_burmeister(scaled_choices, shortfall, self.smoothing)
-        slope_in_choice = np.maximum(1 - scaled_choices / root, MIN_SLOPE) / unit
+        slope_in_choice = np.maximum(1 - scaled_choices / root, _MIN_SLOPE) / unit
         slope_in_shortfall = 1 - shortfall / root
         choices_step, best_payoff_step = _newton_step(
             evaluator.games,
@@ -164,21 +164,21 @@ class _NewtonSearch:
         self.choices_step[accepted] = choices_step[accepted]
         self.best_payoff_step[accepted] = best_payoff_step[accepted]
         self.error[accepted] = (residual[accepted] ** 2).sum(axis=(1, 2))
-        longer_step = np.minimum(STEP_GROWTH * self.step_size, 1)
+        longer_step = np.minimum(_STEP_GROWTH * self.step_size, 1)
         self.step_size = np.where(accepted, longer_step, self.step_size / 2)
 
     def _judge_trial(self, residual: Floats) -> tuple[Mask, Mask]:
         """The games (B,) whose trial point solves the equations, and those that accept it."""
-        active = self.step_size >= MIN_STEP_SIZE
-        tolerance = np.maximum(RESIDUAL_TOLERANCE * self.smoothing, FINAL_SMOOTHING)
+        active = self.step_size >= _MIN_STEP_SIZE
+        tolerance = np.maximum(_RESIDUAL_TOLERANCE * self.smoothing, _FINAL_SMOOTHING)
         solved = active & (np.abs(residual).max(axis=(1, 2)) <= tolerance)
         error = (residual**2).sum(axis=(1, 2))
-        error_is_acceptable = active & (error < MAX_ERROR_GROWTH * self.error)
+        error_is_acceptable = active & (error < _MAX_ERROR_GROWTH * self.error)
         return solved, solved | error_is_acceptable
 
     def rounded_choices(self) -> Floats:
         """The choices (B, m, k), with each type taken off the paths that fall short for it."""
-        return normalised(np.where(self.shortfall > MAX_SHORTFALL, 0, self.choices))
+        return normalised(np.where(self.shortfall > _MAX_SHORTFALL, 0, self.choices))
 
 
 def _on_favourite_path(values: Floats, choices: Floats) -> Floats:
@@ -196,7 +196,7 @@ def _steep_paths(rule: AnyRule) -> Mask:
     copies = rule.take(np.tile(np.arange(count), paths))
     first_type_payoffs = copies.payoffs(one_path_empty)[:, 0]
     # The axes are the empty path, the game, and the path whose payoff it is.
-    infinite = (first_type_payoffs > MAX_FINITE_PAYOFF).reshape(paths, count, paths)
+    infinite = (first_type_payoffs > _MAX_FINITE_PAYOFF).reshape(paths, count, paths)
     return np.diagonal(infinite, axis1=0, axis2=2)
 
 

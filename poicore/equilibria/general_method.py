@@ -10,22 +10,22 @@ from poicore.equilibria.complementarity import newton_equilibrium
 from poicore.equilibria.rule_protocol import AnyRule, flow_of
 
 # Scattered starts.
-RANDOM_STARTS = 8
-MAX_LOPSIDED_STARTS = 12  # so many of the first paths each get a start that favours that path
-LOPSIDED_SHARE = 0.9  # of the drivers go to the favoured path, and the rest split evenly
+_RANDOM_STARTS = 8
+_MAX_LOPSIDED_STARTS = 12  # so many of the first paths each get a start that favours that path
+_LOPSIDED_SHARE = 0.9  # of the drivers go to the favoured path, and the rest split evenly
 
 # Initial values of the smoothing μ, small enough for Newton's method to stay near its start.
-SMOOTHING_AFTER_DYNAMICS = 1e-4
-SMOOTHING_AT_SCATTERED_START = 1e-3
+_SMOOTHING_AFTER_DYNAMICS = 1e-4
+_SMOOTHING_AT_SCATTERED_START = 1e-3
 
 # Replicator dynamics from the even split.
-STEPS_PER_STAGE = (30, 60, 120, 240, 480)  # Newton's method is tried after each stage
-MAX_FLOW_DISTANCE = 0.02  # drivers have reached an equilibrium if no flow is further from it
-MAX_SWITCHING_SHARE = 0.1  # of all drivers may change path in one step
-MAX_ADVANTAGE_CHANGE = 0.5  # a step that changes the advantages by a greater fraction is rejected
-ACCEPTED_STEP_FACTOR = 1.5  # multiplies the step size
-REJECTED_STEP_FACTOR = 0.5
-MIN_LOGIT = -30.0  # an abandoned path can be taken up again, as it can under the least noise
+_STEPS_PER_STAGE = (30, 60, 120, 240, 480)  # Newton's method is tried after each stage
+_MAX_FLOW_DISTANCE = 0.02  # drivers have reached an equilibrium if no flow is further from it
+_MAX_SWITCHING_SHARE = 0.1  # of all drivers may change path in one step
+_MAX_ADVANTAGE_CHANGE = 0.5  # a step that changes the advantages by a greater fraction is rejected
+_ACCEPTED_STEP_FACTOR = 1.5  # multiplies the step size
+_REJECTED_STEP_FACTOR = 0.5
+_MIN_LOGIT = -30.0  # an abandoned path can be taken up again, as it can under the least noise
 
 
 def from_even_split(rule: AnyRule) -> Floats:
@@ -37,14 +37,14 @@ def from_even_split(rule: AnyRule) -> Floats:
     result = np.full_like(rule.games.preferences, np.nan)
     dynamics = _ReplicatorDynamics(rule)
     rows = np.arange(len(result))  # the games that the dynamics still run on
-    for steps in STEPS_PER_STAGE:
+    for steps in _STEPS_PER_STAGE:
         choices = dynamics.run(steps)
-        masses = newton_equilibrium(dynamics.rule, choices, SMOOTHING_AFTER_DYNAMICS)
+        masses = newton_equilibrium(dynamics.rule, choices, _SMOOTHING_AFTER_DYNAMICS)
         certified = dynamics.rule.is_equilibrium(masses)
         result[rows[certified]] = masses[certified]
         current_flow = flow_of(dynamics.rule.games, choices)
         distance = np.abs(masses.sum(axis=1) - current_flow).max(axis=1)
-        settled = certified & (distance <= MAX_FLOW_DISTANCE)
+        settled = certified & (distance <= _MAX_FLOW_DISTANCE)
         unsettled = np.flatnonzero(~settled)
         if len(unsettled) == 0:
             return result
@@ -80,16 +80,17 @@ def from_scattered_starts(rule: AnyRule) -> list[Floats]:
     starts = _scattered_starts(types, paths)
     copies = rule.take(np.tile(np.arange(count), len(starts)))
     start_of_each_copy = np.repeat(starts, count, axis=0)
-    masses = newton_equilibrium(copies, start_of_each_copy, SMOOTHING_AT_SCATTERED_START)
+    masses = newton_equilibrium(copies, start_of_each_copy, _SMOOTHING_AT_SCATTERED_START)
     return np.split(masses, len(starts))
 
 
 def _scattered_starts(types: int, paths: int) -> Floats:
     """Choices p_ij (starts, m, k): seeded random ones, then ones that each favour one path."""
     rng = np.random.default_rng(0)
-    random_starts = normalised(rng.random((RANDOM_STARTS, types, paths)) ** 3)  # cubed: more uneven
-    single_path_flows = np.eye(paths)[:MAX_LOPSIDED_STARTS]
-    lopsided_flows = LOPSIDED_SHARE * single_path_flows + (1 - LOPSIDED_SHARE) / paths
+    draws = rng.random((_RANDOM_STARTS, types, paths))
+    random_starts = normalised(draws**3)  # cubed: more uneven
+    single_path_flows = np.eye(paths)[:_MAX_LOPSIDED_STARTS]
+    lopsided_flows = _LOPSIDED_SHARE * single_path_flows + (1 - _LOPSIDED_SHARE) / paths
     lopsided_starts = np.repeat(lopsided_flows[:, None, :], types, axis=1)
     return np.concatenate([random_starts, lopsided_starts])
 
@@ -117,18 +118,18 @@ class _ReplicatorDynamics:
             choices, advantage = self._choices_and_advantage(self.logits)
             for _ in range(steps):
                 speed = self._mean_size(advantage, choices)
-                self.step_size = np.minimum(self.step_size, MAX_SWITCHING_SHARE / speed)
+                self.step_size = np.minimum(self.step_size, _MAX_SWITCHING_SHARE / speed)
                 logits = self.logits + self.step_size * advantage
-                logits = np.maximum(logits - logits.max(axis=2, keepdims=True), MIN_LOGIT)
+                logits = np.maximum(logits - logits.max(axis=2, keepdims=True), _MIN_LOGIT)
                 new_choices, new_advantage = self._choices_and_advantage(logits)
 
                 change = self._mean_size(new_advantage - advantage, new_choices)
                 old_size = np.maximum(speed, self._mean_size(advantage, new_choices))
-                accepted = change <= MAX_ADVANTAGE_CHANGE * old_size
+                accepted = change <= _MAX_ADVANTAGE_CHANGE * old_size
                 self.logits = np.where(accepted, logits, self.logits)
                 choices = np.where(accepted, new_choices, choices)
                 advantage = np.where(accepted, new_advantage, advantage)
-                factor = np.where(accepted, ACCEPTED_STEP_FACTOR, REJECTED_STEP_FACTOR)
+                factor = np.where(accepted, _ACCEPTED_STEP_FACTOR, _REJECTED_STEP_FACTOR)
                 self.step_size = self.step_size * factor
         return choices
 

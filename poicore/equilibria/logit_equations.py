@@ -16,7 +16,7 @@ from poicore.games import Games
 from poicore.payoff import payoff
 
 # At this β, a path whose regret is over the checker's tolerance has a probability that underflows.
-FINAL_PRECISION = 1e10
+_FINAL_PRECISION = 1e10
 
 
 class SmoothAccess(Protocol):
@@ -78,7 +78,7 @@ class LogitSystem:
         self._preferences = games.preferences / unit[:, None, None]
         self._costs = (games.costs / unit[:, None])[:, None, :]
         self._no_charge = np.zeros_like(self._costs)
-        self.final_t = np.log1p(FINAL_PRECISION * unit / games.scale)  # (B,)
+        self.final_t = np.log1p(_FINAL_PRECISION * unit / games.scale)  # (B,)
 
     def take(self, rows: Ints) -> "LogitSystem":
         """The equations of the chosen games only."""

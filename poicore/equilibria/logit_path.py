@@ -12,11 +12,11 @@ from poicore.equilibria.predictor_corrector import PredictorCorrector
 from poicore.equilibria.splits import odds_of, split_of
 from poicore.games import Games
 
-MAX_ITERATIONS = 1500  # corrector steps along one curve, times the step divisor
-MIN_STEP_SIZE = 1e-9  # below this the curve counts as lost
-FINAL_T_TOLERANCE = 0.02  # a curve ends once it is this near the final t
-ODDS_REFINEMENTS = 2  # Newton steps on the odds, at the curve's end
-LOGIT_REFINEMENTS = 4  # further Newton steps, on the logits
+_MAX_ITERATIONS = 1500  # corrector steps along one curve, times the step divisor
+_MIN_STEP_SIZE = 1e-9  # below this the curve counts as lost
+_FINAL_T_TOLERANCE = 0.02  # a curve ends once it is this near the final t
+_ODDS_REFINEMENTS = 2  # Newton steps on the odds, at the curve's end
+_LOGIT_REFINEMENTS = 4  # further Newton steps, on the logits
 
 
 def logit_limit(
@@ -38,11 +38,11 @@ def _follow_curves(system: LogitSystem, step_divisor: float) -> Floats:
     tracker = PredictorCorrector.begin(system.log_prior, step_divisor)
     end_points = np.full_like(tracker.point, np.nan)
     rows = np.arange(len(end_points))  # the game that each row of the tracker belongs to
-    for _ in range(int(MAX_ITERATIONS * step_divisor)):
+    for _ in range(int(_MAX_ITERATIONS * step_divisor)):
         tracker.iterate(system)
-        finished = tracker.point[:, -1] > system.final_t - FINAL_T_TOLERANCE
+        finished = tracker.point[:, -1] > system.final_t - _FINAL_T_TOLERANCE
         end_points[rows[finished]] = tracker.point[finished]
-        active = np.flatnonzero(~finished & (tracker.step_size > MIN_STEP_SIZE))
+        active = np.flatnonzero(~finished & (tracker.step_size > _MIN_STEP_SIZE))
         if len(active) == 0:
             break
         if len(active) < len(rows):
@@ -54,14 +54,14 @@ def _follow_curves(system: LogitSystem, step_divisor: float) -> Floats:
 
 def _refine_end(system: LogitSystem, point: Floats) -> tuple[Floats, Floats]:
     """The masses y_ij and the splits, after Newton steps at a fixed precision. Changes `point`."""
-    for _ in range(ODDS_REFINEMENTS):
+    for _ in range(_ODDS_REFINEMENTS):
         response = system.respond(point)
         point[:, :-1] += _newton_step(response, response.residual)
 
     # Further shifts are below the odds' rounding but not the logits', so they are added to those.
     response = system.respond(point)
     odds_shift = np.zeros_like(point[:, :-1])
-    for _ in range(LOGIT_REFINEMENTS):
+    for _ in range(_LOGIT_REFINEMENTS):
         logits = response.logits + response.logit_shift(odds_shift[:, :, None])
         choices, _, log_chosen_flow = system.choose(logits)
         odds = point[:, :-1] + odds_shift

@@ -9,12 +9,12 @@ from poicore.arrays import Floats, Mask, log, normalised
 from poicore.games import Games
 
 # The barrier's weight, as a share of the game's scale. It costs at most n times that in welfare.
-INITIAL_BARRIER = 1e-2
-FINAL_BARRIER = 1e-12
-BARRIER_DIVISOR = 20  # the weight is divided by this each time that Newton's method has centred
+_INITIAL_BARRIER = 1e-2
+_FINAL_BARRIER = 1e-12
+_BARRIER_DIVISOR = 20  # the weight is divided by this each time that Newton's method has centred
 MAX_ITERATIONS = 150
-FRACTION_TO_BOUNDARY = 0.99  # a step takes at most this fraction of any vertex's weight
-STEP_SIZES = 0.25 ** np.arange(8)  # the line search tries all at once, and takes the best
+_FRACTION_TO_BOUNDARY = 0.99  # a step takes at most this fraction of any vertex's weight
+_STEP_SIZES = 0.25 ** np.arange(8)  # the line search tries all at once, and takes the best
 
 
 def face(allowed: Mask) -> Floats:
@@ -66,15 +66,15 @@ def _best_mixture(games: Games, vertices: Floats) -> Floats:
     count, vertex_count, _ = vertices.shape
     scale = (games.scale + games.costs.max(axis=1))[:, None]
     weights = np.full((count, vertex_count), 1 / vertex_count)
-    barrier = np.full((count, 1), INITIAL_BARRIER)
-    step_sizes = STEP_SIZES[:, None, None]
+    barrier = np.full((count, 1), _INITIAL_BARRIER)
+    step_sizes = _STEP_SIZES[:, None, None]
     rows = np.arange(count)
     for _ in range(MAX_ITERATIONS):
         gradient, hessian = _derivatives(games, vertices, weights, barrier, scale)
         direction = _newton_direction(gradient, hessian, weights)
 
         steepest_fall = -direction.min(axis=1, keepdims=True)
-        max_step_size = 1 / np.maximum(1, steepest_fall / FRACTION_TO_BOUNDARY)
+        max_step_size = 1 / np.maximum(1, steepest_fall / _FRACTION_TO_BOUNDARY)
         trials = normalised(weights * (1 + step_sizes * max_step_size * direction))
         welfare = games.welfare(_mixed_flow(trials, vertices)) / scale[:, 0]
         objective = welfare + (barrier * np.log(trials)).sum(axis=2)
@@ -82,9 +82,9 @@ def _best_mixture(games: Games, vertices: Floats) -> Floats:
 
         newton_decrement = (gradient * direction).sum(axis=1, keepdims=True)  # squared
         centred = newton_decrement < barrier
-        if (centred & (barrier <= FINAL_BARRIER)).all():
+        if (centred & (barrier <= _FINAL_BARRIER)).all():
             break
-        next_barrier = np.maximum(barrier / BARRIER_DIVISOR, FINAL_BARRIER)
+        next_barrier = np.maximum(barrier / _BARRIER_DIVISOR, _FINAL_BARRIER)
         barrier = np.where(centred, next_barrier, barrier)
     return _mixed_flow(weights, vertices)
 

@@ -14,29 +14,29 @@ from poicore.equilibria.logit_equations import LogitResponse, LogitSystem
 from poicore.equilibria.splits import odds_of, split_of
 
 # The step size. The step divisor divides the first two.
-INITIAL_STEP_SIZE = 0.25
-MAX_STEP_SIZE = 4  # raises the precision about 55-fold
-REJECTED_STEP_FACTOR = 0.4
-MAX_GROWTH_BY_CORRECTIONS = {2: 2.0, 4: 1.4}  # after a step that took at most so many corrections
-MAX_GROWTH_OTHERWISE = 1.1
-TARGET_DEVIATION = 0.6  # the fraction of the allowed deviation that the next step is sized to use
+_INITIAL_STEP_SIZE = 0.25
+_MAX_STEP_SIZE = 4  # raises the precision about 55-fold
+_REJECTED_STEP_FACTOR = 0.4
+_MAX_GROWTH_BY_CORRECTIONS = {2: 2.0, 4: 1.4}  # after a step that took at most so many corrections
+_MAX_GROWTH_OTHERWISE = 1.1
+_TARGET_DEVIATION = 0.6  # the fraction of the allowed deviation that the next step is sized to use
 
 # When the corrector has converged, or gives up.
-MAX_RESIDUAL = 0.05  # in log-odds, over the step divisor squared; only the end must be accurate
-RESIDUAL_DOUBLING_ODDS = 10  # odds of this size may have twice that residual
-MAX_LOGIT_SHIFT = 1  # the last correction changed no type's odds by more than a factor of e
-MAX_LAST_CORRECTION = 0.05  # as a fraction of the step size
-MAX_CORRECTIONS = 8  # toward one point
+_MAX_RESIDUAL = 0.05  # in log-odds, over the step divisor squared; only the end must be accurate
+_RESIDUAL_DOUBLING_ODDS = 10  # odds of this size may have twice that residual
+_MAX_LOGIT_SHIFT = 1  # the last correction changed no type's odds by more than a factor of e
+_MAX_LAST_CORRECTION = 0.05  # as a fraction of the step size
+_MAX_CORRECTIONS = 8  # toward one point
 
 # When a corrected point is on the same branch of the curve.
-MAX_DEVIATION = 0.4  # from the prediction, as a fraction of the step size, over the step divisor
-DEVIATION_ALLOWANCE = 1e-4  # is added to that, however short the step
-MAX_TANGENT_SECANT = 1.3  # 1 / cos of the angle between successive tangents: about 40°
-MAX_CORNER_STEP = 1e-3  # a turn within so short a step is a corner, not another branch
-MIN_T = -1e-12  # 0, less rounding
+_MAX_DEVIATION = 0.4  # from the prediction, as a fraction of the step size, over the step divisor
+_DEVIATION_ALLOWANCE = 1e-4  # is added to that, however short the step
+_MAX_TANGENT_SECANT = 1.3  # 1 / cos of the angle between successive tangents: about 40°
+_MAX_CORNER_STEP = 1e-3  # a turn within so short a step is a corner, not another branch
+_MIN_T = -1e-12  # 0, less rounding
 
-SATURATED_ODDS = 3  # beyond this a split is within 5% of 0 or 1
-MAX_STRAIGHTENING = 0.3  # in log-odds: how far a move may be changed to make it straight in p
+_SATURATED_ODDS = 3  # beyond this a split is within 5% of 0 or 1
+_MAX_STRAIGHTENING = 0.3  # in log-odds: how far a move may be changed to make it straight in p
 
 
 @dataclass
@@ -62,7 +62,7 @@ class PredictorCorrector:
             point=point,
             tangent=np.tile(along_t, (count, 1)),
             orientation=np.full(count, (-1.0) ** (paths - 1)),  # at β = 0, ∂residual/∂odds is −I
-            step_size=np.full(count, INITIAL_STEP_SIZE / step_divisor),
+            step_size=np.full(count, _INITIAL_STEP_SIZE / step_divisor),
             prediction=point,
             trial=point,
             corrections=np.zeros(count),
@@ -94,8 +94,8 @@ class PredictorCorrector:
         deviation = self._relative_deviation()
         near_prediction = deviation < 1
         same_branch = self._is_same_branch(tangent, orientation, weights)
-        accepted = converged & near_prediction & same_branch & (self.trial[:, -1] > MIN_T)
-        decided = converged | ~near_prediction | (self.corrections >= MAX_CORRECTIONS)
+        accepted = converged & near_prediction & same_branch & (self.trial[:, -1] > _MIN_T)
+        decided = converged | ~near_prediction | (self.corrections >= _MAX_CORRECTIONS)
         if not decided.any():
             return
 
@@ -128,21 +128,21 @@ class PredictorCorrector:
 
     def _has_converged(self, response: LogitResponse, correction: Floats, weights: Floats) -> Mask:
         """The games (B,) in which both the residual and the last correction were small."""
-        residual_scale = 1 + np.abs(self.trial[:, :-1]) / RESIDUAL_DOUBLING_ODDS
+        residual_scale = 1 + np.abs(self.trial[:, :-1]) / _RESIDUAL_DOUBLING_ODDS
         error = (np.abs(response.residual) / residual_scale).max(axis=1)
         # Between two types' switches the residual is flat, so a small one can be far from done.
         logit_shifts = response.logit_shift(correction[:, :-1, None])
         largest_logit_shift = np.ptp(logit_shifts, axis=2).max(axis=1)
         return (
-            (error < MAX_RESIDUAL / self.step_divisor**2)
-            & (largest_logit_shift < MAX_LOGIT_SHIFT)
-            & (_weighted_norm(correction, weights) < MAX_LAST_CORRECTION * self.step_size)
+            (error < _MAX_RESIDUAL / self.step_divisor**2)
+            & (largest_logit_shift < _MAX_LOGIT_SHIFT)
+            & (_weighted_norm(correction, weights) < _MAX_LAST_CORRECTION * self.step_size)
         )
 
     def _relative_deviation(self) -> Floats:
         """Each trial's distance (B,) from its prediction, as a fraction of the most allowed."""
-        allowed_fraction = MAX_DEVIATION / self.step_divisor
-        allowed = allowed_fraction * np.minimum(self.step_size, 1) + DEVIATION_ALLOWANCE
+        allowed_fraction = _MAX_DEVIATION / self.step_divisor
+        allowed = allowed_fraction * np.minimum(self.step_size, 1) + _DEVIATION_ALLOWANCE
         distance = _weighted_norm(self.trial - self.prediction, _distance_weights(self.prediction))
         return distance / allowed
 
@@ -152,23 +152,23 @@ class PredictorCorrector:
         A sharp turn or a flipped determinant means another branch, unless the step is so short that
         it can only be a corner or a crossing of this one.
         """
-        turns_gently = _weighted_norm(tangent, weights) < MAX_TANGENT_SECANT
+        turns_gently = _weighted_norm(tangent, weights) < _MAX_TANGENT_SECANT
         smooth = turns_gently & (orientation == self.orientation)
         at_start = self.prediction[:, -1] == 0  # there is no earlier tangent to compare with
-        return smooth | (self.step_size < MAX_CORNER_STEP) | at_start
+        return smooth | (self.step_size < _MAX_CORNER_STEP) | at_start
 
     def _next_step_size(self, accepted: Mask, decided: Mask, deviation: Floats) -> Floats:
         """The step sizes (B,): adapted if the trial was accepted, and cut if it was rejected."""
         max_growth = np.select(
-            [self.corrections <= limit for limit in MAX_GROWTH_BY_CORRECTIONS],
-            list(MAX_GROWTH_BY_CORRECTIONS.values()),
-            default=MAX_GROWTH_OTHERWISE,
+            [self.corrections <= limit for limit in _MAX_GROWTH_BY_CORRECTIONS],
+            list(_MAX_GROWTH_BY_CORRECTIONS.values()),
+            default=_MAX_GROWTH_OTHERWISE,
         )
         # The deviation goes as the step size squared.
-        growth = np.minimum(max_growth, np.sqrt(TARGET_DEVIATION / deviation))
-        factor = np.where(decided, REJECTED_STEP_FACTOR, 1)
+        growth = np.minimum(max_growth, np.sqrt(_TARGET_DEVIATION / deviation))
+        factor = np.where(decided, _REJECTED_STEP_FACTOR, 1)
         factor = np.where(accepted, growth, factor)
-        return np.minimum(self.step_size * factor, MAX_STEP_SIZE / self.step_divisor)
+        return np.minimum(self.step_size * factor, _MAX_STEP_SIZE / self.step_divisor)
 
 
 def _predict(point: Floats, tangent: Floats, step_size: Floats, final_t: Floats) -> Floats:
@@ -184,7 +184,7 @@ def _predict(point: Floats, tangent: Floats, step_size: Floats, final_t: Floats)
     t_move = move[:, -1:] + 1e-200  # never 0, since it is divided by
     # d log(odds)/dt is near 1 for odds that grow like β, and near 0 for those that settle.
     growth_rate = tangent / tangent[:, -1:] / point
-    diverging = (np.abs(point) > SATURATED_ODDS) & (growth_rate > 0.5)
+    diverging = (np.abs(point) > _SATURATED_ODDS) & (growth_rate > 0.5)
     exponent = np.where(diverging, t_move, -t_move)[:, :-1]
     move[:, :-1] *= np.expm1(exponent) / exponent
     return _moved(point, move)
@@ -199,7 +199,7 @@ def _moved(point: Floats, move: Floats) -> Floats:
     split = split_of(point[:, :-1])
     odds_move = move[:, :-1]
     straight_move = np.log1p((1 - split) * odds_move) - np.log1p(-split * odds_move)
-    modest = np.abs(straight_move - odds_move) < MAX_STRAIGHTENING
+    modest = np.abs(straight_move - odds_move) < _MAX_STRAIGHTENING
     new_point = point + move
     new_point[:, :-1] = point[:, :-1] + np.where(modest, straight_move, odds_move)
     return new_point
@@ -210,7 +210,7 @@ def _distance_weights(point: Floats) -> Floats:
 
     The odds of an abandoned path run off to infinity, so large odds count for little.
     """
-    weights = 1 / (1 + (point / SATURATED_ODDS) ** 2)
+    weights = 1 / (1 + (point / _SATURATED_ODDS) ** 2)
     weights[:, -1] = 1
     return weights
 

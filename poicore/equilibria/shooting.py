@@ -16,20 +16,20 @@ import numpy as np
 from poicore.arrays import TINY, Floats
 from poicore.games import Games
 
-MAX_LOPSIDED_STARTS = 4  # so many of the heaviest paths each get a start that favours that path
-LOPSIDED_SHARE = 0.9  # of the drivers go to the favoured path, and the rest split evenly
+_MAX_LOPSIDED_STARTS = 4  # so many of the heaviest paths each get a start that favours that path
+_LOPSIDED_SHARE = 0.9  # of the drivers go to the favoured path, and the rest split evenly
 
 # The damped iteration on the utilities.
-MAX_ITERATIONS = 300
-STEP_GROWTH = 1.2  # a type whose utility oscillates halves its step size, and regains it this fast
-FULL_STEP_ITERATIONS = 15  # after so many the greatest step size shrinks, which damps a cycle
-UTILITY_TOLERANCE = 1e-10  # for the last change in utility, as a share of the game's scale
-COST_MARGIN = 1e-6  # the fraction by which the top utility must exceed the highest cost
+_MAX_ITERATIONS = 300
+_STEP_GROWTH = 1.2  # a type whose utility oscillates halves its step size, and regains it this fast
+_FULL_STEP_ITERATIONS = 15  # after so many the greatest step size shrinks, which damps a cycle
+_UTILITY_TOLERANCE = 1e-10  # for the last change in utility, as a share of the game's scale
+_COST_MARGIN = 1e-6  # the fraction by which the top utility must exceed the highest cost
 
 # Filling the paths.
-BISECTIONS = 64  # past the last bit of a float
-MAX_LOG_VALUE = 700.0  # the log of the top marginal value lies within ± this, as floats do
-MIN_MASS = 1e-12  # a smaller mass of drivers is rounding
+_BISECTIONS = 64  # past the last bit of a float
+_MAX_LOG_VALUE = 700.0  # the log of the top marginal value lies within ± this, as floats do
+_MIN_MASS = 1e-12  # a smaller mass of drivers is rounding
 
 
 def interior_equilibrium(game: Games) -> Floats:
@@ -39,8 +39,8 @@ def interior_equilibrium(game: Games) -> Floats:
     the heaviest paths, each of which may suit another type.
     """
     k = game.paths
-    heaviest_paths = np.argsort(-game.weights[0])[:MAX_LOPSIDED_STARTS]
-    lopsided_flows = LOPSIDED_SHARE * np.eye(k) + (1 - LOPSIDED_SHARE) / k
+    heaviest_paths = np.argsort(-game.weights[0])[:_MAX_LOPSIDED_STARTS]
+    lopsided_flows = _LOPSIDED_SHARE * np.eye(k) + (1 - _LOPSIDED_SHARE) / k
     for flow in (np.ones(k), *lopsided_flows[heaviest_paths]):
         masses = _iterate_utilities(game, game.utilities(flow)[0])
         if masses is not None:
@@ -54,10 +54,10 @@ def _iterate_utilities(game: Games, utilities: Floats) -> Floats | None:
     None if the utilities do not converge, or end too low for anyone to bear the highest cost.
     """
     has_drivers = game.shares[0] > 0
-    min_top_utility = (1 + COST_MARGIN) * game.costs[game.weights > 0].max()
+    min_top_utility = (1 + _COST_MARGIN) * game.costs[game.weights > 0].max()
     step_size = np.ones_like(utilities)
     last_change = np.zeros_like(utilities)
-    for iteration in range(MAX_ITERATIONS):
+    for iteration in range(_MAX_ITERATIONS):
         # Someone must bear the highest cost, so utilities are scaled up until they recover.
         top_utility = utilities[has_drivers].max()
         boost = max(1, min_top_utility / top_utility)
@@ -65,11 +65,11 @@ def _iterate_utilities(game: Games, utilities: Floats) -> Floats | None:
         if masses is None:
             return None
         change = game.utilities(masses.sum(axis=0))[0] - utilities
-        if np.abs(change[has_drivers]).max() < UTILITY_TOLERANCE * game.scale[0]:
+        if np.abs(change[has_drivers]).max() < _UTILITY_TOLERANCE * game.scale[0]:
             return masses if top_utility >= min_top_utility else None
 
-        max_step_size = FULL_STEP_ITERATIONS / max(iteration, FULL_STEP_ITERATIONS)
-        longer_step = np.minimum(STEP_GROWTH * step_size, max_step_size)
+        max_step_size = _FULL_STEP_ITERATIONS / max(iteration, _FULL_STEP_ITERATIONS)
+        longer_step = np.minimum(_STEP_GROWTH * step_size, max_step_size)
         oscillating = change * last_change < 0
         step_size = np.where(oscillating, step_size / 2, longer_step)
         utilities = utilities + step_size * change
@@ -102,7 +102,7 @@ def _masses_at_utilities(game: Games, utilities: Floats) -> Floats | None:
         masses[types[i], paths[j]] = mass
     if weights[paths[-1]] == 0:
         unplaced = shares - masses.sum(axis=1)
-        unplaced[unplaced <= MIN_MASS] = 0
+        unplaced[unplaced <= _MIN_MASS] = 0
         masses[:, paths[-1]] += unplaced
     return masses
 
@@ -175,8 +175,8 @@ class _SortedGame:
         border_access: dict[int, float] = {}
         log_top_value, shot = _last_feasible(
             partial(self.shoot, border_access=border_access),
-            feasible=MAX_LOG_VALUE,
-            infeasible=-MAX_LOG_VALUE,
+            feasible=_MAX_LOG_VALUE,
+            infeasible=-_MAX_LOG_VALUE,
         )
         if not shot.feasible:
             return shot
@@ -186,7 +186,7 @@ class _SortedGame:
 
         for j in range(1, len(self.costs)):
             unplaced, access = shot.path_starts[j]
-            if unplaced < MIN_MASS and shoot_with_border(j, access).feasible:
+            if unplaced < _MIN_MASS and shoot_with_border(j, access).feasible:
                 access, shot = _last_feasible(
                     partial(shoot_with_border, j), feasible=access, infeasible=0
                 )
@@ -198,7 +198,7 @@ def _last_feasible(
     shoot: Callable[[float], _Shot], feasible: float, infeasible: float
 ) -> tuple[float, _Shot]:
     """Bisect a bracket down to the last value whose shot is feasible. Returns it and its shot."""
-    for _ in range(BISECTIONS):
+    for _ in range(_BISECTIONS):
         middle = (feasible + infeasible) / 2
         if shoot(middle).feasible:
             feasible = middle

@@ -15,15 +15,15 @@ from poicore.checker import TOLERANCE
 from poicore.equilibria.rule_protocol import AnyRule
 
 GRID_CELLS = 400  # of equal width in the flow
-GAIN_TOLERANCE = 1e-11  # a gain this small, as a share of the game's scale, is indifference
-MAX_LOSS = TOLERANCE / 2  # a type may be put on a path where it loses this much
-MAX_ODDS = 750.0  # at these log-odds a path's flow is 0 in floats
+_GAIN_TOLERANCE = 1e-11  # a gain this small, as a share of the game's scale, is indifference
+_MAX_LOSS = TOLERANCE / 2  # a type may be put on a path where it loses this much
+_MAX_ODDS = 750.0  # at these log-odds a path's flow is 0 in floats
 
 
 def odds_of_first_path(flow: Floats) -> Floats:
     """The log-odds of a flow x on the first path, kept finite at 0 and 1."""
     flow = np.clip(flow, 0, 1)
-    return np.clip(log(flow) - log(1 - flow), -MAX_ODDS, MAX_ODDS)
+    return np.clip(log(flow) - log(1 - flow), -_MAX_ODDS, _MAX_ODDS)
 
 
 def flows_at(odds: Floats) -> Floats:
@@ -55,8 +55,8 @@ def find_candidates(rule: AnyRule) -> tuple[Ints, Floats]:
     share_rows, share_odds = _gaining_shares(rule, grid_gains, root_rows, roots)
     indifferent_rows, nodes = np.nonzero((_sign(grid_gains) == 0).any(axis=2))
     candidates = [
-        (every_row, np.full(count, -MAX_ODDS)),
-        (every_row, np.full(count, MAX_ODDS)),
+        (every_row, np.full(count, -_MAX_ODDS)),
+        (every_row, np.full(count, _MAX_ODDS)),
         (root_rows, roots),
         (share_rows, share_odds),
         (indifferent_rows, _GRID[nodes]),
@@ -68,7 +68,7 @@ def find_candidates(rule: AnyRule) -> tuple[Ints, Floats]:
 
 def _sign(gains: Floats) -> Floats:
     """1 for a gain, −1 for a loss, and 0 for indifference."""
-    return np.where(np.abs(gains) <= GAIN_TOLERANCE, 0, np.sign(gains))
+    return np.where(np.abs(gains) <= _GAIN_TOLERANCE, 0, np.sign(gains))
 
 
 def _find_roots(rule: AnyRule, grid_gains: Floats) -> tuple[Ints, Floats]:
@@ -133,13 +133,13 @@ def _gaining_shares(
     At a root, the share is taken both without and with the types that are indifferent there.
     """
     shares = rule.games.shares
-    on_grid = ((grid_gains > GAIN_TOLERANCE) * shares[:, None, :]).sum(axis=2)
+    on_grid = ((grid_gains > _GAIN_TOLERANCE) * shares[:, None, :]).sum(axis=2)
     # The first node of each game, and each node at which the share changes.
     grid_rows, nodes = np.nonzero(np.diff(on_grid, axis=1, prepend=-1))
     row_share_pairs = [np.column_stack([grid_rows, on_grid[grid_rows, nodes]])]
     if len(root_rows):
         root_gains = gains_at(rule.take(root_rows), roots)
-        for threshold in (MAX_LOSS, -MAX_LOSS):
+        for threshold in (_MAX_LOSS, -_MAX_LOSS):
             at_roots = np.where(root_gains > threshold, shares[root_rows], 0).sum(axis=1)
             row_share_pairs.append(np.column_stack([root_rows, at_roots]))
     distinct = np.unique(np.concatenate(row_share_pairs), axis=0)

@@ -16,10 +16,10 @@ from poicore.games import Games
 # Roots crowd at the two ends, where a power curve is steepest.
 _NEAR_ZERO = np.logspace(-15, -3, 49)
 _GRID = np.unique(np.concatenate([_NEAR_ZERO, np.linspace(0, 1, 801), 1 - _NEAR_ZERO]))
-GAIN_TOLERANCE = 1e-11  # a gain this small, as a share of the game's scale, is indifference
-FLOW_TOLERANCE = 1e-8  # flows that differ by less are the same
-SHARE_ROUNDING = 1e-12  # in a sum of types' shares
-PERTURBATION = 1e-6  # the change in flow by which stability is tested
+_GAIN_TOLERANCE = 1e-11  # a gain this small, as a share of the game's scale, is indifference
+_FLOW_TOLERANCE = 1e-8  # flows that differ by less are the same
+_SHARE_ROUNDING = 1e-12  # in a sum of types' shares
+_PERTURBATION = 1e-6  # the change in flow by which stability is tested
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def rest_points(game: Games, access_difference: Callable[[Floats], Floats]) -> l
     gains = _Gains(game, access_difference)
     points: list[RestPoint] = []
     for flow in _candidate_flows(gains):
-        if any(abs(flow - point.flow) < FLOW_TOLERANCE for point in points):
+        if any(abs(flow - point.flow) < _FLOW_TOLERANCE for point in points):
             continue
         masses = _equilibrium_masses(gains, flow)
         if masses is not None:
@@ -57,7 +57,7 @@ class _Gains:
         self.shares = game.shares[0]
         self.preferences = game.preferences[0]
         self.cost = game.costs[0, 0]
-        self.tolerance = GAIN_TOLERANCE * game.scale[0]
+        self.tolerance = _GAIN_TOLERANCE * game.scale[0]
 
     def at(self, flow: Floats, types: Ints | slice = slice(None)) -> Floats:
         """The chosen types' gains, at flows whose last axis runs over them or has length 1."""
@@ -102,7 +102,7 @@ def _equilibrium_masses(gains: _Gains, flow: float) -> Floats | None:
     """
     gaining = gains.masses_gaining(flow, more_than=gains.tolerance)
     not_losing = gains.masses_gaining(flow, more_than=-gains.tolerance)
-    if not gaining.sum() - SHARE_ROUNDING <= flow <= not_losing.sum() + SHARE_ROUNDING:
+    if not gaining.sum() - _SHARE_ROUNDING <= flow <= not_losing.sum() + _SHARE_ROUNDING:
         return None
     indifferent = not_losing - gaining
     if indifferent.sum() == 0:
@@ -113,8 +113,8 @@ def _equilibrium_masses(gains: _Gains, flow: float) -> Floats | None:
 
 def _is_stable(gains: _Gains, flow: float) -> bool:
     """Whether drivers drift back to this flow from just below it and from just above it."""
-    below = flow - PERTURBATION
-    above = flow + PERTURBATION
+    below = flow - _PERTURBATION
+    above = flow + _PERTURBATION
     rises_from_below = below < 0 or gains.masses_gaining(below, more_than=0).sum() > below
     if not rises_from_below:
         return False

@@ -18,13 +18,13 @@ from poicore.equilibria.two_path_candidates import (
     odds_of_first_path,
 )
 
-MAX_TYPES_AT_ONCE = 500  # in all the games that are scanned together, which bounds the memory
-MASS_ROUNDING = 1e-13  # as a fraction of the emptier path's flow
+_MAX_TYPES_AT_ONCE = 500  # in all the games that are scanned together, which bounds the memory
+_MASS_ROUNDING = 1e-13  # as a fraction of the emptier path's flow
 
 # The search for an extreme between the grid's points.
-REFINEMENTS = 9
-POINTS_PER_REFINEMENT = 9
-RANGE_DIVISOR = 4  # each refinement keeps a quarter of the range
+_REFINEMENTS = 9
+_POINTS_PER_REFINEMENT = 9
+_RANGE_DIVISOR = 4  # each refinement keeps a quarter of the range
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def worst_and_best(rule: AnyRule) -> list[Floats]:
     count, types, _ = rule.games.preferences.shape
     worst = np.full_like(rule.games.preferences, np.nan)
     best = np.full_like(rule.games.preferences, np.nan)
-    batch_size = max(MAX_TYPES_AT_ONCE // types, 1)
+    batch_size = max(_MAX_TYPES_AT_ONCE // types, 1)
     for rows in np.split(np.arange(count), range(batch_size, count, batch_size)):
         points = every_equilibrium(rule.take(rows))
         if len(points.rows) == 0:
@@ -83,7 +83,7 @@ def assign_types(shares: Floats, gains: Floats, flows: Floats) -> Floats:
     placed = np.clip(emptier_flow - share_ahead, 0, sorted_shares)
 
     # Rounding must not leave a trace of a type on a path that it would not take.
-    rounding = MASS_ROUNDING * emptier_flow
+    rounding = _MASS_ROUNDING * emptier_flow
     placed = np.where(placed <= rounding, 0, placed)
     placed = np.where(sorted_shares - placed <= rounding, sorted_shares, placed)
 
@@ -109,12 +109,12 @@ def _refine_extremes(rule: AnyRule, masses: Floats, sign: int) -> Floats:
         if len(rows) == 0:
             return masses
 
-        offsets = np.linspace(-1, 1, POINTS_PER_REFINEMENT)[:, None]
+        offsets = np.linspace(-1, 1, _POINTS_PER_REFINEMENT)[:, None]
         copies = rule.take(np.tile(rows, len(offsets)))
         centre = flow[rows]
         refined = masses.copy()
-        for level in range(REFINEMENTS):
-            trial_flows = centre + offsets / GRID_CELLS / RANGE_DIVISOR**level  # (points, rows)
+        for level in range(_REFINEMENTS):
+            trial_flows = centre + offsets / GRID_CELLS / _RANGE_DIVISOR**level  # (points, rows)
             trial_odds = odds_of_first_path(trial_flows).ravel()
             trial_masses, delivered = _masses_and_delivered(copies, trial_odds)
             values = np.nan_to_num(sign * delivered, nan=np.inf).reshape(trial_flows.shape)

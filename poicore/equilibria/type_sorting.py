@@ -13,21 +13,23 @@ from poicore.equilibria.splits import chain_product
 from poicore.games import Games, PathOrder
 from poicore.payoff import payoff
 
-MAX_ITERATIONS = 40  # a game that needs more is left to the logit path
-DAMPED_ITERATIONS = 3  # the first ones, before the borders have found their types
-MAX_DAMPED_RISE = 0.25  # over k, the most that a rise grows in one: more overshoots to other basins
-ACCESS_TOLERANCE = 1e-13  # an iteration that changes the access by less has converged
-FLOW_TOLERANCE = 1e-8  # flows that differ by less are the same
+_MAX_ITERATIONS = 40  # a game that needs more is left to the logit path
+_DAMPED_ITERATIONS = 3  # the first ones, before the borders have found their types
+_MAX_DAMPED_RISE = (
+    0.25  # over k, the most that a rise grows in one: more overshoots to other basins
+)
+_ACCESS_TOLERANCE = 1e-13  # an iteration that changes the access by less has converged
+_FLOW_TOLERANCE = 1e-8  # flows that differ by less are the same
 
 # The iterations at which each border's response to its own rise is measured. That costs k − 1 more
 # flows, and changes little once the flow has its rough shape.
-DIFFERENCE_ITERATIONS = (0, 2, 5, 9, 14, 20, 30)
-DIFFERENCE_STEP = 1e-7  # the finite difference in a rise
-MIN_BORDER_SHIFT = 1e-16  # the floor under the response, which is divided by
+_DIFFERENCE_ITERATIONS = (0, 2, 5, 9, 14, 20, 30)
+_DIFFERENCE_STEP = 1e-7  # the finite difference in a rise
+_MIN_BORDER_SHIFT = 1e-16  # the floor under the response, which is divided by
 
 # An overlap of a type and a path is rounding if it is below both of these.
-MIN_OVERLAP = 1e-11
-MIN_OVERLAP_SHARE = 1e-3  # of the path's flow
+_MIN_OVERLAP = 1e-11
+_MIN_OVERLAP_SHARE = 1e-3  # of the path's flow
 
 
 def sorted_equilibrium(games: Games) -> tuple[Floats, Floats]:
@@ -46,14 +48,14 @@ def sorted_equilibrium(games: Games) -> tuple[Floats, Floats]:
         # Sorting cannot tell which equilibrium the logit path picks unless all of these hold.
         one_free_path = free.sum(axis=1) == 1
         all_have_utility = ((utility > 0) | (games.shares == 0)).all(axis=1)
-        costly_path_used = (flow * free).sum(axis=1) < 1 - FLOW_TOLERANCE
+        costly_path_used = (flow * free).sum(axis=1) < 1 - _FLOW_TOLERANCE
         unambiguous = one_free_path & all_have_utility & costly_path_used
         flow_by_type[ran_out & ~unambiguous] = np.nan
 
         rows = np.flatnonzero(ran_out & unambiguous)
         if len(rows):
             second_masses, _, _ = _iterate_rises(games.take(rows), initial_rise=1)
-            agree = np.abs(second_masses.sum(axis=1) - flow[rows]).max(axis=1) < FLOW_TOLERANCE
+            agree = np.abs(second_masses.sum(axis=1) - flow[rows]).max(axis=1) < _FLOW_TOLERANCE
             flow_by_type[rows[~agree]] = np.nan
             has_path_without_access = access[rows].min(axis=1) == 0
             for row in rows[agree & has_path_without_access]:
@@ -74,10 +76,10 @@ def _iterate_rises(games: Games, initial_rise: float) -> tuple[Floats, Floats, M
     last_target = rises
     last_residual = rises
     ran_out = np.zeros(len(games), dtype=bool)
-    for iteration in range(MAX_ITERATIONS):
+    for iteration in range(_MAX_ITERATIONS):
         requested = 1 / k + line.access_above_mean(rises)  # (B, 1, k), as is `flow`
         flow = line.flow_at(requested)
-        if iteration in DIFFERENCE_ITERATIONS:
+        if iteration in _DIFFERENCE_ITERATIONS:
             rise_per_driver = line.rise_per_driver(requested, flow)
         utility = games.utilities(flow[:, 0])
         type_order = utility.argsort(axis=1)
@@ -85,12 +87,12 @@ def _iterate_rises(games: Games, initial_rise: float) -> tuple[Floats, Floats, M
 
         residual = target - rises
         # This is false for NaN, which no further iteration would mend.
-        unconverged = np.abs(residual).max(axis=(1, 2)) > ACCESS_TOLERANCE
+        unconverged = np.abs(residual).max(axis=(1, 2)) > _ACCESS_TOLERANCE
         ran_out |= line.access_above_mean(target).min(axis=(1, 2)) <= -1 / k
         if not unconverged.any():
             break
-        if iteration < DAMPED_ITERATIONS:
-            rises = np.minimum(target, rises + MAX_DAMPED_RISE / k)
+        if iteration < _DAMPED_ITERATIONS:
+            rises = np.minimum(target, rises + _MAX_DAMPED_RISE / k)
         else:
             rises = target - _anderson_weight(residual, last_residual) * (target - last_target)
         last_target = target
@@ -131,9 +133,9 @@ class _DriverLine:
 
     def rise_per_driver(self, requested_access: Floats, flow: Floats) -> Floats:
         """The change in each border's rise that moves it along the line by one unit of drivers."""
-        moved_flows = self.flow_at(requested_access + DIFFERENCE_STEP * self.access_slope)
+        moved_flows = self.flow_at(requested_access + _DIFFERENCE_STEP * self.access_slope)
         border_shift = (self.cheaper * (moved_flows - flow)).sum(axis=2, keepdims=True)
-        return DIFFERENCE_STEP / np.maximum(border_shift, MIN_BORDER_SHIFT)
+        return _DIFFERENCE_STEP / np.maximum(border_shift, _MIN_BORDER_SHIFT)
 
     def target_rises(
         self,
@@ -171,7 +173,7 @@ class _DriverLine:
         overlap = np.minimum(path_ends, type_ends) - np.maximum(path_starts, type_starts)
 
         # Zero what is negative or mere rounding, then scale each path back to its flow.
-        overlap *= overlap > np.minimum(MIN_OVERLAP, MIN_OVERLAP_SHARE * path_sizes)
+        overlap *= overlap > np.minimum(_MIN_OVERLAP, _MIN_OVERLAP_SHARE * path_sizes)
         overlap *= np.where(path_sizes > 0, path_sizes / overlap.sum(axis=1, keepdims=True), 0)
         type_rank = type_order.argsort(axis=1)
         return self.by_cost.to_input_order(
@@ -249,6 +251,6 @@ def _access_at_equal_regret(access_at_regret: Floats, utility: Floats, total: fl
         slopes = 1 / utility[access_at_regret.argmin(axis=0), 0]
         regret_fall = (total - access_at_regret.min(axis=0).sum()) / slopes.sum()
         access_at_regret = access_at_regret + regret_fall / utility
-        if abs(total - access_at_regret.min(axis=0).sum()) < ACCESS_TOLERANCE:
+        if abs(total - access_at_regret.min(axis=0).sum()) < _ACCESS_TOLERANCE:
             break
     return access_at_regret.min(axis=0)

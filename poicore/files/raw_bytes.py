@@ -15,7 +15,7 @@ GZIP_ERRORS = (EOFError, gzip.BadGzipFile, zlib.error)
 def read_file(path: str | Path, limit: int = MAX_UPLOAD) -> bytes:
     """Return a file's bytes, but at most one more than `limit`.
 
-    That one lets `unpacked` refuse a file that is too large without all of it being loaded.
+    That one lets `unpack_gzip` refuse a file that is too large without all of it being loaded.
     """
     try:
         with Path(path).open("rb") as file:

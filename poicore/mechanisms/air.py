@@ -68,6 +68,7 @@ class Air(AccessMechanism):
     def smooth_access(
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
+        """The ranked access γ (B, k), and its derivative in the splits' log-odds (B, k, k − 1)."""
         k = games.paths
         adaptive = self._adaptive[rows]
         access = self._ranked_access(split_of(odds), adaptive, self.fixed_fractions[rows])
@@ -85,6 +86,7 @@ class Air(AccessMechanism):
         return np.tri(k, k - 1)
 
     def access_difference(self, row: int, flow: Floats) -> Floats:
+        """γ_1 − γ_2 at flows x on the costlier of two paths: 1 − 2x, unless Case 1 fixes it."""
         if self._adaptive[row, 0]:
             return 1 - 2 * flow
         return np.full_like(flow, self.fixed_fractions[row, 0] - self.fixed_fractions[row, 1])

@@ -82,6 +82,7 @@ class Asp(PolytopeMechanism):
         return Thresholds(omega, tau=np.where(tau > _TAU_ROUNDING * costs[:, 0], tau, 0))
 
     def take(self, rows: Ints) -> Self:
+        """ASP on the games in these rows, each with the thresholds that it has now."""
         return type(self)(self.games.take(rows), Thresholds(self.omega[rows], self.tau[rows]))
 
     def tier_charges(self, flow: Floats) -> tuple[Floats, Floats]:
@@ -99,6 +100,7 @@ class Asp(PolytopeMechanism):
         return self.order.to_input_order(tier_one), self.order.to_input_order(tier_two)
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        """Full access on every path, and the sum of the two tiers' charges."""
         tier_one, tier_two = self.tier_charges(flow)
         return np.ones_like(flow), tier_one + tier_two
 

@@ -145,6 +145,7 @@ class AccessMechanism(Mechanism):
         return self.corner_proposals() + self._lopsided_proposals()
 
     def quick_rivals(self) -> list[Proposal]:
+        """The typical equilibrium and the corners, with no search from other starts."""
         return [self.typical(), *self.corner_proposals()]
 
     def rest_points(self, row: int) -> list[RestPoint]:

@@ -33,6 +33,7 @@ class PolytopeMechanism(Mechanism):
         return [self.pooled(flow, method) for flow, method in flows_and_methods]
 
     def quick_rivals(self) -> list[Proposal]:
+        """All the rivals, since a polytope's extremes are quick to find."""
         return self.rivals()
 
     def exact(self) -> Mask:

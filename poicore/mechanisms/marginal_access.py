@@ -36,11 +36,13 @@ class MarginalAccess(AccessMechanism):
     origin = "beyond the paper"
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        """The access γ_j = v_j / max_l v_l, and no charge."""
         return _access(self.games, log(flow)), np.zeros_like(flow)
 
     def smooth_access(
         self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
+        """The ranked access γ (B, k), and its derivative in the splits' log-odds (B, k, k − 1)."""
         access = _access(games, log_flow)
         # log γ_j is log v_j less the highest log v_l, and so is its derivative in the odds.
         log_marginal_change = games.slope_elasticity(np.exp(log_flow))[:, :, None] * log_flow_slope
@@ -49,6 +51,7 @@ class MarginalAccess(AccessMechanism):
         return access, access[:, :, None] * log_access_change
 
     def access_difference(self, row: int, flow: Floats) -> Floats:
+        """γ_1 − γ_2 in this row's game, at each given flow on the costlier of its two paths."""
         access = _access(self.ranked.take([row]), log(two_path_flow(flow)))
         return access[..., 0] - access[..., 1]
 
@@ -81,6 +84,7 @@ class MarginalAccess(AccessMechanism):
         return np.asarray(infinite.any(axis=1))
 
     def why_unsolved(self, row: int) -> str:
+        """Why no flow is shown for this game. On a steep curve, it adds why none may exist."""
         reason = super().why_unsolved(row)
         if self._is_steep()[row]:
             return (

@@ -18,6 +18,7 @@ class MarginalPay(Mechanism):
     origin = "beyond the paper"
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        """Full access, and a charge of the drivers' mean marginal worth less the path's own."""
         marginal = np.exp(self.games.log_marginal(log(flow)))
         reward_paid = np.where(flow > 0, marginal, 0)  # an empty path's may be infinite
         flat_charge = (flow * reward_paid).sum(axis=1, keepdims=True)

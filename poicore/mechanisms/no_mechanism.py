@@ -16,6 +16,7 @@ class NoMechanism(PolytopeMechanism):
     guarantee = 0.0
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        """Full access and no charge, on every path."""
         return np.ones_like(flow), np.zeros_like(flow)
 
     def typical(self) -> Proposal:
@@ -23,4 +24,5 @@ class NoMechanism(PolytopeMechanism):
         return self.pooled(normalised(self.games.costs == 0))
 
     def vertices(self) -> Floats:
+        """The flows (B, n, k) that put everyone on one of the cheapest paths."""
         return face(self.games.costs == 0)

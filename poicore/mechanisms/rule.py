@@ -71,9 +71,11 @@ class FittedRule(Mechanism):
         self.rule = rule
 
     def take(self, rows: Ints) -> Self:
+        """The same user's rule on the games in these rows."""
         return type(self)(self.games.take(rows), self.rule)
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        """What the user's functions return. Without one, access is 1 or the charge is 0."""
         access = self._evaluate("access", flow, default=1)
         charge = self._evaluate("charge", flow, default=0)
         return np.clip(access, 0, 1), charge

@@ -195,9 +195,11 @@ class SliderRule(Mechanism):
         return cls(games, np.array(rows, dtype=float))
 
     def take(self, rows: Ints) -> Self:
+        """The rule on the games in these rows, each with its own settings."""
         return type(self)(self.games.take(rows), self.table[rows])
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
+        """The access and the charge, by the formulas at the top of this module."""
         hide, refund, toll, pay = self.table.T[:, :, None]  # each (B, 1)
         charge = toll * flow - refund * self.games.costs
         if pay.any():
@@ -210,6 +212,7 @@ class SliderRule(Mechanism):
         return access, charge - mean_charge
 
     def parameters(self, row: int) -> dict[str, object]:
+        """The four settings of the game in this row, by name."""
         return dict(zip(RULE_SLIDERS, self.table[row].tolist(), strict=True))
 
 

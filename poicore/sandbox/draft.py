@@ -32,7 +32,7 @@ from poicore.sandbox.rescaling import (
 from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
 
 MAX_SEED = 999_999
-DEFAULT_SEED = 132  # a draw whose optimum spreads over several boulevards
+DEFAULT_TYPES_SEED = 132  # a draw whose optimum spreads over several boulevards
 _DRAWN_TYPE_COUNT = 6
 
 
@@ -59,7 +59,7 @@ class Draft:
     base_preset: str | None = None  # the name of the preset that the draft began as
 
     @classmethod
-    def of(cls, scenario: Scenario, seed: int = DEFAULT_SEED) -> "Draft":
+    def of(cls, scenario: Scenario, seed: int = DEFAULT_TYPES_SEED) -> "Draft":
         """A draft whose scenario is exactly this one."""
         paths = padding.padded_paths(scenario.paths, seed)
         return cls(
@@ -74,7 +74,7 @@ class Draft:
         )
 
     @classmethod
-    def drawn(cls, paths: Sequence[Path], seed: int = DEFAULT_SEED) -> "Draft":
+    def drawn(cls, paths: Sequence[Path], seed: int = DEFAULT_TYPES_SEED) -> "Draft":
         """A draft with these paths, and six types whose shares and preferences are random."""
         all_paths = padding.padded_paths(paths, seed)
         types = [padding.draw_type(seed, i, len(all_paths)) for i in range(padding.PADDED_COUNT)]

@@ -6,7 +6,7 @@ from typing import Any
 from poicore.curves import Coverage
 from poicore.formatting import number
 from poicore.mechanisms.slider_rule import RULE_SLIDERS
-from poicore.sandbox.draft import DEFAULT_SEED, Draft
+from poicore.sandbox.draft import DEFAULT_TYPES_SEED, Draft
 from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset, preset_of, title_of
 from poicore.sandbox.sliders import Slider, all_sliders
 from poicore.ui.palette import path_colours, type_colour
@@ -151,7 +151,7 @@ def _default_slider_values() -> dict[str, float]:
 
 def _note_on_the_draw(draft: Draft) -> Control:
     """A note that owns up to the default types' having been picked from many random draws."""
-    if draft.seed == DEFAULT_SEED and draft.types == preset(DEFAULT_PRESET).types:
+    if draft.seed == DEFAULT_TYPES_SEED and draft.types == preset(DEFAULT_PRESET).types:
         text = "These tastes are a draw chosen to make the point. Draw again for a random one."
     else:
         text = "Draw again for new shares and tastes. The default draw was chosen, not random."

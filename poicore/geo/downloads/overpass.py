@@ -40,7 +40,7 @@ HOUR = 3600  # seconds
 DAY = 24 * HOUR
 
 MAX_SIDE = 25_000  # metres, for the routes' box
-MARGIN = 1000  # metres around it: the farthest reach that the page offers
+BOX_MARGIN_METRES = 1000  # metres around it: the farthest reach that the page offers
 GRID = 0.01  # degrees; a box is rounded outward, so that a class's boxes meet in the cache
 MAX_CACHED_BOXES = 32
 MAX_PLACES = 30_000
@@ -78,7 +78,7 @@ def box_around(routes: Sequence[Route]) -> Bounds:
             f"the paths span {side / 1000:,.0f} km, and the limit is {MAX_SIDE // 1000} km: "
             "zoom in to one town, and draw them again"
         )
-    margin = MARGIN / np.array([metres_per_latitude, metres_per_longitude])  # degrees
+    margin = BOX_MARGIN_METRES / np.array([metres_per_latitude, metres_per_longitude])  # degrees
     south_west = np.floor((np.array([south, west]) - margin) / GRID) * GRID
     north_east = np.ceil((np.array([north, east]) + margin) / GRID) * GRID
     corners = np.array([np.maximum(south_west, (-90, -180)), np.minimum(north_east, (90, 180))])
@@ -184,7 +184,7 @@ def _send(request: urllib.request.Request) -> bytes:
                 if time.monotonic() > deadline:
                     raise TimeoutError
                 if len(body) > MAX_REPLY_BYTES:
-                    break  # `unpacked` refuses it
+                    break  # `unpack_gzip` refuses it
     except urllib.error.HTTPError as error:
         error.close()
         raise _refusal(error) from None

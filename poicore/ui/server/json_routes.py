@@ -56,13 +56,13 @@ class Body:
         return value
 
 
-Answer = Callable[[Body], Awaitable[Response]]  # a route's handler; it refuses by InputError
+RouteHandler = Callable[[Body], Awaitable[Response]]  # a route's handler; it refuses by InputError
 
 
 class JsonRoutes:
     """Middleware that answers the paths in `answers` itself, sparing them Streamlit's layers."""
 
-    def __init__(self, app: ASGIApp, answers: Mapping[str, Answer]) -> None:
+    def __init__(self, app: ASGIApp, answers: Mapping[str, RouteHandler]) -> None:
         self.app = app
         self.answers = answers
         self._respond_compressed = GZipMiddleware(self._respond, compresslevel=1)

@@ -22,7 +22,7 @@ from poicore.ui.play.page import page_headers, page_html
 from poicore.ui.server.classroom_routes import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
 from poicore.ui.server.frames_route import answer_frames
-from poicore.ui.server.json_routes import Answer, JsonRoutes
+from poicore.ui.server.json_routes import JsonRoutes, RouteHandler
 from poicore.ui.server.long_polling import MAX_HELD_REQUESTS
 from poicore.ui.server.redirects import Redirects
 
@@ -56,7 +56,7 @@ def routes() -> list[Route]:
 def middleware() -> list[Middleware]:
     """What answers a request before Streamlit does: the JSON routes, scripts and redirects."""
     root = _root_path()
-    answers: dict[str, Answer] = {
+    answers: dict[str, RouteHandler] = {
         f"{root}api/turn": _classroom_routes.turn,
         f"{root}api/choose": _classroom_routes.choose,
         f"{root}api/take-back": _classroom_routes.take_back,

@@ -26,7 +26,7 @@ _DELIMITERS_BUT_SPACE = "\t;|,"
 _DELIMITERS = _DELIMITERS_BUT_SPACE + " "
 MAX_LINES_IN_ROW = 100_000
 
-Sample = list[list[str]]  # the cells of a file's first rows, as one delimiter splits them
+SampleRows = list[list[str]]  # the cells of a file's first rows, as one delimiter splits them
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_VALUE_LENGTH))
 
@@ -68,12 +68,12 @@ def _choose_delimiter(head: str) -> str:
     return ","
 
 
-def _split_sample(head: str, delimiter: str) -> Sample:
+def _split_sample(head: str, delimiter: str) -> SampleRows:
     rows = _split_rows(io.StringIO(head, newline=""), delimiter, forgive_open_quotes=True)
     return [row.cells for row in islice(without_empty_rows(rows), SAMPLE_ROWS)]
 
 
-def _count_positions_under_header(sample: Sample) -> int:
+def _count_positions_under_header(sample: SampleRows) -> int:
     """Count the rows with a position, if a row above them all is split about as they are."""
     indices = [index for index, cells in enumerate(sample) if _has_position(cells)]
     if not indices:
@@ -85,19 +85,19 @@ def _count_positions_under_header(sample: Sample) -> int:
     return len(indices) if has_header and usual_width > 1 else 0
 
 
-def _count_rows_with_two_numbers(sample: Sample) -> int:
+def _count_rows_with_two_numbers(sample: SampleRows) -> int:
     return sum(_has_two_numbers(cells) for cells in sample)
 
 
-def _count_split_rows_with_position(sample: Sample) -> int:
+def _count_split_rows_with_position(sample: SampleRows) -> int:
     return sum(len(cells) > 1 and _has_position(cells) for cells in sample)
 
 
-def _count_rows_with_position(sample: Sample) -> int:
+def _count_rows_with_position(sample: SampleRows) -> int:
     return sum(_has_position(cells) for cells in sample)
 
 
-def _count_evenly_split_rows(sample: Sample) -> int:
+def _count_evenly_split_rows(sample: SampleRows) -> int:
     """Count the rows of the commonest width, among those that are split at all."""
     widths = Counter(len(cells) for cells in sample if len(cells) > 1)
     return max(widths.values(), default=0)

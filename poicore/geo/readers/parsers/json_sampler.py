@@ -11,7 +11,7 @@ from poicore.geo.readers.parsers.json_stream import KeyPath, json_events
 
 ITEMS_SAMPLED = 5  # of each list
 
-Sample = tuple[KeyPath, Any]  # the path to a list, and an object or a list in it
+SampledRecord = tuple[KeyPath, Any]  # the path to a list, and an object or a list in it
 
 
 class JsonSampler:
@@ -27,7 +27,7 @@ class JsonSampler:
         self.top_object: dict[str, Any] = {}
         self.has_more_values = False
 
-    def __iter__(self) -> Iterator[Sample]:
+    def __iter__(self) -> Iterator[SampledRecord]:
         with json_events(self._text) as events:
             first_event, _ = next(events)
             if first_event == "start_map":
@@ -37,7 +37,7 @@ class JsonSampler:
 
 def _sample_object(
     builder: ValueBuilder, fields: dict[str, Any], path: KeyPath
-) -> Iterator[Sample]:
+) -> Iterator[SampledRecord]:
     """Yield the samples below the object that has just begun, and put its members in `fields`."""
     if len(path) == MAX_DEPTH:
         raise too_deep()
@@ -56,7 +56,9 @@ def _sample_object(
             yield from _sample_list(builder, value, (*path, key))
 
 
-def _sample_list(builder: ValueBuilder, plain_items: list[Any], path: KeyPath) -> Iterator[Sample]:
+def _sample_list(
+    builder: ValueBuilder, plain_items: list[Any], path: KeyPath
+) -> Iterator[SampledRecord]:
     """Yield the records among the first items of the list that has just begun, and skip the rest.
 
     Numbers and strings are no records. They go to `plain_items`, since they may be a position.
