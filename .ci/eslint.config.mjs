@@ -14,7 +14,7 @@ export default [
   },
   {
     // These are put before a module, which uses what they declare.
-    files: [`${folder}/routes.js`],
+    files: [`${folder}/api.js`],
     languageOptions: { globals: globals.browser, sourceType: "script" },
     rules: { ...rules, "no-unused-vars": ["error", { vars: "local" }] },
   },

@@ -11,7 +11,7 @@ True
 from poicore.curves import Concave, Coverage, Power
 from poicore.errors import InputError
 from poicore.files.scenario_file import load_scenario, scenario_to_json
-from poicore.mechanisms.rule import Rule
+from poicore.mechanisms.user_rule import Rule
 from poicore.sandbox.presets import los_angeles
 from poicore.scenario import Path, Scenario, UserType
 from poicore.solver import solve

@@ -15,7 +15,7 @@ from poicore.errors import InputError, quoted
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, fit
 from poicore.mechanisms.base import Mechanism
-from poicore.mechanisms.rule import Rule
+from poicore.mechanisms.user_rule import Rule
 from poicore.optimum import optimal_flow
 from poicore.results import Equilibria, Optimum, Outcome, Solution, read_only
 from poicore.scenario import Scenario

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from poicore.classroom.schema import MIGRATIONS
 from poicore.errors import InputError
-from poicore.files.locations import data_folder
+from poicore.files.folders import data_folder
 
 FILE_NAME = "classroom.sqlite3"
 

@@ -10,7 +10,6 @@ from sqlite3 import Connection
 
 from poicore.classroom import rounds, seats
 from poicore.classroom.attendance import Attendance, read_attendance
-from poicore.classroom.capacity import make_space_for_room
 from poicore.classroom.codes import digest, new_room_code
 from poicore.classroom.room import (
     EXPIRY_DAYS,
@@ -22,6 +21,7 @@ from poicore.classroom.room import (
     update_room,
     with_seats,
 )
+from poicore.classroom.room_eviction import make_space_for_room
 from poicore.classroom.rounds import MAX_ROUNDS_PER_MECHANISM
 from poicore.classroom.store import Store
 from poicore.errors import InputError

@@ -11,7 +11,7 @@ from typing import NoReturn
 from poicore.cli import gowalla_command, pois_command, solve_command, sweep_command
 from poicore.cli.messages import print_notes
 from poicore.errors import InputError
-from poicore.files.locations import SITE
+from poicore.files.folders import SITE
 from poicore.version import __version__
 
 _EXIT_BAD_INPUT = 2

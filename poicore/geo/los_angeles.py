@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from poicore.files.locations import DATA
+from poicore.files.folders import DATA
 from poicore.geo.city import City, costs_by_length
 from poicore.geo.geometry import Places, Route
 from poicore.scenario import Path

@@ -6,13 +6,13 @@ from poicore.errors import InputError, quoted
 from poicore.games import Games
 from poicore.mechanisms import air, asp, asp_tuned, marginal_access, marginal_pay, no_mechanism
 from poicore.mechanisms.base import Mechanism
-from poicore.mechanisms.rule import FittedRule, Rule
 from poicore.mechanisms.slider_rule import (
     RuleSettings,
     SliderRule,
     is_slider_rule,
     slider_rule_named,
 )
+from poicore.mechanisms.user_rule import FittedRule, Rule
 
 MECHANISMS: dict[str, type[Mechanism]] = {
     "none": no_mechanism.NoMechanism,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from poicore.curves import Coverage
-from poicore.files.locations import DATA
+from poicore.files.folders import DATA
 from poicore.files.scenario_file import load_scenario
 from poicore.geo.los_angeles import paper_paths
 from poicore.sandbox.draft import Draft

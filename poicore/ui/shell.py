@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from poicore.files.locations import SITE
+from poicore.files.folders import SITE
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of
 from poicore.ui import (

@@ -23,8 +23,8 @@ from typing import IO
 import numpy as np
 
 from poicore.errors import InputError
+from poicore.files.folders import cache_folder
 from poicore.files.limits import MAX_ROWS, MAX_UPLOAD
-from poicore.files.locations import cache_folder
 from poicore.files.raw_bytes import GZIP_ERRORS, GZIP_MAGIC, read_file
 from poicore.geo.downloads.certificates import build_opener
 from poicore.geo.geometry import Places, inside

@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 
-from poicore.files.locations import DATA
+from poicore.files.folders import DATA
 from poicore.formatting import number, percent
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from poicore.files.locations import DATA
+from poicore.files.folders import DATA
 from poicore.formatting import number, percent
 from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.presets import los_angeles

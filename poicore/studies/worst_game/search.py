@@ -15,7 +15,7 @@ from poicore.checker import Audit
 from poicore.errors import InputError, quoted
 from poicore.games import Games
 from poicore.mechanisms import fit
-from poicore.mechanisms.rule import Rule
+from poicore.mechanisms.user_rule import Rule
 from poicore.optimum import optimal_flow, optimal_welfare
 from poicore.results import Optimum, Outcome, ratio, read_only
 from poicore.scenario import Scenario

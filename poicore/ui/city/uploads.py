@@ -5,8 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from poicore.errors import InputError
+from poicore.files.folders import DATA
 from poicore.files.limits import MAX_ROWS, MAX_UPLOAD, MEGABYTE
-from poicore.files.locations import DATA
 from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.los_angeles import boulevards
 from poicore.geo.readers import SavedCity, read_saved_city

@@ -25,7 +25,7 @@ def draw(teacher: Teacher, room_version: int, listed_seats: int | None) -> None:
         "markup": _count_html(teacher.attendance()),
         "listed": listed_seats,
     }
-    browser.mount("attendance", data, "attendance", "stale", uses=["routes"])
+    browser.mount("attendance", data, "attendance", "stale", uses=["api"])
 
 
 def attendance_reply(teacher: Teacher) -> dict[str, Any]:

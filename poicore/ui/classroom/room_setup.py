@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import streamlit as st
 
-from poicore.classroom.capacity import MAX_ROOMS
 from poicore.classroom.room import EXPIRY_DAYS, SECONDS_PER_DAY, SECONDS_PER_HOUR, Room
+from poicore.classroom.room_eviction import MAX_ROOMS
 from poicore.classroom.rounds import MAX_ROUNDS_PER_MECHANISM
 from poicore.classroom.seats import MAX_SEATS, MIN_PLAYERS
 from poicore.classroom.store import Store, StoreError

@@ -6,9 +6,9 @@ from poicore.formatting import number, percent, unique_labels
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import FlowReasons, explain_flows
-from poicore.ui.comparison_sentences import explain_air, explain_optimum
 from poicore.ui.palette import mechanism_label, path_colours
 from poicore.ui.tables import table_html
+from poicore.ui.verdict_sentences import explain_air, explain_optimum
 
 # By the keys of `Comparison.properties`, in the same order.
 PROMISE_HEADINGS = {

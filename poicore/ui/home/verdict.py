@@ -1,20 +1,20 @@
 """The verdict under the home page's charts, which says who wins, and its small print.
 
-The sentences themselves are in `ui/comparison_sentences.py`, since the Map page shares some.
+The sentences themselves are in `ui/verdict_sentences.py`, since the Map page shares some.
 """
 
 import html
 
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark, Comparison
-from poicore.ui.comparison_sentences import (
+from poicore.ui.home.chart_columns import FOOTNOTES
+from poicore.ui.state import Pin
+from poicore.ui.verdict_sentences import (
     describe_all_mechanisms,
     describe_caveats,
     describe_change_since_pin,
     describe_slider_rule,
 )
-from poicore.ui.home.chart_columns import FOOTNOTES
-from poicore.ui.state import Pin
 from poicore.ui.widgets import not_solved_sentence
 
 

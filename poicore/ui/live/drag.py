@@ -66,4 +66,4 @@ def wait_for_release(applied: int) -> None:
 
 
 def _mount_script(data: dict[str, object]) -> None:
-    browser.mount("live", data, _COMPONENT_KEY, uses=["routes", "sketch"])
+    browser.mount("live", data, _COMPONENT_KEY, uses=["api", "sketch"])

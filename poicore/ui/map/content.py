@@ -9,16 +9,16 @@ from poicore.geo.schematic import routes_for
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import explain_flows
 from poicore.studies.map.flow_summary import FlowSummary, summarise_flow
-from poicore.ui.comparison_sentences import (
+from poicore.ui.live import drag, precompute
+from poicore.ui.map import city_map, legend, tables
+from poicore.ui.map.panels import Panel, flow_panel
+from poicore.ui.tables import csv_button
+from poicore.ui.verdict_sentences import (
     describe_one_mechanism,
     describe_slider_rule,
     explain_air,
     explain_optimum,
 )
-from poicore.ui.live import drag, precompute
-from poicore.ui.map import city_map, legend, tables
-from poicore.ui.map.panels import Panel, flow_panel
-from poicore.ui.tables import csv_button
 
 
 @dataclass(frozen=True)

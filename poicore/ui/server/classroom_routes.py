@@ -11,7 +11,7 @@ from poicore.classroom.student import Student, WrongCodeError
 from poicore.classroom.teacher import Teacher
 from poicore.ui.classroom.attendance import attendance_reply
 from poicore.ui.play.screen import screen
-from poicore.ui.server.json_routes import Body, RefusedError
+from poicore.ui.server.json_middleware import Body, RefusedError
 from poicore.ui.server.long_polling import HeldRequests
 from poicore.ui.server.rate_limit import GuessLimiter
 from poicore.ui.server.store_queue import StoreQueue

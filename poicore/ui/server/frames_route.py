@@ -10,7 +10,7 @@ from poicore.sandbox.sliders import Slider
 from poicore.ui import state
 from poicore.ui.frame_renderer import FrameRenderer
 from poicore.ui.live import precompute
-from poicore.ui.server.json_routes import Body, RefusedError
+from poicore.ui.server.json_middleware import Body, RefusedError
 from poicore.ui.view import View
 
 # A longer queue would solve no more sliders, and each too late for its drag.

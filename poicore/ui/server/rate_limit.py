@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from cachetools import TTLCache
 
-from poicore.ui.server.json_routes import RefusedError
+from poicore.ui.server.json_middleware import RefusedError
 
 FREE_MISTAKES = 30  # wrong codes that an address may send before it is slowed
 MISTAKES_REGAINED_PER_SECOND = 1

@@ -22,7 +22,7 @@ from poicore.ui.play.page import page_headers, page_html
 from poicore.ui.server.classroom_routes import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
 from poicore.ui.server.frames_route import answer_frames
-from poicore.ui.server.json_routes import JsonRoutes, RouteHandler
+from poicore.ui.server.json_middleware import JsonRoutes, RouteHandler
 from poicore.ui.server.long_polling import MAX_HELD_REQUESTS
 from poicore.ui.server.redirects import Redirects
 

@@ -3,7 +3,7 @@
 import asyncio
 
 from poicore.ui.server import rate_limit
-from poicore.ui.server.json_routes import RefusedError
+from poicore.ui.server.json_middleware import RefusedError
 from tests.support.http_client import run_async
 
 

@@ -5,7 +5,7 @@ import time
 import pytest
 
 from poicore import InputError
-from poicore.classroom import capacity
+from poicore.classroom import room_eviction
 from poicore.classroom.teacher import open_room
 from tests.support.rooms import GAME, seat_students
 
@@ -13,13 +13,13 @@ SECONDS_PER_DAY = 86_400
 
 
 def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, teacher, monkeypatch):
-    monkeypatch.setattr(capacity, "MAX_ROOMS", 2)
+    monkeypatch.setattr(room_eviction, "MAX_ROOMS", 2)
     (seated,) = seat_students(teacher, 1)
     unused = open_room(store, GAME, "")
     now = time.time()
     with pytest.raises(InputError, match=r"limit of 2 rooms.* free in 60 minutes"):
         open_room(store, GAME, "")
-    monkeypatch.setattr(time, "time", lambda: now + 2 * capacity.UNUSED_ROOM_SECONDS)
+    monkeypatch.setattr(time, "time", lambda: now + 2 * room_eviction.UNUSED_ROOM_SECONDS)
     open_room(store, GAME, "").next_round(0)
     with pytest.raises(InputError, match="not here"):
         unused.room()
