@@ -9,14 +9,11 @@ from sqlite3 import Connection, Row
 
 import numpy as np
 
+from poicore.classroom.limits import EXPIRY_DAYS, SECONDS_PER_DAY
 from poicore.classroom.payoffs import Seating, fitted_mechanism, seating_of
 from poicore.files.scenario_file import read_scenario
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
-
-EXPIRY_DAYS = 7  # how long a room is kept after the teacher's last action
-SECONDS_PER_HOUR = 3600
-SECONDS_PER_DAY = 24 * SECONDS_PER_HOUR
 
 Choices = Mapping[int, int | None]  # by seat number: the path's index, or None if it was absent
 

@@ -1,15 +1,19 @@
-"""How many rooms a server holds, and which it deletes to make space for a new one."""
+"""Which rooms a server deletes to make space for a new one."""
 
 import math
 import time
 from sqlite3 import Connection
 
-from poicore.classroom.room import EXPIRY_DAYS, SECONDS_PER_DAY, SECONDS_PER_HOUR, expiry_cutoff
+from poicore.classroom.limits import (
+    EXPIRY_DAYS,
+    MAX_ROOMS,
+    SECONDS_PER_DAY,
+    SECONDS_PER_HOUR,
+    UNUSED_ROOM_SECONDS,
+)
+from poicore.classroom.room import expiry_cutoff
 from poicore.errors import InputError
 from poicore.formatting import count_with_noun
-
-MAX_ROOMS = 200
-UNUSED_ROOM_SECONDS = SECONDS_PER_HOUR  # then a full server may delete a room that nobody used
 
 
 def make_space_for_room(db: Connection) -> set[str]:

@@ -9,14 +9,12 @@ from collections.abc import Sequence
 from sqlite3 import Connection
 
 from poicore.classroom import seats
+from poicore.classroom.limits import MAX_PLAN_LENGTH, MAX_ROUNDS_PER_MECHANISM
 from poicore.classroom.room import Room, RoomState, read_room_state, update_room, with_seats
 from poicore.classroom.settlement import settle_round, unsettle_round
 from poicore.classroom.store import Store
 from poicore.errors import InputError
 from poicore.mechanisms import mechanism
-
-MAX_ROUNDS_PER_MECHANISM = 20
-MAX_PLAN_LENGTH = 200  # rounds; no mechanism can be added that would take the plan beyond this
 
 
 def open_next_round(db: Connection, room: Room) -> None:

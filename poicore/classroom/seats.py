@@ -8,13 +8,12 @@ import numpy as np
 
 from poicore.arrays import normalised
 from poicore.classroom.codes import new_seat_code
+from poicore.classroom.limits import MAX_EVER_SEATED, MAX_SEATS
 from poicore.classroom.nicknames import new_nickname
 from poicore.classroom.room import Room, RoomState, Seat, read_seats
 from poicore.errors import InputError
 
 MIN_PLAYERS = 12  # in a round; bots make up the number
-MAX_SEATS = 1000  # for students
-MAX_EVER_SEATED = 1500  # with the removed ones, whose nicknames stay taken
 
 
 def bots_needed(student_count: int) -> int:

@@ -5,8 +5,8 @@ from sqlite3 import Connection
 
 from poicore.classroom import seats
 from poicore.classroom.codes import digest
+from poicore.classroom.limits import EXPIRY_DAYS, MAX_FURTHER_DEVICES
 from poicore.classroom.room import (
-    EXPIRY_DAYS,
     RoomState,
     Seat,
     read_choice,
@@ -17,8 +17,6 @@ from poicore.classroom.room import (
 from poicore.classroom.store import Store
 from poicore.classroom.turn import Turn, read_turn
 from poicore.errors import InputError, quoted
-
-MAX_FURTHER_DEVICES = 5  # browsers that may take one seat back
 
 
 class WrongCodeError(InputError):

@@ -11,8 +11,8 @@ from sqlite3 import Connection
 from poicore.classroom import rounds, seats
 from poicore.classroom.attendance import Attendance, read_attendance
 from poicore.classroom.codes import digest, new_room_code
+from poicore.classroom.limits import EXPIRY_DAYS, MAX_ROOM_PATHS, MAX_ROUNDS_PER_MECHANISM
 from poicore.classroom.room import (
-    EXPIRY_DAYS,
     Choices,
     Room,
     RoomState,
@@ -22,14 +22,12 @@ from poicore.classroom.room import (
     with_seats,
 )
 from poicore.classroom.room_eviction import make_space_for_room
-from poicore.classroom.rounds import MAX_ROUNDS_PER_MECHANISM
 from poicore.classroom.store import Store
 from poicore.errors import InputError
 from poicore.files.scenario_file import scenario_to_json
 from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.scenario import Scenario
 
-MAX_ROOM_PATHS = 6
 DEFAULT_ROUNDS_PER_MECHANISM = 5
 _KEY_BYTES = 18
 _SEED_BITS = 48

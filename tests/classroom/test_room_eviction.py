@@ -6,6 +6,7 @@ import pytest
 
 from poicore import InputError
 from poicore.classroom import room_eviction
+from poicore.classroom.limits import UNUSED_ROOM_SECONDS
 from poicore.classroom.teacher import open_room
 from tests.support.rooms import GAME, seat_students
 
@@ -19,7 +20,7 @@ def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, te
     now = time.time()
     with pytest.raises(InputError, match=r"limit of 2 rooms.* free in 60 minutes"):
         open_room(store, GAME, "")
-    monkeypatch.setattr(time, "time", lambda: now + 2 * room_eviction.UNUSED_ROOM_SECONDS)
+    monkeypatch.setattr(time, "time", lambda: now + 2 * UNUSED_ROOM_SECONDS)
     open_room(store, GAME, "").next_round(0)
     with pytest.raises(InputError, match="not here"):
         unused.room()

@@ -5,17 +5,19 @@ from contextlib import suppress
 
 import streamlit as st
 
-from poicore.classroom.room import EXPIRY_DAYS, SECONDS_PER_DAY, SECONDS_PER_HOUR, Room
-from poicore.classroom.room_eviction import MAX_ROOMS
-from poicore.classroom.rounds import MAX_ROUNDS_PER_MECHANISM
-from poicore.classroom.seats import MAX_SEATS, MIN_PLAYERS
-from poicore.classroom.store import Store, StoreError
-from poicore.classroom.teacher import (
-    DEFAULT_ROUNDS_PER_MECHANISM,
+from poicore.classroom.limits import (
+    EXPIRY_DAYS,
     MAX_ROOM_PATHS,
-    Teacher,
-    open_room,
+    MAX_ROOMS,
+    MAX_ROUNDS_PER_MECHANISM,
+    MAX_SEATS,
+    SECONDS_PER_DAY,
+    SECONDS_PER_HOUR,
 )
+from poicore.classroom.room import Room
+from poicore.classroom.seats import MIN_PLAYERS
+from poicore.classroom.store import Store, StoreError
+from poicore.classroom.teacher import DEFAULT_ROUNDS_PER_MECHANISM, Teacher, open_room
 from poicore.errors import InputError
 from poicore.formatting import as_sentence, count_with_noun
 from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
