@@ -47,7 +47,7 @@ class Scenario:
 
     paths: Sequence[Path]
     types: Sequence[UserType]
-    utility: Curve = Coverage()
+    utility: Curve = Coverage()  # the PoI curve U_j, under its name in scenario files
 
     def __post_init__(self) -> None:
         # The dataclass is frozen, so plain assignment would raise.

@@ -72,7 +72,7 @@ def equilibria(rule: Mechanism) -> Equilibria:
     )
 
 
-def equilibrium(rule: Mechanism, which: Which = "typical") -> Audit:
+def equilibrium_of_each(rule: Mechanism, which: Which = "typical") -> Audit:
     """The typical, the worst or the best equilibrium of each game that the rule is fitted to."""
     if which == "typical":
         return _typical(rule)

@@ -9,7 +9,7 @@ from poicore import Concave, Coverage, Power, solve
 from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.sandbox.presets import load_case
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from tests.support.locations import ROOT
 from tests.support.oracle import Model, awkward_scenario, reference_case
 from tests.support.sampling import sampled
@@ -42,7 +42,7 @@ def nudged(scenario, rng):
 def test_a_custom_curve_is_solved_whatever_its_last_digits(billionths):
     curve = Concave(lambda x, n: n * np.log1p((5 + billionths * NUDGE) * x))
     games = Games.of(replace(reference_case("los-angeles"), utility=curve))
-    assert equilibrium(mechanism("marginal-access")(games)).certified[0]
+    assert equilibrium_of_each(mechanism("marginal-access")(games)).certified[0]
 
 
 @pytest.mark.parametrize("name", sampled(CASES, ["class-game", "two-basins", "six-linear"]))
@@ -76,4 +76,4 @@ def test_no_nudge_leaves_an_awkward_game_unsolved(seed):
     for name in [*MECHANISMS, "air-own-round"]:
         if power and name == "marginal-access":  # it may have no equilibrium
             continue
-        assert equilibrium(mechanism(name)(games)).certified.all(), name
+        assert equilibrium_of_each(mechanism(name)(games)).certified.all(), name

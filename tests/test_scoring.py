@@ -10,7 +10,7 @@ from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.sandbox.presets import load_case
 from poicore.scoring import score
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from tests.support.derivatives import CURVES
 from tests.support.oracle import Model
 
@@ -18,7 +18,7 @@ from tests.support.oracle import Model
 @pytest.mark.parametrize("name", MECHANISMS)
 def test_a_score_agrees_with_the_checker_at_an_equilibrium(name):
     rule = mechanism(name)(Games.of(los_angeles()))
-    audit = equilibrium(rule)
+    audit = equilibrium_of_each(rule)
     scored = score(rule, audit.flow_by_type)
     for measure in ("welfare", "delivered", "balance"):
         assert getattr(scored, measure) == pytest.approx(getattr(audit, measure), abs=1e-8)

@@ -13,7 +13,7 @@ from poicore.arrays import Floats, Ints, normalised
 from poicore.checker import TOLERANCE
 from poicore.classroom.payoffs import Seating, payoffs_of_moving, seating_of
 from poicore.mechanisms.base import Mechanism
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 
 RANDOM_STARTS = 4
 MAX_MOVES_PER_SEAT = 3  # best responses can cycle, so each start gets only so many
@@ -61,7 +61,7 @@ def _starting_weights(rule: Mechanism) -> Iterator[Floats]:
 
     They are the continuum's equilibrium, an even split, and a few random splits.
     """
-    continuum = equilibrium(rule)
+    continuum = equilibrium_of_each(rule)
     if continuum.certified[0]:
         yield continuum.flow_by_type[0]
     m, k = rule.games.preferences.shape[1:]

@@ -19,7 +19,7 @@ from poicore.mechanisms.base import Mechanism
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome
 from poicore.scoring import Score
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 
 History = Sequence[Choices]  # the choices of each closed round, in order
 RESULT_COLUMNS = (
@@ -75,7 +75,7 @@ def _score_round(
 
 @lru_cache(maxsize=64)
 def _continuum_equilibrium(rule: Mechanism) -> Outcome | None:
-    return Outcome.of(equilibrium(rule))
+    return Outcome.of(equilibrium_of_each(rule))
 
 
 @dataclass(frozen=True, eq=False)

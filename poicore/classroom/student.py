@@ -35,7 +35,7 @@ class Student:
     room_code: str
     device: str  # the phone's secret
 
-    def turn(self) -> Turn:
+    def seat_and_read_turn(self) -> Turn:
         """Read this phone's view of the room, first giving it a seat if it has none."""
         with self.store.transaction() as db:
             room = self._read_room(db)
@@ -44,7 +44,7 @@ class Student:
                 seat = seats.seat_student(db, room, digest(self.device))
             return read_turn(db, room, seat)
 
-    def turn_if_seated(self) -> Turn | None:
+    def read_turn_if_seated(self) -> Turn | None:
         """Read this phone's view of the room. None if it has no seat."""
         with self.store.transaction(writing=False) as db:
             room = self._read_room(db)
@@ -89,7 +89,7 @@ class Student:
             if device_count >= MAX_FURTHER_DEVICES:
                 raise InputError("that seat has been moved too often")
             self._move_to_seat(db, room, seat_number)
-            return self.turn()
+            return self.seat_and_read_turn()
 
     def _move_to_seat(self, db: Connection, room: RoomState, seat_number: int) -> None:
         """Tie this phone to a seat, unless it is there already, and remove the seat that it had."""

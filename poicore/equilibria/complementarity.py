@@ -120,7 +120,7 @@ class _NewtonSearch:
             step_size=np.ones(count),
             smoothing=np.full(count, smoothing),
             error=np.full(count, np.inf),
-            steep=_steep_paths(rule),
+            steep=_infinite_when_empty(rule),
             converged=np.zeros(count, dtype=bool),
         )
 
@@ -189,7 +189,7 @@ def _on_favourite_path(values: Floats, choices: Floats) -> Floats:
     return selected[:, :, None]
 
 
-def _steep_paths(rule: AnyRule) -> Mask:
+def _infinite_when_empty(rule: AnyRule) -> Mask:
     """The paths (B, k) whose payoff is infinite when they are empty and the others share evenly."""
     count, paths = rule.games.costs.shape
     one_path_empty = np.repeat(normalised(1 - np.eye(paths)), count, axis=0)

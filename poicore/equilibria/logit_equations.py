@@ -23,11 +23,12 @@ class SmoothAccess(Protocol):
     """A rule's access, with its derivative, as a function of the splits' log-odds."""
 
     def __call__(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
+        self, games: Games, rows: Ints, log_odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         """γ (B, k) and ∂γ/∂odds (B, k, k − 1) for `games`, the given `rows` of the rule's batch.
 
-        `odds` is (B, k − 1), `log_flow` (B, k), and `log_flow_slope`, ∂ log x/∂odds, (B, k, k − 1).
+        `log_odds` is (B, k − 1) and `log_flow` is (B, k). `log_flow_slope` is the derivative of
+        the second in the first, (B, k, k − 1).
         """
 
 
@@ -88,9 +89,9 @@ class LogitSystem:
 
     def respond(self, point: Floats) -> LogitResponse:
         """The drivers' response at a point (B, k), with the equations' residual and Jacobian."""
-        odds = point[:, :-1]
+        log_odds = point[:, :-1]
         precision = np.expm1(point[:, -1])[:, None, None]
-        factors = self._payoff_factors(odds)
+        factors = self._payoff_factors(log_odds)
         payoffs = payoff(factors.access[:, None, :], factors.utility, self._costs, self._no_charge)
         payoffs -= payoffs.max(axis=2, keepdims=True)
         logits = precision * payoffs + self.log_prior[:, None, :]
@@ -98,7 +99,7 @@ class LogitSystem:
         choices, type_mix, log_chosen_flow = self.choose(logits)
         # (B, k − 1, k): how the paths after each split divide their flow; (B, k − 1, 1): its total.
         later_mix, log_later_flow = softmax(log_chosen_flow + self._log_is_later)
-        residual = log_chosen_flow[:, 0, :-1] - log_later_flow[:, :, 0] - odds
+        residual = log_chosen_flow[:, 0, :-1] - log_later_flow[:, :, 0] - log_odds
 
         # The residual's three terms, differentiated in turn.
         slope = _chosen_flow_slope(factors, payoffs, choices, type_mix, precision)
@@ -116,15 +117,15 @@ class LogitSystem:
         type_mix, log_flow = softmax(logits - log_normaliser + self.log_shares, axis=1)
         return choices, type_mix, log_flow
 
-    def _payoff_factors(self, odds: Floats) -> PayoffFactors:
+    def _payoff_factors(self, log_odds: Floats) -> PayoffFactors:
         """The utility, the access and their slopes, at the flow with these odds (B, k − 1)."""
-        log_flow = log_flow_of(odds)
-        log_flow_slope = self._stops_at - split_of(odds)[:, None, :] * self._reaches
+        log_flow = log_flow_of(log_odds)
+        log_flow_slope = self._stops_at - split_of(log_odds)[:, None, :] * self._reaches
         utility = self._preferences @ self.games.gathered(np.exp(log_flow))[:, :, None]
         gathered_slope = np.exp(log_flow + self.games.log_slope(log_flow))  # ∂U_j/∂ log x_j
         utility_slope = self._preferences @ (gathered_slope[:, :, None] * log_flow_slope)
         access, access_slope = self.smooth_access(
-            self.games, self.rows, odds, log_flow, log_flow_slope
+            self.games, self.rows, log_odds, log_flow, log_flow_slope
         )
         return PayoffFactors(utility, utility_slope, access, access_slope)
 
@@ -141,12 +142,12 @@ def _chosen_flow_slope(
     mix_by_path = type_mix.swapaxes(1, 2)
     access_above_mean = access[:, None, :] - choices @ access[:, :, None]
     # The odds act through the path's own access, the type's mean access, and the utility.
-    in_odds = access_slope * (mix_by_path @ utility)
-    in_odds -= mix_by_path @ (utility * choices) @ access_slope
-    in_odds += (type_mix * access_above_mean).swapaxes(1, 2) @ utility_slope
-    in_odds *= precision
+    slope_in_log_odds = access_slope * (mix_by_path @ utility)
+    slope_in_log_odds -= mix_by_path @ (utility * choices) @ access_slope
+    slope_in_log_odds += (type_mix * access_above_mean).swapaxes(1, 2) @ utility_slope
+    slope_in_log_odds *= precision
 
     payoff_above_mean = payoffs - (choices * payoffs).sum(axis=2, keepdims=True)
     in_precision = (type_mix * payoff_above_mean).sum(axis=1)
-    in_t = (precision + 1) * in_precision[:, :, None]  # dβ/dt = β + 1
-    return np.concatenate([in_odds, in_t], axis=2)
+    slope_in_t = (precision + 1) * in_precision[:, :, None]  # dβ/dt = β + 1
+    return np.concatenate([slope_in_log_odds, slope_in_t], axis=2)

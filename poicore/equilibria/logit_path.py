@@ -9,7 +9,7 @@ import numpy as np
 from poicore.arrays import Floats, Ints, solve_linear_systems
 from poicore.equilibria.logit_equations import LogitResponse, LogitSystem, SmoothAccess
 from poicore.equilibria.predictor_corrector import PredictorCorrector
-from poicore.equilibria.splits import odds_of, split_of
+from poicore.equilibria.splits import log_odds_of, split_of
 from poicore.games import Games
 
 _MAX_ITERATIONS = 1500  # corrector steps along one curve, times the step divisor
@@ -64,10 +64,10 @@ def _refine_end(system: LogitSystem, point: Floats) -> tuple[Floats, Floats]:
     for _ in range(_LOGIT_REFINEMENTS):
         logits = response.logits + response.logit_shift(odds_shift[:, :, None])
         choices, _, log_chosen_flow = system.choose(logits)
-        odds = point[:, :-1] + odds_shift
-        residual = odds_of(log_chosen_flow[:, 0]) - odds
+        log_odds = point[:, :-1] + odds_shift
+        residual = log_odds_of(log_chosen_flow[:, 0]) - log_odds
         odds_shift += _newton_step(response, residual)
-    return system.games.shares[:, :, None] * choices, split_of(odds)
+    return system.games.shares[:, :, None] * choices, split_of(log_odds)
 
 
 def _newton_step(response: LogitResponse, residual: Floats) -> Floats:

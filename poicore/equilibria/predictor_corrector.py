@@ -11,7 +11,7 @@ import numpy as np
 
 from poicore.arrays import Floats, Ints, Mask, solve_linear_systems
 from poicore.equilibria.logit_equations import LogitResponse, LogitSystem
-from poicore.equilibria.splits import odds_of, split_of
+from poicore.equilibria.splits import log_odds_of, split_of
 
 # The step size. The step divisor divides the first two.
 _INITIAL_STEP_SIZE = 0.25
@@ -56,7 +56,7 @@ class PredictorCorrector:
     def begin(cls, log_prior: Floats, step_divisor: float) -> "PredictorCorrector":
         """The start of each curve: the prior's odds at t = 0, heading toward greater t."""
         count, paths = log_prior.shape
-        point = np.column_stack([odds_of(log_prior), np.zeros(count)])
+        point = np.column_stack([log_odds_of(log_prior), np.zeros(count)])
         along_t = np.eye(paths)[-1]
         return cls(
             point=point,

@@ -2,7 +2,7 @@
 
 Drivers pass the k paths in order. The split p_λ = x_λ / Σ_{t≥λ} x_t is the share of those left who
 stop at path λ, so there are k − 1 splits. They stay defined where a sub-game is empty. Solvers hold
-them as log-odds, log(p / (1 − p)), which are called `odds` throughout.
+them as log-odds, log(p / (1 − p)), which are called `log_odds` throughout.
 """
 
 import numpy as np
@@ -21,25 +21,25 @@ def chain_product(stop: Floats, go_on: Floats) -> Floats:
     return values
 
 
-def log_flow_of(odds: Floats) -> Floats:
+def log_flow_of(log_odds: Floats) -> Floats:
     """The log of the flow (…, k) whose splits have these log-odds (…, k − 1)."""
     # This is `chain_product` in logs: log(1 − p) = −log(1 + e^odds), log p = −log(1 + e^−odds).
-    log_flow = np.zeros((*odds.shape[:-1], odds.shape[-1] + 1))
-    log_flow[..., 1:] = -np.logaddexp(0, odds).cumsum(axis=-1)
-    log_flow[..., :-1] -= np.logaddexp(0, -odds)
+    log_flow = np.zeros((*log_odds.shape[:-1], log_odds.shape[-1] + 1))
+    log_flow[..., 1:] = -np.logaddexp(0, log_odds).cumsum(axis=-1)
+    log_flow[..., :-1] -= np.logaddexp(0, -log_odds)
     return log_flow
 
 
-def odds_of(log_flow: Floats) -> Floats:
+def log_odds_of(log_flow: Floats) -> Floats:
     """The log-odds (…, k − 1) of a flow's splits, from the log of the flow (…, k)."""
     last_to_second = log_flow[..., :0:-1]
     log_later_flow = np.logaddexp.accumulate(last_to_second, axis=-1)[..., ::-1]
     return log_flow[..., :-1] - log_later_flow
 
 
-def split_of(odds: Floats) -> Floats:
+def split_of(log_odds: Floats) -> Floats:
     """The splits p that have these log-odds: the logistic function, safe from overflow."""
-    return np.exp(-np.logaddexp(0, -odds))
+    return np.exp(-np.logaddexp(0, -log_odds))
 
 
 def two_path_flow(flow: Floats) -> Floats:

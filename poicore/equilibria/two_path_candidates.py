@@ -26,9 +26,9 @@ def odds_of_first_path(flow: Floats) -> Floats:
     return np.clip(log(flow) - log(1 - flow), -_MAX_ODDS, _MAX_ODDS)
 
 
-def flows_at(odds: Floats) -> Floats:
+def flows_at(log_odds: Floats) -> Floats:
     """Both paths' flows (…, 2), x and 1 − x, from the log-odds (…) of x."""
-    return np.exp(-np.logaddexp(0, np.stack([-odds, odds], axis=-1)))
+    return np.exp(-np.logaddexp(0, np.stack([-log_odds, log_odds], axis=-1)))
 
 
 # In log-odds. Roots crowd at the two ends, where a power curve is steepest.
@@ -37,9 +37,9 @@ _EVEN_POINTS = odds_of_first_path(np.linspace(0, 1, GRID_CELLS + 1))
 _GRID = np.unique(np.concatenate([-_TAIL, _EVEN_POINTS, _TAIL]))
 
 
-def gains_at(rule: AnyRule, odds: Floats) -> Floats:
+def gains_at(rule: AnyRule, log_odds: Floats) -> Floats:
     """Each type's gain (n, m), in units of max_j U_j(1). The rule has one game for each point."""
-    payoffs = rule.payoffs(flows_at(odds))
+    payoffs = rule.payoffs(flows_at(log_odds))
     return (payoffs[:, :, 0] - payoffs[:, :, 1]) / rule.games.scale[:, None]
 
 
@@ -62,7 +62,7 @@ def find_candidates(rule: AnyRule) -> tuple[Ints, Floats]:
         (indifferent_rows, _GRID[nodes]),
     ]
     all_rows = np.concatenate([rows for rows, _ in candidates])
-    all_odds = np.concatenate([odds for _, odds in candidates])
+    all_odds = np.concatenate([log_odds for _, log_odds in candidates])
     return all_rows, all_odds
 
 
@@ -89,13 +89,13 @@ def _find_roots(rule: AnyRule, grid_gains: Floats) -> tuple[Ints, Floats]:
         return rows, starts
     copies = rule.take(rows)
 
-    def sign_at(odds: Floats) -> Floats:
-        return _sign(gains_at(copies, odds)[np.arange(len(rows)), types])
+    def sign_at(log_odds: Floats) -> Floats:
+        return _sign(gains_at(copies, log_odds)[np.arange(len(rows)), types])
 
     sign_at_start = sign_at(starts)
 
-    def is_before_root(odds: Floats) -> Mask:
-        return sign_at(odds) == sign_at_start
+    def is_before_root(log_odds: Floats) -> Mask:
+        return sign_at(log_odds) == sign_at_start
 
     return rows, bisect(is_before_root, starts, ends)
 
@@ -118,8 +118,8 @@ def _find_dips(rule: AnyRule, grid_gains: Floats) -> tuple[Ints, Ints, Ints, Flo
         return rows, nodes, types, np.zeros(0)
     copies = rule.take(np.tile(rows, 2))  # `find_peak` tries two points at once
 
-    def depth(odds: Floats) -> Floats:
-        gains = gains_at(copies, odds.ravel()).reshape(2, len(rows), -1)
+    def depth(log_odds: Floats) -> Floats:
+        gains = gains_at(copies, log_odds.ravel()).reshape(2, len(rows), -1)
         return -signs[rows, inner_nodes, types] * gains[:, np.arange(len(rows)), types]
 
     return rows, nodes, types, find_peak(depth, _GRID[nodes - 1], _GRID[nodes + 1])

@@ -42,11 +42,11 @@ class ScannedEquilibria:
         return by_game_then_value[first_of_each_game]
 
 
-def every_equilibrium(rule: AnyRule) -> ScannedEquilibria:
-    """The equilibria of each two-path game. docs/algorithms.md says what the scan can miss."""
+def scan_equilibria(rule: AnyRule) -> ScannedEquilibria:
+    """Scan each two-path game for equilibria. docs/algorithms.md says what it can miss."""
     with np.errstate(all="ignore"):
-        rows, odds = find_candidates(rule)
-        masses, delivered = _masses_and_delivered(rule.take(rows), odds)
+        rows, log_odds = find_candidates(rule)
+        masses, delivered = _masses_and_delivered(rule.take(rows), log_odds)
     certified = ~np.isnan(delivered)
     return ScannedEquilibria(rows[certified], masses[certified], delivered[certified])
 
@@ -58,7 +58,7 @@ def worst_and_best(rule: AnyRule) -> list[Floats]:
     best = np.full_like(rule.games.preferences, np.nan)
     batch_size = max(_MAX_TYPES_AT_ONCE // types, 1)
     for rows in np.split(np.arange(count), range(batch_size, count, batch_size)):
-        points = every_equilibrium(rule.take(rows))
+        points = scan_equilibria(rule.take(rows))
         if len(points.rows) == 0:
             continue
         for result, sign in ((worst, 1), (best, -1)):
@@ -92,9 +92,9 @@ def assign_types(shares: Floats, gains: Floats, flows: Floats) -> Floats:
     return np.where(first_is_emptier[:, :, None], emptier_first, emptier_first[:, :, ::-1])
 
 
-def _masses_and_delivered(rule: AnyRule, odds: Floats) -> tuple[Floats, Floats]:
+def _masses_and_delivered(rule: AnyRule, log_odds: Floats) -> tuple[Floats, Floats]:
     """The masses (n, m, 2) at these log-odds, and what they deliver: NaN if no equilibrium."""
-    masses = assign_types(rule.games.shares, gains_at(rule, odds), flows_at(odds))
+    masses = assign_types(rule.games.shares, gains_at(rule, log_odds), flows_at(log_odds))
     return masses, rule.delivered(masses)
 
 

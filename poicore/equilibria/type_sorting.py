@@ -163,7 +163,10 @@ class _DriverLine:
         return rise_by_type.max(axis=2, keepdims=True)
 
     def masses(self, flow: Floats, type_order: Ints) -> Floats:
-        """The masses y_ij (B, m, k): how much of the line each type has in common with a path."""
+        """The masses y_ij (B, m, k) at a flow (B, 1, k), when types fill the paths in order.
+
+        Drivers stand in one line, cut once by type and once by path; y_ij is where two pieces meet.
+        """
         path_sizes = self.by_cost.to_ranked(flow[:, 0])[:, None, :]
         path_ends = path_sizes.cumsum(axis=2)
         path_starts = path_ends - path_sizes
@@ -176,9 +179,8 @@ class _DriverLine:
         overlap *= overlap > np.minimum(_MIN_OVERLAP, _MIN_OVERLAP_SHARE * path_sizes)
         overlap *= np.where(path_sizes > 0, path_sizes / overlap.sum(axis=1, keepdims=True), 0)
         type_rank = type_order.argsort(axis=1)
-        return self.by_cost.to_input_order(
-            overlap[self.rows, type_rank] + 0.0
-        )  # adding 0 turns −0 into 0
+        ranked_masses = overlap[self.rows, type_rank] + 0.0  # adding 0 turns −0 into 0
+        return self.by_cost.to_input_order(ranked_masses)
 
 
 def _granted_access(requested: Floats) -> Floats:

@@ -89,7 +89,7 @@ def _detect_encoding(data: bytes) -> tuple[str, tuple[str, ...]]:
         return encoding, ()
     if encoding != _UTF8:
         raise InputError(f"the file looks like {encoding.upper()} text but is damaged")
-    if declared := _declared_encoding(data):
+    if declared := _xml_declared_encoding(data):
         return declared, ()
     if code_page := _code_page_of_header(data):
         return code_page, (_guess_note(code_page),)
@@ -131,7 +131,7 @@ def _is_valid(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _declared_encoding(data: bytes) -> str | None:
+def _xml_declared_encoding(data: bytes) -> str | None:
     """Return the encoding that an XML file declares, if it is a known code page based on ASCII."""
     if declaration := _XML_DECLARATION.match(data[:_OPENING_BYTES]):
         encoding = declaration[1].decode()

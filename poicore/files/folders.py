@@ -9,7 +9,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _INSTALLED_SITE = _PACKAGE / "_site"
 # The folder of app.py, pages/ and data/: inside an installed package, or a checkout's root.
 SITE = _INSTALLED_SITE if _INSTALLED_SITE.is_dir() else _PACKAGE.parent
-DATA = SITE / "data"  # the data that ships with the package
+SHIPPED_DATA = SITE / "data"  # the data that ships with the package
 
 
 def cache_folder() -> Path:

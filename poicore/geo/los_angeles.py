@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from poicore.files.folders import DATA
+from poicore.files.folders import SHIPPED_DATA
 from poicore.geo.city import City, costs_by_length
 from poicore.geo.geometry import Places, Route
 from poicore.scenario import Path
@@ -21,7 +21,7 @@ MAX_SCATTER = 0.003  # degrees, each way, between an illustrative point and its 
 def boulevards() -> tuple[Route, ...]:
     """The six routes, read from the waypoints in data/la_routes.csv."""
     waypoints: dict[str, list[tuple[float, float]]] = {}
-    with (DATA / "la_routes.csv").open(encoding="utf-8", newline="") as file:
+    with (SHIPPED_DATA / "la_routes.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             point = (float(row["latitude"]), float(row["longitude"]))
             waypoints.setdefault(row["route"], []).append(point)

@@ -9,7 +9,7 @@ import numpy as np
 
 from poicore.arrays import TINY, Floats, Ints, Mask, log
 from poicore.checker import MASS_TOLERANCE
-from poicore.equilibria.splits import chain_product, odds_of, split_of
+from poicore.equilibria.splits import chain_product, log_odds_of, split_of
 from poicore.equilibria.type_sorting import sorted_equilibrium
 from poicore.games import Games
 from poicore.mechanisms.air_case_one import MIN_DOMINANT_SHARE, find_case_one
@@ -66,12 +66,12 @@ class Air(AccessMechanism):
         return chain_product(for_own_path, for_later_paths) * fixed_fractions
 
     def smooth_access(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
+        self, games: Games, rows: Ints, log_odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         """The ranked access γ (B, k), and its derivative in the splits' log-odds (B, k, k − 1)."""
         k = games.paths
         adaptive = self._adaptive[rows]
-        access = self._ranked_access(split_of(odds), adaptive, self.fixed_fractions[rows])
+        access = self._ranked_access(split_of(log_odds), adaptive, self.fixed_fractions[rows])
         # ∂ log γ_j/∂odds_λ is 1 − p_λ in an earlier round, whose factor is p_λ, and −p_λ in path
         # j's own round, whose factor is 1 − p_λ. In `log_flow_slope` the two are swapped.
         earlier_round = np.tri(k, k - 1, -1)
@@ -159,7 +159,7 @@ class Air(AccessMechanism):
         In a round that nobody reaches, ½ stands for p = 0/0. No used path's access depends on it.
         """
         with np.errstate(invalid="ignore"):
-            split = split_of(odds_of(self.order.to_ranked(log_flow)))
+            split = split_of(log_odds_of(self.order.to_ranked(log_flow)))
             return np.nan_to_num(split, nan=0.5)
 
     def parameters(self, row: int) -> dict[str, object]:

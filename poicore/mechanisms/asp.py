@@ -42,9 +42,8 @@ class Asp(PolytopeMechanism):
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
         self.ranked = self.order.rank_games(games)
-        self.sorted_costs = -np.sort(
-            -games.costs, axis=1
-        )  # C_j: the costs in falling order, (B, k)
+        # C_j: the costs in falling order, (B, k).
+        self.sorted_costs = -np.sort(-games.costs, axis=1)
         if thresholds is None:
             thresholds = self.choose_thresholds()
         self.omega, self.tau = thresholds
@@ -58,9 +57,8 @@ class Asp(PolytopeMechanism):
 
         # The rest are ranked, (B, k).
         self.rewarded: Mask = np.arange(games.paths) < self.omega[:, None]
-        self.tolls = np.where(
-            self.rewarded, 0, tau + (first_tolled_cost - self.sorted_costs)
-        )  # d_j
+        top_up = first_tolled_cost - self.sorted_costs
+        self.tolls = np.where(self.rewarded, 0, tau + top_up)  # d_j
         # Each rewarded path's share of the takings, C_i / Σ_{l≤ω} C_l.
         self._reward_shares = normalised(self.sorted_costs * self.rewarded) * self.rewarded
         # The reward that makes each rewarded path as cheap as a tolled one, C_i − C_{ω+1} − τ.

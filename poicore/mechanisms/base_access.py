@@ -50,7 +50,7 @@ class AccessMechanism(Mechanism):
 
     @abstractmethod
     def smooth_access(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
+        self, games: Games, rows: Ints, log_odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         """The access γ (B, k) and its derivative in the splits' log-odds (B, k, k − 1), ranked.
 

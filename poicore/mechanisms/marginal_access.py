@@ -40,7 +40,7 @@ class MarginalAccess(AccessMechanism):
         return _access(self.games, log(flow)), np.zeros_like(flow)
 
     def smooth_access(
-        self, games: Games, rows: Ints, odds: Floats, log_flow: Floats, log_flow_slope: Floats
+        self, games: Games, rows: Ints, log_odds: Floats, log_flow: Floats, log_flow_slope: Floats
     ) -> tuple[Floats, Floats]:
         """The ranked access γ (B, k), and its derivative in the splits' log-odds (B, k, k − 1)."""
         access = _access(games, log_flow)
@@ -66,18 +66,18 @@ class MarginalAccess(AccessMechanism):
         yield from super().fallbacks(rows)
         if isinstance(self.games.curve, Power):
             masses, _ = self._nan_masses_and_splits()
-            steep_rows = rows[self._is_steep()[rows]]
+            steep_rows = rows[self._has_infinite_marginal()[rows]]
             for row in steep_rows:
                 masses[row] = interior_equilibrium(self.games.take([row]))
             yield Proposal(masses, method="shooting")
 
     def _logit_starts(self) -> Iterator[LogitStart]:
         starts = super()._logit_starts()
-        if self._is_steep().any():
+        if self._has_infinite_marginal().any():
             return islice(starts, _MAX_STARTS_IF_STEEP)
         return starts
 
-    def _is_steep(self) -> Mask:
+    def _has_infinite_marginal(self) -> Mask:
         """The games (B,) in which an empty path's first driver is worth infinitely much."""
         log_of_no_flow = np.full((1, 1), -np.inf)
         infinite = np.isposinf(self.games.log_marginal(log_of_no_flow))
@@ -86,7 +86,7 @@ class MarginalAccess(AccessMechanism):
     def why_unsolved(self, row: int) -> str:
         """Why no flow is shown for this game. On a steep curve, it adds why none may exist."""
         reason = super().why_unsolved(row)
-        if self._is_steep()[row]:
+        if self._has_infinite_marginal()[row]:
             return (
                 f"{reason}. There may be none: on this curve an empty path takes all the access, "
                 "so one that is too costly to use leaves the others nothing to offer"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from poicore.curves import Coverage
-from poicore.files.folders import DATA
+from poicore.files.folders import SHIPPED_DATA
 from poicore.files.scenario_file import load_scenario
 from poicore.geo.los_angeles import paper_paths
 from poicore.sandbox.draft import Draft
@@ -27,7 +27,7 @@ class Preset:
 @cache
 def load_case(name: str) -> Scenario:
     """Read one of the small games, from data/cases/NAME.json."""
-    return load_scenario(DATA / "cases" / f"{name}.json")
+    return load_scenario(SHIPPED_DATA / "cases" / f"{name}.json")
 
 
 def _los_angeles_draft() -> Draft:

@@ -17,7 +17,7 @@ from poicore.mechanisms.slider_rule import without_settings
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome, ratio, read_only
 from poicore.scenario import Scenario
-from poicore.solver import Which, equilibrium
+from poicore.solver import Which, equilibrium_of_each
 
 # What welfare is measured against: the optimum's welfare, or the paper's upper bound UB.
 Benchmark = Literal["optimum", "ub"]
@@ -136,7 +136,7 @@ def _compare_batch(requests: list[ComparisonRequest], which: Which) -> list[Comp
 
     # Each list has one entry a mechanism, for all the games. Only a worst or best needs proof.
     rules = [fit_each(names, games) for names in zip(*names_by_row, strict=True)]
-    audits = [equilibrium(rule, which) for rule in rules]
+    audits = [equilibrium_of_each(rule, which) for rule in rules]
     proven = None if which == "typical" else [rule.exact() for rule in rules]
 
     comparisons = []

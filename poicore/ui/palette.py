@@ -13,14 +13,14 @@ from poicore.scenario import Scenario
 NEUTRAL = "#808080"  # for what is no mechanism, path or type
 _YOUR_RULE_COLOUR = "#8E44AD"
 _MECHANISM_COLOURS = (
-    "#D55E00",
-    "#0072B2",
-    "#009E73",
-    "#56B4E9",
-    "#CC79A7",
-    "#E69F00",
-    "#7F6FD8",
-    "#A89F00",
+    "#D55E00",  # No-Mech
+    "#0072B2",  # AIR
+    "#009E73",  # ASP
+    "#56B4E9",  # ASP tuned
+    "#CC79A7",  # marginal access
+    "#E69F00",  # marginal pay
+    "#7F6FD8",  # AIR's own-round reading
+    "#A89F00",  # spare, for a new mechanism
 )
 _PATH_COLOURS = (
     "#CC6677", "#44AA99", "#DDCC77", "#117733", "#88CCEE", "#5544AA",

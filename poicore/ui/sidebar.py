@@ -1,7 +1,7 @@
 """The sidebar: send its controls to browser/controls.js, and apply the edits that come back.
 
-The browser numbers its edits and sends each until it is acknowledged. So none is lost, repeated or
-reordered, and a control that is a run behind cannot undo another.
+The browser numbers its edits, and each of its messages has all that are not yet acknowledged. So
+none is lost, repeated or reordered, and a control that is a run behind cannot undo another.
 """
 
 from dataclasses import replace

@@ -12,7 +12,7 @@ from poicore.games import Games
 from poicore.mechanisms import fit
 from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings, SliderRule
 from poicore.optimum import optimal_welfare
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from poicore.studies.paper.random_games import draw_games
 from tests.benchmark import browser
 from tests.benchmark.client import bare_app
@@ -76,7 +76,7 @@ def timed(function, *arguments):
 
 
 def count_certified(rules):
-    return sum(int(equilibrium(rule).certified.sum()) for rule in rules)
+    return sum(int(equilibrium_of_each(rule).certified.sum()) for rule in rules)
 
 
 def solver_rows():
@@ -103,8 +103,8 @@ def scan_row():
         # Random settings seldom leave several equilibria, so half are of the kinds that do.
         rule.table[0::4, 1:] = 0
         rule.table[1::20] = (0, 1, 0, 0)
-        worst = equilibrium(rule, "worst").delivered
-        best = equilibrium(rule, "best").delivered
+        worst = equilibrium_of_each(rule, "worst").delivered
+        best = equilibrium_of_each(rule, "best").delivered
         for row, slack in enumerate(SAME * rule.games.scale):
             least, most = scanned_extremes(rule.take([row]))
             if not (worst[row] <= least + slack and best[row] >= most - slack):
@@ -130,7 +130,7 @@ def least_of_random_games(name):
     ratios = []
     for count, paths in ((334, 2), (333, 3), (333, 4)):
         games = lopsided_games(rng, count, paths)
-        worst = equilibrium(fit(name, games), "worst")
+        worst = equilibrium_of_each(fit(name, games), "worst")
         ratios.append(np.nanmin(worst.delivered / optimal_welfare(games)))
     return min(ratios)
 

@@ -12,7 +12,7 @@ from poicore.games import Games
 from poicore.mechanisms import DEFAULT_MECHANISMS
 from poicore.mechanisms.air import Air
 from poicore.optimum import optimal_flow
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from poicore.studies.comparison import compare
 from poicore.studies.paper import experiments
 from poicore.studies.paper.random_games import draw_games, scenario_of_row
@@ -101,7 +101,7 @@ def default_view_row(scenarios):
 
 
 def solve_air(games):
-    return equilibrium(Air(games))
+    return equilibrium_of_each(Air(games))
 
 
 def air_rows(scenarios, batch):

@@ -11,7 +11,9 @@ from tests.support.rooms import GAME, SUNSET, WILSHIRE, play_round, seat_student
 def test_the_debrief_explains_two_generous_students_in_thirty_two(store):
     teacher = open_room(store, GAME, "", ["none", "air"], rounds_each=1)
     students = seat_students(teacher, 32)
-    diners_first = sorted(students, key=lambda student: student.turn().seat.type_index)
+    diners_first = sorted(
+        students, key=lambda student: student.seat_and_read_turn().seat.type_index
+    )
     for on_sunset in (2, 12):
         paths = dict.fromkeys(diners_first[:on_sunset], SUNSET)
         paths |= dict.fromkeys(diners_first[on_sunset:], WILSHIRE)

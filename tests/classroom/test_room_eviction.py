@@ -29,7 +29,7 @@ def test_a_full_server_reclaims_only_unused_rooms_and_old_rooms_expire(store, te
     monkeypatch.setattr(time, "time", lambda: now + 6 * SECONDS_PER_DAY)
     with pytest.raises(InputError, match="limit of 2 rooms"):
         open_room(store, GAME, "")
-    assert seated.turn().room.code == teacher.room().code
+    assert seated.seat_and_read_turn().room.code == teacher.room().code
     monkeypatch.setattr(time, "time", lambda: now + 8 * SECONDS_PER_DAY)
     with pytest.raises(InputError, match="expires 7 days"):
-        seated.turn()
+        seated.seat_and_read_turn()

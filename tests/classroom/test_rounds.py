@@ -27,7 +27,7 @@ def undo(teacher):
 def visible_state(teacher, students):
     """What the teacher and these students can see of the room, for comparing."""
     room = teacher.room()
-    turns = [student.turn() for student in students]
+    turns = [student.seat_and_read_turn() for student in students]
     phones = [(turn.choice, turn.total, turn.last_path) for turn in turns]
     return (
         room.plan,
@@ -71,7 +71,11 @@ def test_a_whole_game_can_be_undone_and_replayed_with_no_choice_lost(store):
     first_rows = csv_rows(teacher)
     while teacher.last_step():
         undo(teacher)
-    assert (teacher.room().round, csv_rows(teacher), students[0].turn().total) == (0, [], 0)
+    assert (teacher.room().round, csv_rows(teacher), students[0].seat_and_read_turn().total) == (
+        0,
+        [],
+        0,
+    )
     for _ in range(4):
         play_round(teacher, {})
     assert csv_rows(teacher) == first_rows
@@ -88,7 +92,7 @@ def test_a_tap_made_under_another_rule_does_not_count_after_an_undo(teacher):
         student.choose(2, SUNSET)
     teacher.close_round(1)
     teacher.next_round(1)
-    assert teacher.room().plan[1] == "none" and student.turn().choice is None
+    assert teacher.room().plan[1] == "none" and student.seat_and_read_turn().choice is None
 
 
 def test_a_second_press_for_the_same_screen_does_nothing(teacher):
@@ -141,7 +145,10 @@ def test_the_teachers_own_rule_is_added_explained_in_words_and_paid(store):
     teacher.add_mechanism(own_rule.name)
     with pytest.raises(InputError, match="in the plan already"):
         teacher.add_mechanism(own_rule.name)
-    assert "The app refunds 100% of the fuel and charges" in screen(students[0].turn())["above"]
+    assert (
+        "The app refunds 100% of the fuel and charges"
+        in screen(students[0].seat_and_read_turn())["above"]
+    )
     play_round(teacher, dict.fromkeys(students[:3], SUNSET) | dict.fromkeys(students[3:], WILSHIRE))
     row = csv_rows(teacher)[-1]
     # On Wilshire, with nine of twelve: its part of the refunds, and the toll above the mean toll.

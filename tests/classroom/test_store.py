@@ -29,7 +29,7 @@ def open_released_store(version, folder, monkeypatch):
 
 def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
     teacher, code = open_released_store(1, tmp_path, monkeypatch)
-    turn = Student(teacher.store, code, "phone 0").turn()
+    turn = Student(teacher.store, code, "phone 0").seat_and_read_turn()
     assert (turn.room.round, turn.choice, teacher.attendance().answered) == (3, 1, 1)
     with (FIXTURES / "classroom-v1.csv").open() as file:
         for row, saved in zip(csv_rows(teacher), csv.DictReader(file), strict=True):
@@ -40,12 +40,12 @@ def test_a_store_of_version_1_opens_whole(tmp_path, monkeypatch):
     teacher.close_round(3)
     assert teacher.room().over
     teacher.undo(teacher.room().version)
-    assert Student(teacher.store, code, "phone 0").turn().choice == 1
+    assert Student(teacher.store, code, "phone 0").seat_and_read_turn().choice == 1
 
 
 def test_a_store_of_version_2_opens_whole(tmp_path, monkeypatch):
     teacher, code = open_released_store(2, tmp_path, monkeypatch)
-    turn = Student(teacher.store, code, "another browser").turn()
+    turn = Student(teacher.store, code, "another browser").seat_and_read_turn()
     assert (turn.seat.number, turn.choice, turn.room.seconds_left) == (1, SUNSET, 30)
     assert (turn.room.plan[-1], teacher.attendance().late) == ("sliders:0,1,100,0", 1)
     assert (len(csv_rows(teacher)), teacher.last_step()) == (12, "opening round 2")

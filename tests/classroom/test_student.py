@@ -36,11 +36,14 @@ def test_a_round_with_a_double_tap_an_absentee_and_a_late_joiner(teacher):
     rows = csv_rows(teacher)
     assert list(rows[0])[:7] == ["round", "mechanism", "seat", "type", "bot", "path", "payoff"]
     people = {row["seat"]: row for row in rows if row["bot"] == "0"}
-    paths = [people[student.turn().seat.nickname]["path"] for student in (keen, absent, late)]
+    paths = [
+        people[student.seat_and_read_turn().seat.nickname]["path"]
+        for student in (keen, absent, late)
+    ]
     assert len(rows) == 13 and paths == ["Sunset Blvd", "", "Wilshire Blvd"]
     on_sunset = sum(row["path"] == "Sunset Blvd" for row in rows)
     expected = payoff_by_hand("none", type_index=0, path=SUNSET, on_sunset=on_sunset, seat_count=12)
-    assert keen.turn().total == pytest.approx(expected)
+    assert keen.seat_and_read_turn().total == pytest.approx(expected)
     for _ in range(2):
         teacher.next_round(1)
     with pytest.raises(InputError, match="round 1 had already closed"):
@@ -61,7 +64,7 @@ def test_a_choice_that_races_the_close_is_counted_or_refused(teacher):
             student.choose(1, SUNSET)
         except InputError:
             return None
-        return student.turn().seat.nickname
+        return student.seat_and_read_turn().seat.nickname
 
     with ThreadPoolExecutor(8) as pool:
         acknowledged = set(pool.map(tap, students)) - {None}
@@ -73,13 +76,13 @@ def test_a_choice_that_races_the_close_is_counted_or_refused(teacher):
 def test_a_seat_is_taken_back_once_with_its_code_even_in_a_locked_room(teacher):
     first_browser, second_browser = seat_students(teacher, 2)
     play_round(teacher, {first_browser: SUNSET})
-    original = first_browser.turn()
+    original = first_browser.seat_and_read_turn()
     teacher.set_locked(True)
     with pytest.raises(InputError, match="no seat of room"):
         second_browser.take_seat_back("CCCCCC")
     moved = second_browser.take_seat_back(original.seat.seat_code)
     assert (moved.seat.nickname, moved.total) == (original.seat.nickname, original.total)
-    assert teacher.room().students == [moved.seat] == [first_browser.turn().seat]
+    assert teacher.room().students == [moved.seat] == [first_browser.seat_and_read_turn().seat]
     third_browser = Student(teacher.store, second_browser.room_code, "a third browser")
     with pytest.raises(InputError, match="no seat of room"):
         third_browser.take_seat_back(original.seat.seat_code)

@@ -21,10 +21,10 @@ def test_a_locked_room_keeps_its_seats_and_a_removed_seat_keeps_its_past(teacher
     teacher.close_round(1)
     teacher.next_round(1)
     inside.choose(2, SUNSET)
-    teacher.remove_seat(inside.turn().seat.number)
+    teacher.remove_seat(inside.seat_and_read_turn().seat.number)
     teacher.close_round(2)
     with pytest.raises(InputError, match="removed"):
-        inside.turn()
+        inside.seat_and_read_turn()
     assert [row["round"] for row in csv_rows(teacher) if row["bot"] == "0"] == ["1"]
 
 
@@ -45,4 +45,4 @@ def test_limits_are_refused_clearly(store, teacher, monkeypatch):
     with pytest.raises(InputError, match="at least one"):
         open_room(store, GAME, "", mechanisms=[])
     with pytest.raises(InputError, match="no room 'NOPE'"):
-        Student(store, "NOPE", "phone").turn()
+        Student(store, "NOPE", "phone").seat_and_read_turn()

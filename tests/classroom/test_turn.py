@@ -10,6 +10,6 @@ def test_a_phone_ends_on_its_place_among_its_own_type(store):
     paths = dict.fromkeys(students, WILSHIRE)
     paths[students[0]] = SUNSET
     play_round(teacher, paths)
-    standings = [student.turn().standing for student in students]
+    standings = [student.seat_and_read_turn().standing for student in students]
     assert [standing.place for standing in standings] == [3, 1, 1, 1, 1, 1]
     assert [standing.out_of for standing in standings] == [3] * 6

@@ -10,7 +10,7 @@ from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.base import Mechanism
 from poicore.results import Outcome
 from poicore.sandbox.presets import load_case
-from poicore.solver import equilibria, equilibrium
+from poicore.solver import equilibria, equilibrium_of_each
 from poicore.studies.mechanisms import day_by_day
 from tests.support.oracle import Model, build_scenario, random_scenario
 from tests.support.sampling import sampled
@@ -60,7 +60,7 @@ def test_the_typical_equilibrium_is_the_one_that_drivers_reach(monkeypatch, rule
     scenario = random_scenario(rng, paths=2 + seed % 5, types=1 + seed % 3, max_cost=300)
     monkeypatch.setitem(MECHANISMS, "own", rule_class)
     run = day_by_day.simulate(scenario, "own", day_by_day.even_start(scenario))
-    typical = equilibrium(rule_class(Games.of(scenario)))
+    typical = equilibrium_of_each(rule_class(Games.of(scenario)))
     assert typical.flow[0] == pytest.approx(run.flows[-1], abs=5e-3)
 
 
@@ -87,5 +87,7 @@ def test_a_games_result_does_not_depend_on_its_batch():
     rng = np.random.default_rng(1)
     scenarios = [random_scenario(rng, paths=4, types=3, max_cost=400) for _ in range(8)]
     games = Games.of(*scenarios)
-    one_at_a_time = [equilibrium(Crowding(games.take([row]))).flow[0] for row in range(8)]
-    assert equilibrium(Crowding(games)).flow == pytest.approx(np.array(one_at_a_time), abs=1e-6)
+    one_at_a_time = [equilibrium_of_each(Crowding(games.take([row]))).flow[0] for row in range(8)]
+    assert equilibrium_of_each(Crowding(games)).flow == pytest.approx(
+        np.array(one_at_a_time), abs=1e-6
+    )

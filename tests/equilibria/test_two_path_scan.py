@@ -8,7 +8,7 @@ from poicore.equilibria import two_path_scan
 from poicore.games import Games
 from poicore.mechanisms import fit
 from poicore.mechanisms.slider_rule import RuleSettings
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from tests.support.fine_scan import scanned_extremes
 from tests.support.oracle import awkward_scenario, build_scenario
 from tests.support.own_rules import TWINS, equilibria_of
@@ -35,14 +35,14 @@ def test_the_scan_misses_nothing_that_a_finer_one_finds(seed):
     rule = fit(slider_rule if seed % 4 == 0 else wavy, games)
     least, most = scanned_extremes(rule)
     tolerance = 1e-6 * games.scale[0]
-    assert equilibrium(rule, "worst").delivered[0] <= least + tolerance
-    assert equilibrium(rule, "best").delivered[0] >= most - tolerance
+    assert equilibrium_of_each(rule, "worst").delivered[0] <= least + tolerance
+    assert equilibrium_of_each(rule, "best").delivered[0] >= most - tolerance
 
 
 def test_the_scan_finds_two_roots_in_one_cell_and_a_root_that_only_touches():
     for depth, roots in ((1e-4, {0.3009, 0.3011}), (0, {0.301})):
         rule = rule_charging_first_path(lambda x, depth=depth: 1e4 * (x - 0.301) ** 2 - depth)
-        points = two_path_scan.every_equilibrium(fit(rule, Games.of(TWINS)))
+        points = two_path_scan.scan_equilibria(fit(rule, Games.of(TWINS)))
         flows = points.masses[:, 0, 0]
         assert set(flows.round(4).tolist()) == {0, *roots}
 

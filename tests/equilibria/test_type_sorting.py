@@ -9,7 +9,7 @@ from poicore.geo.los_angeles import paper_paths
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.base import Proposal
 from poicore.sandbox.draft import Draft
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from poicore.studies.paper import experiments
 
 
@@ -36,7 +36,7 @@ def test_sorting_finds_the_logit_limit_where_paths_go_unused(paths):
     draft = Draft.drawn(paper_paths()).with_path_count(paths)
     scenarios = [draft.with_seed(n).with_max_cost(200 + 5 * n).scenario for n in range(60)]
     rule = Air(Games.of(*scenarios))
-    typical = equilibrium(rule)
+    typical = equilibrium_of_each(rule)
     masses, splits = logit_limit_from_even_split(rule)
     limit = rule.check(Proposal(rule.order.to_input_order(masses), splits))
     has_unused_path = (typical.flow == 0).any(axis=1)

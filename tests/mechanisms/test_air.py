@@ -8,7 +8,7 @@ from poicore.games import Games
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.base import Proposal
 from poicore.sandbox.presets import load_case
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from poicore.studies.comparison import compare
 from poicore.studies.mechanisms import day_by_day
 from tests.support.oracle import Model, build_scenario
@@ -33,7 +33,7 @@ def test_certifies_2000_games_over_the_sliders_whole_range(hundred):
 def test_replicator_dynamics_reach_the_typical_flow_in_los_angeles():
     scenario = los_angeles()
     run = day_by_day.simulate(scenario, "air", day_by_day.even_start(scenario))
-    typical = equilibrium(Air(Games.of(scenario)))
+    typical = equilibrium_of_each(Air(Games.of(scenario)))
     assert run.flows[-1] == pytest.approx(typical.flow[0], abs=2e-3)
 
 

@@ -8,7 +8,7 @@ import pytest
 from poicore import Power, solve
 from poicore.games import Games
 from poicore.mechanisms import mechanism
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from tests.support.oracle import awkward_scenario, build_scenario
 
 
@@ -26,7 +26,7 @@ def test_marginal_access_is_solved_wherever_a_type_on_the_free_path_could_bear_e
         free_paths = games.costs[0] == 0
         highest_on_each_free_path = utility[present_types].max(axis=0)[free_paths]
         if games.costs.max() < highest_on_each_free_path.min():
-            assert equilibrium(mechanism("marginal-access")(games)).certified[0]
+            assert equilibrium_of_each(mechanism("marginal-access")(games)).certified[0]
             solved += 1
     assert solved >= 8
 

@@ -8,7 +8,7 @@ from poicore.games import Games
 from poicore.mechanisms import MECHANISMS, mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, SliderRule
 from poicore.sandbox.presets import load_case
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from tests.support.oracle import Model, random_scenario
 from tests.support.own_rules import equilibria_of, worst_over_optimum
 from tests.support.sampling import sampled
@@ -97,4 +97,4 @@ def test_each_game_of_a_batch_keeps_its_own_settings():
     one_by_one = [
         equilibria_of(scenario, settings.name).typical.delivered for settings in all_settings
     ]
-    assert equilibrium(rule).delivered == pytest.approx(one_by_one)
+    assert equilibrium_of_each(rule).delivered == pytest.approx(one_by_one)

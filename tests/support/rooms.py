@@ -20,7 +20,7 @@ def seat_students(teacher, count, first_phone=0):
     students = []
     for number in range(first_phone, first_phone + count):
         student = Student(teacher.store, teacher.room().code, f"phone {number}")
-        student.turn()
+        student.seat_and_read_turn()
         students.append(student)
     return students
 

@@ -220,7 +220,7 @@ def _store(places: Places) -> Places:
 
 @contextmanager
 def _scratch_folder() -> Iterator[Path]:
-    """Give a temporary folder beside the cache, in which a failure to write raises InputError."""
+    """Give a temporary folder inside the cache's. A failure to write raises InputError."""
     try:
         cache_folder().mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=cache_folder()) as folder:

@@ -13,7 +13,7 @@ from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings, SliderRul
 from poicore.results import Outcome
 from poicore.sandbox.presets import los_angeles
 from poicore.scenario import Scenario
-from poicore.solver import equilibrium
+from poicore.solver import equilibrium_of_each
 from poicore.studies.comparison import Comparison, compare
 from poicore.studies.lesson.class_game import SplitOutcome, best_welfare, class_game
 from poicore.studies.lesson.every_split import (
@@ -57,7 +57,7 @@ def solve_class_game(settings: Sequence[RuleSettings]) -> list[tuple[SplitOutcom
 
 def solve_los_angeles(settings: Sequence[RuleSettings]) -> list[Outcome | None]:
     """The typical equilibrium of Los Angeles under each of these settings; None if not found."""
-    audit = equilibrium(_fit_to_copies(los_angeles(), settings))
+    audit = equilibrium_of_each(_fit_to_copies(los_angeles(), settings))
     return [Outcome.of(audit, row) for row in range(len(settings))]
 
 

@@ -106,7 +106,7 @@ def _flows_and_equilibria(rule: Mechanism) -> tuple[Floats, Mask]:
     flows[:, best_split()] = best_flow()
     is_equilibrium = np.zeros_like(flows, dtype=bool)
 
-    equilibria = two_path_scan.every_equilibrium(rule)
+    equilibria = two_path_scan.scan_equilibria(rule)
     exact_flows = equilibria.masses[:, :, SUNSET].sum(axis=1)
     nearest_splits = (100 * exact_flows).round().astype(int)
     # Where several equilibria share a split, the last one written stays. That is the closest to

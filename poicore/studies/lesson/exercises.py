@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 
-from poicore.files.folders import DATA
+from poicore.files.folders import SHIPPED_DATA
 from poicore.formatting import number, percent
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset
@@ -29,7 +29,7 @@ class Exercise:
 @cache
 def load_exercises() -> dict[str, Exercise]:
     """Every exercise by its key, in the order of the file."""
-    tables = tomllib.loads((DATA / "exercises.toml").read_text(encoding="utf-8"))
+    tables = tomllib.loads((SHIPPED_DATA / "exercises.toml").read_text(encoding="utf-8"))
     return {key: Exercise(**fields) for key, fields in tables.items()}
 
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from poicore.files.folders import DATA
+from poicore.files.folders import SHIPPED_DATA
 from poicore.formatting import number, percent
 from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.presets import los_angeles
@@ -49,12 +49,12 @@ class PredictionStep:
     """The set-up of one prediction on the class game. A split is a per cent on Sunset."""
 
     mechanism: str
-    start: int  # the split that is shown with the question
+    start_split: int  # the split that is shown with the question
     curve: Literal["gathered", "welfare", "gain"]  # what the answer plots against the split
     shows_payoffs: bool = True  # and lets drivers switch by them
     diners_only: bool = False
     shows_welfare: Literal["never", "revealed", "always"] = "always"
-    goal: int | None = None  # the answer's split, if it is not where drivers come to rest
+    answer_split: int | None = None  # the answer's split, if it is not where drivers come to rest
 
     @property
     def outcomes(self) -> tuple[SplitOutcome, ...]:
@@ -64,9 +64,9 @@ class PredictionStep:
     @property
     def end(self) -> int:
         """The split that is shown with the answer."""
-        if self.goal is not None:
-            return self.goal
-        return resting_split(self.outcomes, self.start)
+        if self.answer_split is not None:
+            return self.answer_split
+        return resting_split(self.outcomes, self.start_split)
 
     @property
     def end_outcome(self) -> SplitOutcome:
@@ -85,32 +85,37 @@ class Answer:
 @cache
 def prediction_steps() -> dict[str, PredictionStep]:
     """The set-up of each prediction on the class game, by its key in data/lesson.toml."""
-    air_step = PredictionStep("air", start=10, curve="gain", shows_welfare="never")
+    air_step = PredictionStep("air", start_split=10, curve="gain", shows_welfare="never")
     return {
         "overlap": PredictionStep(
-            "none", start=50, curve="gathered", shows_payoffs=False, shows_welfare="never", goal=100
+            "none",
+            start_split=50,
+            curve="gathered",
+            shows_payoffs=False,
+            shows_welfare="never",
+            answer_split=100,
         ),
-        "selfish": PredictionStep("none", start=50, curve="gain", shows_welfare="never"),
+        "selfish": PredictionStep("none", start_split=50, curve="gain", shows_welfare="never"),
         "optimum": PredictionStep(
-            "none", start=20, curve="welfare", shows_payoffs=False, goal=best_split()
+            "none", start_split=20, curve="welfare", shows_payoffs=False, answer_split=best_split()
         ),
         "air": air_step,
         "price": PredictionStep(
             "air",
-            start=air_step.end,
+            start_split=air_step.end,
             curve="welfare",
             shows_payoffs=False,
             shows_welfare="revealed",
         ),
-        "asp": PredictionStep("asp", start=35, curve="gain"),
-        "basins": PredictionStep("air", start=4, curve="gain", diners_only=True),
+        "asp": PredictionStep("asp", start_split=35, curve="gain"),
+        "basins": PredictionStep("air", start_split=4, curve="gain", diners_only=True),
     }
 
 
 @cache
 def lesson_text() -> dict[str, Any]:
     """The tables of data/lesson.toml, by step key, with their blanks unfilled."""
-    return tomllib.loads((DATA / "lesson.toml").read_text(encoding="utf-8"))
+    return tomllib.loads((SHIPPED_DATA / "lesson.toml").read_text(encoding="utf-8"))
 
 
 def fill_blanks(text: str) -> str:
@@ -158,7 +163,7 @@ def answer(key: str) -> Answer:
 
     match key:
         case "overlap":
-            found_by_half = step.outcomes[step.start].gathered[SUNSET]
+            found_by_half = step.outcomes[step.start_split].gathered[SUNSET]
             found_by_everyone = end.gathered[SUNSET]
             facts["half"] = number(found_by_half)
             facts["everyone"] = number(found_by_everyone)
@@ -210,7 +215,7 @@ def _given_facts() -> dict[str, str]:
         "tourist": _describe_tastes(TOURIST),
         "diner": _describe_tastes(DINER),
         "selfish": number(no_mech_equilibrium().welfare),
-        "start": percent(prediction_steps()["basins"].start / 100),
+        "start": percent(prediction_steps()["basins"].start_split / 100),
     }
 
 

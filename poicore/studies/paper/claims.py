@@ -23,9 +23,7 @@ PAPER_VERSION = "arXiv:2308.13301, in a text whose abstract is that of version 5
 class Witness:
     """A game that shows a claim's point, and how the home page should display it."""
 
-    preset_name: (
-        str | None
-    )  # a preset's name; None for a random game from the middle of the heatmap
+    preset_name: str | None  # None for a random game from the middle of the heatmap
     highlighted: str  # whose bar the point is about: a mechanism's name, or "optimum"
     hint: str  # a sentence that tells the visitor where to look
     which: Which = "typical"

@@ -18,7 +18,7 @@ from poicore.mechanisms import mechanism
 from poicore.optimum import optimal_welfare
 from poicore.results import ratio, read_only
 from poicore.sandbox.rescaling import with_path_weight, with_top_weight
-from poicore.solver import Which, equilibrium
+from poicore.solver import Which, equilibrium_of_each
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper.random_games import draw_games
 
@@ -158,7 +158,7 @@ def _solve_sample(
         progress(batches_done / len(batch_starts))
         stop = min(start + batch_size, len(group))
         games = group.take(np.arange(start, stop))
-        audit = equilibrium(mechanism(name)(games), which)
+        audit = equilibrium_of_each(mechanism(name)(games), which)
         welfare.append(audit.welfare)
         delivered.append(audit.delivered)
         optimum.append(optimal_welfare(games))

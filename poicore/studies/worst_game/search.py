@@ -19,7 +19,7 @@ from poicore.mechanisms.user_rule import Rule
 from poicore.optimum import optimal_flow, optimal_welfare
 from poicore.results import Optimum, Outcome, ratio, read_only
 from poicore.scenario import Scenario
-from poicore.solver import bad_equilibrium, equilibrium
+from poicore.solver import bad_equilibrium, equilibrium_of_each
 from poicore.studies.worst_game import small_games
 from poicore.studies.worst_game.small_games import ANY_GAME, AS_THE_PAPER_ASSUMES, MAX_SEARCH_PATHS
 
@@ -179,7 +179,7 @@ class _Shortlist:
         If that gives no game a ratio, the worst from the quick rounds stands.
         """
         games = self.space.make_games(self.genes, self.path_count)
-        audit = equilibrium(fit(self.mechanism, games), "worst")
+        audit = equilibrium_of_each(fit(self.mechanism, games), "worst")
         ratios = _delivered_ratios(games, audit)
         if np.isinf(ratios).all():
             return self.worst

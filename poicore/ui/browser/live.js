@@ -19,18 +19,18 @@ function framesFor(slider) {
 }
 
 async function fetchFrames(slider) {
-  const { visit, page, solved } = live.data;
+  const { visit, page, frames_cached } = live.data;
   // What lies below the first screen costs the server a third more, so it is asked for only in view.
   const details = document.querySelector("[data-live=details]");
-  const whole = Boolean(desk.hand && details && inView(details));
-  const question = JSON.stringify([visit, page, slider, solved, whole]);
+  const with_details = Boolean(desk.hand && details && inView(details));
+  const question = JSON.stringify([visit, page, slider, frames_cached, with_details]);
   const waiting = live.asked?.question === question && performance.now() < live.asked.notBefore;
-  const enough = framesFor(slider) && (live.fetched.whole || !whole);
+  const enough = framesFor(slider) && (live.fetched.with_details || !with_details);
   if (!visit || waiting || enough) return;
 
   const asked = { question, notBefore: Infinity };
   live.asked = asked;
-  const reply = await post("frames", { visit, page, slider, whole });
+  const reply = await post("frames", { visit, page, slider, with_details });
   const final = reply.status >= 400 && !reply.retry;
   if (!final) asked.notBefore = performance.now() + ASK_AGAIN;
   if (reply.status === 200 && live.asked === asked) {
@@ -151,7 +151,7 @@ function follow() {
   const behind = handHasMoved() || edits.length > 0;
   document.documentElement.classList.toggle("stale", behind && !frame);
 
-  const preview = frame?.readings ?? null;
+  const preview = frame?.dependent_values ?? null;
   if (desk.preview !== preview) {
     desk.preview = preview;
     desk.redraw?.();
@@ -169,6 +169,6 @@ export default function ({ data, parentElement }) {
   live.data = data;
   live.node = parentElement;
   // Frames that the server already has cost it nothing, and spare the next drag its wait.
-  if (data.solved && !desk.hand) fetchFrames(data.slider);
+  if (data.frames_cached && !desk.hand) fetchFrames(data.slider);
   follow();
 }

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.files.folders import DATA
+from poicore.files.folders import SHIPPED_DATA
 from poicore.files.limits import MAX_ROWS, MAX_UPLOAD, MEGABYTE
 from poicore.geo.city import DEFAULT_REACH, City
 from poicore.geo.los_angeles import boulevards
@@ -74,7 +74,7 @@ def _ask_for_file(
     label: str, explanation: str, sample_name: str, use_sample: bool
 ) -> Upload | None:
     """Draw one upload box. Return its file, or else the sample if that is wanted, or else None."""
-    sample_path = DATA / "samples" / sample_name
+    sample_path = SHIPPED_DATA / "samples" / sample_name
     file = st.file_uploader(
         label, key=f"upload:{sample_name}", max_upload_size=_MAX_UPLOAD_MEGABYTES
     )

@@ -131,6 +131,7 @@ def _free_riding_html(
     costs = averages[0].costs
     if not costs.any():  # no path is cheaper than another, so nobody can ride free
         return ""
+    # The solver shifts costs, so the cheapest paths cost exactly 0.
     cheapest_paths = join_with_and(
         [html.escape(name) for name, cost in zip(path_names, costs, strict=True) if cost == 0]
     )

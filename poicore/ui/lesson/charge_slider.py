@@ -69,7 +69,7 @@ def _stop_views(revealed: bool) -> list[sliders.StopView]:
 
 def _question_view(outcomes: Sequence[SplitOutcome]) -> sliders.StopView:
     """The step's starting split under one charge, which does not give away where drivers settle."""
-    start = prediction_steps()[ASP_STEP].start
+    start = prediction_steps()[ASP_STEP].start_split
     return sliders.stop_view(scene.make_preview(outcomes, start))
 
 

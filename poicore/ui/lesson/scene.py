@@ -51,7 +51,7 @@ def for_prediction(key: str, revealed: bool) -> dict[str, Any]:
         frames,
         shows_payoffs=step.shows_payoffs,
         step=key,
-        start=step.start,
+        start=step.start_split,
         end=step.end if revealed else None,
         curve=answer_curve(step, step.outcomes) if revealed else None,
     )

@@ -39,7 +39,9 @@ def _gathered_curve(step: PredictionStep, outcomes: Sequence[SplitOutcome]) -> d
     lines = []
     for j, colour in enumerate(path_colours(class_game())):
         lines.append((colour, [outcome.gathered[j] for outcome in outcomes]))
-    marks = [(split, number(outcomes[split].gathered[SUNSET])) for split in (step.start, step.end)]
+    marks = [
+        (split, number(outcomes[split].gathered[SUNSET])) for split in (step.start_split, step.end)
+    ]
     return _scaled_curve("PoIs found on each path", lines, marks)
 
 
@@ -50,7 +52,7 @@ def _welfare_curve(step: PredictionStep, outcomes: Sequence[SplitOutcome]) -> di
     if step.mechanism == "air":
         title = "Welfare, and below it what is delivered"
         lines.append((mechanism_colour("air"), [outcome.delivered for outcome in outcomes]))
-    end_name = "equilibrium" if step.goal is None else "optimum"
+    end_name = "equilibrium" if step.answer_split is None else "optimum"
     label = f"{percent(outcomes[step.end].flow)} {end_name}"
     return _scaled_curve(title, lines, marks=[(step.end, label)])
 

@@ -52,7 +52,7 @@ def follow(
         "page": precompute.page_fingerprint(draft, visit.view, renderer),
         "slider": slider.key,
         "fingerprint": precompute.slider_fingerprint(slider, visit.view, renderer),
-        "solved": precompute.cached_frames(slider, visit.view, renderer) is not None,
+        "frames_cached": precompute.cached_frames(slider, visit.view, renderer) is not None,
     }
     _mount_script(data)
 

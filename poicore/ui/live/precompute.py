@@ -134,14 +134,16 @@ def _solve_and_draw(
         if frame := renderer.frame(comparison, views[stop], with_details):
             texts = {name: _as_pieces(text, piece_indices) for name, text in frame["texts"].items()}
             other_sliders = dependent_values(drafts[stop])
-            frames.append(frame | {"texts": texts, "value": stop, "readings": other_sliders})
+            frames.append(
+                frame | {"texts": texts, "value": stop, "dependent_values": other_sliders}
+            )
 
     reply = {
         "slider": slider.key,
         "fingerprint": slider_fingerprint(slider, view, renderer),
         "frames": frames,
         "pieces": list(piece_indices),
-        "whole": with_details,
+        "with_details": with_details,
         **renderer.for_all_frames(slider, comparisons, view, with_details),
     }
     compressed = gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), compresslevel=1)

@@ -92,7 +92,7 @@ def transfers_chart(scenario: Scenario, outcome: Outcome) -> Chart:
 
 
 def _transfers_rows(scenario: Scenario, received: Sequence[float]) -> Rows:
-    """The CSV of `transfers_chart`: a row for each path, and a last for the operator."""
+    """The CSV of `transfers_chart`: what each path, then the operator, gets per head of all."""
     parties = [*scenario.path_names, "operator"]
     return [
         {"party": party, "receives": amount}

@@ -26,7 +26,7 @@ class ExperimentSettings:
     measure: Measure
     benchmark: Benchmark
     asp_equilibrium: Which  # the other mechanisms are always at their typical one
-    own_round: bool  # whether to show the own-round reading of AIR
+    own_round_air: bool  # whether to show the own-round reading of AIR
     draws: int  # random games for each cell or point
     seed: int
 
@@ -59,15 +59,15 @@ def draw_controls() -> ExperimentSettings:
         )
         draws = _ask_for_draws()
         seed = _ask_for_seed()
-        own_round = st.toggle(
+        own_round_air = st.toggle(
             "Read AIR another way",
             key="sweep_own_round",
             persist_state="session",
             help=_OWN_ROUND_EXPLANATION,
         )
-    if own_round:
+    if own_round_air:
         st.caption(_OWN_ROUND_EXPLANATION)
-    return ExperimentSettings(measure, benchmark, asp_equilibrium, own_round, draws, seed)
+    return ExperimentSettings(measure, benchmark, asp_equilibrium, own_round_air, draws, seed)
 
 
 def _ask_for_draws() -> int:

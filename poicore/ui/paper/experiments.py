@@ -44,7 +44,7 @@ def _draw_heatmap(settings: ExperimentSettings, default_mechanism: str, chart_na
         persist_state="session",
         label_visibility="collapsed",
     )
-    if name == "air" and settings.own_round:
+    if name == "air" and settings.own_round_air:
         name = "air-own-round"
     sample = _run_experiment(experiments.heatmap, name, settings)
     chart = heatmap_chart(name, sample, settings.measure, settings.benchmark)
@@ -101,7 +101,7 @@ def _choose_mechanisms(settings: ExperimentSettings) -> list[str]:
         change=lambda show_all: state.set_view(show="all" if show_all else "main"),
     )
     names = list(state.visit().view.built_in)
-    if settings.own_round:
+    if settings.own_round_air:
         names.append("air-own-round")
     return names
 

@@ -39,17 +39,19 @@ class ClassroomRoutes:
             raise RefusedError(400, "the field 'seen' must be a version that this route gave")
 
         try:
-            turn = await self.queue.run(lambda store: student_in(store).turn_if_seated())
+            turn = await self.queue.run(lambda store: student_in(store).read_turn_if_seated())
         except WrongCodeError:
             await self.limiter.admit(body.sender, wrong=True)
             raise
         if turn is None:
             await self.limiter.admit(body.sender, wrong=False)
-            turn = await self.queue.run(lambda store: student_in(store).turn(), writing=True)
+            turn = await self.queue.run(
+                lambda store: student_in(store).seat_and_read_turn(), writing=True
+            )
         if turn.version == seen_version:
             waited = await self.held_requests.wait_for_news(turn, tab=body.fields.get("tab"))
             if waited:
-                latest = await self.queue.run(lambda store: student_in(store).turn_if_seated())
+                latest = await self.queue.run(lambda store: student_in(store).read_turn_if_seated())
                 turn = latest or turn
         return JSONResponse(screen(turn))
 

@@ -21,8 +21,8 @@ _solver_thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="frames")
 async def answer_frames(body: Body) -> Response:
     """Answer `api/frames` with one slider's frames, or raise RefusedError to say why not.
 
-    The body has the `visit`'s token, the `page`'s fingerprint and the `slider`'s key. If `whole` is
-    true, the frames cover the whole page, and not only its first screen.
+    The body has the `visit`'s token, the `page`'s fingerprint and the `slider`'s key. Given
+    `with_details` the frames cover the whole page, and not only its first screen.
     """
     visit = state.visits_by_token.get(body.text("visit"))
     if visit is None or visit.renderer is None:
@@ -37,7 +37,7 @@ async def answer_frames(body: Body) -> Response:
     if slider is None:
         raise RefusedError(404, "this scenario has no such slider")
 
-    with_details = body.fields.get("whole") is True
+    with_details = body.fields.get("with_details") is True
     frames = precompute.cached_frames(slider, view, renderer, with_details)
     if frames is None:
         if visit.slow_to_solve:

@@ -35,7 +35,7 @@ def test_a_tap_is_sent_until_it_is_answered_and_a_refusal_is_shown(server, visit
 
 def test_a_phone_of_the_last_release_keeps_its_seat_and_another_browser_takes_it(server, visit):
     teacher, code = start_room(server)
-    name = Student(teacher.store, code, "1-2-3-4-5").turn().seat.nickname
+    name = Student(teacher.store, code, "1-2-3-4-5").seat_and_read_turn().seat.nickname
     teacher.set_locked(True)
     first_browser = visit(f"{server.url}/Play", **PHONE)
     first_browser.evaluate("localStorage.setItem('poicore.seat', '1-2-3-4-5')")

@@ -27,7 +27,7 @@ def test_held_requests_do_not_delay_ctrl_c():
 
 def test_held_requests_are_bounded_for_a_seat_and_in_all(teacher):
     first, second = seat_students(teacher, 2)
-    turns = [first.turn()] * 4 + [second.turn()] * 2
+    turns = [first.seat_and_read_turn()] * 4 + [second.seat_and_read_turn()] * 2
 
     async def hold_all():
         requests = long_polling.HeldRequests(queue=None)

@@ -74,7 +74,7 @@ def _split_sample(head: str, delimiter: str) -> SampleRows:
 
 
 def _count_positions_under_header(sample: SampleRows) -> int:
-    """Count the rows with a position, if a row above them all is split about as they are."""
+    """Score a delimiter: how many rows have a position, under a header of about their width."""
     indices = [index for index, cells in enumerate(sample) if _has_position(cells)]
     if not indices:
         return 0

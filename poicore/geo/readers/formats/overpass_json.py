@@ -90,7 +90,7 @@ def _make_feature(number: int, element: Element, lines: Shape) -> Feature:
 def _is_area(element: Element, lines: Shape) -> bool:
     """Return whether an element's lines are an outline. A circular street or route is not one."""
     tags = fields_of(element.get("tags"))
-    first_line = lines.points[: lines.line_ends[0]]
+    first_line = lines.lat_lon[: lines.line_ends[0]]
     is_closed = (first_line[0] == first_line[-1]).all() or tags.get("type") == "multipolygon"
     return is_closed and "highway" not in tags and not _is_route(element)
 
@@ -152,7 +152,7 @@ class _ElementIndex:
                 self._note_member_ways(element)
         by_id = np.argsort(node_ids)
         self._node_ids = np.array(node_ids)[by_id]
-        self._node_positions = nodes.points[by_id, ::-1]
+        self._node_positions = nodes.lat_lon[by_id, ::-1]
 
     def _note_member_ways(self, relation: Element) -> None:
         way_ids = {_as_id(member.get("ref")) for member in _member_ways(relation)} - {None}
@@ -189,7 +189,7 @@ class _ElementIndex:
         line: Floats | None
         if geometry := items_of(way.get("geometry")):
             positions = list(map(_longitude_and_latitude, geometry))
-            line = shape_from_lines("line", [positions]).points[:, ::-1]
+            line = shape_from_lines("line", [positions]).lat_lon[:, ::-1]
         elif node_ids := [node for node in items_of(way.get("nodes")) if isinstance(node, int)]:
             line = self._positions_of_nodes(node_ids)
         else:

@@ -54,7 +54,7 @@ class Shape:
             self.line_ends.append(len(self))
 
     @property
-    def points(self) -> Floats:
+    def lat_lon(self) -> Floats:
         """A view of the positions, of shape (n, 2), with the latitude first."""
         return np.frombuffer(self.coordinates).reshape(-1, 2)[:, ::-1]
 
@@ -80,7 +80,7 @@ class Feature:
 
 def middle_of(shapes: list[Shape]) -> tuple[float, float]:
     """Return the latitude and longitude of the middle of the box around these shapes."""
-    points = np.concatenate([shape.points for shape in shapes])
+    points = np.concatenate([shape.lat_lon for shape in shapes])
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     latitude, longitude = middle.tolist()
     return latitude, longitude

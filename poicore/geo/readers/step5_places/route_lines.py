@@ -50,7 +50,7 @@ def gather_routes(
         notes.append(f"Features left out because they are not lines: {collector.not_lines:,}.")
 
     lines_by_name = {
-        name: np.split(shape.points, shape.line_ends[:-1])
+        name: np.split(shape.lat_lon, shape.line_ends[:-1])
         for name, shape in collector.shapes.items()
     }
     routes, tracing_notes = trace_routes(lines_by_name)
@@ -135,9 +135,9 @@ def _append_lines(route: Shape, shape: Shape) -> None:
 
 def _check_coordinates(shape: Shape, where: str) -> None:
     """Raise InputError, beginning with `where`, unless all of a shape's points are on the globe."""
-    if not np.isfinite(shape.points).all():
+    if not np.isfinite(shape.lat_lon).all():
         raise InputError(f"{where}: coordinates must be two or more [longitude, latitude] pairs")
-    max_latitude, max_longitude = np.abs(shape.points).max(axis=0)
+    max_latitude, max_longitude = np.abs(shape.lat_lon).max(axis=0)
     if max(max_latitude, max_longitude) > 180:
         raise InputError(f"{where}: the coordinates look projected; export them as WGS 84 degrees")
     if max_latitude > 90:
