@@ -23,7 +23,7 @@ def test_a_saved_city_opens_whole(capsys, tmp_path, monkeypatch, max_separate_pl
     reopened = json.loads(capsys.readouterr().out)
     assert reopened["count"] == 6464
     assert reopened["skipped"] == 0
-    assert reopened["per_route"] == city.per_route()
+    assert reopened["per_route"] == city.counts_by_name()
     assert reopened["length_m"] == {route.name: round(route.length) for route in routes}
 
 
