@@ -231,7 +231,10 @@ def measure():
         store = Store(Path(folder) / FILE_NAME)
         with bare_app(EMPTY_ROUTE) as app, serve(POICORE_DATA=folder) as ours, serve(*app) as plain:
             yield from first_visit_rows(ours, open_room(store, GAME, "Benchmark"))
-            costs = asyncio.run(round_costs(ours, plain, open_room(store, GAME, "Benchmark")))
-            yield ratio_row("server CPU for one phone's round, against an empty route", *costs, 5)
+            teacher = open_room(store, GAME, "Benchmark")
+            our_ms, bare_ms = asyncio.run(round_costs(ours, plain, teacher))
+            yield ratio_row(
+                "server CPU for one phone's round, against an empty route", our_ms, bare_ms, limit=5
+            )
         yield hall_row(store, 1000, 1, limit=2, memory_limit=400)
         yield hall_row(store, 100, 0.1, limit=5)
