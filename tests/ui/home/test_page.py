@@ -24,7 +24,7 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
 def test_a_slow_game_is_solved_ahead_only_on_request(monkeypatch):
     monkeypatch.setattr("poicore.ui.live.precompute.SLOW_GAME_SECONDS", -1)
     app = open_page("home", seed="4321")
-    assert not component(app, "live")["solved"]
+    assert not component(app, "live")["frames_cached"]
     assert "slow to solve" in app.button("insist").label
     app.button("insist").click().run()
-    assert component(app, "live")["solved"]
+    assert component(app, "live")["frames_cached"]
