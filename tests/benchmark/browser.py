@@ -58,12 +58,14 @@ def release_times(page):
         settle(page)
 
 
-def pointer_times(page, read=TOP_CHARTS):
+def pointer_times(page, read=TOP_CHARTS, label=LABEL, wait_for_frames=False):
     """Drag our slider to each stop, and yield the time from the pointer's move to the redraw."""
     for fraction in FRACTIONS:
         page.bring_to_front()
-        grab(page, LABEL)
-        point = point_on_track(page, LABEL, fraction)
+        grab(page, label)
+        if wait_for_frames:
+            settle(page)
+        point = point_on_track(page, label, fraction)
         yield time_to_redraw(page, read, "pointermove", lambda point=point: page.mouse.move(*point))
         page.mouse.up()
         settle(page)

@@ -17,7 +17,7 @@ from poicore.studies.paper.random_games import draw_games
 from tests.benchmark import browser
 from tests.benchmark.client import bare_app
 from tests.benchmark.table import Row, ratio_row
-from tests.support.browser import chromium, grab, point_on_track, settle
+from tests.support.browser import chromium
 from tests.support.fine_scan import scanned_extremes
 from tests.support.servers import serve
 
@@ -152,20 +152,6 @@ def worst_game_row():
     return Row(what, "as bad or worse, ≤ 0.2×", measured, as_bad == 10 and max(times) <= 0.2)
 
 
-def pointer_times(page, label, read):
-    """As `browser.pointer_times`, but waiting for the frames of the slider in hand."""
-    for fraction in browser.FRACTIONS:
-        page.bring_to_front()
-        grab(page, label)
-        settle(page)
-        point = point_on_track(page, label, fraction)
-        yield browser.time_to_redraw(
-            page, read, "pointermove", lambda point=point: page.mouse.move(*point)
-        )
-        page.mouse.up()
-        settle(page)
-
-
 def drag_rows():
     with (
         chromium() as running,
@@ -177,7 +163,8 @@ def drag_rows():
         for name, (address, label, read) in DRAGS.items():
             page = browser.open_settled(running, ours.url + address)
             our_ms, bare_ms = browser.medians_in_turns(
-                pointer_times(page, label, read), browser.release_times(bare)
+                browser.pointer_times(page, read, label, wait_for_frames=True),
+                browser.release_times(bare),
             )
             what = f"a rule's slider in the {name}: pointer move to redraw, against a release"
             yield ratio_row(what, our_ms, bare_ms, limit=0.25)
