@@ -22,7 +22,7 @@ MAX_MOVES_PER_SEAT = 3  # best responses can cycle, so each start gets only so m
 def is_nash(rule: Mechanism, seating: Seating) -> bool:
     """Whether no seat would gain by moving alone.
 
-    It works out its own payoffs, so that it is an independent check of the search.
+    It tries each move on the rule itself, and shares only the payoff formula with the search.
     """
     loads = np.sum(seating, axis=0)
     tolerance = TOLERANCE * rule.games.scale[0]
