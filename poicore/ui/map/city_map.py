@@ -10,7 +10,8 @@ from poicore.geo.city import City
 from poicore.geo.geometry import Places, Route
 from poicore.geo.los_angeles import END_NAMES, boulevards
 from poicore.ui.map import layers
-from poicore.ui.map.panels import Panel
+from poicore.ui.map.panels import Panel, RouteStyle
+from poicore.ui.palette import series_colour
 
 _HEIGHT = 500  # pixels, as in city_map.css and page.css
 
@@ -49,6 +50,15 @@ def show(
             f"The map is thinned: it draws {points.count:,} of {place_count:,} PoIs, at random "
             "from those around the paths. The counts use all."
         )
+
+
+def preview(city: City) -> None:
+    """Draw a city that has no game yet: its routes, and each one's PoIs."""
+    route_styles = [
+        RouteStyle(colour=series_colour(j), label=route.name, tooltip=route.name)
+        for j, route in enumerate(city.routes)
+    ]
+    show(city, city.routes, [Panel("", route_styles)], key="preview")
 
 
 def _cached_points(city: City) -> layers.PackedPoints:
