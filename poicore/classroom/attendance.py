@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from sqlite3 import Connection
 
-from poicore.classroom.room import RoomState
+from poicore.classroom.room import Choices, Room, RoomState
 
 MAX_LOBBY_NICKNAMES = 12
 
@@ -31,3 +31,22 @@ def read_attendance(db: Connection, room: RoomState) -> Attendance:
     query = f"SELECT nickname {from_students} ORDER BY number DESC LIMIT {MAX_LOBBY_NICKNAMES}"
     newest_nicknames = tuple(nickname for (nickname,) in db.execute(query, parameters))
     return Attendance(room, students, int(answered), int(late), newest_nicknames)
+
+
+@dataclass(frozen=True)
+class Turnout:
+    """How many students were in the room for a closed round, and how many of them chose a path."""
+
+    students: int
+    answered: int
+
+    @property
+    def most_missed(self) -> bool:
+        """Whether more than half were absent. Such a round is left out of every average."""
+        return 2 * self.answered < self.students
+
+
+def turnout_of(room: Room, choices: Choices) -> Turnout:
+    """Count the students in a closed round's choices. Bots are not counted."""
+    paths = [path for number, path in choices.items() if not room.seats[number].is_bot]
+    return Turnout(students=len(paths), answered=len(paths) - paths.count(None))

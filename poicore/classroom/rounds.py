@@ -94,9 +94,10 @@ def undo(db: Connection, room: Room) -> None:
     first_unsettled = old_round if was_open else old_round + 1
     for round_number in range(first_unsettled, room.round + 1):
         unsettle_round(db, room, round_number)
-    # A round that is opened again waits for the teacher, since its timer may have run out.
-    round_unchanged = old_round == room.round and was_open == room.is_open
-    closes_at = room.closes_at if round_unchanged else None
+    closes_at = room.closes_at
+    if (old_round, was_open) != (room.round, room.is_open):
+        # A round that is opened again gets the timer's whole time.
+        closes_at = deadline(room.timer) if was_open else None
     update_room(db, room, plan=old_plan, round=old_round, is_open=was_open, closes_at=closes_at)
 
 

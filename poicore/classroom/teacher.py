@@ -95,88 +95,88 @@ class Teacher:
     def room(self) -> Room:
         """Read the room, with its seats."""
         with self.store.transaction(writing=False) as db:
-            return with_seats(db, self._read_state(db))
+            return with_seats(db, self.read_state(db))
 
     def attendance(self) -> Attendance:
         """Count the students, and how many of them have answered."""
         with self.store.transaction(writing=False) as db:
-            return read_attendance(db, self._read_state(db))
+            return read_attendance(db, self.read_state(db))
 
     def history(self) -> tuple[Room, list[Choices]]:
         """Read the room, and each closed round's choices."""
         with self.store.transaction(writing=False) as db:
-            room = with_seats(db, self._read_state(db))
+            room = with_seats(db, self.read_state(db))
             round_numbers = range(1, room.closed_rounds + 1)
             return room, [read_choices(db, room.code, number) for number in round_numbers]
 
     def last_step(self) -> str | None:
         """What `undo` would take back, in words that follow "Undo". None if there is nothing."""
         with self.store.transaction(writing=False) as db:
-            return rounds.last_step(db, self._read_state(db))
+            return rounds.last_step(db, self.read_state(db))
 
     def next_round(self, after: int) -> None:
         """Open the round that follows the closed round `after`, which is 0 to start the game."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             if room.round == after and not room.is_open and not room.over:
                 rounds.open_next_round(db, room)
 
     def close_round(self, round_number: int) -> None:
         """Close this round, if it is the open one, and pay the seats that chose."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             if room.round == round_number and room.is_open:
                 rounds.close_round(db, room)
 
     def skip_mechanism(self, round_number: int) -> None:
         """Skip the current mechanism's remaining rounds, if the room is still at this round."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             if room.round == round_number and round_number > 0 and not room.over:
                 rounds.skip_mechanism(db, room)
 
     def add_round(self, version: int) -> None:
         """Add a round of the current mechanism, if the room is still at this version."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             if room.version == version:
                 rounds.add_round(db, room)
 
     def add_mechanism(self, name: str) -> None:
         """End the plan with this mechanism, for as many rounds as the default plan gives each."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             rounds.add_mechanism(db, room, name, DEFAULT_ROUNDS_PER_MECHANISM)
 
     def undo(self, version: int) -> None:
         """Take back the last step, if the room is still at this version."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             if room.version == version:
                 rounds.undo(db, room)
 
     def set_timer(self, seconds: int) -> None:
         """Close each round after so long, the open one counted from now; 0 for no timer."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             closes_at = rounds.deadline(seconds) if room.is_open else None
             update_room(db, room, timer=seconds, closes_at=closes_at)
 
     def set_locked(self, locked: bool) -> None:
         """Lock the room against newcomers, or unlock it."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             update_room(db, room, locked=locked)
 
     def remove_seat(self, seat_number: int) -> None:
         """Remove this seat, if it is still in the room."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             if seat_number in room.seats and not room.seats[seat_number].removed:
                 rounds.remove_seat(db, room, seat_number)
 
     def seat_code(self, seat_number: int) -> str:
         """The code that a student types to take this seat back. One is made if it has none."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             return room.seats[seat_number].seat_code or seats.renew_seat_code(db, room, seat_number)
 
     def delete_room(self) -> None:
         """Delete the room for good, with its seats and results."""
-        with self._edit_room() as (db, room):
+        with self.edit_room() as (db, room):
             db.execute("DELETE FROM rooms WHERE code = ?", [room.code])
 
-    def _read_state(self, db: Connection) -> RoomState:
+    def read_state(self, db: Connection) -> RoomState:
         """Read the room without its seats, or raise InputError if it is gone."""
         row = db.execute("SELECT code FROM rooms WHERE key = ?", [digest(self.key)]).fetchone()
         state = read_room_state(db, code=row[0]) if row else None
@@ -188,10 +188,10 @@ class Teacher:
         return state
 
     @contextmanager
-    def _edit_room(self) -> Iterator[tuple[Connection, Room]]:
+    def edit_room(self) -> Iterator[tuple[Connection, Room]]:
         """Yield the room inside a transaction, then mark it as used and call `store.on_change`."""
         with self.store.transaction() as db:
-            room = with_seats(db, self._read_state(db))
+            room = with_seats(db, self.read_state(db))
             yield db, room
             db.execute("UPDATE rooms SET touched = ? WHERE code = ?", [time.time(), room.code])
         if self.store.on_change:

@@ -119,7 +119,7 @@ def test_a_round_can_be_added_even_at_the_end_but_not_without_limit(store):
         teacher.add_round(teacher.room().version)
 
 
-def test_the_timer_closes_each_round_but_not_one_that_was_opened_again(teacher, monkeypatch):
+def test_the_timer_closes_each_round_and_starts_afresh_after_an_undo(teacher, monkeypatch):
     now = time.time()
 
     def is_open_after(seconds):
@@ -134,7 +134,9 @@ def test_the_timer_closes_each_round_but_not_one_that_was_opened_again(teacher, 
     assert is_open_after(29) and teacher.room().seconds_left == 1
     assert not is_open_after(2)
     undo(teacher)
-    assert is_open_after(100)
+    assert teacher.room().seconds_left == 30
+    assert is_open_after(29)
+    assert not is_open_after(2)
 
 
 def test_the_teachers_own_rule_is_added_explained_in_words_and_paid(store):
