@@ -14,3 +14,5 @@ MAX_PLAN_LENGTH = 200  # rounds; no mechanism can be added that would take the p
 MAX_SEATS = 1000  # for students
 MAX_EVER_SEATED = 1500  # with the removed ones, whose nicknames stay taken
 MAX_FURTHER_DEVICES = 5  # browsers that may take one seat back
+
+MAX_OPTIONS = 9  # of a question

@@ -47,6 +47,8 @@ class RoomState:
     version: int  # rises at every change that the phones should see
     timer: int  # seconds for each round, or 0 for no timer
     closes_at: float | None  # when the timer will close the open round, in Unix time
+    question_id: int | None  # of the question that is on the phones
+    lesson_step: str | None  # the address of the lesson's step that the teacher is projecting
 
     @property
     def closed_rounds(self) -> int:
@@ -108,8 +110,8 @@ def _parse_scenario(text: str) -> Scenario:
 
 def read_room_state(db: Connection, code: str) -> RoomState | None:
     """Read the room with this code, without its seats. None if there is none, or it has expired."""
-    query = """SELECT title, scenario, plan, round, is_open, locked,
-        seed, touched, version, timer, closes_at FROM rooms WHERE code = ? AND touched >= ?"""
+    query = """SELECT title, scenario, plan, round, is_open, locked, seed, touched, version,
+        timer, closes_at, question, lesson_step FROM rooms WHERE code = ? AND touched >= ?"""
     cursor = db.cursor()
     cursor.row_factory = Row
     row = cursor.execute(query, [code, expiry_cutoff()]).fetchone()
@@ -128,6 +130,8 @@ def read_room_state(db: Connection, code: str) -> RoomState | None:
         version=row["version"],
         timer=row["timer"],
         closes_at=row["closes_at"],
+        question_id=row["question"],
+        lesson_step=row["lesson_step"],
     )
 
 

@@ -75,4 +75,28 @@ MIGRATIONS = (
         seat INTEGER                   -- the seat that it removed, if any
     )
     """,
+    """
+    -- The id of the question that is on the phones, if any.
+    ALTER TABLE rooms ADD COLUMN question INTEGER;
+    -- The address of the lesson's step that the teacher is projecting, if any.
+    ALTER TABLE rooms ADD COLUMN lesson_step TEXT;
+
+    CREATE TABLE questions (
+        room TEXT NOT NULL REFERENCES rooms ON DELETE CASCADE,
+        id INTEGER NOT NULL,           -- from 1, within its room
+        topic TEXT NOT NULL,           -- shared by each asking of one question
+        text TEXT NOT NULL,
+        options TEXT NOT NULL,         -- a JSON list of texts
+        is_open INTEGER NOT NULL,      -- whether it takes answers while it is on the phones
+        correct INTEGER,               -- the right option, or NULL until it is revealed
+        PRIMARY KEY (room, id)
+    );
+    CREATE TABLE answers (
+        room TEXT NOT NULL REFERENCES rooms ON DELETE CASCADE,
+        question INTEGER NOT NULL,
+        seat INTEGER NOT NULL,
+        option INTEGER NOT NULL,       -- a position in the question's options, from 0
+        PRIMARY KEY (room, question, seat)
+    ) WITHOUT ROWID
+    """,
 )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from sqlite3 import Connection
 
-from poicore.classroom import seats
+from poicore.classroom import questions, seats
 from poicore.classroom.codes import digest
 from poicore.classroom.limits import EXPIRY_DAYS, MAX_FURTHER_DEVICES
 from poicore.classroom.room import (
@@ -57,10 +57,7 @@ class Student:
         A choice for any other round is refused, unless it repeats one that has been counted.
         """
         with self.store.transaction() as db:
-            room = read_room_state(db, self.room_code)
-            seat = self._read_seat(db)
-            if room is None or seat is None:  # one answer for both, so that it reveals no code
-                raise InputError("this phone has no seat in that room")
+            room, seat = self._read_room_and_seat(db)
             if path not in range(len(room.scenario.paths)):
                 raise InputError("that is not a choice that this seat can make")
             if room.is_open and room.round == round_number:
@@ -72,6 +69,13 @@ class Student:
                 raise InputError(
                     f"round {round_number} had already closed, so that tap did not count"
                 )
+            return seat
+
+    def answer(self, question_id: int, option: int) -> Seat:
+        """Store this phone's answer to the open question, and return its seat."""
+        with self.store.transaction() as db:
+            room, seat = self._read_room_and_seat(db)
+            questions.store_answer(db, room, seat.number, question_id, option)
             return seat
 
     def take_seat_back(self, seat_code: str) -> Turn:
@@ -113,6 +117,14 @@ class Student:
                 f"screen; a room expires {EXPIRY_DAYS} days after its last use"
             )
         return room
+
+    def _read_room_and_seat(self, db: Connection) -> tuple[RoomState, Seat]:
+        """Read the room and this phone's seat, or raise InputError if either is missing."""
+        room = read_room_state(db, self.room_code)
+        seat = self._read_seat(db)
+        if room is None or seat is None:  # one answer for both, so that it reveals no code
+            raise InputError("this phone has no seat in that room")
+        return room, seat
 
     def _read_seat_number(self, db: Connection) -> int | None:
         """The seat that this phone took back, or else the one that it was given, if any."""

@@ -10,6 +10,7 @@ from cachetools import LRUCache
 
 from poicore.classroom import seats
 from poicore.classroom.payoffs import Seating
+from poicore.classroom.questions import Question, read_answer, read_question
 from poicore.classroom.room import Choices, RoomState, Seat, read_choice, read_choices, with_seats
 
 TIE_TOLERANCE = 1e-6  # totals this close share a place
@@ -34,12 +35,16 @@ class Turn:
     last_path: int | None  # its path in that round; None if it took none
     total: float  # its earnings so far
     standing: Standing | None  # once the game is over
+    question: Question | None  # the one that is on the phones
+    answer: int | None  # its option for that question, if it gave one
 
     @property
     def version(self) -> int:
-        """A number that changes with the room's version and this seat's choice, but no other's."""
-        choice_digit = 0 if self.choice is None else self.choice + 1  # a room has under ten paths
-        return 10 * self.room.version + choice_digit
+        """A number that changes with the room's version and this seat's taps, but no other's."""
+        # There are fewer than ten paths, and fewer than ten options.
+        choice_digit = 0 if self.choice is None else self.choice + 1
+        answer_digit = 0 if self.answer is None else self.answer + 1
+        return 100 * self.room.version + 10 * answer_digit + choice_digit
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ def read_turn(db: Connection, room: RoomState, seat: Seat) -> Turn:
     results = _cached_results(db, room)
     total = results.totals.get(seat.number, 0.0)
     was_in_last_round = seat.number in results.last_choices
+    question = read_question(db, room.code, room.question_id)
     return Turn(
         room,
         seat,
@@ -71,6 +77,8 @@ def read_turn(db: Connection, room: RoomState, seat: Seat) -> Turn:
         last_path=results.last_choices.get(seat.number),
         total=total,
         standing=_standing(total, results.totals_by_type[seat.type_index]) if room.over else None,
+        question=question,
+        answer=read_answer(db, room.code, question.id, seat.number) if question else None,
     )
 
 

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from poicore.classroom import results
+from poicore.classroom import questions, results
 from poicore.classroom.student import Student
 from poicore.files.csv_export import to_csv
 from poicore.sandbox.presets import load_case
@@ -23,6 +23,19 @@ def seat_students(teacher, count, first_phone=0):
         student.seat_and_read_turn()
         students.append(student)
     return students
+
+
+def ask(teacher, topic, options=("Sun", "Rain", "Snow")):
+    """Put a question of this topic on the room's phones, and return its id."""
+    with teacher.store.transaction() as db:
+        questions.ask(db, teacher.room(), topic, "What comes tomorrow?", options)
+    return teacher.room().question_id
+
+
+def votes_on(teacher, topic):
+    """The count of each option, for each time that this topic was asked."""
+    with teacher.store.transaction() as db:
+        return [votes.counts for votes in questions.read_votes(db, teacher.room().code, topic)]
 
 
 def csv_rows(teacher):

@@ -32,11 +32,25 @@ def screen(turn: Turn) -> dict[str, Any]:
         "over": room.over,
         "nickname": turn.seat.nickname,
         "choice": turn.choice,
+        "question": _open_question(turn),
         "seat_code": turn.seat.seat_code,
         "seconds_left": room.seconds_left,
         "paths": _path_buttons(room.scenario, room.rule(room.round)) if room.is_open else [],
         "above": _html_above_buttons(turn),
         "below": _html_below_buttons(turn),
+    }
+
+
+def _open_question(turn: Turn) -> dict[str, Any] | None:
+    """The question that takes answers now, with this seat's own answer and nobody else's."""
+    question = turn.question
+    if question is None or not question.is_open:
+        return None
+    return {
+        "id": question.id,
+        "text": question.text,
+        "options": question.options,
+        "answer": turn.answer,
     }
 
 

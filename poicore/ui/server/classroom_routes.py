@@ -1,4 +1,4 @@
-"""The routes of a class: a phone's turn, its tap and its seat, and the projector's count."""
+"""The routes of a class: a phone's turn, its taps and its seat, and the projector's counts."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,12 +6,13 @@ from functools import partial
 from starlette.responses import JSONResponse, Response
 
 from poicore.classroom.codes import tidy_code
+from poicore.classroom.room import Seat
 from poicore.classroom.store import Store
 from poicore.classroom.student import Student, WrongCodeError
 from poicore.classroom.teacher import Teacher
 from poicore.ui.classroom.attendance import attendance_reply
 from poicore.ui.play.screen import screen
-from poicore.ui.server.json_middleware import Body, RefusedError
+from poicore.ui.server.json_middleware import Body, RefusedError, RouteHandler
 from poicore.ui.server.long_polling import HeldRequests
 from poicore.ui.server.rate_limit import GuessLimiter
 from poicore.ui.server.store_queue import StoreQueue
@@ -20,12 +21,22 @@ MAX_DEVICE_LENGTH = 2000  # characters in a phone's secret
 
 
 class ClassroomRoutes:
-    """Each public method answers the route of its name under `api/`."""
+    """What answers the routes of a class."""
 
     def __init__(self) -> None:
         self.queue = StoreQueue()
         self.held_requests = HeldRequests(self.queue)
         self.limiter = GuessLimiter()
+
+    def handlers(self) -> dict[str, RouteHandler]:
+        """Each route's handler, by the route's name under `api/`."""
+        return {
+            "turn": self.turn,
+            "choose": self.choose,
+            "answer": self.answer,
+            "take-back": self.take_back,
+            "attendance": self.attendance,
+        }
 
     async def turn(self, body: Body) -> Response:
         """Reply with a phone's screen, first seating the phone if it is new.
@@ -57,17 +68,17 @@ class ClassroomRoutes:
 
     async def choose(self, body: Body) -> Response:
         """Store a phone's `path` for a `round`, and reply once it is on disk."""
-        self.held_requests.start_watching()
-        student_in = _student_factory(body)
         round_number = body.whole_number("round")
         path = body.whole_number("path")
-        seat = await self.queue.run(
-            lambda store: student_in(store).choose(round_number, path), writing=True
-        )
-        self.held_requests.wake_seat(
-            _room_code(body), seat.number, except_tab=body.fields.get("tab")
-        )
+        await self._store_tap(body, lambda student: student.choose(round_number, path))
         return JSONResponse({"round": round_number, "choice": path})
+
+    async def answer(self, body: Body) -> Response:
+        """Store a phone's `option` for a `question`, and reply once it is on disk."""
+        question_id = body.whole_number("question")
+        option = body.whole_number("option")
+        await self._store_tap(body, lambda student: student.answer(question_id, option))
+        return JSONResponse({"question": question_id, "answer": option})
 
     async def take_back(self, body: Body) -> Response:
         """Move a phone to the seat with this `seat_code`, and reply with that seat's screen."""
@@ -87,6 +98,15 @@ class ClassroomRoutes:
         key = body.text("key")
         reply = await self.queue.run(lambda store: attendance_reply(Teacher(store, key)))
         return JSONResponse(reply)
+
+    async def _store_tap(self, body: Body, tap: Callable[[Student], Seat]) -> None:
+        """Store a tap of the phone that sent `body`, and then tell its seat's other pages."""
+        self.held_requests.start_watching()
+        student_in = _student_factory(body)
+        seat = await self.queue.run(lambda store: tap(student_in(store)), writing=True)
+        self.held_requests.wake_seat(
+            _room_code(body), seat.number, except_tab=body.fields.get("tab")
+        )
 
 
 def _student_factory(body: Body) -> Callable[[Store], Student]:
