@@ -1,27 +1,29 @@
-// The browser scripts that are linted. The others predate the linter; add one when it is rewritten.
+// Run from the repository's root. Every browser script is linted, except those in `older`.
+import { readFileSync, readdirSync } from "node:fs";
 import js from "@eslint/js";
 import globals from "globals";
 
 const folder = "poicore/ui/browser";
-const modules = ["attendance", "clicker", "lesson_sliders", "live", "roads", "storage"];
+// These predate the linter. Take one off the list when it is rewritten.
+const older = ["controls", "drawing", "page", "scene", "sketch"];
 const rules = { ...js.configs.recommended.rules, eqeqeq: "error", "no-sequences": "error", "prefer-const": "error" };
 
+const scripts = readdirSync(folder).filter((name) => name.endsWith(".js")).map((name) => `${folder}/${name}`);
+const isModule = (file) => /^export /m.test(readFileSync(file, "utf8"));
+
 export default [
+  { ignores: older.map((name) => `${folder}/${name}.js`) },
+  { files: scripts, languageOptions: { globals: globals.browser }, rules },
   {
-    files: modules.map((name) => `${folder}/${name}.js`),
-    languageOptions: { globals: globals.browser },
-    rules,
-  },
-  {
-    // These are put before a module, which uses what they declare.
-    files: [`${folder}/api.js`],
-    languageOptions: { globals: globals.browser, sourceType: "script" },
-    rules: { ...rules, "no-unused-vars": ["error", { vars: "local" }] },
+    // A plain script may be joined to others, which use what it declares.
+    files: scripts.filter((file) => !isModule(file)),
+    languageOptions: { sourceType: "script" },
+    rules: { "no-unused-vars": ["error", { vars: "local" }] },
   },
   {
     // Safari 13 must parse the student's page, and ES2018 is the newest syntax that it has in full.
-    files: [`${folder}/play.js`],
-    languageOptions: { globals: globals.browser, sourceType: "script", ecmaVersion: 2018 },
-    rules: { ...rules, "no-unused-vars": ["error", { caughtErrors: "none" }] },
+    files: [`${folder}/play*.js`, `${folder}/roads.js`],
+    languageOptions: { ecmaVersion: 2018 },
+    rules: { "no-unused-vars": ["error", { caughtErrors: "none" }] },
   },
 ];
