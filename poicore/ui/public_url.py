@@ -106,28 +106,38 @@ def isolated_environment() -> str | None:
     return None
 
 
+def _environment_of_guess() -> str | None:
+    """The isolated environment whose inner address the app gives out; None if it does not."""
+    is_guessed = not _chosen_root() and is_local(_hostname(_own_url()))
+    return isolated_environment() if is_guessed else None
+
+
+def may_open_only_here(url: str) -> bool:
+    """Whether this address may work on the visitor's computer, and yet on no other device."""
+    return is_local(_hostname(url)) or _environment_of_guess() is not None
+
+
 def warning_about(url: str) -> str:
     """Why other people may be unable to open this address, as Markdown; empty if none is seen."""
     host = _hostname(url)
     if on_cloud(url):
         return (
-            "If this app's repository is private, everyone but you is asked to sign in. Try the "
-            "address in a private window, and make the app public in Cloud's settings if it asks."
+            "If this app's repository is private, everyone but you is asked to sign in. Open the "
+            "address in a private window. If that asks you to sign in, make the app public in "
+            "Community Cloud's settings."
         )
     if host.endswith(".app.github.dev"):
         return "A codespace asks others to sign in until you make its port public, under **Ports**."
     if is_local(host):
         return (
-            "This address opens only on this computer. Join a network, and start the app without "
-            "`--server.address`."
+            "This address opens only on this computer. To let other devices in, connect to a "
+            "network and start the app without `--server.address`."
         )
-    is_guessed = not _chosen_root() and is_local(_hostname(_own_url()))
-    environment = isolated_environment() if is_guessed else None
-    if environment:
+    if environment := _environment_of_guess():
         return (
             "**Phones probably cannot reach this address,** because the app runs in "
-            f"{environment}. Change it to your computer's address on the network, with the port "
-            "that is forwarded."
+            f"{environment}. Change the address to your computer's own address on the network, "
+            "followed by the port that you forward to the app."
         )
     return ""
 

@@ -20,7 +20,7 @@ def draw(page: str) -> None:
             key="typed_address",
             autocomplete="off",
         )
-        st.caption("As it is reached from a phone. Leave it empty to use the app's own guess.")
+        st.caption("Type the address that a phone should open. If it is empty, the app guesses.")
         st.form_submit_button("Use it", on_click=_save_typed_address, args=(root,))
         if refusal := st.session_state.pop("address_refusal", None):
             st.warning(escape.markdown(refusal))

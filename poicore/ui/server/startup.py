@@ -19,6 +19,7 @@ from starlette.routing import Route
 from poicore.geo.downloads import gowalla_job
 from poicore.ui.home.live import warm_default_view
 from poicore.ui.play.page import page_headers, page_html
+from poicore.ui.server.check_route import READABLE_FROM_ANY_SITE, answer_check
 from poicore.ui.server.classroom_routes import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
 from poicore.ui.server.frames_route import answer_frames
@@ -45,7 +46,7 @@ def _root_path() -> str:
 
 
 async def _serve_student_page(request: Request) -> Response:
-    return HTMLResponse(page_html(), headers=page_headers())
+    return HTMLResponse(page_html(), headers=page_headers() | READABLE_FROM_ANY_SITE)
 
 
 def routes() -> list[Route]:
@@ -62,6 +63,7 @@ def middleware() -> list[Middleware]:
         f"{root}api/take-back": _classroom_routes.take_back,
         f"{root}api/attendance": _classroom_routes.attendance,
         f"{root}api/frames": answer_frames,
+        f"{root}api/check": answer_check,
     }
     return [
         Middleware(JsonRoutes, answers=answers),
