@@ -23,7 +23,7 @@ from poicore.ui.server.check_route import READABLE_FROM_ANY_SITE, answer_check
 from poicore.ui.server.classroom_routes import ClassroomRoutes
 from poicore.ui.server.compression import CompressedScripts
 from poicore.ui.server.frames_route import answer_frames
-from poicore.ui.server.json_middleware import JsonRoutes, RouteHandler
+from poicore.ui.server.json_middleware import JsonRoutes
 from poicore.ui.server.long_polling import MAX_HELD_REQUESTS
 from poicore.ui.server.redirects import Redirects
 
@@ -57,14 +57,8 @@ def routes() -> list[Route]:
 def middleware() -> list[Middleware]:
     """What answers a request before Streamlit does: the JSON routes, scripts and redirects."""
     root = _root_path()
-    answers: dict[str, RouteHandler] = {
-        f"{root}api/turn": _classroom_routes.turn,
-        f"{root}api/choose": _classroom_routes.choose,
-        f"{root}api/take-back": _classroom_routes.take_back,
-        f"{root}api/attendance": _classroom_routes.attendance,
-        f"{root}api/frames": answer_frames,
-        f"{root}api/check": answer_check,
-    }
+    handlers = _classroom_routes.handlers() | {"frames": answer_frames, "check": answer_check}
+    answers = {f"{root}api/{name}": handler for name, handler in handlers.items()}
     return [
         Middleware(JsonRoutes, answers=answers),
         Middleware(CompressedScripts, root=root),
