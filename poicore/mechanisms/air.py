@@ -13,6 +13,7 @@ from poicore.equilibria.splits import chain_product, log_odds_of, split_of
 from poicore.equilibria.type_sorting import sorted_equilibrium
 from poicore.games import Games
 from poicore.mechanisms.air_case_one import MIN_DOMINANT_SHARE, find_case_one
+from poicore.mechanisms.air_pairs import pair_equilibria
 from poicore.mechanisms.base import SINGLE_PATH, WATER_FILLING, Proposal, single_path_flows
 from poicore.mechanisms.base_access import AccessMechanism
 from poicore.optimum import optimal_flow
@@ -76,9 +77,8 @@ class Air(AccessMechanism):
         # j's own round, whose factor is 1 − p_λ. In `log_flow_slope` the two are swapped.
         earlier_round = np.tri(k, k - 1, -1)
         own_round = np.eye(k, k - 1)
-        log_access_change = (log_flow_slope + earlier_round - own_round) * self._rounds_that_count(
-            k
-        )
+        rounds_that_count = self._rounds_that_count(k)
+        log_access_change = (log_flow_slope + earlier_round - own_round) * rounds_that_count
         return access, access[:, :, None] * log_access_change * adaptive[:, None, :]
 
     def _rounds_that_count(self, k: int) -> Floats:
@@ -98,43 +98,70 @@ class Air(AccessMechanism):
         masses[has_case_one] = np.nan
         return masses, split
 
+    def rivals(self) -> list[Proposal]:
+        """The usual candidates and, on three or more paths, the equilibria of each pair of them."""
+        if self.games.paths == 2:
+            return super().rivals()
+        masses_by_game = [self._pair_equilibria(row) for row in range(len(self.games))]
+        on_pairs = [
+            self._proposal_with_empty_rounds(masses, "pair of paths")
+            for masses in self._stack_by_position(masses_by_game)
+        ]
+        return super().rivals() + on_pairs
+
+    def _pair_equilibria(self, row: int) -> list[Floats]:
+        """The ranked masses (m, k) of this row's candidates that use just two paths."""
+
+        def access_at(split: Floats) -> Floats:
+            return self._ranked_access(split, self._adaptive[row], self.fixed_fractions[row])
+
+        return pair_equilibria(self.ranked.take([row]), access_at)
+
     def corner_proposals(self) -> list[Proposal]:
         """Each single-path flow, and the optimum for when fixed fractions leave all indifferent."""
-        round_count = self.games.paths - 1
-        proposals = []
-        for j, ranked_flow in enumerate(single_path_flows(self.ranked)):
-            # Nobody stops before path j and everyone stops there, so later splits can be anything.
-            split = ranked_flow[:, :-1].copy()
-            if j + 1 < round_count:
-                split[:, j + 1 :] = self._least_tempting_splits(j)
-            ranked_masses = self._pooled_masses(ranked_flow)
-            proposals.append(self._proposal_from_ranked(ranked_masses, split, SINGLE_PATH))
+        proposals = [
+            self._proposal_with_empty_rounds(self._pooled_masses(flow), SINGLE_PATH)
+            for flow in single_path_flows(self.ranked)
+        ]
         if (self.fixed_round == 0).any():
             optimum = optimal_flow(self.games)
             split = self.split_at(log(optimum + TINY))
             proposals.append(Proposal(self._pooled_masses(optimum), split, WATER_FILLING))
         return proposals
 
-    def _max_untempting_access(self, j: int) -> Floats:
-        """The most access (B, k) that each path can offer without luring anyone off a free path j.
+    def _proposal_with_empty_rounds(self, ranked_masses: Floats, method: str) -> Proposal:
+        """A proposal of these masses. Rounds that nobody reaches get splits that tempt nobody."""
+        flow = ranked_masses.sum(axis=1)
+        still_driving = flow[:, ::-1].cumsum(axis=1)[:, :0:-1]  # as each round begins, (B, k − 1)
+        is_empty = still_driving == 0
+        split = np.where(is_empty, 1, flow[:, :-1] / np.maximum(still_driving, TINY))
+        if is_empty.any():
+            access_allowed = is_empty * self._max_untempting_access(flow, split)[:, :-1]
+            split = np.where(is_empty, self._least_tempting_splits(split, access_allowed), split)
+        return self._proposal_from_ranked(ranked_masses, split, method)
 
-        With everyone on path j its access is 0, so another tempts a type once γ u_i is above c.
+    def _max_untempting_access(self, flow: Floats, split: Floats) -> Floats:
+        """The most access (B, k) that each path can offer without luring anyone off the used ones.
+
+        A path tempts a type once γ u_i − c is above what that type earns now.
         """
         games = self.ranked
-        utility = games.preferences[:, :, j] * games.max_gathered[:, j, None]
-        present = games.shares > 0
-        highest_utility = (utility * present).max(axis=1, keepdims=True) + TINY
-        return np.minimum(games.costs, highest_utility) / highest_utility
+        access = self._ranked_access(split, self._adaptive, self.fixed_fractions)
+        payoffs = games.payoffs(flow, access, np.zeros_like(flow))
+        earned = np.where(flow[:, None, :] > 0, payoffs, -np.inf).max(axis=2, keepdims=True)
+        utility = games.utilities(flow)[:, :, None] + TINY
+        limit_by_type = np.clip(earned + games.costs[:, None, :], 0, utility) / utility
+        return np.where(games.shares[:, :, None] > 0, limit_by_type, 1).min(axis=1)
 
-    def _least_tempting_splits(self, j: int) -> Floats:
-        """Splits (B, k − j − 2) for the empty rounds after path j, when everyone takes that path.
+    def _least_tempting_splits(self, split: Floats, access_allowed: Floats) -> Floats:
+        """Splits (B, k − 1) for the empty rounds, in which `split` is 1 so far.
 
-        The later paths share an access of at most 1. Each takes as much of it as tempts nobody,
-        which leaves the least for the last path.
+        Their paths share the access that the earlier rounds leave. Each takes as much of it as
+        it is allowed, which leaves the least for the last path.
         """
-        access_taken = self._max_untempting_access(j)[:, j + 1 : -1]
-        left_after = np.maximum(1 - access_taken.cumsum(axis=1), 0)
-        left_before = np.column_stack([np.ones(len(left_after)), left_after[:, :-1]])
+        left_at_first = split.prod(axis=1, keepdims=True)
+        left_after = np.maximum(left_at_first - access_allowed.cumsum(axis=1), 0)
+        left_before = np.column_stack([left_at_first, left_after[:, :-1]])
         return left_after / np.maximum(left_before, TINY)
 
     def exact(self) -> Mask:
@@ -183,8 +210,8 @@ class OwnRoundAir(Air):
 
     def _ranked_access(self, split: Floats, adaptive: Mask, fixed_fractions: Floats) -> Floats:
         """The access γ (B, k): what its own round gives each path."""
-        adaptive_fractions = np.column_stack([1 - split, split[:, -1]])
-        path_is_adaptive = np.column_stack([adaptive, adaptive[:, -1]])
+        adaptive_fractions = np.concatenate([1 - split, split[..., -1:]], axis=-1)
+        path_is_adaptive = np.concatenate([adaptive, adaptive[..., -1:]], axis=-1)
         return np.where(path_is_adaptive, adaptive_fractions, fixed_fractions)
 
     def _rounds_that_count(self, k: int) -> Floats:
@@ -192,9 +219,9 @@ class OwnRoundAir(Air):
         own_round[-1, -1] = 1
         return own_round
 
-    def _least_tempting_splits(self, j: int) -> Floats:
-        """Splits for the empty rounds after path j that give each path all it can safely have."""
-        return 1 - self._max_untempting_access(j)[:, j + 1 : -1]
+    def _least_tempting_splits(self, split: Floats, access_allowed: Floats) -> Floats:
+        """Splits for the empty rounds that give each path all the access that it is allowed."""
+        return 1 - access_allowed
 
     def typical_without_logit_path(self) -> tuple[Floats, Floats]:
         """NaN for every game: type sorting relies on the product."""

@@ -154,23 +154,28 @@ class AccessMechanism(Mechanism):
 
     @cached_property
     def _rest_point_proposals(self) -> list[Proposal]:
-        """A proposal of each game's first rest point, one of its second, and so on.
-
-        A game has NaN in the proposals after its last rest point.
-        """
-        points_by_game = [self.rest_points(row) for row in range(len(self.games))]
-        most_points = max(len(points) for points in points_by_game)
+        """A proposal of each game's first rest point, one of its second, and so on."""
+        masses_by_game = []
+        for row, shares in enumerate(self.games.shares):
+            on_costlier = [point.mass_by_type for point in self.rest_points(row)]
+            masses_by_game.append([np.column_stack([mass, shares - mass]) for mass in on_costlier])
         proposals = []
-        for index in range(most_points):
-            masses, split = self._nan_masses_and_splits()
-            for row, points in enumerate(points_by_game):
-                if index < len(points):
-                    on_costlier = points[index].mass_by_type
-                    on_cheaper = self.games.shares[row] - on_costlier
-                    masses[row] = np.column_stack([on_costlier, on_cheaper])
-                    split[row] = points[index].flow
+        for masses in self._stack_by_position(masses_by_game):
+            split = np.minimum(masses[:, :, :1].sum(axis=1), 1)  # the flow on the costlier path
             proposals.append(self._proposal_from_ranked(masses, split, "two-path enumeration"))
         return proposals
+
+    def _stack_by_position(self, masses_by_game: list[list[Floats]]) -> Floats:
+        """Each game's first masses as a batch (B, m, k), then each game's second, and so on.
+
+        A game has NaN in the batches after its last.
+        """
+        longest = max(len(game_masses) for game_masses in masses_by_game)
+        batches = np.full((longest, *self.games.preferences.shape), np.nan)
+        for row, game_masses in enumerate(masses_by_game):
+            for position, masses in enumerate(game_masses):
+                batches[position, row] = masses
+        return batches
 
     def _lopsided_proposals(self) -> list[Proposal]:
         """Where the logit path ends from each lopsided prior. All are followed as one batch."""
