@@ -4,15 +4,33 @@ A stamp is a fingerprint of a drawn result. The page and each frame carry one, a
 repaints only what has another stamp than the frame under the hand.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from weakref import WeakValueDictionary
+
 import streamlit as st
 
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Slider
 from poicore.ui import browser, state
 from poicore.ui.frame_renderer import FrameRenderer
-from poicore.ui.live import precompute
+from poicore.ui.live import precompute, shared_frames
+from poicore.ui.live.shared_frames import FrameJob
 
 _COMPONENT_KEY = "live"
+
+
+@dataclass(frozen=True)
+class DrawnPage:
+    """What `api/frames` must know of the page that a visitor sees."""
+
+    fingerprint: str  # of what it was drawn from; frames are sent only while it still holds
+    find_job: Callable[[str], FrameJob | None]  # by a slider's key; None if it has no such slider
+    is_slow: bool = False  # whether its game is too slow to solve ahead
+
+
+# For the route, which has no session. The references are weak, so a page ends with its session.
+pages_by_visit: WeakValueDictionary[str, DrawnPage] = WeakValueDictionary()
 
 
 def replaceable_text(name: str, markup: str, stamp: str) -> None:
@@ -36,23 +54,42 @@ def last_moved_slider(draft: Draft) -> Slider:
 def follow(
     draft: Draft, slider: Slider, applied: int, renderer: FrameRenderer, stamp: str, seconds: float
 ) -> None:
-    """Let the page follow the next drag: open the visit to `api/frames`, and mount browser/live.js.
+    """Let the page follow the next drag of any of the sidebar's sliders.
 
-    `slider` is the one last moved. `applied` is the number of the last edit that the page shows,
-    `stamp` is the stamp of its result, and `seconds` is what solving that took.
+    `slider` is the one last moved, and `seconds` is what solving the page's result took. The other
+    arguments are those of `follow_page`.
     """
-    visit = state.visit()
-    state.visits_by_token[visit.token] = visit
-    visit.renderer = renderer
-    visit.slow_to_solve = seconds > precompute.SLOW_GAME_SECONDS
+    view = state.visit().view
+
+    def find_job(key: str) -> FrameJob | None:
+        found = view.find_slider(draft, key)
+        return precompute.SidebarJob.of(found, view, renderer) if found else None
+
+    page = DrawnPage(
+        fingerprint=shared_frames.fingerprint(draft, view, renderer),
+        find_job=find_job,
+        is_slow=seconds > precompute.SLOW_GAME_SECONDS,
+    )
+    follow_page(page, precompute.SidebarJob.of(slider, view, renderer), applied, stamp)
+
+
+def follow_page(page: DrawnPage, last_moved: FrameJob, applied: int, stamp: str) -> None:
+    """Let a page follow the next drag: open it to `api/frames`, and mount browser/live.js.
+
+    `last_moved` is the job of the slider last moved. `applied` is the number of the last edit that
+    the page shows, and `stamp` is the stamp of its result.
+    """
+    token = state.visit().token
+    st.session_state.drawn_page = page  # which keeps it alive
+    pages_by_visit[token] = page
     data = {
-        "visit": visit.token,
+        "visit": token,
         "applied": applied,
         "stamp": stamp,
-        "page": precompute.page_fingerprint(draft, visit.view, renderer),
-        "slider": slider.key,
-        "fingerprint": precompute.slider_fingerprint(slider, visit.view, renderer),
-        "frames_cached": precompute.cached_frames(slider, visit.view, renderer) is not None,
+        "page": page.fingerprint,
+        "slider": last_moved.key,
+        "fingerprint": last_moved.fingerprint,
+        "frames_cached": shared_frames.cached_frames(last_moved) is not None,
     }
     _mount_script(data)
 

@@ -14,7 +14,7 @@ from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import find_slider, move_slider
 from poicore.ui import server_load
 from poicore.ui.home.live import HomeRenderer
-from poicore.ui.live import precompute
+from poicore.ui.live import precompute, shared_frames
 from poicore.ui.view import View
 from tests.support.bar_heights import CITY, bar_heights, expected_heights
 from tests.support.oracle import random_scenario
@@ -46,7 +46,7 @@ def test_each_frame_is_the_certified_result_of_committing_its_value(case):
 
 
 def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
-    solve_and_draw = precompute._solve_and_draw
+    solve_and_draw = precompute.SidebarJob.solve_and_draw
     calls = []
 
     def record_call(*arguments):
@@ -57,7 +57,7 @@ def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
         slider = find_slider(draft, "drivers")
         return precompute.frames_for(slider, View(), RENDERER, even_if_busy=True).reply
 
-    monkeypatch.setattr(precompute, "_solve_and_draw", record_call)
+    monkeypatch.setattr(precompute.SidebarJob, "solve_and_draw", record_call)
     drafts = [move_slider(CITY.with_seed(31_415), "drivers", count) for count in (100, 500, 20_000)]
     with ThreadPoolExecutor() as pool:
         replies = set(pool.map(reply_for, drafts))
@@ -77,7 +77,8 @@ def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
 
 
 def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
-    monkeypatch.setattr(precompute, "_cache", LRUCache(3_000_000, precompute._cache.getsizeof))
+    small_cache = LRUCache(3_000_000, shared_frames._cache.getsizeof)
+    monkeypatch.setattr(shared_frames, "_cache", small_cache)
     rng = np.random.default_rng(0)
     for _ in range(3):
         large = Draft.of(random_scenario(rng, 20, 20))
@@ -86,4 +87,4 @@ def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
         )
         # Its masses alone: 21 stops and 3 mechanisms, each with 20 × 20 floats of 8 bytes.
         assert solved.size > 21 * 3 * 20 * 20 * 8
-    assert len(precompute._cache) == 2
+    assert len(small_cache) == 2
