@@ -95,6 +95,9 @@ def stand_in(**answer):
         def do_POST(self):
             self.do_GET()
 
+        def log_message(self, *details):
+            """Keep quiet."""
+
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         answer.update(url=f"http://127.0.0.1:{server.server_port}/data", server=server)
