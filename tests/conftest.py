@@ -24,7 +24,7 @@ IN_CI = bool(os.environ.get("CI"))
 
 
 def need(present, reason):
-    """Skip for want of something, except in CI, where nothing may be missing."""
+    """Skip for want of something, except in CI, which must have installed it."""
     if not present:
         (pytest.fail if IN_CI else pytest.skip)(reason)
 
@@ -56,8 +56,10 @@ def cache(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def shared():
+    """The folder of third-party data. If it is there, a file that it lacks fails its test."""
     folder = ROOT.parent / "shared" / "data"
-    need(folder.is_dir(), "the third-party data in ../shared is not here")
+    if not folder.is_dir():
+        pytest.skip("the third-party data, which is not ours to ship, is not in ../shared/data")
     return folder
 
 

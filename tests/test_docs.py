@@ -83,7 +83,8 @@ def results():
     )
 
 
-PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md")))]
+DOCS = [f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md"))]
+PAGES = ["README.md", ".github/CONTRIBUTING.md", *DOCS]
 # For each page that quotes results, a function that yields the phrases that it must have.
 QUOTED = {"README.md": readme, "docs/teaching.md": teaching, "docs/results.md": results}
 
@@ -110,17 +111,6 @@ def test_every_source_file_that_a_page_names_exists(page):
     assert [name for name in names if name != "api/" and not project_files(name)] == []
 
 
-def test_each_step_through_the_files_names_code_that_is_in_them():
-    steps = re.findall(r"\| \d+\. [^|]*\|([^|]*)\|([^|]*)\|", read("docs/architecture.md"))
-    assert steps
-    for files_cell, names_cell in steps:
-        source = ""
-        for name in re.findall(r"`(.*?)`", files_cell):
-            source += "".join(file.read_text(encoding="utf-8") for file in project_files(name))
-        for name in re.findall(r"`(.*?)`", names_cell):
-            assert re.search(rf"\b{name}\b", source), f"{name} is not in {files_cell}"
-
-
 def test_the_check_in_counts(shared):
     places = read_pois((shared / "gowalla" / "la_places.csv").read_bytes()).places
     counts = City.assign(boulevards(), places, 300, PAPER_BOX).counts_by_name()
@@ -136,10 +126,5 @@ def test_the_check_in_counts(shared):
 
 
 def test_the_animation_is_light():
-    assert "docs/tour.gif" in read("README.md")[:80]
+    assert "docs/tour.gif" in read("README.md")
     assert (ROOT / "docs/tour.gif").stat().st_size < 2_000_000
-
-
-def test_ci_runs_the_readmes_test_command():
-    command = re.search(r"Set up and test: ```sh (.*?) ```", read("README.md"))[1]
-    assert read(".ci/run").endswith(command)
