@@ -30,9 +30,14 @@ class Audit:
     charge: Floats  # t_j, (B, k)
     welfare: Floats  # SW, (B,)
     delivered: Floats  # welfare less the information withheld, (B,)
-    balance: Floats  # what the operator keeps, (B,)
+    balance: Floats  # what the app keeps, (B,)
     regret: Floats  # the most that any driver gains by switching path, (B,)
     min_payoff: Floats  # the least that any driver earns, (B,)
+
+    @property
+    def mean_payoff(self) -> Floats:
+        """What the average driver gets, (B,)."""
+        return self.delivered - self.balance
 
     def with_rows_from(self, other: "Audit", rows: Mask) -> "Audit":
         """A copy of this audit in which the chosen games' findings are those of `other`."""

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _ARRAYS = ("flow", "flow_by_type", "access", "charge")
-_MEASURES = ("welfare", "delivered", "balance", "regret", "min_payoff")
+_MEASURES = ("welfare", "delivered", "balance", "regret", "min_payoff", "mean_payoff")
 
 
 def read_only(values: Floats) -> Floats:
@@ -45,7 +45,7 @@ class Outcome:
     charge: Floats  # t_j, (k,): net per driver, and negative for a reward
     welfare: float  # SW
     delivered: float  # welfare less the information withheld
-    balance: float  # what the operator keeps
+    balance: float  # what the app keeps
     regret: float  # the most that anyone gains by switching
     min_payoff: float  # the least that anyone earns
     method: str  # how it was found; docs/algorithms.md describes each
@@ -73,8 +73,13 @@ class Outcome:
         """The worth of the information that is gathered but hidden from drivers."""
         return self.welfare - self.delivered
 
+    @property
+    def mean_payoff(self) -> float:
+        """What the average driver gets: welfare, minus what is hidden and what the app keeps."""
+        return self.delivered - self.balance
+
     def to_dict(self) -> dict[str, object]:
-        """Every field but `method`, as plain lists and floats that JSON can hold."""
+        """The arrays and the measures, as plain lists and floats that JSON can hold."""
         return {name: np.asarray(getattr(self, name)).tolist() for name in _ARRAYS + _MEASURES}
 
 
@@ -136,7 +141,7 @@ class Solution:
     def to_frame(self) -> "pd.DataFrame":
         """A row for each mechanism's three equilibria and one for the optimum; NaN if unsolved.
 
-        The columns are the measures, then each path's flow as "flow: NAME".
+        The columns are the measures, each path's flow as "flow: NAME", and `mean_payoff`.
         """
         import pandas as pd  # slow to import, and only notebooks need it
 
@@ -155,7 +160,10 @@ class Solution:
         """One row of `to_frame`, with NaN for each number that the result does not have."""
         measures = {name: getattr(result, name, np.nan) for name in _MEASURES}
         if isinstance(result, Optimum):
-            measures["delivered"] = result.welfare  # nothing is withheld
+            # Nothing is hidden, and nobody pays.
+            measures["delivered"] = result.welfare
+            measures["mean_payoff"] = result.welfare
+        mean_payoff = measures.pop("mean_payoff")  # last, so that the other columns do not move
         if result is None:
             method = "not solved"
             flow = np.full(len(flow_columns), np.nan)
@@ -169,6 +177,7 @@ class Solution:
             "exact": exact,
             "method": method,
             **dict(zip(flow_columns, flow, strict=True)),
+            "mean_payoff": mean_payoff,
         }
 
     def _summary(self) -> "pd.DataFrame":

@@ -52,9 +52,14 @@ class Score:
 
     @property
     def balance(self) -> Floats:
-        """What the operator keeps (B,), including any reward that nobody is there to collect."""
+        """What the app keeps (B,), including any reward that nobody is there to collect."""
         charge_paid = np.where(self.flow > 0, self.charge, 0)
         return (self.flow * charge_paid).sum(axis=1)
+
+    @property
+    def mean_payoff(self) -> Floats:
+        """What the average driver gets (B,): welfare, minus what is hidden and what is kept."""
+        return self.delivered - self.balance
 
 
 def score(rule: Mechanism, flow_by_type: Floats, split: Floats | None = None) -> Score:

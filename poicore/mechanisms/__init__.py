@@ -4,7 +4,15 @@ from collections.abc import Sequence
 
 from poicore.errors import InputError, quoted
 from poicore.games import Games
-from poicore.mechanisms import air, asp, asp_tuned, marginal_access, marginal_pay, no_mechanism
+from poicore.mechanisms import (
+    air,
+    air_lifted,
+    asp,
+    asp_tuned,
+    marginal_access,
+    marginal_pay,
+    no_mechanism,
+)
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import (
     RuleSettings,
@@ -23,8 +31,19 @@ MECHANISMS: dict[str, type[Mechanism]] = {
     "marginal-pay": marginal_pay.MarginalPay,
 }
 
-# Other readings of the paper, solved only when asked for by name.
-VARIANTS: dict[str, type[Mechanism]] = {"air-own-round": air.OwnRoundAir}
+# Variations on AIR, solved only when asked for by name.
+VARIANTS: dict[str, type[Mechanism]] = {
+    "air-own-round": air.OwnRoundAir,
+    "air-lifted": air_lifted.LiftedAir,
+}
+
+# All that a page may offer, in the order in which it does. Lifted AIR stands next to AIR.
+CHOICES: dict[str, type[Mechanism]] = {
+    "none": no_mechanism.NoMechanism,
+    "air": air.Air,
+    "air-lifted": air_lifted.LiftedAir,
+    **MECHANISMS,
+}
 
 # The paper's own mechanisms, and having none.
 DEFAULT_MECHANISMS = tuple(name for name, rule in MECHANISMS.items() if not rule.origin)

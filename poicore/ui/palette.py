@@ -20,6 +20,7 @@ _MECHANISM_COLOURS = (
     "#CC79A7",  # marginal access
     "#E69F00",  # marginal pay
     "#7F6FD8",  # AIR's own-round reading
+    "#3D4FC4",  # lifted AIR
     "#A89F00",  # spare, for a new mechanism
 )
 _PATH_COLOURS = (

@@ -25,6 +25,7 @@ OUTCOME_KEYS = {
     "balance",
     "regret",
     "min_payoff",
+    "mean_payoff",
 }
 
 
