@@ -16,10 +16,12 @@ from poicore.ui.view import View
 
 MAX_QUERY_LENGTH = 30_000  # characters; servers refuse very long addresses, which breaks a reload
 _MAX_REPORTED_PARTS = 8
-_VIEW_CHOICES = {
-    "benchmark": get_args(Benchmark),
-    "which": get_args(Which),
-    "show": ("main", "all"),
+# For each field of the view, its values by the text that stands for them in a link.
+_VIEW_CHOICES: dict[str, dict[str, object]] = {
+    "benchmark": {name: name for name in get_args(Benchmark)},
+    "which": {name: name for name in get_args(Which)},
+    "show": {"main": "main", "all": "all"},
+    "lifted": {"0": False, "1": True},
 }
 
 # A page's own parameters. Each maps to its allowed values, the default first; or to None, if any
@@ -38,7 +40,7 @@ def begin_visit() -> None:
     for name in sorted(_VIEW_CHOICES.keys() & parameters.keys()):
         value = parameters[name]
         if value in _VIEW_CHOICES[name]:
-            state.set_view(**{name: value})
+            state.set_view(**{name: _VIEW_CHOICES[name][value]})
         else:
             ignored.append(_unknown_setting(name, value))
     if "rule" in parameters:
@@ -91,9 +93,10 @@ def scenario_query() -> dict[str, str] | None:
     """The parameters for the scenario and the view; None if they are too long for an address."""
     visit = state.visit()
     default_view = vars(View())
-    changed_view = {
-        name: value for name, value in vars(visit.view).items() if value != default_view[name]
-    }
+    changed_view = {}
+    for name, value in vars(visit.view).items():
+        if value != default_view[name]:
+            changed_view[name] = "1" if value is True else value
     parameters = changed_view | link.to_link(visit.draft)
     length = sum(len(value) for value in parameters.values())
     return parameters if length <= MAX_QUERY_LENGTH else None

@@ -10,6 +10,8 @@ from poicore.studies.comparison import Benchmark, Comparison, broken_assumptions
 from poicore.studies.home.flow_reasons import FlowReasons
 from poicore.ui.state import Pin
 
+_MIN_USEFUL_LIFT = 0.1  # as a share of the PoIs found
+
 
 def describe_all_mechanisms(comparison: Comparison, benchmark: Benchmark) -> str:
     """Say which mechanism delivers most, what drivers do alone, and where others fall short."""
@@ -42,6 +44,15 @@ def describe_one_mechanism(comparison: Comparison, name: str) -> str:
         # In `describe_all_mechanisms`, an earlier sentence has said what the percentage is of.
         return sentence.replace(phrase, f"{phrase} of the optimum", 1)
     return sentence
+
+
+def air_hides_much(comparison: Comparison) -> bool:
+    """Whether AIR hides so much that lifting it would give drivers clearly more."""
+    air = comparison.outcomes.get("air")
+    if air is None or air.withheld <= comparison.tolerance:
+        return False
+    lift = 1 - air.access.max()
+    return bool(lift >= _MIN_USEFUL_LIFT)
 
 
 def describe_slider_rule(comparison: Comparison) -> str:

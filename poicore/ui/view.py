@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
+from poicore.mechanisms import CHOICES, DEFAULT_MECHANISMS
 from poicore.mechanisms.slider_rule import RULE_SLIDERS, RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Slider, find_slider, rule_slider
@@ -17,12 +17,16 @@ class View:
     benchmark: Benchmark = "optimum"
     which: Which = "typical"  # which of a mechanism's equilibria
     show: str = "main"  # "main" for the default mechanisms, or "all"
+    lifted: bool = False  # whether lifted AIR is shown beside the default mechanisms
     rule: str = ""  # the visitor's own rule as `RuleSettings.text`; empty if it is not shown
 
     @property
     def built_in(self) -> tuple[str, ...]:
         """The names of the mechanisms shown, without the visitor's own rule."""
-        return tuple(MECHANISMS) if self.show == "all" else DEFAULT_MECHANISMS
+        if self.show == "all":
+            return tuple(CHOICES)
+        extras = ("air-lifted",) if self.lifted else ()
+        return tuple(name for name in CHOICES if name in DEFAULT_MECHANISMS + extras)
 
     @property
     def names(self) -> tuple[str, ...]:
