@@ -44,9 +44,8 @@ def _minified(css: str) -> str:
 
 
 # Streamlit combs through this on every run, so it is kept short.
-_STYLE_AND_SCRIPT = (
-    f"<style>{_minified(asset('page.css'))}</style><script>{asset('page.js')}</script>"
-)
+_SCRIPT = asset("page.js") + asset("road_picture.js")
+_STYLE_AND_SCRIPT = f"<style>{_minified(asset('page.css'))}</style><script>{_SCRIPT}</script>"
 
 
 @cache
