@@ -5,7 +5,6 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
-from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -17,7 +16,6 @@ from poicore.studies.comparison import Comparison
 from poicore.studies.lesson.exercises import Exercise
 from poicore.studies.paper.claims import Witness
 from poicore.studies.worst_game.search import DEFAULT_PATH_COUNTS, SearchProgress
-from poicore.ui.frame_renderer import FrameRenderer
 from poicore.ui.view import View
 
 
@@ -71,8 +69,6 @@ class Visit:
     last_applied_edit: int = 0  # the number of the browser's last edit that has been applied
     edit_lock: threading.Lock = field(default_factory=threading.Lock)  # runs can overlap
     last_moved_slider: str = ""  # its key
-    renderer: FrameRenderer | None = None  # of the last page drawn that can follow a drag
-    slow_to_solve: bool = False  # whether the scenario was, when that page was drawn
 
     # The page, and what is open on it.
     page: str = ""  # its name
@@ -109,10 +105,6 @@ class Visit:
     def report_refused_edit(self, error: InputError) -> None:
         """Warn, at the top of the page, that an edit was refused and why."""
         self.messages.append(Message(f"That change was not made: {error}.", is_problem=True))
-
-
-# For routes, which have no session. The references are weak, so a visit ends with its session.
-visits_by_token: WeakValueDictionary[str, Visit] = WeakValueDictionary()
 
 
 def visit() -> Visit:

@@ -26,11 +26,13 @@ async function fetchFrames(slider) {
   const question = JSON.stringify([visit, page, slider, frames_cached, with_details]);
   const waiting = live.asked?.question === question && performance.now() < live.asked.notBefore;
   const enough = framesFor(slider) && (live.fetched.with_details || !with_details);
-  if (!visit || waiting || enough) return;
+  if (!visit || live.intercepted || waiting || enough) return;
 
   const asked = { question, notBefore: Infinity };
   live.asked = asked;
   const reply = await post("frames", { visit, page, slider, with_details });
+  // A host that answers in the app's place will do so every time, so the asking stops.
+  if (reply.intercepted) live.intercepted = true;
   const final = reply.status >= 400 && !reply.retry;
   if (!final) asked.notBefore = performance.now() + ASK_AGAIN;
   if (reply.status === 200 && live.asked === asked) {
@@ -96,7 +98,7 @@ function paint(frame) {
     slot.classList.toggle("behind", missing && slot.dataset.stamp !== frame.stamp);
     if (missing || slot.dataset.stamp === frame.stamp) continue;
     slot.own ??= { markup: slot.innerHTML, stamp: slot.dataset.stamp };
-    slot.innerHTML = frame.texts[slot.dataset.live].map((at) => live.fetched.pieces[at]).join("<img");
+    slot.innerHTML = frame.texts[slot.dataset.live];
     slot.dataset.stamp = frame.stamp;
   }
 }

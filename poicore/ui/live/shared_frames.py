@@ -19,7 +19,6 @@ from poicore.ui.frame_renderer import ComparisonsByStop, Frame
 MAX_WAIT_SECONDS = 0.1  # for a turn at solving
 MAX_BUSY_WAIT_SECONDS = 30  # for a turn at solving, with `even_if_busy`
 MAX_CACHE_BYTES = 30_000_000
-_IMAGE_TAG = "<img"  # texts are cut at this, and browser/live.js joins them with it
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,26 +111,11 @@ def pack_reply(job: FrameJob, frames: Sequence[Frame], with_details: bool, share
     Each frame has the slider's `value`, a `stamp`, its `texts`, and the `dependent_values` that
     the page's other sliders show meanwhile.
     """
-    packed_frames = []
-    piece_indices: dict[str, int] = {}
-    for frame in frames:
-        texts = {name: _as_pieces(text, piece_indices) for name, text in frame["texts"].items()}
-        packed_frames.append(frame | {"texts": texts})
     reply = {
         "slider": job.key,
         "fingerprint": job.fingerprint,
-        "frames": packed_frames,
-        "pieces": list(piece_indices),
+        "frames": frames,
         "with_details": with_details,
         **shared,
     }
     return gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), compresslevel=1)
-
-
-def _as_pieces(markup: str, piece_indices: dict[str, int]) -> list[int]:
-    """Cut the markup at each image, and return each piece's index in the reply's `pieces`.
-
-    New pieces are added to `piece_indices`. Frames share most images, so each is sent only once.
-    """
-    pieces = markup.split(_IMAGE_TAG)
-    return [piece_indices.setdefault(piece, len(piece_indices)) for piece in pieces]
