@@ -25,11 +25,11 @@ from poicore.files.raw_bytes import unpack_gzip
 from poicore.formatting import count_with_noun
 from poicore.geo.downloads.certificates import build_opener
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
+from poicore.geo.readers.common.features import middle_of
 from poicore.geo.readers.formats.overpass_json import IncompleteReply
 from poicore.geo.readers.step1_open.unpack import open_file
 from poicore.geo.readers.step2_recognise.by_content import Format
 from poicore.geo.readers.step3_records.by_format import records_of
-from poicore.geo.readers.step3_records.features import middle_of
 from poicore.version import __version__
 
 URL = "https://overpass-api.de/api/interpreter"

@@ -2,21 +2,26 @@
 
 Start at `pois.py` or `routes.py`. Each takes a file through the same five steps:
 
-1. Open, in `step1_open/`. `unpack.py` takes off gzip and zip wrappers, with `zip_archive.py`, and
-   decodes the text.
+1. Open, in `step1_open/`. `unpack.py` takes off gzip and zip wrappers, and decodes the text.
 2. Recognise, in `step2_recognise/`. `by_content.py` tells the format, for which `json_lists.py`
    finds where a JSON file keeps its records.
 3. Records, in `step3_records/`. `by_format.py` has the format's own reader stream the file, as the
-   rows of a table (`rows.py`) or the features of a map (`features.py`).
+   rows of a table or the features of a map.
 4. Columns, in `step4_columns/`. For PoIs, `table.py` makes rows of any records, `find_header.py`
-   gives them a `layout.py`, and `choose.py` picks the columns, with `guess_axes.py` and the words
-   in `header_synonyms.py`. For routes, `route_names.py` picks the property that names them.
+   gives them a `layout.py`, and `choose.py` picks the columns, with `guess_axes.py`. For routes,
+   `route_names.py` picks the property that names them.
 5. Places, in `step5_places/`. For PoIs, `poi_places.py` gathers what `row_reader.py` makes of each
-   row, with `axis_columns.py` and `counts.py`. For routes, `route_lines.py` joins the lines.
+   row, with `axis_columns.py` and `counts.py`. For routes, `route_lines.py` collects the lines, and
+   `route_groups.py` decides which of them make one route.
 
-The steps draw on `formats/`, which has a file for each format; `parsers/`, the JSON and XML streams
-that the formats share; and `cells/`, which reads the text of one cell. `city_file.py` is the one
-format that is also written.
+A step imports only earlier steps and the four folders below them, which `lint-imports` checks.
+`formats/` has a file for each format. `parsers/` has the JSON and XML streams that the formats
+share, and `cells/` reads the text of one cell. `common/` has what all of them use: rows, features,
+zip archives and the words that name columns. `city_file.py` is the one format that is also written.
+
+The parsers are our own because a whole class shares one small process, and the usual libraries
+need far more memory. Pyogrio took 635 MB and calamine 324 MB, on files that these readers read in
+122 MB and 44 MB.
 
 To add a format, give it a file in `formats/` that yields rows or features, a name and a way to be
 recognised in `step2_recognise/by_content.py`, and a case in `step3_records/by_format.py`.

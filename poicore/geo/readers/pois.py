@@ -33,9 +33,9 @@ def _read_once(data: bytes, columns: Columns | None, count_reader: CountReader) 
     recognised = recognise(opened)
     # 3. Records
     records = read_records(recognised)
-    del opened, recognised  # so that what was unpacked is freed as soon as it has been read
     # 4. Columns
     table = make_table(records, lines_expected=is_city_file(records))
+    del opened, recognised, records  # so that what was unpacked is freed once it has been read
     column_notes: tuple[str, ...] = ()
     if columns is None:
         columns, column_notes = choose_columns(table.layout)

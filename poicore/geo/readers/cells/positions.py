@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from poicore.geo.readers.cells import geometries
 from poicore.geo.readers.cells.numeric import DECIMAL_PATTERN, count_numbers, parse_angle
-from poicore.geo.readers.formats import wkt
 
 _DECIMAL = f"({DECIMAL_PATTERN})"
 # 34.05, -118.4 with any brackets, or as geo:34.05,-118.4 or R's c(34.05, -118.4)
@@ -43,8 +43,8 @@ class Positions(NamedTuple):
 
 def parse_positions(cell: str) -> Positions | None:
     """Return the positions that a cell holds, or None if it is neither a pair nor a geometry."""
-    if wkt.is_geometry(cell):
-        return Positions(wkt.points_in(cell), ordered=True)
+    if geometries.is_geometry(cell):
+        return Positions(geometries.points_in(cell), ordered=True)
 
     end = cell[-_PAIR_SEARCH_LENGTH:].strip()
     for pattern in (_PAIR, _PAIR_WITH_DECIMAL_COMMAS, _PAIR_AFTER_ADDRESS):

@@ -13,7 +13,7 @@ from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_ROWS, MAX_VALUE_LENGTH, too_long, too_many_rows
 from poicore.geo.readers.cells.numeric import count_numbers
 from poicore.geo.readers.cells.positions import parse_positions
-from poicore.geo.readers.step3_records.rows import (
+from poicore.geo.readers.common.rows import (
     MAX_COLUMNS,
     SAMPLE_ROWS,
     Row,

@@ -7,8 +7,8 @@ them and comes here for their shapes.
 from collections.abc import Iterator
 from typing import Any
 
+from poicore.geo.readers.common.features import Shape
 from poicore.geo.readers.parsers.json_values import items_of, point_shape, shape_from_lines
-from poicore.geo.readers.step3_records.features import Shape
 
 PROPERTIES_KEY = "attributes"
 _GEOMETRY_KEYS = {"x", "points", "paths", "rings"}

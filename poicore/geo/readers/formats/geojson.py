@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from poicore.geo.readers.common.features import Feature, Shape, ShapeKind
 from poicore.geo.readers.formats import esri_json
 from poicore.geo.readers.parsers.json_stream import JsonDocument
 from poicore.geo.readers.parsers.json_values import fields_of, items_of
-from poicore.geo.readers.step3_records.features import Feature, Shape, ShapeKind
 
 FEATURES_PATH = ("features",)
 _SHAPE_KINDS: dict[str, ShapeKind] = {"point": "point", "linestring": "line", "polygon": "area"}

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from poicore.files.decoding import TextFile
+from poicore.geo.readers.common.features import Feature, Shape, ShapeKind
 from poicore.geo.readers.parsers.xml_stream import read_element_text, xml_events
-from poicore.geo.readers.step3_records.features import Feature, Shape, ShapeKind
 
 ROOT_TAG = "gpx"
 _FEATURE_KINDS: dict[str, ShapeKind] = {"wpt": "point", "rte": "line", "trk": "line"}

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from poicore.geo.readers.common.features import MAX_TEXT_LENGTH, Shape
+from poicore.geo.readers.common.rows import MAX_COLUMNS, SAMPLE_ROWS, Row
 from poicore.geo.readers.parsers.json_stream import JsonDocument
-from poicore.geo.readers.step3_records.features import MAX_TEXT_LENGTH, Shape
-from poicore.geo.readers.step3_records.rows import MAX_COLUMNS, SAMPLE_ROWS, Row
 
 _SAMPLE_RECORDS = 10 * SAMPLE_ROWS  # whose keys become the columns
 _MAX_PREFIX_LENGTH = 80  # characters of the outer keys in a nested key's name

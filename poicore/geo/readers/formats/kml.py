@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_VALUE_LENGTH, too_long
+from poicore.geo.readers.common.features import Feature, Shape, ShapeKind
 from poicore.geo.readers.parsers.xml_stream import XmlEvent, read_element_text, xml_events
-from poicore.geo.readers.step3_records.features import Feature, Shape, ShapeKind
 
 ROOT_TAGS = ("kml", "Document")
 _SHAPE_KINDS: dict[str, ShapeKind] = {

@@ -13,6 +13,7 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
 from poicore.files.limits import MAX_ROWS, too_many_rows
+from poicore.geo.readers.common.features import Feature, Shape
 from poicore.geo.readers.parsers.json_stream import JsonDocument
 from poicore.geo.readers.parsers.json_values import (
     fields_of,
@@ -20,7 +21,6 @@ from poicore.geo.readers.parsers.json_values import (
     point_shape,
     shape_from_lines,
 )
-from poicore.geo.readers.step3_records.features import Feature, Shape
 
 ELEMENTS_PATH = ("elements",)
 MAX_MEMBER_WAYS = 100_000  # that relations refer to

@@ -15,15 +15,15 @@ from poicore.errors import InputError, quoted
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_VALUE_LENGTH, too_long
 from poicore.geo.readers.cells.positions import holds_position
-from poicore.geo.readers.parsers.xml_stream import XmlEvent, xml_events
-from poicore.geo.readers.step1_open.zip_archive import ZipArchive
-from poicore.geo.readers.step3_records.rows import (
+from poicore.geo.readers.common.rows import (
     MAX_COLUMNS,
     Row,
     first_nearly_best,
     take_sample,
     without_empty_rows,
 )
+from poicore.geo.readers.common.zip_archive import ZipArchive
+from poicore.geo.readers.parsers.xml_stream import XmlEvent, xml_events
 
 MAX_SHEETS_TRIED = 50
 MAX_LISTED = 1000  # sheets, or links to parts, that are read from a workbook's list of them

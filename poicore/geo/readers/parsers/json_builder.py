@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from poicore.files.limits import MAX_DEPTH, MAX_VALUE_LENGTH, too_deep
-from poicore.geo.readers.step3_records.features import MAX_TEXT_LENGTH, Shape
+from poicore.geo.readers.common.features import MAX_TEXT_LENGTH, Shape
 
 MAX_VALUE_COUNT = 150_000  # kept by one builder, positions aside
 MAX_CHARACTERS = 2 * MAX_VALUE_LENGTH  # in those values; a position counts as one

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from poicore.geo.readers.step3_records.features import Shape, ShapeKind
+from poicore.geo.readers.common.features import Shape, ShapeKind
 
 
 def fields_of(value: Any) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from defusedxml.expatreader import create_parser
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_DEPTH, MAX_VALUE_LENGTH, too_deep, too_long
-from poicore.geo.readers.step3_records.features import MAX_TEXT_LENGTH
+from poicore.geo.readers.common.features import MAX_TEXT_LENGTH
 
 MAX_NAMES = 5000  # of elements and attributes; the parser remembers each
 MAX_TAG_LENGTH = MAX_VALUE_LENGTH // 8  # characters; a tag's attributes are all in memory at once

@@ -8,8 +8,8 @@ from poicore.errors import InputError, quoted
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MEGABYTE
 from poicore.files.raw_bytes import GZIP_MAGIC, unpack_gzip
+from poicore.geo.readers.common.zip_archive import ZIP_MAGIC, ZipArchive
 from poicore.geo.readers.formats import gtfs, unsupported, xlsx
-from poicore.geo.readers.step1_open.zip_archive import ZIP_MAGIC, ZipArchive
 
 MAX_NESTING = 2  # archives, such as a KMZ in a zip
 MAX_MEMBERS_TRIED = 12

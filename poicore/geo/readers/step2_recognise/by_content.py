@@ -7,12 +7,12 @@ from typing import Any
 
 from poicore.errors import quoted
 from poicore.files.decoding import TextFile
+from poicore.geo.readers.common.zip_archive import ZipArchive
 from poicore.geo.readers.formats import geojson, gpx, kml, overpass_json, xlsx
 from poicore.geo.readers.formats.unsupported import unsupported_xml
 from poicore.geo.readers.parsers.json_stream import JsonDocument, KeyPath
 from poicore.geo.readers.parsers.xml_stream import xml_events
 from poicore.geo.readers.step1_open.unpack import OpenedFile
-from poicore.geo.readers.step1_open.zip_archive import ZipArchive
 from poicore.geo.readers.step2_recognise.json_lists import find_record_lists
 
 # After any comments: an object, or a list that does not begin with a plain value. So a table whose

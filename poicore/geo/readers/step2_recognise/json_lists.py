@@ -8,12 +8,12 @@ from typing import Any
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.geo.readers.cells.positions import holds_position, parse_positions
+from poicore.geo.readers.common.header_synonyms import match_axis
 from poicore.geo.readers.formats import geojson, json_records
 from poicore.geo.readers.formats.unsupported import unsupported_format
 from poicore.geo.readers.parsers.json_sampler import ITEMS_SAMPLED, JsonSampler
 from poicore.geo.readers.parsers.json_stream import KeyPath
 from poicore.geo.readers.parsers.json_values import fields_of
-from poicore.geo.readers.step4_columns.header_synonyms import match_axis
 
 MAX_LISTS = 1000
 MAX_SAMPLES = ITEMS_SAMPLED * MAX_LISTS

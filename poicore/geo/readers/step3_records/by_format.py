@@ -6,6 +6,9 @@ from itertools import chain
 from typing import Any, assert_never
 
 from poicore.files.decoding import TextFile
+from poicore.geo.readers.common.features import Feature
+from poicore.geo.readers.common.rows import Row, named_rows
+from poicore.geo.readers.common.zip_archive import ZipArchive
 from poicore.geo.readers.formats import (
     csv_table,
     geojson,
@@ -18,10 +21,7 @@ from poicore.geo.readers.formats import (
     xlsx,
 )
 from poicore.geo.readers.step1_open.unpack import OpenedFile
-from poicore.geo.readers.step1_open.zip_archive import ZipArchive
 from poicore.geo.readers.step2_recognise.by_content import Format, RecognisedFile, recognise
-from poicore.geo.readers.step3_records.features import Feature
-from poicore.geo.readers.step3_records.rows import Row, named_rows
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,7 @@ class Records:
     rows: Iterator[Row] | None = None
     features: Iterator[Feature] | None = None
     feed: ZipArchive | None = None  # GTFS, which has stops for PoIs and shapes for routes
+    text: TextFile | None = None  # a CSV file's, from which its rows can be read again
     unit: str = "feature"  # what a message calls one record, as in "line 3"
     metadata: dict[str, Any] = field(default_factory=dict)  # GeoJSON's members before its features
 
@@ -70,13 +71,8 @@ def records_of(opened: OpenedFile) -> Records:
 
 
 def csv_records(text: TextFile, notes: tuple[str, ...]) -> Records:
-    """Return the rows of delimited text. If they are GTFS stops, a station has only one row."""
-    if gtfs.has_stations(text):
-        rows = gtfs.one_row_per_station(text)
-        notes += (gtfs.STATIONS_NOTE,)
-    else:
-        rows = csv_table.read_rows(text)
-    return Records(Format.CSV, notes, rows=rows, unit="line")
+    """Return the rows of delimited text."""
+    return Records(Format.CSV, notes, rows=csv_table.read_rows(text), text=text, unit="line")
 
 
 def route_features(records: Records) -> Iterator[Feature]:

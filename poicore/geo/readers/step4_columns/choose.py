@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from poicore.errors import ColumnsError, InputError, quoted
 from poicore.geo.readers.cells.numeric import parse_count
+from poicore.geo.readers.common.header_synonyms import count_name_rank, might_be_count
 from poicore.geo.readers.formats import snap
 from poicore.geo.readers.step4_columns.guess_axes import guess_axes
-from poicore.geo.readers.step4_columns.header_synonyms import count_name_rank, might_be_count
 from poicore.geo.readers.step4_columns.layout import Layout
 
 _COLUMNS_NAMED = 3  # in a note

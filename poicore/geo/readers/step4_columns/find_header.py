@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from poicore.geo.readers.cells.numeric import count_decimals, count_numbers
 from poicore.geo.readers.cells.positions import holds_position
-from poicore.geo.readers.step3_records.rows import Row
-from poicore.geo.readers.step4_columns.header_synonyms import Axis, Strength, match_axis
+from poicore.geo.readers.common.header_synonyms import Axis, Strength, match_axis
+from poicore.geo.readers.common.rows import Row
 from poicore.geo.readers.step4_columns.layout import Layout, used_width
 
 

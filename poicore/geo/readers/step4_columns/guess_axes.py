@@ -8,8 +8,8 @@ import numpy as np
 
 from poicore.errors import ColumnsError, quoted
 from poicore.geo.readers.cells.numeric import parse_count
-from poicore.geo.readers.step4_columns import header_synonyms
-from poicore.geo.readers.step4_columns.header_synonyms import Axis, AxisMatch, Strength
+from poicore.geo.readers.common import header_synonyms
+from poicore.geo.readers.common.header_synonyms import Axis, AxisMatch, Strength
 from poicore.geo.readers.step4_columns.layout import Layout
 
 PRECISE_DECIMALS = 3  # about 100 m: ratings and prices seldom have so many

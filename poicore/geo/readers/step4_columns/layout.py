@@ -6,7 +6,7 @@ from functools import cached_property
 from poicore.errors import InputError, quoted
 from poicore.geo.readers.cells.numeric import count_decimals, parse_coordinate
 from poicore.geo.readers.cells.positions import parse_positions
-from poicore.geo.readers.step3_records.rows import Row
+from poicore.geo.readers.common.rows import Row
 
 _MAX_NAME_LENGTH = 200  # characters shown of a column's name
 _ROWS_SEARCHED_FOR_PAIRS = 50

@@ -7,8 +7,8 @@ from functools import lru_cache
 from itertools import islice
 
 from poicore.errors import InputError, quoted
-from poicore.geo.readers.step3_records.features import MAX_PROPERTIES, Feature
-from poicore.geo.readers.step4_columns.header_synonyms import words_of
+from poicore.geo.readers.common.features import MAX_PROPERTIES, Feature
+from poicore.geo.readers.common.header_synonyms import words_of
 from poicore.scenario import MAX_NAME_LENGTH
 
 SAMPLE_LINES = 2000

@@ -1,23 +1,24 @@
 """Make a table with a known layout of any file's records, so that its columns can be chosen."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 from poicore.errors import InputError
 from poicore.files.limits import MAX_ROWS
-from poicore.geo.readers.formats import gtfs
-from poicore.geo.readers.step2_recognise.by_content import Format
-from poicore.geo.readers.step3_records.by_format import Records, csv_records
-from poicore.geo.readers.step3_records.features import Feature, middle_of
-from poicore.geo.readers.step3_records.rows import (
+from poicore.geo.readers.common.features import Feature, middle_of
+from poicore.geo.readers.common.header_synonyms import count_name_rank
+from poicore.geo.readers.common.rows import (
     SAMPLE_ROWS,
     Row,
     take_sample,
     without_empty_rows,
 )
+from poicore.geo.readers.formats import gtfs
+from poicore.geo.readers.step2_recognise.by_content import Format
+from poicore.geo.readers.step3_records.by_format import Records, csv_records
+from poicore.geo.readers.step4_columns import stations
 from poicore.geo.readers.step4_columns.find_header import find_layout
-from poicore.geo.readers.step4_columns.header_synonyms import count_name_rank
 from poicore.geo.readers.step4_columns.layout import Layout
 
 # Why a row has no place
@@ -59,6 +60,11 @@ def make_table(records: Records, lines_expected: bool = False) -> Table:
         if stops is None:
             raise lines_not_points(Format.GTFS)
         records = csv_records(stops, (*records.notes, gtfs.STOPS_NOTE, *stops.notes))
+
+    if records.text is not None and stations.has_stations(records.text):
+        station_rows = stations.one_row_per_station(records.text)
+        notes = (*records.notes, stations.STATIONS_NOTE)
+        records = replace(records, rows=station_rows, notes=notes)
 
     if records.features is not None:
         first_features = _take_feature_sample(records.features)

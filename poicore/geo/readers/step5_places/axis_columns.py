@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from poicore.errors import quoted
 from poicore.geo.readers.cells.numeric import parse_hemisphere
-from poicore.geo.readers.step4_columns import header_synonyms
-from poicore.geo.readers.step4_columns.header_synonyms import Axis, match_axis, words_of
+from poicore.geo.readers.common import header_synonyms
+from poicore.geo.readers.common.header_synonyms import Axis, match_axis, words_of
 from poicore.geo.readers.step4_columns.layout import Layout, used_width
 
 HEMISPHERES: dict[Axis, set[str]] = {"latitude": {"N", "S"}, "longitude": {"E", "W", "O"}}

@@ -10,7 +10,7 @@ from poicore.errors import InputError, quoted
 from poicore.files.limits import MAX_ROWS
 from poicore.formatting import printable
 from poicore.geo.geometry import Route
-from poicore.geo.readers.step3_records.features import Feature, Shape, too_many_routes
+from poicore.geo.readers.common.features import Feature, Shape, too_many_routes
 from poicore.geo.readers.step4_columns.route_names import LineProperties, best_name_key
 from poicore.geo.route_tracing import trace_routes
 from poicore.scenario import MAX_NAME_LENGTH, MAX_PATHS

@@ -13,9 +13,9 @@ from poicore.geo.readers.cells.numeric import (
     signed_degrees,
 )
 from poicore.geo.readers.cells.positions import parse_positions
-from poicore.geo.readers.step3_records.rows import Row
+from poicore.geo.readers.common.header_synonyms import is_german_or_dutch
+from poicore.geo.readers.common.rows import Row
 from poicore.geo.readers.step4_columns.choose import Columns
-from poicore.geo.readers.step4_columns.header_synonyms import is_german_or_dutch
 from poicore.geo.readers.step4_columns.layout import Layout, used_width
 from poicore.geo.readers.step4_columns.table import NOT_A_POINT
 from poicore.geo.readers.step5_places.axis_columns import (
