@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from sqlite3 import Connection
 
+from poicore.classroom import questions
 from poicore.classroom.room import Choices, Room, RoomState
 
 MAX_LOBBY_NICKNAMES = 12
@@ -16,6 +17,7 @@ class Attendance:
     students: int
     answered: int  # students who have chosen in the open round
     late: int  # students who joined after the start
+    predicted: int | None  # students who have made the prediction; None if none is being asked for
     newest_nicknames: tuple[str, ...]  # as many as the lobby shows, the newest first
 
 
@@ -30,7 +32,9 @@ def read_attendance(db: Connection, room: RoomState) -> Attendance:
     students, answered, late = db.execute(query, parameters).fetchone()
     query = f"SELECT nickname {from_students} ORDER BY number DESC LIMIT {MAX_LOBBY_NICKNAMES}"
     newest_nicknames = tuple(nickname for (nickname,) in db.execute(query, parameters))
-    return Attendance(room, students, int(answered), int(late), newest_nicknames)
+    votes = questions.read_current_votes(db, room)
+    predicted = votes.total if votes and not votes.question.is_from_lesson else None
+    return Attendance(room, students, int(answered), int(late), predicted, newest_nicknames)
 
 
 @dataclass(frozen=True)

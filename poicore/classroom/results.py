@@ -18,6 +18,7 @@ from poicore.formatting import unique_labels
 from poicore.mechanisms.base import Mechanism
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome
+from poicore.scenario import Scenario
 from poicore.scoring import Score
 from poicore.solver import equilibrium_of_each
 
@@ -76,6 +77,14 @@ def _score_round(
 @lru_cache(maxsize=64)
 def _continuum_equilibrium(rule: Mechanism) -> Outcome | None:
     return Outcome.of(equilibrium_of_each(rule))
+
+
+def featured_path(scenario: Scenario) -> int:
+    """The path whose share the class predicts and follows: the costliest, or the first of those.
+
+    It is chosen by cost alone, so that it gives no equilibrium away.
+    """
+    return int(np.argmax([path.cost for path in scenario.paths]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import time
 from collections.abc import Sequence
 from sqlite3 import Connection
 
-from poicore.classroom import seats
+from poicore.classroom import predictions, seats
 from poicore.classroom.limits import MAX_PLAN_LENGTH, MAX_ROUNDS_PER_MECHANISM
 from poicore.classroom.room import Room, RoomState, read_room_state, update_room, with_seats
 from poicore.classroom.settlement import settle_round, unsettle_round
@@ -40,7 +40,7 @@ def skip_mechanism(db: Connection, room: Room) -> None:
     if later_rounds:
         _open_next(db, room, plan)
     else:
-        update_room(db, room, plan=json.dumps(plan))
+        _move_on(db, room, plan=json.dumps(plan))
 
 
 def add_round(db: Connection, room: Room) -> None:
@@ -51,7 +51,7 @@ def add_round(db: Connection, room: Room) -> None:
     _record_step(db, room, "adding a round")
     plan = list(room.plan)
     plan.insert(room.round, current_mechanism)
-    update_room(db, room, plan=json.dumps(plan))
+    _move_on(db, room, plan=json.dumps(plan))
 
 
 def add_mechanism(db: Connection, room: Room, name: str, round_count: int) -> None:
@@ -62,7 +62,7 @@ def add_mechanism(db: Connection, room: Room, name: str, round_count: int) -> No
         raise InputError(f"a room can have at most {MAX_PLAN_LENGTH} rounds")
     _record_step(db, room, f"adding {mechanism(name).label.lower()}")
     plan = list(room.plan) + [name] * round_count
-    update_room(db, room, plan=json.dumps(plan))
+    _move_on(db, room, plan=json.dumps(plan))
 
 
 def remove_seat(db: Connection, room: Room, seat_number: int) -> None:
@@ -98,7 +98,7 @@ def undo(db: Connection, room: Room) -> None:
     if (old_round, was_open) != (room.round, room.is_open):
         # A round that is opened again gets the timer's whole time.
         closes_at = deadline(room.timer) if was_open else None
-    update_room(db, room, plan=old_plan, round=old_round, is_open=was_open, closes_at=closes_at)
+    _move_on(db, room, plan=old_plan, round=old_round, is_open=was_open, closes_at=closes_at)
 
 
 def close_overdue_rounds(store: Store) -> dict[str, int]:
@@ -131,12 +131,16 @@ def _open_next(db: Connection, room: Room, plan: Sequence[str]) -> None:
     query = "DELETE FROM choices WHERE room = ? AND round = ? AND made_under IS NOT ?"
     db.execute(query, [room.code, next_round, plan[next_round - 1]])
     closes_at = deadline(room.timer)
-    update_room(
-        db, room, plan=json.dumps(plan), round=next_round, is_open=True, closes_at=closes_at
-    )
+    _move_on(db, room, plan=json.dumps(plan), round=next_round, is_open=True, closes_at=closes_at)
 
 
 def _close(db: Connection, room: Room) -> None:
     """Settle the open round, and stop taking choices for it. It records no step."""
     settle_round(db, room)
-    update_room(db, room, is_open=False, closes_at=None)
+    _move_on(db, room, is_open=False, closes_at=None)
+
+
+def _move_on(db: Connection, room: Room, **columns: object) -> None:
+    """Change the room's plan or its round, and ask the class for any prediction that is now due."""
+    update_room(db, room, **columns)
+    predictions.ask_if_due(db, room.code)

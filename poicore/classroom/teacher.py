@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from sqlite3 import Connection
 
-from poicore.classroom import rounds, seats
+from poicore.classroom import predictions, questions, rounds, seats
 from poicore.classroom.attendance import Attendance, read_attendance
 from poicore.classroom.codes import digest, new_room_code
 from poicore.classroom.limits import EXPIRY_DAYS, MAX_ROOM_PATHS, MAX_ROUNDS_PER_MECHANISM
@@ -62,6 +62,7 @@ def open_room(
                 "touched": time.time(),
             },
         )
+        predictions.ask_if_due(db, code)
     return Teacher(store, key)
 
 
@@ -108,6 +109,11 @@ class Teacher:
             room = with_seats(db, self.read_state(db))
             round_numbers = range(1, room.closed_rounds + 1)
             return room, [read_choices(db, room.code, number) for number in round_numbers]
+
+    def votes(self) -> list[questions.Votes]:
+        """Read the votes on every question that the class has been asked, in order."""
+        with self.store.transaction(writing=False) as db:
+            return questions.read_votes(db, self.read_state(db).code)
 
     def last_step(self) -> str | None:
         """What `undo` would take back, in words that follow "Undo". None if there is nothing."""

@@ -2,6 +2,7 @@
 // has moved on without it: by a timer, or from another of the teacher's windows.
 /* global post */
 const POLL = 1000; // ms
+const SLOW_POLL = 10000; // ms, while the host answers in place of our server
 const SEAT_LIST_PAUSE = 4000; // ms between runs for a list of seats that is out of date
 const ROOM_GONE = 409;
 
@@ -27,7 +28,7 @@ async function poll(node) {
   const asked = node.data;
   const reply = await post("attendance", { key: asked.key });
   if (!node.isConnected) return;
-  setTimeout(() => poll(node), POLL);
+  setTimeout(() => poll(node), reply.intercepted ? SLOW_POLL : POLL);
   if (node.data !== asked) return; // the page is newer than this reply
 
   if (reply.status === 200) {
@@ -37,7 +38,8 @@ async function poll(node) {
     runPageAgain(node);
   } else {
     node.markup = null;
-    node.textContent = reply.error ?? "No connection to the server. Trying again…";
+    const cause = reply.error ?? "No connection to the server. Trying again…";
+    node.textContent = `The count cannot be updated. ${cause}`;
   }
 }
 

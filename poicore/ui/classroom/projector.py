@@ -12,7 +12,7 @@ from poicore.classroom.results import History, PlayedRound, played_rounds
 from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
 from poicore.formatting import count_with_noun, unique_labels
-from poicore.ui import public_url, public_url_form
+from poicore.ui import host_check, public_url, public_url_form
 from poicore.ui.classroom import attendance, charts, closed_round, controls, debrief
 from poicore.ui.palette import path_colours
 from poicore.ui.pictures.class_roads import illustrated_instructions
@@ -27,6 +27,8 @@ def draw(teacher: Teacher) -> None:
     join_column, game_column = st.columns(column_widths, gap="medium")
     with join_column:
         st.html(_how_to_join_html(room, app_root))
+        if room.round == 0:
+            host_check.draw(public_url.for_phones(app_root))
         public_url_form.draw("classroom")
         # The theory starts hidden, or the class would only be tested on its obedience.
         with_theory = controls.draw_settings(teacher, room)
