@@ -22,7 +22,7 @@ export default [
   },
   {
     // Safari 13 must parse the student's page, and ES2018 is the newest syntax that it has in full.
-    files: [`${folder}/play*.js`, `${folder}/roads.js`],
+    files: [`${folder}/play*.js`, `${folder}/road_picture.js`],
     languageOptions: { ecmaVersion: 2018 },
     rules: { "no-unused-vars": ["error", { caughtErrors: "none" }] },
   },
