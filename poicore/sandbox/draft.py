@@ -2,7 +2,7 @@
 
 A draft keeps its paths and types as they were given, and each control's setting beside them. The
 scenario is worked out from both, so a slider moved away and back restores it. The order of settings
-matters only where they compete: docs/architecture.md lists the three cases.
+matters only where they compete: docs/architecture.md lists the cases.
 """
 
 from collections.abc import Sequence
@@ -27,6 +27,7 @@ from poicore.sandbox.rescaling import (
     ones_if_all_zero,
     path_weights,
     stretched_costs,
+    with_path_weight,
     with_top_weight,
 )
 from poicore.scenario import MAX_PATHS, Path, Scenario, UserType
@@ -56,6 +57,8 @@ class Draft:
     max_cost: float | None = None  # after overrides, all costs are stretched from 0 to this
     share_overrides: Overrides = ()
     top_weight: float | None = None  # preferences are blended until this is the greatest a_j
+    # Or else one path's weight is set: its index j, and a_j. It stays with that path if costs move.
+    path_weight: tuple[int, float] | None = None
     base_preset: str | None = None  # the name of the preset that the draft began as
 
     @classmethod
@@ -120,10 +123,16 @@ class Draft:
             ones_if_all_zero(user_type.preferences[: self.path_count])
             for user_type in self.types[: self.type_count]
         ]
-        if self.top_weight is None:
+        if self.top_weight is not None:
+            shares = normalised(self._unscaled_shares)
+            table = with_top_weight(shares, normalised(rows), self.top_weight)
+        elif self.path_weight is not None and self.path_weight[0] < self.path_count:
+            j, weight = self.path_weight
+            shares = normalised(self._unscaled_shares)
+            path = np.eye(self.path_count)[j]
+            table = with_path_weight(shares, normalised(rows), path, np.array(float(weight)))
+        else:
             return rows
-        shares = normalised(self._unscaled_shares)
-        table = with_top_weight(shares, normalised(rows), self.top_weight)
         return list((100 * table).round(4).tolist())  # short numbers keep links short
 
     @property
@@ -143,9 +152,19 @@ class Draft:
         return max(self.costs) - min(self.costs)
 
     @cached_property
+    def weights(self) -> list[float]:
+        """The weight a_j of each path in play. They sum to 1."""
+        return list(path_weights(np.array(self.shares), self.preferences).tolist())
+
+    @property
     def highest_weight(self) -> float:
         """The greatest path weight a_j in the scenario: the "maximum utility weight"."""
-        return float(path_weights(np.array(self.shares), self.preferences).max())
+        return max(self.weights)
+
+    @property
+    def cheapest_path(self) -> int:
+        """The index of the cheapest path in play. Of those that tie, the one given as cheapest."""
+        return min(range(self.path_count), key=lambda j: (self.costs[j], self.paths[j].cost))
 
     def _edited(self, **changes: Any) -> "Draft":
         """A copy with these fields changed. Raises InputError if that makes no valid game."""
@@ -165,9 +184,33 @@ class Draft:
         """The draft with its costs stretched to run from 0 to this."""
         return self._edited(max_cost=cost)
 
+    def without_top_weight(self) -> "Draft":
+        """The draft with no maximum weight set. What a path's set weight did to it stays."""
+        if self.path_weight is not None:
+            return self._with_weights_written_in()
+        return replace(self, top_weight=None)
+
     def with_top_weight(self, weight: float) -> "Draft":
         """The draft with its preferences blended until this is the greatest path weight."""
-        return self._edited(top_weight=weight)
+        draft = self if self.path_weight is None else self._with_weights_written_in()
+        return draft._edited(top_weight=weight)
+
+    def without_cheapest_weight(self) -> "Draft":
+        """The draft with the cheapest path's weight not set. The effect of other settings stays."""
+        if self.path_weight is not None and self.path_weight[0] == self.cheapest_path:
+            return replace(self, path_weight=None)
+        return self._with_weights_written_in()
+
+    def with_cheapest_weight(self, weight: float) -> "Draft":
+        """The draft with its preferences changed until the cheapest path has this weight."""
+        return self.without_cheapest_weight()._edited(path_weight=(self.cheapest_path, weight))
+
+    def _with_weights_written_in(self) -> "Draft":
+        """A draft of the same scenario with no weight set, since only one can be set at a time."""
+        if self.top_weight is None and self.path_weight is None:
+            return self
+        types = tuple(self._types_with_present_preferences())
+        return replace(self, types=types, top_weight=None, path_weight=None)
 
     def with_curve(self, curve: Curve) -> "Draft":
         """The draft with this PoI curve. If that changes the kind, the old curve is remembered."""
@@ -233,7 +276,7 @@ class Draft:
     def with_preference(self, i: int, j: int, value: float | None) -> "Draft":
         """The draft with type i's preference for path j set, on the scale that the table shows.
 
-        The other cells stay as they are shown, and the maximum weight follows. None is an emptied
+        The other cells stay as they are shown, and the weights follow. None is an emptied
         cell, and is refused.
         """
         types = self._types_with_present_preferences()
@@ -244,7 +287,7 @@ class Draft:
         if not any(row[: self.path_count]):
             raise InputError(f"{name} must value at least one path")
         types[i] = replace(types[i], preferences=row)
-        return self._edited(types=tuple(types), top_weight=None)
+        return self._edited(types=tuple(types), top_weight=None, path_weight=None)
 
     def _types_with_present_preferences(self) -> list[UserType]:
         """All the types, with the scenario's preferences written into those that are in play.

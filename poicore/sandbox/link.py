@@ -110,6 +110,8 @@ def _moves_from_preset(draft: Draft) -> list[tuple[str, float]]:
         if i < draft.type_count:
             moves.append((f"share{i}", 100 * share))
     moves.append(("top_weight", draft.top_weight))
+    if draft.path_weight is not None:
+        moves.append(("cheapest_weight", draft.path_weight[1]))
     return [(key, value) for key, value in moves if value is not None]
 
 

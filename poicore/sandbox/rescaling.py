@@ -57,8 +57,8 @@ def path_weights(shares: Floats, preferences: Floats) -> Floats:
 def with_top_weight(shares: Floats, preferences: Floats, target: Floats | float) -> Floats:
     """The preferences (…, m, k), changed so that the greatest path weight is `target` (…).
 
-    To raise it, every type is blended toward the heaviest path. To lower it, every type is blended
-    toward even tastes, so it goes no lower than 1/k.
+    To raise it, every type is blended toward the path that has it. To lower it, every type is
+    blended toward even preferences, so it goes no lower than 1/k.
     """
     weights = path_weights(shares, preferences)
     k = weights.shape[-1]
@@ -80,22 +80,21 @@ def with_path_weight(shares: Floats, preferences: Floats, path: Floats, target: 
     down. To raise it, every type is blended toward that path.
     """
 
-    def weight_under(table: Floats) -> Floats:
-        return (path_weights(shares, table) * path).sum(axis=-1)
-
-    def with_column_scaled(factor: Floats) -> Floats:
-        column_factors = 1 - (1 - factor[..., None]) * path
-        return normalised(preferences * column_factors[..., None, :])
+    column = (preferences * path[..., None, :]).sum(axis=-1)  # each type's preference for it
+    other_columns = (preferences * (1 - path[..., None, :])).sum(axis=-1)
+    present_weight = (shares * column).sum(axis=-1)
 
     def is_light_enough(factor: Floats) -> Mask:
-        return weight_under(with_column_scaled(factor)) <= target
+        scaled = factor[..., None] * column
+        return (shares * scaled / (scaled + other_columns)).sum(axis=-1) <= target
 
-    # Both steps run on every game. The factor is 1 where the weight must rise, and the blend does
-    # nothing where it must fall.
-    factor = bisect(is_light_enough, np.zeros_like(target), np.ones_like(target))
-    present_weight = weight_under(preferences)
+    # The factor is 1 where the weight must rise, and the blend does nothing where it must fall.
+    factor = np.ones_like(target)
+    if (target < present_weight).any():
+        factor = bisect(is_light_enough, np.zeros_like(target), factor)
+    column_factors = 1 - (1 - factor[..., None]) * path
     return _blend(
-        with_column_scaled(factor),
+        normalised(preferences * column_factors[..., None, :]),
         goal=path,
         wanted_change=target - present_weight,
         full_change=1 - present_weight,

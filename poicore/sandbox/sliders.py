@@ -18,6 +18,7 @@ from poicore.scenario import MAX_NUMBER
 # The paper's costs go up to 100, its top weights run from 0.3 to 0.75, and it has 2,000 drivers.
 _COST_STOPS = (*range(0, 100, 5), *range(100, 200, 20), *range(200, 501, 50))
 _WEIGHT_STOPS = tuple(step / 40 for step in range(1, 41))
+_CHEAPEST_WEIGHT_STOPS = tuple(step / 20 for step in range(21))
 _DRIVER_STOPS = (
     *range(100, 500, 100), *range(500, 4000, 250), *range(4000, 10_000, 1000),
     *range(10_000, 20_001, 2500),
@@ -42,6 +43,9 @@ class Slider:
     base_value: float  # where it stands in `base_draft`
     fixed_stops: Sequence[float]
     set_value: Callable[[Draft, float], Draft]  # gives `base_draft` with this slider at a value
+    unit: str = ""  # written after its value
+    scale: float = 1  # its value is multiplied by this to be written
+    is_count: bool = False  # whether it takes only whole numbers
 
     @cached_property
     def stops(self) -> tuple[float, ...]:
@@ -104,6 +108,7 @@ def dependent_values(draft: Draft) -> dict[str, float]:
     values = {
         "max_cost": _rounded_cost(draft.cost_gap),
         "top_weight": _rounded_weight(draft.highest_weight),
+        "cheapest_weight": _rounded_weight(draft.weights[draft.cheapest_path]),
     }
     for i, share in enumerate(draft.shares):
         values[f"share{i}"] = _rounded_percent(share)
@@ -115,6 +120,7 @@ def dependent_values(draft: Draft) -> dict[str, float]:
 def _slider_builders(draft: Draft) -> dict[str, Callable[[Draft], Slider]]:
     """For each slider's key, the function that builds it, so that one can be built alone."""
     builders: dict[str, Callable[[Draft], Slider]] = {
+        "cheapest_weight": _cheapest_weight_slider,
         "paths": _path_count_slider,
         "max_cost": _max_cost_slider,
         "top_weight": _top_weight_slider,
@@ -141,6 +147,7 @@ def _path_count_slider(draft: Draft) -> Slider:
         base_value=counts[0],
         fixed_stops=counts,
         set_value=lambda base, count: base.with_path_count(_checked_count(count, counts, "paths")),
+        is_count=True,
     )
 
 
@@ -154,6 +161,7 @@ def _type_count_slider(draft: Draft) -> Slider:
         base_value=counts[0],
         fixed_stops=counts,
         set_value=lambda base, count: base.with_type_count(_checked_count(count, counts, "types")),
+        is_count=True,
     )
 
 
@@ -177,7 +185,7 @@ def _max_cost_slider(draft: Draft) -> Slider:
 
 
 def _top_weight_slider(draft: Draft) -> Slider:
-    base_draft = replace(draft, top_weight=None)
+    base_draft = draft.without_top_weight()
     min_weight = 1 / draft.path_count  # the weights sum to 1
     return Slider(
         key="top_weight",
@@ -187,6 +195,34 @@ def _top_weight_slider(draft: Draft) -> Slider:
         base_value=_rounded_weight(base_draft.highest_weight),
         fixed_stops=[weight for weight in _WEIGHT_STOPS if weight >= min_weight],
         set_value=Draft.with_top_weight,
+        unit="%",
+        scale=100,
+    )
+
+
+def _cheapest_weight_slider(draft: Draft) -> Slider:
+    def set_weight(base: Draft, weight: float) -> Draft:
+        if weight > 1:
+            raise InputError(f"a weight cannot be {quoted(weight)}, since all weights add up to 1")
+        return base.with_cheapest_weight(weight)
+
+    base_draft = draft.without_cheapest_weight()
+    j = draft.cheapest_path
+    # Types that value no other path go on giving this one all their weight.
+    rows = zip(base_draft.shares, base_draft.preferences.tolist(), strict=True)
+    min_weight = sum(share for share, preferences in rows if preferences[j] == 1)
+    return Slider(
+        key="cheapest_weight",
+        label="Weight of the cheapest path",
+        value=_rounded_weight(draft.weights[j]),
+        base_draft=base_draft,
+        base_value=_rounded_weight(base_draft.weights[j]),
+        fixed_stops=[
+            stop for stop in _CHEAPEST_WEIGHT_STOPS if stop > min_weight or not min_weight
+        ],
+        set_value=set_weight,
+        unit="%",
+        scale=100,
     )
 
 
@@ -203,6 +239,7 @@ def _curve_slider(
         base_value=default_curve.parameter,
         fixed_stops=stops,
         set_value=lambda base, parameter: base.with_curve(family(parameter)),
+        is_count=family is Coverage,
     )
 
 
@@ -242,6 +279,7 @@ def _share_slider(draft: Draft, i: int, label: str) -> Slider:
         base_value=_rounded_percent(base_draft.shares[i]),
         fixed_stops=_PERCENT_STOPS,
         set_value=set_percent,
+        unit="%",
     )
 
 

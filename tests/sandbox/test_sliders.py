@@ -4,8 +4,12 @@ import numpy as np
 import pytest
 
 from poicore import InputError
+from poicore.games import Games
+from poicore.mechanisms import DEFAULT_MECHANISMS
+from poicore.sandbox.link import from_link, to_link
 from poicore.sandbox.presets import PRESETS, preset, preset_of
 from poicore.sandbox.sliders import all_sliders, dependent_values, find_slider, move_slider
+from poicore.studies.comparison import compare
 from tests.support.drafts import DEFAULT_DRAFT, scenario_costs
 from tests.support.sampling import sampled
 
@@ -42,3 +46,48 @@ def test_a_value_that_no_slider_has_is_refused(key, value):
 def test_the_papers_range_has_half_of_its_slider(key, low, high):
     stops = find_slider(DEFAULT_DRAFT, key).stops
     assert np.mean([low <= stop <= high for stop in stops]) >= 0.5
+
+
+def weights_of(draft):
+    """Each path's weight, as the solver sees it."""
+    return Games.of(draft.scenario).weights[0]
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_the_cheapest_path_has_the_weight_of_each_stop(name):
+    slider = find_slider(preset(name), "cheapest_weight")
+    cheapest = preset(name).cheapest_path
+    assert scenario_costs(preset(name))[cheapest] == min(scenario_costs(preset(name)))
+    weights = [weights_of(slider.draft_at(stop))[cheapest] for stop in slider.stops]
+    assert weights == pytest.approx(slider.stops, abs=1e-3)
+
+
+def test_on_los_angeles_each_mechanism_has_the_most_welfare_at_some_weight():
+    slider = find_slider(DEFAULT_DRAFT, "cheapest_weight")
+    scenarios = [slider.draft_at(stop).scenario for stop in slider.stops]
+    results = compare(scenarios, DEFAULT_MECHANISMS)
+    winners = {max(each.outcomes, key=lambda name: each.outcomes[name].welfare) for each in results}
+    assert winners == set(DEFAULT_MECHANISMS)
+
+
+def test_a_weight_stays_with_its_path_when_another_becomes_the_cheapest():
+    draft = move_slider(DEFAULT_DRAFT, "cheapest_weight", 0.6)
+    costly = move_slider(draft, f"cost{draft.cheapest_path}", 500)
+    assert weights_of(costly) == pytest.approx(weights_of(draft))
+    assert weights_of(move_slider(costly, "cheapest_weight", 0.5))[costly.cheapest_path] == (
+        pytest.approx(0.5, abs=1e-5)
+    )
+
+
+def test_each_weight_slider_goes_on_from_where_the_other_left_the_drivers():
+    draft = move_slider(DEFAULT_DRAFT, "cheapest_weight", 0.5)
+    raised = move_slider(draft, "top_weight", 0.8)
+    assert weights_of(raised)[draft.cheapest_path] == pytest.approx(0.8, abs=1e-5)
+    assert move_slider(raised, "top_weight", 0.5).scenario == draft.scenario
+
+
+def test_a_link_remembers_the_cheapest_weights_move():
+    draft = move_slider(DEFAULT_DRAFT, "cheapest_weight", 0.6)
+    reopened, _ = from_link(to_link(draft))
+    start = find_slider(DEFAULT_DRAFT, "cheapest_weight").value
+    assert move_slider(reopened, "cheapest_weight", start).scenario == DEFAULT_DRAFT.scenario

@@ -13,7 +13,7 @@ from poicore.ui.live.shared_frames import SliderFrames as SliderFrames
 from poicore.ui.live.shared_frames import fingerprint as fingerprint
 from poicore.ui.view import View
 
-DEFAULT_SLIDER = "max_cost"
+DEFAULT_SLIDER = "cheapest_weight"
 SLOW_GAME_SECONDS = 0.4  # if one game takes longer, a slider's stops are solved only on request
 
 
