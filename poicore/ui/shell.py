@@ -134,6 +134,8 @@ def _draw_messages(visit: state.Visit) -> None:
     for message in visit.messages:
         draw_box = st.warning if message.is_problem else st.info
         draw_box(escape.markdown(message.text))
+    if any(message.is_problem for message in visit.messages):
+        scroll_to_top()  # the sidebar can be used while the page is scrolled down
     if visit.replaced_draft:
         st.button(
             "Go back to my previous scenario",

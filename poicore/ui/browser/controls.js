@@ -37,7 +37,7 @@ function valueOf({ key, value }) {
 
 const WHOLE = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 });
 const SHORT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
-const written = (value, { unit = "" }) => (unit || value >= 100 ? WHOLE : SHORT).format(value) + unit;
+const written = (value, { unit = "", scale = 1 }) => (scale * value >= 100 ? WHOLE : SHORT).format(scale * value) + unit;
 
 function helped({ label, help }) {
   if (!help) return [];
@@ -53,7 +53,14 @@ const KINDS = {
     let control, stops, drawn;
     const input = make("input", { type: "range" });
     const name = make("span", { className: "name" });
-    const output = make("span", { className: "value", ariaHidden: "true" });
+    const output = make("input", { className: "value", inputMode: "decimal", autocomplete: "off", maxLength: 20 });
+    output.onfocus = () => output.select();
+    // The server reads what was typed. Until it accepts that, the old value stands.
+    output.onchange = () => {
+      const typed = output.value;
+      output.value = input.ariaValueText;
+      edit(control.key, typed, {});
+    };
     const chosen = () => stops[input.value - input.min];
     const hold = () => {
       desk.hand = { key: control.key, value: chosen() };
@@ -84,8 +91,11 @@ const KINDS = {
         input.value = +input.min + stops.indexOf(value);
       }
       name.textContent = name.title = input.ariaLabel = control.label;
-      output.textContent = input.ariaValueText = written(value, control);
-      input.disabled = Boolean(control.off);
+      const isBeingTyped = document.activeElement === output && output.value !== input.ariaValueText;
+      input.ariaValueText = written(value, control);
+      if (!isBeingTyped) output.value = input.ariaValueText;
+      output.ariaLabel = `Type a value: ${control.label}`;
+      input.disabled = output.disabled = Boolean(control.off);
       node.style.setProperty("--colour", control.colour ?? "var(--st-primary-color)");
       node.style.setProperty("--filled", `${(100 * (input.value - input.min)) / (stops.length - 1)}%`);
     }];
@@ -120,7 +130,7 @@ const KINDS = {
   toggle(first) {
     const box = make("input", { type: "checkbox", onchange: () => edit(first.key, box.checked) });
     const node = make("div", { className: "line" }, make("label", {}, box, first.label), ...helped(first));
-    return [node, (control) => (box.checked = valueOf(control))];
+    return [node, (control) => Object.assign(box, { checked: valueOf(control), disabled: Boolean(control.off) })];
   },
 
   number({ key, label }) {
@@ -170,7 +180,7 @@ function makeDock() {
       control.kind === "mix"
         ? control.controls.map((type) => ({ ...type, label: `Share of ${type.label}` }))
         : control.kind === "slider" ? [control] : []);
-    const shown = sliders.find(({ key }) => key === (select.value || "max_cost")) ?? sliders[0];
+    const shown = sliders.find(({ key }) => key === select.value) ?? sliders[0];
     if (dock.listed !== (dock.listed = sliders.map(({ label }) => label).join())) {
       select.replaceChildren(...sliders.map(({ key, label }) => new Option(label, key)));
     }
@@ -183,6 +193,12 @@ function makeDock() {
   return dock;
 }
 
+// A button in the page's own text, such as the offer of lifted AIR, can switch a control on.
+function editFromPage({ target }) {
+  const key = target.closest?.("[data-edit]")?.dataset.edit;
+  if (key) edit(key, true);
+}
+
 export default function ({ data, parentElement, setStateValue }) {
   const panel = parentElement.querySelector(".controls") ?? parentElement.appendChild(make("div", { className: "controls" }));
   const phone = matchMedia("(max-width: 767px)");
@@ -191,6 +207,7 @@ export default function ({ data, parentElement, setStateValue }) {
   Object.assign(desk, { data, send: setStateValue });
   if (restarted && desk.edits.length) transmit();
 
+  if (!desk.dock) addEventListener("click", editFromPage);
   desk.dock ??= makeDock();
   document.body.append(...(desk.dock.isConnected ? [] : [desk.dock]));
   desk.redraw = phone.onchange = () => {
