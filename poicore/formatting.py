@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 # What a sentence calls each denominator that a ratio may have.
-BENCHMARK_NAMES = {"optimum": "the optimum", "ub": "UB"}
+BENCHMARK_NAMES = {"optimum": "the best possible", "ub": "the upper bound (UB)"}
 
 _ROUNDING_NOISE = 1e-9  # a number smaller than this is written as 0
 

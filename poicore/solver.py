@@ -21,6 +21,8 @@ from poicore.results import Equilibria, Optimum, Outcome, Solution, read_only
 from poicore.scenario import Scenario
 
 Which = Literal["typical", "worst", "best"]
+# What welfare is measured against: the optimum's welfare, or the paper's upper bound UB.
+Benchmark = Literal["optimum", "ub"]
 
 _TIE_TOLERANCE = 1e-11  # equilibria this close, as a share of the game's scale, are equally good
 

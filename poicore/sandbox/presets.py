@@ -10,6 +10,7 @@ from poicore.files.scenario_file import load_scenario
 from poicore.geo.los_angeles import paper_paths
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
+from poicore.solver import Benchmark, Which
 
 DEFAULT_PRESET = "los-angeles"
 
@@ -21,7 +22,10 @@ class Preset:
     label: str
     notice: str  # what to look for in the results; a test checks that each is true
     build: Callable[[], Draft] | None = None  # if None, it is read from data/cases/NAME.json
-    is_witness: bool = False  # whether it is evidence for or against one of the paper's claims
+    is_example: bool = False  # whether it is evidence for or against one of the paper's claims
+    # The view in which the notice can be seen. Choosing the preset in the sidebar sets it.
+    which: Which = "typical"
+    benchmark: Benchmark = "optimum"
 
 
 @cache
@@ -31,63 +35,83 @@ def load_case(name: str) -> Scenario:
 
 
 def _los_angeles_draft() -> Draft:
-    """The Los Angeles boulevards, with the default draw of types."""
+    """The Los Angeles boulevards, with the example drivers."""
     return Draft.drawn(paper_paths())
 
 
 PRESETS = {
     DEFAULT_PRESET: Preset(
         "Los Angeles",
-        "Left alone, everyone takes the one path that the optimum avoids.",
+        "With no mechanism, everyone takes the one path that the optimum avoids.",
         _los_angeles_draft,
     ),
-    "class-game": Preset("The class game", "Two paths, and each mechanism beats the one before."),
+    "class-game": Preset(
+        "The class game", "On these two paths, AIR beats No-Mech, and ASP beats AIR."
+    ),
     "famous-street": Preset(
         "One famous path",
-        "The optimum sends everyone down one path. Left alone, nobody goes there.",
+        "The optimum sends everyone down one path. With no mechanism, nobody takes it.",
         lambda: _los_angeles_draft().with_top_weight(0.6),
     ),
     "dear-fuel": Preset(
-        "Dear fuel",
-        "When detours cost this much, some drivers lose by taking part in ASP.",
+        "Costly detours",
+        "ASP keeps most of the welfare as charges, and some drivers make a loss.",
         lambda: _los_angeles_draft().with_max_cost(400),
     ),
     "rush-hour": Preset(
         "Rush hour",
-        "A crowd soon finds all there is on one path, so the optimum uses every path.",
+        "A crowd soon finds every PoI on one path, so the optimum uses all the paths.",
         lambda: _los_angeles_draft().with_curve(Coverage(20_000)),
     ),
     "twelve-paths": Preset(
         "Twelve paths",
-        "AIR divides what it shows among more paths, so it delivers even less than on six.",
+        "AIR hides even more on twelve paths than on six, so drivers get less.",
         lambda: _los_angeles_draft().with_path_count(12),
     ),
     "two-paths": Preset(
-        "Two paths", "One well-chosen charge lets ASP reach the optimum.", is_witness=True
+        "Two paths",
+        "With one well-chosen charge, ASP gives the best possible welfare.",
+        is_example=True,
     ),
     "two-basins": Preset(
-        "Two basins", "At AIR's worst equilibrium, the costly path empties.", is_witness=True
+        "Two basins",
+        "At AIR's worst equilibrium, nobody takes the costly path.",
+        is_example=True,
+        which="worst",
     ),
     "six-linear": Preset(
         "Six paths, no overlap",
-        "At its worst equilibrium, ASP falls below its promised half.",
-        is_witness=True,
+        "At its worst equilibrium, ASP gives less welfare than the 50% promised.",
+        is_example=True,
+        which="worst",
     ),
     "saturating": Preset(
         "Few PoIs, many drivers",
-        "A few drivers find all of a path's PoIs, so spreading out wins.",
-        is_witness=True,
+        "A few drivers find all of a path's PoIs, so the optimum spreads them out.",
+        is_example=True,
     ),
-    "one-sided": Preset("One-sided", "Left alone, drivers get nothing at all.", is_witness=True),
+    "one-sided": Preset(
+        "One-sided", "With no mechanism, drivers get nothing at all.", is_example=True
+    ),
     "twelve-saturating": Preset(
-        "Twelve paths, few PoIs", "Even AIR's whole bar is under a quarter.", is_witness=True
+        "Twelve paths, few PoIs",
+        "AIR gives less welfare than the 25% promised.",
+        is_example=True,
     ),
     "unwilling": Preset(
-        "Unwilling drivers", "At ASP's worst equilibrium, drivers lose.", is_witness=True
+        "Unwilling drivers",
+        "At ASP's worst equilibrium, drivers make a loss.",
+        is_example=True,
+        which="worst",
     ),
-    "surplus": Preset("A surplus", "Under ASP the operator is left with money.", is_witness=True),
+    "surplus": Preset(
+        "A surplus", "Under ASP the app collects more money than it pays out.", is_example=True
+    ),
     "bound-too-low": Preset(
-        "A bound too low", "Compare with UB: the optimum is above it.", is_witness=True
+        "A bound too low",
+        "The optimum has more welfare than the paper's upper bound (UB) allows.",
+        is_example=True,
+        benchmark="ub",
     ),
 }
 

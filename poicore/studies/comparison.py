@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from types import MappingProxyType
-from typing import Literal
 
 import numpy as np
 
@@ -17,10 +16,8 @@ from poicore.mechanisms.slider_rule import without_settings
 from poicore.optimum import optimal_flow
 from poicore.results import Optimum, Outcome, ratio, read_only
 from poicore.scenario import Scenario
-from poicore.solver import Which, equilibrium_of_each
+from poicore.solver import Benchmark, Which, equilibrium_of_each
 
-# What welfare is measured against: the optimum's welfare, or the paper's upper bound UB.
-Benchmark = Literal["optimum", "ub"]
 ComparisonRequest = tuple[Scenario, tuple[str, ...]]  # a game, and the mechanisms to compare in it
 _MAX_SMALL_COST = 0.05  # as a part of U(1): where we draw the line for the paper's c_j ≪ U(1)
 

@@ -24,7 +24,10 @@ def draw(draft: Draft) -> None:
                 set_preference(value)
         st.session_state.table_version = version + 1  # a refused edit must not linger in the grid
 
-    st.caption("How much each type cares for each path's PoIs. Only a row's proportions matter.")
+    st.caption(
+        "Each row says how much one type of driver cares about each path's PoIs. Only the "
+        "proportions within a row matter, so doubling a whole row changes nothing."
+    )
     st.data_editor(
         _rows(scenario),
         column_config=_columns(scenario),

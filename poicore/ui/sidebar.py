@@ -14,6 +14,7 @@ from poicore.mechanisms.slider_rule import RULE_SLIDERS
 from poicore.sandbox.draft import MAX_SEED
 from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset
 from poicore.sandbox.sliders import move_slider
+from poicore.sandbox.typed_values import read_typed_value
 from poicore.ui import browser
 from poicore.ui.sidebar_controls import curve_kind, declare_controls
 from poicore.ui.state import Visit
@@ -60,9 +61,13 @@ def _received_edits(visit: Visit) -> list[tuple[int, str, Any]]:
 def apply_edit(visit: Visit, key: str, value: Any) -> None:
     """Change the visit as the control with this key asks. Raises InputError if that is refused."""
     draft = visit.draft
+    if isinstance(value, str) and (slider := visit.view.find_slider(draft, key)):
+        value = read_typed_value(slider, value)
     match key:
         case "preset" if value in PRESETS:
+            chosen = PRESETS[value]
             visit.draft = preset(value)
+            visit.view = replace(visit.view, which=chosen.which, benchmark=chosen.benchmark)
         case "reset":
             visit.draft = preset(DEFAULT_PRESET)
             visit.view = View()
@@ -78,6 +83,8 @@ def apply_edit(visit: Visit, key: str, value: Any) -> None:
                 visit.draft = draft.with_curve(draft.other_curve)
         case "show_all":
             visit.view = replace(visit.view, show="all" if value else "main")
+        case "lifted":
+            visit.view = replace(visit.view, lifted=bool(value))
         case "rule" if value:
             visit.show_rule(visit.rule_settings)
         case "rule":

@@ -41,11 +41,12 @@ def test_paths_past_the_boulevards_say_that_they_are_hypothetical():
 def test_what_each_preset_says_to_notice():
     solved = {name: solve(preset(name).scenario, DEFAULT_MECHANISMS) for name in PRESETS}
 
-    def outcome(name, mechanism, which="typical"):
-        return getattr(solved[name].mechanisms[mechanism], which)
+    def outcome(name, mechanism):
+        """The equilibrium on which the preset opens."""
+        return getattr(solved[name].mechanisms[mechanism], PRESETS[name].which)
 
-    def of_optimum(name, mechanism, which="typical", measure="delivered"):
-        return getattr(outcome(name, mechanism, which), measure) / solved[name].optimum.welfare
+    def of_optimum(name, mechanism, measure="welfare"):
+        return getattr(outcome(name, mechanism), measure) / solved[name].optimum.welfare
 
     def optimal_flow(name):
         return solved[name].optimum.flow
@@ -56,23 +57,26 @@ def test_what_each_preset_says_to_notice():
     famous_flow = optimal_flow("famous-street")
     famous_overlap = famous_flow @ outcome("famous-street", "none").flow
     bound_too_low = solved["bound-too-low"]
+    costly_asp = outcome("dear-fuel", "asp")
+    air_gives = {name: of_optimum(name, "air", "mean_payoff") for name in PRESETS}
     notices = {
         DEFAULT_PRESET: (avoided_by_optimum == taken_by_everyone).all(),
         "class-game": class_game["none"] < class_game["air"] < class_game["asp"],
         "famous-street": famous_flow.max() == 1 and famous_overlap == 0,
-        "dear-fuel": outcome("dear-fuel", "asp").min_payoff < 0,
+        "dear-fuel": costly_asp.min_payoff < 0 and costly_asp.balance > costly_asp.welfare / 2,
         "rush-hour": optimal_flow("rush-hour").min() > 0.01,
-        "twelve-paths": of_optimum("twelve-paths", "air") < of_optimum(DEFAULT_PRESET, "air"),
+        "twelve-paths": air_gives["twelve-paths"] < air_gives[DEFAULT_PRESET],
         "two-paths": of_optimum("two-paths", "asp") == pytest.approx(1),
-        "two-basins": outcome("two-basins", "air", "worst").flow[0] == 0,
-        "six-linear": of_optimum("six-linear", "asp", "worst") < 1 / 2,
+        "two-basins": outcome("two-basins", "air").flow[0] == 0,
+        "six-linear": of_optimum("six-linear", "asp") < 1 / 2,
         "saturating": optimal_flow("saturating").min() > 0.1,
         "one-sided": of_optimum("one-sided", "none") == 0,
-        "twelve-saturating": of_optimum("twelve-saturating", "air", measure="welfare") < 1 / 4,
-        "unwilling": outcome("unwilling", "asp", "worst").min_payoff < 0,
+        "twelve-saturating": of_optimum("twelve-saturating", "air") < 1 / 4,
+        "unwilling": outcome("unwilling", "asp").mean_payoff < 0,
         "surplus": outcome("surplus", "asp").balance > 0,
         "bound-too-low": bound_too_low.optimum.welfare > bound_too_low.upper_bound,
     }
+    assert PRESETS["bound-too-low"].benchmark == "ub"
     assert notices == dict.fromkeys(PRESETS, True)
 
 
