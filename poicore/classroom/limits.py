@@ -6,6 +6,7 @@ SECONDS_PER_DAY = 24 * SECONDS_PER_HOUR
 MAX_ROOMS = 200
 EXPIRY_DAYS = 7  # how long a room is kept after the teacher's last action
 UNUSED_ROOM_SECONDS = SECONDS_PER_HOUR  # then a full server may delete a room that nobody used
+LECTURE_SECONDS = 3 * SECONDS_PER_HOUR  # a room unused for so long is an earlier lecture's
 
 MAX_ROOM_PATHS = 6
 MAX_ROUNDS_PER_MECHANISM = 20

@@ -12,7 +12,7 @@ from poicore.classroom.limits import MAX_OPTIONS
 from poicore.classroom.room import RoomState, update_room
 from poicore.errors import InputError
 
-LESSON_TOPIC_PREFIX = "lesson:"  # the step's address follows it
+_LESSON_TOPIC_PREFIX = "lesson:"
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Question:
     @property
     def is_from_lesson(self) -> bool:
         """Whether a step of the lesson asked it."""
-        return self.topic.startswith(LESSON_TOPIC_PREFIX)
+        return self.topic.startswith(_LESSON_TOPIC_PREFIX)
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,15 @@ class Votes:
     def total(self) -> int:
         """How many students answered."""
         return sum(self.counts)
+
+    def share(self, option: int) -> float:
+        """The share of the answers that chose this option, or 0 if nobody answered."""
+        return self.counts[option] / self.total if self.total else 0.0
+
+
+def lesson_topic(address: str) -> str:
+    """The topic of the question that the lesson's step at this address asks."""
+    return f"{_LESSON_TOPIC_PREFIX}{address}"
 
 
 def ask(db: Connection, room: RoomState, topic: str, text: str, options: Sequence[str]) -> None:

@@ -25,7 +25,7 @@ def seat_student(db: Connection, room: RoomState, device_digest: str) -> Seat:
     """Give a phone a new seat. Raises InputError if the room is locked, over or full."""
     if room.locked:
         raise InputError("this room is locked. Ask your teacher to unlock it")
-    if room.over:
+    if room.over and room.lesson_step is None:  # a latecomer may still answer the lesson
         raise InputError("this room's game is over")
     query = "SELECT nickname, type, removed FROM seats WHERE room = ? AND device IS NOT NULL"
     rows = db.execute(query, [room.code]).fetchall()
