@@ -1,7 +1,5 @@
-"""What one seat may see of its room: its own choice and earnings, and the last closed round."""
+"""What one seat may see of its room: its own taps and earnings, and the last closed round."""
 
-from bisect import bisect_right, insort
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from sqlite3 import Connection
@@ -11,17 +9,8 @@ from cachetools import LRUCache
 from poicore.classroom import seats
 from poicore.classroom.payoffs import Seating
 from poicore.classroom.questions import Question, read_answer, read_question
+from poicore.classroom.ranking import Standing, read_standings
 from poicore.classroom.room import Choices, RoomState, Seat, read_choice, read_choices, with_seats
-
-TIE_TOLERANCE = 1e-6  # totals this close share a place
-
-
-@dataclass(frozen=True)
-class Standing:
-    """A seat's place by total earnings, among the students of its own type."""
-
-    place: int
-    out_of: int
 
 
 @dataclass(frozen=True)
@@ -34,7 +23,7 @@ class Turn:
     last_seating: Seating | None  # of the last closed round; None if it was not in the room then
     last_path: int | None  # its path in that round; None if it took none
     total: float  # its earnings so far
-    standing: Standing | None  # once the game is over
+    standing: Standing | None  # once the game is over, if it played a round that counts
     question: Question | None  # the one that is on the phones
     answer: int | None  # its option for that question, if it gave one
 
@@ -54,7 +43,7 @@ class _RoomResults:
     last_choices: Choices
     last_seating: Seating
     totals: Mapping[int, float]  # earnings, by seat number
-    totals_by_type: Mapping[int, list[float]]  # the earnings of each type's students, ascending
+    standings: Mapping[int, Standing]  # by seat number; empty until the game is over
 
 
 # It needs no lock: it is only used inside a transaction, and threads take those in turn.
@@ -66,7 +55,6 @@ def read_turn(db: Connection, room: RoomState, seat: Seat) -> Turn:
     if seat.seat_code is None:
         seat = replace(seat, seat_code=seats.renew_seat_code(db, room, seat.number))
     results = _cached_results(db, room)
-    total = results.totals.get(seat.number, 0.0)
     was_in_last_round = seat.number in results.last_choices
     question = read_question(db, room.code, room.question_id)
     return Turn(
@@ -75,17 +63,11 @@ def read_turn(db: Connection, room: RoomState, seat: Seat) -> Turn:
         choice=read_choice(db, room.code, room.round, seat.number) if room.is_open else None,
         last_seating=results.last_seating if was_in_last_round else None,
         last_path=results.last_choices.get(seat.number),
-        total=total,
-        standing=_standing(total, results.totals_by_type[seat.type_index]) if room.over else None,
+        total=results.totals.get(seat.number, 0.0),
+        standing=results.standings.get(seat.number),
         question=question,
         answer=read_answer(db, room.code, question.id, seat.number) if question else None,
     )
-
-
-def _standing(total: float, ascending_totals: list[float]) -> Standing:
-    """Rank one total among all those of its type."""
-    ahead = len(ascending_totals) - bisect_right(ascending_totals, total + TIE_TOLERANCE)
-    return Standing(place=ahead + 1, out_of=len(ascending_totals))
 
 
 def _cached_results(db: Connection, room: RoomState) -> _RoomResults:
@@ -100,8 +82,6 @@ def _read_results(db: Connection, state: RoomState) -> _RoomResults:
     room = with_seats(db, state)
     query = "SELECT seat, TOTAL(payoff) FROM choices WHERE room = ? GROUP BY seat"
     totals = dict(db.execute(query, [room.code]))
-    totals_by_type: defaultdict[int, list[float]] = defaultdict(list)
-    for seat in room.students:
-        insort(totals_by_type[seat.type_index], totals.get(seat.number, 0.0))
+    standings = read_standings(db, room) if room.over else {}
     last_choices = read_choices(db, room.code, room.closed_rounds)
-    return _RoomResults(last_choices, room.seating(last_choices), totals, totals_by_type)
+    return _RoomResults(last_choices, room.seating(last_choices), totals, standings)

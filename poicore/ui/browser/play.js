@@ -1,27 +1,21 @@
-// The student's page. It asks api/turn what to show, and sends taps to api/choose.
-// It must run on Safari 13, so it keeps to ES2018; and over plain HTTP, so it needs no secure context.
-"use strict";
+// The student's page. It shows what api/turn gives, and sends taps to api/choose and api/answer.
+/* global Follower, TapSender, post */
 
+// The lesson's page reads these two, through storage.js.
 const SEAT_KEY = "poicore.seat";
-const HELD_PATIENCE = 30000; // ms; the server answers a held request within 20 s
-const PATIENCE = 10000; // ms, for any other request
-const LONGEST_PAUSE = 4000; // ms between tries
-const REMOVED_PAUSE = 5000; // ms; a teacher may undo a removal
+const ROOM_KEY = "poicore.joined";
 const CLOUD_FRAME = "/~/+/";
-const NO_ANSWER = 0; // in place of a status
 
 const byId = (id) => document.getElementById(id);
 const room = roomInAddress();
-const device = deviceSecret();
-const tab = Math.random(); // tells this page from others of the same seat
+// `tab` tells this page from others of the same seat.
+const identity = { room, device: deviceSecret(), tab: Math.random() };
+const follower = new Follower(identity, { showTurn, showTrouble, showRefusal });
+const choices = new TapSender("choose", identity, afterChoice);
+const answers = new TapSender("answer", identity, afterAnswer);
 
 let turn = null; // the server's last word
-let tap = null; // the latest tap that the server has not answered: {round, path}
-let refusal = ""; // why the latest tap was not saved; it stays until the next tap
-let sending = false;
-let watch = 0; // counts the loops of `follow`, so that an older one stops
 let closesAt = null; // on the clock of performance.now()
-let interrupt = () => {}; // ends the request that `follow` is waiting on
 
 function roomInAddress() {
   let code = "";
@@ -31,46 +25,30 @@ function roomInAddress() {
   return code;
 }
 
-function deviceSecret() {
-  const fresh = crypto.getRandomValues(new Uint32Array(5)).join("-");
-  for (const storage of ["localStorage", "sessionStorage"]) {
+// Those of the browser's and the tab's storage that may be written to.
+function usableStorages() {
+  const storages = [];
+  for (const name of ["localStorage", "sessionStorage"]) {
     try {
-      const secret = window[storage].getItem(SEAT_KEY) || fresh;
-      window[storage].setItem(SEAT_KEY, secret);
-      return secret;
+      window[name].setItem("poicore", "");
+      storages.push(window[name]);
     } catch (blocked) {
       continue;
     }
   }
-  byId("fleeting").hidden = false;
-  return fresh;
+  return storages;
 }
 
-// Resolves to the reply's fields and its status. A proxy's own error page counts as no answer.
-async function post(route, fields, patience, controller = new AbortController()) {
-  const timer = setTimeout(() => controller.abort(), patience);
-  try {
-    const response = await fetch(`api/${route}`, {
-      method: "POST",
-      headers: { "Content-Type": "application/json" },
-      body: JSON.stringify({ room, device, tab, ...fields }),
-      signal: controller.signal,
-    });
-    const reply = await response.json();
-    return { ...reply, status: response.ok || reply.error ? response.status : NO_ANSWER };
-  } catch (failure) {
-    return { status: NO_ANSWER };
-  } finally {
-    clearTimeout(timer);
+function deviceSecret() {
+  const fresh = crypto.getRandomValues(new Uint32Array(5)).join("-");
+  const [storage] = usableStorages();
+  if (!storage) {
+    byId("fleeting").hidden = false;
+    return fresh;
   }
-}
-
-const worthRetrying = (reply) => reply.status === NO_ANSWER || reply.status >= 500 || reply.retry;
-const sleep = (ms) => new Promise((wake) => setTimeout(wake, ms));
-
-// Pauses grow and are uneven, so that a whole hall does not come back at one instant.
-function pauseAfter(failures) {
-  return sleep(Math.min(500 * 2 ** failures, LONGEST_PAUSE) * (0.5 + Math.random() / 2));
+  const secret = storage.getItem(SEAT_KEY) || fresh;
+  storage.setItem(SEAT_KEY, secret);
+  return secret;
 }
 
 function say(id, words) {
@@ -79,80 +57,19 @@ function say(id, words) {
   node.hidden = !words;
 }
 
-// Keeps the page up to date. The server holds each request until there is news.
-async function follow() {
-  watch += 1;
-  const mine = watch;
-  let failures = 0;
-  while (mine === watch) {
-    const controller = new AbortController();
-    interrupt = () => controller.abort();
-    const began = Date.now();
-    // After trouble, a plain request tells at once whether it is over.
-    const seen = turn && failures === 0 ? turn.version : undefined;
-    const reply = await post("turn", { seen }, seen === undefined ? PATIENCE : HELD_PATIENCE, controller);
-    if (mine !== watch) return;
-    const hasty = Date.now() - began < 1000;
-
-    if (reply.status === 200) {
-      failures = 0;
-      say("offline", "");
-      show(reply);
-      if (reply.version === seen && hasty) await pauseAfter(2); // the server could not hold it
-    } else if (worthRetrying(reply)) {
-      // A proxy may cut a held request short, and that alone is no trouble.
-      if (seen === undefined) say("offline", reply.error || "No connection. Trying again…");
-      if (seen === undefined || hasty) await pauseAfter(failures);
-      failures += 1;
-    } else {
-      showRefusal(reply.error);
-      if (!reply.removed) return;
-      await sleep(REMOVED_PAUSE);
-    }
-  }
-}
-
-function refresh() {
-  const older = interrupt;
-  follow();
-  older();
-}
-
-// Sends the latest tap until the server answers. One at a time, so that they arrive in order.
-async function sendTaps() {
-  if (sending) return;
-  sending = true;
-  let failures = 0;
-  while (tap) {
-    const sent = tap;
-    const reply = await post("choose", sent, PATIENCE);
-    const again = worthRetrying(reply);
-    if (reply.status === 200) {
-      refusal = "";
-      if (turn && turn.open && turn.round === sent.round) turn.choice = sent.path;
-    } else if (reply.error) {
-      refusal = `Not saved. ${reply.error}`;
-    }
-    if (tap === sent && !again) tap = null;
-    showChoice();
-    if (again) await pauseAfter(failures);
-    failures = again ? failures + 1 : 0;
-  }
-  sending = false;
-}
-
-function choose(path) {
-  tap = { round: turn.round, path };
-  refusal = "";
-  showChoice();
-  sendTaps();
+function newButton(label, onTap) {
+  const button = document.createElement("button");
+  button.textContent = label;
+  button.onclick = () => {
+    onTap();
+    showTaps();
+  };
+  return button;
 }
 
 function pathButton({ name, note, colour }, path) {
-  const button = document.createElement("button");
-  button.textContent = name;
+  const button = newButton(name, () => choices.send({ round: turn.round, path }));
   button.style.borderColor = colour;
-  button.onclick = () => choose(path);
   const caption = document.createElement("p");
   caption.textContent = note;
   const row = document.createElement("div");
@@ -160,8 +77,30 @@ function pathButton({ name, note, colour }, path) {
   return row;
 }
 
-function show(next) {
+function optionButton(label, option) {
+  return newButton(label, () => answers.send({ question: turn.question.id, option }));
+}
+
+const isForOpenRound = (tap) => Boolean(tap && turn && turn.open && tap.round === turn.round);
+const isForOpenQuestion = (tap) => Boolean(tap && turn && turn.question && tap.question === turn.question.id);
+const questionId = ({ question }) => (question ? question.id : null);
+
+function afterChoice(saved) {
+  if (isForOpenRound(saved)) turn.choice = saved.path;
+  if (saved) follower.dropStaleReply();
+  showTaps();
+}
+
+function afterAnswer(saved) {
+  if (isForOpenQuestion(saved)) turn.question.answer = saved.option;
+  if (saved) follower.dropStaleReply();
+  showTaps();
+}
+
+function showTurn(next) {
+  if (!turn) usableStorages().forEach((storage) => storage.setItem(ROOM_KEY, next.room));
   const before = turn || {};
+  const isFirst = !turn;
   turn = next;
   if (turn.above !== before.above) {
     byId("above").innerHTML = turn.above;
@@ -169,11 +108,8 @@ function show(next) {
   }
   if (turn.below !== before.below) byId("below").innerHTML = turn.below;
   // Buttons are kept while they are the same, so that a finger on one is not lost.
-  if (JSON.stringify(turn.paths) !== JSON.stringify(before.paths)) {
-    byId("paths").textContent = "";
-    byId("paths").append(...turn.paths.map(pathButton));
-    byId("paths").classList.toggle("many", turn.paths.length > 3);
-  }
+  if (JSON.stringify(turn.paths) !== JSON.stringify(before.paths)) showPaths();
+  if (isFirst || questionId(turn) !== questionId(before)) showQuestion();
   for (const link of document.querySelectorAll("a[data-page]")) {
     // The dashboard's pages are opened at their ordinary address, outside Community Cloud's frame.
     link.href = new URL(link.dataset.page, location.href).href.replace(CLOUD_FRAME, "/");
@@ -181,29 +117,70 @@ function show(next) {
   }
   closesAt = turn.seconds_left === null ? null : performance.now() + 1000 * turn.seconds_left;
   byId("own-code").querySelector("b").textContent = turn.seat_code;
-  showParts({ seat: true, "own-code": true, join: turn.over });
-  showChoice();
+  say("offline", "");
+  showParts({ seat: true, "own-code": true, join: turn.over && !turn.question });
+  showTaps();
   showCountdown();
 }
 
-function showChoice() {
-  if (!turn) return;
-  const pending = tap && tap.round === turn.round ? tap.path : null;
-  const pressed = pending === null ? turn.choice : pending;
-  byId("paths").querySelectorAll("button").forEach((button, path) => {
-    button.setAttribute("aria-pressed", String(path === pressed));
+function showPaths() {
+  byId("paths").textContent = "";
+  byId("paths").append(...turn.paths.map(pathButton));
+  byId("paths").classList.toggle("many", turn.paths.length > 3);
+}
+
+function showQuestion() {
+  byId("question").hidden = !turn.question;
+  byId("options").textContent = "";
+  if (!turn.question) return;
+  const { text, options } = turn.question;
+  answers.refusal = "";
+  byId("question-text").textContent = text;
+  byId("options").append(...options.map(optionButton));
+  byId("options").classList.toggle("short", options.every((option) => option.length <= 8));
+}
+
+function markPressed(id, pressed) {
+  byId(id).querySelectorAll("button").forEach((button, position) => {
+    button.setAttribute("aria-pressed", String(position === pressed));
   });
+}
+
+function showTaps() {
+  if (!turn) return;
+  showChoice();
+  if (turn.question) showAnswer();
+  say("problem", choices.refusal);
+  say("answer-problem", answers.refusal);
+}
+
+function showChoice() {
+  const isSending = isForOpenRound(choices.tap);
+  markPressed("paths", isSending ? choices.tap.path : turn.choice);
   if (!turn.open) say("status", "");
-  else if (pending !== null) say("status", "Sending…");
+  else if (isSending) say("status", "Sending…");
   else if (turn.choice === null) say("status", "Tap a path.");
   else say("status", turn.paths[turn.choice].saved);
-  say("problem", refusal);
+}
+
+function showAnswer() {
+  const isSending = isForOpenQuestion(answers.tap);
+  const { answer } = turn.question;
+  markPressed("options", isSending ? answers.tap.option : answer);
+  if (isSending) say("answer-status", "Sending…");
+  else if (answer === null) say("answer-status", "Tap an answer.");
+  else say("answer-status", "✓ Your answer is saved. You can still change it.");
 }
 
 function showCountdown() {
   byId("countdown").hidden = closesAt === null;
   if (closesAt === null) return;
   byId("seconds").textContent = Math.max(Math.ceil((closesAt - performance.now()) / 1000), 0);
+}
+
+function showTrouble(words) {
+  byId("joining").hidden = true;
+  say("offline", words);
 }
 
 function showRefusal(words) {
@@ -221,7 +198,7 @@ function showParts(shown) {
 
 async function takeSeatBack(event) {
   event.preventDefault();
-  const reply = await post("take-back", { seat_code: byId("seat-code").value }, PATIENCE);
+  const reply = await post("take-back", { ...identity, seat_code: byId("seat-code").value });
   if (reply.status !== 200) {
     say("take-back-problem", reply.error || "No connection. Try again.");
     return;
@@ -229,23 +206,23 @@ async function takeSeatBack(event) {
   say("take-back-problem", "");
   byId("seat-code").value = "";
   byId("take-back").open = false;
-  show(reply);
-  refresh();
+  showTurn(reply);
+  follower.restart();
 }
 
 byId("take-back-form").onsubmit = takeSeatBack;
 setInterval(showCountdown, 250);
 
-// A request that was held while the phone slept may be dead without having failed.
+// A request that was held while the phone slept, or showed the lesson, may be dead without having failed.
 document.addEventListener("visibilitychange", () => {
-  if (turn && !document.hidden) refresh();
+  if (turn && !document.hidden) follower.restart();
 });
 addEventListener("online", () => {
-  if (turn) refresh();
+  if (turn) follower.restart();
 });
 
 // Community Cloud's outer page shows its frame only once the frame says that it is ready.
 if (parent !== window) parent.postMessage({ stCommVersion: 1, type: "GUEST_READY" }, "*");
 
 showParts(room ? { joining: true } : { join: true });
-if (room) follow();
+if (room) follower.restart();

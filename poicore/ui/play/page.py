@@ -7,20 +7,28 @@ from string import Template
 
 from poicore.ui.browser import asset
 
+_SCRIPTS = ("play_requests.js", "play.js")
+
 
 @cache
 def page_html() -> str:
     """The student's page, with its style and its script written into it."""
     template = Template(asset("play.html"))
-    return template.substitute(style=asset("play.css"), script=asset("play.js"))
+    return template.substitute(style=asset("play.css"), script=_script())
 
 
 @cache
 def page_headers() -> dict[str, str]:
     """The page's HTTP headers, which let it run no script but its own and reach no other server."""
-    script_digest = hashlib.sha256(asset("play.js").encode()).digest()
+    script_digest = hashlib.sha256(_script().encode()).digest()
     policy = (
         "default-src 'none'; connect-src 'self'; img-src data:; style-src 'unsafe-inline'; "
         f"script-src 'sha256-{base64.b64encode(script_digest).decode()}'"
     )
     return {"Content-Security-Policy": policy, "Cache-Control": "no-cache"}
+
+
+def _script() -> str:
+    """The page's scripts as one. Indents and lines of comment are dropped, to keep it small."""
+    lines = [line.strip() for name in _SCRIPTS for line in asset(name).splitlines()]
+    return "\n".join(line for line in lines if line and not line.startswith("//"))

@@ -7,17 +7,16 @@ import html
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
 from poicore.classroom.instructions import describe_path_costs, describe_rule
-from poicore.classroom.payoffs import Receipt, Seating, receipt
 from poicore.classroom.turn import Turn
-from poicore.formatting import count_with_noun, join_with_and, number, percent, unique_labels
+from poicore.formatting import join_with_and, unique_labels
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import SliderRule
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
-from poicore.ui.pictures.class_roads import driven_roads, illustrated_instructions
+from poicore.ui.pictures.class_roads import illustrated_instructions
+from poicore.ui.play import lesson
+from poicore.ui.play.earnings import game_over_html, last_round_details, last_round_heading
 
 _CACHE_SIZE = 256
 
@@ -25,7 +24,9 @@ _CACHE_SIZE = 256
 def screen(turn: Turn) -> dict[str, Any]:
     """The reply of `api/turn`. docs/formats.md lists the fields that programs may rely on."""
     room = turn.room
+    above, below = _html_around_buttons(turn)
     return {
+        "room": room.code,
         "version": turn.version,
         "round": room.round,
         "open": room.is_open,
@@ -36,8 +37,8 @@ def screen(turn: Turn) -> dict[str, Any]:
         "seat_code": turn.seat.seat_code,
         "seconds_left": room.seconds_left,
         "paths": _path_buttons(room.scenario, room.rule(room.round)) if room.is_open else [],
-        "above": _html_above_buttons(turn),
-        "below": _html_below_buttons(turn),
+        "above": above,
+        "below": below,
     }
 
 
@@ -54,42 +55,81 @@ def _open_question(turn: Turn) -> dict[str, Any] | None:
     }
 
 
-def _html_above_buttons(turn: Turn) -> str:
-    """The news: the open round and its rule, or else the last result and what comes next."""
+def _html_around_buttons(turn: Turn) -> tuple[str, str]:
+    """The news, which stands above any buttons, and the background, which stands below them."""
     room = turn.room
     if room.is_open:
-        heading = f"<h2>Round {room.round} of {len(room.plan)}</h2>"
-        lead_in = "New rule" if room.has_new_rule(room.round) else "Today's rule"
-        return heading + _rule_html(room.scenario, room.rule(room.round), lead_in)
-    if room.over:
-        return _game_over_html(turn) + _last_round_html(turn)
+        return _open_round_html(turn)
+    link = lesson.link_html(room)
+    if turn.question and turn.question.is_from_lesson:
+        news = lesson.question_html(turn.question, turn.answer)
+        return news, link + _identity_html(turn)
     if room.round == 0:
-        return "<h2>You are in</h2><p>Wait for your teacher to start.</p>"
-    if room.has_new_rule(room.round + 1):
-        next_rule = room.rule(room.round + 1)
-        announcement = _rule_html(room.scenario, next_rule, "New rule from the next round")
-        return _last_round_html(turn) + announcement
-    return _last_round_html(turn) + "<p><b>Wait for the next round.</b></p>"
+        return _lobby_html(turn)
+    if room.over:
+        return game_over_html(turn) + link, _last_round_html(turn) + _identity_html(turn)
+    news, background = _closed_round_html(turn)
+    return news, background + link
 
 
-def _html_below_buttons(turn: Turn) -> str:
-    """The background: who the student is, with the instructions or the last result if they help."""
+def _lobby_html(turn: Turn) -> tuple[str, str]:
+    """All that a student needs to predict the first rule's outcome comes before the question."""
     room = turn.room
-    driver_type = _driver_type_html(room.scenario, turn.seat.type_index)
-    identity = f"<p>You are <b>{turn.seat.nickname}</b>, {driver_type}</p>"
-    if room.over:
-        return identity
-    instructions = _instructions_html(room.scenario, room.rule(1))
-    if room.round == 0:
-        return identity + instructions + _rule_html(room.scenario, room.rule(1), "The first rule")
-    is_newcomer = turn.last_seating is None
-    if is_newcomer and turn.seat.joined_in_round > 0:
-        identity += '<p class="new">This is a new seat. If you had one, take it back below.</p>'
-    if is_newcomer or (room.is_open and room.has_new_rule(room.round)):
-        return identity + instructions
-    if room.is_open:
-        return _last_round_html(turn) + identity
-    return identity
+    news = (
+        "<h2>You are in</h2>"
+        + _identity_html(turn)
+        + _instructions_html(room.scenario, room.rule(1))
+        + _rule_html(room.scenario, room.rule(1), "The first rule")
+    )
+    return news, "<p><b>Wait for your teacher to start.</b></p>" + lesson.link_html(room)
+
+
+def _open_round_html(turn: Turn) -> tuple[str, str]:
+    room = turn.room
+    is_new_rule = room.has_new_rule(room.round)
+    heading = f"<h2>Round {room.round} of {len(room.plan)}</h2>"
+    lead_in = "New rule" if is_new_rule else "The rule"
+    news = heading + _rule_html(room.scenario, room.rule(room.round), lead_in)
+    if turn.last_seating is None:
+        return news, _newcomer_html(turn)
+    return news, _last_round_html(turn) + _identity_html(turn)
+
+
+def _closed_round_html(turn: Turn) -> tuple[str, str]:
+    room = turn.room
+    background = _newcomer_html(turn) if turn.last_seating is None else _identity_html(turn)
+    if not room.has_new_rule(room.round + 1):
+        return _last_round_html(turn) + "<p><b>Wait for the next round.</b></p>", background
+    # The round's details go below, so that the new rule and its question are on the first screen.
+    next_rule = room.rule(room.round + 1)
+    announcement = _rule_html(room.scenario, next_rule, "New rule from the next round")
+    return last_round_heading(turn) + announcement, _last_round_in_detail(turn) + background
+
+
+def _last_round_html(turn: Turn) -> str:
+    return last_round_heading(turn) + last_round_details(turn)
+
+
+def _last_round_in_detail(turn: Turn) -> str:
+    """The last round's details, for a place that is apart from its heading."""
+    details = last_round_details(turn)
+    return f"<h3>How round {turn.room.closed_rounds} went</h3>{details}" if details else ""
+
+
+def _newcomer_html(turn: Turn) -> str:
+    """The instructions, for a seat that has not been in a closed round yet."""
+    markup = _identity_html(turn)
+    if turn.seat.joined_in_round > 0:
+        markup += (
+            '<p class="new">This is a new seat. If you already had a seat in this room, you can '
+            "take it back at the foot of this page.</p>"
+        )
+    return markup + _instructions_html(turn.room.scenario, turn.room.rule(1))
+
+
+def _identity_html(turn: Turn) -> str:
+    driver_type = _driver_type_html(turn.room.scenario, turn.seat.type_index)
+    return f"<p>You are <b>{turn.seat.nickname}</b>, {driver_type}</p>"
 
 
 @lru_cache(maxsize=_CACHE_SIZE)
@@ -120,95 +160,11 @@ def _instructions_html(scenario: Scenario, rule: Mechanism) -> str:
 
 @lru_cache(maxsize=_CACHE_SIZE)
 def _driver_type_html(scenario: Scenario, type_index: int) -> str:
-    """Words to follow "You are NAME,": the seat's type, and what each path's PoIs are worth."""
+    """Words to follow "You are NAME,": the seat's type, and its weight for each path."""
     preferences = scenario.types[type_index].preferences
-    worths = [
-        f"{preference / sum(preferences):.2g} on {html.escape(name)}"
+    gains = [
+        f"{preference / sum(preferences):.2g} if it is on {html.escape(name)}"
         for preference, name in zip(preferences, unique_labels(scenario.path_names), strict=True)
     ]
-    type_name = _escaped_type_name(scenario, type_index)
-    return f"one of the {type_name}. To you, one PoI is worth {join_with_and(worths)}."
-
-
-def _escaped_type_name(scenario: Scenario, type_index: int) -> str:
-    return html.escape(unique_labels(scenario.type_names)[type_index])
-
-
-def _game_over_html(turn: Turn) -> str:
-    """The seat's total, its place among its own type, and a link to the lesson."""
-    summary = f"You earned <b>{number(turn.total)}</b> in all."
-    if turn.standing and turn.standing.out_of > 1:
-        type_name = _escaped_type_name(turn.room.scenario, turn.seat.type_index)
-        summary += (
-            f" That is place <b>{turn.standing.place:,} of {turn.standing.out_of:,}</b> among the "
-            f"{type_name}."
-        )
-    link = '<a data-page="lesson">Open the lesson</a> to see why the game goes as it does.'
-    return f"<h2>The game is over</h2><p>{summary}</p><p>{link}</p>"
-
-
-def _last_round_html(turn: Turn) -> str:
-    """How the last closed round went for this seat. Empty if it was not in the room then."""
-    room = turn.room
-    round_number = room.closed_rounds
-    if turn.last_seating is None:
-        return ""
-    if turn.last_path is None:
-        heading = f"<h2>Round {round_number}: absent</h2>"
-        return heading + "<p>No choice of yours arrived before it closed.</p>"
-    earnings = _earnings_html(
-        room.scenario,
-        room.rule(round_number),
-        round_number,
-        turn.last_seating,
-        turn.seat.type_index,
-        turn.last_path,
-    )
-    if room.over:  # the total stands at the top by then
-        return earnings
-    return f"{earnings}<p>Your total: {number(turn.total)}.</p>"
-
-
-@lru_cache(maxsize=_CACHE_SIZE)
-def _earnings_html(
-    scenario: Scenario,
-    rule: Mechanism,
-    round_number: int,
-    seating: Seating,
-    type_index: int,
-    path: int,
-) -> str:
-    """What a seat of this type earned on this path, and what it would have on the others."""
-    path_names = [html.escape(name) for name in unique_labels(scenario.path_names)]
-    loads = np.sum(seating, axis=0).tolist()
-    seat_receipt = receipt(rule, seating, type_index, path)
-    alternatives = [
-        f"<b>{number(payoff)}</b> on {path_names[j]}"
-        for j, payoff in enumerate(seat_receipt.elsewhere)
-        if j != path
-    ]
-    return (
-        f"<h2>Round {round_number}: you earned {number(seat_receipt.payoff)}</h2>"
-        f"<p>You took {path_names[path]}, with {loads[path]:,} of "
-        f"{count_with_noun(sum(loads), 'seat')}.</p>"
-        f"{driven_roads(scenario, rule, seating, own_path=path)}"
-        f"{_receipt_html(seat_receipt)}"
-        f"<p>Had you alone switched, you would have earned {join_with_and(alternatives)}.</p>"
-    )
-
-
-def _receipt_html(seat_receipt: Receipt) -> str:
-    """A table of the amounts that add up to a seat's payoff, with the payoff in its last row."""
-    amounts = {"The PoIs found were worth": seat_receipt.utility}
-    if seat_receipt.access < 1:
-        label = f"Withheld from you ({percent(1 - seat_receipt.access)})"
-        amounts[label] = (seat_receipt.access - 1) * seat_receipt.utility
-    amounts["Your trip"] = -seat_receipt.cost
-    if number(seat_receipt.charge) != "0":
-        label = "Your charge" if seat_receipt.charge > 0 else "Your reward"
-        amounts[label] = -seat_receipt.charge
-    amounts["You earned"] = seat_receipt.payoff
-    rows = "".join(
-        f"<tr><td>{label}</td><td>{number(amount)}</td></tr>" for label, amount in amounts.items()
-    )
-    return f"<table>{rows}</table>"
+    type_name = html.escape(unique_labels(scenario.type_names)[type_index])
+    return f"one of the {type_name}. Each PoI that you see earns you {join_with_and(gains)}."

@@ -32,7 +32,7 @@ def test_three_phones_play_a_class(server, visit):
     click(teacher, "Close the round")
     teacher.get_by_text(f"Absent: {names[2]}").wait_for()
     phones[0].get_by_text("you would have earned").wait_for()
-    phones[2].get_by_text("Round 1: absent").wait_for()
+    phones[2].get_by_text("Round 1: you were absent").wait_for()
     rows = {row["seat"]: row for row in download_results(teacher)}
     assert [rows[name]["path"] for name in names] == ["Sunset Blvd", "Wilshire Blvd", ""]
     payoff = float(rows[names[0]]["payoff"])

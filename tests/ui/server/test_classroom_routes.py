@@ -110,4 +110,4 @@ def test_the_server_closes_a_round_when_its_timer_runs_out(patient_server, teach
     _, turn = phone("turn")
     while turn["open"]:
         _, turn = phone("turn", seen=turn["version"])
-    assert "Round 1: absent" in turn["above"]
+    assert "Round 1: you were absent" in turn["above"]

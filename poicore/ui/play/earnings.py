@@ -1,0 +1,100 @@
+"""What a student earned, as HTML: in the last closed round, and in the whole game."""
+
+import html
+from functools import lru_cache
+
+import numpy as np
+
+from poicore.classroom.payoffs import Receipt, Seating, receipt
+from poicore.classroom.turn import Turn
+from poicore.formatting import count_with_noun, join_with_and, number, percent, unique_labels
+from poicore.mechanisms.base import Mechanism
+from poicore.scenario import Scenario
+from poicore.ui.pictures.class_roads import driven_roads
+
+
+def game_over_html(turn: Turn) -> str:
+    """The seat's total, its average, and its place among its own type."""
+    heading = "<h2>The game is over</h2>"
+    standing = turn.standing
+    if standing is None:
+        return f"{heading}<p>You played no round that counts, so you have no place.</p>"
+    summary = (
+        f"You earned {number(turn.total)} in all. Your average was "
+        f"<b>{number(standing.average)}</b> a round, over "
+        f"{count_with_noun(standing.rounds_played, 'counted round')}."
+    )
+    if standing.out_of > 1:
+        type_name = unique_labels(turn.room.scenario.type_names)[turn.seat.type_index]
+        summary += (
+            f" That average puts you in place <b>{standing.place:,} of {standing.out_of:,}</b> "
+            f"among the {html.escape(type_name)}."
+        )
+    return f"{heading}<p>{summary}</p>"
+
+
+def last_round_heading(turn: Turn) -> str:
+    """What the seat earned in the last closed round. Empty if it was not in the room then."""
+    round_number = turn.room.closed_rounds
+    if turn.last_seating is None:
+        return ""
+    if turn.last_path is None:
+        return f"<h2>Round {round_number}: you were absent</h2>"
+    rule = turn.room.rule(round_number)
+    payoff = receipt(rule, turn.last_seating, turn.seat.type_index, turn.last_path).payoff
+    return f"<h2>Round {round_number}: you earned {number(payoff)}</h2>"
+
+
+def last_round_details(turn: Turn) -> str:
+    """What follows `last_round_heading`: how the amount came about."""
+    room = turn.room
+    if turn.last_seating is None:
+        return ""
+    if turn.last_path is None:
+        return "<p>The round closed before a choice arrived from you.</p>"
+    rule = room.rule(room.closed_rounds)
+    details = _details_html(
+        room.scenario, rule, turn.last_seating, turn.seat.type_index, turn.last_path
+    )
+    if room.over:  # the total stands at the top by then
+        return details
+    return f"{details}<p>So far you have earned {number(turn.total)} in all.</p>"
+
+
+@lru_cache(maxsize=256)  # a thousand phones are told nearly the same thing
+def _details_html(
+    scenario: Scenario, rule: Mechanism, seating: Seating, type_index: int, path: int
+) -> str:
+    """What a seat of this type earned on this path, and what it would have on the others."""
+    path_names = [html.escape(name) for name in unique_labels(scenario.path_names)]
+    loads = np.sum(seating, axis=0).tolist()
+    seat_receipt = receipt(rule, seating, type_index, path)
+    alternatives = [
+        f"<b>{number(payoff)}</b> on {path_names[j]}"
+        for j, payoff in enumerate(seat_receipt.elsewhere)
+        if j != path
+    ]
+    return (
+        f"<p>You took {path_names[path]}. It had {loads[path]:,} of the "
+        f"{count_with_noun(sum(loads), 'player')}.</p>"
+        f"{driven_roads(scenario, rule, seating, own_path=path)}"
+        f"{_receipt_html(seat_receipt)}"
+        f"<p>If you alone had switched, you would have earned {join_with_and(alternatives)}.</p>"
+    )
+
+
+def _receipt_html(seat_receipt: Receipt) -> str:
+    """A table of the amounts that add up to a seat's payoff, with the payoff in its last row."""
+    amounts = {"Value to you of all PoIs found": seat_receipt.utility}
+    if seat_receipt.access < 1:
+        label = f"Hidden from you ({percent(1 - seat_receipt.access)} of them)"
+        amounts[label] = (seat_receipt.access - 1) * seat_receipt.utility
+    amounts["Cost of your trip"] = -seat_receipt.cost
+    if number(seat_receipt.charge) != "0":
+        label = "You paid the app" if seat_receipt.charge > 0 else "The app paid you"
+        amounts[label] = -seat_receipt.charge
+    amounts["You earned"] = seat_receipt.payoff
+    rows = "".join(
+        f"<tr><td>{label}</td><td>{number(amount)}</td></tr>" for label, amount in amounts.items()
+    )
+    return f"<table>{rows}</table>"
