@@ -27,10 +27,16 @@ export default function ({ data, setStateValue }) {
   const kept = {
     rooms: forBrowser.getItem("poicore.rooms") ?? "",
     room: forTab.getItem("poicore.room") ?? "",
+    newTab: (forTab.getItem("poicore.room") ?? null) === null, // it has neither opened nor left a room
+    // The student's page, play.js, writes these three.
+    joined: forTab.getItem("poicore.joined") ?? forBrowser.getItem("poicore.joined") ?? "",
+    joinedInTab: Boolean(forTab.getItem("poicore.joined")),
+    device: forBrowser.getItem("poicore.seat") ?? forTab.getItem("poicore.seat") ?? "",
     address: forBrowser.getItem("poicore.address") ?? "",
     fleeting: Boolean(forTab.fleeting),
     framed: location.pathname.includes("/~/+/"),
   };
+  if (data.onlyIfInARoom && !kept.rooms && !kept.joined) return;
   const news = Object.keys(kept).some((name) => kept[name] !== data.known?.[name]);
   if (news) setStateValue("kept", kept);
 }

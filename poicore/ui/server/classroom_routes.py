@@ -12,6 +12,7 @@ from poicore.classroom.student import Student, WrongCodeError
 from poicore.classroom.teacher import Teacher
 from poicore.ui.classroom.attendance import attendance_reply
 from poicore.ui.play.screen import screen
+from poicore.ui.questions.poll import count_reply
 from poicore.ui.server.json_middleware import Body, RefusedError, RouteHandler
 from poicore.ui.server.long_polling import HeldRequests
 from poicore.ui.server.rate_limit import GuessLimiter
@@ -36,6 +37,7 @@ class ClassroomRoutes:
             "answer": self.answer,
             "take-back": self.take_back,
             "attendance": self.attendance,
+            "votes": self.votes,
         }
 
     async def turn(self, body: Body) -> Response:
@@ -97,6 +99,13 @@ class ClassroomRoutes:
         self.held_requests.start_watching()
         key = body.text("key")
         reply = await self.queue.run(lambda store: attendance_reply(Teacher(store, key)))
+        return JSONResponse(reply)
+
+    async def votes(self, body: Body) -> Response:
+        """Reply with how many have answered a `question`, to the teacher with this `key`."""
+        key = body.text("key")
+        question_id = body.whole_number("question")
+        reply = await self.queue.run(lambda store: count_reply(Teacher(store, key), question_id))
         return JSONResponse(reply)
 
     async def _store_tap(self, body: Body, tap: Callable[[Student], Seat]) -> None:

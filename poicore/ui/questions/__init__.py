@@ -1,0 +1,1 @@
+"""The lesson's tie to a room: its questions go to the phones, and their votes come back."""

@@ -1,0 +1,132 @@
+"""A step's question on the projector: how many have answered, then their votes, then the answer."""
+
+import html
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from poicore.classroom import questions, questions_in_lesson
+from poicore.classroom.attendance import read_attendance
+from poicore.classroom.questions import Question, Votes
+from poicore.classroom.teacher import Teacher
+from poicore.errors import InputError
+from poicore.formatting import as_sentence, count_with_noun, percent
+from poicore.ui import browser, state
+
+_FORWARD_BUTTON = ".st-key-poll-forward button"
+_AGAIN_BUTTON = ".st-key-poll-again button"
+
+
+@dataclass(frozen=True)
+class Poll:
+    """The question of the step that a teacher is projecting."""
+
+    teacher: Teacher
+    askings: list[Votes]  # of each time that it was asked, the present one last
+    correct: int  # the right option's position
+
+    @property
+    def revealed(self) -> bool:
+        """Whether the class has been told the answer."""
+        return self._question.correct is not None
+
+    @property
+    def clicker(self) -> dict[str, str]:
+        """The selectors that browser/clicker.js needs in place of the lesson's own."""
+        if self.revealed:
+            return {}
+        selectors = {"next": _FORWARD_BUTTON, "guarded": _FORWARD_BUTTON}
+        if not self._question.is_open:
+            selectors["back"] = _AGAIN_BUTTON
+        return selectors
+
+    def draw(self) -> None:
+        """Draw the question and the teacher's buttons. The votes stay hidden while it is open."""
+        question = self._question
+        st.html(f'<div class="poll">{self._question_html()}</div>')
+        count = {"key": self.teacher.key, "question": question.id, "polling": question.is_open}
+        count |= count_reply(self.teacher, question.id) if question.is_open else {"text": ""}
+        browser.mount("votes", count, "votes", uses=["api"])
+        with st.container(horizontal=True):
+            if question.is_open:
+                self._draw_button("Show the votes", questions_in_lesson.show_votes)
+                return
+            if not self.revealed:
+                self._draw_button("Reveal the answer", questions_in_lesson.reveal, self.correct)
+            st.button(
+                "Ask again",
+                help="Let neighbours discuss, and then take a new vote. Before the answer is "
+                "revealed, the clicker's back button does this too.",
+                on_click=self._press,
+                args=(questions_in_lesson.ask_again,),
+                key="poll-again",
+            )
+
+    @property
+    def _question(self) -> Question:
+        return self.askings[-1].question
+
+    def _draw_button(self, label: str, action: Callable[..., None], *arguments: int) -> None:
+        """Draw the button that moves the question on, which the clicker presses too."""
+        st.button(
+            label,
+            type="primary",
+            on_click=self._press,
+            args=(action, *arguments),
+            key="poll-forward",
+        )
+
+    def _press(self, action: Callable[..., None], *arguments: int) -> None:
+        try:
+            action(self.teacher, self._question.id, *arguments)
+        except InputError as error:
+            state.show_message(as_sentence(error))
+
+    def _question_html(self) -> str:
+        """The question with its options, which become bars once the votes are shown."""
+        question = self._question
+        heading = f"<p><b>{html.escape(question.text)}</b></p>"
+        if question.is_open:
+            items = "".join(f"<li>{html.escape(option)}</li>" for option in question.options)
+            return f"{heading}<ul>{items}</ul>"
+
+        votes = self.askings[-1]
+        earlier = next((each for each in reversed(self.askings[:-1]) if each.total), None)
+        rows = "".join(_option_html(j, votes, earlier) for j in range(len(question.options)))
+        note = f"{count_with_noun(votes.total, 'student')} answered."
+        if earlier:
+            note += " The thin bars show the previous vote."
+        return f"{heading}{rows}<p><small>{note}</small></p>"
+
+
+def _option_html(option: int, votes: Votes, earlier: Votes | None) -> str:
+    """One option with its share of the votes, and below it any share of the earlier vote."""
+    label = html.escape(votes.question.options[option])
+    is_correct = option == votes.question.correct
+    if is_correct:
+        label = f"<b>✓ {label}</b>"
+    share = votes.share(option)
+    figure = f"<b>{percent(share)}</b>"
+    bars = f'<i style="width:{share:.1%}"></i>'
+    if earlier:
+        figure += f" <small>(was {percent(earlier.share(option))})</small>"
+        bars += f'<i class="earlier" style="width:{earlier.share(option):.1%}"></i>'
+    classes = "option correct" if is_correct else "option"
+    return (
+        f'<div class="{classes}"><span>{label}</span><span>{figure}</span><div>{bars}</div></div>'
+    )
+
+
+def count_reply(teacher: Teacher, question_id: int) -> dict[str, Any]:
+    """The reply of `api/votes`: how many have answered this question, but not what they chose."""
+    with teacher.store.transaction(writing=False) as db:
+        room = teacher.read_state(db)
+        votes = questions.read_current_votes(db, room)
+        students = read_attendance(db, room).students
+    if votes is None or votes.question.id != question_id:
+        return {"text": "The phones have moved on. Reload this page to bring them back here."}
+    if students == 0:
+        return {"text": f"Nobody has joined room {room.code} yet."}
+    return {"text": f"Answer on your phone. So far {votes.total:,} of {students:,} have answered."}
