@@ -7,7 +7,7 @@ from string import Template
 
 from poicore.ui.browser import asset
 
-_SCRIPTS = ("play_requests.js", "play.js")
+_SCRIPTS = ("play_requests.js", "play.js", "road_picture.js")
 
 
 @cache
