@@ -28,7 +28,7 @@ class Air(AccessMechanism):
     """
 
     label = "AIR"
-    summary = "shows less of the pooled information to drivers on crowded paths"
+    summary = "shows fewer of the PoIs found to drivers on crowded paths"
     guarantee = 1 / 4
 
     def __init__(self, games: Games) -> None:

@@ -34,7 +34,7 @@ class Asp(PolytopeMechanism):
     """
 
     label = "ASP"
-    summary = "evens out the costs with charges and rewards, and hides nothing"
+    summary = "charges drivers on some paths and rewards drivers on others, and hides no PoIs"
     guarantee: ClassVar[float | None] = 1 / 2
 
     def __init__(self, games: Games, thresholds: tuple[Ints, Floats] | None = None) -> None:

@@ -23,7 +23,7 @@ class TunedAsp(Asp):
     """ASP with the (ω, τ) whose worst equilibrium is best. On two paths it is plain ASP."""
 
     label = "ASP tuned"
-    summary = "is ASP with the thresholds that make its worst equilibrium best"
+    summary = "charges and rewards drivers as ASP does, with amounts chosen for the worst case"
     origin = "for its worst case"
     guarantee = None
 

@@ -46,7 +46,7 @@ class Mechanism(ABC):
     """
 
     label: ClassVar[str]  # its name on the page
-    summary: ClassVar[str]  # what it does, in words that follow its label
+    summary: ClassVar[str]  # what it does, in words that follow its label or "The app"
     origin: ClassVar[str] = ""  # a note beside its label; only those without one show by default
     guarantee: ClassVar[float | None] = None  # the price of anarchy that the paper claims for it
 

@@ -32,7 +32,7 @@ class MarginalAccess(AccessMechanism):
     """Gives full access on the path where one more driver is worth most, and less on the rest."""
 
     label = "Marginal access"
-    summary = "shows most to the drivers whose trips add most, with no money"
+    summary = "shows the most PoIs to the drivers whose trips help everyone most, and uses no money"
     origin = "beyond the paper"
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:
@@ -88,7 +88,8 @@ class MarginalAccess(AccessMechanism):
         reason = super().why_unsolved(row)
         if self._has_infinite_marginal()[row]:
             return (
-                f"{reason}. There may be none: on this curve an empty path takes all the access, "
-                "so one that is too costly to use leaves the others nothing to offer"
+                f"{reason}. On this curve the rule shows PoIs only on empty paths, if there are "
+                "any. So if one path costs too much for anyone, drivers may keep switching between "
+                "the others"
             )
         return reason

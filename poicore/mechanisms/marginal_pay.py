@@ -14,7 +14,7 @@ class MarginalPay(Mechanism):
     """
 
     label = "Marginal pay"
-    summary = "pays each driver what their trip adds for everyone, out of a flat charge"
+    summary = "charges all drivers the same fee, and pays each the value that their trip adds"
     origin = "beyond the paper"
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:

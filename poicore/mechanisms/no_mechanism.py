@@ -12,7 +12,7 @@ class NoMechanism(PolytopeMechanism):
     """Full access and no charges, so any flow on the cheapest paths is an equilibrium."""
 
     label = "No-Mech"
-    summary = "leaves drivers alone, so all take the cheapest path"
+    summary = "shows every driver all the PoIs found, so everyone takes the cheapest path"
     guarantee = 0.0
 
     def terms(self, flow: Floats, split: Floats | None) -> tuple[Floats, Floats]:

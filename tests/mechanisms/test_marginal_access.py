@@ -1,5 +1,6 @@
 """Marginal access on power curves, where it need not have an equilibrium."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -38,4 +39,6 @@ def test_marginal_access_can_have_no_equilibrium():
         costs=[5000, 1, 0], pois=[1000] * 3, shares=[1], table=[[1, 1, 1]], curve=Power(0.5)
     )
     result = solve(scenario, ["marginal-access"]).mechanisms["marginal-access"]
-    assert "There may be none" in result.error
+    assert result.typical is None
+    assert len(re.findall("may (?:have|be) none", result.error)) == 1
+    assert "only on empty paths" in result.error
