@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -35,8 +36,27 @@ def ratio(value: Floats | float, denominator: Floats | float) -> Floats:
     return value / np.where(np.asarray(denominator) > 0, denominator, np.nan)
 
 
+class _Result:
+    """Lets a result be pickled and copied, and keeps the copy as read-only as the original."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = dict(vars(self))
+        for name, value in state.items():
+            if isinstance(value, MappingProxyType):  # which pickle refuses
+                state[name] = dict(value)
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for name, value in state.items():
+            if isinstance(value, dict):
+                value = MappingProxyType(value)
+            elif isinstance(value, np.ndarray):
+                value = read_only(value)
+            object.__setattr__(self, name, value)  # plain assignment to a frozen dataclass raises
+
+
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Outcome(_Result):
     """A certified Wardrop equilibrium."""
 
     flow: Floats  # x_j, (k,)
@@ -84,7 +104,7 @@ class Outcome:
 
 
 @dataclass(frozen=True, eq=False)
-class Equilibria:
+class Equilibria(_Result):
     """One mechanism's equilibria. If the solve failed they are None and `error` says why."""
 
     typical: Outcome | None
@@ -111,7 +131,7 @@ class Equilibria:
 
 
 @dataclass(frozen=True, eq=False)
-class Optimum:
+class Optimum(_Result):
     """The flow that maximises welfare, whether or not drivers would choose it."""
 
     flow: Floats  # x_j, (k,)
@@ -120,7 +140,7 @@ class Optimum:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Solution:
+class Solution(_Result):
     """The optimum, the paper's upper bound UB, and each mechanism's equilibria by name."""
 
     scenario: Scenario
@@ -183,7 +203,7 @@ class Solution:
     def _summary(self) -> "pd.DataFrame":
         """The main columns of `to_frame`, rounded, for printing."""
         frame = self.to_frame()
-        numbers = frame[["welfare", "delivered", "delivered_over_optimum", "balance"]]
+        numbers = frame[["welfare", "welfare_over_optimum", "delivered", "balance", "mean_payoff"]]
         rounded = numbers.round(3) + 0.0  # the sum turns -0.0 into 0.0
         return rounded.assign(exact=frame["exact"])
 
