@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from poicore.arrays import TINY, Floats, Mask, bisect, log
-from poicore.errors import InputError
+from poicore.errors import InputError, quoted
 
 # From log U′ to the flow with that slope, and the flow's derivative in log U′ (0 if unknown).
 InverseSlope = Callable[[Floats], tuple[Floats, Floats]]
@@ -65,7 +65,16 @@ class Curve(ABC):
 
 @dataclass(frozen=True)
 class Coverage(Curve):
-    """The paper's curve, U(x) = N (1 − (1 − 1/N)^(M x)): each of M users reports one random PoI."""
+    """The paper's PoI curve: each driver reports one PoI at random, so a crowd repeats itself.
+
+    On a path with N PoIs, a share x of the drivers finds U(x) = N (1 − (1 − 1/N)^(M x)) of them.
+
+    Args:
+        users: The number of drivers, M.
+
+    >>> import dataclasses, poicore
+    >>> rush_hour = dataclasses.replace(poicore.los_angeles(), utility=Coverage(users=20_000))
+    """
 
     users: float = 2000
 
@@ -107,7 +116,14 @@ class Coverage(Curve):
 
 @dataclass(frozen=True)
 class Power(Curve):
-    """U(x) = N x^e with 0 < e ≤ 1. With e = 1 no two drivers report the same PoI."""
+    """A simple PoI curve: on a path with N PoIs, a share x of the drivers finds U(x) = N x^e.
+
+    Args:
+        exponent: The power e, above 0 and at most 1. At 1, no two drivers find the same PoI.
+
+    >>> import dataclasses, poicore
+    >>> game = dataclasses.replace(poicore.los_angeles(), utility=Power(exponent=0.5))
+    """
 
     exponent: float = 0.5
 
@@ -150,9 +166,16 @@ class Power(Curve):
 
 @dataclass(frozen=True)
 class Concave(Curve):
-    """Any concave increasing curve, given as `function(x, pois)`. Slopes are taken numerically.
+    """A PoI curve of your own. A scenario that uses one cannot be saved to a file.
 
+    Args:
+        function: Called as `function(x, pois)`, it gives the PoIs that a share x of the drivers
+            finds on a path that has `pois` of them. It must be concave and increasing from x = 0
+            to 1. It runs faster if it accepts NumPy arrays.
+
+    >>> import dataclasses, poicore
     >>> curve = Concave(lambda x, pois: pois * x / (1 + x))
+    >>> game = dataclasses.replace(poicore.los_angeles(), utility=curve)
     """
 
     function: Callable[..., object]
@@ -193,7 +216,11 @@ class Concave(Curve):
         It must be finite, never negative, increasing and concave. Only a grid of flows is tried.
         """
         flows = np.linspace(0, 1, _CHECKED_FLOWS)[:, None]
-        values = self.value(flows, pois, parameter=np.zeros(1))
+        try:
+            values = self.value(flows, pois, parameter=np.zeros(1))
+        except Exception as error:
+            fault = f"{type(error).__name__} {quoted(error, limit=120)}"
+            raise InputError(f"utility: calling function(x, pois) raised {fault}") from error
         if not np.isfinite(values).all() or values.min() < 0 or values[-1].min() <= 0:
             raise InputError(
                 "utility: the curve must be finite, never negative and above 0 at x = 1"

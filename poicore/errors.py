@@ -4,7 +4,15 @@ from poicore.formatting import printable
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message is one line and names the cause."""
+    """The ValueError that bad input raises. Its one parameter is a message that names the cause.
+
+    >>> import poicore
+    >>> try:
+    ...     poicore.Rule("Crowding", access=0.5)
+    ... except poicore.InputError as error:
+    ...     print(error)
+    rule 'Crowding': access must be a function, not '0.5'
+    """
 
 
 class ColumnsError(InputError):

@@ -1,9 +1,11 @@
 """The immutable description of one game. A Scenario that exists is valid."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
+from os import PathLike
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +23,16 @@ _SURROGATE = re.compile("[\ud800-\udfff]")  # half of a UTF-16 pair, which UTF-8
 
 @dataclass(frozen=True)
 class Path:
-    """One way from the origin to the destination, with its travel cost c_j and its N_j PoIs."""
+    """One way from the origin to the destination.
+
+    Args:
+        name: What results and charts call the path.
+        cost: What a trip along it costs a driver, c_j. Only the differences between costs matter.
+        pois: How many points of interest there are to find along it, N_j.
+
+    >>> Path("Sunset", cost=50, pois=3875)
+    Path(name='Sunset', cost=50, pois=3875)
+    """
 
     name: str
     cost: float
@@ -30,7 +41,17 @@ class Path:
 
 @dataclass(frozen=True)
 class UserType:
-    """Drivers who share a taste: their share η_i, and a preference w_ij for each path's PoIs."""
+    """A group of drivers who have the same preferences.
+
+    Args:
+        name: What results and charts call the group.
+        share: Its part of all drivers, η_i. The shares of a scenario are scaled to sum to 1.
+        preferences: How much it values each path's PoIs, w_ij, in the order of the paths. These
+            are scaled to sum to 1 as well.
+
+    >>> UserType("Diners", share=60, preferences=[7, 3])
+    UserType(name='Diners', share=60, preferences=(7, 3))
+    """
 
     name: str
     share: float
@@ -38,12 +59,26 @@ class UserType:
 
     def __post_init__(self) -> None:
         # The dataclass is frozen, so plain assignment would raise.
-        object.__setattr__(self, "preferences", tuple(self.preferences))
+        object.__setattr__(self, "preferences", _as_tuple("preferences", self.preferences))
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """Paths, types and a PoI curve, as given: the solver shifts costs and normalises the rest."""
+    """One game. It cannot be changed, and invalid numbers raise InputError when it is made.
+
+    Args:
+        paths: From 2 to 60 `Path` objects.
+        types: From 1 to 60 `UserType` objects, each with a preference for every path.
+        utility: The curve that says how many PoIs a share of the drivers finds on a path:
+            `Coverage`, `Power` or `Concave`. The default is the paper's, with 2,000 drivers.
+
+    >>> game = Scenario(
+    ...     [Path("Sunset", cost=50, pois=3875), Path("Wilshire", cost=0, pois=2116)],
+    ...     [UserType("Diners", 60, [7, 3]), UserType("Tourists", 40, [4, 6])],
+    ... )
+    >>> game.path_names
+    ('Sunset', 'Wilshire')
+    """
 
     paths: Sequence[Path]
     types: Sequence[UserType]
@@ -51,8 +86,8 @@ class Scenario:
 
     def __post_init__(self) -> None:
         # The dataclass is frozen, so plain assignment would raise.
-        object.__setattr__(self, "paths", tuple(self.paths))
-        object.__setattr__(self, "types", tuple(self.types))
+        object.__setattr__(self, "paths", _as_tuple("paths", self.paths))
+        object.__setattr__(self, "types", _as_tuple("types", self.types))
         _check_paths(self.paths, self.utility)
         _check_types(self.types, len(self.paths))
         _check_curve(self.utility, self.paths)
@@ -66,6 +101,25 @@ class Scenario:
     def type_names(self) -> tuple[str, ...]:
         """The driver types' names, in input order."""
         return tuple(user_type.name for user_type in self.types)
+
+
+def check_is_scenario(value: object) -> None:
+    """Raise InputError unless the value is one Scenario, and say what to do about common slips."""
+    if isinstance(value, Scenario):
+        return
+    message = f"expected one Scenario, not a value of type {type(value).__name__}"
+    if isinstance(value, list | tuple):
+        message += ": make one call for each game"
+    elif isinstance(value, str | PathLike):
+        message += ": read a file with load_scenario first"
+    raise InputError(message)
+
+
+def _as_tuple(field: str, values: object) -> tuple[Any, ...]:
+    """The values as a tuple. Raises InputError, naming the field, if they are not like a list."""
+    if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping):
+        raise InputError(f"{field} must be a list, not {quoted(values)}")
+    return tuple(values)
 
 
 def _check_number(
@@ -100,6 +154,8 @@ def _check_paths(paths: Sequence[Path], curve: Curve) -> None:
     if not 2 <= len(paths) <= MAX_PATHS:
         raise InputError(f"paths: there must be 2 to {MAX_PATHS}, not {len(paths)}")
     for j, path in enumerate(paths):
+        if not isinstance(path, Path):
+            raise InputError(f"paths[{j}] must be a poicore.Path, not {quoted(path)}")
         _check_name(f"paths[{j}].name", path.name)
         _check_number(f"paths[{j}].cost", path.cost)
         _check_number(f"paths[{j}].pois", path.pois, minimum=1 / MAX_NUMBER)
@@ -112,6 +168,8 @@ def _check_types(types: Sequence[UserType], path_count: int) -> None:
     if not 1 <= len(types) <= MAX_TYPES:
         raise InputError(f"types: there must be 1 to {MAX_TYPES}, not {len(types)}")
     for i, user_type in enumerate(types):
+        if not isinstance(user_type, UserType):
+            raise InputError(f"types[{i}] must be a UserType, not {quoted(user_type)}")
         _check_name(f"types[{i}].name", user_type.name)
         _check_number(f"types[{i}].share", user_type.share)
         count = len(user_type.preferences)

@@ -3,7 +3,6 @@
 Here a `rule` is a `Mechanism` that has been fitted to its games.
 """
 
-from collections.abc import Iterable
 from types import MappingProxyType
 from typing import Literal
 
@@ -11,14 +10,12 @@ import numpy as np
 
 from poicore.arrays import Floats, Mask
 from poicore.checker import Audit
-from poicore.errors import InputError, quoted
 from poicore.games import Games
-from poicore.mechanisms import MECHANISMS, fit
+from poicore.mechanisms import MECHANISMS, Requested, by_name, fit
 from poicore.mechanisms.base import Mechanism
-from poicore.mechanisms.user_rule import Rule
 from poicore.optimum import optimal_flow
 from poicore.results import Equilibria, Optimum, Outcome, Solution, read_only
-from poicore.scenario import Scenario
+from poicore.scenario import Scenario, check_is_scenario
 
 Which = Literal["typical", "worst", "best"]
 # What welfare is measured against: the optimum's welfare, or the paper's upper bound UB.
@@ -27,14 +24,31 @@ Benchmark = Literal["optimum", "ub"]
 _TIE_TOLERANCE = 1e-11  # equilibria this close, as a share of the game's scale, are equally good
 
 
-def solve(scenario: Scenario, mechanisms: Iterable[str | Rule] | Rule | None = None) -> Solution:
-    """The optimum, and the typical, worst and best equilibrium of each mechanism (default: all).
+def solve(scenario: Scenario, mechanisms: Requested | None = None) -> Solution:
+    """Find a game's optimum, and each mechanism's typical, worst and best equilibrium.
 
-    A mechanism is a name, or a `Rule`, whose results are under its own name.
+    Args:
+        scenario: One game. To solve several, call this once for each.
+        mechanisms: A name or a `Rule`, or a list of them. The default is "none", "air", "asp",
+            "asp-tuned", "marginal-access" and "marginal-pay". You can also ask for "air-lifted"
+            and "air-own-round".
+
+    Returns:
+        A `Solution`, with `optimum`, `upper_bound` and `mechanisms`. Each `mechanisms[name]` has
+        the outcomes `typical`, `worst` and `best`, which are None if no equilibrium was found.
+        An outcome has `flow`, `welfare`, `mean_payoff` (what drivers get) and more.
+        `to_frame()` gives the whole solution as a pandas table.
+
+    >>> import poicore
+    >>> solution = poicore.solve(poicore.los_angeles(), ["none", "asp"])
+    >>> asp = solution.mechanisms["asp"].typical
+    >>> round(asp.welfare / solution.optimum.welfare, 2)
+    0.92
     """
+    check_is_scenario(scenario)
     games = Games.of(scenario)
-    rules = _fit_by_name(MECHANISMS if mechanisms is None else mechanisms, games)
-    equilibria_by_name = {name: equilibria(rule) for name, rule in rules.items()}
+    requested = by_name(MECHANISMS if mechanisms is None else mechanisms)
+    equilibria_by_name = {name: equilibria(fit(each, games)) for name, each in requested.items()}
     flow = optimal_flow(games)
     return Solution(
         scenario=scenario,
@@ -42,22 +56,6 @@ def solve(scenario: Scenario, mechanisms: Iterable[str | Rule] | Rule | None = N
         upper_bound=float(games.upper_bound()[0]),
         mechanisms=MappingProxyType(equilibria_by_name),
     )
-
-
-def _fit_by_name(mechanisms: Iterable[str | Rule] | Rule, games: Games) -> dict[str, Mechanism]:
-    """Fit one mechanism or several to the games. Two different ones cannot share a name."""
-    if isinstance(mechanisms, str) or not isinstance(mechanisms, Iterable):
-        mechanisms = [mechanisms]
-    requested: dict[str, str | Rule] = {}
-    rules = {}
-    for name_or_rule in mechanisms:
-        rule = fit(name_or_rule, games)
-        name = name_or_rule.name if isinstance(name_or_rule, Rule) else name_or_rule
-        if name in requested and requested[name] != name_or_rule:
-            raise InputError(f"two different mechanisms are both named {quoted(name)}")
-        requested[name] = name_or_rule
-        rules[name] = rule
-    return rules
 
 
 def equilibria(rule: Mechanism) -> Equilibria:

@@ -17,7 +17,7 @@ from poicore.files.lenient_json import parse_json
 from poicore.files.limits import MEGABYTE
 from poicore.files.raw_bytes import read_file, unpack_gzip
 from poicore.formatting import int_if_whole
-from poicore.scenario import Path, Scenario, UserType
+from poicore.scenario import Path, Scenario, UserType, check_is_scenario
 
 FILE_VERSION = 1
 MAX_SCENARIO_BYTES = MEGABYTE  # bytes, once unpacked
@@ -30,7 +30,23 @@ _NUMBER = re.compile(r"\s*[-+]?\d{1,20}(\.\d+)?([eE][-+]?\d+)?\s*")
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
-    """Read a scenario file. Raises InputError, naming the field, if it cannot be used."""
+    """Read a scenario file, and return its `Scenario`.
+
+    Args:
+        path: A JSON file, as `scenario_to_json` writes it and as the dashboard's Share saves it.
+
+    Raises:
+        InputError: If the file cannot be used. The message names the field that is wrong.
+
+    >>> import pathlib, tempfile, poicore
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "game.json")
+    ...     _ = file.write_text(scenario_to_json(poicore.los_angeles()), encoding="utf-8")
+    ...     load_scenario(file) == poicore.los_angeles()
+    True
+    """
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"path must be the name of a file, not {quoted(path)}")
     scenario, _notes = read_scenario(read_file(os.fspath(path), MAX_SCENARIO_BYTES))
     return scenario
 
@@ -49,7 +65,17 @@ def read_scenario(data: bytes) -> tuple[Scenario, tuple[str, ...]]:
 
 
 def scenario_to_json(scenario: Scenario) -> str:
-    """The scenario as the text of a version 1 file."""
+    """Return the text of a scenario file, which `load_scenario` and the dashboard can open.
+
+    Args:
+        scenario: The game to save. One with a `Concave` curve raises InputError.
+
+    >>> import json, poicore
+    >>> text = scenario_to_json(poicore.los_angeles())
+    >>> json.loads(text)["utility"]
+    {'kind': 'coverage', 'users': 2000}
+    """
+    check_is_scenario(scenario)
     return (
         "{\n"
         f'  "version": {FILE_VERSION},\n'

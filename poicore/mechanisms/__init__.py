@@ -1,6 +1,6 @@
 """Finds mechanisms by name. A new one is a module in this package and a line in `MECHANISMS`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from poicore.errors import InputError, quoted
 from poicore.games import Games
@@ -21,6 +21,8 @@ from poicore.mechanisms.slider_rule import (
     slider_rule_named,
 )
 from poicore.mechanisms.user_rule import FittedRule, Rule
+
+Requested = str | Rule | Iterable[str | Rule]  # one mechanism or several, as a caller gives them
 
 MECHANISMS: dict[str, type[Mechanism]] = {
     "none": no_mechanism.NoMechanism,
@@ -59,6 +61,26 @@ def mechanism(name: str) -> type[Mechanism]:
     if name not in known:
         raise InputError(f"unknown mechanism {quoted(name)}: choose from {', '.join(known)}")
     return known[name]
+
+
+def by_name(mechanisms: Requested) -> dict[str, str | Rule]:
+    """The requested mechanisms, each under the name that its results get.
+
+    Raises InputError if one is unknown, or if two different ones share a name.
+    """
+    if isinstance(mechanisms, str) or not isinstance(mechanisms, Iterable):
+        mechanisms = [mechanisms]
+    named: dict[str, str | Rule] = {}
+    for name_or_rule in mechanisms:
+        if isinstance(name_or_rule, Rule):
+            name = name_or_rule.name
+        else:
+            name = name_or_rule
+            mechanism(name)  # refuses an unknown name before any slow work
+        if name in named and named[name] != name_or_rule:
+            raise InputError(f"two different mechanisms are both named {quoted(name)}")
+        named[name] = name_or_rule
+    return named
 
 
 def fit(name_or_rule: str | Rule, games: Games) -> Mechanism:

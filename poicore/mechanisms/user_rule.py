@@ -37,13 +37,25 @@ class Paths:
 
 @dataclass(frozen=True)
 class Rule:
-    """A mechanism of your own, which `solve` and `worst_game` accept in place of a name.
+    """A mechanism of your own, which `solve`, `sweep` and `worst_game` accept in place of a name.
 
-    `access` gives the part γ_j of the information that a driver on each path sees, and `charge`
-    what that driver pays, t_j. Each takes the arrays `flow`, `cost`, `pois`, `weight`, `found` and
-    `marginal` as fields of one argument, and returns a number for each path, or one for all.
+    Args:
+        name: What the results call the rule.
+        access: A function that gives the share of all PoIs found that a driver on each path sees,
+            from 0 to 1 (γ_j). Without it, every driver sees them all.
+        charge: A function that gives what a driver on each path pays (t_j). A negative charge is
+            a reward. Without it, nobody pays.
 
+    Each function returns a number for each path, or one number for all. Its one argument has six
+    arrays, each with a number for every path: `flow` (the share of drivers), `cost`, `pois`,
+    `found` (the PoIs found), `weight` (how much the average driver values them) and `marginal`
+    (what one more driver there would add for everyone).
+
+    >>> import poicore
     >>> crowding = Rule("Crowding", access=lambda path: 1 - path.flow)
+    >>> solution = poicore.solve(poicore.los_angeles(), crowding)
+    >>> round(solution.mechanisms["Crowding"].typical.mean_payoff / solution.optimum.welfare, 2)
+    0.7
     """
 
     name: str

@@ -144,5 +144,11 @@ def title_of(draft: Draft) -> str:
 
 
 def los_angeles() -> Scenario:
-    """The default scenario: the paper's PoI counts and users on our six routes."""
+    """Return the dashboard's default `Scenario`: six boulevards in Los Angeles. No parameters.
+
+    The PoI counts and the 2,000 drivers are the paper's. The costs and preferences are ours.
+
+    >>> los_angeles().paths[0].name
+    'Sunset Blvd'
+    """
     return preset(DEFAULT_PRESET).scenario

@@ -1,6 +1,7 @@
 """Search small games for the one in which a mechanism delivers least.
 
 A price of anarchy is a least value over all games, so a search can only bound it from above.
+The measure here is what is delivered: welfare, minus the value of the PoIs that are hidden.
 docs/algorithms.md describes the method.
 """
 
@@ -37,15 +38,25 @@ RATIO_TOLERANCE = 1e-7  # a game with more paths must be worse by this much, or 
 
 @dataclass(frozen=True, eq=False)
 class WorstGame:
-    """A game in which a mechanism does badly. Its price of anarchy is at most `ratio`."""
+    """A game in which a mechanism does badly.
+
+    Its price of anarchy is at most `ratio` if hidden PoIs count as lost, and at most
+    `welfare_ratio` if it is measured on welfare, as in the paper.
+    """
 
     scenario: Scenario
     ratio: float  # what the worst equilibrium delivers, over the optimum
     outcome: Outcome  # that equilibrium
     optimum: Optimum
 
+    @property
+    def welfare_ratio(self) -> float:
+        """The same equilibrium's welfare, over the optimum."""
+        return self.outcome.welfare / self.optimum.welfare
+
     def __repr__(self) -> str:
-        return f"WorstGame(ratio={self.ratio:.4g}, scenario={self.scenario})"
+        ratios = f"ratio={self.ratio:.4g}, welfare_ratio={self.welfare_ratio:.4g}"
+        return f"WorstGame({ratios}, scenario={self.scenario})"
 
 
 @dataclass(frozen=True)
@@ -64,10 +75,26 @@ def worst_game(
     paths: int | Iterable[int] = DEFAULT_PATH_COUNTS,
     as_in_paper: bool = False,
 ) -> WorstGame:
-    """The small game found in which a mechanism's worst equilibrium delivers the least share.
+    """Search small games for the one in which a mechanism does worst.
 
-    `paths` are the numbers of paths to try. `as_in_paper` keeps to the games that the paper's
-    guarantees assume: one curve for all paths, and small costs. The same seed gives the same game.
+    A game's score is what its worst equilibrium delivers (welfare, minus the value of the PoIs that
+    are hidden from drivers) as a share of the optimum. The lowest score bounds the price of anarchy
+    on that measure. The paper's measure is welfare alone, which can be far higher in the same game.
+
+    Args:
+        mechanism: A name, such as "asp", or a `Rule`.
+        seed: The same seed gives the same game.
+        paths: The numbers of paths to try, each from 2 to 12.
+        as_in_paper: Whether to keep to the games that the paper's guarantees assume, in which all
+            paths have the same number of PoIs and costs are small.
+
+    Returns:
+        A `WorstGame`, with the `scenario`, its worst equilibrium as `outcome`, its `optimum`, the
+        score as `ratio`, and that equilibrium's share of the optimal welfare as `welfare_ratio`.
+
+    >>> worst = worst_game("air")
+    >>> round(worst.ratio, 2), round(worst.welfare_ratio, 2)
+    (0.0, 1.0)
     """
     *_, result = search_in_rounds(mechanism, seed, paths, as_in_paper)
     if result.worst is None:
