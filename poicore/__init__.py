@@ -15,7 +15,9 @@ from poicore.mechanisms.user_rule import Rule
 from poicore.sandbox.presets import los_angeles
 from poicore.scenario import Path, Scenario, UserType
 from poicore.solver import solve
+from poicore.studies.paper.sweep import sweep
 from poicore.studies.worst_game.search import worst_game
+from poicore.version import __version__ as __version__
 
 __all__ = [
     "Concave",
@@ -30,5 +32,6 @@ __all__ = [
     "los_angeles",
     "scenario_to_json",
     "solve",
+    "sweep",
     "worst_game",
 ]

@@ -77,7 +77,7 @@ def results():
     own = heatmap_spread("air-own-round", "delivered", "ub")
     yield f"ASP's worst equilibria give {worst.span}"
     yield f"own-round reading delivers {own.span}, {own.trend}"
-    yield experiment_sentences.no_incentive_sentence(default_samples(experiments.by_cheap_weight))
+    yield experiment_sentences.no_incentive_sentence(default_samples(experiments.ByCheapWeight()))
     yield experiment_sentences.path_count_sentence(
         default_samples(experiments.by_path_count), "optimum"
     )

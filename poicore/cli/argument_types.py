@@ -1,9 +1,20 @@
-"""Converters for the `type` of an argparse argument."""
+"""Converters from the text of a command's arguments to their values."""
 
 import argparse
+import re
 from collections.abc import Callable
 
 from poicore.errors import quoted
+from poicore.mechanisms import by_name
+
+# A comma before a letter. The other commas are inside a name, as in "sliders:0.5,1,100,0".
+_BETWEEN_NAMES = re.compile(r",(?=\s*[a-zA-Z])")
+
+
+def mechanism_names(text: str) -> list[str]:
+    """Return the names in a list such as "air,asp". Raises InputError for an unknown one."""
+    names = [name.strip() for name in _BETWEEN_NAMES.split(text)]
+    return list(by_name(names))
 
 
 def whole_number(minimum: int, maximum: int) -> Callable[[str], int]:

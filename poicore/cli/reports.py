@@ -11,10 +11,17 @@ _OUTCOME_HEADER = (
     "equilibrium",
     "welfare",
     "of optimum",
+    "hidden",
     "delivered",
+    "app keeps",
+    "drivers get",
     "of optimum",
-    "balance",
     "least payoff",
+)
+_KEY = (
+    "Welfare is the value of the PoIs found, minus the cost of the trips. Take off what is hidden\n"
+    "from drivers, and the rest is delivered. Take off what the app keeps, and drivers get the "
+    "rest."
 )
 
 
@@ -39,7 +46,7 @@ def solution_report(solution: Solution) -> str:
         f"Optimum welfare {number(solution.optimum.welfare)}; the paper's upper bound (UB) "
         f"{number(solution.upper_bound)}."
     )
-    paragraphs = [heading, _equilibria_table(solution), _flows_table(solution)]
+    paragraphs = [heading, _equilibria_table(solution), _KEY, _flows_table(solution)]
     for name, equilibria in solution.mechanisms.items():
         if equilibria.error:
             paragraphs.append(f"{mechanism(name).label} was not solved: {equilibria.error}.")
@@ -65,13 +72,15 @@ def _equilibria_table(solution: Solution) -> str:
 def _outcome_cells(outcome: Outcome, optimal_welfare: float) -> list[str]:
     """Return an equilibrium's numbers, in the order of `_OUTCOME_HEADER`."""
     welfare_ratio = float(ratio(outcome.welfare, optimal_welfare))
-    delivered_ratio = float(ratio(outcome.delivered, optimal_welfare))
+    payoff_ratio = float(ratio(outcome.mean_payoff, optimal_welfare))
     return [
         number(outcome.welfare),
         percent(welfare_ratio, decimals=1),
+        number(outcome.withheld),
         number(outcome.delivered),
-        percent(delivered_ratio, decimals=1),
         number(outcome.balance),
+        number(outcome.mean_payoff),
+        percent(payoff_ratio, decimals=1),
         number(outcome.min_payoff),
     ]
 

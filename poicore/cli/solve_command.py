@@ -5,11 +5,13 @@ import json
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from poicore.cli.argument_types import mechanism_names
 from poicore.cli.messages import errors_naming, print_notes
 from poicore.cli.reports import solution_report
 from poicore.files import scenario_file
 from poicore.files.raw_bytes import read_file
 from poicore.formatting import printable
+from poicore.mechanisms import MECHANISMS
 from poicore.sandbox.presets import los_angeles
 from poicore.scenario import Scenario
 from poicore.solver import solve
@@ -27,10 +29,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments on its parser."""
     parser.add_argument("files", nargs="*", metavar="FILE")
     parser.add_argument("--json", action="store_true", help="one line of JSON for each file")
+    parser.add_argument(
+        "--mechanisms",
+        default=",".join(MECHANISMS),
+        metavar="A,B",
+        help="their names, such as air,air-lifted (default: %(default)s)",
+    )
 
 
 def run(options: argparse.Namespace) -> None:
     """Solve each file's scenario, and print it as a report or as a line of JSON."""
+    mechanisms = mechanism_names(options.mechanisms)
     # All are read first, so that a bad file stops the command before it prints anything.
     scenarios = [_read_scenario(file) for file in options.files]
     if not scenarios:
@@ -39,7 +48,7 @@ def run(options: argparse.Namespace) -> None:
     for name, scenario, notes in scenarios:
         for note in notes:
             print_notes(f"{name}: {note}")
-        solution = solve(scenario)
+        solution = solve(scenario, mechanisms)
         if options.json:
             print(json.dumps(solution.to_dict(), allow_nan=False))
         else:

@@ -39,7 +39,7 @@ _comparisons: LRUCache[object, TimedComparison] = LRUCache(
     _MAX_CACHE_BYTES, getsizeof=lambda result: result.size
 )
 _samples: LRUCache[object, Sample] = LRUCache(
-    _MAX_CACHE_BYTES, getsizeof=lambda sample: 4 * sample.welfare.nbytes
+    _MAX_CACHE_BYTES, getsizeof=lambda sample: 6 * sample.welfare.nbytes
 )
 
 

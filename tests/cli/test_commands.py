@@ -59,6 +59,17 @@ def test_solve_prints_one_line_of_strict_json_a_file(run):
     assert surplus["asp"]["parameters"] == {"tau": 0, "omega": 1, "theta": 9}
 
 
+def test_solve_gives_the_scoreboard_of_the_mechanisms_named(run):
+    text = run("solve", "--mechanisms", "air-lifted, asp,sliders:0,0,0,1")
+    rows = [re.split(r"  +", line) for line in text.splitlines()]
+    header = rows[2]
+    typical = {row[0]: dict(zip(header, row, strict=True)) for row in rows if "typical" in row}
+    assert list(typical) == ["air-lifted", "asp", "sliders:0,0,0,1"]
+    scoreboard = ["welfare", "hidden", "app keeps", "drivers get"]
+    assert [typical["air-lifted"][column] for column in scoreboard] == ["286", "23.8", "0", "263"]
+    assert [typical["asp"][column] for column in scoreboard] == ["305", "0", "21.4", "284"]
+
+
 def test_the_version(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["--version"])
@@ -68,7 +79,8 @@ def test_the_version(capsys):
 def test_sweep_is_seeded_csv(run):
     text = run("sweep", "--draws", "2", "--seed", "3")
     assert text.startswith(
-        "mechanism,max_weight,max_cost,welfare_over_ub,delivered_over_ub,welfare_over_optimum,delivered_over_optimum\n"
+        "mechanism,max_weight,max_cost,welfare_over_ub,delivered_over_ub,welfare_over_optimum,delivered_over_optimum,"
+        "mean_payoff_over_ub,mean_payoff_over_optimum\n"
     )
     rows = list(csv.DictReader(text.splitlines()))
     assert len(rows) == 300
@@ -93,6 +105,7 @@ def test_pois_counts_along_routes_and_solves_the_game(run):
         (["solve", CASE, "missing.json"], "missing.json: cannot read"),
         (["solve", str(ROOT)], "cannot read"),
         (["solve", POIS], "not valid JSON"),
+        (["solve", "--mechanisms", "air,magic"], "unknown mechanism 'magic'"),
         (["sweep", "--draws", "0"], "--draws"),
         (["sweep", "--seed", "-1"], "--seed"),
         (["sweep", "--mechanisms", "magic"], "unknown mechanism"),

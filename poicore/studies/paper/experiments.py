@@ -1,8 +1,8 @@
 """The paper's two experiments on random games, and a third that varies the number of paths.
 
-Each experiment takes a mechanism's name, the number of games to draw for each cell or point, a
-seed, which equilibrium to measure, and a function to call with the fraction done. Games of one size
-are solved in batches.
+Each experiment takes a mechanism, the number of games to draw for each cell or point, a seed, which
+equilibrium to measure, and a function to call with the fraction done. Games of one size are solved
+in batches.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,18 +14,21 @@ import numpy as np
 from poicore.arrays import Floats
 from poicore.games import Games
 from poicore.geo.city import DEFAULT_MAX_COST
-from poicore.mechanisms import mechanism
+from poicore.mechanisms import fit
+from poicore.mechanisms.user_rule import Rule
 from poicore.optimum import optimal_welfare
 from poicore.results import ratio, read_only
 from poicore.sandbox.rescaling import with_path_weight, with_top_weight
 from poicore.solver import Which, equilibrium_of_each
 from poicore.studies.comparison import Benchmark
-from poicore.studies.paper.random_games import draw_games
+from poicore.studies.paper.random_games import draw_games, with_favourite
 
 # The values that the experiments run over.
 HEATMAP_WEIGHTS = np.arange(30, 80, 5) / 100  # a game's greatest utility weight, max_j a_j
 HEATMAP_COSTS = np.arange(10, 110, 10)  # a game's greatest cost
 CHEAP_WEIGHTS = np.linspace(1 / 6, 3 / 4, 8)  # the utility weight of the cheapest path
+# The utility weight of the favourite among the other paths, when the cheapest path's is 1/6.
+FAVOURITE_WEIGHTS = (0.2, 0.3, 0.4, 0.5, 0.6, 0.75)
 PATH_COUNTS = np.arange(2, 13)
 
 DEFAULT_DRAWS = 20
@@ -37,7 +40,7 @@ MAX_DRAWS = 2000
 _MAX_BATCH_FOR_TYPICAL = 2000
 _MAX_BATCH_FOR_EXTREMES = 500
 
-Measure = Literal["welfare", "delivered"]
+Measure = Literal["welfare", "delivered", "mean_payoff", "floor"]
 OnProgress = Callable[[float], object]
 
 
@@ -46,12 +49,14 @@ class Sample:
     """One mechanism's results on many random games.
 
     The arrays have one shape: an axis for each thing that the experiment varies, and last the
-    draws. Welfare and delivered are NaN for a game with no certified equilibrium. A `Measure` and a
-    `Benchmark` each name one of the arrays.
+    draws. The first three are NaN for a game with no certified equilibrium, and the others do not
+    depend on the mechanism. A `Measure` and a `Benchmark` each name one of the arrays.
     """
 
     welfare: Floats
     delivered: Floats
+    mean_payoff: Floats  # what drivers get
+    floor: Floats  # see `one_path_floor`
     optimum: Floats  # the optimal welfare
     ub: Floats  # the paper's upper bound on it
 
@@ -80,7 +85,7 @@ class Sample:
         return int(np.isnan(self.welfare).sum())
 
 
-Experiment = Callable[..., Sample]  # `heatmap`, `by_cheap_weight` or `by_path_count`
+Experiment = Callable[..., Sample]  # `heatmap`, `by_path_count` and the like
 
 
 def _ignore_progress(fraction: float) -> None:
@@ -98,7 +103,7 @@ def heatmap_games(draws: int, seed: int) -> Games:
 
 
 def heatmap(
-    name: str,
+    mechanism: str | Rule,
     draws: int,
     seed: int,
     which: Which = "typical",
@@ -106,29 +111,68 @@ def heatmap(
 ) -> Sample:
     """Run a mechanism over HEATMAP_WEIGHTS × HEATMAP_COSTS. Arrays are (weights, costs, draws)."""
     shape = (len(HEATMAP_WEIGHTS), len(HEATMAP_COSTS), draws)
-    return _solve_sample([heatmap_games(draws, seed)], shape, name, which, progress)
+    return _solve_sample([heatmap_games(draws, seed)], shape, mechanism, which, progress)
 
 
-def by_cheap_weight(
-    name: str,
+def _games_at_default_cost(count: int, seed: int) -> Games:
+    return draw_games(np.random.default_rng(seed), np.full(count, float(DEFAULT_MAX_COST)))
+
+
+def _reweighted(games: Games, cheap_weights: Floats, favourite_weight: float | None) -> Games:
+    """The games with the cheapest path at these weights (B,), and perhaps with a favourite path.
+
+    `favourite_weight` is the favourite's while the cheapest has 1/6. The favourite keeps its part
+    of the rest as the cheapest path gains weight. With None, the other paths stay as drawn.
+    """
+    if favourite_weight is not None:
+        part_of_the_rest = favourite_weight / (1 - CHEAP_WEIGHTS[0])
+        return with_favourite(games, cheap_weights, part_of_the_rest)
+    is_cheapest = (games.costs == 0).astype(float)
+    preferences = with_path_weight(games.shares, games.preferences, is_cheapest, cheap_weights)
+    return replace(games, preferences=preferences)
+
+
+@dataclass(frozen=True)
+class ByCheapWeight:
+    """The experiment that gives the cheapest path each of CHEAP_WEIGHTS: arrays (weights, draws).
+
+    It is a class so that two with the same favourite's weight are equal, and share a cached result.
+    """
+
+    favourite_weight: float | None = None
+
+    def __call__(
+        self,
+        mechanism: str | Rule,
+        draws: int,
+        seed: int,
+        which: Which = "typical",
+        progress: OnProgress = _ignore_progress,
+    ) -> Sample:
+        drawn = _games_at_default_cost(len(CHEAP_WEIGHTS) * draws, seed)
+        games = _reweighted(drawn, np.repeat(CHEAP_WEIGHTS, draws), self.favourite_weight)
+        return _solve_sample([games], (len(CHEAP_WEIGHTS), draws), mechanism, which, progress)
+
+
+def by_favourite_weight(
+    mechanism: str | Rule,
     draws: int,
     seed: int,
     which: Which = "typical",
     progress: OnProgress = _ignore_progress,
 ) -> Sample:
-    """Run a mechanism with the cheapest path at each of CHEAP_WEIGHTS: arrays (weights, draws)."""
-    target_weights = np.repeat(CHEAP_WEIGHTS, draws)
-    max_costs = np.full(len(target_weights), float(DEFAULT_MAX_COST))
-    games = draw_games(np.random.default_rng(seed), max_costs)
-    is_cheapest = (games.costs == 0).astype(float)
-    preferences = with_path_weight(games.shares, games.preferences, is_cheapest, target_weights)
-    games = replace(games, preferences=preferences)
-    shape = (len(CHEAP_WEIGHTS), draws)
-    return _solve_sample([games], shape, name, which, progress)
+    """Run a mechanism with the cheapest path at 1/6, as drawn and then at each FAVOURITE_WEIGHTS.
+
+    Arrays are (1 + weights, draws). Each row has the games of `ByCheapWeight`'s first point.
+    """
+    drawn = _games_at_default_cost(len(CHEAP_WEIGHTS) * draws, seed).take(np.arange(draws))
+    cheap_weights = np.full(draws, CHEAP_WEIGHTS[0])
+    groups = [_reweighted(drawn, cheap_weights, weight) for weight in (None, *FAVOURITE_WEIGHTS)]
+    return _solve_sample(groups, (len(groups), draws), mechanism, which, progress)
 
 
 def by_path_count(
-    name: str,
+    mechanism: str | Rule,
     draws: int,
     seed: int,
     which: Which = "typical",
@@ -139,50 +183,51 @@ def by_path_count(
     max_costs = np.full(draws, float(DEFAULT_MAX_COST))
     groups = [draw_games(rng, max_costs, int(path_count)) for path_count in PATH_COUNTS]
     shape = (len(PATH_COUNTS), draws)
-    return _solve_sample(groups, shape, name, which, progress)
+    return _solve_sample(groups, shape, mechanism, which, progress)
+
+
+def one_path_floor(games: Games) -> Floats:
+    """A pessimistic estimate of welfare (B,): a₁ U₁(½) − max c, where path 1 has the most weight.
+
+    It puts half the drivers on that path, counts no other path's PoIs, and charges everyone the
+    highest cost. The paper's proof for ASP uses such a floor.
+    """
+    value_with_half = games.weights * games.gathered(np.full_like(games.costs, 0.5))
+    first_path = games.weights.argmax(axis=1)
+    return value_with_half[np.arange(len(games)), first_path] - games.costs.max(axis=1)
 
 
 def _solve_sample(
-    groups: Sequence[Games], shape: tuple[int, ...], name: str, which: Which, progress: OnProgress
+    groups: Sequence[Games],
+    shape: tuple[int, ...],
+    mechanism: str | Rule,
+    which: Which,
+    progress: OnProgress,
 ) -> Sample:
-    """Solve every game of every group under the named mechanism, and give the results a shape."""
+    """Solve every game of every group under the mechanism, and give the results a shape."""
     batch_size = _MAX_BATCH_FOR_TYPICAL if which == "typical" else _MAX_BATCH_FOR_EXTREMES
     batch_starts = [
         (group, start) for group in groups for start in range(0, len(group), batch_size)
     ]
-    welfare = []
-    delivered = []
-    optimum = []
-    ub = []
+    batches = []
     for batches_done, (group, start) in enumerate(batch_starts):
         progress(batches_done / len(batch_starts))
         stop = min(start + batch_size, len(group))
         games = group.take(np.arange(start, stop))
-        audit = equilibrium_of_each(mechanism(name)(games), which)
-        welfare.append(audit.welfare)
-        delivered.append(audit.delivered)
-        optimum.append(optimal_welfare(games))
-        ub.append(games.upper_bound())
+        audit = equilibrium_of_each(fit(mechanism, games), which)
+        batches.append(
+            {
+                "welfare": audit.welfare,
+                "delivered": audit.delivered,
+                "mean_payoff": audit.mean_payoff,
+                "floor": one_path_floor(games),
+                "optimum": optimal_welfare(games),
+                "ub": games.upper_bound(),
+            }
+        )
     progress(1)
 
-    def join(batches: list[Floats]) -> Floats:
-        return read_only(np.concatenate(batches).reshape(shape))
+    def joined(field: str) -> Floats:
+        return read_only(np.concatenate([batch[field] for batch in batches]).reshape(shape))
 
-    return Sample(join(welfare), join(delivered), join(optimum), join(ub))
-
-
-def heatmap_rows(name: str, sample: Sample) -> list[dict[str, object]]:
-    """A CSV row for each cell of a heatmap's sample, as `poicore sweep` prints them."""
-    means_by_column = {
-        f"{measure}_over_{benchmark}": sample.mean(measure, benchmark)
-        for benchmark in ("ub", "optimum")
-        for measure in ("welfare", "delivered")
-    }
-    rows = []
-    for weight_index, weight in enumerate(HEATMAP_WEIGHTS):
-        for cost_index, cost in enumerate(HEATMAP_COSTS):
-            row = {"mechanism": name, "max_weight": float(weight), "max_cost": int(cost)}
-            for column, means in means_by_column.items():
-                row[column] = float(means[weight_index, cost_index])
-            rows.append(row)
-    return rows
+    return Sample(**{field: joined(field) for field in batches[0]})

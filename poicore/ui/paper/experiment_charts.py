@@ -14,9 +14,9 @@ from poicore.studies.paper.experiments import (
     HEATMAP_WEIGHTS,
     Measure,
     Sample,
-    heatmap_rows,
 )
 from poicore.studies.paper.reported_results import Spread
+from poicore.studies.paper.sweep import heatmap_rows
 from poicore.ui.charts.base import Chart, Spec, axis, figure, line, rounded_list
 from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
 

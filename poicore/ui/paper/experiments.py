@@ -56,7 +56,7 @@ def draw_against_no_incentive() -> None:
     """Draw the tab that sets the mechanisms against No-Mech, as the cheapest path gains weight."""
     settings = draw_controls()
     names = _choose_mechanisms(settings)
-    samples = _run_for_each(experiments.by_cheap_weight, names, settings)
+    samples = _run_for_each(experiments.ByCheapWeight(), names, settings)
     chart = bands_chart(
         samples,
         x_values=experiments.CHEAP_WEIGHTS,

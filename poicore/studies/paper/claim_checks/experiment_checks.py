@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from poicore.arrays import Floats
 from poicore.studies.paper.claim_checks.verdict import ClaimVerdict, GetSample, experiment_verdict
-from poicore.studies.paper.experiments import by_cheap_weight, heatmap
+from poicore.studies.paper.experiments import ByCheapWeight, heatmap
 from poicore.studies.paper.reported_results import (
     REPORTED_GAINS,
     REPORTED_SPREADS,
@@ -44,9 +44,9 @@ def check_air_reaches_reported_range(get_sample: GetSample) -> ClaimVerdict:
 
 def check_mechanisms_reach_reported_gains(get_sample: GetSample) -> ClaimVerdict:
     """Check that at their best ASP and AIR multiply No-Mech's welfare as much as the paper says."""
-    no_mechanism = get_sample(by_cheap_weight, "none")
-    air = get_sample(by_cheap_weight, "air")
-    asp = get_sample(by_cheap_weight, "asp")
+    no_mechanism = get_sample(ByCheapWeight(), "none")
+    air = get_sample(ByCheapWeight(), "air")
+    asp = get_sample(ByCheapWeight(), "asp")
 
     def greatest_gain(values: Floats) -> float:
         return float(gains_over_no_mechanism(values, no_mechanism).max())
