@@ -1,143 +1,208 @@
-// Shows one flow on folium's map, and a second on a twin that pans and zooms with it.
-// map/layers.py sends the setting and the packed points once, and then each scenario's panels.
-const CARS = 48;
-const NAMED_ROUTES = 12;
-const INVENTED = { most: 500, spread: 0.0028 }; // points for a route that has none; degrees
+// The whole of the map's frame: folium's map, a twin that pans and zooms with it when two flows are
+// compared, and the key. map/layers.py sends the city once, and then calls `show` for each scenario.
+/* global L, MapKey, MapView, IMAGE_SHARPNESS, addElement, dotsFor, saveImage, unpackPlaces */
+const LIGHT = { isDark: false, ground: "#f7f7f4", ink: "#1a1a1a" };
+const DARK = { isDark: true, ground: "#1c1c1b", ink: "#f2f2f2" };
+// Brightness runs from 0 to 255. A small dot beyond these limits is lost against the ground.
+const MAX_BRIGHTNESS_ON_LIGHT = 150;
+const MIN_BRIGHTNESS_ON_DARK = 135;
+const NARROW = 600; // px
+const TITLE_HEIGHT = 1.9; // rem
+const CREDIT_HEIGHT = 1.2; // rem
+const MIN_SIDE_MARGIN = 1.7; // rem, which leaves room for the names of the two ends
+const WIDE_CITY = 1.5; // its width over its height
 
-const narrow = () => innerWidth < 600;
-const ruler = document.createElement("canvas").getContext("2d");
-const flat = (latitude, longitude) => L.CRS.EPSG3857.latLngToPoint(L.latLng(latitude, longitude), 0);
+const brightness = ([red, green, blue]) => 0.3 * red + 0.59 * green + 0.11 * blue;
 
-function unpack({ low, size, data }) {
-  const text = atob(data);
-  const byte = (at) => text.charCodeAt(at);
-  const degrees = (at, axis) => low[axis] + (size[axis] * (byte(at) + 256 * byte(at + 1))) / 65535;
-  return Array.from({ length: text.length / 6 }, (_, n) => {
-    const { x, y } = flat(degrees(6 * n, 0), degrees(6 * n + 2, 1));
-    return { x, y, route: byte(6 * n + 4), distance: byte(6 * n + 5) };
-  });
-}
-
-// Evenly scattered beside a line, by the golden ratio and the square root of two.
-function invented([line], count, spread) {
-  return Array.from({ length: count }, (_, n) => {
-    const place = (0.1 + 0.8 * ((n * 0.618034) % 1)) * (line.length - 1);
-    const [from, to, part] = [line[Math.floor(place)], line[Math.ceil(place)], place % 1];
-    const aside = spread * (n % 2 ? 1 : -1) * (0.45 + 0.55 * ((n * Math.SQRT2) % 1));
-    return flat(from[0] + part * (to[0] - from[0]) + aside, from[1] + part * (to[1] - from[1]));
-  });
-}
-
-// An icon, since each tooltip would lay the page out to measure itself.
-function sign(point, markup, kind) {
-  const icon = L.divIcon({ html: `<div class="sign ${kind}">${markup}</div>`, className: "post", iconSize: null });
-  return L.marker(point, { icon, interactive: false, keyboard: false });
+// A path's "#RRGGBB" colour, darkened or lightened just enough to be seen in this theme.
+function visibleColour(colour, theme) {
+  let channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  const own = brightness(channels);
+  if (theme.isDark && own < MIN_BRIGHTNESS_ON_DARK) {
+    channels = channels.map((channel) => (channel * MIN_BRIGHTNESS_ON_DARK) / own);
+  } else if (!theme.isDark && own > MAX_BRIGHTNESS_ON_LIGHT) {
+    // Taking away grey keeps the colour vivid, where scaling it would make it muddy.
+    channels = channels.map((channel) => channel - (own - MAX_BRIGHTNESS_ON_LIGHT));
+  }
+  return `rgb(${channels.map(Math.round).join(", ")})`;
 }
 
 class CityMap {
-  constructor(map, { bounds, ends, style }, packed) {
-    document.head.append(Object.assign(document.createElement("style"), { textContent: style }));
-    const box = map.getContainer();
-    const twin = L.map(L.DomUtil.create("div", "twin", box.parentNode), { zoomSnap: 0.25, zoomControl: false, attributionControl: false, scrollWheelZoom: false });
-    map.eachLayer((layer) => layer instanceof L.TileLayer && L.tileLayer(layer._url, layer.options).addTo(twin));
-    map.zoomControl.setPosition("topright");
-    Object.assign(this, { bounds: L.latLngBounds(bounds), points: unpack(packed), frame: box.parentNode, map });
+  constructor(map, { bounds, ends, style }, packedPlaces) {
+    addElement(document.head, "style", "", style);
+    this.map = map;
+    this.cityBounds = bounds;
+    this.places = unpackPlaces(packedPlaces);
+    this.chosenName = null;
+    this.frame = map.getContainer().parentNode;
     this.frame.classList.add("maps");
-    this.views = [map, twin].map((each) => this.furnish(each, ends));
-    for (const [one, other] of [[map, twin], [twin, map]]) {
-      one.on("moveend", () => {
-        if (this.syncing) return;
-        this.syncing = true;
-        other.setView(one.getCenter(), one.getZoom(), { animate: false });
-        this.syncing = false;
+
+    const twin = this.addTwin();
+    const choose = (path) => this.choose(path);
+    for (const each of [map, twin]) {
+      each.options.zoomSnap = 0.05; // fine enough for the city to fill the frame
+      each.setView(L.latLngBounds(bounds).getCenter(), 10, { animate: false });
+    }
+    this.views = [new MapView(map, ends, choose), new MapView(twin, ends, choose)];
+    this.key = new MapKey(this.frame, choose);
+    this.moveTogether(map, twin);
+    this.moveTogether(twin, map);
+    this.addControls();
+    this.reportMissingTiles();
+
+    this.followPage();
+    // Streamlit sends the frame a message when the theme changes.
+    addEventListener("message", () => requestAnimationFrame(() => this.followPage()));
+    // Some browsers give the frame its height only after the first drawing.
+    new ResizeObserver(() => this.onResize()).observe(map.getContainer());
+  }
+
+  addTwin() {
+    const options = { zoomControl: false, attributionControl: false, scrollWheelZoom: false };
+    const twin = L.map(addElement(this.frame, "div", "twin"), options);
+    this.map.eachLayer((layer) => {
+      if (layer instanceof L.TileLayer) this.twinTiles = L.tileLayer(layer._url, layer.options);
+    });
+    return twin;
+  }
+
+  moveTogether(leader, follower) {
+    leader.on("moveend", () => {
+      if (this.isMoving) return;
+      this.isMoving = true;
+      follower.setView(leader.getCenter(), leader.getZoom(), { animate: false });
+      this.isMoving = false;
+      this.visitorHasMoved = true;
+    });
+  }
+
+  addControls() {
+    this.map.zoomControl.setPosition("topright");
+    const button = addElement(this.map.getContainer(), "button", "save", "Save image");
+    L.DomEvent.disableClickPropagation(button);
+    button.addEventListener("click", () => this.save());
+  }
+
+  reportMissingTiles() {
+    const notice = addElement(this.map.getContainer(), "div", "no-tiles", "The street map could not be loaded.");
+    notice.hidden = true;
+    this.map.eachLayer((layer) => {
+      if (!(layer instanceof L.TileLayer)) return;
+      // Leaflet says "load" when it has tried every tile in view, even if they all failed.
+      layer.on("load", () => {
+        notice.hidden = Boolean(layer.getContainer().querySelector(".leaflet-tile-loaded"));
       });
-    }
-    new ResizeObserver(() => this.shown && this.show(this.shown)).observe(this.frame);
+    });
   }
 
-  furnish(map, ends) {
-    map.setView(this.bounds.getCenter(), 10, { animate: false });
-    for (const [point, name] of ends) {
-      L.circleMarker(point, { radius: 7, color: "#222", fillColor: "#fff", fillOpacity: 1, pane: "markerPane", interactive: false }).addTo(map);
-      sign(point, name, "end").addTo(map);
-    }
-    const title = L.DomUtil.create("div", "title", map.getContainer());
-    return { map, title, finds: new PoiLayer().addTo(map), routes: L.layerGroup().addTo(map) };
+  // The frame inherits nothing, so it copies the theme and the size of text from the page around it.
+  followPage() {
+    const pageText = parent.getComputedStyle(frameElement).color.match(/[\d.]+/g);
+    const theme = brightness(pageText) > 128 ? DARK : LIGHT;
+    const fontSize = parseFloat(parent.getComputedStyle(parent.document.documentElement).fontSize);
+    if (theme === this.theme && fontSize === this.fontSize) return;
+    this.theme = theme;
+    this.fontSize = fontSize;
+    const root = document.documentElement;
+    root.classList.toggle("dark", theme.isDark);
+    root.style.setProperty("--ground", theme.ground);
+    root.style.setProperty("--ink", theme.ink);
+    root.style.fontSize = `${fontSize}px`;
+    if (this.shown) this.show(this.shown);
   }
 
-  // Fits the city again only if the layout has changed, so that a slider keeps the visitor's zoom.
-  arrange(count) {
-    const [corner, opposite] = [this.bounds.getNorthWest(), this.bounds.getSouthEast()].map(({ lat, lng }) => flat(lat, lng));
-    const stacked = opposite.x - corner.x > 1.5 * (opposite.y - corner.y) || narrow();
-    this.frame.dataset.layout = count === 1 ? "single" : stacked ? "stacked" : "beside";
-    if (this.layout === (this.layout = `${this.frame.dataset.layout} ${innerWidth}`)) return;
-    for (const { map } of this.views) map.invalidateSize({ animate: false });
-    this.map.fitBounds(this.bounds, { padding: [narrow() ? 28 : 50, 22], animate: false });
-    this.openingZoom = this.map.getZoom();
+  onResize() {
+    this.followPage();
+    if (this.shown && this.mapSize() !== this.fitted?.size) this.show(this.shown);
   }
 
+  mapSize() {
+    const { clientWidth, clientHeight } = this.map.getContainer();
+    return `${clientWidth} × ${clientHeight}`;
+  }
+
+  // Choosing the chosen path again shows them all.
+  choose(path) {
+    const { name } = this.shown.routes[path];
+    this.chosenName = name === this.chosenName ? null : name;
+    this.show(this.shown);
+  }
+
+  // `shown` has the `routes`, one or two `panels`, the `reach`, and `notes` for the key.
   show(shown) {
     this.shown = shown;
-    const { reach, routes, panels } = shown;
-    this.arrange(panels.length);
-    const pools = new Map(routes.map(({ index }) => [index, []]));
-    const others = [];
-    for (const point of this.points) ((point.distance <= reach && pools.get(point.route)) || others).push(point);
-    const richest = Math.max(...panels[0].strokes.map(({ pois }) => pois));
-    const points = routes.map(({ index, lines }, j) => {
-      if (index !== null && this.points.length) return pools.get(index);
-      const most = this.points.length ? Math.max(...[...pools.values()].map(({ length }) => length)) : INVENTED.most;
-      const count = Math.round((Math.min(most, richest) * panels[0].strokes[j].pois) / richest);
-      return invented(lines, count, INVENTED.spread * Math.min(1.6, 8 / routes.length));
-    });
-    const groups = panels.map(({ strokes }) =>
-      strokes.map(({ gathered, worth }, j) => ({ points: points[j], found: Math.round(points[j].length * gathered), worth })));
-    const mostFound = Math.max(1, ...groups.map((panel) => panel.reduce((sum, { found }) => sum + found, 0)));
-    const signs = this.placeSigns(routes, panels);
-    panels.forEach((panel, at) => {
-      const view = this.views[at];
-      view.title.innerHTML = panel.title;
-      view.finds.show({ groups: groups[at], others, hidden: panel.hidden, mostFound, openingZoom: this.openingZoom });
-      this.drawRoutes(view.routes.clearLayers(), routes, panel.strokes, signs);
-    });
+    const { panels, notes } = shown;
+    const scene = this.sceneFor(shown);
+    this.arrange(scene.bounds, panels.length);
+    this.key.show(scene, panels, notes);
+    this.fit(scene.bounds);
+    panels.forEach((panel, at) => this.views[at].show(scene, panel));
   }
 
-  // The busiest routes choose first. One with no free post keeps only its tooltip.
-  placeSigns(routes, panels) {
-    const size = narrow() ? 10 : 13; // px, as in city_map.css
-    ruler.font = `700 ${size}px sans-serif`;
-    const most = (measure) => routes.map((_, j) => Math.max(...panels.map(({ strokes }) => measure(strokes[j]))));
-    const [flows, widths] = [most(({ flow }) => flow), most(({ label }) => ruler.measureText(label).width + 2 * size)];
-    const [taken, signs] = [[], []];
-    for (const j of [...routes.keys()].sort((a, b) => flows[b] - flows[a]).slice(0, NAMED_ROUTES)) {
-      const half = L.point(widths[j] / 2, 0.64 * size);
-      const around = (post) => L.bounds(...[-1, 1].map((side) => this.map.project(post, this.openingZoom).add(half.multiplyBy(side))));
-      signs[j] = routes[j].posts.find((post) => !taken.some((box) => box.overlaps(around(post))));
-      if (signs[j]) taken.push(around(signs[j]));
+  // What the panels and the key have in common. `chosen` is a path's number, or null.
+  sceneFor({ reach, routes, panels }) {
+    const poiCounts = panels[0].strokes.map(({ pois }) => pois);
+    const dotsDependOn = JSON.stringify([reach, routes.map(({ index }) => index), poiCounts]);
+    if (dotsDependOn !== this.dotsDependOn) {
+      this.dotsDependOn = dotsDependOn;
+      this.dots = dotsFor(this.places, reach, routes, poiCounts);
     }
-    return signs;
+    const chosen = routes.findIndex(({ name }) => name === this.chosenName);
+    const isNarrow = innerWidth < NARROW;
+    return {
+      routes,
+      dots: this.dots,
+      bounds: L.latLngBounds(routes.flatMap(({ lines }) => lines.flat())).extend(this.cityBounds),
+      colours: routes.map(({ colour }) => visibleColour(colour, this.theme)),
+      chosen: chosen === -1 ? null : chosen,
+      theme: this.theme,
+      lineScale: (isNarrow ? 0.6 : 1) * (this.fontSize / 16),
+      signSize: (isNarrow ? 0.625 : 0.8125) * this.fontSize, // as in city_map.css
+    };
   }
 
-  drawRoutes(group, routes, strokes, signs) {
-    // The widest go underneath, so that thin routes on the same street stay visible.
-    const order = strokes.map((_, j) => j).sort((a, b) => strokes[b].flow - strokes[a].flow);
-    const scale = narrow() ? 0.6 : 1;
-    order.forEach((j) => {
-      const [{ lines, index }, { colour, flow, label, tooltip }] = [routes[j], strokes[j]];
-      const weight = scale * (2.5 + 7 * Math.sqrt(flow));
-      const dashArray = index === null ? `6 ${6 + weight}` : null;
-      L.polyline(lines, { color: "#222", weight: weight + 1.5, opacity: flow ? 0.8 : 0.35, dashArray, interactive: false }).addTo(group);
-      L.polyline(lines, { color: colour, weight, dashArray, className: "route" }).bindTooltip(tooltip, { sticky: true }).addTo(group);
-      if (signs[j]) sign(signs[j], `<i style="background:${colour}"></i>${label}`, flow < 0.005 ? "empty" : "").addTo(group);
-    });
-    strokes.forEach(({ flow }, j) => {
-      const cars = Math.round(CARS * flow);
-      if (!cars) return;
-      // Each car is a dash of no length, and the style sheet slides the dashes along.
-      for (const [color, weight] of [["#222", 7], ["#fff", 4.5]]) {
-        const line = L.polyline(routes[j].lines, { color, weight: scale * weight, dashArray: `0 ${1000 / cars}`, className: "cars", noClip: true, interactive: false }).addTo(group);
-        line.getElement().setAttribute("pathLength", 1000);
-      }
-    });
+  // Tells city_map.css where the twin and the key go, so that the city is drawn as large as can be.
+  arrange(bounds, panelCount) {
+    const size = this.map.project(bounds.getSouthEast(), 0).subtract(this.map.project(bounds.getNorthWest(), 0));
+    const isWide = size.x > WIDE_CITY * size.y;
+    const isNarrow = innerWidth < NARROW;
+    const isSingle = panelCount === 1;
+    let layout = isWide || isNarrow ? "stacked" : "beside";
+    if (isSingle) layout = "single";
+    const keyIsBelow = isNarrow || layout === "beside" || (isSingle && isWide);
+    this.frame.dataset.layout = layout;
+    this.frame.dataset.key = keyIsBelow ? "below" : "beside";
+
+    // A twin that is out of sight should ask OpenStreetMap for nothing.
+    if (isSingle) this.twinTiles?.remove();
+    else this.twinTiles?.addTo(this.views[1].map);
+  }
+
+  // Fits the city to any new size or routes, unless the visitor has zoomed or panned in this layout.
+  fit(bounds) {
+    const wanted = { size: this.mapSize(), layout: this.frame.dataset.layout, box: bounds.toBBoxString() };
+    if (JSON.stringify(wanted) === JSON.stringify(this.fitted)) return;
+    const keepsView = this.visitorHasMoved && wanted.layout === this.fitted?.layout;
+    this.fitted = wanted;
+    this.isMoving = true;
+    for (const view of this.views) view.map.invalidateSize({ animate: false });
+    const { x: width, y: height } = this.map.getSize();
+    if (!keepsView && width > 0 && height > 0) {
+      const side = Math.max(0.04 * width, MIN_SIDE_MARGIN * this.fontSize);
+      const scatter = 0.06 * height; // PoIs and names lie beside their routes
+      const paddingTopLeft = [side, scatter + TITLE_HEIGHT * this.fontSize];
+      const paddingBottomRight = [side, Math.max(scatter, CREDIT_HEIGHT * this.fontSize)];
+      this.map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, animate: false });
+    }
+    this.views[1].map.setView(this.map.getCenter(), this.map.getZoom(), { animate: false });
+    this.isMoving = false;
+    this.visitorHasMoved = keepsView;
+  }
+
+  save() {
+    const views = this.views.slice(0, this.shown.panels.length);
+    for (const view of views) view.poiLayer.draw(IMAGE_SHARPNESS);
+    saveImage(views.map((view) => view.map.getContainer()), this.theme);
+    for (const view of views) view.poiLayer.draw();
   }
 }

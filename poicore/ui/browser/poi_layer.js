@@ -1,78 +1,133 @@
-// Draws PoIs on one canvas, under the routes. Points come in random order, so the first of a
-// route are a fair sample: they are the ones found, and the first of those are the ones withheld.
-const MOST_MARKS = 420; // at the opening zoom; more would merge into bands
-const STAMP = 12; // px, room for the largest find
+// Draws the PoIs on two canvases. The lower has every dot and seldom changes.
+// The upper has only those that drivers find, so that following a drag costs little.
+/* global L, NO_PATH */
+const NO_PATH_COLOUR = "#8c8c8c";
+const INK = 0.25; // the part of the city's area that all the dots together would cover
+const MIN_RADIUS = 1; // px
+const LARGE_RADIUS = 2.5; // larger dots get a rim, so that neighbours do not merge
+const MAX_AVERAGE_RADIUS = 4;
+const MAX_RADIUS = 16;
+const OPACITY = { plain: 0.9, missed: 0.75, found: 1, hidden: 1 };
+const OPACITY_OFF_PATHS = 0.4; // as a part of the above
+const OPACITY_NOT_CHOSEN = 0.12;
 
-const worthColour = (worth) => `hsl(${52 - 24 * worth} ${35 + 65 * worth}% ${84 - 34 * worth}%)`;
-
-// One find, drawn once and then copied.
-function stamp(radius, worth, withheld, sharpness) {
-  const canvas = Object.assign(document.createElement("canvas"), { width: STAMP * sharpness, height: STAMP * sharpness });
-  const pen = canvas.getContext("2d");
-  pen.setTransform(sharpness, 0, 0, sharpness, canvas.width / 2, canvas.height / 2);
-  Object.assign(pen, withheld ? { fillStyle: "#cfcfcf", strokeStyle: "#8a8a8a" } : { fillStyle: worthColour(worth), strokeStyle: "#5a3a00b0" });
-  pen.arc(0, 0, radius, 0, 2 * Math.PI);
+// One dot on a small canvas. Copying that is much quicker than drawing each dot as a circle.
+// `kind` is "found", "hidden" or "missed", or "plain" on a map that shows no drivers.
+function drawStamp(kind, colour, radius, theme, sharpness) {
+  const isFound = kind === "found" || kind === "hidden";
+  const outerRadius = isFound ? radius + Math.min(1.7, 1.4 * radius) : radius;
+  const stamp = document.createElement("canvas");
+  stamp.width = Math.ceil(2 * (outerRadius + 1) * sharpness);
+  stamp.height = stamp.width;
+  const pen = stamp.getContext("2d");
+  pen.setTransform(sharpness, 0, 0, sharpness, stamp.width / 2, stamp.height / 2);
+  pen.arc(0, 0, outerRadius, 0, 2 * Math.PI);
+  pen.fillStyle = kind === "hidden" ? theme.ground : colour;
   pen.fill();
-  pen.stroke();
-  pen.strokeStyle = "#d62728";
-  if (withheld) pen.stroke(new Path2D(`M${-radius} ${radius}L${radius} ${-radius}`));
-  return canvas;
+  if (isFound) {
+    pen.strokeStyle = kind === "hidden" ? colour : theme.ink;
+    const rimWidth = kind === "hidden" ? 1.3 : 0.6;
+    pen.lineWidth = rimWidth * Math.min(radius, 1.6);
+    pen.stroke();
+  } else if (radius > LARGE_RADIUS) {
+    pen.strokeStyle = theme.ground;
+    pen.lineWidth = 0.6;
+    pen.stroke();
+  }
+  return stamp;
 }
 
 const PoiLayer = L.Layer.extend({
   onAdd(map) {
-    Object.assign(map.createPane("pois").style, { zIndex: 350, pointerEvents: "none" });
-    this.canvas = L.DomUtil.create("canvas", "poi-layer leaflet-zoom-hide", map.getPane("pois"));
-    map.on("moveend resize", this.draw, this);
+    const pane = map.createPane("pois");
+    this.allCanvas = L.DomUtil.create("canvas", "poi-layer leaflet-zoom-hide", pane);
+    this.foundCanvas = L.DomUtil.create("canvas", "found-layer leaflet-zoom-hide", pane);
+    map.on("moveend resize", () => this.draw());
   },
 
-  // `groups` has each route's points, how many are found, and their worth.
-  show(shown) {
-    this.shown = shown;
+  // `scene` is described in city_map.js, and `panel` in map/panels.py.
+  show(scene, panel) {
+    this.scene = scene;
+    this.panel = panel;
     this.draw();
   },
 
-  draw() {
-    if (!this.shown) return;
-    const { groups, others, hidden, mostFound, openingZoom } = this.shown;
-    const map = this._map;
-    const size = map.getSize();
-    const sharpness = window.devicePixelRatio || 1;
-    Object.assign(this.canvas, { width: size.x * sharpness, height: size.y * sharpness });
-    Object.assign(this.canvas.style, { width: `${size.x}px`, height: `${size.y}px` });
-    L.DomUtil.setPosition(this.canvas, map.containerPointToLayerPoint([0, 0]));
-
-    const pen = this.canvas.getContext("2d");
-    const corner = map.getPixelBounds().min;
-    const scale = 2 ** map.getZoom();
-    const nearer = 4 ** (map.getZoom() - openingZoom);
-    const room = Math.min(1, size.x / 700);
-    pen.scale(sharpness, sharpness);
-
-    const all = [others, ...groups.map(({ points }) => points)];
-    const total = all.reduce((sum, points) => sum + points.length, 0);
-    const side = total / nearer > 4000 ? 1 : 2.5;
-    // The specks are many and seldom change, so they are drawn once for each view.
-    const view = JSON.stringify([corner, scale, size, sharpness, side, all.map((points) => [points.length, points[0]])]);
-    if (this.view !== view) {
-      this.view = view;
-      this.specks = Object.assign(document.createElement("canvas"), { width: this.canvas.width, height: this.canvas.height });
-      const brush = Object.assign(this.specks.getContext("2d"), { fillStyle: "#9a9a9a70" });
-      brush.scale(sharpness, sharpness);
-      for (const points of all) for (const { x, y } of points) brush.fillRect(x * scale - corner.x, y * scale - corner.y, side, side);
+  draw(sharpness = window.devicePixelRatio) {
+    if (!this.scene) return;
+    const { dots, colours, chosen, theme } = this.scene;
+    const kind = this.panel.has_drivers ? "missed" : "plain";
+    const view = [this._map.getPixelBounds(), this._map.getZoom(), sharpness];
+    const look = JSON.stringify([view, colours, theme, chosen, kind]);
+    if (look !== this.lastLook || dots !== this.lastDots) {
+      this.paint(this.allCanvas, { [kind]: dots }, sharpness);
+      this.allCanvas.dataset.points = dots.length;
+      this.lastLook = look;
+      this.lastDots = dots;
     }
-    if (size.x && size.y) pen.drawImage(this.specks, 0, 0, size.x, size.y);
+    this.drawFinds(sharpness);
+  },
 
-    const drawnPart = Math.min(1, (MOST_MARKS * nearer) / mostFound);
-    for (const { points, found, worth } of groups) {
-      const marks = points.slice(0, Math.ceil(found * drawnPart));
-      const stamps = [false, true].map((withheld) => stamp(room * (1.2 + 3.3 * worth), worth, withheld, sharpness));
-      marks.forEach(({ x, y }, at) => {
-        const picture = stamps[+(at < Math.round(marks.length * hidden))];
-        pen.drawImage(picture, Math.round(x * scale - corner.x - STAMP / 2), Math.round(y * scale - corner.y - STAMP / 2), STAMP, STAMP);
-      });
+  drawFinds(sharpness) {
+    const { strokes, hidden_share } = this.panel;
+    const hidden = [];
+    const found = [];
+    for (const dot of this.scene.dots) {
+      if (dot.path === NO_PATH) continue;
+      const foundShare = strokes[dot.path].found_share;
+      if (dot.rank < foundShare * hidden_share) hidden.push(dot);
+      else if (dot.rank < foundShare) found.push(dot);
     }
-    const gathered = groups.reduce((sum, { found }) => sum + found, 0);
-    Object.assign(this.canvas.dataset, { points: total, gathered, withheld: Math.round(gathered * hidden) });
+    this.paint(this.foundCanvas, { hidden, found }, sharpness);
+    this.foundCanvas.dataset.found = found.length + hidden.length;
+    this.foundCanvas.dataset.hidden = hidden.length;
+  },
+
+  // Dots grow as the map is enlarged, until they are easy to see.
+  averageRadius() {
+    const { dots, bounds } = this.scene;
+    const box = L.bounds(this._map.project(bounds.getNorthWest()), this._map.project(bounds.getSouthEast()));
+    const { x: width, y: height } = box.getSize();
+    const area = Math.max(width * height, Math.max(width, height) ** 2 / 4);
+    const radius = Math.sqrt((INK * area) / (Math.PI * dots.length));
+    return Math.min(radius, MAX_AVERAGE_RADIUS);
+  },
+
+  // Empties the canvas, lays it over what the map now shows, and returns its pen.
+  clear(canvas, sharpness) {
+    const size = this._map.getSize();
+    canvas.width = size.x * sharpness;
+    canvas.height = size.y * sharpness;
+    canvas.style.width = `${size.x}px`;
+    canvas.style.height = `${size.y}px`;
+    L.DomUtil.setPosition(canvas, this._map.containerPointToLayerPoint([0, 0]));
+    return canvas.getContext("2d");
+  },
+
+  paint(canvas, dotsByKind, sharpness) {
+    const { colours, chosen, theme, lineScale } = this.scene;
+    const pen = this.clear(canvas, sharpness);
+    const corner = this._map.getPixelBounds().min;
+    const scale = 2 ** this._map.getZoom();
+    const averageRadius = this.averageRadius();
+
+    for (const [kind, dots] of Object.entries(dotsByKind)) {
+      const stamps = new Map();
+      for (const { x, y, size, path } of dots) {
+        const exactRadius = Math.min(Math.max(size * averageRadius, MIN_RADIUS * lineScale), MAX_RADIUS);
+        const radius = Math.round(5 * exactRadius) / 5; // so that few stamps are needed
+        const colour = path === NO_PATH ? NO_PATH_COLOUR : colours[path];
+        const name = `${colour} ${radius}`;
+        if (!stamps.has(name)) stamps.set(name, drawStamp(kind, colour, radius, theme, sharpness));
+        const stamp = stamps.get(name);
+
+        let opacity = OPACITY[kind];
+        if (path === NO_PATH) opacity *= OPACITY_OFF_PATHS;
+        if (chosen !== null && path !== chosen) opacity *= OPACITY_NOT_CHOSEN;
+        pen.globalAlpha = opacity;
+        const left = (x * scale - corner.x) * sharpness - stamp.width / 2;
+        const top = (y * scale - corner.y) * sharpness - stamp.height / 2;
+        pen.drawImage(stamp, Math.round(left), Math.round(top));
+      }
+    }
   },
 });

@@ -9,8 +9,6 @@ from poicore.sandbox.draft import Draft
 from poicore.ui import escape, shell, state
 from poicore.ui.map import city_map
 from poicore.ui.map.layers import MAX_MAP_REACH, MIN_MAP_REACH, REACH_STEP
-from poicore.ui.map.panels import Panel, RouteStyle
-from poicore.ui.palette import series_colour
 from poicore.ui.tables import show_table
 
 
@@ -31,20 +29,11 @@ def draw(city: City, draft: Draft, initial_reach: int) -> None:
     city = city.with_reach(reach)
     left, right = st.columns([3, 2])
     with left:
-        _draw_map(city)
+        city_map.preview(city)
     with right:
         _draw_route_table(city)
         _draw_play_button(city, draft)
         _draw_download_button(city)
-
-
-def _draw_map(city: City) -> None:
-    route_styles = [
-        RouteStyle(colour=series_colour(j), label=route.name, tooltip=route.name)
-        for j, route in enumerate(city.routes)
-    ]
-    panel = Panel(title="", route_styles=route_styles)
-    city_map.show(city, city.routes, [panel], key="preview")
 
 
 def _draw_route_table(city: City) -> None:

@@ -1,18 +1,17 @@
-"""All that the Map page shows of one solved scenario: a mechanism's flow beside the optimum's."""
+"""All that the Map page shows of one solved scenario."""
 
+import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from poicore.formatting import unique_labels
-from poicore.geo.city import City
-from poicore.geo.schematic import routes_for
+from poicore.formatting import number, unique_labels
+from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import explain_flows
 from poicore.studies.map.flow_summary import FlowSummary, summarise_flow
-from poicore.ui.live import drag, precompute
-from poicore.ui.map import city_map, legend, tables
-from poicore.ui.map.panels import Panel, flow_panel
-from poicore.ui.tables import csv_button
+from poicore.ui.live import precompute
+from poicore.ui.map import tables
+from poicore.ui.map.panels import Panel, count_of_pois, flow_panel, pois_panel
 from poicore.ui.verdict_sentences import (
     describe_one_mechanism,
     describe_slider_rule,
@@ -26,44 +25,46 @@ class MapContent:
     """The Map page's panels and texts. A drag's frames are made of the same."""
 
     stamp: str  # tells browser/live.js which frame of a drag this is
-    summaries: Sequence[FlowSummary]  # the chosen mechanism's, if there is one; then the optimum's
-    panels: Sequence[Panel]  # one for each summary
+    summaries: Sequence[FlowSummary]  # any chosen mechanism's, then the optimum's; none for "pois"
+    panels: list[Panel]
     texts: dict[str, str]  # HTML, by the names under which browser/live.js replaces them
 
 
-def build_map_content(comparison: Comparison, name: str) -> MapContent:
-    """Return the content for a solved mechanism beside the optimum, or for "optimum" alone."""
+def build_map_content(comparison: Comparison, name: str, beside_optimum: bool) -> MapContent:
+    """Return the content for a solved mechanism, for "optimum", or for "pois": the PoIs alone.
+
+    With `beside_optimum`, a mechanism's panel is followed by the optimum's.
+    """
+    scenario = comparison.scenario
+    stamp = precompute.fingerprint(scenario, comparison.names, comparison.which)
+    if name == "pois":
+        texts = {"verdict": _describe_pois(scenario), "numbers": tables.paths_html(scenario, [])}
+        return MapContent(stamp, summaries=[], panels=[pois_panel(comparison)], texts=texts)
+
     names = ["optimum"] if name == "optimum" else [name, "optimum"]
     summaries = [summarise_flow(comparison, flow_name) for flow_name in names]
-    totals_table = tables.totals_html(comparison, summaries)
-    paths_table = tables.paths_html(comparison.scenario, summaries)
-    return MapContent(
-        stamp=precompute.fingerprint(comparison.scenario, comparison.names, comparison.which),
-        summaries=summaries,
-        panels=[flow_panel(comparison, summary) for summary in summaries],
-        texts={"verdict": _verdict_html(comparison, name), "numbers": totals_table + paths_table},
-    )
+    drawn = summaries if beside_optimum else summaries[:1]
+    panels = [flow_panel(comparison, summary, is_one_of_two=len(drawn) == 2) for summary in drawn]
+    numbers = tables.scoreboard_html(comparison, summaries) + tables.paths_html(scenario, summaries)
+    if name == "air":
+        numbers = f"<p>{explain_air(comparison, explain_flows(comparison))}</p>{numbers}"
+    texts = {"verdict": _describe_flow(comparison, name), "numbers": numbers}
+    return MapContent(stamp, summaries, panels, texts)
 
 
-def draw(city: City, comparison: Comparison, name: str) -> str:
-    """Draw the verdict, map, legend and tables for a mechanism or "optimum". Return their stamp."""
-    scenario = comparison.scenario
-    content = build_map_content(comparison, name)
-    routes = routes_for(city, unique_labels(scenario.path_names))
-    drag.replaceable_text("verdict", content.texts["verdict"], content.stamp)
-    city_map.show(city, routes, content.panels, key="map", stamp=content.stamp)
-    legend.draw(has_hypothetical_paths=any(route not in city.routes for route in routes))
-    drag.replaceable_text("numbers", content.texts["numbers"], content.stamp)
-    csv_button(lambda: tables.csv_rows(scenario, content.summaries), "map")
-    return content.stamp
-
-
-def _verdict_html(comparison: Comparison, name: str) -> str:
+def _describe_flow(comparison: Comparison, name: str) -> str:
     """Return the paragraph above the map, on a mechanism or on "optimum"."""
     if name == "optimum":
-        text = explain_optimum(comparison, explain_flows(comparison))
-    else:
-        text = f"{describe_slider_rule(comparison)} {describe_one_mechanism(comparison, name)}"
-    if name == "air":
-        text += f" {explain_air(comparison, explain_flows(comparison))}"
-    return f"<p>{text}</p>"
+        return f"<p>{explain_optimum(comparison, explain_flows(comparison))}</p>"
+    return f"<p>{describe_slider_rule(comparison)} {describe_one_mechanism(comparison, name)}</p>"
+
+
+def _describe_pois(scenario: Scenario) -> str:
+    """Return the paragraph above the map of the PoIs alone."""
+    counts = [path.pois for path in scenario.paths]
+    text = f"The game has <b>{count_of_pois(sum(counts))} on {len(counts)} paths</b>."
+    most = max(counts)
+    if counts.count(most) == 1:
+        label = unique_labels(scenario.path_names)[counts.index(most)]
+        text += f" {html.escape(label)} has the most, with {number(most)}."
+    return f"<p>{text} Choose a mechanism to see where drivers go, and which PoIs they find.</p>"

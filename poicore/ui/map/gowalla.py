@@ -1,17 +1,15 @@
 """Los Angeles for the map: the real check-ins if they are installed, else illustrative points."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.files.limits import MEGABYTE
-from poicore.formatting import count_with_noun
+from poicore.formatting import as_sentence, count_with_noun
 from poicore.geo.city import DEFAULT_REACH, MIN_POIS, City
-from poicore.geo.downloads import gowalla, gowalla_job
+from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import (
     PAPER_BOX,
     PAPER_POIS,
@@ -20,44 +18,57 @@ from poicore.geo.los_angeles import (
     paper_paths,
 )
 from poicore.sandbox.draft import Draft
-from poicore.ui import escape, state, widgets
+from poicore.scenario import Scenario
+from poicore.ui import state, widgets
 from poicore.ui.map.layers import MAX_MAP_REACH, MIN_MAP_REACH, REACH_STEP
 from poicore.ui.tables import show_table
 
 _REACH_KEY = "gowalla_reach"  # in the session state
 # The two sources of the paths' PoI counts, by their labels on the page.
-_PAPER_SOURCE = "The paper's counts"
+PAPER_SOURCE = "The paper's counts"
 _CHECK_IN_SOURCE = "These check-ins"
 
 
-def load_los_angeles() -> tuple[City, str]:
-    """Return the city to draw, and a line of Markdown that says what its points are.
-
-    If the installed check-ins cannot be read, it draws a warning and does without them.
-    """
+def load_los_angeles() -> City:
+    """Return the city to draw. Check-ins that cannot be read get a warning, and are left out."""
     try:
         if city := _real_city():
-            return city, f"**Real PoIs.** {gowalla.CREDIT}."
+            return city
     except InputError as error:
-        st.warning(f"{str(error).capitalize()}.")
-    description = (
-        f"**Illustrative positions.** The paper's {sum(PAPER_POIS):,} PoIs are scattered at "
-        "random along the paths."
-    )
-    return illustrative_city(), description
+        st.warning(as_sentence(error))
+    return illustrative_city()
 
 
-def draw(city: City, draft: Draft) -> None:
-    """Draw the section on real check-ins: an offer to download them, or else their counts."""
+def is_real(city: City) -> bool:
+    """Whether this city is Los Angeles with the real check-ins."""
+    return city.routes is boulevards() and city is not illustrative_city()
+
+
+def count_source(city: City, scenario: Scenario) -> str | None:
+    """Return the source whose counts the game's boulevards have, or None if there is none."""
+    paths = [path for path in scenario.paths if path.name in city.counts_by_name()]
+    for source, counts in _counts_by_source(city).items():
+        if paths and all(path.pois == max(counts[path.name], MIN_POIS) for path in paths):
+            return source
+    return None
+
+
+def key_notes(city: City, scenario: Scenario) -> list[str]:
+    """Return each boulevard's check-ins for the key, if the game uses other counts."""
+    if not is_real(city) or count_source(city, scenario) == _CHECK_IN_SOURCE:
+        return []
+    return [count_with_noun(round(count), "real check-in") for count in city.counts]
+
+
+def draw_counts(city: City, draft: Draft) -> None:
+    """Draw the section that counts the real check-ins, and lets the game use those counts."""
     st.header("Real check-ins", anchor=False)
-    if city is illustrative_city():
-        _offer_download()
-        return
     left, right = st.columns(2)
     with left:
         _draw_count_controls(city, draft)
     with right:
         _draw_count_table(city)
+    st.caption(f"{gowalla.CREDIT}.")
 
 
 def _real_city() -> City | None:
@@ -80,57 +91,16 @@ def _load_installed_city(file: Path, modified_ns: int) -> City | None:
     return City.assign(boulevards(), places, MAX_MAP_REACH, PAPER_BOX)
 
 
-def _offer_download() -> None:
-    """Draw the download button and any last error, or the progress of a download under way."""
-    st.markdown(
-        "The paper's PoIs are Gowalla check-ins, which we know of no licence to ship. The "
-        "server can fetch them from Stanford's SNAP collection (6.4 million rows) and keep only "
-        "the positions and counts for Los Angeles."
-    )
-    status = gowalla_job.job.status
-    if status.running:
-        _draw_progress()
-        return
-    if status.error:
-        st.error(
-            f"Nothing was installed: {escape.markdown(status.error)}. With a copy of the file, run "
-            "`poicore gowalla FILE`."
-        )
-    st.button(
-        "Download the Gowalla check-ins",
-        icon=":material/download:",
-        key="download_gowalla",
-        on_click=gowalla_job.job.start,
-        disabled=status.seconds_to_wait > 0,
-    )
-    if status.seconds_to_wait:
-        minutes = math.ceil(status.seconds_to_wait / 60)
-        st.caption(f"It can be tried again in {count_with_noun(minutes, 'minute')}.")
-
-
-@st.fragment(run_every=2)
-def _draw_progress() -> None:
-    """Redraw the download's progress bar every two seconds, and the whole page when it ends."""
-    status = gowalla_job.job.status
-    if not status.running:
-        st.rerun()
-    fraction = min(status.bytes_read / status.total_bytes, 1.0) if status.total_bytes else 0
-    st.progress(
-        fraction, f"{status.bytes_read / MEGABYTE:.0f} MB read. It goes on if you leave this page."
-    )
+def _counts_by_source(city: City) -> dict[str, dict[str, float]]:
+    """Return each source's number of PoIs on each boulevard."""
+    paper_counts = {path.name: path.pois for path in paper_paths()}
+    return {PAPER_SOURCE: paper_counts, _CHECK_IN_SOURCE: city.counts_by_name()}
 
 
 def _draw_count_controls(city: City, draft: Draft) -> None:
     """Draw the slider of the reach, and the choice of which PoI counts the game uses."""
-    check_in_counts = city.counts_by_name()
-    counts_by_source = {
-        _PAPER_SOURCE: {path.name: path.pois for path in paper_paths()},
-        _CHECK_IN_SOURCE: check_in_counts,
-    }
-    game_counts = [
-        (path.name, path.pois) for path in draft.scenario.paths if path.name in check_in_counts
-    ]
-    source_in_use = _matching_source(game_counts, counts_by_source)
+    counts_by_source = _counts_by_source(city)
+    source_in_use = count_source(city, draft.scenario)
 
     def use_source(source: str) -> None:
         _set_game_counts(counts_by_source[source])
@@ -147,32 +117,17 @@ def _draw_count_controls(city: City, draft: Draft) -> None:
     )
     widgets.controlled_widget(
         st.radio,
-        "Drive the game with",
+        "Which counts of PoIs should the game use?",
         "counts",
         source_in_use,
         use_source,
         options=list(counts_by_source),
-        disabled=not game_counts,
     )
     st.markdown(
-        f"The paper's box holds {gowalla.count_in_paper_box(city.places):,.0f} check-ins. Each "
-        "goes to its nearest path; grey dots go to none."
+        f"The area that the paper studies has {gowalla.count_in_paper_box(city.places):,.0f} "
+        "check-ins. Each one counts as a PoI of the nearest path. Grey dots belong to no path, "
+        "because they are too far from every path or outside that area."
     )
-
-
-def _matching_source(
-    game_counts: Sequence[tuple[str, float]], counts_by_source: Mapping[str, Mapping[str, float]]
-) -> str | None:
-    """Return the first source whose counts the game's boulevards have, or None if there is none.
-
-    `game_counts` has the name and the PoIs of each boulevard in the game.
-    """
-    if not game_counts:
-        return None
-    for source, counts in counts_by_source.items():
-        if all(pois == max(counts[name], MIN_POIS) for name, pois in game_counts):
-            return source
-    return None
 
 
 def _set_reach(reach: int, source_in_use: str | None) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import folium
 import numpy as np
@@ -18,11 +18,14 @@ from folium.template import Template
 from streamlit.components.v1 import declare_component
 from xstatic.pkg import leaflet
 
+from poicore.formatting import unique_labels
 from poicore.geo.city import City
 from poicore.geo.geometry import Route, bounds_of
-from poicore.ui import escape
+from poicore.geo.schematic import routes_for
+from poicore.scenario import Scenario
 from poicore.ui.browser import asset
-from poicore.ui.map.panels import Panel, RouteStyle
+from poicore.ui.map.panels import Panel
+from poicore.ui.palette import path_colours
 
 # The reaches, in metres from a route, that a map's slider offers.
 MIN_MAP_REACH = 20
@@ -31,11 +34,14 @@ REACH_STEP = 10  # a point's distance is packed as a number of these steps, in o
 
 _MAX_DRAWN_POINTS = 20_000
 _MAX_ROUTE_VERTICES = 400
-_POINT_RECORD = np.dtype([("position", "<u2", 2), ("route", "u1"), ("distance", "u1")])
+_POINT_RECORD = np.dtype(
+    [("position", "<u2", 2), ("route", "u1"), ("distance", "u1"), ("size", "u1")]
+)
 _MAX_PACKED_POSITION = 65535
-_MAX_PACKED_DISTANCE = 255
+_MAX_PACKED_BYTE = 255
 # Where a route's name may stand, as parts of its length, in order of preference.
 _LABEL_POSITIONS = (0.33, 0.48, 0.63, 0.22, 0.75, 0.4, 0.55, 0.27, 0.69, 0.15, 0.83)
+_SCRIPTS = ("map_dots", "poi_layer", "map_view", "map_key", "map_image", "city_map")
 _TILE_URL = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 
 
@@ -49,10 +55,20 @@ OSM_CREDIT = "© " + _link("https://www.openstreetmap.org/copyright", "OpenStree
 
 @dataclass(frozen=True)
 class PackedPoints:
-    """The places that a map draws, in the compact form that city_map.js unpacks."""
+    """The places that a map draws, in the compact form that browser/map_dots.js unpacks."""
 
     json_text: str
     count: int
+
+
+class RouteData(TypedDict):
+    """One path's line on the map, as browser/city_map.js reads it."""
+
+    name: str
+    colour: str
+    lines: list[Any]
+    index: int | None  # among the city's routes; None for a route that is made up
+    posts: list[Any]  # positions where its name may stand, the best first
 
 
 class Script(folium.MacroElement):
@@ -99,6 +115,7 @@ def blank_map(
     if tiles:
         # OpenStreetMap refuses requests that do not say which site they come from.
         settings = {"attribution": credit, "opacity": opacity, "referrerPolicy": "origin"}
+        settings["crossOrigin"] = "anonymous"  # or a saved image could not include them
         # folium.TileLayer would search every known provider's name on each run.
         Script(f'L.tileLayer("{_TILE_URL}", {json.dumps(settings)}).addTo(map_div);').add_to(base)
     leaflet_credit = json.dumps(_link("https://leafletjs.com", "Leaflet"))
@@ -107,7 +124,7 @@ def blank_map(
 
 
 def pack_points(city: City) -> PackedPoints:
-    """Pack the places to draw at six bytes each: position, nearest route, and distance from it."""
+    """Pack the places to draw at seven bytes each: position, nearest route, distance, and size."""
     indices = city.sample_places(_MAX_DRAWN_POINTS)
     points = city.places.points[indices]
     south, west, north, east = bounds_of(points) if len(points) else city.bounds
@@ -118,10 +135,14 @@ def pack_points(city: City) -> PackedPoints:
     records["position"] = ((points - corner) / extent * _MAX_PACKED_POSITION).round()
     records["route"] = np.maximum(city.nearest[indices], 0)  # it is negative if no route is near
     distance_steps = city.distance[indices] / REACH_STEP
-    records["distance"] = np.ceil(np.minimum(distance_steps, _MAX_PACKED_DISTANCE))
+    records["distance"] = np.ceil(np.minimum(distance_steps, _MAX_PACKED_BYTE))
+    radii = np.sqrt(city.places.weights[indices])  # so that a dot's area shows its PoIs
+    if radii.any():
+        radii *= _MAX_PACKED_BYTE / radii.max()
+    records["size"] = np.maximum(radii.round(), 1)
 
     data = base64.b64encode(records.tobytes()).decode()
-    json_text = json.dumps({"low": corner.tolist(), "size": extent.tolist(), "data": data})
+    json_text = json.dumps({"corner": corner.tolist(), "extent": extent.tolist(), "data": data})
     return PackedPoints(json_text, count=len(indices))
 
 
@@ -132,29 +153,31 @@ def base_map(city: City, points: PackedPoints, end_names: Sequence[str], credit:
     """
     has_places = len(city.nearest) > 0
     base = blank_map(tiles=has_places, opacity=0.4, credit=credit, scroll_wheel_zoom=False)
-    named_ends = [
-        [position.tolist(), escape.html_entities(name)]
-        for position, name in zip(city.ends, end_names, strict=True)
-    ]
     setting = {
         "bounds": np.reshape(city.bounds, (2, 2)).tolist(),
-        "ends": named_ends,
+        "ends": [[end.tolist(), name] for end, name in zip(city.ends, end_names, strict=True)],
         "style": asset("city_map.css"),
     }
+    scripts = [asset(f"{name}.js") for name in _SCRIPTS]
     start = f"window.pois = new CityMap(map_div, {json.dumps(setting)}, {points.json_text});"
-    Script(f"{asset('poi_layer.js')}\n{asset('city_map.js')}\n{start}").add_to(base)
+    Script("\n".join([*scripts, start])).add_to(base)
     return base
 
 
 def scenario_layers(
-    city: City, routes: Sequence[Route], panels: Sequence[Panel], stamp: str
+    city: City,
+    routes: Sequence[RouteData],
+    panels: Sequence[Panel],
+    stamp: str,
+    notes: Sequence[str],
 ) -> folium.FeatureGroup:
     """Return the part of the map that follows the scenario: a script that shows these panels."""
     data = {
         "stamp": stamp,
         "reach": city.reach / REACH_STEP,
-        "routes": route_data(city, routes),
-        "panels": panel_data(panels),
+        "routes": routes,
+        "panels": panels,
+        "notes": notes,
     }
     # One script in place of a folium object for each line, each of which would compile templates.
     group = folium.FeatureGroup("Routes")
@@ -162,20 +185,25 @@ def scenario_layers(
     return group
 
 
-def route_data(city: City, routes: Sequence[Route]) -> list[dict[str, Any]]:
-    """Return for city_map.js each route's lines, its index in the city, and places for its name.
+def game_routes(city: City, scenario: Scenario) -> list[RouteData]:
+    """Return a route for each of the scenario's paths, made up if the city has none of its name."""
+    routes = routes_for(city, unique_labels(scenario.path_names))
+    return route_data(city, routes, path_colours(scenario))
 
-    A hypothetical route, which is not the city's own, has None for an index.
-    """
+
+def route_data(city: City, routes: Sequence[Route], colours: Sequence[str]) -> list[RouteData]:
+    """Return these routes, in these colours, for the city's map."""
     data = []
     for j, route in enumerate(routes):
         # Neighbours begin at different places in the list, which keeps their names apart.
         label_positions = np.roll(_LABEL_POSITIONS, -(j % 3))
-        entry = {
-            "lines": _simplified_lines(route),
-            "index": city.routes.index(route) if route in city.routes else None,
-            "posts": route.along(label_positions).round(5).tolist(),
-        }
+        entry = RouteData(
+            name=route.name,
+            colour=colours[j],
+            lines=_simplified_lines(route),
+            index=city.routes.index(route) if route in city.routes else None,
+            posts=route.along(label_positions).round(5).tolist(),
+        )
         data.append(entry)
     return data
 
@@ -190,27 +218,3 @@ def _simplified_lines(route: Route) -> list[Any]:
         vertices = np.concatenate([line[:-1:stride], line[-1:]])  # the last one always stays
         simplified.append(vertices.round(5).tolist())
     return simplified
-
-
-def panel_data(panels: Sequence[Panel]) -> list[dict[str, Any]]:
-    """Return the panels as city_map.js reads them, with their texts escaped."""
-    return [
-        {
-            "title": escape.html_entities(panel.title),
-            "hidden": panel.withheld_share,
-            "strokes": [_route_style_data(style) for style in panel.route_styles],
-        }
-        for panel in panels
-    ]
-
-
-def _route_style_data(style: RouteStyle) -> dict[str, Any]:
-    return {
-        "colour": style.colour,
-        "label": escape.html_entities(style.label),
-        "tooltip": escape.html_entities(style.tooltip),
-        "flow": style.flow,
-        "gathered": style.found_share,
-        "worth": style.relative_worth,
-        "pois": style.pois,
-    }

@@ -1,0 +1,75 @@
+// The map's key: a button for each path, a line about the chosen one, and what the marks mean.
+/* global addElement, NO_PATH */
+const HINT = "Choose a path to see its PoIs alone, with its cost and its weight.";
+
+class MapKey {
+  // `choose` is called with the number of the path whose button is pressed.
+  constructor(parent, choose) {
+    this.choose = choose;
+    const key = addElement(parent, "div", "key");
+    this.paths = addElement(key, "div", "paths");
+    this.detail = addElement(key, "p", "detail");
+    this.detail.setAttribute("aria-live", "polite");
+    this.symbols = addElement(key, "p", "symbols");
+  }
+
+  show(scene, panels, notes) {
+    this.showPaths(scene, panels, notes);
+    this.showDetail(scene, panels);
+    this.showSymbols(scene, panels);
+  }
+
+  showPaths({ routes, colours, chosen }, panels, notes) {
+    // Buttons are kept from one call to the next, so that the one just pressed keeps the focus.
+    while (this.paths.children.length > routes.length) this.paths.lastChild.remove();
+    while (this.paths.children.length < routes.length) {
+      const path = this.paths.children.length;
+      addElement(this.paths, "button", "").addEventListener("click", () => this.choose(path));
+    }
+    routes.forEach(({ name, index }, path) => {
+      const button = this.paths.children[path];
+      button.replaceChildren();
+      button.title = name;
+      button.setAttribute("aria-pressed", path === chosen);
+      addElement(button, "i", "").style.background = colours[path];
+      addElement(button, "b", "", name);
+      const figures = addElement(button, "div", "figures");
+      const drivers = panels.map(({ strokes }) => strokes[path].drivers);
+      for (const line of [panels[0].strokes[path].count, notes[index], ...drivers]) {
+        if (line) addElement(figures, "span", "", line);
+      }
+    });
+  }
+
+  showDetail({ routes, chosen }, panels) {
+    this.detail.replaceChildren();
+    if (chosen === null) {
+      this.detail.append(HINT);
+      return;
+    }
+    addElement(this.detail, "b", "", `${routes[chosen].name}. `);
+    const finds = panels.map(({ strokes }) => strokes[chosen].finds);
+    this.detail.append([panels[0].strokes[chosen].detail, ...finds].join(" "));
+  }
+
+  showSymbols({ dots, routes }, panels) {
+    const hasDrivers = panels[0].has_drivers;
+    const symbols = [
+      ["plain", "A place with PoIs", !hasDrivers],
+      ["found", "PoI found", hasDrivers],
+      ["hidden", "Found, but hidden from the average driver", panels[0].hidden_share > 0],
+      ["missed", "PoI not found", hasDrivers],
+      ["car", "Drivers", hasDrivers],
+      ["off-paths", "Not on any path", dots.some(({ path }) => path === NO_PATH)],
+      ["large", "Larger dots hold more PoIs", dots.some(({ size }) => size > 1.1)],
+      ["dash", "A dashed path is made up", routes.some(({ index }) => index === null)],
+    ];
+    this.symbols.replaceChildren();
+    for (const [kind, meaning, isOnMap] of symbols) {
+      if (!isOnMap) continue;
+      const symbol = addElement(this.symbols, "span", "");
+      addElement(symbol, "i", kind);
+      symbol.append(meaning);
+    }
+  }
+}
