@@ -9,19 +9,37 @@ from contextlib import closing
 import pytest
 
 from poicore import InputError
+from poicore.classroom import store as store_module
+from poicore.classroom.schema import MIGRATIONS
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.student import Student
 from poicore.classroom.teacher import Teacher, open_room
 from tests.support.locations import ROOT
-from tests.support.rooms import GAME, SUNSET, csv_rows, play_round, seat_students
+from tests.support.rooms import GAME, SUNSET, ask, csv_rows, play_round, seat_students, votes_on
 
 FIXTURES = ROOT / "tests/fixtures"
 
 
-def open_released_store(version, folder, monkeypatch):
-    """The teacher and the code of the room in a released store, at the time of its last use."""
+def write_released_store(version, folder):
+    """Write the store that an earlier release left behind, and return its file."""
     with closing(sqlite3.connect(folder / FILE_NAME)) as db:
         db.executescript((FIXTURES / f"classroom-v{version}.sql").read_text())
+    return folder / FILE_NAME
+
+
+def read_tables(file):
+    """Each table's rows by its name, with a dictionary for each row."""
+    with closing(sqlite3.connect(file)) as db:
+        db.row_factory = sqlite3.Row
+        names = [
+            name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
+        ]
+        return {name: [dict(row) for row in db.execute(f"SELECT * FROM {name}")] for name in names}
+
+
+def open_released_store(version, folder, monkeypatch):
+    """The teacher and the code of the room in a released store, at the time of its last use."""
+    with closing(sqlite3.connect(write_released_store(version, folder))) as db:
         ((code, touched),) = db.execute("SELECT code, touched FROM rooms")
     monkeypatch.setattr(time, "time", lambda: touched)
     return Teacher(Store(folder / FILE_NAME), "the teacher's key"), code
@@ -49,6 +67,38 @@ def test_a_store_of_version_2_opens_whole(tmp_path, monkeypatch):
     assert (turn.seat.number, turn.choice, turn.room.seconds_left) == (1, SUNSET, 30)
     assert (turn.room.plan[-1], teacher.attendance().late) == ("sliders:0,1,100,0", 1)
     assert (len(csv_rows(teacher)), teacher.last_step()) == (12, "opening round 2")
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_upgrade_keeps_every_stored_value(tmp_path, version):
+    file = write_released_store(version, tmp_path)
+    before = read_tables(file)
+    with Store(file).transaction() as db:
+        assert db.execute("PRAGMA user_version").fetchone() == (3,)
+    after = read_tables(file)
+    assert before["choices"]
+    for name, old_rows in before.items():
+        for old_row, new_row in zip(old_rows, after[name], strict=True):
+            assert old_row.items() <= new_row.items()
+
+
+@pytest.mark.parametrize(("version", "device"), [(1, "phone 0"), (2, "another browser")])
+def test_an_upgraded_room_can_be_asked_a_question(tmp_path, monkeypatch, version, device):
+    teacher, code = open_released_store(version, tmp_path, monkeypatch)
+    student = Student(teacher.store, code, device)
+    assert student.read_turn_if_seated().question is None
+    student.answer(ask(teacher, "weather"), 2)
+    after_restart = Teacher(Store(teacher.store.file), teacher.key)
+    assert votes_on(after_restart, "weather") == [(0, 0, 1)]
+
+
+def test_an_upgrade_that_fails_midway_leaves_the_file_as_it_was(tmp_path, monkeypatch):
+    file = write_released_store(1, tmp_path)
+    before = file.read_bytes()
+    monkeypatch.setattr(store_module, "MIGRATIONS", (*MIGRATIONS, "a step that fails"))
+    with pytest.raises(InputError, match="cannot be used"):
+        Store(file)
+    assert file.read_bytes() == before
 
 
 @pytest.mark.parametrize("fault", ["newer", "damaged", "folder"])
