@@ -7,7 +7,7 @@ import sys
 # The solver's targets are for one core.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from tests.benchmark import browser, classroom, readers, rules, sandbox, solver, table
+from tests.benchmark import answers, browser, classroom, readers, rules, sandbox, solver, table
 
 SECTIONS = {
     "solver": solver,
@@ -16,6 +16,7 @@ SECTIONS = {
     "browser": browser,
     "sandbox": sandbox,
     "classroom": classroom,
+    "answers": answers,
 }
 
 chosen = sys.argv[1:] or list(SECTIONS)

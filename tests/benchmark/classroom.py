@@ -38,7 +38,7 @@ app = st.App(__file__, routes=[Route("/api/empty", empty, methods=["POST"])])
 
 
 class Phone:
-    """Asks and taps as browser/play.js does."""
+    """Asks and taps as the student's page does."""
 
     def __init__(self, server, code, number):
         self.identity = {"room": code, "device": f"phone {number}", "tab": 1}
@@ -58,13 +58,17 @@ class Phone:
                 assert status == 200, self.turn
                 self.news.set()
 
-    async def sees(self, round, is_open):
-        """Wait until the phone shows this round, open or closed. Returns the time."""
+    async def until(self, holds):
+        """Wait until this holds of the phone's turn. Returns the time."""
         async with asyncio.timeout(TIMEOUT):
-            while (self.turn.get("round"), self.turn.get("open")) != (round, is_open):
+            while not (self.turn and holds(self.turn)):
                 self.news.clear()
                 await self.news.wait()
         return time.perf_counter()
+
+    async def sees(self, round, is_open):
+        """Wait until the phone shows this round, open or closed. Returns the time."""
+        return await self.until(lambda turn: (turn["round"], turn["open"]) == (round, is_open))
 
     async def play(self, round, path, thinking):
         """Returns the seconds from the tap to "Saved"."""
