@@ -4,7 +4,9 @@ import csv
 import io
 
 from poicore.classroom import questions, results
+from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.student import Student
+from poicore.classroom.teacher import open_room
 from poicore.files.csv_export import to_csv
 from poicore.sandbox.presets import load_case
 from tests.support.oracle import Model
@@ -13,6 +15,13 @@ GAME = load_case("class-game")
 SUNSET = 0
 WILSHIRE = 1
 ASP_CHARGE = 360.2647  # τ in the class game
+
+
+def start_room(server):
+    """Open a room in a running server's store and start it. Returns its teacher and its code."""
+    teacher = open_room(Store(server.log.parent / FILE_NAME), GAME, "")
+    teacher.next_round(0)
+    return teacher, teacher.room().code
 
 
 def seat_students(teacher, count, first_phone=0):

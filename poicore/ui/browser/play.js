@@ -110,6 +110,7 @@ function showTurn(next) {
   // Buttons are kept while they are the same, so that a finger on one is not lost.
   if (JSON.stringify(turn.paths) !== JSON.stringify(before.paths)) showPaths();
   if (isFirst || questionId(turn) !== questionId(before)) showQuestion();
+  if (turn.round !== before.round) answers.refusal = "";
   for (const link of document.querySelectorAll("a[data-page]")) {
     // The dashboard's pages are opened at their ordinary address, outside Community Cloud's frame.
     link.href = new URL(link.dataset.page, location.href).href.replace(CLOUD_FRAME, "/");

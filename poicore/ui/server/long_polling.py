@@ -11,7 +11,7 @@ from poicore.classroom.turn import Turn
 from poicore.errors import InputError
 from poicore.ui.server.store_queue import StoreQueue
 
-MAX_HOLD_SECONDS = 19  # docs/formats.md promises 20, and browser/play.js gives up at 30
+MAX_HOLD_SECONDS = 19  # docs/formats.md promises 20, and a phone gives up at 30
 MAX_HELD_REQUESTS = 3000  # requests, over all rooms
 MAX_HELD_PER_SEAT = 3  # for a second tab, and for requests that a proxy has already cut
 CHECK_INTERVAL_SECONDS = 0.5  # for timers, and for changes by another process

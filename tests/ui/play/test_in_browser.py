@@ -1,19 +1,11 @@
-"""The student's page in a browser: saving a tap, and keeping a seat."""
+"""The student's page in a browser: saving a tap or an answer, and keeping a seat."""
 
 import json
 
-from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.student import Student
-from poicore.classroom.teacher import open_room
-from poicore.sandbox.presets import load_case
+from tests.support.browser import serious_faults
 from tests.support.class_in_browser import PHONE, choose, click, nickname
-
-
-def start_room(server):
-    """Open a room in the server's store and start it. Returns its teacher and its code."""
-    teacher = open_room(Store(server.log.parent / FILE_NAME), load_case("class-game"), "")
-    teacher.next_round(0)
-    return teacher, teacher.room().code
+from tests.support.rooms import start_room, votes_on
 
 
 def test_a_tap_is_sent_until_it_is_answered_and_a_refusal_is_shown(server, visit):
@@ -31,6 +23,23 @@ def test_a_tap_is_sent_until_it_is_answered_and_a_refusal_is_shown(server, visit
     phone.unroute("**/api/choose")
     phone.get_by_text("You took Sunset Blvd").wait_for()
     phone.get_by_text("that tap did not count").wait_for()
+
+
+def test_a_prediction_is_saved_survives_a_reload_and_does_not_hold_up_the_round(server, visit):
+    teacher, code = start_room(server)
+    phone = visit(f"{server.url}/play?room={code}", **PHONE)
+    phone.route("**/api/answer", lambda route: route.abort(), times=1)
+    click(phone, "21–40%")
+    phone.get_by_text("Your answer is saved").wait_for()
+    assert votes_on(teacher, "prediction:none") == [(0, 1, 0, 0, 0)]
+
+    phone.reload()
+    assert phone.get_by_role("button", pressed=True).inner_text() == "21–40%"
+    assert serious_faults(phone, "main") == []
+    choose(phone, "Sunset Blvd")
+    teacher.close_round(1)
+    phone.get_by_text("You took Sunset Blvd").wait_for()
+    assert not phone.locator("#question").is_visible()
 
 
 def test_a_phone_of_the_last_release_keeps_its_seat_and_another_browser_takes_it(server, visit):

@@ -8,10 +8,11 @@ from functools import partial
 
 import pytest
 
+from poicore.classroom import questions_in_lesson
 from poicore.classroom.store import FILE_NAME, Store
 from poicore.classroom.teacher import open_room
 from tests.support.http_client import phone_in_room, post, request, start_held_request
-from tests.support.rooms import GAME, SUNSET, WILSHIRE
+from tests.support.rooms import GAME, SUNSET, WILSHIRE, ask, votes_on
 
 
 @pytest.fixture
@@ -65,6 +66,60 @@ def test_a_round_by_the_two_routes(patient_server, teacher):
     assert status == 409 and refusal["error"].startswith("Round 1 had already closed")
 
 
+def test_a_question_by_its_route(patient_server, teacher):
+    phone = phone_in_room(patient_server, teacher)
+    other = phone_in_room(patient_server, teacher, device="another")
+    question_id = ask(teacher, "weather")
+    other("turn")
+    before = phone("turn")
+    assert before[1]["question"] == {
+        "id": question_id,
+        "text": "What comes tomorrow?",
+        "options": ["Sun", "Rain", "Snow"],
+        "answer": None,
+    }
+    with ThreadPoolExecutor() as pool:
+        news = start_held_request(pool, phone)
+        assert other("answer", question=question_id, option=2)[0] == 200
+        assert phone("turn") == before and not news.done()
+        assert phone("answer", question=question_id, option=1)[0] == 200
+        assert votes_on(teacher, "weather") == [(0, 1, 1)]
+        assert news.result()[1]["question"]["answer"] == 1
+
+        news = start_held_request(pool, phone)
+        questions_in_lesson.show_votes(teacher, question_id)
+        assert news.result()[1]["question"] is None
+    status, refusal = phone("answer", question=question_id, option=0)
+    assert status == 409 and refusal["error"].startswith("The question had already closed")
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [({"option": 5}, 409), ({"option": -1}, 400), ({"option": True}, 400), ({"question": 9}, 409)],
+)
+def test_a_bad_answer_is_refused_and_changes_nothing(patient_server, teacher, change, status):
+    phone = phone_in_room(patient_server, teacher)
+    good_answer = {"question": phone("turn")[1]["question"]["id"], "option": 3}
+    phone("answer", **good_answer)
+    given_status, refusal = phone("answer", **good_answer | change)
+    assert given_status == status and refusal["error"].endswith(".")
+    assert phone("turn")[1]["question"]["answer"] == 3
+
+
+def test_only_the_teacher_can_count_the_answers_and_not_by_option(patient_server, teacher):
+    phone = phone_in_room(patient_server, teacher)
+    question_id = phone("turn")[1]["question"]["id"]
+    phone_in_room(patient_server, teacher, device="another")("turn")
+
+    def count_after_answering(option):
+        phone("answer", question=question_id, option=option)
+        return post(patient_server, "votes", key=teacher.key, question=question_id)
+
+    assert "1 of 2" in count_after_answering(0)[1]["text"]
+    assert count_after_answering(0) == count_after_answering(1)
+    assert post(patient_server, "votes", key=teacher.room().code, question=question_id)[0] == 409
+
+
 @pytest.mark.parametrize("name", BAD_BODIES)
 def test_a_bad_body_is_refused_with_a_sentence(patient_server, name):
     body, status = BAD_BODIES[name]
@@ -100,6 +155,19 @@ def test_a_tap_that_the_store_refuses_is_not_acknowledged(patient_server, teache
         db.execute("DROP TRIGGER full")
     assert status == 503 and "cannot be used (full)" in refusal["error"]
     assert phone("turn")[1]["choice"] == SUNSET
+
+
+def test_an_answer_that_the_store_refuses_is_not_acknowledged(patient_server, teacher):
+    phone = phone_in_room(patient_server, teacher)
+    question_id = phone("turn")[1]["question"]["id"]
+    with closing(sqlite3.connect(teacher.store.file)) as db:
+        db.execute(
+            "CREATE TRIGGER full BEFORE INSERT ON answers BEGIN SELECT RAISE(ROLLBACK, 'full'); END"
+        )
+        status, _ = phone("answer", question=question_id, option=0)
+        db.execute("DROP TRIGGER full")
+    assert status == 503
+    assert phone("turn")[1]["question"]["answer"] is None
 
 
 def test_the_server_closes_a_round_when_its_timer_runs_out(patient_server, teacher):
