@@ -173,4 +173,4 @@ def parse_typed_root(text: str, guess: str) -> str:
 
 
 def _not_an_address(text: str) -> InputError:
-    return InputError(f"{quoted(text)} is not an address such as 192.168.1.20:8501")
+    return InputError(f"{quoted(text)} is not an address. Type one like 192.168.1.20:8501")

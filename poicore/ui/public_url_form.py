@@ -20,7 +20,9 @@ def draw(page: str) -> None:
             key="typed_address",
             autocomplete="off",
         )
-        st.caption("Type the address that a phone should open. If it is empty, the app guesses.")
+        st.caption(
+            "Type the address that phones should open, or leave it empty to let the app guess."
+        )
         st.form_submit_button("Use it", on_click=_save_typed_address, args=(root,))
         if refusal := st.session_state.pop("address_refusal", None):
             st.warning(escape.markdown(refusal))

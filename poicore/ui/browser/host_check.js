@@ -20,7 +20,7 @@ function unsure(reason) {
 // `reply` is what `post` gives when the app did not answer.
 function failedAtHost(reply) {
   if (reply.intercepted) {
-    return failed(`${reply.error} If the app is private, make it public. Otherwise, run it on your laptop.`);
+    return failed(`${reply.error} If the app is private, make it public. If that does not help, run it on your laptop.`);
   }
   const cause = reply.error ?? "The students' page loads, but its requests get no answer.";
   return failed(`${cause} If this goes on, restart the app, or run it on your laptop.`);
@@ -31,12 +31,12 @@ async function whyNoPage(url) {
   if (isOtherSite(url)) {
     try {
       await fetch(url, { mode: "no-cors", credentials: "omit", signal: AbortSignal.timeout(PAGE_PATIENCE) });
-      return unsure("Something answers there, but this browser may not read it. It could be a sign-in page.");
+      return unsure("A server answers at this address, but this browser is not allowed to read the answer. It could be a sign-in page.");
     } catch {
       // Nothing does.
     }
   }
-  return failed("This computer gets no answer from that address. Check the address and your firewall.");
+  return failed("This computer gets no answer from this address. Check the address and your firewall.");
 }
 
 // Resolves to what is wrong with the students' page, or to null if it loads.
@@ -64,11 +64,11 @@ function postAsPhone(root, fields) {
 }
 
 function passed(onlyHere, canHold) {
-  const slower = canHold ? "" : " The host cuts off waiting requests, so phones may lag by a few seconds.";
+  const slower = canHold ? "" : " The site's host cuts off requests that wait for news, so phones may lag by a few seconds.";
   if (onlyHere) {
     return { kind: "unsure", headline: "", detail: `The app answers at this address, but only this computer has tried it.${slower}` };
   }
-  const limit = "This check cannot tell whether a firewall or the campus network keeps them out.";
+  const limit = "This check cannot tell whether a firewall or the campus network blocks phones.";
   return { kind: "passed", headline: "Phones can join.", detail: `${limit} ${SCAN_ONCE}${slower}` };
 }
 
@@ -82,7 +82,7 @@ async function check({ root, server_id, only_here }) {
   const reply = await postAsPhone(root, {});
   if (reply.status !== 200) return failedAtHost(reply);
   if (reply.server_id !== server_id) {
-    return failed("That address leads to another copy of this app. Change the address.");
+    return failed("This address leads to another copy of this app. Change the address.");
   }
   const held = await postAsPhone(root, { hold: true });
   return passed(only_here, held.status === 200);

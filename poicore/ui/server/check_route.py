@@ -7,7 +7,7 @@ from starlette.responses import JSONResponse, Response
 from poicore.ui.host_check import SERVER_ID
 from poicore.ui.server.json_middleware import Body
 
-HOLD_SECONDS = 3  # a host that cuts a request later than this costs phones almost nothing
+HOLD_SECONDS = 3  # if a host cuts requests only after this long, phones hardly notice
 # A teacher at localhost checks the laptop's network address, which a browser takes for another
 # site. Only replies that hold nothing private may have this header.
 READABLE_FROM_ANY_SITE = {"Access-Control-Allow-Origin": "*"}

@@ -1,4 +1,7 @@
-"""The route that gives a browser the frames of the slider in hand, with no run of the page."""
+"""The route that sends a browser the frames of a slider that is being dragged.
+
+A frame is what the page shows at one position of the slider. The page's script does not run.
+"""
 
 import asyncio
 import time
@@ -10,7 +13,7 @@ from poicore.ui.live import drag, shared_frames
 from poicore.ui.live.shared_frames import FrameJob, SliderFrames
 from poicore.ui.server.json_middleware import Body, RefusedError
 
-# A longer queue would solve no more sliders, and each too late for its drag.
+# A request that waits longer is refused, because its frames would come too late for the drag.
 MAX_QUEUE_SECONDS = 0.1
 _solver_thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="frames")
 
@@ -23,9 +26,9 @@ async def answer_frames(body: Body) -> Response:
     """
     page = drag.pages_by_visit.get(body.text("visit"))
     if page is None:
-        raise RefusedError(404, "that visit has ended")
+        raise RefusedError(404, "the server no longer knows this page, so reload it")
     if body.text("page") != page.fingerprint:
-        raise RefusedError(409, "the page has changed since", retry=True)
+        raise RefusedError(409, "the page has changed since this request was sent", retry=True)
     job = page.find_job(body.text("slider"))
     if job is None:
         raise RefusedError(404, "this scenario has no such slider")
@@ -34,7 +37,7 @@ async def answer_frames(body: Body) -> Response:
     frames = shared_frames.cached_frames(job, with_details)
     if frames is None:
         if page.is_slow:
-            raise RefusedError(409, "this game is too slow to solve ahead")
+            raise RefusedError(409, "this game takes too long to solve during a drag")
         frames = await _solve_in_thread(job, with_details)
     if frames is None:
         raise RefusedError(429, "the server is busy", retry=True)

@@ -45,22 +45,22 @@ class Body:
         return value
 
     def whole_number(self, name: str) -> int:
-        """The named field. The request is refused unless it is a whole number, from 0."""
+        """The named field. The request is refused unless it is a whole number, 0 or more."""
         value = self.fields.get(name)
         if (
             isinstance(value, bool)
             or not isinstance(value, int)
             or not 0 <= value <= _MAX_WHOLE_NUMBER
         ):
-            raise RefusedError(400, f"the field '{name}' must be a whole number, from 0")
+            raise RefusedError(400, f"the field '{name}' must be a whole number, 0 or more")
         return value
 
 
-RouteHandler = Callable[[Body], Awaitable[Response]]  # a route's handler; it refuses by InputError
+RouteHandler = Callable[[Body], Awaitable[Response]]  # it raises InputError to refuse a request
 
 
 class JsonRoutes:
-    """Middleware that answers the paths in `answers` itself, sparing them Streamlit's layers."""
+    """Middleware that answers the paths in `answers` itself, so they skip Streamlit's own."""
 
     def __init__(self, app: ASGIApp, answers: Mapping[str, RouteHandler]) -> None:
         self.app = app
@@ -84,7 +84,7 @@ class JsonRoutes:
 async def _read_body(request: Request) -> Body:
     """Read a POST of one small JSON object. Raises RefusedError for any other request."""
     if request.method != "POST":
-        raise RefusedError(405, "this address takes only a POST of JSON")
+        raise RefusedError(405, "this address accepts only POST requests that hold JSON")
     data = b""
     try:
         async with asyncio.timeout(MAX_BODY_SECONDS):
@@ -93,7 +93,7 @@ async def _read_body(request: Request) -> Body:
                 if len(data) > MAX_BODY_BYTES:
                     raise RefusedError(413, f"a request may have at most {MAX_BODY_BYTES:,} bytes")
     except (TimeoutError, ClientDisconnect):
-        raise RefusedError(408, "the request did not all arrive", retry=True) from None
+        raise RefusedError(408, "only part of the request arrived", retry=True) from None
     try:
         fields = json.loads(data)
     except (ValueError, RecursionError):

@@ -1,7 +1,8 @@
 """Slow down the guessing of codes, without shutting out a campus that shares the guesser's address.
 
-An address may get so many codes wrong. Beyond that its newcomers queue, right and wrong alike, so
-that a quick answer gives nothing away. A phone that has a seat is never slowed.
+Each network address may send a few wrong codes. After that, every phone that tries to join from it
+waits a second for its answer. Right codes wait too, or a quick answer would show a guesser that a
+code is right. A phone that already has a seat is never slowed.
 """
 
 import asyncio
@@ -56,7 +57,7 @@ class GuessLimiter:
                 allowance.mistakes_left -= 1
             return
         if allowance.paused_requests >= MAX_PAUSED:
-            message = "many wrong codes have come from your network, so joining is slow just now"
+            message = "joining is slow, because many wrong room codes have come from your network"
             raise RefusedError(429, message, retry=True)
         allowance.paused_requests += 1
         try:

@@ -27,9 +27,10 @@ from poicore.ui.server.json_middleware import JsonRoutes
 from poicore.ui.server.long_polling import MAX_HELD_REQUESTS
 from poicore.ui.server.redirects import Redirects
 
-# It lies away from the pages folder, by which Streamlit would otherwise route until its first run.
+# The script is kept away from the pages folder. If it were beside it, a new server would run a page
+# from that folder directly, and skip the script.
 SCRIPT = Path(__file__).parents[1] / "main_script.py"
-# New objects between garbage collections. One slider's frames make many times Python's 700.
+# New objects between garbage collections. At Python's 700, one slider's frames would cause many.
 GC_THRESHOLD = 10_000
 # Seconds for which a solving thread keeps the others waiting. Streamlit sends a page one message at
 # a time, and at Python's 0.005 each of them waited that long.
@@ -81,7 +82,7 @@ async def lifespan(app: object) -> AsyncIterator[None]:
 def _warm_up() -> None:
     """Solve what the first visitor will see, and then tune the garbage collector."""
     warm_default_view()
-    # What is loaded by now stays for good, and combing through it took a tenth of a drag's time.
+    # What is loaded by now is never freed. Collections that searched it took a tenth of a drag.
     gc.freeze()
     gc.set_threshold(GC_THRESHOLD)
 

@@ -1,4 +1,4 @@
-"""The routes' use of the store: nobody waits on the event loop, and writes share a commit."""
+"""Lets the routes use the store without blocking the event loop. Writes share a commit."""
 
 import asyncio
 from collections.abc import Callable
