@@ -43,13 +43,15 @@ class Host:
 
     With an `answer` of "html", "303", "405" or "503", the proxy itself answers every address that
     begins with `blocked`. A request that asks to be `held` is "cut" with a 504 after `patience`
-    seconds, "dropped" then with no reply, "refused" at once with a 503, or "allowed".
+    seconds, "dropped" then with no reply, "refused" at once with a 503, or "allowed". A `private`
+    host sends every request that lacks its cookie, `signed_in`, to a sign-in page.
     """
 
     answer: str | None = None
     blocked: str = "/api/"
     held: str = "cut"
     patience: float = 1.5
+    private: bool = False
     requests: list[str] = field(default_factory=list)  # each path asked for, such as "/api/turn"
 
 
@@ -71,6 +73,9 @@ async def _forward(browser_in, browser_out, port, host):
     target = target.removeprefix(FRAME)
     path = urlsplit(target.decode()).path
     host.requests.append(path)
+    if host.private and b"signed_in=" not in rest:
+        browser_out.write(_OWN_ANSWERS["303"])
+        return
     if host.answer and path.startswith(host.blocked):
         browser_out.write(_OWN_ANSWERS[host.answer])
         return

@@ -81,6 +81,18 @@ def test_a_blocked_students_page_is_reported_until_the_host_is_mended(server, vi
 
 
 @pytest.mark.exhaustive
+def test_a_teacher_who_is_signed_in_learns_that_the_app_is_private(server, visit):
+    with like_cloud(server, Host(private=True)) as cloud:
+        outer = visit("about:blank", alone=True, dashboard=False)
+        outer.context.add_cookies([{"name": "signed_in", "value": "1", "url": cloud}])
+        outer.goto(f"{cloud}/classroom")
+        teacher = outer.frame_locator("iframe")
+        click(teacher, "Open a room")
+        finding = wait_for_finding(teacher, "Phones probably cannot join")
+        assert "sign-in page" in finding and "make it public" in finding
+
+
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("held", ["cut", "dropped", "refused"])
 def test_the_teacher_is_told_that_the_host_does_not_hold_requests(server, visit, held):
     with like_cloud(server, Host(held=held)) as cloud:
@@ -113,7 +125,7 @@ def test_the_teacher_is_told_of_a_wrong_address(server, visit):
     with serve() as other_copy:
         change_address(teacher, other_copy.url)
         wait_for_finding(teacher, "another copy of this app")
-    wait_for_finding(teacher, "gets no answer from that address")
+    wait_for_finding(teacher, "gets no answer from this address")
 
 
 @pytest.mark.parametrize("answer", sampled(list(CAUSES), {"html"}))
