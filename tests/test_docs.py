@@ -111,6 +111,21 @@ def test_every_source_file_that_a_page_names_exists(page):
     assert [name for name in names if name != "api/" and not project_files(name)] == []
 
 
+def anchors_of(file):
+    """The names by which GitHub lets a link reach each heading of a Markdown file."""
+    headings = re.findall(r"(?m)^#+ (.*)", file.read_text(encoding="utf-8"))
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_link_within_the_project_leads_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)#?([\w-]*)\)", read(page)):
+        file = (ROOT / page).parent / name if name else ROOT / page
+        assert file.exists()
+        if anchor:
+            assert anchor in anchors_of(file), name
+
+
 def test_the_check_in_counts(shared):
     places = read_pois((shared / "gowalla" / "la_places.csv").read_bytes()).places
     counts = City.assign(boulevards(), places, 300, PAPER_BOX).counts_by_name()

@@ -27,9 +27,8 @@ async def start_server():
         pass
 
 asyncio.run(start_server())
-for thread in threading.enumerate():
-    if thread.name == "warm-up":
-        thread.join()
+for thread in set(threading.enumerate()) - {threading.main_thread()}:
+    thread.join(60)
 pages = {name: open_page(name) for name in shell.PAGES if name != "city"}
 report = {"map": [text.value for text in pages["map"].main.markdown], "before": loaded_readers()}
 open_page("city")

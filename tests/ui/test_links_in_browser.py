@@ -31,6 +31,7 @@ def test_an_edited_scenario_shows_the_same_numbers_on_any_page_of_a_cold_server(
     wait_until_drawn(page)
     query = urlsplit(page.url).query
     chart_data = page.evaluate(CHARTS)[:2]
+    assert chart_data
     shared = linked_scenario(page)
     assert len(shared.paths) == 7
     assert shared.types[0].preferences[0] == 777
