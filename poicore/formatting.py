@@ -26,6 +26,11 @@ def number(value: float) -> str:
     return _with_true_minus(f"{value:.3g}")
 
 
+def as_printed(value: float) -> float:
+    """The value as `number` rounds it, for a sentence that compares two printed numbers."""
+    return float(number(value).replace(",", "").replace("−", "-"))
+
+
 def _with_true_minus(text: str) -> str:
     """The text with a minus sign in place of each hyphen."""
     return text.replace("-", "−")
