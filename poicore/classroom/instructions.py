@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from poicore.arrays import Floats, Mask
+from poicore.arrays import Floats, Mask, log
 from poicore.formatting import join_with_and, number, percent, unique_labels
 from poicore.mechanisms.air import Air
+from poicore.mechanisms.air_lifted import LiftedAir
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.no_mechanism import NoMechanism
@@ -13,6 +14,8 @@ from poicore.scenario import Scenario
 # Students are told that finds overlap if four quarters of the class, counted apart, find this
 # fraction more than the whole class does.
 MIN_NOTABLE_OVERLAP = 0.05
+MAX_NAMED_TYPES = 4
+_NO_TERMS = "see all the PoIs and pay no charge"
 
 
 def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
@@ -22,12 +25,15 @@ def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
     pois = games.pois[0]
     richest = int(pois.argmax())
     lines = [
-        "Each round, pick a path. You pay for your own trip.",
-        "Drivers find points of interest (PoIs) along their path, and share them. You gain from "
-        "the PoIs found on any path, whoever found them.",
+        "You are a driver, and you choose a path in each round. Your aim is to earn as much as "
+        "you can.",
+        "A map app shares the cafés, shops and sights that any driver finds. These are points of "
+        "interest (PoIs).",
+        "You earn the value of the PoIs that you see, minus the cost of your trip.",
+        _describe_types(scenario),
     ]
     if (pois == pois[richest]).sum() == 1:
-        comparison = "more" if len(path_names) == 2 else "most"
+        comparison = "more" if len(path_names) == 2 else "the most"
         lines.append(f"{path_names[richest]} has {comparison} to find.")
 
     def found_on_richest(share: float) -> float:
@@ -38,10 +44,24 @@ def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
     if 4 * found_by_quarter > (1 + MIN_NOTABLE_OVERLAP) * found_by_all:
         lines.append(
             f"Drivers on one path often find the same PoIs. On {path_names[richest]}, a quarter of "
-            f"the class finds {number(found_by_quarter)}, but the whole class only "
+            f"the class finds {number(found_by_quarter)}, and the whole class finds only "
             f"{number(found_by_all)}."
         )
     return lines
+
+
+def _describe_types(scenario: Scenario) -> str:
+    """Say which types of driver there are, and what the road picture's weights mean."""
+    labels = unique_labels(scenario.type_names)
+    names = [name for name, kind in zip(labels, scenario.types, strict=True) if kind.share > 0]
+    if len(names) == 1:
+        return "A path's weight says how much you value its PoIs."
+    count = "two" if len(names) == 2 else len(names)
+    listing = f", {join_with_and(names)}" if len(names) <= MAX_NAMED_TYPES else ""
+    return (
+        f"There are {count} types of driver{listing}. Your phone shows your type, and how much it "
+        "values each path's PoIs. A path's weight is that value for the average driver."
+    )
 
 
 def describe_rule(rule: Mechanism, scenario: Scenario) -> str:
@@ -57,10 +77,12 @@ def describe_rule(rule: Mechanism, scenario: Scenario) -> str:
 
 
 def describe_path_costs(rule: Mechanism) -> list[str]:
-    """A phrase for each path, saying what it is known to cost before anyone has chosen."""
+    """What each path is known to cost before anyone has chosen, with no final full stop."""
     trips = [f"The trip costs {number(cost)}" for cost in rule.games.costs[0]]
-    if not isinstance(rule, Asp):
+    if isinstance(rule, NoMechanism | Air):
         return trips
+    if not isinstance(rule, Asp):
+        return [trip + _describe_examples(rule, j) for j, trip in enumerate(trips)]
     phrases = []
     for trip, charge, shares_pot in zip(trips, _charges(rule), _shares_pot(rule), strict=True):
         payments = []
@@ -73,33 +95,78 @@ def describe_path_costs(rule: Mechanism) -> list[str]:
     return phrases
 
 
+def _describe_examples(rule: Mechanism, path: int) -> str:
+    """Sentences to follow a trip's cost, for a rule whose amounts depend on the class's choices.
+
+    They give the amounts when few take the path, and when most do. Empty if there are none.
+    """
+    when_few = _describe_terms(rule, path, share=0.25)
+    when_most = _describe_terms(rule, path, share=0.75)
+    if when_few == when_most == _NO_TERMS:
+        return ""
+    condition = " and the rest spread evenly" if rule.games.paths > 2 else ""
+    return f". If 25% of the class take it{condition}, you {when_few}. If 75% do, you {when_most}"
+
+
+def _describe_terms(rule: Mechanism, path: int, share: float) -> str:
+    """Words to follow "you": the access and the charge when this share takes the path."""
+    path_count = rule.games.paths
+    flow = np.full((1, path_count), (1 - share) / (path_count - 1))
+    flow[0, path] = share
+    access, charges = rule.terms(flow, rule.split_at(log(flow)))
+    charge = charges[0, path]
+    phrases = []
+    if percent(access[0, path]) != "100%":
+        phrases.append(f"see {percent(access[0, path])} of the PoIs")
+    if number(charge) != "0":
+        action = "pay a charge" if charge > 0 else "get a reward"
+        phrases.append(f"{action} of {number(abs(charge))}")
+    return join_with_and(phrases) or _NO_TERMS
+
+
 def _describe_air(rule: Air, path_names: list[str]) -> str:
-    """Explain AIR, which ranks the paths and fixes their access from some rank on, or never."""
+    """Explain AIR or lifted AIR. Both rank the paths, and may fix the access from some rank on."""
+    is_lifted = isinstance(rule, LiftedAir)
     first_fixed_rank = int(rule.fixed_round[0])  # the last path's rank if no access is fixed
     if first_fixed_rank == 0:
-        access = rule.order.to_input_order(rule.fixed_fractions)[0]
+        any_flow = np.full_like(rule.games.costs, 1 / len(path_names))
+        access, _ = rule.terms(any_flow, rule.split_at(log(any_flow)))
         phrases = [
             f"{percent(fraction)} on {name}"
-            for fraction, name in zip(access, path_names, strict=True)
+            for fraction, name in zip(access[0], path_names, strict=True)
         ]
-        return f"The app hides some of the PoIs found. You see {join_with_and(phrases)}."
+        return f"Your path decides what share of the PoIs found you see: {join_with_and(phrases)}."
+    if len(path_names) == 2 and is_lifted:
+        return (
+            "Drivers on the emptier path see all the PoIs found. Drivers on the more crowded path "
+            "see fewer. If 80% of the class take your path, you see 40% of the PoIs."
+        )
     if len(path_names) == 2:
         return (
-            "The more crowded your path, the fewer of the PoIs found you see. If 80% of the "
-            "class take yours, you see only 20% of them."
+            "The app hides some of the PoIs found. The more crowded your path is, the fewer you "
+            "see. If 80% of the class take your path, you see only 20% of the PoIs."
         )
+
     ranked_names = [path_names[j] for j in rule.order.order[0]]
-    opening = (
+    verb = "start with" if is_lifted else "see"
+    text = (
         f"The app deals out the PoIs in this order: {', '.join(ranked_names)}. If 80% of the class "
-        f"take {ranked_names[0]}, they see 20%, and the later paths divide the other 80%"
+        f"take {ranked_names[0]}, they {verb} 20% of the PoIs, and the later paths divide the "
+        "other 80%"
     )
     if first_fixed_rank < len(path_names) - 1:
         first_fixed_name = ranked_names[first_fixed_rank]
-        return f"{opening}. From {first_fixed_name} on, they divide what is left in fixed parts."
-    return (
-        f"{opening} in the same way. So you see nothing if a path before yours is empty, or if "
-        "there are paths after yours and all are empty."
-    )
+        text += f". From {first_fixed_name} on, the paths divide what is left in fixed parts."
+    elif is_lifted:
+        text += " in the same way."
+    else:
+        text += (
+            " in the same way. So you see nothing if a path before yours is empty, or if there "
+            "are paths after yours and all are empty."
+        )
+    if is_lifted:
+        text += " Then every path's share rises by the same amount, until the largest is 100%."
+    return text
 
 
 def _describe_asp(rule: Asp, path_names: list[str]) -> str:
@@ -110,12 +177,12 @@ def _describe_asp(rule: Asp, path_names: list[str]) -> str:
         return "Nothing is hidden, and in this game nobody is charged."
     if len(path_names) == 2:
         return (
-            f"Nothing is hidden, but each seat on {path_names[charges.argmax()]} pays "
-            f"{number(charges.max())} into a pot, which those on {sharing_paths} share."
+            f"Nothing is hidden. Each driver on {path_names[charges.argmax()]} pays "
+            f"{number(charges.max())} into a pot, and the drivers on {sharing_paths} share the pot."
         )
-    text = "Nothing is hidden, but paths carry charges and rewards."
+    text = "Nothing is hidden. Drivers pay a charge on some paths, and get a reward on others."
     if sharing_paths:
-        text += f" Those on {sharing_paths} also share a pot, which the others fund."
+        text += f" The drivers on {sharing_paths} also share a pot, which the others pay into."
     return text
 
 

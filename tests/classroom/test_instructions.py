@@ -9,9 +9,10 @@ from poicore import los_angeles
 from poicore.classroom.instructions import describe_path_costs, describe_rule, instructions
 from poicore.classroom.payoffs import fitted_mechanism, score_seating
 from poicore.formatting import number
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.presets import load_case
 from tests.support.oracle import Model
-from tests.support.rooms import GAME
+from tests.support.rooms import GAME, WILSHIRE
 
 
 def test_the_phone_states_the_six_path_rule_of_air_as_it_pays():
@@ -49,6 +50,29 @@ def test_each_button_states_its_charge():
 def test_the_instructions_tell_of_overlap_only_where_there_is_some():
     lines = instructions(fitted_mechanism(GAME, "none"), GAME)
     assert "Sunset Blvd has more to find." in lines
-    assert f"finds {number(Model(GAME).found(0, 0.25))}, but" in lines[-1]
+    assert f"finds {number(Model(GAME).found(0, 0.25))}, and the whole class" in lines[-1]
     linear = load_case("six-linear")
-    assert len(instructions(fitted_mechanism(linear, "none"), linear)) == 2
+    linear_lines = instructions(fitted_mechanism(linear, "none"), linear)
+    assert "find the same PoIs" in lines[-1] and "find the same PoIs" not in " ".join(linear_lines)
+
+
+def test_the_instructions_give_the_aim_and_the_two_types():
+    text = " ".join(instructions(fitted_mechanism(GAME, "none"), GAME))
+    assert "Your aim is to earn as much as you can." in text
+    assert "There are two types of driver, Diners and Tourists." in text
+
+
+def test_lifted_air_is_described_as_it_pays():
+    rule = fitted_mechanism(GAME, "air-lifted")
+    assert "If 80% of the class take your path, you see 40%" in describe_rule(rule, GAME)
+    for counts, access in (([[8, 2], [8, 2]], [0.4, 1]), ([[2, 8], [2, 8]], [1, 0.4])):
+        assert score_seating(rule, np.array(counts)).access[0] == pytest.approx(access)
+
+
+def test_the_buttons_give_amounts_under_the_teachers_own_rule():
+    rule = fitted_mechanism(GAME, RuleSettings(refund=1, toll=100).name)
+    # With 25% on Wilshire: a fee of 0.75 × 450, a toll of 25, and 62.5 of the takings back.
+    assert describe_path_costs(rule)[WILSHIRE] == (
+        "The trip costs 0. If 25% of the class take it, you pay a charge of 300. "
+        "If 75% do, you pay a charge of 125"
+    )
