@@ -14,7 +14,7 @@ from tests.support.oracle import Model
 GAME = load_case("class-game")
 SUNSET = 0
 WILSHIRE = 1
-ASP_CHARGE = 360.2647  # τ in the class game
+ASP_CHARGE = 360.30835  # τ in the class game
 
 
 def start_room(server):
@@ -67,6 +67,18 @@ def play_round(teacher, paths_by_student):
     for student, path in paths_by_student.items():
         student.choose(round_number, path)
     teacher.close_round(round_number)
+
+
+def play_splits(teacher, student_count, on_sunset):
+    """Seat students, and play a round for each number in `on_sunset`. Returns the students.
+
+    So many of the first students take Sunset. Their types alternate, beginning with a Diner.
+    """
+    students = seat_students(teacher, student_count)
+    for count in on_sunset:
+        paths = dict.fromkeys(students, WILSHIRE) | dict.fromkeys(students[:count], SUNSET)
+        play_round(teacher, paths)
+    return students
 
 
 def payoff_by_hand(mechanism_name, type_index, path, on_sunset, seat_count):
