@@ -25,28 +25,30 @@ def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
     pois = games.pois[0]
     richest = int(pois.argmax())
     lines = [
-        "You are a driver, and you choose a path in each round. Your aim is to earn as much as "
-        "you can.",
-        "A map app shares the cafés, shops and sights that any driver finds. These are points of "
-        "interest (PoIs).",
-        "You earn the value of the PoIs that you see, minus the cost of your trip.",
+        "You are a driver, and you choose a path in each round. A map app shares the cafés, shops "
+        "and sights that any driver finds. These are points of interest (PoIs).",
+        "You earn the value of the PoIs that you see, minus the cost of your trip. Your aim is to "
+        "earn as much as you can.",
         _describe_types(scenario),
     ]
-    if (pois == pois[richest]).sum() == 1:
-        comparison = "more" if len(path_names) == 2 else "the most"
-        lines.append(f"{path_names[richest]} has {comparison} to find.")
 
     def found_on_richest(share: float) -> float:
         return float(games.gathered(np.full_like(games.costs, share))[0, richest])
 
+    on_finding = []
+    if (pois == pois[richest]).sum() == 1:
+        comparison = "more" if len(path_names) == 2 else "the most"
+        on_finding.append(f"{path_names[richest]} has {comparison} to find.")
     found_by_quarter = found_on_richest(0.25)
     found_by_all = found_on_richest(1)
     if 4 * found_by_quarter > (1 + MIN_NOTABLE_OVERLAP) * found_by_all:
-        lines.append(
+        on_finding.append(
             f"Drivers on one path often find the same PoIs. On {path_names[richest]}, a quarter of "
             f"the class finds {number(found_by_quarter)}, and the whole class finds only "
             f"{number(found_by_all)}."
         )
+    if on_finding:
+        lines.append(" ".join(on_finding))
     return lines
 
 

@@ -60,7 +60,7 @@ def add_mechanism(db: Connection, room: Room, name: str, round_count: int) -> No
         raise InputError("that rule is in the plan already")
     if len(room.plan) + round_count > MAX_PLAN_LENGTH:
         raise InputError(f"a room can have at most {MAX_PLAN_LENGTH} rounds")
-    _record_step(db, room, f"adding {mechanism(name).label.lower()}")
+    _record_step(db, room, f"adding rounds of {mechanism(name).label}")
     plan = list(room.plan) + [name] * round_count
     _move_on(db, room, plan=json.dumps(plan))
 

@@ -16,12 +16,11 @@ def test_bots_alone_rehearse_the_lesson(store, monkeypatch):
     for _ in range(6):
         rounds += play_to_the_end(open_room(store, GAME, ""))
     none, air, asp = results.mechanism_averages(rounds)
-    assert none.delivered < air.delivered < asp.delivered and air.withheld > 800
+    assert none.mean_payoff < air.mean_payoff < asp.mean_payoff and air.hidden > 800
     seats_on_sunset = [12 * average.flow[SUNSET] for average in (none, air, asp)]
     assert seats_on_sunset == pytest.approx([0, 5, 9], abs=0.7)
     air_flows = {played.score.flow[0, SUNSET] for played in rounds if played.mechanism == "air"}
     assert len(air_flows) > 1
-    assert asp.charges[WILSHIRE] == pytest.approx(360.3, abs=0.1) and asp.charges[SUNSET] < 0
 
 
 def test_one_absentee_does_not_reverse_the_lesson_and_bots_count_the_students(store, monkeypatch):

@@ -27,4 +27,4 @@ def test_a_search_that_finds_no_equilibrium_says_so(store, monkeypatch):
     scenario = build_scenario([7, 0], [99, 98], [1], [[1, 1]])
     (played,) = play_to_the_end(open_room(store, scenario, "", ["air"], rounds_each=1))
     assert describe_theory(played, ["A", "B"]).startswith("No equilibrium was found")
-    assert np.isnan(results.mechanism_averages([played])[0].theory_delivered)
+    assert np.isnan(results.mechanism_averages([played])[0].theory_mean_payoff)

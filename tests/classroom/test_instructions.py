@@ -49,7 +49,7 @@ def test_each_button_states_its_charge():
 
 def test_the_instructions_tell_of_overlap_only_where_there_is_some():
     lines = instructions(fitted_mechanism(GAME, "none"), GAME)
-    assert "Sunset Blvd has more to find." in lines
+    assert lines[-1].startswith("Sunset Blvd has more to find.")
     assert f"finds {number(Model(GAME).found(0, 0.25))}, and the whole class" in lines[-1]
     linear = load_case("six-linear")
     linear_lines = instructions(fitted_mechanism(linear, "none"), linear)

@@ -47,7 +47,7 @@ export default function ({ data, parentElement, setStateValue }) {
   let node = parentElement.querySelector(".attendance");
   if (!node) {
     node = document.createElement("div");
-    node.className = "attendance stage";
+    node.className = "attendance projected";
     parentElement.append(node);
     setTimeout(() => poll(node), POLL);
   }

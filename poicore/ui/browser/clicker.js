@@ -1,8 +1,10 @@
 // Lets a presenter's clicker press the page's buttons, and makes a double click count once.
 // `data` holds CSS selectors: the buttons for `next` and `back`, those that are `guarded`, and
-// what to `show`, which is scrolled into view whenever `moment` changes.
+// what to `show`, which is scrolled into view whenever `moment` changes. `timed` says that a timer
+// may have brought this moment.
 const KEYS = { PageDown: "next", ArrowRight: "next", PageUp: "back", ArrowLeft: "back" };
 const DOUBLE_CLICK = 700; // ms
+const AFTER_TIMER = 2500; // ms for which a press is taken as meant for the screen before
 const USES_ARROWS = [
   "input:not([type=checkbox], [role=combobox])", "textarea", "select",
   "[role=radio]", "[role=tab]", "[role=slider]", "[role=combobox][aria-expanded=true]",
@@ -16,7 +18,8 @@ function press(event, selectors) {
   if (!button || modified || arrowIsTaken) return;
   event.preventDefault();
   event.stopPropagation();
-  if (!event.repeat) button.click();
+  const isTooLate = Date.now() < (window.poicoreDeafUntil ?? 0);
+  if (!event.repeat && !isTooLate) button.click();
 }
 
 // By its second click the page has often put the next step's button in the same place.
@@ -28,10 +31,13 @@ function cover(button) {
   setTimeout(() => shield.remove(), DOUBLE_CLICK);
 }
 
-function bringIntoView({ show, moment }) {
-  const changed = window.poicoreMoment !== undefined && window.poicoreMoment !== moment;
-  window.poicoreMoment = moment;
-  if (!show || !changed) return;
+// When the timer closes a round, a press that was meant to close it must not open the next one.
+function ignoreLatePresses() {
+  const wasOwnStep = Date.now() - (window.poicoreLastStep ?? 0) < AFTER_TIMER;
+  if (!wasOwnStep) window.poicoreDeafUntil = Date.now() + AFTER_TIMER;
+}
+
+function bringIntoView(show) {
   // The picture above it is drawn a little later, and may push it down.
   for (const delay of [0, 300]) {
     setTimeout(() => document.querySelector(show)?.scrollIntoView({ block: "nearest" }), delay);
@@ -39,7 +45,10 @@ function bringIntoView({ show, moment }) {
 }
 
 export default function ({ data, parentElement }) {
-  bringIntoView(data);
+  const changed = window.poicoreMoment !== undefined && window.poicoreMoment !== data.moment;
+  window.poicoreMoment = data.moment;
+  if (changed && data.timed) ignoreLatePresses();
+  if (changed && data.show) bringIntoView(data.show);
   window.poicoreClicker?.abort();
   window.poicoreClicker = new AbortController();
   const options = { capture: true, signal: window.poicoreClicker.signal };
@@ -49,6 +58,7 @@ export default function ({ data, parentElement }) {
   }, options);
   document.addEventListener("click", (event) => {
     const button = data.guarded && event.target.closest(data.guarded);
+    if (button) window.poicoreLastStep = Date.now();
     if (button && event.isTrusted) cover(button);
   }, options);
 }

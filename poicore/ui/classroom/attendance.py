@@ -44,12 +44,20 @@ def _page_stamp(teacher: Teacher, room_version: int) -> str:
 
 
 def _count_html(attendance: Attendance) -> str:
-    """Who is here before the start, and how many have answered in an open round; else empty."""
+    """Who is here before the start, and later how many have answered or made a prediction."""
     if attendance.room.round == 0:
         return _lobby_html(attendance)
     if attendance.room.is_open:
         return _open_round_html(attendance)
-    return ""
+    return _predicted_html(attendance)
+
+
+def _predicted_html(attendance: Attendance) -> str:
+    """How many have made the prediction. What they predicted stays hidden until the debrief."""
+    if attendance.predicted is None or attendance.students == 0:
+        return ""
+    counts = f"{attendance.predicted:,} of {attendance.students:,}"
+    return f"<p><b>{counts}</b> have made a prediction.</p>"
 
 
 def _lobby_html(attendance: Attendance) -> str:
@@ -61,7 +69,8 @@ def _lobby_html(attendance: Attendance) -> str:
     unnamed_count = attendance.students - len(names)
     if unnamed_count > 0:
         names.append(f"and {unnamed_count:,} more")
-    return f'<p class="count">{count}</p><p class="names">{" ".join(names)}</p>'
+    predicted = _predicted_html(attendance)
+    return f'<p class="count">{count}</p>{predicted}<p class="names">{" ".join(names)}</p>'
 
 
 def _open_round_html(attendance: Attendance) -> str:
@@ -71,11 +80,10 @@ def _open_round_html(attendance: Attendance) -> str:
     else:
         count = f"<b>{attendance.answered:,} of {attendance.students:,}</b> have answered"
         if attendance.answered < MIN_PLAYERS:
-            count += f"; bots make up {MIN_PLAYERS}"
+            count += f". Bots will make up {MIN_PLAYERS} drivers"
     seconds_left = attendance.room.seconds_left
     if seconds_left is not None:
-        count += f". Closes in <b>{math.ceil(seconds_left)}</b> s"
-    markup = f'<p class="count">{count}</p>'
+        count += f". The round closes in <b>{math.ceil(seconds_left)}</b> s"
     if attendance.late:
-        markup += f"<p>{attendance.late:,} joined after the start.</p>"
-    return markup
+        count += f". {attendance.late:,} joined after the start"
+    return f'<p class="count">{count}.</p>'

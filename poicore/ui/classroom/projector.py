@@ -1,115 +1,100 @@
-"""A room on the projector: how to join, the instructions, the round in hand and its result."""
+"""Lay a room out on the projector: the lobby, the rounds, and at the end the debrief."""
 
-import html
-from collections.abc import Sequence
-from functools import lru_cache
-
-import segno
 import streamlit as st
 
-from poicore.classroom.instructions import describe_path_costs, describe_rule
-from poicore.classroom.results import History, PlayedRound, played_rounds
 from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
-from poicore.formatting import count_with_noun, unique_labels
-from poicore.ui import host_check, public_url, public_url_form
-from poicore.ui.classroom import attendance, charts, closed_round, controls, debrief
-from poicore.ui.palette import path_colours
-from poicore.ui.pictures.class_roads import illustrated_instructions
+from poicore.formatting import count_with_noun
+from poicore.ui import browser, host_check, public_url, public_url_form
+from poicore.ui.classroom import announcements, attendance, controls, management, settings
+from poicore.ui.classroom.closed_round import closed_round_html, trend_html
+from poicore.ui.classroom.debrief import slides_of
+from poicore.ui.classroom.record import ClassRecord
+from poicore.ui.questions import lesson_room
 
 
 def draw(teacher: Teacher) -> None:
-    """Draw the teacher's room: how to join on the left, and the game on the right."""
+    """Draw the teacher's room, with what the class should see on the first screen."""
+    lesson_room.leave(teacher)
     room, history = teacher.history()
+    record = ClassRecord(room, history, teacher.votes(), settings.charted_path(room))
     app_root = public_url.app_root("classroom")
-    rounds = played_rounds(room, history)
-    column_widths = [2, 3] if room.round == 0 else [1, 3]  # a larger QR code before the start
-    join_column, game_column = st.columns(column_widths, gap="medium")
-    with join_column:
-        st.html(_how_to_join_html(room, app_root))
+    root_for_phones = public_url.for_phones(app_root)
+
+    st.html(f"<style>{browser.asset('classroom.css')}</style>")
+    with st.container(key="projector"):
         if room.round == 0:
-            host_check.draw(public_url.for_phones(app_root))
+            _draw_lobby(teacher, room, root_for_phones)
+        else:
+            _draw_game(teacher, record, root_for_phones)
+    settings.draw(teacher, record)
+    management.draw(teacher, room, history, app_root)
+
+
+def _draw_lobby(teacher: Teacher, room: Room, root_for_phones: str) -> None:
+    """Draw how to join and who is here on the left, and the instructions on the right."""
+    rounds = count_with_noun(len(room.plan), "round")
+    join_column, game_column = st.columns([1, 2], gap="medium")
+    with join_column:
+        st.html(announcements.join_html(room, root_for_phones))
+        _draw_attendance(teacher, room)
+        host_check.draw(root_for_phones)
         public_url_form.draw("classroom")
-        # The theory starts hidden, or the class would only be tested on its obedience.
-        with_theory = controls.draw_settings(teacher, room)
     with game_column:
-        st.html(f'<div class="stage"><h2>{_heading(room)}</h2></div>')
-        controls.draw_steps(teacher, room)
-        listed_seats = len(room.students) if controls.is_management_open() else None
-        attendance.draw(teacher, room.version, listed_seats)
-        _draw_current_phase(room, history, rounds, with_theory)
-        if rounds:
-            charts.draw(room, rounds, with_theory)
-        if rounds and with_theory and not room.over:
-            debrief.draw(room, rounds)
-    controls.draw_management(teacher, room, history, app_root)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            _draw_heading(f"Scan the code to join a game of {rounds}")
+            controls.draw_steps(teacher, room)
+        _draw_slide(announcements.lobby_html(room))
 
 
-def _draw_current_phase(
-    room: Room, history: History, rounds: Sequence[PlayedRound], with_theory: bool
-) -> None:
-    """Draw the instructions, the open round, the final debrief or the round that just closed."""
-    if room.round == 0:
-        st.html(f'<div class="stage lobby">{_instructions_html(room)}</div>')
-    elif room.is_open:
-        st.html(f'<div class="stage lobby">{_open_round_html(room)}</div>')
-    elif room.over:
-        debrief.draw(room, rounds)
+def _draw_game(teacher: Teacher, record: ClassRecord, root_for_phones: str) -> None:
+    """Draw the heading and the buttons, with the QR code in the corner, over the round or slide."""
+    room = record.room
+    slides = slides_of(record) if room.over else []
+    slide_number = min(controls.slide_number(room), len(slides))
+    if slide_number > 0:
+        heading = slides[slide_number - 1].title
+        body = slides[slide_number - 1].body_html(footnote=record.describe_counting())
     else:
-        closed_round.draw(room, history[-1], rounds, with_theory)
-        if room.has_new_rule(room.round + 1):
-            announcement = _rule_html(room, room.round + 1, lead_in="New rule from the next round")
-            st.html(f'<div class="stage">{announcement}</div>')
+        heading = f"Round {room.round} of {len(room.plan)}: {room.rule(room.round).label}"
+        body = _round_html(record)
+
+    steps_column, join_column = st.columns([7, 3])
+    with steps_column:
+        _draw_heading(heading)
+        controls.draw_steps(teacher, room, slides, slide_number)
+    with join_column:
+        st.html(announcements.join_html(room, root_for_phones))
+    if room.is_open:
+        _draw_attendance(teacher, room)
+    _draw_slide(body)
+    if not room.is_open:
+        _draw_attendance(teacher, room)
 
 
-def _how_to_join_html(room: Room, app_root: str) -> str:
-    """The students' address, as a QR code and as text, and the room's code."""
-    url = f"{public_url.for_phones(app_root)}play?room={room.code}"
-    lock_note = " (locked)" if room.locked else ""
-    return (
-        f'<div class="join"><img src="{_qr_code_data_uri(url)}" alt="QR code of the address below">'
-        f"<p>{html.escape(url)}</p><p>Room <b>{room.code}</b>{lock_note}</p></div>"
-    )
+def _round_html(record: ClassRecord) -> str:
+    """The open round, or else the one that has just closed and any rule that comes next."""
+    room = record.room
+    # The theory starts hidden, or the class would only be tested on its obedience.
+    with_theory = settings.is_theory_revealed(room)
+    if room.is_open:
+        return announcements.open_round_html(room, trend_html(record, with_theory))
+    result = closed_round_html(record, with_theory)
+    if room.has_new_rule(room.round + 1):
+        announcement = announcements.new_rule_html(room, room.round + 1)
+        return f'<div class="with-news">{result}{announcement}</div>'
+    return result
 
 
-@lru_cache(maxsize=16)
-def _qr_code_data_uri(url: str) -> str:
-    return str(segno.make_qr(url, error="m").png_data_uri(scale=10, border=4))
+def _draw_attendance(teacher: Teacher, room: Room) -> None:
+    listed_seats = len(room.students) if management.is_open() else None
+    attendance.draw(teacher, room.version, listed_seats)
 
 
-def _heading(room: Room) -> str:
-    if room.over:
-        return "What the class did"
-    if room.round == 0:
-        return f"Scan the code to join: {count_with_noun(len(room.plan), 'round')}"
-    return f"Round {room.round} of {len(room.plan)}: {room.rule(room.round).label}"
+def _draw_heading(markup: str) -> None:
+    st.html(f'<div class="projected"><h2>{markup}</h2></div>')
 
 
-def _instructions_html(room: Room) -> str:
-    return illustrated_instructions(room.scenario, room.rule(1))
-
-
-def _open_round_html(room: Room) -> str:
-    """The open round's rule and each path's costs, with the instructions when a rule is new."""
-    path_names = unique_labels(room.scenario.path_names)
-    colours = path_colours(room.scenario)
-    cost_notes = describe_path_costs(room.rule(room.round))
-    spans = "".join(
-        f'<span style="--colour:{colour}"><strong>{html.escape(name)}.</strong> {note}.</span>'
-        for name, colour, note in zip(path_names, colours, cost_notes, strict=True)
-    )
-    is_new_rule = room.has_new_rule(room.round)
-    markup = _rule_html(room, room.round, lead_in="New rule" if is_new_rule else "")
-    markup += f'<p class="tally terms">{spans}</p>'
-    if is_new_rule or room.round == 1:
-        markup += _instructions_html(room)
-    return markup
-
-
-def _rule_html(room: Room, round_number: int, lead_in: str) -> str:
-    """A paragraph that explains a round's rule. With a lead-in, it stands out as news."""
-    rule = room.rule(round_number)
-    description = html.escape(describe_rule(rule, room.scenario))
-    if lead_in:
-        return f'<p class="new"><b>{lead_in} ({rule.label}):</b> {description}</p>'
-    return f"<p>{description}</p>"
+def _draw_slide(markup: str) -> None:
+    """Show HTML through a component, since `st.html` would strip its SVG."""
+    browser.mount("slide", {"markup": markup}, key="slide")

@@ -7,12 +7,12 @@ import streamlit as st
 
 from poicore.classroom.limits import (
     EXPIRY_DAYS,
+    LECTURE_SECONDS,
     MAX_ROOM_PATHS,
     MAX_ROOMS,
     MAX_ROUNDS_PER_MECHANISM,
     MAX_SEATS,
     SECONDS_PER_DAY,
-    SECONDS_PER_HOUR,
 )
 from poicore.classroom.room import Room
 from poicore.classroom.seats import MIN_PLAYERS
@@ -20,7 +20,7 @@ from poicore.classroom.store import Store, StoreError
 from poicore.classroom.teacher import DEFAULT_ROUNDS_PER_MECHANISM, Teacher, open_room
 from poicore.errors import InputError
 from poicore.formatting import as_sentence, count_with_noun
-from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS
+from poicore.mechanisms import CHOICES, DEFAULT_MECHANISMS
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset, title_of
@@ -28,7 +28,6 @@ from poicore.ui import browser_storage, escape, public_url, query_params, state
 from poicore.ui.palette import mechanism_label
 
 CLASS_GAME_PRESET = "class-game"
-MAX_IDLE_SECONDS = 3 * SECONDS_PER_HOUR  # after which a reload no longer projects a room
 RESTORE_WARNING_SECONDS = 1800  # for which the page says that the rooms' file was deleted
 
 
@@ -52,7 +51,7 @@ def current_teacher(store: Store, stored: browser_storage.Stored) -> Teacher | N
         st.info(escape.markdown(as_sentence(error)))
         return None
     # A tab that is reloaded the next day must not give a new class the answer.
-    if time.time() - room.last_used_at < MAX_IDLE_SECONDS:
+    if time.time() - room.last_used_at < LECTURE_SECONDS:
         st.session_state.entered = key
     return teacher if st.session_state.get("entered") == key else None
 
@@ -84,16 +83,18 @@ def warn_if_restored(store: Store) -> None:
 def draw(store: Store, sandbox_draft: Draft, earlier_keys: list[str]) -> None:
     """Draw the form that opens a room, and list the rooms that this browser has keys to."""
     st.markdown(
-        "Your class joins by QR code and plays on their phones: first with no mechanism, then "
-        "with restricted information (AIR), then with side payments (ASP). Nobody needs an "
-        f"account. Bots fill the room to {MIN_PLAYERS}, so you can rehearse alone."
+        "Your students scan a QR code and play on their phones, with no account. Each is a driver "
+        "who chooses between a cheap path and a costly one that has more to find. They play under "
+        "three rules of a map app: it does nothing (No-Mech), it hides some of what drivers find "
+        "(AIR), and it charges and rewards them (ASP). A debrief then explains what they did.\n\n"
+        f"Bots fill the room up to {MIN_PLAYERS} drivers, so you can rehearse alone."
     )
     button_area = st.container()  # above the settings, but filled once they are known
     with st.expander("Change the game"):
         draft = _ask_for_scenario(sandbox_draft)
         mechanisms = _ask_for_mechanisms()
         rounds_each = st.number_input(
-            "Rounds of each",
+            "Rounds of each mechanism",
             min_value=1,
             max_value=MAX_ROUNDS_PER_MECHANISM,
             value=DEFAULT_ROUNDS_PER_MECHANISM,
@@ -128,7 +129,7 @@ def _ask_for_scenario(sandbox_draft: Draft) -> Draft:
 
 def _ask_for_mechanisms() -> list[str]:
     """Offer every mechanism, and the teacher's own rule if any. Returns the names chosen."""
-    options = list(MECHANISMS)
+    options = list(CHOICES)
     caption = "A rule that you design in the Sandbox or the Lesson is offered here too."
     own_rule = state.visit().rule_settings
     if own_rule != RuleSettings():

@@ -1,4 +1,4 @@
-"""A room's paths as a picture in HTML, for the projector and the phones alike."""
+"""A room's paths in the road picture, for the projector and the phones alike."""
 
 import html
 import math
@@ -8,35 +8,25 @@ import numpy as np
 
 from poicore.classroom.instructions import instructions
 from poicore.classroom.payoffs import Seating, score_seating
-from poicore.formatting import count_with_noun, number, unique_labels
+from poicore.formatting import join_with_and, number, percent
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
-from poicore.ui.palette import path_colours
-from poicore.ui.pictures.road_svg import MAX_CARS, Lane, road_picture_html
+from poicore.scoring import Score
+from poicore.ui.pictures.roads import RoadColumn, roads_html
+
+MAX_CARS = 32  # on one road
 
 
 def illustrated_instructions(scenario: Scenario, rule: Mechanism) -> str:
     """The picture of the empty roads, with the game's instructions listed below it."""
     items = "".join(f"<li>{html.escape(line)}</li>" for line in instructions(rule, scenario))
-    return f"{_empty_roads(scenario, rule)}<ul>{items}</ul>"
+    return f"{empty_roads(scenario)}<ul>{items}</ul>"
 
 
-def _empty_roads(scenario: Scenario, rule: Mechanism) -> str:
+def empty_roads(scenario: Scenario) -> str:
     """The roads before anyone has driven: what each has to find, and what its trip costs."""
-    path_names = unique_labels(scenario.path_names)
-    colours = path_colours(scenario)
-    pois = rule.games.pois[0]
-    lanes = []
-    for j, path in enumerate(scenario.paths):
-        note = f"{number(path.pois)} PoIs, costs {number(rule.games.costs[0, j])}"
-        lanes.append(Lane(path_names[j], colours[j], note, pois=pois[j] / max(pois)))
-    return road_picture_html(lanes)
-
-
-def seats_per_car(seating: Seating) -> int:
-    """How many seats one car stands for: 1, unless the busiest road has no room for that many."""
-    loads = np.sum(seating, axis=0)
-    return math.ceil(loads.max() / MAX_CARS)
+    nobody = [0] * len(scenario.paths)
+    return roads_html(scenario, [RoadColumn(flow=nobody, drivers=nobody)], saveable=False)
 
 
 def driven_roads(
@@ -46,34 +36,44 @@ def driven_roads(
     bot_loads: Sequence[int] | None = None,
     own_path: int | None = None,
 ) -> str:
-    """The roads after a round, with the class's cars and the PoIs that they found.
+    """The roads after a round, with what each path's drivers found, saw, paid and earned.
 
-    `bot_loads` says how many cars on each path to mark as bots. The first on `own_path` is "you".
+    `bot_loads` says how many cars on each path are bots. With `own_path` the picture is a phone's:
+    the first car there is "you", and the average earnings are left out, since it shows its own.
     """
-    path_names = unique_labels(scenario.path_names)
-    colours = path_colours(scenario)
     loads = np.sum(seating, axis=0).tolist()
     score = score_seating(rule, np.array(seating))
-    found = rule.games.gathered(score.flow)[0]
-    withheld_share = 1 - score.flow[0] @ score.access[0]  # from the average seat
-    pois = rule.games.pois[0]
-    lanes = []
-    for j, load in enumerate(loads):
-        cars = ["driver"] * math.ceil(load / seats_per_car(seating))
-        if bot_loads:
-            first_bot = len(cars) - bot_loads[j]
-            cars[first_bot:] = ["bot"] * bot_loads[j]
-        if j == own_path:
-            cars[0] = "you"
-        relative_found = found[j] / max(pois)
-        lane = Lane(
-            name=path_names[j],
-            colour=colours[j],
-            note=f"{count_with_noun(load, 'seat')} found {number(found[j])} PoIs",
-            pois=pois[j] / max(pois),
-            found=relative_found,
-            withheld=relative_found * withheld_share,
-            cars=cars,
-        )
-        lanes.append(lane)
-    return road_picture_html(lanes)
+    drivers_per_car = math.ceil(max(loads) / MAX_CARS)
+    is_projected = own_path is None
+    column = RoadColumn(
+        flow=score.flow[0],
+        access=score.access[0],
+        charge=score.charge[0],
+        drivers=loads,
+        cars=[math.ceil(load / drivers_per_car) for load in loads],
+        bots=bot_loads,
+        you=own_path,
+        notes=[_describe_path(score, j, with_earnings=is_projected) for j in range(len(loads))],
+    )
+    captions = []
+    if is_projected:
+        captions.append("Earnings are for a path's average driver, after the cost of the trip.")
+    if drivers_per_car > 1:
+        captions.append(f"A car stands for up to {drivers_per_car} drivers.")
+    return roads_html(scenario, [column], saveable=is_projected, caption=" ".join(captions))
+
+
+def _describe_path(score: Score, path: int, with_earnings: bool) -> str:
+    """Say what this path's drivers saw, paid and earned. Types differ, so earnings are averaged."""
+    flow_by_type = score.flow_by_type[0, :, path]
+    if not flow_by_type.any():
+        return "Nobody drove here."
+    access = percent(score.access[0, path])
+    phrases = ["saw all finds" if access == "100%" else f"saw {access} of all finds"]
+    charge = score.charge[0, path]
+    if number(charge) != "0":
+        phrases.append(f"paid {number(charge)}" if charge > 0 else f"received {number(-charge)}")
+    if with_earnings:
+        earned = np.average(score.payoff[0, :, path], weights=flow_by_type)
+        phrases.append(f"earned {number(earned)}")
+    return f"Drivers here {join_with_and(phrases)}."

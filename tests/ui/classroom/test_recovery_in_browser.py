@@ -70,7 +70,7 @@ def test_a_typed_code_a_lock_a_removal_and_the_recovery_link(server, visit):
     assert "key" not in second.url
     choose(phone, "<b>x</b> **y**")
     click(teacher, "Close the round")
-    teacher.get_by_text("on <b>x</b> **y**").first.wait_for()
+    teacher.get_by_text("Share of the class on <b>x</b> **y**", exact=True).wait_for()
     assert "'=1+1" in {row["path"] for row in download_results(teacher)}
     wait_until_drawn(teacher)
     teacher.get_by_role("combobox", name="Seat").scroll_into_view_if_needed()
