@@ -5,19 +5,20 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import TextIO
 
 from poicore.errors import InputError
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_ROWS, MAX_VALUE_LENGTH, too_long, too_many_rows
-from poicore.geo.readers.cells.numeric import count_numbers
+from poicore.geo.readers.cells.numeric import count_decimals, count_numbers
 from poicore.geo.readers.cells.positions import parse_positions
 from poicore.geo.readers.common.rows import (
     MAX_COLUMNS,
     SAMPLE_ROWS,
     Row,
     first_nearly_best,
+    take_sample,
     without_empty_rows,
 )
 
@@ -25,6 +26,8 @@ from poicore.geo.readers.common.rows import (
 _DELIMITERS_BUT_SPACE = "\t;|,"
 _DELIMITERS = _DELIMITERS_BUT_SPACE + " "
 MAX_LINES_IN_ROW = 100_000
+_COORDINATE_DECIMALS = 3
+_DECIMAL_NUMBER = re.compile(r"\d[.,]\d")
 
 SampleRows = list[list[str]]  # the cells of a file's first rows, as one delimiter splits them
 
@@ -34,7 +37,7 @@ csv.field_size_limit(max(csv.field_size_limit(), MAX_VALUE_LENGTH))
 def read_rows(text: TextFile) -> Iterator[Row]:
     """Return the rows of delimited text, each numbered by the line on which it begins."""
     _refuse_too_many_lines(text.data)
-    return _split_rows(text.open(), _choose_delimiter(text.head))
+    return _split_rows(text.open(), _choose_delimiter(text))
 
 
 def _refuse_too_many_lines(data: bytes) -> None:
@@ -47,13 +50,16 @@ def _refuse_too_many_lines(data: bytes) -> None:
             raise too_many_rows()
 
 
-def _choose_delimiter(head: str) -> str:
+def _choose_delimiter(text: TextFile) -> str:
     """Return the delimiter that best splits the start of a file into rows with positions.
 
     The tests go from the most telling to the least. The first in which any delimiter scores
     decides.
     """
-    samples = {delimiter: _split_sample(head, delimiter) for delimiter in _DELIMITERS}
+    possible = _possible_delimiters(text)
+    samples = {delimiter: _split_sample(text.head, delimiter) for delimiter in possible}
+    if " " in samples:
+        samples[" "] = [cells for cells in samples[" "] if not _is_prose(cells)]
     tests = (
         (_DELIMITERS_BUT_SPACE, _count_positions_under_header),
         (_DELIMITERS, _count_rows_with_two_numbers),
@@ -62,10 +68,43 @@ def _choose_delimiter(head: str) -> str:
         (_DELIMITERS_BUT_SPACE, _count_evenly_split_rows),
     )
     for delimiters, score in tests:
-        scores = [score(samples[delimiter]) for delimiter in delimiters]
+        scores = [score(samples.get(delimiter, [])) for delimiter in delimiters]
         if any(scores):
             return delimiters[first_nearly_best(scores)]
     return ","
+
+
+def _possible_delimiters(text: TextFile) -> list[str]:
+    """Return the delimiters in the file's header if it is a flawless table, or else all of them.
+
+    Numbers inside a cell would otherwise let a wrong delimiter win, and the user would hear of a
+    fault that only it finds, such as an open quotation mark.
+    """
+    for delimiter in _DELIMITERS_BUT_SPACE:
+        if header := _header_of_flawless_table(text, delimiter):
+            return [other for other in _DELIMITERS_BUT_SPACE if other in header]
+    return list(_DELIMITERS)
+
+
+def _header_of_flawless_table(text: TextFile, delimiter: str) -> str | None:
+    """Return the text down to the header, if this delimiter makes every row below it as wide."""
+    try:
+        sample = take_sample(without_empty_rows(_split_rows(text.open(), delimiter)))
+    except InputError:
+        return None
+    rows = list(dropwhile(lambda row: len(row.cells) == 1, sample))  # without any title
+    is_most_of_sample = len(rows) > max(1, len(sample) / 2)
+    if not is_most_of_sample or len({len(row.cells) for row in rows}) > 1:
+        return None
+    down_to_header = sample[: len(sample) - len(rows) + 1]
+    text_so_far = "\n".join(delimiter.join(row.cells) for row in down_to_header)
+    return None if _DECIMAL_NUMBER.search(text_so_far) else text_so_far
+
+
+def _is_prose(words: list[str]) -> bool:
+    """Return whether a row that was split at spaces is a sentence, as "open from 7 to 9" is."""
+    is_mostly_words = 2 * count_numbers(words) < len(words)
+    return is_mostly_words and not any(map(count_decimals, words))
 
 
 def _split_sample(head: str, delimiter: str) -> SampleRows:
@@ -171,15 +210,20 @@ def _swallows_rows(row_lines: list[str], delimiter: str, width: int) -> bool:
     """Return whether a row of several lines is really a stray quotation mark and the rows after it.
 
     It is if its quoting is not strictly valid, or if a line in the middle of it looks like a row of
-    the table, which has `width` cells.
+    the table: it has `width` cells, of which two could be coordinates.
     """
     try:
         next(csv.reader(row_lines, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         return True
+    # Prices have few decimals, so such numbers count only if the first line looks like a row too.
+    first_cells = row_lines[0].split(delimiter, maxsplit=MAX_COLUMNS)
+    begins_as_row = len(first_cells) == width and count_numbers(first_cells) >= 2
+    min_decimals = 1 if begins_as_row else _COORDINATE_DECIMALS
     for line in row_lines[1:-1]:
         cells = line.split(delimiter, maxsplit=MAX_COLUMNS)
-        if len(cells) == width and width > 2 and count_numbers(cells) >= 2:
+        precise_cells = [cell for cell in cells if count_decimals(cell) >= min_decimals]
+        if len(cells) == width and width > 2 and count_numbers(precise_cells) >= 2:
             return True
     return False
 
