@@ -1,22 +1,22 @@
 """JSON records, as web services and pandas write them: objects or lists, read as a table's rows."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
 from poicore.geo.readers.common.features import MAX_TEXT_LENGTH, Shape
 from poicore.geo.readers.common.rows import MAX_COLUMNS, SAMPLE_ROWS, Row
-from poicore.geo.readers.parsers.json_stream import JsonDocument
 
 _SAMPLE_RECORDS = 10 * SAMPLE_ROWS  # whose keys become the columns
 _MAX_PREFIX_LENGTH = 80  # characters of the outer keys in a nested key's name
 
 
-def read_rows(document: JsonDocument) -> Iterator[Row]:
+def read_rows(document: Iterable[Any]) -> Iterator[Row]:
     """Yield a header of the objects' keys and then a row for each record.
 
-    A record that is a list is a row as it stands. If all are, the header is empty.
+    A record that is a list is a row as it stands. If all are, the header is empty. The records are
+    iterated twice.
     """
     names = _column_names(document)
     yield Row(0, names)
@@ -29,7 +29,7 @@ def read_rows(document: JsonDocument) -> Iterator[Row]:
             yield Row(number, [cells.get(name, "") for name in names], problem=problem)
 
 
-def _column_names(document: JsonDocument) -> list[str]:
+def _column_names(document: Iterable[Any]) -> list[str]:
     """Return the keys of the first records, in the order in which they are met."""
     names: dict[str, None] = {}  # an ordered set
     for record in islice(document, _SAMPLE_RECORDS):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from poicore.errors import quoted
 from poicore.files.decoding import TextFile
+from poicore.files.notes import quoted_list
 from poicore.geo.readers.common.zip_archive import ZipArchive
-from poicore.geo.readers.formats import geojson, gpx, kml, overpass_json, xlsx
+from poicore.geo.readers.formats import geojson, gpx, json_table, kml, overpass_json, xlsx
 from poicore.geo.readers.formats.unsupported import unsupported_xml
 from poicore.geo.readers.parsers.json_stream import JsonDocument, KeyPath
 from poicore.geo.readers.parsers.xml_stream import xml_events
@@ -20,7 +20,6 @@ from poicore.geo.readers.step2_recognise.json_lists import find_record_lists
 _JSON_START = re.compile(r"(?>(?://[^\n]*\s*|/\*.*?\*/\s*)*)\x1e?(?:\{|\[\s*[{\[\]])", re.DOTALL)
 _XML_START = re.compile(r"<[?!]|<(?:\w+:)?(?:kml|gpx|osm|html)\b")
 _HTML_START = re.compile(r"(?i)<!doctype html|<html")
-_LISTS_NAMED = 5  # in a note
 
 
 class Format(StrEnum):
@@ -44,7 +43,7 @@ class RecognisedFile:
     """A file whose format is known."""
 
     format: Format
-    content: Any  # what that format's reader takes: a TextFile, ZipArchive or JsonDocument
+    content: Any  # what that format's reader takes: a TextFile, a ZipArchive or JSON records
     notes: tuple[str, ...]  # for the user, on how the file was read
 
 
@@ -79,8 +78,11 @@ def _xml_format(text: TextFile) -> Format:
 
 def _recognise_json(text: TextFile, notes: tuple[str, ...]) -> RecognisedFile:
     """Tell the kinds of JSON apart by where the records are, and by the first of them."""
-    list_paths = find_record_lists(text)
+    list_paths, columns = find_record_lists(text)
     document = JsonDocument(text, list_paths)
+    if columns:
+        records = json_table.TableRecords(document, columns)
+        return RecognisedFile(Format.JSON_RECORDS, records, (*notes, _lists_note(list_paths)))
     first_record = next(iter(document), None)
     if list_paths == [overpass_json.ELEMENTS_PATH] and overpass_json.is_element(first_record):
         return RecognisedFile(Format.OVERPASS_JSON, document, notes)
@@ -94,7 +96,5 @@ def _recognise_json(text: TextFile, notes: tuple[str, ...]) -> RecognisedFile:
 
 def _lists_note(list_paths: list[KeyPath]) -> str:
     """Return the note that tells the user which of a JSON file's lists were read."""
-    listing = ", ".join(quoted(".".join(path)) for path in list_paths[:_LISTS_NAMED])
-    if len(list_paths) > _LISTS_NAMED:
-        listing += " and others"
-    return f"Read the records under {listing}."
+    names = [".".join(path) for path in list_paths]
+    return f"Read the records under {quoted_list(names)}."
