@@ -6,12 +6,12 @@ So we ask one address, for positions in a bounded box, one request at a time, an
 import http.client
 import math
 import os
+import ssl
 import threading
 import time
 import urllib.error
 import urllib.request
-from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
@@ -23,6 +23,7 @@ from poicore.errors import InputError
 from poicore.files.limits import MEGABYTE, TooLarge
 from poicore.files.raw_bytes import unpack_gzip
 from poicore.formatting import count_with_noun
+from poicore.geo.downloads.allowance import DAY, HOUR, DailyAllowance
 from poicore.geo.downloads.certificates import build_opener
 from poicore.geo.geometry import EARTH_RADIUS, Bounds, Places, Route, bounds_of
 from poicore.geo.readers.common.features import middle_of
@@ -36,20 +37,21 @@ URL = "https://overpass-api.de/api/interpreter"
 URL_VARIABLE = "POICORE_OVERPASS_URL"  # in which a host may name a server of its own
 CREDIT = "© OpenStreetMap contributors (ODbL)"
 USER_AGENT = f"poicore/{__version__} (a dashboard for teaching routing games)"
-HOUR = 3600  # seconds
-DAY = 24 * HOUR
 
 MAX_SIDE = 25_000  # metres, for the routes' box
 BOX_MARGIN_METRES = 1000  # metres around it: the farthest reach that the page offers
 GRID = 0.01  # degrees; a box is rounded outward, so that a class's boxes meet in the cache
 MAX_CACHED_BOXES = 32
 MAX_PLACES = 30_000
-# Together these two keep within the 1 GB a day that the Overpass manual allows.
+# The Overpass wiki asks an app to keep within these two, over all of its users.
 MAX_REQUESTS_A_DAY = 100
-MAX_REPLY_BYTES = 10 * MEGABYTE
+MAX_BYTES_A_DAY = 10 * MEGABYTE  # on the wire, so a compressed reply counts as it arrives
+REQUEST_OVERHEAD = 10_000  # bytes that we allow for the handshake, the query and the headers
+MIN_ROOM = 100_000  # bytes of the day's allowance, with fewer of which no request is begun
+MAX_REPLY_BYTES = 10 * MEGABYTE  # once unpacked
 MAX_QUERY_BYTES = 64 * 2**20  # of memory on the server; an eighth of its default
 QUERY_TIMEOUT = 25  # seconds that the server may work; it may also queue a request for some more
-MIN_PAUSE = 30  # seconds without requests after the server has said that it is busy
+MIN_PAUSE = 30  # seconds without requests after the server has refused or failed
 MAX_PAUSE = HOUR
 
 _MIN_COSINE = 0.05  # of the latitude, so that a box at a pole has a finite width in degrees
@@ -59,7 +61,7 @@ _TAG_FILTERS = (
     '["tourism"~"^(attraction|museum|gallery|artwork|viewpoint)$"]',
     '["historic"]',
 )
-_REFUSALS = {429: "has had too many requests from here", 504: "is too busy"}  # by HTTP status
+_BUSY_CAUSES = {429: "has had too many requests from here", 504: "is too busy"}  # by HTTP status
 
 
 def box_around(routes: Sequence[Route]) -> Bounds:
@@ -75,8 +77,8 @@ def box_around(routes: Sequence[Route]) -> Bounds:
     side = max((north - south) * metres_per_latitude, (east - west) * metres_per_longitude)
     if side > MAX_SIDE:
         raise InputError(
-            f"the paths span {side / 1000:,.0f} km, and the limit is {MAX_SIDE // 1000} km: "
-            "zoom in to one town, and draw them again"
+            f"the paths span {side / 1000:,.0f} km, and the limit is {MAX_SIDE // 1000} km. "
+            "Zoom in to one town, and draw them again"
         )
     margin = BOX_MARGIN_METRES / np.array([metres_per_latitude, metres_per_longitude])  # degrees
     south_west = np.floor((np.array([south, west]) - margin) / GRID) * GRID
@@ -101,6 +103,25 @@ class _ServerError(InputError):
         super().__init__(message)
         self.pause = pause
 
+    def for_user(self, seconds_left: int) -> InputError:
+        """Return the error that a visitor sees, with so many seconds of the pause left."""
+        return InputError(f"OpenStreetMap's server {self}. Try again in {seconds_left} seconds")
+
+
+class _ShutOut(_ServerError):
+    """The server will not talk to this host, which waiting may never mend."""
+
+    def for_user(self, seconds_left: int) -> InputError:
+        return InputError(
+            f"OpenStreetMap's server {self}. Upload a file of PoIs instead, or try again in "
+            f"{seconds_left} seconds. The public server shuts out some cloud hosts, so whoever "
+            f"hosts this app may need to set {URL_VARIABLE} to another server"
+        )
+
+
+class _NotConnected(_ShutOut):
+    """No request reached the server, so none is counted."""
+
 
 class OverpassClient:
     """Fetches places for all of the app's visitors in turn, and keeps them for a day."""
@@ -108,13 +129,14 @@ class OverpassClient:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._paused_until = 0.0
-        self._request_times: deque[float] = deque(maxlen=MAX_REQUESTS_A_DAY)  # the oldest first
+        self._pause_cause = _ServerError("needs a rest")
+        self._allowance = DailyAllowance(MAX_REQUESTS_A_DAY, MAX_BYTES_A_DAY)
         self._cache: TTLCache[Bounds, Places] = TTLCache(maxsize=MAX_CACHED_BOXES, ttl=DAY)
 
     def places(self, box: Bounds) -> Places:
         """Return the places in a box, each of weight 1, or raise InputError to say why not."""
         if not self._lock.acquire(timeout=2 * QUERY_TIMEOUT):
-            raise InputError("other visitors are fetching PoIs: try again in a minute")
+            raise InputError("other visitors are fetching PoIs. Try again in a minute")
         try:
             if box not in self._cache:
                 self._cache[box] = self._fetch(box)
@@ -125,33 +147,53 @@ class OverpassClient:
 
     def _fetch(self, box: Bounds) -> Places:
         """Ask the server for the places in a box, and begin a pause if it cannot give them."""
-        now = time.monotonic()
-        self._refuse_if_too_soon(now)
-        request = _build_request(box)
-        self._request_times.append(now)
+        self._refuse_if_too_soon(time.monotonic())
         try:
-            return _parse_reply(_send(request))
+            reply = self._send_and_count(_build_request(box))
+            return _parse_reply(unpack_gzip(reply, MAX_REPLY_BYTES))
         except _ServerError as error:
             self._paused_until = time.monotonic() + error.pause
-            raise InputError(
-                f"OpenStreetMap's server {error}: try again in {error.pause} s"
-            ) from None
+            self._pause_cause = type(error)(str(error))  # a copy, whose traceback holds no reply
+            raise error.for_user(error.pause) from None
         except TooLarge:
             raise _too_many_places() from None
 
+    def _send_and_count(self, request: urllib.request.Request) -> bytes:
+        """Return a reply's body as it arrived. Whatever arrives counts, even if it is of no use."""
+        now = time.monotonic()
+        room = self._allowance.bytes_left(now) - REQUEST_OVERHEAD
+        body = bytearray()
+        was_sent = True
+        try:
+            for chunk in _reply_chunks(request, max_bytes=room):
+                body += chunk
+        except _NotConnected:
+            was_sent = False
+            raise
+        finally:
+            if was_sent:
+                self._allowance.record(now, REQUEST_OVERHEAD + len(body))
+        if len(body) >= room:  # the reply was cut off
+            raise self._allowance_used_up(now)
+        return bytes(body)
+
     def _refuse_if_too_soon(self, now: float) -> None:
-        """Raise InputError if the day's requests are used up, or during a pause."""
-        if len(self._request_times) == MAX_REQUESTS_A_DAY:
-            next_allowed = self._request_times[0] + DAY
-            if now < next_allowed:
-                wait = count_with_noun(math.ceil((next_allowed - now) / HOUR), "hour")
-                raise InputError(
-                    f"this app has made its {MAX_REQUESTS_A_DAY} requests a day to OpenStreetMap's "
-                    f"server: upload a file of PoIs, or try again in {wait}"
-                )
+        """Raise InputError if the day's allowance is used up, or during a pause."""
+        if self._allowance.seconds_until_room(now, MIN_ROOM) > 0:
+            raise self._allowance_used_up(now)
         if now < self._paused_until:
-            seconds = math.ceil(self._paused_until - now)
-            raise InputError(f"OpenStreetMap's server needs a rest: try again in {seconds} s")
+            raise self._pause_cause.for_user(math.ceil(self._paused_until - now))
+
+    def _allowance_used_up(self, now: float) -> InputError:
+        if self._allowance.has_requests_left(now):
+            limit = f"{MAX_BYTES_A_DAY // MEGABYTE} MB a day"
+        else:
+            limit = f"{MAX_REQUESTS_A_DAY} requests a day"
+        hours = math.ceil(self._allowance.seconds_until_room(now, MIN_ROOM) / HOUR)
+        return InputError(
+            f"this app has used the {limit} that OpenStreetMap's server allows it. "
+            f"Upload a file of PoIs, or try again in {count_with_noun(hours, 'hour')}"
+        )
 
 
 def _build_request(box: Bounds) -> urllib.request.Request:
@@ -173,27 +215,34 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
         return None
 
 
-def _send(request: urllib.request.Request) -> bytes:
-    """Send a request and return the unpacked body of its reply, within limits of time and size."""
+def _reply_chunks(request: urllib.request.Request, max_bytes: int) -> Iterator[bytes]:
+    """Send a request and yield the first `max_bytes` of its reply's body, within a time limit."""
     deadline = time.monotonic() + 4 * QUERY_TIMEOUT
-    body = bytearray()
     try:
         with build_opener(_NoRedirects()).open(request, timeout=2 * QUERY_TIMEOUT) as reply:
-            while chunk := reply.read1(MEGABYTE):
-                body += chunk
+            while max_bytes > 0 and (chunk := reply.read1(min(max_bytes, MEGABYTE))):
+                max_bytes -= len(chunk)
+                yield chunk
                 if time.monotonic() > deadline:
                     raise TimeoutError
-                if len(body) > MAX_REPLY_BYTES:
-                    break  # `unpack_gzip` refuses it
     except urllib.error.HTTPError as error:
         error.close()
         raise _refusal(error) from None
+    except urllib.error.URLError as error:  # which urllib raises only before the request is sent
+        raise _connection_failure(error.reason) from None
     except TimeoutError:
         raise _ServerError("timed out") from None
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        reason = getattr(error, "reason", error)
-        raise InputError(f"OpenStreetMap's server could not be reached ({reason})") from None
-    return unpack_gzip(bytes(body), MAX_REPLY_BYTES)
+    except (OSError, ValueError, http.client.HTTPException):
+        raise _ShutOut("broke off the connection") from None
+
+
+def _connection_failure(reason: object) -> _NotConnected:
+    """Return the error for a connection that could not be made, in words and not error numbers."""
+    if isinstance(reason, ConnectionError):
+        return _NotConnected("refused the connection")
+    if isinstance(reason, ssl.SSLCertVerificationError):
+        return _NotConnected(f"has a certificate that is not trusted ({reason.reason})")
+    return _NotConnected("could not be reached")
 
 
 def _refusal(error: urllib.error.HTTPError) -> _ServerError:
@@ -201,7 +250,9 @@ def _refusal(error: urllib.error.HTTPError) -> _ServerError:
     retry_after = error.headers.get("Retry-After", "")
     pause = int(retry_after) if retry_after.isdecimal() else 0
     pause = max(MIN_PAUSE, min(pause, MAX_PAUSE))
-    cause = _REFUSALS.get(error.code, "refused")
+    if error.code == http.HTTPStatus.FORBIDDEN:
+        return _ShutOut(f"refused the request (HTTP {error.code})", pause)
+    cause = _BUSY_CAUSES.get(error.code, "refused the request")
     return _ServerError(f"{cause} (HTTP {error.code})", pause)
 
 
@@ -233,7 +284,7 @@ def _element_positions(reply: bytes) -> list[tuple[float, float]]:
 
 
 def _too_many_places() -> InputError:
-    return InputError("there are too many PoIs here to fetch: draw the paths in a smaller area")
+    return InputError("there are too many PoIs here to fetch. Draw the paths in a smaller area")
 
 
 service = OverpassClient()

@@ -1,8 +1,10 @@
 """Fetching PoIs from a stand-in for the Overpass server: politely, within limits, and in turn."""
 
 import gzip
+import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from types import SimpleNamespace
 from urllib.parse import parse_qs
 
@@ -16,6 +18,7 @@ from tests.support.overpass_replies import ELEMENTS, reply_of
 from tests.support.servers import stand_in
 
 BOX = (47.28, 8.1, 47.34, 8.2)
+FOUR_MEGABYTES = reply_of(ELEMENTS, **dict.fromkeys("abcd", " " * 1_000_000))
 
 
 def box_with_south(south):
@@ -63,6 +66,58 @@ def test_a_hundred_requests_a_day(overpass_reply, monkeypatch):
     assert len(overpass_reply["requests"]) == 101
 
 
+@pytest.fixture
+def clock(monkeypatch):
+    """Stop the client's clock at `clock.now`, for the test to move."""
+    clock = SimpleNamespace(now=0.0)
+    monkeypatch.setattr(overpass, "time", SimpleNamespace(monotonic=lambda: clock.now))
+    return clock
+
+
+@pytest.mark.parametrize(
+    "first_reply", [FOUR_MEGABYTES, b"<html>" + FOUR_MEGABYTES], ids=["useful", "useless"]
+)
+def test_ten_megabytes_a_day(overpass_reply, clock, first_reply):
+    overpass_reply["set"](body=first_reply)
+    with suppress(InputError):
+        overpass.service.places(box_with_south(1))
+    overpass_reply["set"](body=FOUR_MEGABYTES)
+    clock.now = 2 * 3600
+    assert overpass.service.places(box_with_south(2)).total == 2
+    for _ in range(2):  # the third reply is cut off, and a fourth is not asked for
+        with pytest.raises(InputError, match=r"10 MB a day.* in 22 hours"):
+            overpass.service.places(BOX)
+    assert len(overpass_reply["requests"]) == 3
+    clock.now = 24 * 3600
+    overpass_reply["set"](body=reply_of(ELEMENTS))
+    assert overpass.service.places(BOX).total == 2
+
+
+def test_a_compressed_reply_counts_as_it_arrives(overpass_reply):
+    overpass_reply["set"](body=gzip.compress(FOUR_MEGABYTES, 1))
+    assert [overpass.service.places(box_with_south(n)).total for n in range(4)] == [2] * 4
+
+
+def test_a_refused_connection_starts_a_pause_and_is_not_counted(overpass_reply, clock, monkeypatch):
+    monkeypatch.setattr(overpass, "MAX_REQUESTS_A_DAY", 1)
+    client = overpass.OverpassClient()
+    advice = r"refused the connection\. Upload a file.* in {} seconds.*POICORE_OVERPASS_URL"
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        _, port = not_listening.getsockname()
+        monkeypatch.setenv("POICORE_OVERPASS_URL", f"http://127.0.0.1:{port}/")
+        with pytest.raises(InputError, match=advice.format(30)):
+            client.places(BOX)
+
+    monkeypatch.setenv("POICORE_OVERPASS_URL", overpass_reply["url"])
+    clock.now = 10
+    with pytest.raises(InputError, match=advice.format(20)):
+        client.places(BOX)
+    assert overpass_reply["requests"] == []
+    clock.now = 30
+    assert client.places(BOX).total == 2
+
+
 def test_a_host_names_its_own_server(overpass_reply, monkeypatch):
     with stand_in(body=reply_of(ELEMENTS[:1])) as own_server:
         monkeypatch.setenv("POICORE_OVERPASS_URL", own_server["url"])
@@ -94,8 +149,9 @@ def test_requests_take_turns(overpass_reply):
 @pytest.mark.parametrize(
     ("fault", "cause", "pauses"),
     [
-        ({"status": 429}, r"too many requests from here \(HTTP 429\): try again in 30 s", True),
-        ({"status": 429, "headers": {"Retry-After": 90}}, "try again in 90 s", True),
+        ({"status": 429}, r"too many requests from here \(HTTP 429\). Try again in 30 s", True),
+        ({"status": 429, "headers": {"Retry-After": 90}}, "Try again in 90 s", True),
+        ({"status": 403}, "Upload a file.*POICORE_OVERPASS_URL", True),
         ({"status": 504}, "too busy", True),
         ({"status": 302, "headers": {"Location": "/elsewhere"}}, "HTTP 302", True),
         ({"body": reply_of(ELEMENTS, remark="runtime error: Query timed out")}, "timed out", True),
@@ -112,7 +168,7 @@ def test_a_failure_is_named_and_not_kept(overpass_reply, fault, cause, pauses):
         overpass.service.places(BOX)
     overpass_reply["set"](status=200, body=reply_of(ELEMENTS))
     if pauses:
-        with pytest.raises(InputError, match="needs a rest"):
+        with pytest.raises(InputError, match=r"again in \d+ seconds"):
             overpass.service.places(BOX)
         assert len(overpass_reply["requests"]) == 1
     else:
