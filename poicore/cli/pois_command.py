@@ -15,8 +15,10 @@ from poicore.geo.geometry import Route, bounds_of
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
 from poicore.geo.readers import (
     PoiFile,
+    RouteFile,
     parse_column_choice,
     read_pois,
+    read_route_files,
     read_routes,
     read_saved_city,
 )
@@ -42,8 +44,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument(
         "--routes",
+        action="append",
         metavar="FILE",
-        help="GeoJSON, KML, GPX or GTFS (default: the Los Angeles routes)",
+        help="GeoJSON, KML, GPX, GTFS or a zip of them; repeat it for several files "
+        "(default: the Los Angeles routes)",
     )
     parser.add_argument(
         "--within",
@@ -94,8 +98,7 @@ def _read_inputs(options: argparse.Namespace) -> _Inputs:
     routes = boulevards()
     route_notes: tuple[str, ...] = ()
     if options.routes:
-        with errors_naming(options.routes):
-            routes, route_notes = read_routes(read_file(options.routes), options.route_name)
+        routes, route_notes = _read_routes(options.routes, options.route_name)
 
     with errors_naming(options.file):
         data = unpack_gzip(read_file(options.file))
@@ -109,6 +112,20 @@ def _read_inputs(options: argparse.Namespace) -> _Inputs:
 
     default_reach = saved.reach if saved else DEFAULT_REACH
     return _Inputs(poi_file, routes, route_notes, reach=options.within or default_reach)
+
+
+def _read_routes(
+    paths: list[str], named_by: str | None
+) -> tuple[tuple[Route, ...], tuple[str, ...]]:
+    """Return the routes in these files, and the notes on them. An error names its file."""
+    files = []
+    for path in paths:
+        with errors_naming(path):
+            files.append(RouteFile(path, read_file(path)))
+    if len(files) > 1:  # then only the reader knows which file is at fault
+        return read_route_files(files, named_by)
+    with errors_naming(paths[0]):
+        return read_route_files(files, named_by)
 
 
 def _print_skipped_rows(poi_file: PoiFile) -> None:

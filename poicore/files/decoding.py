@@ -105,7 +105,7 @@ def _detect_encoding(data: bytes) -> tuple[str, tuple[str, ...]]:
 
 
 def _guess_note(encoding_name: str) -> str:
-    return f"Not UTF-8, so read as {encoding_name}. If names look wrong, save it as UTF-8."
+    return f"The file was read as {encoding_name} text. If names look wrong, save it as UTF-8."
 
 
 def _unicode_encoding(data: bytes) -> str:

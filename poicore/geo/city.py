@@ -73,7 +73,7 @@ class City:
         if len(self.routes) < 2:
             raise InputError("a game needs at least two paths")
         if not self.counts.any():
-            raise InputError("no PoI is near a path: widen the distance, or check both files")
+            raise InputError("no PoI is near a path. Widen the distance, or check your files")
         rows = zip(self.routes, costs_by_length(self.routes), self.counts.tolist(), strict=True)
         return [Path(route.name, cost, max(count, MIN_POIS)) for route, cost, count in rows]
 
@@ -91,8 +91,8 @@ class City:
         nearest, _ = nearest_route(swapped_sample, self.routes, self.reach)
         if (nearest >= 0).any():
             raise ColumnsError(
-                "latitude and longitude look swapped, either here or in the routes, "
-                "where GeoJSON puts longitude first"
+                "latitude and longitude look swapped, either in this file or in the routes "
+                "(GeoJSON puts the longitude first)"
             )
 
     def sample_places(self, max_count: int) -> Ints:

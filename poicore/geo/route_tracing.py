@@ -6,6 +6,7 @@ import numpy as np
 
 from poicore.arrays import Floats
 from poicore.errors import InputError, quoted
+from poicore.files.notes import Caution
 from poicore.geo.geometry import EARTH_RADIUS, Route
 from poicore.geo.route_ends import find_ends
 from poicore.geo.route_repeats import without_repeats
@@ -17,6 +18,7 @@ MAX_TOTAL_VERTICES = 120_000  # over all routes; lines are simplified to keep to
 SIMPLIFY_TOLERANCES = (1, 3, 10, 30)  # metres, tried in turn
 SEGMENTS_PER_CHUNK = 1000  # simplifying can take time that goes as the square of a line's size
 MIN_NOTED_OVERLAP = 200  # metres of repeated or shared street that are worth a note
+MAX_QUIET_SHARE = 0.25  # of a route; if more of it is shared, its count of PoIs needs a caution
 
 LinesByName = Mapping[str, Sequence[Floats]]  # each route's lines, each of positions (n, 2)
 
@@ -24,9 +26,9 @@ LinesByName = Mapping[str, Sequence[Floats]]  # each route's lines, each of posi
 def trace_routes(drawn: LinesByName) -> tuple[tuple[Route, ...], list[str]]:
     """The routes that the drawn lines make, and notes for the user on how they were read.
 
-    The notes tell of lines that were simplified, and of streets that routes repeat or share.
+    The notes tell of streets that routes repeat or share.
     """
-    drawn, notes = _simplify_if_too_detailed(drawn)
+    notes = []
     drawn_lengths = {name: Route(name, tuple(lines)).length for name, lines in drawn.items()}
     sample_length = max(SAMPLE_LENGTH, sum(drawn_lengths.values()) / MAX_TOTAL_SAMPLES)
     routes: list[Route] = []
@@ -43,27 +45,26 @@ def trace_routes(drawn: LinesByName) -> tuple[tuple[Route, ...], list[str]]:
         repeated = drawn_lengths[name] - route.length
         if repeated > MIN_NOTED_OVERLAP:
             notes.append(
-                f"{quoted(name)} runs over itself for {repeated / 1000:,.1f} km, which counts once."
+                f"{quoted(name)} goes over {repeated / 1000:,.1f} km of its own streets a second "
+                "time. They count once in its length."
             )
     return tuple(routes), notes + _shared_street_notes(routes)
 
 
-def _simplify_if_too_detailed(drawn: LinesByName) -> tuple[LinesByName, list[str]]:
-    """The lines with at most `MAX_TOTAL_VERTICES` vertices, and a note if any had to go."""
+def simplify_if_too_detailed(drawn: list[list[Floats]]) -> tuple[list[list[Floats]], list[str]]:
+    """Each route's lines, with at most `MAX_TOTAL_VERTICES` vertices, and a note if any went."""
     if _count_vertices(drawn) <= MAX_TOTAL_VERTICES:
         return drawn, []
     for metres in SIMPLIFY_TOLERANCES:
-        drawn = {
-            name: [_simplify_line(line, metres) for line in lines] for name, lines in drawn.items()
-        }
+        drawn = [[_simplify_line(line, metres) for line in lines] for lines in drawn]
         if _count_vertices(drawn) <= MAX_TOTAL_VERTICES:
-            note = f"The routes have very many points, and were smoothed to within {metres} m."
+            note = f"The paths have very many points, and were smoothed to within {metres} m."
             return drawn, [note]
     raise InputError(f"the routes turn more than {MAX_TOTAL_VERTICES:,} times, which no streets do")
 
 
-def _count_vertices(drawn: LinesByName) -> int:
-    return sum(len(line) for lines in drawn.values() for line in lines)
+def _count_vertices(drawn: list[list[Floats]]) -> int:
+    return sum(len(line) for lines in drawn for line in lines)
 
 
 def _simplify_line(line: Floats, metres: float) -> Floats:
@@ -112,8 +113,10 @@ def _shared_street_notes(routes: Sequence[Route]) -> list[str]:
             owners = quoted(routes[int(metres_by_owner.argmax())].name)
             if np.count_nonzero(metres_by_owner > MAX_STREET_WIDTH) > 1:
                 owners += " and others"
-            notes.append(
+            note = (
                 f"{quoted(route.name)} shares {metres / 1000:,.1f} km of street with "
-                f"{owners}. A PoI there counts only for the route that is listed first."
+                f"{owners}. A PoI there counts only for the path that is listed first."
             )
+            is_large_part = metres > MAX_QUIET_SHARE * route.length
+            notes.append(Caution(note) if is_large_part else note)
     return notes

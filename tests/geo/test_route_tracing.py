@@ -39,8 +39,8 @@ DRAWINGS = {
 def test_a_route_of_very_many_points_is_smoothed_without_a_warning(monkeypatch):
     monkeypatch.setattr(route_tracing, "MAX_TOTAL_VERTICES", 100)
     straight_line = np.linspace((47.3, 8.1), (47.31, 8.1), 500)
-    (route,), notes = route_tracing.trace_routes({"A": [straight_line]})
-    assert len(route.lines[0]) == 2
+    ((line,),), notes = route_tracing.simplify_if_too_detailed([[straight_line]])
+    assert len(line) == 2
     assert "smoothed to within 1 m" in notes[0]
 
 

@@ -109,3 +109,20 @@ def wkt_positions(line):
 def shifted_north(line, metres):
     """Return a line moved north by about this many metres."""
     return (np.array(line) + np.array([0, metres / 111_000])).tolist()
+
+
+def gpx(*elements):
+    """Return a GPX file of these tracks and routes."""
+    return f'<gpx xmlns="http://www.topografix.com/GPX/1/1">{"".join(elements)}</gpx>'.encode()
+
+
+def gpx_track(line, name=""):
+    """Return a line as a GPX track."""
+    points = "".join(f'<trkpt lat="{lat}" lon="{lon}"/>' for lon, lat in line)
+    return f"<trk><name>{name}</name><trkseg>{points}</trkseg></trk>"
+
+
+def gpx_route(line, name=""):
+    """Return a line as a GPX route."""
+    points = "".join(f'<rtept lat="{lat}" lon="{lon}"/>' for lon, lat in line)
+    return f"<rte><name>{name}</name>{points}</rte>"

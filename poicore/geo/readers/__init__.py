@@ -29,7 +29,12 @@ recognised in `step2_recognise/by_content.py`, and a case in `step3_records/by_f
 
 from poicore.geo.readers.city_file import SavedCity, read_saved_city, to_geojson
 from poicore.geo.readers.pois import parse_column_choice, preview_table, read_pois
-from poicore.geo.readers.routes import read_line_properties, read_routes
+from poicore.geo.readers.routes import (
+    RouteFile,
+    read_line_properties,
+    read_route_files,
+    read_routes,
+)
 from poicore.geo.readers.step4_columns.choose import Columns
 from poicore.geo.readers.step4_columns.layout import Layout
 from poicore.geo.readers.step4_columns.route_names import LineProperties
@@ -40,11 +45,13 @@ __all__ = [
     "Layout",
     "LineProperties",
     "PoiFile",
+    "RouteFile",
     "SavedCity",
     "parse_column_choice",
     "preview_table",
     "read_line_properties",
     "read_pois",
+    "read_route_files",
     "read_routes",
     "read_saved_city",
     "to_geojson",

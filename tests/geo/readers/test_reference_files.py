@@ -11,7 +11,7 @@ from tests.support.locations import ROOT
 FIXTURES = ROOT / "tests/fixtures"
 EXPECTED = {
     f"{folder}/{name}": expected
-    for folder in ("files", "more-files")
+    for folder in ("files", "more-files", "route-files")
     for name, expected in json.loads((FIXTURES / folder / "expected.json").read_text()).items()
 }
 

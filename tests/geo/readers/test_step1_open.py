@@ -73,7 +73,7 @@ def three_archives_deep():
         (lambda: gzip.compress(bytes(MAX_UPLOAD + 1), 1), "limit of 50 MB"),
         (lambda: zipped({"xl/sharedStrings.xml": bytes(MAX_UPLOAD + 1)}), "limit of 50 MB"),
         (lambda: zipped({"a.kml": places_kml(), "b.kml": places_kml()}), "'a.kml', 'b.kml'"),
-        (three_archives_deep, "archives within archives"),
+        (three_archives_deep, "archives inside each other"),
     ],
 )
 def test_files_that_cannot_be_opened(make_file, cause):

@@ -48,7 +48,7 @@ def test_unknown_names_are_settled_by_values_beyond_the_poles():
 def test_counts_are_found_and_named(name, is_counted, is_in_a_note):
     poi_file = read_pois(table(f"lat,lon,{name}", "{lat},{lon},{n}"))
     assert poi_file.places.total == (6 if is_counted else 3)
-    assert (f"counted by '{name}'" in poi_file.notes[0]) == is_counted
+    assert (f"in a row comes from '{name}'" in poi_file.notes[0]) == is_counted
     assert (name in " ".join(poi_file.notes)) == is_in_a_note
 
 

@@ -66,6 +66,7 @@ class Feature:
     number: int  # in the file, from 1, for messages
     shapes: list[Shape] = field(default_factory=list)
     properties: dict[str, str] = field(default_factory=dict)
+    is_plan: bool = False  # whether it is a GPX route, which may only list the turns of a track
 
     def add_property(self, key: str, value: object) -> None:
         """Keep a single value as text. None, a container or a key's second value is dropped."""
@@ -88,4 +89,6 @@ def middle_of(shapes: list[Shape]) -> tuple[float, float]:
 
 def too_many_routes() -> InputError:
     """Return the error for a file with more routes than a scenario can have paths."""
-    return InputError(f"more than the limit of {MAX_PATHS} routes: keep only those that you need")
+    return InputError(
+        f"there are more than the limit of {MAX_PATHS} routes: keep only those that you need"
+    )

@@ -38,6 +38,11 @@ class ZipArchive:
         self._names_by_path = {_normalised_path(name): name for name in self.names}
         self._sizes_read: dict[str, int] = {}
 
+    @property
+    def bytes_read(self) -> int:
+        """The unpacked size of all the members that have been read."""
+        return sum(self._sizes_read.values())
+
     def member_at(self, path: str) -> str | None:
         """Return the name of the member at this path, however either is spelled, or None."""
         return self._names_by_path.get(_normalised_path(path))
@@ -53,7 +58,7 @@ class ZipArchive:
         """Return a member's bytes. Raises InputError if they are too many, locked or damaged."""
         member = self._zip.getinfo(name)
         self._sizes_read[name] = member.file_size
-        if sum(self._sizes_read.values()) > MAX_UPLOAD:
+        if self.bytes_read > MAX_UPLOAD:
             raise too_large(MAX_UPLOAD)
         if member.flag_bits & _ENCRYPTED_FLAG:
             raise InputError("the archive has a password: unpack it first")

@@ -9,6 +9,7 @@ from poicore.geo.readers.parsers.xml_stream import read_element_text, xml_events
 ROOT_TAG = "gpx"
 _FEATURE_KINDS: dict[str, ShapeKind] = {"wpt": "point", "rte": "line", "trk": "line"}
 _POSITION_TAGS = ("wpt", "rtept", "trkpt")
+_GARMIN_POINT_TAG = "rpt"  # inside a route's point: the course of the road from there to the next
 
 
 def read_features(text: TextFile) -> Iterator[Feature]:
@@ -20,12 +21,14 @@ def read_features(text: TextFile) -> Iterator[Feature]:
     for event, tag, attributes in events:
         if event == "start" and tag in _FEATURE_KINDS:
             number += 1
-            feature = Feature(number, [Shape(_FEATURE_KINDS[tag])])
+            feature = Feature(number, [Shape(_FEATURE_KINDS[tag])], is_plan=tag == "rte")
         if feature is None:
             continue
         if event == "start":
             if tag in _POSITION_TAGS:
                 in_point_of_line = tag != "wpt"
+                feature.shapes[0].add(attributes.get("lon"), attributes.get("lat"))
+            elif tag == _GARMIN_POINT_TAG and feature.is_plan:
                 feature.shapes[0].add(attributes.get("lon"), attributes.get("lat"))
             elif tag == "name" and not in_point_of_line:
                 feature.add_property("name", read_element_text(events))

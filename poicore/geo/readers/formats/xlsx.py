@@ -14,6 +14,7 @@ from typing import NamedTuple
 from poicore.errors import InputError, quoted
 from poicore.files.decoding import TextFile
 from poicore.files.limits import MAX_VALUE_LENGTH, too_long
+from poicore.files.notes import Caution
 from poicore.geo.readers.cells.positions import holds_position
 from poicore.geo.readers.common.rows import (
     MAX_COLUMNS,
@@ -91,7 +92,8 @@ def read_rows(archive: ZipArchive) -> tuple[Iterator[Row], tuple[str, ...]]:
     if len(sheets) > 1:
         scores = [_count_positions(archive, each, strings) for each in sheets[:MAX_SHEETS_TRIED]]
         sheet = sheets[first_nearly_best(scores)]
-        notes = (f"Read only the sheet {quoted(sheet.title)}, one of {len(sheets)}.",)
+        note = f"The workbook has {len(sheets)} sheets, and only {quoted(sheet.title)} was read."
+        notes = (Caution(note),)
     return _sheet_rows(_part_events(archive, sheet.path), strings), notes
 
 

@@ -102,7 +102,7 @@ class JsonDocument:
             return
         if builder.is_full:
             raise InputError(
-                f"the JSON has no list of features, and over {MAX_VALUE_COUNT:,} values"
+                f"the JSON has no list of features, and more than {MAX_VALUE_COUNT:,} values"
             )
         yield self.metadata
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from poicore.errors import ColumnsError, InputError, quoted
+from poicore.files.notes import Caution
 from poicore.geo.readers.cells.numeric import parse_count
 from poicore.geo.readers.common.header_synonyms import count_name_rank, might_be_count
 from poicore.geo.readers.formats import snap
@@ -30,9 +31,9 @@ def choose_columns(layout: Layout) -> tuple[Columns, tuple[str, ...]]:
         weight, count_notes = _find_count_column(layout)
         return Columns(latitude=0, longitude=1, weight=weight), count_notes
     if not layout.rows:
-        raise InputError("found no rows with a latitude and a longitude")
+        raise InputError("there are no rows with a latitude and a longitude")
     if layout.header_misfits:
-        raise ColumnsError("the rows are wider than the header, so its names cannot be placed")
+        raise ColumnsError("the rows are wider than the header, so its names match no columns")
     if not layout.header and _is_mostly_check_ins(layout):
         return Columns(snap.LATITUDE_COLUMN, snap.LONGITUDE_COLUMN), ()
 
@@ -65,5 +66,6 @@ def _find_count_column(layout: Layout) -> tuple[int | None, tuple[str, ...]]:
     ]
     if not possible_counts:
         return None, ()
-    listing = ", ".join(possible_counts[:_COLUMNS_NAMED])
-    return None, (f"Not used as a count: {listing}. Pick it if it is one.",)
+    listing = " or ".join(possible_counts[:_COLUMNS_NAMED])
+    note = f"{listing} was not used as a count. Pick it if it gives the number of PoIs in a row."
+    return None, (Caution(note),)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from poicore.errors import ColumnsError, quoted
+from poicore.files.notes import Caution
 from poicore.geo.readers.cells.numeric import parse_count
 from poicore.geo.readers.common import header_synonyms
 from poicore.geo.readers.common.header_synonyms import Axis, AxisMatch, Strength
@@ -178,7 +179,7 @@ def _order_of_pairs(layout: Layout, index: int) -> AxesGuess | None:
         return latitude_first
     if any(cell.startswith(("[", "c(")) for cell in layout.column(index)):
         return None  # programs write these in either order
-    note = f"Pairs in {quoted(name)} were read latitude first, as is usual."
+    note = Caution(f"The pairs of numbers in {quoted(name)} were read latitude first, as is usual.")
     return AxesGuess(latitude=first, longitude=second, notes=(note,))
 
 
@@ -208,7 +209,7 @@ def _guess_by_values(layout: Layout, weight: int | None) -> AxesGuess:
         _refuse_possible_count(layout, numeric_columns, candidates)
 
     first, second = candidates
-    note = "No header names the latitude and longitude, so check that they are right."
+    note = Caution("No header names the latitude and longitude, so they were guessed. Check them.")
     if _must_be_longitude(layout, first):
         return AxesGuess(latitude=second, longitude=first, notes=(note,))
     return AxesGuess(latitude=first, longitude=second, notes=(note,))
@@ -225,7 +226,7 @@ def _refuse_unless_header_allows(layout: Layout, candidates: list[int]) -> None:
         for name in names
     )
     if len(candidates) < 2 or not (names_allow or _look_like_one_city(layout, candidates)):
-        raise ColumnsError("no column holds latitude and longitude, by its name or by its values")
+        raise ColumnsError("no column holds latitude and longitude, judging by names and values")
     if len(candidates) > 2 or not all(layout.has_decimals(index) for index in candidates):
         raise _numbers_do_not_tell()
     if not names_allow and not any(_must_be_longitude(layout, index) for index in candidates):
@@ -256,4 +257,6 @@ def _refuse_possible_count(layout: Layout, numeric_columns: list[int], axes: lis
 
 
 def _numbers_do_not_tell() -> ColumnsError:
-    return ColumnsError("no header names the latitude and longitude, and the numbers do not tell")
+    return ColumnsError(
+        "no header names the latitude and longitude, and the numbers do not tell which they are"
+    )

@@ -23,6 +23,7 @@ _ROUTE_WORDS = (
 )  # fmt: skip
 _OTHER_NAMED_THINGS = ("agency", "city", "county", "file", "operator", "user")
 _ID_WORDS = ("id", "no", "nr", "num", "number")
+_FILE_ENDINGS = re.compile(r"(?i)(\.[a-z]{3,8})?(\.gz|\.zip)?$")
 # Values that are colours, truth values, numbers or times.
 _NOT_A_NAME = re.compile(r"(?i)#[\da-f]+|true|false|yes|no|[-+\d.,:/\s]+|\d{4}-\d\d-\d\dT.*")
 
@@ -57,6 +58,12 @@ def best_name_key(feature: Feature) -> str | None:
     return min(ranks, key=lambda key: ranks[key], default=None)
 
 
+def name_from_file(path: str) -> str:
+    """Return the name that a file gives to a line that has none: "north" for "a/north.gpx.gz"."""
+    file_name = re.split(r"[/\\]", path)[-1]
+    return _FILE_ENDINGS.sub("", file_name)
+
+
 @dataclass(frozen=True)
 class LineProperties:
     """The properties that a file's first lines have, among which one may name the routes."""
@@ -73,11 +80,36 @@ class LineProperties:
             line_count += 1
             for key, value in line.properties.items():
                 text = value.strip()[: MAX_NAME_LENGTH + 1]  # enough to show that it is too long
-                if text and (key in examples or len(examples) < MAX_PROPERTIES):
-                    values = examples.setdefault(key, [])
-                    if text not in values and len(values) < MAX_EXAMPLES:
-                        values.append(text)
+                if text:
+                    _add_example(examples, key, text)
         return cls(examples, line_count)
+
+    @classmethod
+    def merged(cls, files: Iterable["LineProperties"]) -> "LineProperties":
+        """Return the properties of several files' lines together."""
+        examples: dict[str, list[str]] = {}
+        line_count = 0
+        for file in files:
+            line_count += file.line_count
+            for key, values in file.examples.items():
+                for value in values:
+                    _add_example(examples, key, value)
+        return cls(examples, line_count)
+
+    def name_key(self, choice: str | None, all_files: "LineProperties") -> str | None:
+        """Return the key that names this file's lines, or None if each line's best key is to.
+
+        `choice` is the key that the user picked, which some of the files may lack.
+        """
+        if choice is not None:
+            all_files.find_key(choice)  # raises if no file has it
+            if self._keys_like(choice):
+                return self.find_key(choice)
+        key = self.only_text_key()
+        # A text that is the same in every file, such as "Ride", tells no route from another.
+        if key is not None and all_files._could_be_names(all_files.examples.get(key, [])):
+            return key
+        return None
 
     @property
     def has_name_key(self) -> bool:
@@ -102,14 +134,25 @@ class LineProperties:
 
     def find_key(self, choice: str) -> str:
         """Return the key that a user means by `choice`, which may be in other capitals."""
-        matches = [key for key in self.examples if key.strip().lower() == choice.strip().lower()]
+        matches = self._keys_like(choice)
         if not matches:
             raise InputError(
                 f"the lines have no property {quoted(choice)}; they have {self.key_listing}"
             )
         return choice if choice in matches else matches[0]
 
+    def _keys_like(self, choice: str) -> list[str]:
+        return [key for key in self.examples if key.strip().lower() == choice.strip().lower()]
+
     @property
     def key_listing(self) -> str:
         """The first few keys, quoted and joined for a message."""
         return ", ".join(map(quoted, islice(self.examples, _KEYS_NAMED))) or "none"
+
+
+def _add_example(examples: dict[str, list[str]], key: str, value: str) -> None:
+    """Keep a property's value, if it is new and there is room."""
+    if key in examples or len(examples) < MAX_PROPERTIES:
+        values = examples.setdefault(key, [])
+        if value not in values and len(values) < MAX_EXAMPLES:
+            values.append(value)

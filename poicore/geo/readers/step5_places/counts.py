@@ -3,6 +3,7 @@
 import re
 
 from poicore.errors import quoted
+from poicore.files.notes import Caution
 from poicore.geo.readers.cells.numeric import parse_count, tidy_number
 
 _AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1.250 is one and a quarter, or over a thousand
@@ -48,6 +49,6 @@ class CountReader:
     def notes(self) -> list[str]:
         """Notes for the user on how the cells that could mean two numbers are read."""
         return [
-            f"Counts such as {quoted(text)} were read as {self._parse(text):g}."
+            Caution(f"Counts such as {quoted(text)} were read as {self._parse(text):g}.")
             for text, _ in self._first_ambiguous.values()
         ]

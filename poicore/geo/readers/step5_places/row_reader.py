@@ -5,6 +5,7 @@ from typing import Literal
 
 from poicore.errors import quoted
 from poicore.files.limits import MAX_ROWS
+from poicore.files.notes import Caution
 from poicore.geo.readers.cells.numeric import (
     count_decimals,
     parse_angle,
@@ -75,13 +76,17 @@ class RowReader:
         latitude = self._latitude.describe(names)
         longitude = self._longitude.describe(names)
         if self._weight_column is None:
-            count = "one PoI each"
+            count = "Each row is one PoI."
         else:
-            count = f"counted by {quoted(names[self._weight_column])}"
-        notes = [f"Latitude from {latitude}, longitude from {longitude}, {count}."]
+            count = f"The number of PoIs in a row comes from {quoted(names[self._weight_column])}."
+        notes = [f"Latitude from {latitude}, longitude from {longitude}. {count}"]
         if self._met_o:
             meaning = "west" if self._o_is_west else "east"
-            notes.append(f"O was read as {meaning}. If not, write E or W.")
+            notes.append(
+                Caution(
+                    f"In the longitudes, O was read as {meaning}. If that is wrong, write E or W."
+                )
+            )
         return (*notes, *self._count_reader.notes)
 
     def read(self, row: Row) -> list[Place]:
@@ -98,7 +103,7 @@ class RowReader:
         if len(cells) > width and used_width(cells) > width:
             cells = self._realign(cells)
         if len(cells) < self._min_cells:
-            raise UnusableRow("too few cells")
+            raise UnusableRow("the row has too few cells")
         texts = self._coordinate_texts(cells)
         points = [self._point(cells, latitude, longitude) for latitude, longitude in texts]
         weight = self._weight_of_each(cells, texts[0], point_count=row.parts * len(points))
@@ -138,7 +143,7 @@ class RowReader:
             if stray_is_before == count_is_after:
                 return cells[shift:]
         raise UnusableRow(
-            f"{len(cells)} cells for {self._layout.width} columns, so they may have shifted"
+            f"it has {len(cells)} cells for {self._layout.width} columns, so they may have shifted"
         )
 
     def _has_usual_coordinates(self, cells: list[str]) -> bool:
@@ -206,7 +211,7 @@ class RowReader:
             if not hemisphere and degrees > 0:
                 raise UnusableRow(f"the {columns.axis}'s hemisphere is {quoted(cell)}")
         if hemisphere and hemisphere not in HEMISPHERES[columns.axis]:
-            reason = f"{columns.axis} {quoted(text)} has the other axis's hemisphere"
+            reason = f"{columns.axis} {quoted(text)} has a compass letter that does not fit it"
             raise UnusableRow(reason, symptom="swapped")
         if hemisphere == "O":
             self._met_o = True
@@ -221,10 +226,10 @@ class RowReader:
         cell = self._layout.cell(cells, self._weight_column)
         count = self._count_reader.read(cell, coordinate_texts)
         if count is None:
-            raise _not_a_number("weight", cell)
+            raise _not_a_number("count", cell)
         weight = count / point_count
         if not 0 <= weight <= MAX_WEIGHT:
-            raise UnusableRow(f"weight {count:g} is not between 0 and {MAX_WEIGHT:,.0f}")
+            raise UnusableRow(f"count {count:g} is not between 0 and {MAX_WEIGHT:,.0f}")
         return weight
 
 
