@@ -2,21 +2,21 @@
 
 import streamlit as st
 
-from poicore.geo.city import DEFAULT_REACH
 from poicore.ui import shell
 from poicore.ui.city import drawing, preview, uploads
 
 draft, _ = shell.begin_page("Play the game on your own city", with_sidebar=False)
-with st.container():
+with st.container(horizontal=True, gap="medium"):
     draws_by_hand = st.toggle(
         "**No file? Draw your paths on a map,** and get their PoIs from OpenStreetMap",
         key="draw_city",
         persist_state="session",
     )
-    if draws_by_hand:
-        city = drawing.draw()
-        initial_reach = DEFAULT_REACH
-    else:
-        city, initial_reach = uploads.draw()
-if city:
-    preview.draw(city, draft, initial_reach)
+    use_samples = not draws_by_hand and st.toggle("Try it with made-up samples", key="samples")
+
+city_slot = st.container()  # the city comes first, though it is made from what is below it
+with st.container():
+    own_city = drawing.draw() if draws_by_hand else uploads.draw(use_samples)
+if own_city:
+    with city_slot:
+        preview.draw(own_city, draft)

@@ -9,13 +9,16 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from poicore.errors import InputError
-from poicore.formatting import as_sentence, count_with_noun
+from poicore.formatting import as_sentence
 from poicore.geo.city import City
 from poicore.geo.downloads import overpass
+from poicore.geo.geometry import Route
 from poicore.geo.route_tracing import trace_routes
 from poicore.scenario import MAX_PATHS
 from poicore.ui import escape
 from poicore.ui.browser import asset
+from poicore.ui.city.preview import Preview
+from poicore.ui.city.upload_cache import cached_parse
 from poicore.ui.map.layers import MAX_MAP_REACH, Script, blank_map
 from poicore.ui.palette import series_colour
 
@@ -32,7 +35,7 @@ class Drawing:
 
     lines: list[ClickedLine] = field(default_factory=lambda: [[]])
     city: City | None = None  # once fetched, and until a point is added or removed
-    notes: list[str] = field(default_factory=list)  # from turning the lines into routes
+    notes: tuple[str, ...] = ()  # on that city's routes
 
     @property
     def usable_lines(self) -> list[ClickedLine]:
@@ -62,42 +65,60 @@ class Drawing:
             self.lines[-1].pop()
         self.city = None
 
+    def routes(self) -> tuple[tuple[Route, ...], tuple[str, ...]]:
+        """Return the lines as routes, and notes on them. Raises InputError if they make none."""
+        lines_by_name = {
+            f"Path {path_number}": [np.array(line)]
+            for path_number, line in enumerate(self.usable_lines, start=1)
+        }
+        routes, notes = trace_routes(lines_by_name)
+        return routes, tuple(notes)
+
     def fetch_city(self) -> None:
         """Set `city` to the lines as routes, with the places that OpenStreetMap has around them.
 
         Raises InputError if the lines cannot be used, or the request fails.
         """
-        lines_by_name = {
-            f"Path {path_number}": [np.array(line)]
-            for path_number, line in enumerate(self.usable_lines, start=1)
-        }
-        routes, self.notes = trace_routes(lines_by_name)
+        routes, self.notes = self.routes()
         places = overpass.service.places(overpass.box_around(routes))
         city = City.assign(routes, places, MAX_MAP_REACH)
         self.city = replace(city, credit=overpass.CREDIT)
 
 
-def draw() -> City | None:
+def has_paths() -> bool:
+    """Return whether the visitor has drawn enough paths for a game."""
+    return len(_drawing().usable_lines) >= 2
+
+
+def drawn_routes() -> tuple[tuple[Route, ...], tuple[str, ...]]:
+    """Return the visitor's drawn routes and the notes on them, the same objects on every run."""
+    drawing = _drawing()
+    clicks = [tuple(line) for line in drawing.usable_lines]
+    return cached_parse("drawn routes", inputs=clicks, parse=drawing.routes)
+
+
+def draw() -> Preview | None:
     """Draw the map to click on and its buttons. Return the city, once its PoIs are fetched."""
-    drawing: Drawing = st.session_state.setdefault(_DRAWING_KEY, Drawing())
+    drawing = _drawing()
     st.markdown(
-        f"Zoom in to your town. Click along **Path {len(drawing.lines)}**, from the origin to the "
-        "destination; then press **Next path**, and click out another way between them."
+        f"Zoom in to your town, and click along **Path {len(drawing.lines)}** from the origin to "
+        "the destination. Then press **Next path**, and draw another way between the same places."
     )
     fetch_pressed = _draw_buttons(drawing)
     with st.container():
         if fetch_pressed:
             _fetch_or_show_error(drawing)
-        if drawing.city:
-            count = count_with_noun(len(drawing.city.nearest), "PoI")
-            sentences = [f"Found {count}; your city is below. {overpass.CREDIT}.", *drawing.notes]
-            st.success(escape.markdown(" ".join(sentences)))
     _draw_map(drawing)
     st.caption(
-        "The button sends the box around your paths to OpenStreetMap's Overpass API. The box can "
-        f"be {overpass.MAX_SIDE // 1000} km across."
+        "To find the PoIs, this page tells OpenStreetMap which area your paths are in. The area "
+        f"can be up to {overpass.MAX_SIDE // 1000} km across."
     )
-    return drawing.city
+    return Preview(drawing.city, notes=drawing.notes) if drawing.city else None
+
+
+def _drawing() -> Drawing:
+    drawing: Drawing = st.session_state.setdefault(_DRAWING_KEY, Drawing())
+    return drawing
 
 
 def _draw_buttons(drawing: Drawing) -> bool:
@@ -111,7 +132,7 @@ def _draw_buttons(drawing: Drawing) -> bool:
         return st.button(
             "Get cafés, shops and sights",
             type="primary",
-            disabled=len(drawing.usable_lines) < 2,
+            disabled=not has_paths(),
             key="fetch",
         )
 
@@ -125,7 +146,10 @@ def _fetch_or_show_error(drawing: Drawing) -> None:
         with st.spinner("Asking OpenStreetMap…"):
             drawing.fetch_city()
     except InputError as error:
-        st.error(f"{escape.markdown(as_sentence(error))} Your paths are still here.")
+        st.error(
+            f"{escape.markdown(as_sentence(error))}\n\nYour paths are still here. To use them with "
+            "a file of PoIs, turn off the **No file?** switch above, and upload the file."
+        )
 
 
 def _draw_map(drawing: Drawing) -> None:

@@ -3,13 +3,14 @@
 import streamlit as st
 
 from poicore.errors import InputError
+from poicore.files.notes import Caution
 from poicore.formatting import count_with_noun, unique_labels
 from poicore.geo.city import City
 from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import PAPER_BOX, boulevards
 from poicore.geo.readers import Columns, Layout, PoiFile, preview_table, read_pois
 from poicore.ui.city.upload_cache import Upload, cached_parse
-from poicore.ui.city.upload_messages import show_file_error, show_notes
+from poicore.ui.city.upload_messages import show_file_error
 from poicore.ui.map.layers import MAX_MAP_REACH
 
 _COLUMN_ROLES = ("Latitude", "Longitude", "Count")
@@ -21,10 +22,10 @@ _TABLE_ROW_HEIGHT = 35
 _MAX_TABLE_HEIGHT = 200
 
 
-def draw(upload: Upload, routes: tuple[Route, ...]) -> City | None:
-    """Draw the file's summary or its error, and the column picker.
+def draw(upload: Upload, routes: tuple[Route, ...]) -> tuple[City | None, tuple[str, ...]]:
+    """Draw any error, the rows that were skipped, and the column picker.
 
-    Return the city that its places make on these routes, or None on error.
+    Return the city that the file's places make on these routes, or None on error, and the notes.
     """
     try:
         layout = cached_parse(
@@ -32,11 +33,12 @@ def draw(upload: Upload, routes: tuple[Route, ...]) -> City | None:
         )
     except InputError as error:
         show_file_error("The PoI file", error)
-        return None
+        return None, ()
 
     key_prefix = f"columns:{upload.file_id}"
     columns = _picked_columns(key_prefix)
     city = None
+    notes: tuple[str, ...] = ()
     try:
         poi_file, city = cached_parse(
             "pois",
@@ -46,12 +48,15 @@ def draw(upload: Upload, routes: tuple[Route, ...]) -> City | None:
     except InputError as error:
         show_file_error("The PoI file", error)
     else:
-        _draw_summary(poi_file)
+        notes = _notes_on(poi_file)
+        if poi_file.skipped:
+            with st.expander("Rows that could not be used"):
+                _draw_skipped_rows(poi_file)
 
     if layout.names:
         with st.expander("First rows and columns", expanded=city is None or columns is not None):
             _draw_column_picker(layout, key_prefix)
-    return city
+    return city, notes
 
 
 def _read_city(
@@ -66,18 +71,21 @@ def _read_city(
     return poi_file, city
 
 
-def _draw_summary(poi_file: PoiFile) -> None:
-    """Say how many PoIs were read, and list the rows that were skipped."""
+def _notes_on(poi_file: PoiFile) -> tuple[str, ...]:
+    """Return the reader's notes, after a count of what was read and of what was skipped."""
     places = poi_file.places
-    st.success(f"Read {places.total:,.0f} PoIs at {count_with_noun(len(places.weights), 'place')}.")
-    show_notes(poi_file.notes)
-    if not poi_file.skipped:
-        return
+    place_count = count_with_noun(len(places.weights), "place")
+    notes = [f"The PoI file has {places.total:,.0f} PoIs at {place_count}."]
+    if poi_file.skipped:
+        rows = count_with_noun(poi_file.skipped, "row")
+        notes.append(Caution(f"{rows} of the PoI file could not be used. See the list below."))
+    return (*notes, *poi_file.notes)
 
-    warning = f"Rows that could not be used: {poi_file.skipped:,}."
+
+def _draw_skipped_rows(poi_file: PoiFile) -> None:
+    """List the rows that were skipped, each with its reason."""
     if poi_file.skipped > len(poi_file.problems):
-        warning += f" The first {len(poi_file.problems):,} are listed."
-    st.warning(warning)
+        st.caption(f"These are the first {len(poi_file.problems):,} of {poi_file.skipped:,}.")
     rows = [
         {poi_file.unit.capitalize(): row_number, "Problem": reason}
         for row_number, reason in poi_file.problems
@@ -112,6 +120,6 @@ def _draw_column_picker(layout: Layout, key_prefix: str) -> None:
             index=None,
             format_func=lambda index: names[index],
             key=f"{key_prefix}:{role}",
-            placeholder="One a row" if role == "Count" else "Choose a column",
+            placeholder="None: each row is one PoI" if role == "Count" else "Choose a column",
         )
-    st.caption("Your choice applies once both latitude and longitude are picked.")
+    st.caption("Your choice is used once you have picked both the latitude and the longitude.")

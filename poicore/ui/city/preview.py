@@ -1,24 +1,50 @@
 """A visitor's city before it is played: its map, its counts, and buttons to play and save it."""
 
+from dataclasses import dataclass
+
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.geo.city import DEFAULT_MAX_COST, MIN_POIS, City
+from poicore.formatting import count_with_noun
+from poicore.geo.city import DEFAULT_MAX_COST, DEFAULT_REACH, MIN_POIS, City, costs_by_length
 from poicore.geo.readers import to_geojson
 from poicore.sandbox.draft import Draft
 from poicore.ui import escape, shell, state
+from poicore.ui.city.upload_messages import show_cautions
 from poicore.ui.map import city_map
 from poicore.ui.map.layers import MAX_MAP_REACH, MIN_MAP_REACH, REACH_STEP
 from poicore.ui.tables import show_table
 
 
-def draw(city: City, draft: Draft, initial_reach: int) -> None:
-    """Draw a slider of the reach, from `initial_reach` metres, and the city at that reach.
+@dataclass(frozen=True)
+class Preview:
+    """A city that is ready to be shown."""
 
-    Playing the city puts its paths in place of those of `draft`.
-    """
-    reach = st.slider(
-        "Count PoIs within this many metres of a path",
+    city: City
+    reach: int = DEFAULT_REACH  # metres, at which the slider starts
+    notes: tuple[str, ...] = ()  # on how the city was made
+    is_being_played: bool = False
+
+
+def draw(preview: Preview, draft: Draft) -> None:
+    """Draw the city's map, and beside it the button that puts its paths in place of `draft`'s."""
+    map_column, side_column = st.columns([3, 2], gap="medium")
+    with side_column:
+        play_slot = st.container()  # above the slider and the table, which may be long
+        city = preview.city.with_reach(_ask_for_reach(preview.reach))
+        _draw_route_table(city)
+        _draw_download_button(city)
+    with play_slot:
+        st.markdown(_summary(city, preview.is_being_played))
+        show_cautions(preview.notes)
+        _draw_play_button(city, draft)
+    with map_column:
+        city_map.preview(city)
+
+
+def _ask_for_reach(initial_reach: int) -> int:
+    return st.slider(
+        "Count a PoI if it is within this many metres of a path",
         min_value=MIN_MAP_REACH,
         max_value=MAX_MAP_REACH,
         value=min(max(initial_reach, MIN_MAP_REACH), MAX_MAP_REACH),
@@ -26,22 +52,32 @@ def draw(city: City, draft: Draft, initial_reach: int) -> None:
         key=f"own_reach:{initial_reach}",
         persist_state="session",
     )
-    city = city.with_reach(reach)
-    left, right = st.columns([3, 2])
-    with left:
-        city_map.preview(city)
-    with right:
-        _draw_route_table(city)
-        _draw_play_button(city, draft)
-        _draw_download_button(city)
+
+
+def _summary(city: City, is_being_played: bool) -> str:
+    """Return a sentence or two on how many paths and PoIs the city has."""
+    subject = "The city that you are playing" if is_being_played else "Your city"
+    paths = count_with_noun(len(city.routes), "path")
+    pois = count_with_noun(round(city.places.total), "PoI")
+    return (
+        f"{subject} has **{paths}** and **{pois}**. The game uses only the PoIs that are near a "
+        f"path: {city.counts.sum():,.0f} in all."
+    )
 
 
 def _draw_route_table(city: City) -> None:
+    costs = costs_by_length(city.routes)
     rows = [
-        [route.name, f"{route.length / 1000:,.1f} km", f"{count:,.0f}"]
-        for route, count in zip(city.routes, city.counts, strict=True)
+        [route.name, f"{route.length / 1000:,.1f} km", f"{cost:g}", f"{count:,.0f}"]
+        for route, cost, count in zip(city.routes, costs, city.counts, strict=True)
     ]
-    show_table(["Path", "Length", "PoIs"], rows)
+    show_table(["Path", "Length", "Cost", "PoIs"], rows)
+    explanation = "The shortest path costs 0."
+    if any(costs):
+        explanation += f" Cost rises with length, up to {DEFAULT_MAX_COST} for the longest."
+    if city.counts.min() < MIN_POIS:
+        explanation += f" The game gives every path at least {MIN_POIS} PoIs."
+    st.caption(explanation)
 
 
 def _draw_play_button(city: City, draft: Draft) -> None:
@@ -49,12 +85,8 @@ def _draw_play_button(city: City, draft: Draft) -> None:
     try:
         city_draft = draft.with_paths(city.paths())
     except InputError as error:
-        st.warning(f"There is no game yet: {escape.markdown(str(error))}.")
+        st.warning(f"You cannot play yet, because {escape.markdown(str(error))}.")
         return
-    st.caption(
-        f"Costs follow length, from 0 to {DEFAULT_MAX_COST}. A path with fewer than "
-        f"{MIN_POIS} PoIs counts as having {MIN_POIS}."
-    )
     if st.button("Play the game on this city", type="primary", key="play"):
         state.visit().city = city
         shell.open_in("map", city_draft)
@@ -69,4 +101,4 @@ def _draw_download_button(city: City) -> None:
         on_click="ignore",
         icon=":material/download:",
     )
-    st.caption(f"One GeoJSON file, which opens here again. {escape.markdown(city.credit)}")
+    st.caption(f"This page can open the download again. {escape.markdown(city.credit)}")

@@ -20,6 +20,7 @@ class Upload:
     """A visitor's file or a sample file, whose bytes are fetched only when they are needed."""
 
     file_id: str
+    name: str
     read_bytes: Callable[[], bytes]
 
 

@@ -1,23 +1,38 @@
-"""The errors and notes that the page shows about an uploaded file."""
+"""The errors and notes that the page shows about uploaded files."""
+
+from collections.abc import Sequence
 
 import streamlit as st
 
 from poicore.errors import ColumnsError, InputError
+from poicore.files.notes import Caution
 from poicore.ui import escape
 
-_MAX_NOTES = 20
+NOTES_TITLE = "How your files were read"
+_MAX_CAUTIONS = 2  # beside the map; more would push the button that plays off the screen
 
 
 def show_file_error(file_description: str, error: InputError) -> None:
     """Say why a file cannot be used. `file_description` begins the sentence: "The PoI file"."""
     message = f"{file_description} cannot be used: {escape.markdown(str(error))}."
     if isinstance(error, ColumnsError):
-        message += " Pick the columns below."
+        message += " You can pick the columns yourself, below."
     st.error(message)
 
 
-def show_notes(notes: tuple[str, ...]) -> None:
-    """Show the notes from reading a file, if there are any, in one box and up to a limit."""
+def show_cautions(notes: Sequence[str]) -> None:
+    """Show the first few of the notes that change the result, if there are any."""
+    cautions = [note for note in notes if isinstance(note, Caution)]
+    if not cautions:
+        return
+    paragraphs = [escape.markdown(note) for note in cautions[:_MAX_CAUTIONS]]
+    if len(cautions) > _MAX_CAUTIONS:
+        paragraphs.append(f"There are more warnings below, under **{NOTES_TITLE}**.")
+    st.warning("\n\n".join(paragraphs))
+
+
+def show_folded_notes(notes: Sequence[str]) -> None:
+    """Show all the notes from reading the files, in a box that is closed at first."""
     if notes:
-        lines = [escape.markdown(note) for note in notes[:_MAX_NOTES]]
-        st.info("  \n".join(lines))
+        with st.expander(NOTES_TITLE):
+            st.markdown("\n".join(f"- {escape.markdown(note)}" for note in notes))

@@ -1,4 +1,4 @@
-"""Ask for a visitor's PoI file and route file, and make a city of them."""
+"""Ask for a visitor's PoI file and route files, and make a city of them."""
 
 from dataclasses import replace
 
@@ -7,91 +7,108 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.files.folders import SHIPPED_DATA
 from poicore.files.limits import MAX_ROWS, MAX_UPLOAD, MEGABYTE
-from poicore.geo.city import DEFAULT_REACH, City
+from poicore.formatting import count_with_noun
+from poicore.geo.geometry import Route
 from poicore.geo.los_angeles import boulevards
 from poicore.geo.readers import SavedCity, read_saved_city
 from poicore.ui import state
-from poicore.ui.city import poi_upload, route_upload
+from poicore.ui.city import drawing, poi_upload, route_upload
+from poicore.ui.city.preview import Preview
 from poicore.ui.city.upload_cache import Upload, cached_parse
-from poicore.ui.city.upload_messages import show_file_error
+from poicore.ui.city.upload_messages import show_file_error, show_folded_notes
 
 _MAX_UPLOAD_MEGABYTES = MAX_UPLOAD // MEGABYTE
+_SAMPLE_POIS = "pois.csv"
+_SAMPLE_ROUTES = "routes.geojson"
 
 
-def draw() -> tuple[City | None, int]:
-    """Draw the upload boxes. Return the city, if any yet, and the reach to start at, in metres.
+def draw(use_samples: bool) -> Preview | None:
+    """Draw the upload boxes, and return the city that their files make, if there is one yet.
 
     With no files, the city is the one that the visitor is playing, if any.
     """
-    uploaded_pois, uploaded_routes = _ask_for_files()
-    first_upload = uploaded_pois or uploaded_routes
-    if first_upload is None:
-        if own_city := state.own_city():
-            st.markdown("This is the city that you are playing. Upload files to replace it.")
-            return own_city, int(own_city.reach)
-        return None, DEFAULT_REACH
+    poi_file, route_files = _ask_for_files()
+    if use_samples:
+        poi_file = poi_file or _sample(_SAMPLE_POIS)
+        route_files = route_files or [_sample(_SAMPLE_ROUTES)]
+    if not poi_file and not route_files:
+        own_city = state.own_city()
+        return Preview(own_city, int(own_city.reach), is_being_played=True) if own_city else None
 
-    saved = _read_saved_city(first_upload)
+    first_file = poi_file or route_files[0]
+    saved = _read_saved_city(first_file)
     if saved:
         # A saved city holds both PoIs and routes, so it also stands in for a missing file.
-        uploaded_pois = uploaded_pois or first_upload
-        uploaded_routes = uploaded_routes or first_upload
-    city = _read_city(uploaded_pois, uploaded_routes)
-    if city and saved:
-        return replace(city, credit=saved.credit), saved.reach
-    return city, DEFAULT_REACH
+        poi_file = first_file
+        route_files = route_files or [first_file]
+    preview = _read_city(poi_file, route_files)
+    if preview and saved:
+        return replace(preview, city=replace(preview.city, credit=saved.credit), reach=saved.reach)
+    return preview
 
 
-def _ask_for_files() -> tuple[Upload | None, Upload | None]:
-    """Draw the two upload boxes, and return the PoI file and the route file."""
+def _ask_for_files() -> tuple[Upload | None, list[Upload]]:
+    """Draw the two upload boxes, and return the PoI file and the route files."""
     st.markdown(
-        "Or upload PoIs, and the paths that pass them. A city that you downloaded here needs "
-        "only its one file. Your files stay in your own visit. "
-        f"Up to {_MAX_UPLOAD_MEGABYTES} MB unpacked and {MAX_ROWS:,} rows."
+        "Upload a list of points of interest (PoIs), such as cafés and shops, and two or more "
+        "paths that lead past them from one origin to one destination."
     )
-    use_samples = st.toggle("Try it with the made-up sample files", key="samples")
     left, right = st.columns(2)
     with left:
-        uploaded_pois = _ask_for_file(
-            label="Points of interest (PoIs)",
-            explanation="CSV, xlsx, GeoJSON, KML, GPX, Overpass JSON or SNAP check-ins, zipped or "
-            "not, with positions and an optional count.",
-            sample_name="pois.csv",
-            use_sample=use_samples,
-        )
+        poi_file = _ask_for_pois()
     with right:
-        uploaded_routes = _ask_for_file(
-            label="Paths (a route file)",
-            explanation="Named lines in GeoJSON, KML, GPX or GTFS shapes, zipped or not. Without "
-            "them, the Los Angeles paths are used.",
-            sample_name="routes.geojson",
-            use_sample=use_samples,
-        )
-    return uploaded_pois, uploaded_routes
-
-
-def _ask_for_file(
-    label: str, explanation: str, sample_name: str, use_sample: bool
-) -> Upload | None:
-    """Draw one upload box. Return its file, or else the sample if that is wanted, or else None."""
-    sample_path = SHIPPED_DATA / "samples" / sample_name
-    file = st.file_uploader(
-        label, key=f"upload:{sample_name}", max_upload_size=_MAX_UPLOAD_MEGABYTES
+        route_files = _ask_for_routes()
+    st.caption(
+        "A city that you downloaded from this page opens in either box. No other visitor can see "
+        f"your files. A file can have {MAX_ROWS:,} rows, and {_MAX_UPLOAD_MEGABYTES} MB once it is "
+        "unpacked."
     )
-    st.caption(explanation)
+    return poi_file, route_files
+
+
+def _ask_for_pois() -> Upload | None:
+    file = st.file_uploader(
+        "Points of interest (one file)",
+        key=f"upload:{_SAMPLE_POIS}",
+        max_upload_size=_MAX_UPLOAD_MEGABYTES,
+    )
+    st.caption(
+        "Each PoI needs a latitude and a longitude. The file can be CSV, Excel, GeoJSON, JSON, KML "
+        "or GPX, and it can be zipped."
+    )
+    _draw_sample_button("Download a sample PoI file", _SAMPLE_POIS)
+    return Upload(file.file_id, file.name, file.getvalue) if file else None
+
+
+def _ask_for_routes() -> list[Upload]:
+    files = st.file_uploader(
+        "Paths (one or more route files)",
+        key=f"upload:{_SAMPLE_ROUTES}",
+        accept_multiple_files=True,
+        max_upload_size=_MAX_UPLOAD_MEGABYTES,
+    )
+    default_paths = "the paths that you drew" if drawing.has_paths() else "the Los Angeles paths"
+    st.caption(
+        "The files can be GPX, KML, GeoJSON or GTFS, or a zip of them. If you give none, "
+        f"{default_paths} are used."
+    )
+    _draw_sample_button("Download a sample route file", _SAMPLE_ROUTES)
+    return [Upload(file.file_id, file.name, file.getvalue) for file in files]
+
+
+def _sample(name: str) -> Upload:
+    return Upload(name, name, (SHIPPED_DATA / "samples" / name).read_bytes)
+
+
+def _draw_sample_button(label: str, name: str) -> None:
     st.download_button(
-        f"Sample: {sample_name}",
-        sample_path.read_bytes,
-        sample_name,
+        label,
+        _sample(name).read_bytes,
+        name,
         on_click="ignore",
         type="tertiary",
         icon=":material/download:",
     )
-    if file is not None:
-        return Upload(file.file_id, file.getvalue)
-    if use_sample:
-        return Upload(sample_name, sample_path.read_bytes)
-    return None
 
 
 def _read_saved_city(upload: Upload) -> SavedCity | None:
@@ -108,19 +125,31 @@ def _read_saved_city(upload: Upload) -> SavedCity | None:
         st.stop()
 
 
-def _read_city(uploaded_pois: Upload | None, uploaded_routes: Upload | None) -> City | None:
-    """Return the city that the files make, or else say what is wrong or missing and return None.
-
-    With no route file, the routes are those of Los Angeles.
-    """
-    routes = route_upload.draw(uploaded_routes) if uploaded_routes else boulevards()
+def _read_city(poi_file: Upload | None, route_files: list[Upload]) -> Preview | None:
+    """Return the city that the files make, or else say what is wrong or missing and return None."""
+    routes, route_notes = route_upload.draw(route_files) if route_files else _default_routes()
     if not routes:
         return None
-    if not uploaded_pois:
-        st.info(f"Paths read: {len(routes)}. Now add the PoIs.")
+    if not poi_file:
+        st.info(f"You have {count_with_noun(len(routes), 'path')}. Now add a file of PoIs.")
+        show_folded_notes(route_notes)
         return None
-    city = poi_upload.draw(uploaded_pois, routes)
-    if city and not uploaded_routes and not city.counts.any():
-        st.info("These PoIs are not near the Los Angeles paths. Now add paths of your own.")
-        return None
-    return city
+
+    city, poi_notes = poi_upload.draw(poi_file, routes)
+    notes = (*poi_notes, *route_notes)
+    if city and routes is boulevards() and not city.counts.any():
+        st.info("These PoIs are not near the Los Angeles paths. Now add route files of your own.")
+        city = None
+    show_folded_notes(notes)
+    return Preview(city, notes=notes) if city else None
+
+
+def _default_routes() -> tuple[tuple[Route, ...], tuple[str, ...]]:
+    """Return the routes that the visitor drew, or else those of Los Angeles, and any notes."""
+    if not drawing.has_paths():
+        return boulevards(), ()
+    try:
+        return drawing.drawn_routes()
+    except InputError as error:
+        show_file_error("The paths that you drew", error)
+        return (), ()

@@ -3,9 +3,10 @@
 import pytest
 
 from poicore.ui.city import poi_upload, upload_cache
+from poicore.ui.city.drawing import Drawing
 from tests.support.locations import ROOT
 from tests.support.pages import checked, draft_of, markdown_of, open_page, upload
-from tests.support.sample_files import MILL, RIDGE, collection
+from tests.support.sample_files import MILL, RIDGE, collection, gpx, gpx_track
 
 
 def test_picking_the_name_rescues_a_file_of_too_many_lines():
@@ -18,7 +19,7 @@ def test_picking_the_name_rescues_a_file_of_too_many_lines():
     assert app.main.selectbox[0].options == ["linha", "trecho"]
     checked(app.main.selectbox[0].set_value("linha").run())
     assert not app.error
-    assert "Paths read: 2" in app.info[-1].value
+    assert "You have 2 paths" in app.info[-1].value
 
 
 def test_a_visitors_city_drives_their_game_and_nobody_elses():
@@ -63,5 +64,59 @@ def test_swapped_columns_can_be_picked_by_hand():
     assert "swapped" in app.error[0].value
     app.main.selectbox[0].set_value(1)
     checked(app.main.selectbox[1].set_value(0).run())
-    assert "Read 2 PoIs" in app.success[0].value
+    assert "has 2 PoIs at 2 places" in markdown_of(app)
+    assert "1 row of the PoI file could not be used" in app.warning[0].value
     assert app.dataframe[0].value["Line"].tolist() == [4]
+
+
+POIS_ON_MILL_AND_RIDGE = b"lat,lon\n" + b"47.322,8.15\n" * 3 + b"47.29,8.15\n" * 4
+
+
+def played_paths(app):
+    """Press Play, and return the number of PoIs on each path, by its name."""
+    checked(app.button("play").click().run())
+    return {path.name: path.pois for path in draft_of(app).scenario.paths}
+
+
+def test_several_route_files_make_one_city():
+    app = upload(open_page("city"), "upload:pois.csv", POIS_ON_MILL_AND_RIDGE)
+    files = [
+        (name, gpx(gpx_track(line)), "text/plain")
+        for name, line in (("Mill.gpx", MILL), ("Ridge.gpx", RIDGE))
+    ]
+    checked(app.file_uploader("upload:routes.geojson").set_value(files).run())
+    assert played_paths(app) == {"Mill": 3, "Ridge": 4}
+
+
+def test_the_city_comes_first_and_the_notes_are_folded():
+    app = open_page("city")
+    checked(app.toggle("samples").set_value(True).run())
+    keys = [getattr(element, "key", None) for element in app.main]
+    assert keys.index("play") < keys.index("upload:pois.csv")
+    assert not app.warning
+    assert not app.info
+    (notes,) = [box for box in app.expander if box.label == "How your files were read"]
+    assert "Latitude from" in notes.markdown[0].value
+    assert not notes.proto.expanded
+
+
+def test_a_warning_that_changes_the_result_is_not_folded():
+    lines = [(MILL[:3], "Mill"), (MILL[2:], "Mill"), (RIDGE, "Ridge")]
+    routes = collection(*(("LineString", line, {"name": name}) for line, name in lines))
+    app = upload(open_page("city"), "upload:pois.csv", POIS_ON_MILL_AND_RIDGE)
+    upload(app, "upload:routes.geojson", routes)
+    (warning,) = app.warning
+    assert "were joined" in warning.value
+
+
+def test_drawn_paths_outlast_a_refusal_and_take_a_file_of_pois(overpass_reply):
+    overpass_reply["set"](status=403)
+    app = open_page("city")
+    lines = [[(lat, lon) for lon, lat in line] for line in (MILL, RIDGE)]
+    app.session_state["drawing"] = Drawing(lines)
+    app.toggle("draw_city").set_value(True).run()
+    checked(app.button("fetch").click().run())
+    assert "Your paths are still here" in app.error[0].value
+    app.toggle("draw_city").set_value(False).run()
+    upload(app, "upload:pois.csv", POIS_ON_MILL_AND_RIDGE)
+    assert played_paths(app) == {"Path 1": 3, "Path 2": 4}
