@@ -7,9 +7,14 @@ import streamlit as st
 from poicore.errors import InputError
 from poicore.files.scenario_file import read_scenario, scenario_to_json
 from poicore.sandbox.draft import Draft
-from poicore.ui import browser_storage, public_url, public_url_form, query_params, state
+from poicore.ui import browser, browser_storage, public_url, public_url_form, query_params, state
 
 MAX_SAFE_LINK_LENGTH = 8000  # characters; many proxies refuse more
+_COPY_WORDS = {
+    "copy": "Copy the link",
+    "copied": "The link is copied. Paste it into a message or a slide.",
+    "refused": "Your browser did not allow that. The link is now selected, so copy it by hand.",
+}
 
 
 def _close() -> None:
@@ -25,31 +30,35 @@ def draw() -> None:
     browser_storage.sync()
     _draw_link_section(visit)
     _draw_file_section(visit.draft)
-    st.caption("Above every chart, **CSV** saves its data and the camera saves its picture.")
+    _draw_section_for_hosts(visit.page)
 
 
 def _draw_link_section(visit: state.Visit) -> None:
-    st.subheader("As a link", anchor=False)
     query = query_params.scenario_query()
     if query is None:
-        st.markdown("This scenario is too large for a link.")
+        st.markdown("This scenario is too large for a link. Share it as a file instead.")
         return
     root = public_url.app_root(visit.page)
     page_path = "" if visit.page == "home" else visit.page
     parameters = st.query_params.to_dict() | query  # the address also has the page's own
     link = f"{root}{page_path}?{urlencode(parameters)}"
-    st.code(link, language=None, wrap_lines=True, height=130)
+    browser.mount("copy_link", {"link": link, "words": _COPY_WORDS}, "copy-link")
+
+    sentences = ["The link opens this page with the scenario that you see now."]
+    if state.own_city():
+        sentences.append("It holds the numbers of your city's paths, but not its map.")
+    if public_url.warning_about(root):
+        sentences.append("Other people may be unable to open it. The last part below says why.")
+    st.markdown(" ".join(sentences))
     if len(link) > MAX_SAFE_LINK_LENGTH:
-        st.warning("This link is long enough for some servers to refuse it. The file is safer.")
-    st.caption("It opens this page with the game's numbers, but not your own city's map.")
-    public_url_form.draw(visit.page)
+        st.warning("This link is so long that some servers will refuse it. A file is safer.")
 
 
 def _draw_file_section(draft: Draft) -> None:
-    st.subheader("As a file", anchor=False)
+    st.subheader("Or share it as a file", anchor=False)
     left, right = st.columns(2)
     with left:
-        st.markdown("A JSON file that you can keep, edit, or pass to `poicore solve`.")
+        st.markdown("You can keep the file, or send it to someone who then opens it here.")
         st.download_button(
             "Download this scenario",
             scenario_to_json(draft.scenario),
@@ -62,7 +71,20 @@ def _draw_file_section(draft: Draft) -> None:
         st.file_uploader(
             "Open a scenario file", key="scenario_file", on_change=_open_file, max_upload_size=1
         )
-        st.caption("Version 1, with 2 to 60 paths and 1 to 60 types.")
+    st.caption(
+        "To share a chart, press the camera beside it to save its picture, or **CSV** to save "
+        "its numbers."
+    )
+
+
+def _draw_section_for_hosts(page: str) -> None:
+    """Draw what only someone who runs the app or uses its command line needs."""
+    st.subheader("If you run this app yourself", anchor=False)
+    public_url_form.draw(page)
+    st.caption(
+        "A scenario file is JSON that you can edit. It may have 2 to 60 paths, and 1 to 60 types "
+        "of driver. To solve it on the command line, run `poicore solve scenario.json`."
+    )
 
 
 def _open_file() -> None:
@@ -74,8 +96,8 @@ def _open_file() -> None:
     try:
         scenario, notes = read_scenario(file.getvalue())
     except InputError as error:
-        state.show_message(f"{file.name} was not opened, and your scenario is unchanged: {error}.")
+        state.show_message(f"{file.name} was not opened: {error}. Your scenario is unchanged.")
     else:
         state.set_draft(Draft.of(scenario, state.visit().draft.seed))
-        opened = f"Opened {file.name}. Every page now shows it."
+        opened = f"Opened {file.name}. It is now the scenario in the sidebar."
         state.show_message(" ".join([opened, *notes]), problem=False)
