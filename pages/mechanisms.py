@@ -1,6 +1,6 @@
 """The Mechanisms page: how each mechanism works, on the sidebar's scenario."""
 
-from poicore.mechanisms import MECHANISMS
+from poicore.mechanisms import CHOICES
 from poicore.mechanisms.slider_rule import YOUR_RULE
 from poicore.ui import shell, state, widgets
 from poicore.ui.live import drag
@@ -15,7 +15,7 @@ TABS = {
 }
 
 draft, view = shell.begin_page(
-    "How the mechanisms work", page_parameters={"tab": TABS, "mechanism": [*MECHANISMS, YOUR_RULE]}
+    "How the mechanisms work", page_parameters={"tab": TABS, "mechanism": [*CHOICES, YOUR_RULE]}
 )
 last_applied_edit = state.visit().last_applied_edit
 with widgets.open_tab(TABS) as tab:

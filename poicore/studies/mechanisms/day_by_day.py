@@ -13,7 +13,7 @@ from poicore.mechanisms import mechanism
 from poicore.mechanisms.base import Mechanism
 from poicore.results import read_only
 from poicore.scenario import Scenario
-from poicore.scoring import score
+from poicore.scoring import Score, score
 
 MIN_START_SHARE = 1e-4  # nobody can copy a path that nobody takes, so each starts with this or more
 _SHARE_OFF_CHEAPEST = 0.01  # in the crowded start
@@ -31,6 +31,24 @@ _CALM_RECORDS = 3  # a run has settled if it ends with this many calm records
 _MIN_RECORDS = 10  # a settled run is not cut shorter than this
 
 
+@dataclass(frozen=True)
+class Totals:
+    """One day's scoreboard, under the names that an equilibrium's `Outcome` has."""
+
+    welfare: float
+    withheld: float
+    balance: float
+    mean_payoff: float
+
+    @classmethod
+    def of(cls, day: Score) -> "Totals":
+        """The totals of a score of one flow."""
+        welfare = float(day.welfare[0])
+        delivered = float(day.delivered[0])
+        balance = float(day.balance[0])
+        return cls(welfare, welfare - delivered, balance, delivered - balance)
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     """Where the drivers were on each recorded day, and whether they came to rest."""
@@ -39,6 +57,7 @@ class Run:
     flows: Floats  # (n, k)
     regrets: Floats  # (n,): what the average driver would gain by switching
     settled: bool
+    last_totals: Totals  # on the last recorded day
 
 
 def even_start(scenario: Scenario) -> Floats:
@@ -85,6 +104,7 @@ def simulate(scenario: Scenario, name: str, start: Floats) -> Run:
         flows=read_only(flows[:record_count]),
         regrets=read_only(regrets[:record_count]),
         settled=settled,
+        last_totals=Totals.of(observations[record_count - 1].score),
     )
 
 
@@ -95,6 +115,7 @@ class _Observation:
     flow: Floats  # (k,)
     choices: Floats  # (m, k): the share of each type that takes each path
     payoffs: Floats  # (m, k): what each type earns on each path
+    score: Score
 
     @property
     def regret_by_type(self) -> Floats:
@@ -131,7 +152,7 @@ class _ReplicatorDynamics:
         split = self.rule.split_at(log_flow)
         flow_by_type = np.maximum(np.exp(log_flow_by_type), TINY)
         today = score(self.rule, flow_by_type[None], split)
-        return _Observation(flow=today.flow[0], choices=choices, payoffs=today.payoff[0])
+        return _Observation(today.flow[0], choices, payoffs=today.payoff[0], score=today)
 
     def derivative(self, day: float, state: Floats) -> Floats:
         """The state's change per day: a logit grows with its path's lead over the type's mean."""

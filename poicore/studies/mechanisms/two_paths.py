@@ -1,7 +1,7 @@
 """The numbers behind the paper's two figures for two paths, one for AIR and one for ASP.
 
 Path 1 is the costlier path, x is the flow on it, and c₁ is how much more it costs. Every function
-but `keep_two_paths` takes a scenario that has two paths in that order.
+after `keep_two_paths` takes a scenario that has two paths in that order.
 """
 
 from dataclasses import dataclass, replace
@@ -23,13 +23,18 @@ _RELATIVE_COSTS = np.linspace(0, 1.06, 27) ** 2
 _CHARGE_COUNT = 41  # evenly spaced charges that ASP is solved at
 
 
+def costlier_first(scenario: Scenario, first: int, second: int) -> list[int]:
+    """These two indices of paths, with the costlier path's first."""
+    in_input_order = sorted([first, second])  # which decides a tie in cost
+    return sorted(in_input_order, key=lambda j: -scenario.paths[j].cost)
+
+
 def keep_two_paths(scenario: Scenario, first: int, second: int) -> Scenario:
     """The scenario with only the paths at these two indices, the costlier first.
 
     Types with no drivers are dropped. A type that values neither path now values both alike.
     """
-    in_input_order = sorted([first, second])  # which decides a tie in cost
-    indices = sorted(in_input_order, key=lambda j: -scenario.paths[j].cost)
+    indices = costlier_first(scenario, first, second)
     types = []
     for user_type in scenario.types:
         if user_type.share > 0:

@@ -7,25 +7,35 @@ import streamlit as st
 
 from poicore.arrays import Floats
 from poicore.formatting import number, percent, unique_labels
+from poicore.mechanisms import CHOICES
 from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import day_by_day
 from poicore.studies.mechanisms.day_by_day import Run
-from poicore.ui import escape, query_params, widgets
+from poicore.ui import escape, query_params, result_cache, widgets
 from poicore.ui.charts import display
+from poicore.ui.mechanisms import animation, scoreboard
 from poicore.ui.mechanisms.day_by_day_chart import run_chart
 from poicore.ui.palette import mechanism_label
 
-_START_LABELS = {"even": "Even", "crowded": "Nearly all on the cheapest", "custom": "Custom"}
+_START_LABELS = {
+    "even": "Spread evenly",
+    "crowded": "Nearly all on the cheapest path",
+    "custom": "You choose",
+}
 
 
 def draw(draft: Draft, mechanism_names: Sequence[str]) -> None:
     """Draw the tab: a choice among these mechanisms and of a start, and the run that follows."""
     scenario = draft.scenario
+    st.markdown(
+        "Each day, some drivers copy the path of others who have the same preferences and did "
+        "better. Choose a mechanism and a start, and press Play to see where the drivers end up."
+    )
     with st.container(horizontal=True):
-        name = widgets.mechanism_choice(query_params.session_key("mechanism"), mechanism_names)
-        chosen_start = widgets.choice("Start", "film_start", _START_LABELS)
+        name = _choose_mechanism(mechanism_names)
+        chosen_start = widgets.choice("Where drivers start", "film_start", _START_LABELS)
     if is_slider_rule(name):
         st.markdown(RuleSettings.parse(name).sentence)
 
@@ -42,12 +52,22 @@ def draw(draft: Draft, mechanism_names: Sequence[str]) -> None:
     run = day_by_day.simulate(scenario, name, start)
     _draw_ending(scenario, run)
     caption = f"{display.scenario_caption(draft)} · {mechanism_label(name)}"
-    display.show_chart(run_chart(scenario, run, name), "day-by-day", caption)
-    st.caption(
-        "Each day, drivers copy those of their own type who do better. Regret is what a driver "
-        "would gain by switching to their best path. Try AIR on the Two basins scenario: the "
-        "first two starts end at different equilibria."
+    animation.draw(run_chart(scenario, run, name), "day-by-day", caption)
+    st.markdown(
+        "The chart on the right shows how much the average driver would gain by switching to "
+        "their best path. At an equilibrium that gain is 0. A game can have several equilibria, "
+        "so a different start may lead to a different end."
     )
+    _draw_last_day(scenario, run, name)
+
+
+def _choose_mechanism(shown_names: Sequence[str]) -> str:
+    """Draw a choice among the sidebar's mechanisms, lifted AIR, and any that a link has named."""
+    key = query_params.session_key("mechanism")
+    offered = {*shown_names, "air-lifted", st.session_state.get(key)}
+    built_in = [name for name in CHOICES if name in offered]
+    own_rules = [name for name in shown_names if is_slider_rule(name)]
+    return widgets.mechanism_choice(key, built_in + own_rules)
 
 
 def _ask_for_start(scenario: Scenario) -> Floats:
@@ -68,8 +88,8 @@ def _ask_for_start(scenario: Scenario) -> Floats:
             )
             driver_counts.append(count)
     st.caption(
-        f"Only proportions matter. An empty path starts with {day_by_day.MIN_START_SHARE:.2%}, so "
-        "that there is someone to copy."
+        "Type how many drivers start on each path. A path with 0 still gets "
+        f"{day_by_day.MIN_START_SHARE:.2%} of the drivers, so that there is someone to copy."
     )
     return np.array(driver_counts)
 
@@ -82,9 +102,21 @@ def _draw_ending(scenario: Scenario, run: Run) -> None:
     busiest_label = escape.markdown(unique_labels(scenario.path_names)[busiest])
     share_on_busiest = f"{percent(final_flow[busiest])} on {busiest_label}"
     if run.settled:
-        st.markdown(f"**Drivers settle** by day {last_day:,.0f}, with {share_on_busiest}.")
+        st.markdown(f"**The drivers settle** by day {last_day:,.0f}, with {share_on_busiest}.")
     else:
         st.warning(
-            f"**This run has not settled** by day {last_day:,.0f}. It stands at "
-            f"{share_on_busiest}, with an average regret of {number(run.regrets[-1])}."
+            f"**The drivers have not settled** by day {last_day:,.0f}, with {share_on_busiest}. "
+            f"The average driver would still gain {number(run.regrets[-1])} by switching."
+        )
+
+
+def _draw_last_day(scenario: Scenario, run: Run, name: str) -> None:
+    """Draw the scoreboard of the run's last day."""
+    st.subheader("The last day", anchor=False)
+    best_possible = result_cache.solve_scenario(scenario, ("none",), "typical").optimum.welfare
+    st.html(scoreboard.table({mechanism_label(name): run.last_totals}, best_possible))
+    if name == "air-lifted":
+        st.markdown(
+            "Lifted AIR adds the same amount to the share of PoIs that every driver sees. So "
+            "drivers move from day to day just as they do under AIR."
         )

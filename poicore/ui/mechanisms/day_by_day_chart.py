@@ -6,9 +6,9 @@ from poicore.arrays import Floats
 from poicore.files.csv_export import Rows
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms.day_by_day import Run
-from poicore.ui.charts.animation import with_frames
 from poicore.ui.charts.base import Chart, Spec, axis, cursor, dots, figure, line
 from poicore.ui.charts.path_flows import path_legend_layout, path_styles, stacked_flows
+from poicore.ui.mechanisms.animation import AnimatedChart
 from poicore.ui.palette import mechanism_colour
 
 _FLOW_RANGE = (-0.03, 1.03)
@@ -17,7 +17,7 @@ _ON_REGRET_AXES: Spec = {"xaxis": "x2", "yaxis": "y2", "showlegend": False}
 _ON_TODAY_AXES: Spec = {"xaxis": "x3", "yaxis": "y3"}
 
 
-def run_chart(scenario: Scenario, run: Run, mechanism_name: str) -> Chart:
+def run_chart(scenario: Scenario, run: Run, mechanism_name: str) -> AnimatedChart:
     """Chart a run, with a frame for each recorded day.
 
     That day's flow is a bar on top. Below it are the flows over all days, and beside them regret.
@@ -32,7 +32,7 @@ def run_chart(scenario: Scenario, run: Run, mechanism_name: str) -> Chart:
         line(label, days, flows, path_colour, hovertemplate="Day %{x}: %{y:.1%}")
         for (label, path_colour), flows in zip(path_styles(scenario), run.flows.T, strict=True)
     ]
-    regret_line = line("Regret", days, regrets, colour, **_ON_REGRET_AXES)
+    regret_line = line("Gain from switching", days, regrets, colour, **_ON_REGRET_AXES)
     regret_line["y"] = regrets.tolist()  # `line` would round the smallest to 0
     traces.append(regret_line)
     spec = _three_panel_figure(scenario, traces, days, regrets)
@@ -41,12 +41,9 @@ def run_chart(scenario: Scenario, run: Run, mechanism_name: str) -> Chart:
         _day_frame(scenario, day, flow, regret, colour)
         for day, flow, regret in zip(days, run.flows, regrets, strict=True)
     ]
-    labels = [f"{day:,.0f}" for day in days]
-    return Chart(
-        "Press Play, or drag through the days",
-        with_frames(spec, frames, labels, active=0, prefix="Day ", play=True),
-        lambda: _run_rows(scenario, run),
-    )
+    labels = [f"Day {day:,.0f}" for day in days]
+    chart = Chart("Where drivers go from day to day", spec, lambda: _run_rows(scenario, run))
+    return AnimatedChart(chart, frames, "Day", labels, can_play=True)
 
 
 def _three_panel_figure(
@@ -55,7 +52,7 @@ def _three_panel_figure(
     """A figure of these traces, with axes for the flows, for the regrets and for today's bar."""
     log_regrets = np.log10(regrets)
     regret_axis = axis(
-        "Average regret",
+        "Gain from switching",
         type="log",
         anchor="x2",
         side="right",
@@ -68,7 +65,7 @@ def _three_panel_figure(
         traces,
         _day_axis(days, domain=[0, 0.58]),
         axis("Share of drivers", tickformat=".0%", range=list(_FLOW_RANGE), domain=[0, 0.8]),
-        height=450,
+        height=370,
         **path_legend_layout(scenario),
         xaxis2=_day_axis(days, domain=[0.66, 1], anchor="y2"),
         yaxis2=regret_axis,
@@ -80,14 +77,14 @@ def _three_panel_figure(
 def _day_axis(days: Floats, **options: object) -> Spec:
     """A log axis from day 1 to just past the last of `days`."""
     log_end = float(np.log10(days[-1] + 1))
-    return axis("Day", type="log", dtick=1, range=[0, log_end], **options)
+    return axis("Day (log scale)", type="log", dtick=1, range=[0, log_end], **options)
 
 
 def _day_frame(
     scenario: Scenario, day: float, flow: Floats, regret: float, colour: str
 ) -> list[Spec]:
     """The traces that move with the day: a cursor on the flows, a dot on regret, and the bar."""
-    regret_dot = dots("Regret", [day], [regret], colour, **_ON_REGRET_AXES)
+    regret_dot = dots("Gain from switching", [day], [regret], colour, **_ON_REGRET_AXES)
     regret_dot["y"] = [float(regret)]  # `dots` would round a small one to 0
     today_bar = stacked_flows(scenario, ["Today"], [flow], sideways=True, **_ON_TODAY_AXES)
     return [cursor(day, *_FLOW_RANGE), regret_dot, today_bar]

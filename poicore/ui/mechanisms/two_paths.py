@@ -8,6 +8,7 @@ from poicore.scenario import Scenario
 from poicore.studies.mechanisms import two_paths
 from poicore.ui import escape
 from poicore.ui.charts import display
+from poicore.ui.mechanisms import animation
 from poicore.ui.mechanisms.two_paths_charts import air_gain_chart, asp_charge_chart
 
 
@@ -16,11 +17,14 @@ def draw(draft: Draft) -> None:
     first, second = _choose_two_paths(draft.scenario)
     scenario = two_paths.keep_two_paths(draft.scenario, first, second)
     costly, cheap = scenario.paths
-    costly_label = escape.markdown(costly.name) or "path 1"
+    costly_label, cheap_label = _labels_costlier_first(draft.scenario, first, second)
+    extra_cost = f"costs {number(costly.cost - cheap.cost)} more than"
+    if costly.cost == cheap.cost:
+        extra_cost = "counts as the costlier path, although it costs the same as"
     st.markdown(
-        f"A share $x$ of drivers takes **{costly_label}**, which "
-        f"costs $c_1$ = {number(costly.cost - cheap.cost)} more. Each thin line is a type; the "
-        "bold one is the largest."
+        f"The paper begins with a choice between just two paths. Here **{costly_label}** "
+        f"{extra_cost} **{cheap_label}**. Both charts have a curve for each type of driver, and "
+        "the bold curve is for the type with the most drivers."
     )
     caption = display.scenario_caption(draft)
     left, right = st.columns(2)
@@ -28,6 +32,14 @@ def draw(draft: Draft) -> None:
         _draw_air(scenario, caption)
     with right:
         _draw_asp(scenario, caption)
+    with st.expander("The formulas"):
+        _draw_formulas()
+
+
+def _labels_costlier_first(scenario: Scenario, first: int, second: int) -> list[str]:
+    """The Markdown labels of the paths at these two indices."""
+    labels = unique_labels(scenario.path_names)
+    return [escape.markdown(labels[j]) for j in two_paths.costlier_first(scenario, first, second)]
 
 
 def _choose_two_paths(scenario: Scenario) -> tuple[int, int]:
@@ -56,11 +68,12 @@ def _choose_two_paths(scenario: Scenario) -> tuple[int, int]:
 
 def _draw_air(scenario: Scenario, caption: str) -> None:
     """Draw and explain AIR's figure, for a scenario of two paths with the costlier first."""
-    display.show_chart(air_gain_chart(scenario), "two-paths-air", caption)
+    animation.draw(air_gain_chart(scenario), "two-paths-air", caption)
     st.markdown(
-        r"A type whose information is worth $u(x)$ gains $G(x) = (1 - 2x)\,u(x)$ in access "
-        "on the costlier path, and takes it while that is above $c_1$. An equilibrium is "
-        "**stable** if drivers drift back to it after a small push."
+        "The curve shows what a driver gains from seeing more PoIs on the costlier path. Drivers "
+        "move to that path while the gain is above the extra cost. Each dot is an equilibrium, "
+        "where no driver wants to switch. An equilibrium is **stable** if drivers come back to it "
+        "after a few of them have moved."
     )
 
 
@@ -68,13 +81,33 @@ def _draw_asp(scenario: Scenario, caption: str) -> None:
     """Draw and explain ASP's figure, for a scenario of two paths with the costlier first."""
     costly, cheap = scenario.paths
     if costly.cost == cheap.cost:
-        st.info("The two costs are equal, so ASP charges nothing and every flow is an equilibrium.")
+        st.info("The two paths cost the same, so ASP charges nothing. Drivers may take either one.")
         return
     sweep = two_paths.sweep_charges(scenario)
-    display.show_chart(asp_charge_chart(scenario, sweep), "two-paths-asp", caption)
+    animation.draw(asp_charge_chart(scenario, sweep), "two-paths-asp", caption)
     st.markdown(
-        r"A charge $\tau$ sends $x = \tau / c_1$ to the costlier path. Between $x_L$ and "
-        r"$x_H$ every type's utility covers the charge, and $\tau$ is feasible if its flow "
-        f"lies there. Here the feasible charges are **0 to {number(sweep.max_feasible_charge)}**, "
-        rf"and the best is $\tau^*$ = **{number(sweep.best_charge)}**."
+        "The app charges the drivers on the cheaper path, and pays the money to the others. A "
+        "higher charge moves more drivers to the costlier path, along the grey line. A driver "
+        "loses if the charge is above the value of the PoIs found. Here nobody loses at a charge "
+        f"of up to **{number(sweep.max_feasible_charge)}**. Among those charges, "
+        f"**{number(sweep.best_charge)}** gives the most welfare."
+    )
+
+
+def _draw_formulas() -> None:
+    """Give the paper's symbols for what the two charts show."""
+    st.markdown(
+        r"""
+Write $x$ for the share of drivers on the costlier path, and $c_1$ for its extra cost. The value of
+all the PoIs found, to one type of driver, is $u(x)$.
+
+**AIR** shows a share $1 - x$ of the PoIs on the costlier path, and a share $x$ on the other. So
+the gain is $G(x) = (1 - 2x)\,u(x)$, and a driver takes the costlier path if $G(x) > c_1$. When one
+type is large enough to tip the balance by itself, AIR fixes the two shares instead. The chart then
+has a dotted curve for that type's gain.
+
+**ASP** with a charge $\tau$ sends a share $x = \tau / c_1$ of drivers to the costlier path. The
+level line in the chart runs from $x_L$ to $x_H$, where $u(x) \ge \tau$ for every type. The paper
+calls a charge feasible if its $x$ lies in that range. The best feasible charge is $\tau^*$.
+"""
     )

@@ -15,17 +15,17 @@ from poicore.scenario import Scenario
 from poicore.studies.mechanisms import two_paths
 from poicore.studies.mechanisms.two_paths import FLOW_GRID, AirAtCost, ChargeSweep, CostSweep
 from poicore.ui import escape
-from poicore.ui.charts.animation import with_frames
 from poicore.ui.charts.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line
+from poicore.ui.mechanisms.animation import AnimatedChart
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
-_HEIGHT = 440  # pixels
+_HEIGHT = 360  # pixels
 # Colours borrowed from two mechanisms that these charts do not show.
 _SLIDER_VALUE_COLOUR = mechanism_colour("none")
 _MARKER_COLOUR = mechanism_colour("marginal-pay")
 
 
-def air_gain_chart(scenario: Scenario) -> Chart:
+def air_gain_chart(scenario: Scenario) -> AnimatedChart:
     """Chart each type's gain G(x), with a slider that moves the cost c₁ and AIR's equilibria."""
     gains = two_paths.gain_curves(scenario)
     sweep = two_paths.sweep_costs(scenario)
@@ -37,24 +37,25 @@ def air_gain_chart(scenario: Scenario) -> Chart:
         if any_fixed:  # every frame must have the same traces
             frame.append(_fixed_gain_line(step, _largest_type(scenario)))
         frames.append(frame)
-        label = number(step.cost)
+        label = f"The extra cost is {number(step.cost)}."
         if step.fixed_fractions:
-            label += " (fixed)"
+            label += " At this cost AIR fixes the shares."
         labels.append(label)
 
     highest_cost = sweep.steps[-1].cost
     y_max = 1.05 * highest_cost if highest_cost else 1
     spec = figure(
-        _type_lines(scenario, gains, "Gain G(x), by type", mechanism_colour("air")),
+        _type_lines(scenario, gains, "Gain", mechanism_colour("air")),
         _flow_axis(),
-        axis("Gain from the costlier path", range=[-0.1 * y_max, y_max]),
+        axis("Gain and extra cost", range=[-0.1 * y_max, y_max]),
         height=_HEIGHT,
     )
-    return Chart(
-        "AIR: where the gain meets the cost",
-        with_frames(spec, frames, labels, active=sweep.actual_index, prefix="Extra cost c₁: "),
+    chart = Chart(
+        "AIR: is the costlier path worth its extra cost?",
+        spec,
         lambda: _air_gain_rows(scenario, gains, sweep),
     )
+    return AnimatedChart(chart, frames, "Extra cost", labels, first_stop=sweep.actual_index)
 
 
 def _cost_frame(step: AirAtCost) -> list[Spec]:
@@ -62,9 +63,9 @@ def _cost_frame(step: AirAtCost) -> list[Spec]:
     stable_flows = [point.flow for point in step.equilibria if point.stable]
     unstable_flows = [point.flow for point in step.equilibria if not point.stable]
     return [
-        line("Extra cost c₁", [0, 1], [step.cost, step.cost], _SLIDER_VALUE_COLOUR, width=2),
+        line("Extra cost", [0, 1], [step.cost, step.cost], _SLIDER_VALUE_COLOUR, width=2),
         _equilibrium_dots("Stable equilibrium", stable_flows, step.cost, symbol="circle"),
-        _equilibrium_dots("Not stable", unstable_flows, step.cost, symbol="circle-open"),
+        _equilibrium_dots("Unstable equilibrium", unstable_flows, step.cost, symbol="circle-open"),
     ]
 
 
@@ -79,7 +80,7 @@ def _equilibrium_dots(name: str, flows: Sequence[float], cost: float, symbol: st
 def _fixed_gain_line(step: AirAtCost, type_index: int) -> Spec:
     """One type's gain under fixed fractions. The line is blank at a cost that does not fix them."""
     gains = step.gains[type_index] if step.fixed_fractions else np.full_like(FLOW_GRID, np.nan)
-    return line("Gain under fixed fractions", FLOW_GRID, gains, NEUTRAL, dash="dot")
+    return line("Gain with fixed shares", FLOW_GRID, gains, NEUTRAL, dash="dot")
 
 
 def _air_gain_rows(scenario: Scenario, gains: Floats, sweep: CostSweep) -> Rows:
@@ -92,7 +93,7 @@ def _air_gain_rows(scenario: Scenario, gains: Floats, sweep: CostSweep) -> Rows:
     return rows
 
 
-def asp_charge_chart(scenario: Scenario, sweep: ChargeSweep) -> Chart:
+def asp_charge_chart(scenario: Scenario, sweep: ChargeSweep) -> AnimatedChart:
     """Chart each type's utility and ASP's feasible charges, with a slider for the charge τ."""
     utilities = two_paths.utility_curves(scenario)
     cost = sweep.charges[-1]
@@ -100,9 +101,15 @@ def asp_charge_chart(scenario: Scenario, sweep: ChargeSweep) -> Chart:
     feasible_flows = feasible_charges / cost
     best_flow = sweep.best_charge / cost
     traces = [
-        *_type_lines(scenario, utilities, "Utility, by type", mechanism_colour("asp")),
-        line("Feasible τ = c₁x", feasible_flows, feasible_charges, faded(NEUTRAL, 0.55), width=7),
-        dots("Best charge τ*", [best_flow], [sweep.best_charge], _MARKER_COLOUR, symbol="star"),
+        *_type_lines(scenario, utilities, "Value of the PoIs", mechanism_colour("asp")),
+        line(
+            "Nobody loses",
+            feasible_flows,
+            feasible_charges,
+            faded(NEUTRAL, 0.55),
+            width=7,
+        ),
+        dots("Best charge", [best_flow], [sweep.best_charge], _MARKER_COLOUR, symbol="star"),
     ]
     y_max = 1.08 * max(float(utilities.max()), cost)
     y_axis, y_min = _charge_axis(cost, y_max)
@@ -112,15 +119,17 @@ def asp_charge_chart(scenario: Scenario, sweep: ChargeSweep) -> Chart:
     labels = []
     for index, charge in enumerate(sweep.charges):
         frames.append(_charge_frame(sweep, index, y_min, y_max))
+        label = f"The charge is {number(charge)}"
         if charge <= sweep.max_feasible_charge:
-            labels.append(f"{number(charge)}, welfare {number(sweep.welfare[index])}")
+            labels.append(f"{label}, and welfare is {number(sweep.welfare[index])}.")
         else:
-            labels.append(f"{number(charge)}, not feasible")
-    return Chart(
-        "ASP: which charges leave everyone willing",
-        with_frames(spec, frames, labels, active=sweep.best_index, prefix="τ: "),
+            labels.append(f"{label}, and some drivers lose.")
+    chart = Chart(
+        "ASP: how high can the charge be?",
+        spec,
         lambda: _asp_charge_rows(scenario, utilities, sweep),
     )
+    return AnimatedChart(chart, frames, "Charge", labels, first_stop=sweep.best_index)
 
 
 def _charge_axis(cost: float, y_max: float) -> tuple[Spec, float]:
@@ -129,10 +138,10 @@ def _charge_axis(cost: float, y_max: float) -> tuple[Spec, float]:
         y_min = cost / 20
         log_range = np.log10([y_min, 1.2 * y_max]).tolist()
         log_axis = axis(
-            "Utility and charge (log scale)", type="log", range=log_range, dtick=1, tickformat="~g"
+            "Value and charge (log scale)", type="log", range=log_range, dtick=1, tickformat="~g"
         )
         return log_axis, y_min
-    return axis("Utility, and the charge τ", range=[-0.03 * y_max, y_max]), 0.0
+    return axis("Value and charge", range=[-0.03 * y_max, y_max]), 0.0
 
 
 def _charge_frame(sweep: ChargeSweep, index: int, y_min: float, y_max: float) -> list[Spec]:
@@ -140,17 +149,17 @@ def _charge_frame(sweep: ChargeSweep, index: int, y_min: float, y_max: float) ->
     charge = sweep.charges[index]
     flow = sweep.flows[index]
     willing_range = line(
-        "Willing range",
+        "Charge",
         [sweep.min_willing_flows[index], sweep.max_willing_flows[index]],
         [charge, charge],
         _SLIDER_VALUE_COLOUR,
         width=2,
-        mode="lines+markers+text",
-        text=["x<sub>L</sub>", "x<sub>H</sub>"],
-        textposition=["top right", "top left"],
+        mode="lines+markers",
         cliponaxis=False,
     )
-    flow_line = line("Flow at τ", [flow, flow], [y_min, y_max], NEUTRAL, dash="dash", width=2)
+    flow_line = line(
+        "Where drivers settle", [flow, flow], [y_min, y_max], NEUTRAL, dash="dash", width=2
+    )
     return [willing_range, flow_line]
 
 
@@ -195,7 +204,7 @@ def _type_lines(scenario: Scenario, curves: Floats, legend: str, colour: str) ->
 
 
 def _flow_axis() -> Spec:
-    return axis("Share on the costlier path, x", **SHARE_AXIS)
+    return axis("Share of drivers on the costlier path", **SHARE_AXIS)
 
 
 def _curve_rows(scenario: Scenario, curves: Floats, series: str) -> list[dict[str, object]]:
