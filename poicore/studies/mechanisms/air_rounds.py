@@ -6,8 +6,8 @@ from typing import Literal
 from poicore.arrays import Floats
 from poicore.games import Games
 from poicore.mechanisms.air import Air, OwnRoundAir
-from poicore.optimum import optimal_welfare
-from poicore.results import Outcome, ratio, read_only
+from poicore.mechanisms.air_lifted import LiftedAir
+from poicore.results import Outcome, read_only
 from poicore.scenario import Scenario
 
 
@@ -24,6 +24,12 @@ class AirRound:
     split: float  # p_λ: of the drivers left in this round, the share who take path λ
     own_fraction: float  # for path λ (in Case 1, also for costlier later paths)
     rest_fraction: float  # for the other later paths
+    access_before: float  # the share of all PoIs found that the earlier rounds leave to this one
+
+    @property
+    def access_after(self) -> float:
+        """The share of all PoIs found that a Case 2 round leaves for the later paths."""
+        return self.access_before * self.rest_fraction
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +40,7 @@ class AirRounds:
     remaining_paths: tuple[int, ...]  # the paths left when the rounds end
     outcome: Outcome
     utilities: Floats  # u_i, (m,): what full access is worth to each type
-    delivered_share: float  # of the optimum
+    lifted: Outcome | None  # the same flow under lifted AIR; None in the own-round reading
 
     @property
     def path_order(self) -> list[int]:
@@ -60,26 +66,29 @@ def solve_air_rounds(scenario: Scenario, own_round: bool = False) -> AirRounds |
         remaining_paths=tuple(path_order[len(rounds) :]),
         outcome=outcome,
         utilities=read_only(games.utilities(outcome.flow)[0]),
-        delivered_share=float(ratio(outcome.delivered, optimal_welfare(games)[0])),
+        lifted=None if own_round else Outcome.of(LiftedAir(games).check(proposal)),
     )
 
 
 def _list_rounds(rule: Air, path_order: list[int], splits: list[float]) -> list[AirRound]:
     """List the rounds, up to the one that takes Case 1 if any does. `splits` has each one's p_λ."""
     rounds = []
+    access_left = 1.0
     for index, split in enumerate(splits):
-        path = path_order[index]
-        if index == rule.fixed_round[0]:
-            fraction = float(rule.fixed_fractions[0, index])
-            rounds.append(
-                AirRound(
-                    path, case=1, split=split, own_fraction=fraction, rest_fraction=1 - fraction
-                )
-            )
-            break
-        rounds.append(
-            AirRound(path, case=2, split=split, own_fraction=1 - split, rest_fraction=split)
+        is_fixed = index == rule.fixed_round[0]
+        own_fraction = float(rule.fixed_fractions[0, index]) if is_fixed else 1 - split
+        air_round = AirRound(
+            path=path_order[index],
+            case=1 if is_fixed else 2,
+            split=split,
+            own_fraction=own_fraction,
+            rest_fraction=1 - own_fraction,
+            access_before=access_left,
         )
+        rounds.append(air_round)
+        if is_fixed:
+            break
+        access_left = air_round.access_after
     return rounds
 
 

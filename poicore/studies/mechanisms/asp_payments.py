@@ -27,9 +27,26 @@ class Payments:
     costs: Floats  # of travel
     first_tier: Floats  # net charge per driver
     second_tier: Floats  # net charge per driver
+    tolls: Floats  # d_j: tier two's charge alone, which is 0 on a rewarded path
+    path_order: tuple[int, ...]  # the paths in the paper's order, of which the first ω are rewarded
     takings: float  # Γ: what tier two collects, per head of all drivers
     equilibria: Equilibria
     optimum: float  # the optimal welfare
+
+    @property
+    def swapped_costs(self) -> Floats:
+        """C_j: what each path costs a driver after tier one."""
+        return self.costs + self.first_tier
+
+    @property
+    def tolled_costs(self) -> Floats:
+        """What each path costs after tier two's charges, but before its rewards."""
+        return self.swapped_costs + self.tolls
+
+    @property
+    def final_costs(self) -> Floats:
+        """What each path costs after both tiers."""
+        return self.swapped_costs + self.second_tier
 
     @property
     def welfare_shares(self) -> list[float]:
@@ -92,6 +109,8 @@ def _solve(rule: Asp, theta: float | None = None) -> Payments:
         costs=read_only(rule.games.costs[0]),
         first_tier=read_only(first_tier[0]),
         second_tier=read_only(second_tier[0]),
+        tolls=read_only(rule.order.to_input_order(rule.tolls)[0]),
+        path_order=tuple(rule.order.order[0].tolist()),
         takings=float((ranked_flow * rule.tolls).sum()),
         equilibria=equilibria(rule),
         optimum=float(optimal_welfare(rule.games)[0]),

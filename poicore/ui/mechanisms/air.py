@@ -1,108 +1,166 @@
-"""The AIR tab: how AIR works, on the sidebar's scenario."""
+"""The AIR tab: AIR's story on the sidebar's scenario, with the details folded beneath it."""
+
+from dataclasses import replace
+from functools import lru_cache
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
-from poicore.formatting import number, percent, unique_labels
+from poicore.files.csv_export import Rows
+from poicore.formatting import percent, unique_labels
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
+from poicore.studies.comparison import Comparison
 from poicore.studies.mechanisms.air_rounds import AirRounds, solve_air_rounds
+from poicore.ui import result_cache
 from poicore.ui.charts import display
-from poicore.ui.mechanisms.air_charts import rounds_chart, type_choices_chart
-from poicore.ui.tables import show_table
+from poicore.ui.mechanisms import scoreboard, step_through
+from poicore.ui.mechanisms.air_charts import type_choices_chart
+from poicore.ui.mechanisms.air_steps import air_steps
+from poicore.ui.pictures.roads import RoadColumn, roads_html
+from poicore.ui.tables import csv_button, show_table
+
+_NOT_SOLVED = "No equilibrium was found for this scenario, so there is nothing to show."
 
 
 def draw(draft: Draft) -> None:
-    """Draw the tab: AIR as the paper prints it, and on request the own-round reading beside it."""
-    st.markdown(
-        "**AIR (adaptive information restriction) makes a crowded path less attractive by "
-        "showing its drivers less.** Each round sets the most valued path that is left against "
-        "all the others, like nested dolls. Usually each side keeps a fraction of the "
-        "information equal to the other side's share of drivers: the paper calls this Case 2. If "
-        "one type is large enough to tip the flow, the fractions are fixed near ½ and the rounds "
-        "end: that is Case 1. A round's shares are of the drivers and PoIs that are left."
-    )
-    compare_readings = st.toggle(
-        "Compare with another reading of the paper, in which only a path's own round counts",
-        key="own_round",
-        persist_state="session",
-        help="Algorithm 2 multiplies a path's fractions over all rounds. The paper's prose fits a "
-        "reading in which each path gets only its own round's.",
-    )
-    if not compare_readings:
-        _draw_reading(draft, own_round=False, side_by_side=True)
-        return
-    left, right = st.columns(2)
-    with left:
-        st.subheader("As printed: the product", anchor=False)
-        _draw_reading(draft, own_round=False, side_by_side=False)
-    with right:
-        st.subheader("The own-round reading", anchor=False)
-        _draw_reading(draft, own_round=True, side_by_side=False)
-
-
-def _draw_reading(draft: Draft, own_round: bool, side_by_side: bool) -> None:
-    """Solve AIR under one reading of the paper, and draw its two charts, table and formulas."""
+    """Draw the tab. The folds that have more to solve or to chart do so only once opened."""
     scenario = draft.scenario
-    air = solve_air_rounds(scenario, own_round)
+    st.markdown(
+        "**AIR** stands for adaptive information restriction. Under AIR, a map app shows less to "
+        "the drivers on crowded paths. No money changes hands."
+    )
+    air = _solve(scenario, own_round=False)
     if air is None:
-        st.error("No flow passed the equilibrium check, so none is shown.")
+        st.error(_NOT_SOLVED)
         return
+    comparison = _comparison_with(scenario, air)
+    step_through.draw(air_steps(air, comparison), "air")
+
+    with st.expander("Which drivers take which path?", key="air_types", on_change="rerun") as fold:
+        if fold.open:
+            _draw_types(draft, air)
+    with st.expander("The formulas, and the paper’s two cases"):
+        _draw_formulas(scenario, air)
+    with st.expander("Another way to read the paper", key="own_round", on_change="rerun") as fold:
+        if fold.open:
+            _draw_own_round_reading(air, comparison)
+
+
+@lru_cache(maxsize=16)
+def _solve(scenario: Scenario, own_round: bool) -> AirRounds | None:
+    """Solve AIR, with a cache: a whole class opens the same scenario, and each fold reruns."""
+    return solve_air_rounds(scenario, own_round)
+
+
+def _comparison_with(scenario: Scenario, air: AirRounds) -> Comparison:
+    """No-Mech compared with this solution of AIR, and with its lifted form."""
+    comparison = result_cache.solve_scenario(scenario, ("none",), "typical")
+    outcomes = {**comparison.outcomes, "air": air.outcome}
+    if air.lifted:
+        outcomes["air-lifted"] = air.lifted
+    return replace(comparison, outcomes=outcomes, names=tuple(outcomes))
+
+
+def _draw_types(draft: Draft, air: AirRounds) -> None:
+    st.markdown(
+        "The number beside each type of driver is what all the PoIs found are worth to that type. "
+        "The more they are worth, the more cost a driver will accept in order to see them."
+    )
     caption = display.scenario_caption(draft, "typical")
-    suffix = "-own-round" if own_round else ""
-    first, second = _two_containers(side_by_side)
-    with first:
-        display.show_chart(rounds_chart(scenario, air, own_round), f"air-rounds{suffix}", caption)
-    with second:
-        display.show_chart(type_choices_chart(scenario, air), f"air-riders{suffix}", caption)
-    first, second = _two_containers(side_by_side)
-    with first:
-        _draw_path_table(scenario, air)
-    with second:
-        _draw_explanation(air, own_round)
+    display.show_chart(type_choices_chart(draft.scenario, air), "air-riders", caption)
 
 
-def _two_containers(side_by_side: bool) -> list[DeltaGenerator]:
-    """Add two containers to the page: as columns, or else one above the other."""
-    if side_by_side:
-        return list(st.columns(2))
-    return [st.container(), st.container()]
+def _draw_formulas(scenario: Scenario, air: AirRounds) -> None:
+    """Give the formulas of the paper's Algorithm 2, and their values in this scenario."""
+    st.markdown(
+        r"""
+Number the paths from the highest weight to the lowest. With only two paths, the costlier one comes
+first. Write $x_j$ for the share of all drivers who take path $j$, and $\gamma_j$ for the share of
+all PoIs found that they see. Round $\lambda$ looks only at the drivers on path $\lambda$ and the
+later paths. Of those drivers, a share $p_\lambda$ takes path $\lambda$:
 
+$$
+p_\lambda = \frac{x_\lambda}{\sum_{t \ge \lambda} x_t}
+$$
 
-def _draw_path_table(scenario: Scenario, air: AirRounds) -> None:
-    """Draw each path's cost, flow and access, in the order of the rounds."""
-    labels = unique_labels(scenario.path_names)
+**Case 2 is the usual one.** Path $\lambda$ gets a part $1 - p_\lambda$ of what the earlier rounds
+left, and the later paths get the rest. The last path gets all that remains. So:
+
+$$
+\gamma_j = (1 - p_j) \prod_{\lambda < j} p_\lambda
+$$
+
+**Case 1 fixes the shares.** It can arise only if at least three quarters of the drivers are of one
+type. Let $\psi$ be the cheapest later path, $c$ a path's cost, and $U(1)$ the number of PoIs found
+on path $\lambda$ when everyone takes it. Path $\lambda$ and the later paths that cost more than it
+get $\tfrac12 + \delta$ of what the earlier rounds left. The others get $\tfrac12 - \delta$, where:
+
+$$
+\delta = \frac{c_\lambda - c_\psi}{2U(1)}
+$$
+
+A game can have several equilibria. The steps above and this table show the typical one.
+"""
+    )
     header = [
-        "Path <i>j</i>",
-        "Cost",
-        "Drivers <i>x<sub>j</sub></i>",
-        "Access <i>γ<sub>j</sub></i>",
+        "Path",
+        "Its round",
+        "Share of all drivers, <i>x</i>",
+        "Share of its round’s drivers, <i>p</i>",
+        "Share of all PoIs seen, <i>γ</i>",
     ]
+    show_table(header, _table_rows(scenario, air))
+    csv_button(lambda: _csv_rows(scenario, air), "air-rounds")
+
+
+def _table_rows(scenario: Scenario, air: AirRounds) -> list[list[str]]:
+    """A row for each path, in the order of the rounds. The paths at the end have no round."""
+    labels = unique_labels(scenario.path_names)
     rows = []
-    for j in air.path_order:
-        cost = number(scenario.paths[j].cost)
-        flow = percent(air.outcome.flow[j], decimals=1)
-        access = percent(air.outcome.access[j], decimals=1)
-        rows.append([labels[j], cost, flow, access])
-    show_table(header, rows)
+    for index, j in enumerate(air.path_order):
+        round_text = "none"
+        split = "none"
+        if index < len(air.rounds):
+            round_text = f"{index + 1} (Case {air.rounds[index].case})"
+            split = percent(air.rounds[index].split)
+        flow = percent(air.outcome.flow[j])
+        rows.append([labels[j], round_text, flow, split, percent(air.outcome.access[j])])
+    return rows
 
 
-def _draw_explanation(air: AirRounds, own_round: bool) -> None:
-    """Say what AIR delivers, and give the formulas for access under this reading."""
+def _csv_rows(scenario: Scenario, air: AirRounds) -> Rows:
+    """A row for each round."""
+    rows = []
+    for round_number, air_round in enumerate(air.rounds, 1):
+        rows.append(
+            {
+                "round": round_number,
+                "path": scenario.paths[air_round.path].name,
+                "case": air_round.case,
+                "share_that_stops": air_round.split,
+                "own_fraction": air_round.own_fraction,
+                "rest_fraction": air_round.rest_fraction,
+            }
+        )
+    return rows
+
+
+def _draw_own_round_reading(air: AirRounds, comparison: Comparison) -> None:
+    """Explain the reading in which only a path's own round counts, and show it beside AIR."""
     st.markdown(
-        f"Drivers receive **{percent(air.delivered_share)}** of the optimum. Types sort "
-        "themselves: those who value information most take the costlier paths, which give more "
-        "access."
+        "In the paper's Algorithm 2, each round divides only what the earlier rounds left. That "
+        "is AIR as this app computes it. But the paper's text also fits a rule in which **every "
+        r"round starts again from 100%**, so that $\gamma_j = 1 - p_j$. We call that the "
+        "own-round reading. With two paths there is only one round, so the readings agree."
     )
-    st.markdown(r"The share that stops in round $\lambda$, and the access that it leads to:")
-    split_formula = r"p_\lambda = \frac{x_\lambda}{\sum_{t \ge \lambda} x_t}"
-    if own_round:
-        access_formula = r"\gamma_j = 1 - p_j"
-    else:
-        access_formula = r"\gamma_j = (1 - p_j) \prod_{\lambda < j} p_\lambda"
-    st.latex(rf"{split_formula} \qquad {access_formula}")
-    st.markdown(
-        r"Case 1 uses $\tfrac12 \pm (c_\lambda - c_\psi) / 2U(1)$ instead, where $c$ is cost, "
-        r"$\psi$ is the cheapest later path, and $U(1)$ is what path $\lambda$ yields when "
-        "everyone takes it."
-    )
+    scenario = comparison.scenario
+    own_round = _solve(scenario, own_round=True)
+    if own_round is None:
+        st.error(_NOT_SOLVED)
+        return
+    outcomes = {"AIR as printed": air.outcome, "The own-round reading": own_round.outcome}
+    columns = [
+        RoadColumn(outcome.flow, outcome.access, title=title) for title, outcome in outcomes.items()
+    ]
+    st.html(roads_html(scenario, columns))
+    st.html(scoreboard.table(outcomes, comparison.optimum.welfare))

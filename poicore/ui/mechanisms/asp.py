@@ -1,4 +1,4 @@
-"""The ASP tab: how ASP works on the sidebar's scenario, with thresholds to set by hand."""
+"""The ASP tab: ASP's story on the sidebar's scenario, with its settings and formulas beneath."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -6,54 +6,54 @@ from functools import lru_cache
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from poicore.files.csv_export import Rows
 from poicore.formatting import number, percent
 from poicore.sandbox.draft import Draft
 from poicore.scenario import Scenario
 from poicore.studies.mechanisms import asp_payments
 from poicore.studies.mechanisms.asp_payments import Payments
-from poicore.ui import widgets
+from poicore.ui import result_cache, widgets
 from poicore.ui.charts import display
-from poicore.ui.mechanisms.asp_charts import tiers_chart, transfers_chart, welfare_ranges_chart
-from poicore.ui.tables import show_table
+from poicore.ui.mechanisms import step_through
+from poicore.ui.mechanisms.asp_charts import welfare_ranges_chart
+from poicore.ui.mechanisms.asp_steps import asp_steps
+from poicore.ui.tables import csv_button, show_table
 
-_BY_HAND = "By hand"  # the label of the thresholds that the sliders set
+# The labels of the three choices of thresholds.
+_PAPERS = "The paper's"
+_TUNED = "Tuned for the worst case"
+_BY_HAND = "By hand"
 
 
 def draw(draft: Draft) -> None:
-    """Draw the tab: the payments under the chosen thresholds, then all the choices compared."""
+    """Draw the tab: the story under the chosen thresholds, and then the folds."""
     scenario = draft.scenario
     st.markdown(
-        "**ASP (adaptive side payments) moves money until all used paths cost the same.** Tier one "
-        "swaps the costs around, so that the most valued path is the costliest. Tier two then "
-        "charges drivers on paths cheaper than a threshold θ, at least τ each, and shares the "
-        "takings among drivers on the others."
+        "**ASP** stands for adaptive side payments. Under ASP, a map app charges the drivers on "
+        "some paths and pays the drivers on others."
     )
-    payments_by_label, chosen_label = _draw_threshold_controls(scenario)
+    story = st.container()  # filled last, because the first fold holds its settings
+    with st.expander("Try other charges", key="asp_settings", on_change="rerun") as fold:
+        payments_by_label, chosen_label = _draw_threshold_controls(scenario)
+        if fold.open:
+            _draw_comparison(draft, payments_by_label)
     payments = payments_by_label[chosen_label]
+    with st.expander("The formulas"):
+        _draw_formulas(len(scenario.paths))
+        csv_button(lambda: _csv_rows(scenario, payments), "asp-tiers")
+    with story:
+        _draw_story(scenario, payments)
+        if chosen_label != _PAPERS:
+            st.caption("These steps use the settings chosen below, in place of the paper's.")
+
+
+def _draw_story(scenario: Scenario, payments: Payments) -> None:
     outcome = payments.equilibria.typical
     if outcome is None:
-        st.error(f"ASP was not solved, so no flow is shown: {payments.equilibria.error}.")
+        st.error(widgets.not_solved_sentence("asp", str(payments.equilibria.error)))
         return
-
-    caption = display.scenario_caption(draft, "typical")
-    left, right = st.columns(2)
-    with left:
-        display.show_chart(tiers_chart(scenario, payments), "asp-tiers", caption)
-    with right:
-        display.show_chart(transfers_chart(scenario, outcome), "asp-transfers", caption)
-    st.markdown(
-        f"At the typical equilibrium tier two collects **{number(payments.takings)}** a head and "
-        "pays it all out. Tier one sums to 0 over paths, not over drivers, so the operator's "
-        f"balance is **{number(outcome.balance)}**."
-    )
-
-    ranges_caption = display.scenario_caption(draft, "every", "optimum")
-    display.show_chart(welfare_ranges_chart(payments_by_label), "asp-ranges", ranges_caption)
-    left, right = st.columns([4, 3])
-    with left:
-        _draw_thresholds_table(payments_by_label)
-    with right:
-        _draw_formulas(len(scenario.paths))
+    comparison = result_cache.solve_scenario(scenario, ("none",), "typical")
+    step_through.draw(asp_steps(payments, outcome, comparison), "asp")
 
 
 @lru_cache(maxsize=16)
@@ -68,25 +68,25 @@ def _draw_threshold_controls(scenario: Scenario) -> tuple[dict[str, Payments], s
     Returns the payments under every choice by its label, and the label that is chosen.
     """
     paper_payments = asp_payments.solve_with_paper_thresholds(scenario)
-    payments_by_label = {
-        "The paper's": paper_payments,
-        "Tuned for the worst case": _tuned_payments(scenario),
-    }
+    payments_by_label = {_PAPERS: paper_payments, _TUNED: _tuned_payments(scenario)}
+    st.markdown(
+        "The app has two settings. A path's drivers are paid if its cost, after the swap, is above "
+        "a **threshold**. The drivers on all other paths pay at least the **smallest charge**. "
+        "The steps above follow the settings that you choose here."
+    )
     choice_column, theta_column, tau_column = st.columns([3, 2, 2])
     highest_cost = asp_payments.descending_costs(scenario)[0]
     if highest_cost > 0:
         _reset_sliders_if_costs_changed(scenario, paper_payments)
-        theta = _draw_slider(
-            theta_column, "Threshold θ: paths above it are paid", name="theta", limit=highest_cost
-        )
+        theta = _draw_slider(theta_column, "Threshold (θ)", name="theta", limit=highest_cost)
         max_tau = asp_payments.max_tau(scenario, theta)
-        tau = _draw_slider(tau_column, "Charge τ", name="tau", limit=max_tau)
+        tau = _draw_slider(tau_column, "Smallest charge (τ)", name="tau", limit=max_tau)
         payments_by_label[_BY_HAND] = asp_payments.solve_with_thresholds(scenario, theta, tau)
     else:
-        st.info("All costs are equal, so ASP charges nothing and every flow is an equilibrium.")
+        st.info("All paths cost the same, so ASP charges nothing and there is nothing to set.")
     with choice_column:
         options = {label: label for label in payments_by_label}
-        chosen_label = widgets.choice("Thresholds shown", "thresholds", options)
+        chosen_label = widgets.choice("Settings", "thresholds", options, wrap=True)
     return payments_by_label, chosen_label
 
 
@@ -131,34 +131,84 @@ def _draw_slider(column: DeltaGenerator, label: str, name: str, limit: float) ->
     return value
 
 
-def _draw_thresholds_table(payments_by_label: Mapping[str, Payments]) -> None:
-    """Draw each choice of thresholds, with the share of the optimum that its equilibria reach."""
+def _draw_comparison(draft: Draft, payments_by_label: Mapping[str, Payments]) -> None:
+    """Draw the welfare that each choice of thresholds reaches, as a chart and as a table."""
+    caption = display.scenario_caption(draft, "every", "optimum")
+    display.show_chart(welfare_ranges_chart(payments_by_label), "asp-ranges", caption)
     rows = []
     for label, payments in payments_by_label.items():
         thresholds = [number(payments.theta), number(payments.tau), str(payments.omega)]
         shares = [percent(share) for share in payments.welfare_shares]
         rows.append([label, *thresholds, *shares])
-    show_table(["Thresholds", "θ", "τ", "Paths paid", "Worst", "Typical", "Best"], rows)
+    settings = ["Settings", "Threshold", "Smallest charge", "Paths that are paid"]
+    show_table([*settings, "Worst welfare", "Typical welfare", "Best welfare"], rows)
+    st.caption(
+        "At an equilibrium, no driver gains by switching path. ASP can have many of them. The "
+        "tuned settings give the worst equilibrium as much welfare as they can."
+    )
 
 
 def _draw_formulas(path_count: int) -> None:
     """Draw ASP's formulas, which are simpler on two paths than on more."""
     if path_count == 2:
         st.markdown(
-            "With two paths tier one does nothing, and any θ pays the costlier path. A charge "
-            r"$\tau$ on the cheap path sends a share $x$ to the path that costs $c_1$ more. The "
-            "paper picks the best $x$ at which each type's utility $u_i$ covers the "
-            "cost:"
+            r"""
+With two paths, the app swaps no costs. Write $c_1$ for the extra cost of the costlier path. A
+charge $\tau$ on the cheaper path sends this share $x$ of drivers to the costlier one:
+
+$$
+x = \tau / c_1
+$$
+
+Write $u_i(x)$ for what the PoIs found are worth to drivers of type $i$. The paper chooses the $x$
+that gives the most welfare, among those at which no type loses:
+
+$$
+u_i(x) \ge c_1 x
+$$
+"""
         )
-        st.latex(r"x = \tau / c_1 \qquad u_i(x) \ge c_1 x")
         return
     st.markdown(
-        r"Sort the costs $C_1 \ge C_2 \ge \dots$; the $j$-th most valued path gets $C_j$, and "
-        r"carries a share $x_j$. With $\omega$ paths paid, the charge $d_j$, the takings "
-        r"$\Gamma$ and the reward $r_i$ are:"
+        r"""
+**Tier one.** Number the paths from the highest weight to the lowest, and sort the costs so that
+$C_1 \ge C_2 \ge \dots$ The app charges or pays the drivers on path $j$ so that it costs $C_j$.
+These payments add up to 0 over the paths. But some paths have more drivers than others, so the app
+can gain or lose money.
+
+**Tier two.** The first $\omega$ paths are paid, and they are those that cost more than the
+threshold $\theta$. On each later path $j$, a driver pays $d_j$. If a share $x_j$ of drivers takes
+that path, the app collects $\Gamma$ in all:
+
+$$
+d_j = \tau + C_{\omega+1} - C_j \qquad \Gamma = \sum_{j > \omega} x_j d_j
+$$
+
+The app pays all of that out again. A driver on one of the first $\omega$ paths, path $i$, receives:
+
+$$
+r_i = \frac{C_i \, \Gamma}{x_i \sum_{l \le \omega} C_l}
+$$
+
+The paper's theorem pays just one path, so $\omega = 1$. Its smallest charge is:
+
+$$
+\tau = \max(0, (C_1 + C_3)/2 - C_2)
+$$
+"""
     )
-    st.latex(r"d_j = \tau + C_{\omega+1} - C_j \qquad \Gamma = \sum_{j > \omega} x_j d_j")
-    st.latex(r"r_i = \frac{C_i \, \Gamma}{x_i \sum_{l \le \omega} C_l}")
-    st.markdown(
-        r"The paper's theorem takes $\omega = 1$ and ${\tau = \max(0, (C_1 + C_3)/2 - C_2)}$."
-    )
+
+
+def _csv_rows(scenario: Scenario, payments: Payments) -> Rows:
+    """A row for each path, with what it costs a driver before ASP and after each tier."""
+    rows = []
+    for j, name in enumerate(scenario.path_names):
+        rows.append(
+            {
+                "path": name,
+                "Travel cost": float(payments.costs[j]),
+                "After tier one": float(payments.swapped_costs[j]),
+                "After tier two": float(payments.final_costs[j]),
+            }
+        )
+    return rows

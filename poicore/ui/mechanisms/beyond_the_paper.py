@@ -1,66 +1,102 @@
-"""The last tab: the two mechanisms from beyond the paper, on the sidebar's scenario."""
-
-from collections.abc import Sequence
+"""The last tab: the three mechanisms from beyond the paper, each as one step of a story."""
 
 import streamlit as st
 
-from poicore.formatting import number, percent, unique_labels
-from poicore.results import Outcome
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.ui import result_cache, widgets
-from poicore.ui.tables import show_table
+from poicore.ui.mechanisms import common_steps, scoreboard, step_through
+from poicore.ui.mechanisms.step_through import Paths, Step
+from poicore.ui.pictures.roads import RoadColumn
+
+_MECHANISMS = ("none", "air", "air-lifted", "marginal-access", "marginal-pay")
 
 
 def draw(scenario: Scenario) -> None:
-    """Draw the tab: marginal pay and marginal access side by side, at their typical equilibria."""
+    """Draw the tab, with each mechanism that was solved at its typical equilibrium."""
     st.markdown(
-        "**Both rules start from what one more driver on a path is worth to everyone.** For "
-        "path $j$ that is $v_j = a_j U_j'(x_j)$: its utility weight $a_j$, times the PoIs that "
-        "one more driver adds when a share $x_j$ is already there."
+        "These three mechanisms are not in the paper. The first repairs AIR. The other two reward "
+        "each driver for the PoIs that their trip adds for everyone."
     )
-    comparison = result_cache.solve_scenario(
-        scenario, ("marginal-pay", "marginal-access"), "typical"
-    )
+    comparison = result_cache.solve_scenario(scenario, _MECHANISMS, "typical")
     widgets.show_failures(comparison)
-    left, right = st.columns(2)
-    with left:
-        _draw_marginal_pay(comparison)
-    with right:
-        _draw_marginal_access(comparison)
+    paths = Paths(scenario)
+    steps = []
+    if {"air", "air-lifted"} <= comparison.outcomes.keys():
+        steps.append(common_steps.lifted_air_step(paths, comparison))
+    if "marginal-access" in comparison.outcomes:
+        steps.append(_marginal_access_step(paths, comparison))
+    if "marginal-pay" in comparison.outcomes:
+        steps.append(_marginal_pay_step(paths, comparison))
+    if steps:
+        step_through.draw(steps, "beyond")
+    with st.expander("The formulas"):
+        _draw_formulas()
 
 
-def _draw_marginal_pay(comparison: Comparison) -> None:
+def _marginal_access_step(paths: Paths, comparison: Comparison) -> Step:
+    outcome = comparison.outcomes["marginal-access"]
+    drivers_get = scoreboard.amount(outcome.mean_payoff, comparison.optimum.welfare)
+    paragraphs = [
+        "One more driver on a path finds a few new PoIs, and everyone gains from them. The app "
+        "works out that gain for each path.",
+        "Drivers see all the PoIs found on the path where the gain is largest. On a path with "
+        "half that gain, they see half. No money changes hands.",
+        f"{common_steps.welfare_sentence('Marginal access', outcome, comparison)} Drivers get "
+        f"{drivers_get}. Like any rule that only hides PoIs, it does badly in some games.",
+    ]
+    picture = paths.picture(RoadColumn(outcome.flow, outcome.access))
+    table = common_steps.scoreboard_of(comparison, "none", "marginal-access")
+    heading = "Marginal access shows most to the drivers who add most"
+    return Step("Marginal access", heading, paragraphs, picture, table)
+
+
+def _marginal_pay_step(paths: Paths, comparison: Comparison) -> Step:
+    outcome = comparison.outcomes["marginal-pay"]
+    paragraphs = [
+        "The app pays each driver what everyone gains from one more trip on that driver’s path. "
+        "To raise the money, it charges all drivers the same fee. The picture shows the payment "
+        "and the fee together.",
+        "The best path for a driver is then also the best for everyone. So drivers always settle "
+        "at the best possible welfare, and the app keeps no money.",
+        f"{common_steps.welfare_sentence('Marginal pay', outcome, comparison)} "
+        f"{common_steps.losers_sentence(outcome, comparison)}",
+    ]
+    picture = paths.picture(RoadColumn(outcome.flow, charge=outcome.charge))
+    table = common_steps.scoreboard_of(comparison, "none", "marginal-pay")
+    heading = "Marginal pay gives drivers what their trips add"
+    return Step("Marginal pay", heading, paragraphs, picture, table)
+
+
+def _draw_formulas() -> None:
     st.markdown(
-        "**Marginal pay** gives each driver that worth, and charges everyone the average to "
-        "fund it. The budget always balances, and the equilibria are exactly the optima. A type "
-        "that cares little for PoIs can end up below zero."
+        r"""
+**Lifted AIR.** Under AIR, drivers on path $j$ see a share $\gamma_j$ of all the PoIs found. Lifted
+AIR raises every share until the largest is 1. It has exactly the same equilibria as AIR, so it adds
+no guarantee about welfare.
+
+$$
+\gamma'_j = \gamma_j + 1 - \max_l \gamma_l
+$$
+
+**What a trip adds.** A share $x_j$ of drivers takes path $j$, and finds $U_j(x_j)$ PoIs there. The
+path's weight is $a_j$. So one more trip on it is worth $v_j$ to everyone:
+
+$$
+v_j = a_j U_j'(x_j)
+$$
+
+**Marginal access** shows the drivers on path $j$ this share of all the PoIs found:
+
+$$
+\gamma_j = v_j \,/\, \max_l v_l
+$$
+
+**Marginal pay** charges them $t_j$, which is the common fee minus their own payment. Drivers who
+care little about PoIs can be left with a loss.
+
+$$
+t_j = \sum_l x_l v_l - v_j
+$$
+"""
     )
-    st.latex(r"t_j = \sum_l x_l v_l - v_j")
-    if outcome := comparison.outcomes.get("marginal-pay"):
-        charges = [number(charge) for charge in outcome.charge]
-        _draw_outcome(comparison, outcome, "Net charge <i>t<sub>j</sub></i>", charges)
-
-
-def _draw_marginal_access(comparison: Comparison) -> None:
-    st.markdown(
-        "**Marginal access** uses no money. The path where a driver is worth most gets full "
-        "access, and the others get less in proportion. Like any rule that only limits access, "
-        "it has no worst-case guarantee."
-    )
-    st.latex(r"\gamma_j = v_j \,/\, \max_l v_l")
-    if outcome := comparison.outcomes.get("marginal-access"):
-        access = [percent(fraction) for fraction in outcome.access]
-        _draw_outcome(comparison, outcome, "Access <i>γ<sub>j</sub></i>", access)
-
-
-def _draw_outcome(
-    comparison: Comparison, outcome: Outcome, last_heading: str, last_column: Sequence[str]
-) -> None:
-    """Draw a table of each path's flow with one more column, and say how much is delivered."""
-    labels = unique_labels(comparison.scenario.path_names)
-    flows = [percent(flow) for flow in outcome.flow]
-    rows = list(zip(labels, flows, last_column, strict=True))
-    show_table(["Path", "Drivers <i>x<sub>j</sub></i>", last_heading], rows)
-    delivered_share = comparison.ratio_of(outcome.delivered)
-    st.markdown(f"It delivers **{percent(delivered_share)}** of the optimum.")

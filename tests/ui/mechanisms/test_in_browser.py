@@ -1,56 +1,73 @@
-"""The Mechanisms page's animated charts, driven in a real browser."""
+"""The Mechanisms page's steps and sliders, driven in a real browser."""
 
 import json
 
-import pytest
+from playwright.sync_api import expect
 
-from tests.support.browser import CHARTS, charts_json, press, wait_for_new_charts, wait_until_drawn
-
-
-def drag_chart_slider(page, chart):
-    """Drag a chart's own slider to a little past its middle, and keep the button down."""
-    rail = chart.locator(".slider-rail-touch-rect")
-    rail.scroll_into_view_if_needed()
-    box = rail.bounding_box()
-    y = box["y"] + box["height"] / 2
-    page.mouse.move(box["x"] + 20, y)
-    page.mouse.down()
-    page.mouse.move(box["x"] + 0.6 * box["width"], y, steps=4)
+from tests.support.browser import (
+    CHARTS,
+    charts_json,
+    drag,
+    press,
+    slider,
+    wait_for_new_charts,
+    wait_until_drawn,
+)
 
 
-@pytest.mark.exhaustive
-def test_the_keyboard_moves_a_charts_slider(server, visit):
+def test_the_keyboard_steps_through_air_and_the_step_outlives_a_new_scenario(server, visit):
+    page = visit(f"{server.url}/mechanisms")
+    heading = page.locator(".step-words h2")
+    picture = page.locator(".step-through .road-picture > svg")
+    page.get_by_role("button", name="Next", exact=True).focus()
+    for _ in range(3):
+        page.keyboard.press("Enter")
+    expect(heading).to_contain_text("Round 2: Sunset Blvd")
+    expect(picture).to_contain_text("24%")
+
+    before = picture.text_content()
+    drag(page, "Maximum cost", 0.2)
+    wait_until_drawn(page)
+    expect(picture).not_to_have_text(before)
+    expect(heading).to_contain_text("Round 2")
+
+    press(page, "button", "The result")
+    press(page, "button", "Lift AIR (beyond the paper)")
+    expect(picture).to_contain_text("Lifted AIR")
+
+
+def test_the_two_path_figures_follow_their_sliders(server, visit):
     page = visit(f"{server.url}/mechanisms?preset=two-basins&tab=two-paths")
-    before = charts_json(page)
-    label = page.locator(".slider-group > .slider-label").first
-    assert label.text_content().endswith(" 50")
-    page.get_by_role("button", name="CSV").first.press("Tab")
-    for _ in range(2):
-        page.keyboard.press("ArrowRight")
-        traces = wait_for_new_charts(page, before)
-        # Written as the browser's JSON.stringify writes a snapshot.
-        before = json.dumps(traces, separators=(",", ":"), ensure_ascii=False)
-    assert float(label.text_content().split()[-1]) > 50
-
-
-def test_the_two_path_figures_follow_the_drag_and_the_days_play(server, visit):
-    page = visit(f"{server.url}/mechanisms?preset=two-basins")
-    press(page, "tab", "Two paths")
     air_traces = page.evaluate(CHARTS)[0]
     dot_counts = [len(trace["x"]) for trace in air_traces if "stable" in trace["name"].lower()]
     assert dot_counts == [2, 1]  # stable equilibria, and the others
-    for chart_index in (0, 1):
+    for index, label in enumerate(["Extra cost", "Charge"]):
         before = charts_json(page)
-        drag_chart_slider(page, page.get_by_test_id("stPlotlyChart").nth(chart_index))
-        assert wait_for_new_charts(page, before)[chart_index] != json.loads(before)[chart_index]
+        drag(page, label, 0.7, release=False)
+        assert wait_for_new_charts(page, before)[index] != json.loads(before)[index]
         page.mouse.up()
 
-    press(page, "tab", "Day by day")
+
+def test_the_keyboard_plays_the_days_and_moves_through_them(server, visit):
+    page = visit(f"{server.url}/mechanisms?tab=day-by-day")
+    day = slider(page, "Day")
     before = charts_json(page)
-    page.get_by_text("Play", exact=True).click(force=True)
+    page.get_by_role("button", name="CSV").focus()
+    play = page.get_by_role("button", name="Play", exact=True)
+    for _ in range(3):  # the chart's camera may come between
+        if not play.evaluate("(button) => button === document.activeElement"):
+            page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
     wait_for_new_charts(page, before)
-    page.get_by_text("Pause", exact=True).click(force=True)
-    wait_until_drawn(page)
-    paused = charts_json(page)
-    page.wait_for_timeout(600)
-    assert charts_json(page) == paused
+    page.keyboard.press("Enter")
+    expect(play).to_be_focused()
+
+    page.keyboard.press("Tab")
+    page.keyboard.press("Home")
+    page.keyboard.press("ArrowRight")
+    expect(day).to_have_attribute("aria-valuetext", "Day 2")
+    page.wait_for_function(f"{CHARTS}[0].at(-3).x[0] === 2")  # the cursor on the chart
+
+    press(page, "radio", "AIR")
+    expect(day).to_have_attribute("aria-valuetext", "Day 1")
+    page.wait_for_function(f"{CHARTS}[0].at(-3).x[0] === 1")

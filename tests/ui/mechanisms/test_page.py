@@ -1,18 +1,67 @@
 """The controls on the Mechanisms page's tabs."""
 
-from tests.support.pages import checked, open_page
+import json
+import re
+
+import pytest
+
+from tests.support.pages import TABS, checked, component, html_of, markdown_of, open_page
 
 
-def test_mechanism_controls(charts):
+def step_labels(app):
+    return [step["label"] for step in component(app, "step_through")["steps"]]
+
+
+def test_airs_folds_are_filled_once_opened(charts):
     app = open_page("mechanisms")
-    app.toggle("own_round").set_value(True).run()
-    assert len(app.get("plotly_chart")) == 4
+    charts.clear()
+    assert "own-round reading" not in html_of(app)
+    app.session_state.own_round = True
+    app.session_state.air_types = True
+    assert "<td>The own-round reading</td>" in html_of(checked(app.run()))
+    assert charts == ["The paths that each type of driver takes"]
 
-    app.session_state["mechanisms.tab"] = "asp"
-    theta_slider = app.run().main.slider[0]
-    theta_slider.set_value(10.0)
+
+def test_asps_steps_follow_the_thresholds_set_by_hand(charts):
+    app = open_page("mechanisms", tab="asp")
+    theta_slider = app.main.slider[0]
+    theta_slider.set_value(15.0)
+    app.session_state.asp_settings = True
     assert checked(app.run()).session_state.thresholds == "By hand"
+    assert "Beverly Blvd and Sunset Blvd" in json.dumps(component(app, "step_through"))
+    assert charts[-1] == "Welfare at the worst, the typical and the best equilibrium"
 
-    app.session_state["mechanisms.tab"] = "day-by-day"
+
+def test_a_start_can_be_typed():
+    app = open_page("mechanisms", tab="day-by-day")
     app.session_state.film_start = "custom"
     assert len(checked(app.run()).main.number_input) == 6
+
+
+@pytest.mark.parametrize(
+    ("name", "row"),
+    [
+        ("air", "AIR</td><td>86%</td><td>74%</td><td>0%</td><td>12%"),
+        ("air-lifted", "paper)</td><td>86%</td><td>7%</td><td>0%</td><td>79%"),
+        ("marginal-pay", "paper)</td><td>100%</td><td>0%</td><td>0%</td><td>100%"),
+    ],
+)
+def test_a_link_chooses_the_mechanism_of_day_by_day(name, row):
+    app = open_page("mechanisms", tab="day-by-day", mechanism=name)
+    assert row in html_of(app)
+    assert not app.warning
+
+
+def test_beyond_the_paper_begins_with_lifted_air():
+    app = open_page("mechanisms", tab="beyond")
+    assert step_labels(app) == ["Lifted AIR", "Marginal access", "Marginal pay"]
+
+
+@pytest.mark.parametrize("tab", TABS["mechanisms"])
+def test_every_tab_keeps_to_the_apps_vocabulary(tab):
+    app = open_page("mechanisms", tab=tab)
+    steps = (component(app, "step_through") or {"steps": []})["steps"]
+    story = [text for step in steps for text in (step["heading"], *step["paragraphs"])]
+    text = " ".join([markdown_of(app), *story])
+    assert "drivers" in text
+    assert re.findall(r"deliver|operator|the optimum|\broads?\b|tastes|fuel", text) == []
