@@ -7,16 +7,6 @@ history.pushState = (state, title, url) => {
   if (!samePage) document.querySelector('[data-testid="stMain"]')?.scrollTo(0, 0);
 };
 
-// Plotly's sliders know only the mouse. Let Tab reach their charts, and the arrow keys move them.
-document.onkeydown = (event) => {
-  if (event.key === "Tab") {
-    document.querySelectorAll(".js-plotly-plot:has(.slider-group)").forEach((chart) => (chart.tabIndex = 0));
-  }
-  const slider = event.target.layout?.sliders?.[0];
-  const step = slider?.steps[slider.active + { ArrowLeft: -1, ArrowRight: 1 }[event.key]];
-  if (step) Plotly.animate(event.target, ...step.args);
-};
-
 // On a phone the menu covers the page, so choosing a page should close it.
 document.onclick = ({ target }) => {
   if (innerWidth < 768 && target.closest('[data-testid="stSidebarNavLink"]')) {

@@ -90,9 +90,7 @@ def _with_footer(chart: Chart, footer: str) -> Chart:
 
 
 def _footer_margin(layout: Spec) -> int:
-    """Return the bottom margin, in pixels, that keeps the footer below the axis and any slider."""
-    if "sliders" in layout:
-        return 150
+    """Return the bottom margin, in pixels, that keeps the footer below the axis."""
     return 78 if layout["xaxis"]["title"]["text"] else 54
 
 
