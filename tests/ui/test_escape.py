@@ -44,7 +44,7 @@ def test_names_stay_text_everywhere(server, visit):
     assert_inert()
 
     press(page, "link", "Mechanisms")
-    assert_shows_every_name(visible_text(page.locator("table")))
+    assert_shows_every_name(page.locator(".road-picture > svg").get_attribute("aria-label"))
     for tab in ("ASP", "Two paths", "Day by day"):
         press(page, "tab", tab)
         assert_inert()

@@ -115,8 +115,14 @@ def _draw_last_day(scenario: Scenario, run: Run, name: str) -> None:
     st.subheader("The last day", anchor=False)
     best_possible = result_cache.solve_scenario(scenario, ("none",), "typical").optimum.welfare
     st.html(scoreboard.table({mechanism_label(name): run.last_totals}, best_possible))
+    if name == "air":
+        st.button("Lift AIR (beyond the paper)", on_click=_choose_lifted_air, key="lift_air")
     if name == "air-lifted":
         st.markdown(
             "Lifted AIR adds the same amount to the share of PoIs that every driver sees. So "
             "drivers move from day to day just as they do under AIR."
         )
+
+
+def _choose_lifted_air() -> None:
+    st.session_state[query_params.session_key("mechanism")] = "air-lifted"

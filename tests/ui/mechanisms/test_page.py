@@ -52,6 +52,11 @@ def test_a_link_chooses_the_mechanism_of_day_by_day(name, row):
     assert not app.warning
 
 
+def test_day_by_day_lifts_air_in_one_click():
+    app = open_page("mechanisms", tab="day-by-day", mechanism="air")
+    assert "<td>79%</td>" in html_of(checked(app.button("lift_air").click().run()))
+
+
 def test_beyond_the_paper_begins_with_lifted_air():
     app = open_page("mechanisms", tab="beyond")
     assert step_labels(app) == ["Lifted AIR", "Marginal access", "Marginal pay"]
