@@ -27,8 +27,8 @@ def describe_class_result(
     path = 0 if len(average.flow) == 2 else int(average.flow.argmax())
     path_name = unique_labels(room.scenario.path_names)[path]
     return (
-        f"Your class played {count_with_noun(average.round_count, 'round')} of "
+        f"Your class played {count_with_noun(average.round_count, 'round')} under "
         f"{mechanism_label(mechanism_name)}. On average, {percent(average.flow[path])} of the "
-        f"players took {path_name}. Welfare was {number(average.welfare)}, and drivers got "
+        f"class took {path_name}. Welfare was {number(average.welfare)}, and drivers got "
         f"{number(average.mean_payoff)}."
     )
