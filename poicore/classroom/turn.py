@@ -23,6 +23,7 @@ class Turn:
     last_seating: Seating | None  # of the last closed round; None if it was not in the room then
     last_path: int | None  # its path in that round; None if it took none
     total: float  # its earnings so far
+    rounds_played: int  # the closed rounds in which it took a path
     standing: Standing | None  # once the game is over, if it played a round that counts
     question: Question | None  # the one that is on the phones
     answer: int | None  # its option for that question, if it gave one
@@ -43,6 +44,7 @@ class _RoomResults:
     last_choices: Choices
     last_seating: Seating
     totals: Mapping[int, float]  # earnings, by seat number
+    rounds_played: Mapping[int, int]  # by seat number
     standings: Mapping[int, Standing]  # by seat number; empty until the game is over
 
 
@@ -64,6 +66,7 @@ def read_turn(db: Connection, room: RoomState, seat: Seat) -> Turn:
         last_seating=results.last_seating if was_in_last_round else None,
         last_path=results.last_choices.get(seat.number),
         total=results.totals.get(seat.number, 0.0),
+        rounds_played=results.rounds_played.get(seat.number, 0),
         standing=results.standings.get(seat.number),
         question=question,
         answer=read_answer(db, room.code, question.id, seat.number) if question else None,
@@ -80,8 +83,10 @@ def _cached_results(db: Connection, room: RoomState) -> _RoomResults:
 
 def _read_results(db: Connection, state: RoomState) -> _RoomResults:
     room = with_seats(db, state)
-    query = "SELECT seat, TOTAL(payoff) FROM choices WHERE room = ? GROUP BY seat"
-    totals = dict(db.execute(query, [room.code]))
+    query = "SELECT seat, TOTAL(payoff), COUNT(payoff) FROM choices WHERE room = ? GROUP BY seat"
+    rows = db.execute(query, [room.code]).fetchall()
+    totals = {seat_number: total for seat_number, total, _ in rows}
+    rounds_played = {seat_number: count for seat_number, _, count in rows}
     standings = read_standings(db, room) if room.over else {}
     last_choices = read_choices(db, room.code, room.closed_rounds)
-    return _RoomResults(last_choices, room.seating(last_choices), totals, standings)
+    return _RoomResults(last_choices, room.seating(last_choices), totals, rounds_played, standings)

@@ -5,6 +5,9 @@
 const SEAT_KEY = "poicore.seat";
 const ROOM_KEY = "poicore.joined";
 const CLOUD_FRAME = "/~/+/";
+// In characters: longer notes get the page's whole width, and shorter options share a row.
+const LONG_NOTE = 80;
+const SHORT_OPTION = 8;
 
 const byId = (id) => document.getElementById(id);
 const room = roomInAddress();
@@ -119,7 +122,7 @@ function showTurn(next) {
   closesAt = turn.seconds_left === null ? null : performance.now() + 1000 * turn.seconds_left;
   byId("own-code").querySelector("b").textContent = turn.seat_code;
   say("offline", "");
-  showParts({ seat: true, "own-code": true, join: turn.over && !turn.question });
+  showParts({ seat: true, "own-code": true, join: turn.over && !turn.in_lesson });
   showTaps();
   showCountdown();
 }
@@ -127,7 +130,9 @@ function showTurn(next) {
 function showPaths() {
   byId("paths").textContent = "";
   byId("paths").append(...turn.paths.map(pathButton));
-  byId("paths").classList.toggle("many", turn.paths.length > 3);
+  const hasLongNotes = turn.paths.some((path) => path.note.length > LONG_NOTE);
+  byId("paths").classList.toggle("wordy", hasLongNotes);
+  byId("paths").classList.toggle("many", turn.paths.length > 3 && !hasLongNotes);
 }
 
 function showQuestion() {
@@ -138,7 +143,7 @@ function showQuestion() {
   answers.refusal = "";
   byId("question-text").textContent = text;
   byId("options").append(...options.map(optionButton));
-  byId("options").classList.toggle("short", options.every((option) => option.length <= 8));
+  byId("options").classList.toggle("short", options.every((option) => option.length <= SHORT_OPTION));
 }
 
 function markPressed(id, pressed) {
@@ -169,7 +174,7 @@ function showAnswer() {
   const { answer } = turn.question;
   markPressed("options", isSending ? answers.tap.option : answer);
   if (isSending) say("answer-status", "Sending…");
-  else if (answer === null) say("answer-status", "Tap an answer.");
+  else if (answer === null) say("answer-status", turn.answer_prompt);
   else say("answer-status", "✓ Your answer is saved. You can still change it.");
 }
 

@@ -11,26 +11,26 @@ from poicore.formatting import count_with_noun, join_with_and, number, percent, 
 from poicore.mechanisms.base import Mechanism
 from poicore.scenario import Scenario
 from poicore.ui.pictures.class_roads import driven_roads
+from poicore.ui.play.identity import own_group
 
 
 def game_over_html(turn: Turn) -> str:
     """The seat's total, its average, and its place among its own type."""
     heading = "<h2>The game is over</h2>"
+    if turn.rounds_played == 0:
+        return f"{heading}<p>You played no round, so you are not in the ranking.</p>"
+
+    rounds = count_with_noun(turn.rounds_played, "round")
+    sentences = [f"You played {rounds} and earned {number(turn.total)} in all."]
     standing = turn.standing
-    if standing is None:
-        return f"{heading}<p>You played no round that counts, so you have no place.</p>"
-    summary = (
-        f"You earned {number(turn.total)} in all. Your average was "
-        f"<b>{number(standing.average)}</b> a round, over "
-        f"{count_with_noun(standing.rounds_played, 'counted round')}."
-    )
-    if standing.out_of > 1:
-        type_name = unique_labels(turn.room.scenario.type_names)[turn.seat.type_index]
-        summary += (
-            f" That average puts you in place <b>{standing.place:,} of {standing.out_of:,}</b> "
-            f"among the {html.escape(type_name)}."
-        )
-    return f"{heading}<p>{summary}</p>"
+    if standing is None or standing.rounds_played < turn.rounds_played:
+        sentences.append("A round that most of the class missed does not count for the ranking.")
+    if standing:
+        sentences.append(f"Your average was <b>{number(standing.average)}</b> a round.")
+    if standing and standing.out_of > 1:
+        place = f"<b>{standing.place:,} of {standing.out_of:,}</b>"
+        sentences.append(f"That average puts you in place {place} among {own_group(turn)}.")
+    return f"{heading}<p>{' '.join(sentences)}</p>"
 
 
 def last_round_heading(turn: Turn) -> str:
@@ -75,8 +75,8 @@ def _details_html(
         if j != path
     ]
     return (
-        f"<p>You took {path_names[path]}. It had {loads[path]:,} of the "
-        f"{count_with_noun(sum(loads), 'player')}.</p>"
+        f"<p>You took {path_names[path]}. In all, {loads[path]:,} of the "
+        f"{count_with_noun(sum(loads), 'driver')} took it.</p>"
         f"{driven_roads(scenario, rule, seating, own_path=path)}"
         f"{_receipt_html(seat_receipt)}"
         f"<p>If you alone had switched, you would have earned {join_with_and(alternatives)}.</p>"

@@ -9,13 +9,13 @@ from typing import Any
 
 from poicore.classroom.instructions import describe_path_costs, describe_rule
 from poicore.classroom.turn import Turn
-from poicore.formatting import join_with_and, unique_labels
+from poicore.formatting import unique_labels
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import SliderRule
 from poicore.scenario import Scenario
 from poicore.ui.palette import path_colours
 from poicore.ui.pictures.class_roads import illustrated_instructions
-from poicore.ui.play import lesson
+from poicore.ui.play import identity, lesson
 from poicore.ui.play.earnings import game_over_html, last_round_details, last_round_heading
 
 _CACHE_SIZE = 256
@@ -34,6 +34,8 @@ def screen(turn: Turn) -> dict[str, Any]:
         "nickname": turn.seat.nickname,
         "choice": turn.choice,
         "question": _open_question(turn),
+        "answer_prompt": _answer_prompt(turn),
+        "in_lesson": room.lesson_step is not None,
         "seat_code": turn.seat.seat_code,
         "seconds_left": room.seconds_left,
         "paths": _path_buttons(room.scenario, room.rule(room.round)) if room.is_open else [],
@@ -55,6 +57,13 @@ def _open_question(turn: Turn) -> dict[str, Any] | None:
     }
 
 
+def _answer_prompt(turn: Turn) -> str:
+    """What stands under a question's buttons until the seat has answered."""
+    if turn.question and turn.question.is_from_lesson:
+        return "Tap an answer."
+    return "Tap your prediction. It does not change what you earn."
+
+
 def _html_around_buttons(turn: Turn) -> tuple[str, str]:
     """The news, which stands above any buttons, and the background, which stands below them."""
     room = turn.room
@@ -63,7 +72,7 @@ def _html_around_buttons(turn: Turn) -> tuple[str, str]:
     link = lesson.link_html(room)
     if turn.question and turn.question.is_from_lesson:
         news = lesson.question_html(turn.question, turn.answer)
-        return news, link + _identity_html(turn)
+        return news, link + identity.name_html(turn)
     if room.round == 0:
         return _lobby_html(turn)
     if room.over:
@@ -75,12 +84,12 @@ def _html_around_buttons(turn: Turn) -> tuple[str, str]:
 def _lobby_html(turn: Turn) -> tuple[str, str]:
     """All that a student needs to predict the first rule's outcome comes before the question."""
     room = turn.room
-    news = (
-        "<h2>You are in</h2>"
-        + _identity_html(turn)
-        + _instructions_html(room.scenario, room.rule(1))
-        + _rule_html(room.scenario, room.rule(1), "The first rule")
-    )
+    news = "<h2>You are in</h2>" + identity.name_html(turn)
+    if turn.question:
+        news += '<p class="new">Read how the game works. Then answer the question below it.</p>'
+    news += _instructions_html(room.scenario, room.rule(1))
+    news += identity.values_html(turn)
+    news += _rule_html(room.scenario, room.rule(1), "The first rule")
     return news, "<p><b>Wait for your teacher to start.</b></p>" + lesson.link_html(room)
 
 
@@ -118,18 +127,18 @@ def _last_round_in_detail(turn: Turn) -> str:
 
 def _newcomer_html(turn: Turn) -> str:
     """The instructions, for a seat that has not been in a closed round yet."""
-    markup = _identity_html(turn)
+    markup = identity.name_html(turn)
     if turn.seat.joined_in_round > 0:
         markup += (
             '<p class="new">This is a new seat. If you already had a seat in this room, you can '
             "take it back at the foot of this page.</p>"
         )
-    return markup + _instructions_html(turn.room.scenario, turn.room.rule(1))
+    markup += _instructions_html(turn.room.scenario, turn.room.rule(1))
+    return markup + identity.values_html(turn)
 
 
 def _identity_html(turn: Turn) -> str:
-    driver_type = _driver_type_html(turn.room.scenario, turn.seat.type_index)
-    return f"<p>You are <b>{turn.seat.nickname}</b>, {driver_type}</p>"
+    return identity.name_html(turn) + identity.values_html(turn)
 
 
 @lru_cache(maxsize=_CACHE_SIZE)
@@ -140,7 +149,7 @@ def _path_buttons(scenario: Scenario, rule: Mechanism) -> list[dict[str, str]]:
     buttons = []
     for name, note, colour in zip(names, notes, path_colours(scenario), strict=True):
         saved = f"✓ Saved: you chose {name}. You can change it until the round closes."
-        buttons.append({"name": name, "note": note, "colour": colour, "saved": saved})
+        buttons.append({"name": name, "note": f"{note}.", "colour": colour, "saved": saved})
     return buttons
 
 
@@ -156,15 +165,3 @@ def _rule_html(scenario: Scenario, rule: Mechanism, lead_in: str) -> str:
 @lru_cache(maxsize=_CACHE_SIZE)
 def _instructions_html(scenario: Scenario, rule: Mechanism) -> str:
     return illustrated_instructions(scenario, rule)
-
-
-@lru_cache(maxsize=_CACHE_SIZE)
-def _driver_type_html(scenario: Scenario, type_index: int) -> str:
-    """Words to follow "You are NAME,": the seat's type, and its weight for each path."""
-    preferences = scenario.types[type_index].preferences
-    gains = [
-        f"{preference / sum(preferences):.2g} if it is on {html.escape(name)}"
-        for preference, name in zip(preferences, unique_labels(scenario.path_names), strict=True)
-    ]
-    type_name = html.escape(unique_labels(scenario.type_names)[type_index])
-    return f"one of the {type_name}. Each PoI that you see earns you {join_with_and(gains)}."

@@ -39,6 +39,7 @@ def test_a_prediction_is_saved_survives_a_reload_and_does_not_hold_up_the_round(
     choose(phone, "Sunset Blvd")
     teacher.close_round(1)
     phone.get_by_text("You took Sunset Blvd").wait_for()
+    phone.locator(".road-picture svg").wait_for()
     assert not phone.locator("#question").is_visible()
 
 
