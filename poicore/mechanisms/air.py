@@ -5,6 +5,8 @@ all later paths. Its split p_λ is the share of them on path λ. Shapes: B games
 k − 1 rounds. Paths and rounds count from 0 here, and from 1 in the paper.
 """
 
+from typing import ClassVar
+
 import numpy as np
 
 from poicore.arrays import TINY, Floats, Ints, Mask, log
@@ -29,7 +31,7 @@ class Air(AccessMechanism):
 
     label = "AIR"
     summary = "shows fewer of the PoIs found to drivers on crowded paths"
-    guarantee = 1 / 4
+    guarantee: ClassVar[float | None] = 1 / 4
 
     def __init__(self, games: Games) -> None:
         super().__init__(games)

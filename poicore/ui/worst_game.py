@@ -9,13 +9,11 @@ import streamlit as st
 from cachetools import LRUCache
 from streamlit.delta_generator import DeltaGenerator
 
-from poicore.formatting import join_with_and, percent
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
-from poicore.studies.comparison import broken_assumptions
-from poicore.studies.mechanisms.air_rounds import has_fixed_fractions
-from poicore.studies.worst_game.explanation import explain_loss
+from poicore.studies.worst_game.explanation import is_lossless
+from poicore.studies.worst_game.findings import headline, paragraphs
 from poicore.studies.worst_game.search import (
     DEFAULT_PATH_COUNTS,
     SearchProgress,
@@ -25,8 +23,9 @@ from poicore.studies.worst_game.search import (
 from poicore.studies.worst_game.small_games import MAX_SEARCH_PATHS
 from poicore.ui import result_cache, shell, state, widgets
 from poicore.ui.browser import asset, scroll_to_top
-from poicore.ui.pictures import equilibrium_roads
+from poicore.ui.pictures.outcomes import outcomes_html
 from poicore.ui.state import WorstGameSearch
+from poicore.ui.verdict_sentences import air_hides_much
 
 MAX_SEARCHES_PER_VISITOR = 12  # beyond this many, the oldest result is forgotten
 _FRACTION_SYMBOLS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
@@ -63,8 +62,8 @@ def draw_search_form(names: Sequence[str], as_in_paper: bool) -> None:
 
     `as_in_paper` is whether the box that keeps to the paper's assumptions is ticked at first.
     """
+    name = widgets.mechanism_choice(f"{state.visit().page}.searched", names)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = widgets.mechanism_choice(f"{state.visit().page}.searched", names)
         single_counts = [str(count) for count in range(2, MAX_SEARCH_PATHS + 1)]
         paths_label = st.selectbox(
             "Paths", [_DEFAULT_PATHS_LABEL, *single_counts], width=110, key="search_paths"
@@ -73,7 +72,7 @@ def draw_search_form(names: Sequence[str], as_in_paper: bool) -> None:
             "Search seed", min_value=0, max_value=MAX_SEED, value=0, width=130, key="search_seed"
         )
     as_in_paper = st.checkbox(
-        "Only games that the paper assumes: equally rich paths, and small costs",
+        "Keep to the paper's assumptions: small costs, and the same number of PoIs on every path",
         value=as_in_paper,
         key="search_as_in_paper",
     )
@@ -132,9 +131,9 @@ def _run_search(search: WorstGameSearch) -> Iterator[SearchProgress]:
 
 def _draw_progress(search: WorstGameSearch, progress: SearchProgress) -> None:
     """Draw a running search's progress bar, and its worst game so far."""
-    st.progress(progress.fraction_done, f"Searching: {progress.games_tried} games so far…")
+    st.progress(progress.fraction_done, f"The search has tried {progress.games_tried} games…")
     if progress.worst:
-        _draw_game(search, progress.worst, title="The worst game so far")
+        _draw_game(search, progress.worst, title="This is the worst game so far.")
 
 
 def _draw_result(search: WorstGameSearch, result: SearchProgress) -> None:
@@ -143,66 +142,52 @@ def _draw_result(search: WorstGameSearch, result: SearchProgress) -> None:
     if worst is None:
         st.warning(f"No equilibrium was found in any of {result.games_tried} games.")
         return
-    title = f"The worst of {result.games_tried} games"
-    _draw_game(search, worst, title, conclusion_html=_conclusion_html(search, worst))
-    if st.button("Open this game in the sandbox", key="open_worst"):
-        _open_in_sandbox(search, worst)
+    title = f"We tried {result.games_tried} games, and this one was the worst."
+    if is_lossless(worst):
+        title = f"We tried {result.games_tried} games. This is one of them."
+    _draw_game(search, worst, title, paragraphs(search.name, worst))
+    with st.container(horizontal=True):
+        if st.button("Open this game in the sandbox", key="open_worst"):
+            _open_in_sandbox(search, worst)
+        if _lifting_helps(search, worst) and st.button(
+            "Open it with lifted AIR (beyond the paper)", key="open_lifted"
+        ):
+            state.set_view(lifted=True)
+            _open_in_sandbox(search, worst)
+
+
+def _lifting_helps(search: WorstGameSearch, worst: WorstGame) -> bool:
+    """Whether this is AIR's worst game, and lifted AIR would hide clearly less in it."""
+    if search.name != "air":
+        return False
+    return air_hides_much(result_cache.solve_scenario(worst.scenario, ("air",), "worst"))
 
 
 def _draw_game(
-    search: WorstGameSearch, worst: WorstGame, title: str, conclusion_html: str = ""
+    search: WorstGameSearch, worst: WorstGame, title: str, findings: Sequence[str] = ()
 ) -> None:
-    """Draw a game's roads at its worst equilibrium, and say why the mechanism does badly there."""
-    label = mechanism(search.name).label
-    roads = equilibrium_roads.roads_html(worst.scenario, worst.outcome, worst.optimum)
-    st.html(
-        f"<style>{asset('roads.css')}{asset('witness.css')}</style>"
-        f'<div class="witness"><p>{title}: <b>{label} delivers {percent(worst.ratio)} of the '
-        "optimum</b> at its worst equilibrium.</p>"
-        f"{roads}<p>{escape(explain_loss(worst))}</p>{conclusion_html}</div>"
-    )
+    """Draw a game's roads at its worst equilibrium, between its score and these paragraphs."""
+    parts = [
+        f"<p>{title} <b>{escape(headline(search.name, worst))}</b></p>",
+        outcomes_html(worst.scenario, {search.name: worst.outcome}, worst.optimum),
+        *(f"<p>{escape(text)}</p>" for text in findings),
+    ]
+    st.html(f'<style>{asset("witness.css")}</style><div class="witness">{"".join(parts)}</div>')
 
 
 def _open_in_sandbox(search: WorstGameSearch, worst: WorstGame) -> None:
     """Go to the home page with this game, and show the mechanism there at its worst equilibrium."""
     searched = mechanism(search.name)
-    view = {"which": "worst", "benchmark": "optimum"}
     if is_slider_rule(search.name):
         state.visit().show_rule(RuleSettings.parse(search.name))
+    elif search.name == "air-lifted":
+        state.set_view(lifted=True)
     elif searched.origin:  # such a mechanism is outside the default view
-        view["show"] = "all"
+        state.set_view(show="all")
     message = (
-        f"The worst game found for {searched.label}, with seed {search.seed}. Its worst "
-        f"equilibrium delivers {percent(worst.ratio)} of the optimum."
+        f"This is the worst game that the search found with seed {search.seed}, shown at its worst "
+        f"equilibrium. {headline(search.name, worst)}"
     )
     # Streamlit scrolls up only when the page changes.
     st.session_state.back_to_top = state.visit().page == "home"
-    shell.open_in("home", Draft.of(worst.scenario), message, **view)
-
-
-def _conclusion_html(search: WorstGameSearch, worst: WorstGame) -> str:
-    """A paragraph on what the worst game shows about the mechanism's price of anarchy."""
-    text = (
-        f"So its price of anarchy is <b>at most {percent(worst.ratio)}</b>: another game may be "
-        "worse still."
-    )
-    if worst.ratio < 0:
-        text += " Below 0, the trips cost more than drivers get from the PoIs."
-    if search.name == "air" and has_fixed_fractions(worst.scenario):
-        text += " Here one type is so large that AIR fixes what each path shows, crowded or not."
-    guarantee = mechanism(search.name).guarantee
-    if guarantee is not None:
-        text += f" {_compare_with_guarantee(search.name, guarantee, worst)}"
-    return f"<p>{text}</p>"
-
-
-def _compare_with_guarantee(name: str, guarantee: float, worst: WorstGame) -> str:
-    """Say what the paper guarantees for a mechanism, and whether that covers this game."""
-    promise = f"The paper gives {guarantee_text(name)} for equally rich paths and small costs"
-    if broken := broken_assumptions(worst.scenario):
-        return f"{promise}, but here {join_with_and(broken)}."
-    text = f"{promise}, and this game is of that kind."
-    # The paper's measure is welfare, which counts what is withheld too.
-    if worst.outcome.welfare < guarantee * worst.optimum.welfare:
-        text += " So the promise needs narrower conditions: see its card under The paper."
-    return text
+    shell.open_in("home", Draft.of(worst.scenario), message, which="worst", benchmark="optimum")

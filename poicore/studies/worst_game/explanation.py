@@ -5,15 +5,23 @@ from poicore.games import Games
 from poicore.results import Outcome
 from poicore.studies.worst_game.search import WorstGame
 
-MIN_LOSSLESS_RATIO = 0.9995  # from this share of the optimum up, nothing is said to be lost
+MIN_LOSSLESS_RATIO = 0.995  # from this share of the optimum up, which reads 100%, nothing is lost
 MIN_SHORTFALL = 0.01  # the least share of drivers missing from a path that is worth a sentence
 _NEGLIGIBLE_PAYOFF = 1e-6  # as a part of the game's scale
 
 
+def is_lossless(worst: WorstGame) -> bool:
+    """Whether even this game scores the optimum, as nearly as a page's percentages can show."""
+    return worst.ratio > MIN_LOSSLESS_RATIO
+
+
 def explain_loss(worst: WorstGame) -> str:
-    """Say where drivers are missing, why none moves there, and what most of the loss is."""
-    if worst.ratio >= MIN_LOSSLESS_RATIO:
-        return "Even here, it delivers as much as the optimum."
+    """Say where drivers are missing, why none moves there, and what most of the loss is.
+
+    The text is empty if nothing is lost.
+    """
+    if is_lossless(worst):
+        return ""
     games = Games.of(worst.scenario)
     misplaced_drivers = _describe_misplaced_drivers(worst, games)
     greatest_loss = _describe_greatest_loss(worst, games)
@@ -35,9 +43,9 @@ def _describe_misplaced_drivers(worst: WorstGame, games: Games) -> str:
     names = worst.scenario.path_names
     consequences = _describe_move(worst.outcome, games, origin=crowded, destination=neglected)
     return (
-        f"{percent(flow[crowded])} of drivers take {names[crowded]}, where the optimum "
-        f"sends {percent(best_flow[crowded])}. "
-        f"One who moved to {names[neglected]} would {consequences}, so nobody does."
+        f"{percent(flow[crowded])} of drivers take {names[crowded]}, but it would be best if "
+        f"{percent(best_flow[crowded])} did. A driver who switched to {names[neglected]} would "
+        f"{consequences}, so nobody switches."
     )
 
 
@@ -56,11 +64,11 @@ def _describe_move(outcome: Outcome, games: Games, origin: int, destination: int
     if abs(extra_utility) > negligible:
         sees = f"see PoIs worth {_more_or_less(extra_utility)}"
     else:
-        sees = "get no more from the PoIs"
+        sees = "gain nothing in PoIs"
     if abs(extra_price) > negligible:
-        pays = f"pay {_more_or_less(extra_price)} in all"
+        pays = f"pay {_more_or_less(extra_price)}"
     else:
-        pays = "pay the same in all"
+        pays = "pay the same amount"
     return f"{sees} and {pays}"
 
 
@@ -77,8 +85,8 @@ def _describe_greatest_loss(worst: WorstGame, games: Games) -> str:
     missed_pois = (games.gathered(best_flow) - games.gathered(flow))[0]
     losses = {
         "PoIs that nobody finds": games.weights[0] @ missed_pois,
-        "PoIs that the rule hides": worst.outcome.withheld,
-        "fuel that the optimum would save": games.costs[0] @ (flow - best_flow),
+        "PoIs that the app hides": worst.outcome.withheld,
+        "the cost of needless detours": games.costs[0] @ (flow - best_flow),
     }
     greatest = max(losses, key=lambda cause: losses[cause])
-    return f"The greatest loss is {greatest}."
+    return f"The largest loss comes from {greatest}."

@@ -10,8 +10,8 @@ from poicore.studies.worst_game.explanation import explain_loss
     ("name", "cause"),
     [
         ("none", "PoIs that nobody finds"),
-        ("sliders:0,1,100,0", "fuel that the optimum would save"),
-        ("sliders:0,0,0,1", "as much as the optimum"),
+        ("sliders:0,1,100,0", "needless detours"),
+        ("air", "PoIs that the app hides"),
     ],
 )
 def test_a_worst_game_is_explained(name, cause):

@@ -1,0 +1,42 @@
+"""One game's equilibria as the road picture, with the scoreboard under it."""
+
+from collections.abc import Mapping
+
+from poicore.formatting import BENCHMARK_NAMES, percent
+from poicore.mechanisms import mechanism
+from poicore.results import Optimum, Outcome, ratio
+from poicore.scenario import Scenario
+from poicore.studies.comparison import Benchmark
+from poicore.ui.palette import NEUTRAL, mechanism_colour, mechanism_label
+from poicore.ui.pictures.roads import RoadColumn, roads_html
+from poicore.ui.tables import table_html
+
+_SCOREBOARD_HEADINGS = ("Welfare", "Hidden", "Kept by the app", "What drivers get")
+
+
+def outcomes_html(scenario: Scenario, outcomes: Mapping[str, Outcome], optimum: Optimum) -> str:
+    """The road picture, with a column for each named outcome and one for the optimum."""
+    columns = [
+        RoadColumn(
+            outcome.flow,
+            outcome.access,
+            outcome.charge,
+            title=mechanism(name).label,
+            colour=mechanism_colour(name),
+        )
+        for name, outcome in outcomes.items()
+    ]
+    columns.append(RoadColumn(optimum.flow, title="Best possible", colour=NEUTRAL))
+    return roads_html(scenario, columns)
+
+
+def scoreboard_html(
+    outcomes: Mapping[str, Outcome], benchmark: Benchmark, benchmark_value: float
+) -> str:
+    """A table of each named outcome's welfare and its parts, as shares of the benchmark."""
+    rows = []
+    for name, outcome in outcomes.items():
+        amounts = (outcome.welfare, outcome.withheld, outcome.balance, outcome.mean_payoff)
+        shares = [percent(float(ratio(amount, benchmark_value))) for amount in amounts]
+        rows.append([mechanism_label(name), *shares])
+    return table_html([f"Share of {BENCHMARK_NAMES[benchmark]}", *_SCOREBOARD_HEADINGS], rows)
