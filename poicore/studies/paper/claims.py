@@ -3,25 +3,24 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import get_args
 
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper.claim_checks import experiment_checks, theory_checks
-from poicore.studies.paper.claim_checks.verdict import ClaimStatus, ClaimVerdict, GetSample
+from poicore.studies.paper.claim_checks.verdict import ClaimVerdict, GetSample
 from poicore.studies.paper.experiments import DEFAULT_DRAWS, DEFAULT_SEED, heatmap_games
 from poicore.studies.paper.random_games import scenario_of_row
 
 PAPER_TITLE = "Incentivizing Social Information Sharing Through Routing Games"
 PAPER_URL = "https://arxiv.org/abs/2308.13301"
-PAPER_VERSION = "arXiv:2308.13301, in a text whose abstract is that of version 5"
+PAPER_VERSION = "a text of arXiv:2308.13301 that has the abstract of version 5"
 
 
 @dataclass(frozen=True)
 class Witness:
-    """A game that shows a claim's point, and how the home page should display it."""
+    """An example: a game that shows a claim's point, and how the sandbox should display it."""
 
     preset_name: str | None  # None for a random game from the middle of the heatmap
     highlighted: str  # whose bar the point is about: a mechanism's name, or "optimum"
@@ -30,6 +29,7 @@ class Witness:
     benchmark: Benchmark = "optimum"
     promise: str = ""  # "IR" or "BB", if the point is about that property
     flow: tuple[float, ...] | None = None  # an equilibrium to show in place of `which`
+    lifted: bool = False  # whether to show lifted AIR too
 
     @property
     def label(self) -> str:
@@ -51,45 +51,53 @@ class Claim:
     """One statement of the paper's, with the function that checks it."""
 
     statement: str
-    source: str  # where in the paper, and under which reading
+    source: str  # where in the paper
     check: Callable[[GetSample], ClaimVerdict]
     witnesses: tuple[Witness, ...] = ()
-    repair: str = ""  # how the claim could be mended, or else a note on it
+    repair: str = ""  # how the claim could be mended
+    note: str = ""  # anything else that a reader should know, in Markdown
+    experiment_tab: str = ""  # the page's tab that reruns it, if it is an experiment
 
 
-_LOOK_AT_GUARANTEE = "Compare {}'s bar with the dashed line, the least that the paper promises."
-_LOOK_AT_ONE_OF_MANY = "Read {}'s bar. This is one game; the claim is about the average of many."
+FLOOR_INFERENCE = (
+    "**This is our guess, not the paper's account.** The floor puts half the drivers on the "
+    "favourite path, counts no other path's PoIs, and charges everyone the highest cost. The "
+    "paper's proof for ASP uses such a floor. There are reasons for doubt. We found it by working "
+    "back from the paper's figures, trying thousands of formulas. It also drops as costs grow, "
+    "whereas the paper says that cost hardly matters."
+)
+_LOOK_AT_GUARANTEE = "Compare the top of {}'s bar with the dashed line, which the paper promises."
+_LOOK_AT_ONE_OF_MANY = "Read {}'s bar. This is one game, and the claim is about an average."
 
-CLAIMS = (
+_WORST_CASE_CLAIMS = (
     Claim(
-        statement="With no mechanism, the price of anarchy is 0",
-        source="The lemma on selfish routing",
+        statement="With no mechanism, all the welfare can be lost",
+        source="the lemma on selfish routing, which gives a price of anarchy of 0",
         check=theory_checks.check_price_of_anarchy_is_zero,
         witnesses=(
             Witness(
                 "one-sided",
                 highlighted="none",
-                hint="Compare No-Mech's bar with the optimum's.",
+                hint="Compare No-Mech's bar with the best possible.",
                 which="worst",
             ),
         ),
     ),
     Claim(
-        statement="On two paths, ASP keeps ½ of the optimum",
-        source="The two-path proposition for ASP, with the best charge that leaves every type "
-        "willing",
+        statement="On two paths, ASP reaches at least half of the best possible welfare",
+        source="the two-path proposition for ASP",
         check=theory_checks.check_asp_keeps_half_on_two_paths,
         witnesses=(
             Witness(
                 "two-paths", highlighted="asp", hint=_LOOK_AT_GUARANTEE.format("ASP"), which="worst"
             ),
         ),
-        repair="It needs the costs to differ: with equal costs nothing is charged, and every flow "
-        "is an equilibrium.",
+        note="The two costs must differ. If they are equal, ASP charges nothing, and any split of "
+        "the drivers is an equilibrium.",
     ),
     Claim(
-        statement="On two paths, AIR keeps ¼ of the optimum",
-        source="The warm-up and Algorithm 1, reading ¼ as delivered",
+        statement="On two paths, AIR reaches at least a quarter of the best possible welfare",
+        source="the warm-up and Algorithm 1",
         check=theory_checks.check_air_keeps_quarter_on_two_paths,
         witnesses=(
             Witness(
@@ -102,109 +110,57 @@ CLAIMS = (
                 "one-sided", highlighted="air", hint=_LOOK_AT_GUARANTEE.format("AIR"), which="worst"
             ),
         ),
-        repair="State it for the balanced equilibrium, under the flow-dependent fractions, as "
-        "costs vanish.",
+        repair="Promise the quarter only for the equilibrium in which drivers split about evenly. "
+        "Costs must be tiny, and AIR must be in its usual case, where a crowded path sees less.",
+        note="The paper's quarter seems to be what drivers get: half of the PoIs are found, and "
+        "drivers see half of those.",
     ),
     Claim(
-        statement="On many paths, AIR keeps ¼ of the optimum",
-        source="The theorem for AIR, with Algorithm 2's product as printed",
+        statement="On many paths, AIR reaches at least a quarter of the best possible welfare",
+        source="the theorem for AIR, with Algorithm 2",
         check=theory_checks.check_air_keeps_quarter_on_many_paths,
         witnesses=(
             Witness(
                 "six-linear",
                 highlighted="air",
-                hint="Compare the solid part of AIR's bar with the dashed ¼.",
+                hint="The solid part of a bar is what drivers get. Compare AIR with lifted AIR.",
+                lifted=True,
             ),
-            Witness("twelve-saturating", highlighted="air", hint=_LOOK_AT_GUARANTEE.format("AIR")),
+            Witness(
+                "twelve-saturating",
+                highlighted="air",
+                hint=_LOOK_AT_GUARANTEE.format("AIR") + " Lifted AIR's bar is no higher.",
+                lifted=True,
+            ),
         ),
-        repair="That own-round reading fits the paper's prose and lifts the six paths above ¼, "
-        "though it is no general guarantee.",
+        repair="Lifted AIR, which is beyond the paper, raises the share that every driver sees by "
+        "the same amount, until one path sees everything. This repairs what drivers get. It does "
+        "not repair welfare, because no driver changes path. So it adds no guarantee, and the "
+        "twelve-path example stays below a quarter.",
     ),
     Claim(
-        statement="On many paths, ASP keeps ½, as half take the heaviest path",
-        source="The theorem for ASP, over all equilibria",
+        statement="On many paths, ASP reaches at least half of the best possible welfare",
+        source="the theorem for ASP",
         check=theory_checks.check_asp_keeps_half_on_many_paths,
         witnesses=(
             Witness(
                 "six-linear",
                 highlighted="asp",
-                hint="Look for Path 1 among ASP's drivers, "
-                "then compare ASP's bar with the dashed ½.",
+                hint="See how many drivers take Path 1 under ASP. "
+                + _LOOK_AT_GUARANTEE.format("ASP"),
                 which="worst",
             ),
         ),
-        repair="A charge of half the gap between the two highest costs, τ = (C₁ − C₂)/2, restores "
-        "the half on path 1, though not the guarantee.",
+        repair="Set the charge τ to half the gap between the two highest costs. Half of the "
+        "drivers then take Path 1. That alone does not restore the guarantee, because the proof's "
+        "last step also fails (see below).",
     ),
+)
+
+_EXPERIMENT_CLAIMS = (
     Claim(
-        statement="Spreading drivers gathers no more than pooling them: k U(1/k) ≤ U(1)",
-        source="The last step of the proof for ASP",
-        check=theory_checks.check_spreading_gathers_no_more,
-        witnesses=(
-            Witness(
-                "saturating",
-                highlighted="asp",
-                hint="ASP has half on Path 1, as the proof wants. "
-                "Compare its bar with the dashed ½.",
-                flow=theory_checks.HALF_AND_HALF,
-            ),
-        ),
-        repair="The step is right for a straight-line curve, where the two sides are equal.",
-    ),
-    Claim(
-        statement="On many paths, no driver loses by taking part in ASP (IR)",
-        source="The theorem for ASP, over all equilibria",
-        check=theory_checks.check_asp_is_individually_rational,
-        witnesses=(
-            Witness(
-                "unwilling",
-                highlighted="asp",
-                hint="Read ASP's least payoff.",
-                which="worst",
-                promise="IR",
-            ),
-        ),
-        repair="State it for equilibria at which every type's information is worth at least the "
-        "common cost.",
-    ),
-    Claim(
-        statement="ASP's first tier balances the budget (BB)",
-        source="The text after Mechanism 3, with Algorithm 3",
-        check=theory_checks.check_asp_balances_the_budget,
-        witnesses=(
-            Witness(
-                "surplus",
-                highlighted="asp",
-                hint="Read what the operator keeps under ASP.",
-                promise="BB",
-            ),
-        ),
-        repair="Share the surplus or deficit equally among all drivers. That changes nobody's "
-        "choice.",
-    ),
-    Claim(
-        statement="The upper bound UB is never below the optimum",
-        source="The lemma in the experiments section",
-        check=theory_checks.check_ub_bounds_the_optimum,
-        witnesses=(
-            Witness(
-                "bound-too-low",
-                highlighted="optimum",
-                hint="Read the optimum's bar: under a true bound it could not pass 100%.",
-                benchmark="ub",
-            ),
-        ),
-        repair="Drop the cost term, or let costs vanish. The shortfall is at most the mean cost.",
-    ),
-    Claim(
-        statement="The optimum is too hard to compute in polynomial time",
-        source="The experiments section's reason for using UB",
-        check=theory_checks.check_optimum_is_hard_to_compute,
-        repair="Ratios can use the exact optimum in place of UB.",
-    ),
-    Claim(
-        statement="In experiments, ASP reaches 60–80% of UB",
-        source="The experiments section, under our draws",
+        statement="ASP's welfare is 60–80% of the upper bound (UB)",
+        source="the heatmap for ASP",
         check=experiment_checks.check_asp_reaches_reported_range,
         witnesses=(
             Witness(
@@ -214,11 +170,12 @@ CLAIMS = (
                 benchmark="ub",
             ),
         ),
-        repair="Its worst equilibria give less: see Heatmaps.",
+        note="These figures are for ASP's typical equilibrium. Its worst one gives less.",
+        experiment_tab="heatmaps",
     ),
     Claim(
-        statement="In experiments, AIR reaches 29–44% of UB, rising with the top weight",
-        source="The experiments section, under our draws",
+        statement="AIR's welfare is 29–44% of UB, and rises as the favourite path gains weight",
+        source="the heatmap for AIR",
         check=experiment_checks.check_air_reaches_reported_range,
         witnesses=(
             Witness(
@@ -226,23 +183,98 @@ CLAIMS = (
                 highlighted="air",
                 hint=_LOOK_AT_ONE_OF_MANY.format("AIR"),
                 benchmark="ub",
+                lifted=True,
             ),
         ),
-        repair="The draws and the equilibrium behind the paper's figure would settle it. The "
-        "own-round reading comes nearer: see Heatmaps.",
+        note=f"The paper may have plotted that floor. {FLOOR_INFERENCE}",
+        experiment_tab="heatmaps",
     ),
     Claim(
-        statement="In experiments, ASP and AIR beat no mechanism up to threefold and fivefold",
-        source="The experiment against no incentive, under our draws",
+        statement="ASP gives up to 3 times the welfare of no mechanism, and AIR up to 5 times",
+        source="the experiment against no incentive",
         check=experiment_checks.check_mechanisms_reach_reported_gains,
-        repair="The gain depends on how the draws treat the cheapest path: see Against no "
-        "incentive.",
+        experiment_tab="no-incentive",
     ),
 )
 
+_PROMISE_CLAIMS = (
+    Claim(
+        statement="No driver loses by taking part in ASP",
+        source="the theorem for ASP, which calls this individual rationality (IR)",
+        check=theory_checks.check_asp_is_individually_rational,
+        witnesses=(
+            Witness(
+                "unwilling",
+                highlighted="asp",
+                hint="Under ASP, the lowest payoff of any driver is below 0.",
+                which="worst",
+                promise="IR",
+            ),
+        ),
+        repair="Promise this only for equilibria in which every driver values the PoIs found at "
+        "least as much as what the trip and the charges cost.",
+    ),
+    Claim(
+        statement="Under ASP, the app pays out exactly what it collects",
+        source="the text after Mechanism 3, which calls this budget balance (BB)",
+        check=theory_checks.check_asp_balances_the_budget,
+        witnesses=(
+            Witness(
+                "surplus",
+                highlighted="asp",
+                hint="Read what the app keeps under ASP.",
+                promise="BB",
+            ),
+        ),
+        repair="Share any surplus or deficit equally among all drivers. No driver would change "
+        "path because of that.",
+    ),
+)
 
-def check_all(get_sample: GetSample) -> list[tuple[Claim, ClaimVerdict]]:
-    """Check every claim, and return each with its verdict, those that hold first."""
-    status_order = get_args(ClaimStatus)
-    judged = [(claim, claim.check(get_sample)) for claim in CLAIMS]
-    return sorted(judged, key=lambda pair: status_order.index(pair[1].status))
+_REASONING_CLAIMS = (
+    Claim(
+        statement="The upper bound (UB) is never below the best possible welfare",
+        source="the lemma in the section on experiments",
+        check=theory_checks.check_ub_bounds_the_optimum,
+        witnesses=(
+            Witness(
+                "bound-too-low",
+                highlighted="optimum",
+                hint="Read the bar of the best possible. With a true bound it could not pass 100%.",
+                benchmark="ub",
+            ),
+        ),
+        repair="Leave the costs out of UB. It never falls short by more than the average cost.",
+    ),
+    Claim(
+        statement="Drivers who spread out find no more PoIs than drivers who all take one path",
+        source="the last step of the proof for ASP, k U(1/k) ≤ U(1)",
+        check=theory_checks.check_spreading_gathers_no_more,
+        witnesses=(
+            Witness(
+                "saturating",
+                highlighted="asp",
+                hint="Half of ASP's drivers take Path 1, as the proof wants. "
+                + _LOOK_AT_GUARANTEE.format("ASP"),
+                flow=theory_checks.HALF_AND_HALF,
+            ),
+        ),
+        repair="Assume that no two drivers find the same PoI. The two counts are then equal.",
+    ),
+    Claim(
+        statement="The best possible welfare is too hard to compute",
+        source="the reason given for using UB, that it “hardly admits a polynomial-time algorithm”",
+        check=theory_checks.check_optimum_is_hard_to_compute,
+        note="This helps the paper. Its mechanisms score higher against the best possible than "
+        "against UB.",
+        experiment_tab="heatmaps",
+    ),
+)
+
+CLAIMS_BY_TOPIC = {
+    "The worst case": _WORST_CASE_CLAIMS,
+    "The experiments": _EXPERIMENT_CLAIMS,
+    "The promises": _PROMISE_CLAIMS,
+    "Steps in the reasoning": _REASONING_CLAIMS,
+}
+CLAIMS = tuple(claim for claims in CLAIMS_BY_TOPIC.values() for claim in claims)

@@ -18,18 +18,18 @@ class Spread:
 
     low: float
     high: float
-    trend: str  # "rising", "falling" or "about level"
+    trend: str  # "rises", "falls" or "stays about level"
 
     @classmethod
     def of(cls, cells: Floats) -> "Spread":
         """Summarise a heatmap's mean shares, (weights, costs), ignoring any that are NaN."""
         change = np.nanmean(cells[-1]) - np.nanmean(cells[0])
         if abs(change) < _MIN_TREND:
-            trend = "about level"
+            trend = "stays about level"
         elif change > 0:
-            trend = "rising"
+            trend = "rises"
         else:
-            trend = "falling"
+            trend = "falls"
         return cls(low=float(np.nanmin(cells)), high=float(np.nanmax(cells)), trend=trend)
 
     @property
@@ -39,6 +39,8 @@ class Spread:
         high = percent(self.high)
         if low == high:
             return high
+        if self.low < 0:  # a dash beside a minus sign would be hard to read
+            return f"{low} to {high}"
         return f"{low[:-1]}–{high}"  # one per cent sign serves both
 
     def resembles(self, other: "Spread") -> bool:
@@ -50,13 +52,18 @@ class Spread:
 
 # Welfare over UB, from the text of the paper's experiments section.
 REPORTED_SPREADS = {
-    "air": Spread(low=0.29, high=0.44, trend="rising"),
-    "asp": Spread(low=0.60, high=0.80, trend="falling"),
+    "air": Spread(low=0.29, high=0.44, trend="rises"),
+    "asp": Spread(low=0.60, high=0.80, trend="falls"),
 }
 REPORTED_SPREADS["air-own-round"] = REPORTED_SPREADS["air"]
-REPORTED_GAINS = {"asp": 3, "air": 5}  # the most welfare, as a multiple of No-Mech's
+REPORTED_GAINS = {"air": 5, "asp": 3}  # the most welfare, as a multiple of No-Mech's
 
 
 def gains_over_no_mechanism(values: Floats, no_mechanism: Sample) -> Floats:
     """The mean of `values` (points, draws) at each point, as a multiple of No-Mech's welfare."""
     return np.nanmean(values, axis=-1) / no_mechanism.welfare.mean(axis=-1)
+
+
+def times(multiple: float) -> str:
+    """A multiple in words, such as "1.4 times"."""
+    return f"{multiple:.1f} times".replace("-", "−")

@@ -1,54 +1,51 @@
-"""The Claims tab: a card for each of the paper's claims, and a search for bad games."""
+"""The page's first tab: an overview, a row for each of the paper's claims, and a search."""
 
 from dataclasses import replace
 
 import streamlit as st
 
+from poicore.studies.comparison import with_given_flow
 from poicore.studies.paper import claims
 from poicore.studies.paper.claim_checks.verdict import ClaimStatus, ClaimVerdict
 from poicore.studies.paper.claims import Claim, Witness
 from poicore.studies.paper.experiments import DEFAULT_SEED, PAGE_DRAWS, Experiment, Sample
 from poicore.ui import result_cache, shell, state, worst_game
+from poicore.ui.paper import overview, tabs
+from poicore.ui.pictures.outcomes import outcomes_html, scoreboard_html
 from poicore.ui.view import View
 
-_CARDS_PER_ROW = 2
 _BADGE_COLOURS: dict[ClaimStatus, str] = {
     "Holds": "green",
+    "Exceeded": "green",
     "Roughly reproduced": "green",
     "Holds in part": "blue",
+    "Depends on preferences": "blue",
     "Does not hold": "orange",
     "Not reproduced": "orange",
 }
+_ROW_WIDTH = 992  # pixels, as wide as the overview's table
 
 
 def draw(view: View) -> None:
-    """Draw the tab: check every claim and show its card, then offer the search."""
-    st.markdown(
-        "The game is a clear model of information as a public good. In our rerun of its heatmaps "
-        "both mechanisms raise average welfare above No-Mech, though AIR delivers little of it. "
-        "Some worst-case claims need narrower conditions than stated. The *price of anarchy* is "
-        "the least share of the optimum that any equilibrium of any game keeps."
-    )
-    st.caption(
-        f"We test {claims.PAPER_VERSION}; other versions differ. Each verdict but one is computed "
-        "now, on a small witness game. One witness can refute a claim, but can only illustrate one "
-        "that holds. U(x) is the PoIs that a share x of drivers finds, k is the number of paths, "
-        "and UB is the paper's upper bound on the optimum."
-    )
-    with st.container(gap=None):  # for the experiments' progress bars
-        judged = claims.check_all(_default_sample)
-    for card_index, (claim, verdict) in enumerate(judged):
-        column_index = card_index % _CARDS_PER_ROW
-        if column_index == 0:
-            columns = st.columns(_CARDS_PER_ROW, border=True)
-        with columns[column_index]:
-            _draw_card(claim, verdict, card_index)
+    """Draw the tab."""
+    overview.draw(_default_sample)
 
-    st.header("Find a worse case", anchor=False)
+    st.header("Each claim, checked", anchor=False)
     st.markdown(
-        "Search small games for the one in which a mechanism delivers least. A search can only "
-        "bound the price of anarchy from above."
+        "Open a row to see why it got its verdict. Drivers settle at an *equilibrium*, where "
+        "nobody gains by switching path. A game can have several, and a guarantee must hold in the "
+        "worst of them. So one example can disprove a claim, but it cannot prove one.",
+        width=_ROW_WIDTH,
     )
+    for topic, claims_on_topic in claims.CLAIMS_BY_TOPIC.items():
+        with st.container(gap="xsmall", width=_ROW_WIDTH, key=f"claims-{topic}"):
+            st.markdown(f"**{topic}**")
+            for claim in claims_on_topic:
+                _draw_row(claim, claim.check(_default_sample))
+    st.caption(f"We test {claims.PAPER_VERSION}. Other versions may differ.")
+
+    st.header("Look for a worse game", anchor=False)
+    st.markdown("Choose a mechanism, and search small games for the one in which it does worst.")
     all_mechanisms = replace(view, show="all").names
     worst_game.draw_search_form(all_mechanisms, as_in_paper=True)
 
@@ -58,25 +55,53 @@ def _default_sample(experiment: Experiment, name: str) -> Sample:
     return result_cache.run_experiment(experiment, name, PAGE_DRAWS, DEFAULT_SEED, "typical")
 
 
-def _draw_card(claim: Claim, verdict: ClaimVerdict, card_index: int) -> None:
-    """Draw a claim with its verdict, and a button for each of its witnesses."""
+def _draw_row(claim: Claim, verdict: ClaimVerdict) -> None:
+    """Draw a claim and its verdict as a row that opens on the reason and the examples."""
     colour = _BADGE_COLOURS[verdict.status]
-    st.markdown(f":{colour}-badge[{verdict.status}]  \n**{claim.statement}**")
-    st.markdown(verdict.reason)
-    if claim.repair:
-        upheld = verdict.status in ("Holds", "Roughly reproduced")
-        heading = "Repair" if claim.witnesses and not upheld else "Note"
-        st.markdown(f"*{heading}:* {claim.repair}")
-    st.caption(f"{claim.source}.")
-    with st.container(horizontal=True):
+    with st.expander(f":{colour}-badge[{verdict.status}] {claim.statement}"):
+        st.markdown(verdict.reason)
+        if claim.repair:
+            st.markdown(f"**A repair.** {claim.repair}")
+        if claim.note:
+            st.markdown(claim.note)
+        if claim.experiment_tab:
+            st.button(
+                "Run the experiment",
+                key=f"experiment:{claims.CLAIMS.index(claim)}",
+                on_click=tabs.switch_to,
+                args=(claim.experiment_tab,),
+            )
         for witness in claim.witnesses:
-            key = f"witness:{card_index}:{witness.preset_name}"
-            if st.button(f"Open the witness: {witness.label}", key=key):
-                _open_witness(claim, verdict, witness)
+            _draw_example(claim, verdict, witness)
+        st.caption(f"In the paper, this is {claim.source}.")
 
 
-def _open_witness(claim: Claim, verdict: ClaimVerdict, witness: Witness) -> None:
-    """Go to the home page, with the witness as its scenario and the claim shown above it."""
+def _draw_example(claim: Claim, verdict: ClaimVerdict, witness: Witness) -> None:
+    """Draw an example's roads and scoreboard, and the button that opens it in the sandbox."""
+    names = [] if witness.highlighted == "optimum" else [witness.highlighted]
+    if witness.lifted:
+        names.append("air-lifted")
+    comparison = result_cache.solve_scenario(witness.draft.scenario, tuple(names), witness.which)
+    if witness.flow:
+        comparison = with_given_flow(comparison, witness.highlighted, witness.flow)
+
+    at_worst = ", at its worst equilibrium" if witness.which == "worst" else ""
+    st.markdown(f"**Example: {witness.label}**{at_worst}")
+    html = outcomes_html(comparison.scenario, comparison.outcomes, comparison.optimum)
+    if names:
+        benchmark_value = comparison.benchmark_value(witness.benchmark)
+        html += scoreboard_html(comparison.outcomes, witness.benchmark, benchmark_value)
+    st.html(html)
+
+    key = f"example:{claims.CLAIMS.index(claim)}:{witness.preset_name}"
+    if st.button(f"Open “{witness.label}” in the sandbox", key=key):
+        _open_in_sandbox(claim, verdict, witness)
+
+
+def _open_in_sandbox(claim: Claim, verdict: ClaimVerdict, witness: Witness) -> None:
+    """Go to the sandbox, with the example as its scenario and the claim shown above it."""
     open_claim = state.OpenClaim(claim.statement, verdict.status, verdict.reason, witness)
     state.visit().open_claim = open_claim
+    if witness.lifted:
+        state.set_view(lifted=True)
     shell.open_in("home", witness.draft, which=witness.which, benchmark=witness.benchmark)

@@ -1,8 +1,7 @@
-"""The experiments' charts: a heatmap for one mechanism, and lines in bands for several."""
+"""The experiments' charts: a heatmap for one mechanism, and lines for several."""
 
 from collections.abc import Mapping
-
-import numpy as np
+from typing import Any
 
 from poicore.arrays import Floats, Ints
 from poicore.files.csv_export import Rows
@@ -10,47 +9,57 @@ from poicore.formatting import BENCHMARK_NAMES, percent
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper.experiments import (
+    CHEAP_WEIGHTS,
+    FAVOURITE_WEIGHTS,
     HEATMAP_COSTS,
     HEATMAP_WEIGHTS,
     Measure,
     Sample,
 )
-from poicore.studies.paper.reported_results import Spread
+from poicore.studies.paper.reported_results import gains_over_no_mechanism
 from poicore.studies.paper.sweep import heatmap_rows
-from poicore.ui.charts.base import Chart, Spec, axis, figure, line, rounded_list
-from poicore.ui.palette import faded, mechanism_colour, mechanism_label, tint
+from poicore.ui.charts.base import MARGIN, Chart, Spec, axis, figure, line, rounded_list
+from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
+from poicore.ui.paper.experiment_controls import MEASURE_LABELS, SHORT_BENCHMARK_NAMES
+
+# Every heatmap has this one scale, from 0 to 100%. Dark text reads on all of it, in either theme.
+_HEATMAP_COLOURS = [[0, "#fffde8"], [0.35, "#cdebb0"], [0.7, "#6cc4bf"], [1, "#3f8fd0"]]
+_HEATMAP_KEY = {"thickness": 12, "dtick": 25, "ticksuffix": "%", "outlinewidth": 0, "xpad": 4}
+_LINES_HEIGHT = 360
 
 
 def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> Chart:
     """Chart the named mechanism's mean share of the benchmark, by maximum weight and cost."""
-    title = f"{mechanism_label(name)}: {measure}, % of {BENCHMARK_NAMES[benchmark]}"
-    if _differs_from_delivered(sample, measure):
-        delivered = Spread.of(sample.mean("delivered", benchmark))
-        title += f"; it delivers {delivered.span}"
+    if measure == "floor":
+        subject = "The floor"
+    else:
+        subject = f"{mechanism(name).label}: {MEASURE_LABELS[measure].lower()}"
+    title = f"{subject}, as a % of {BENCHMARK_NAMES[benchmark]}"
     # Transposed, as Plotly wants a row for each y, which here is the cost.
     means = sample.mean(measure, benchmark).T
     errors = sample.standard_error(measure, benchmark).T
-    colour = mechanism_colour(name)
     cells = {
         "type": "heatmap",
         "x": rounded_list(HEATMAP_WEIGHTS),
         "y": rounded_list(HEATMAP_COSTS),
         "z": [rounded_list((100 * row).round(2)) for row in means],
         "customdata": [_error_labels(row) for row in errors],
-        "colorscale": [[0, tint(colour, 0.08)], [1, tint(colour, 0.65)]],
-        "showscale": False,
+        "colorscale": _HEATMAP_COLOURS,
+        "zmin": 0,
+        "zmax": 100,
+        "colorbar": _HEATMAP_KEY,
         "xgap": 1,
         "ygap": 1,
         "texttemplate": "%{z:.0f}",
         "textfont": {"color": "#111111"},
-        "hovertemplate": "Weight %{x}, cost %{y}<br>Mean %{z:.1f}%<br>Standard error "
+        "hovertemplate": "Weight %{x:.0%}, cost %{y}<br>Average %{z:.1f}%<br>Standard error "
         "%{customdata}<extra></extra>",
     }
     spec = figure(
         [cells],
-        axis("Maximum utility weight", dtick=0.1),
+        axis("Weight of the favourite path", dtick=0.1, tickformat=".0%"),
         axis("Maximum cost", dtick=10, autorange="reversed", showgrid=False),
-        height=340,
+        height=320,
     )
     return Chart(title, spec, lambda: _heatmap_rows_with_errors(name, sample, measure, benchmark))
 
@@ -60,8 +69,10 @@ def _heatmap_rows_with_errors(
 ) -> Rows:
     """The CSV of `heatmap_chart`: each cell's means, and the standard error of the one charted."""
     rows = heatmap_rows(name, sample)
+    means = sample.mean(measure, benchmark).ravel()
     errors = sample.standard_error(measure, benchmark).ravel()
-    for row, error in zip(rows, errors, strict=True):
+    for row, mean, error in zip(rows, means, errors, strict=True):
+        row[f"{measure}_over_{benchmark}"] = float(mean)  # the table lacks only the floor
         row[f"standard_error_of_{measure}_over_{benchmark}"] = float(error)
     return rows
 
@@ -72,6 +83,7 @@ def bands_chart(
     x_title: str,
     measure: Measure,
     benchmark: Benchmark,
+    x_format: str = "",
 ) -> Chart:
     """Chart each mechanism's mean share, in a band that holds the middle 80% of the draws.
 
@@ -82,15 +94,16 @@ def bands_chart(
     for name, sample in samples.items():
         low, high = sample.percentile_band(measure, benchmark)
         bands.append(_band(x_values, low, high, mechanism_colour(name)))
-        lines.extend(_mean_lines(name, sample, x_values, measure, benchmark))
+        lines.append(_mean_line(name, sample, x_values, measure, benchmark))
     spec = figure(
         [*bands, *lines],  # in this order, so that no band covers a line
-        axis(x_title),
-        axis(f"Share of {BENCHMARK_NAMES[benchmark]}", tickformat=".0%", rangemode="tozero"),
-        height=380,
+        axis(x_title, tickformat=x_format),
+        axis(f"Share of {SHORT_BENCHMARK_NAMES[benchmark]}", tickformat=".0%", rangemode="tozero"),
+        height=_LINES_HEIGHT,
+        margin=MARGIN,
     )
     return Chart(
-        f"{measure.capitalize()}: the mean, and the middle 80% of games",
+        f"{MEASURE_LABELS[measure]} on average. Each band holds 80% of the games.",
         spec,
         lambda: _bands_rows(samples, x_values, x_title, measure, benchmark),
     )
@@ -111,24 +124,24 @@ def _band(x_values: Floats | Ints, low: Floats, high: Floats, colour: str) -> Sp
     )
 
 
-def _mean_lines(
+def _mean_line(
     name: str, sample: Sample, x_values: Floats | Ints, measure: Measure, benchmark: Benchmark
-) -> list[Spec]:
-    """A line for one mechanism's mean, and a dotted one for what it delivers if that differs."""
-    colour = mechanism_colour(name)
-    mean_line = line(
-        mechanism_label(name),
+) -> Spec:
+    """A line for one mechanism's mean, with its standard error in the hover."""
+    return _mechanism_line(
+        name,
         x_values,
         sample.mean(measure, benchmark),
-        colour,
         customdata=_error_labels(sample.standard_error(measure, benchmark)),
         hovertemplate="%{y:.1%}, standard error %{customdata}",
     )
-    if not _differs_from_delivered(sample, measure):
-        return [mean_line]
-    label = f"{mechanism(name).label}, delivered"
-    delivered = sample.mean("delivered", benchmark)
-    return [mean_line, line(label, x_values, delivered, colour, dash="dot")]
+
+
+def _mechanism_line(name: str, x: object, y: Floats, **options: Any) -> Spec:
+    """A line in the mechanism's colour. Lifted AIR's is dotted, since it can lie on AIR's."""
+    if name == "air-lifted":
+        options |= {"dash": "dot", "width": 6}
+    return line(mechanism(name).label, x, y, mechanism_colour(name), **options)
 
 
 def _bands_rows(
@@ -158,9 +171,37 @@ def _bands_rows(
     return rows
 
 
-def _differs_from_delivered(sample: Sample, measure: Measure) -> bool:
-    """Whether this measure counts something that drivers do not get."""
-    return not np.allclose(getattr(sample, measure), sample.delivered, equal_nan=True)
+def gains_chart(samples: Mapping[str, Sample], measure: Measure) -> Chart:
+    """Chart each mechanism's gain over No-Mech, from its sample of `by_favourite_weight`."""
+
+    def gains(values: Floats) -> Floats:
+        return gains_over_no_mechanism(values, samples["none"])[1:]  # the first row has no weight
+
+    gains_by_name = {name: gains(getattr(sample, measure)) for name, sample in samples.items()}
+    optimum = gains(samples["none"].optimum)
+    hover = "%{y:.1f} times"
+    lines = [
+        _mechanism_line(name, FAVOURITE_WEIGHTS, values, hovertemplate=hover)
+        for name, values in gains_by_name.items()
+    ]
+    lines.append(
+        line("Best possible", FAVOURITE_WEIGHTS, optimum, NEUTRAL, "dash", hovertemplate=hover)
+    )
+    spec = figure(
+        lines,
+        axis("Weight of the favourite path", tickformat=".0%"),
+        axis("Times No-Mech's welfare", ticksuffix="×", rangemode="tozero"),
+        height=_LINES_HEIGHT,
+        margin=MARGIN,
+    )
+    rows = [
+        {"mechanism": name, "favourite_weight": weight, "multiple_of_no_mechanism": float(gain)}
+        for name, values in (gains_by_name | {"optimum": optimum}).items()
+        for weight, gain in zip(FAVOURITE_WEIGHTS, values, strict=True)
+    ]
+    cheap_weight = percent(CHEAP_WEIGHTS[0])
+    title = f"{MEASURE_LABELS[measure]} when the cheapest path has a weight of {cheap_weight}"
+    return Chart(title, spec, lambda: rows)
 
 
 def _error_labels(errors: Floats) -> list[str]:

@@ -1,79 +1,80 @@
-"""The three experiments' tabs, each with what the paper reports and what we get."""
+"""The two experiments that are drawn as lines: against no mechanism, and by number of paths."""
 
 import streamlit as st
 
+from poicore.formatting import percent
 from poicore.geo.city import DEFAULT_MAX_COST
-from poicore.mechanisms import MECHANISMS, mechanism
-from poicore.mechanisms.asp import Asp
 from poicore.studies.paper import experiments
-from poicore.studies.paper.experiments import Experiment, Sample
-from poicore.ui import result_cache, state, widgets
+from poicore.studies.paper.experiments import CHEAP_WEIGHTS, FAVOURITE_WEIGHTS, Experiment, Sample
+from poicore.ui import state, widgets
 from poicore.ui.charts import display
-from poicore.ui.palette import mechanism_label
 from poicore.ui.paper import experiment_sentences
-from poicore.ui.paper.experiment_charts import bands_chart, heatmap_chart
-from poicore.ui.paper.experiment_controls import ExperimentSettings, draw_controls
-
-_METHOD_NOTE = (
-    "UB is the paper's upper bound on the optimum. These are random games with the paper's PoI "
-    "counts and 2,000 drivers. The paper does not fully specify its draws: ours are uniform "
-    "shares, preferences and costs, reshaped to each maximum. Every equilibrium is checked."
+from poicore.ui.paper.experiment_charts import bands_chart, gains_chart
+from poicore.ui.paper.experiment_controls import (
+    METHOD_NOTE,
+    OWN_ROUND_EXPLANATION,
+    ExperimentSettings,
+    draw_controls,
+    run_experiment,
 )
 
+# The favourite path's weight by its label. With None, the preferences stay as they were drawn.
+_FAVOURITE_OPTIONS = {"Random": None} | {percent(weight): weight for weight in FAVOURITE_WEIGHTS}
 
-def draw_heatmaps() -> None:
-    """Draw the tab of two heatmaps, each for a mechanism that the visitor chooses."""
+
+def draw_against_no_mechanism() -> None:
+    """Draw the tab that sets the mechanisms against No-Mech, as the paths' weights change."""
     settings = draw_controls()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        favourite_label = _choose_favourite_weight()
+        names = _choose_mechanisms()
     left, right = st.columns(2)
     with left:
-        _draw_heatmap(settings, default_mechanism="air", chart_name="heatmap-left")
+        _draw_by_cheap_weight(favourite_label, names, settings)
     with right:
-        _draw_heatmap(settings, default_mechanism="asp", chart_name="heatmap-right")
-    st.caption(_METHOD_NOTE)
+        samples = _run_for_each(experiments.by_favourite_weight, names, settings)
+        display.show_chart(gains_chart(samples, settings.measure), "favourite", settings.caption)
+        st.markdown(experiment_sentences.favourite_weight_sentence(samples))
+    st.caption(f"Each game has six paths and a maximum cost of {DEFAULT_MAX_COST}. {METHOD_NOTE}")
 
 
-def _draw_heatmap(settings: ExperimentSettings, default_mechanism: str, chart_name: str) -> None:
-    """Draw a choice of mechanism, its heatmap, and how that compares with the paper's."""
-    names = list(MECHANISMS)
-    name = st.selectbox(
-        "Mechanism",
-        names,
-        index=names.index(default_mechanism),
-        format_func=mechanism_label,
-        key=f"heatmap:{default_mechanism}",
-        persist_state="session",
-        label_visibility="collapsed",
+def _choose_favourite_weight() -> str:
+    """Draw the choice of the favourite path's weight, and return its label."""
+    label: str = widgets.choice(
+        "Weight of the favourite path",
+        key="favourite_weight",
+        options={label: label for label in _FAVOURITE_OPTIONS},
+        wrap=True,
+        help="The favourite is one of the costlier paths. It has this weight while the cheapest "
+        f"path has {percent(CHEAP_WEIGHTS[0])}, and shrinks in proportion as the cheapest path "
+        "gains weight. With random preferences, drivers like all paths about equally.",
     )
-    if name == "air" and settings.own_round_air:
-        name = "air-own-round"
-    sample = _run_experiment(experiments.heatmap, name, settings)
-    chart = heatmap_chart(name, sample, settings.measure, settings.benchmark)
-    display.show_chart(chart, chart_name, settings.caption)
-    st.markdown(experiment_sentences.heatmap_sentence(name, sample, settings.benchmark))
+    return label
 
 
-def draw_against_no_incentive() -> None:
-    """Draw the tab that sets the mechanisms against No-Mech, as the cheapest path gains weight."""
-    settings = draw_controls()
-    names = _choose_mechanisms(settings)
-    samples = _run_for_each(experiments.ByCheapWeight(), names, settings)
+def _draw_by_cheap_weight(
+    favourite_label: str, names: list[str], settings: ExperimentSettings
+) -> None:
+    experiment = experiments.ByCheapWeight(_FAVOURITE_OPTIONS[favourite_label])
+    samples = _run_for_each(experiment, names, settings)
     chart = bands_chart(
         samples,
-        x_values=experiments.CHEAP_WEIGHTS,
-        x_title="Utility weight of the cheapest path",
+        x_values=CHEAP_WEIGHTS,
+        x_title="Weight of the cheapest path",
         measure=settings.measure,
         benchmark=settings.benchmark,
+        x_format=".0%",
     )
-    display.show_chart(chart, "no-incentive", settings.caption)
-    st.markdown(experiment_sentences.no_incentive_sentence(samples))
-    st.caption(f"Six paths, with a maximum cost of {DEFAULT_MAX_COST}.")
-    st.caption(_METHOD_NOTE)
+    caption = f"{settings.caption} · favourite's weight: {favourite_label.lower()}"
+    display.show_chart(chart, "no-incentive", caption)
+    st.markdown(experiment_sentences.cheap_weight_sentence(samples))
 
 
 def draw_by_path_count() -> None:
     """Draw the tab that compares the mechanisms as the number of paths grows."""
     settings = draw_controls()
-    names = _choose_mechanisms(settings)
+    with st.container(horizontal=True):
+        names = _choose_mechanisms()
     samples = _run_for_each(experiments.by_path_count, names, settings)
     chart = bands_chart(
         samples,
@@ -85,23 +86,38 @@ def draw_by_path_count() -> None:
     display.show_chart(chart, "number-of-paths", settings.caption)
     st.markdown(experiment_sentences.path_count_sentence(samples, settings.benchmark))
     st.caption(
-        f"Weights as drawn, with a maximum cost of {DEFAULT_MAX_COST}. Past six paths, the "
-        "paper's PoI counts repeat."
+        f"Preferences are random, and the maximum cost is {DEFAULT_MAX_COST}. The paper gives PoI "
+        f"counts for six paths, so further paths use them again. {METHOD_NOTE}"
     )
-    st.caption(_METHOD_NOTE)
 
 
-def _choose_mechanisms(settings: ExperimentSettings) -> list[str]:
-    """Draw the switch that adds more mechanisms, and return the names of all that are to run."""
+def _choose_mechanisms() -> list[str]:
+    """Draw the switches that add mechanisms, and return the names of all that are to run."""
+    view = state.visit().view
     widgets.controlled_widget(
         st.toggle,
-        "Three more mechanisms",
+        "Show lifted AIR (beyond the paper)",
+        key="show_lifted",
+        value="air-lifted" in view.built_in,
+        change=lambda lifted: state.set_view(lifted=lifted),
+        disabled=view.show == "all",
+        help="Lifted AIR has the same welfare as AIR, but hides far less from drivers.",
+    )
+    widgets.controlled_widget(
+        st.toggle,
+        "Show every mechanism",
         key="show_all",
-        value=state.visit().view.show == "all",
+        value=view.show == "all",
         change=lambda show_all: state.set_view(show="all" if show_all else "main"),
     )
-    names = list(state.visit().view.built_in)
-    if settings.own_round_air:
+    shows_own_round = st.toggle(
+        "Read AIR another way",
+        key="sweep_own_round",
+        persist_state="session",
+        help=OWN_ROUND_EXPLANATION,
+    )
+    names = list(view.built_in)
+    if shows_own_round:
         names.append("air-own-round")
     return names
 
@@ -111,16 +127,4 @@ def _run_for_each(
 ) -> dict[str, Sample]:
     """Run an experiment on each of the named mechanisms, and return the samples by name."""
     with st.container(gap=None):  # for the progress bars
-        return {name: _run_experiment(experiment, name, settings) for name in names}
-
-
-def _run_experiment(experiment: Experiment, name: str, settings: ExperimentSettings) -> Sample:
-    """Run an experiment on the named mechanism, and warn of any games that were not solved."""
-    which = settings.asp_equilibrium if issubclass(mechanism(name), Asp) else "typical"
-    sample = result_cache.run_experiment(experiment, name, settings.draws, settings.seed, which)
-    if sample.unsolved_count:
-        st.warning(
-            f"{sample.unsolved_count} games were not solved under {mechanism(name).label}, and are "
-            "left out."
-        )
-    return sample
+        return {name: run_experiment(experiment, name, settings) for name in names}

@@ -29,13 +29,14 @@ def test_opening_a_witness_from_the_sandbox_brings_its_charts_into_view(server, 
     press(page, "button", "Find its worst game")
     assert serious_faults(page) == []
     press(page, "button", "Open this game in the sandbox")
-    assert page.get_by_text("The worst game found for Your rule").bounding_box()["y"] > 0
+    assert page.get_by_text("This is the worst game that the search found").bounding_box()["y"] > 0
 
 
 @pytest.mark.exhaustive
 def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
     page = visit(f"{server.url}/claims")
-    press(page, "button", "Open the witness: Six paths, no overlap")
+    page.get_by_text("On many paths, AIR reaches").click()
+    press(page, "button", "Open “Six paths, no overlap” in the sandbox")
     page.get_by_text("Look here:").wait_for()
     wait_until_drawn(page)
     assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollTop") == 0

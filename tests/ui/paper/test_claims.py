@@ -1,6 +1,4 @@
-"""The claims' cards, and the witnesses that they open on the home page."""
-
-import json
+"""The page's first tab: its table, its claims, and the examples that they open in the sandbox."""
 
 from poicore.sandbox.presets import load_case
 from poicore.studies.paper import claims
@@ -8,41 +6,52 @@ from tests.support.locations import ROOT
 from tests.support.pages import checked, draft_of, edit, html_of, markdown_of, open_page
 
 
-def open_witness(app, label):
-    """Press the button of the witness with this label, and return the app on the home page."""
-    button = next(button for button in app.button if button.label == f"Open the witness: {label}")
+def press(app, label):
+    """Press the first button with this label."""
+    button = next(button for button in app.button if button.label == label)
     return checked(button.click().run())
 
 
-def test_each_claim_has_a_card_and_opens_its_witness():
-    app = open_page("paper")
-    badges = [element.value for element in app.markdown if "-badge[" in element.value]
-    assert len(badges) == len(claims.CLAIMS)
-    assert "[Holds]" in badges[0]
+def open_witness(app, label):
+    return press(app, f"Open “{label}” in the sandbox")
 
-    open_witness(app, "Unwilling drivers")
+
+def test_the_page_opens_on_the_paper_and_its_results_beside_ours():
+    app = open_page("paper")
+    assert app.main.markdown[0].value.count(". ") == 2  # three sentences
+    assert "<td>29–44%</td><td>66–75%. It hides PoIs, so drivers get 7–12%.</td>" in html_of(app)
+    assert "<td>Up to 5 times</td><td>1.2 to 3.9 times" in html_of(app)
+    assert "<td>At least 50%</td><td>20%, in a game" in html_of(app)
+
+
+def test_each_claim_is_a_row_with_its_examples_inside():
+    rows = open_page("paper").expander
+    for claim, row in zip(claims.CLAIMS, rows, strict=True):
+        assert row.label.endswith(f"] {claim.statement}")
+        assert html_of(row).count("data-roads=") == len(claim.witnesses)
+
+
+def test_an_example_of_airs_loss_opens_with_lifted_air():
+    app = open_witness(open_page("paper"), "Twelve paths, few PoIs")
+    assert "air-lifted" in app.session_state.visit.view.names
+
+
+def test_an_example_opens_under_its_claim_until_it_is_edited():
+    app = open_witness(open_page("paper"), "Unwilling drivers")
     assert draft_of(app).scenario == load_case("unwilling")
-    assert "✗ −1" in html_of(app)
     banner = app.markdown[0].value
-    assert "no driver loses" in banner
+    assert "No driver loses" in banner
     assert "✗ −1" in banner
 
     app.switch_page(str(ROOT / "pages/home.py"))
     assert "Claim" not in markdown_of(edit(app, "max_cost", 5))
 
 
-def test_a_witness_shows_the_flow_that_its_card_describes():
+def test_an_example_shows_the_flow_that_its_row_describes():
     app = open_witness(open_page("paper"), "Few PoIs, many drivers")
-    flow_chart, welfare_chart = app.get("plotly_chart")[:2]
-    asp_position = 2  # along each chart's x axis
-    bars = json.loads(flow_chart.proto.spec)["data"][0]
-    asp_flows = [
-        text for x, text in zip(bars["x"], bars["hovertext"], strict=True) if x == asp_position
-    ]
-    assert asp_flows == ["Path 1: 50.0%", "Path 3: 50.0%"]
+    flow_chart = app.get("plotly_chart")[0]
+    assert "Path 3: 50.0%" in flow_chart.proto.spec
     assert "36%" in app.markdown[0].value
-    welfare_labels = json.loads(welfare_chart.proto.spec)["data"][2]["text"]
-    assert "36%" in welfare_labels[asp_position]
 
 
 def test_a_witness_names_its_own_benchmark():

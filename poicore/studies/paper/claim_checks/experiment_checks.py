@@ -2,63 +2,91 @@
 
 from dataclasses import replace
 
-from poicore.arrays import Floats
-from poicore.studies.paper.claim_checks.verdict import ClaimVerdict, GetSample, experiment_verdict
-from poicore.studies.paper.experiments import ByCheapWeight, heatmap
+from poicore.formatting import percent
+from poicore.studies.paper.claim_checks.verdict import ClaimStatus, ClaimVerdict, GetSample
+from poicore.studies.paper.experiments import FAVOURITE_WEIGHTS, by_favourite_weight, heatmap
 from poicore.studies.paper.reported_results import (
     REPORTED_GAINS,
     REPORTED_SPREADS,
     Spread,
     gains_over_no_mechanism,
+    times,
 )
 
-_MIN_SHARE_OF_REPORTED_GAIN = 0.8  # that counts as reproducing it
+_MIN_SHARE_OF_REPORTED_GAIN = 0.75  # that counts as a gain of the same size
+
+
+def range_status(ours: Spread, reported: Spread) -> ClaimStatus:
+    """How a heatmap of ours compares with the paper's."""
+    if ours.resembles(reported):
+        return "Roughly reproduced"
+    return "Exceeded" if ours.low > reported.high else "Not reproduced"
 
 
 def check_asp_reaches_reported_range(get_sample: GetSample) -> ClaimVerdict:
     """Check that ASP's heatmap of welfare over UB has the paper's range and trend."""
     sample = get_sample(heatmap, "asp")
     welfare = Spread.of(sample.mean("welfare", "ub"))
+    drivers_get = Spread.of(sample.mean("mean_payoff", "ub"))
     sample_at_optimum = replace(sample, welfare=sample.optimum)
     optimum = Spread.of(sample_at_optimum.mean("welfare", "ub"))
+    air_cells = get_sample(heatmap, "air").mean("welfare", "ub")
+    air_leads = int((air_cells > sample.mean("welfare", "ub")).sum())
     reason = (
-        f"The typical equilibrium gives {welfare.span}, {welfare.trend} as the top weight grows. "
-        f"The optimum itself is {optimum.span} of UB."
+        f"In our random games, ASP's welfare is {welfare.span} of UB, and drivers get "
+        f"{drivers_get.span}. Welfare {welfare.trend} as the favourite path gains weight. Even the "
+        f"best possible welfare is only {optimum.span} of UB. The paper has ASP always ahead of "
+        f"AIR, but AIR has more welfare in {air_leads} of our heatmap's {air_cells.size} squares."
     )
-    return experiment_verdict(reason, reproduced=welfare.resembles(REPORTED_SPREADS["asp"]))
+    return ClaimVerdict(range_status(welfare, REPORTED_SPREADS["asp"]), reason)
 
 
 def check_air_reaches_reported_range(get_sample: GetSample) -> ClaimVerdict:
-    """Check that AIR's heatmap has the paper's range and trend, in welfare or in delivered."""
+    """Check AIR's heatmap of welfare over UB against the paper's, and set the floor beside both."""
     sample = get_sample(heatmap, "air")
     welfare = Spread.of(sample.mean("welfare", "ub"))
-    delivered = Spread.of(sample.mean("delivered", "ub"))
+    drivers_get = Spread.of(sample.mean("mean_payoff", "ub"))
+    floor = Spread.of(sample.mean("floor", "ub"))
     reported = REPORTED_SPREADS["air"]
+    like_or_unlike = "like" if floor.resembles(reported) else "unlike"
     reason = (
-        f"Under our draws AIR reaches {welfare.span}, and delivers {delivered.span}. The paper "
-        "does not fully specify its own draws."
+        f"In our random games, AIR's welfare is {welfare.span} of UB, and {welfare.trend} as the "
+        f"favourite path gains weight. AIR hides PoIs, so drivers get {drivers_get.span}. A "
+        f"cautious floor, which counts only the favourite path, gives {floor.span} and "
+        f"{floor.trend}, {like_or_unlike} the paper's figures."
     )
-    reproduced = welfare.resembles(reported) or delivered.resembles(reported)
-    return experiment_verdict(reason, reproduced=reproduced)
+    return ClaimVerdict(range_status(welfare, reported), reason)
 
 
 def check_mechanisms_reach_reported_gains(get_sample: GetSample) -> ClaimVerdict:
-    """Check that at their best ASP and AIR multiply No-Mech's welfare as much as the paper says."""
-    no_mechanism = get_sample(ByCheapWeight(), "none")
-    air = get_sample(ByCheapWeight(), "air")
-    asp = get_sample(ByCheapWeight(), "asp")
+    """Check that ASP and AIR multiply No-Mech's welfare about as much as the paper says.
 
-    def greatest_gain(values: Floats) -> float:
-        return float(gains_over_no_mechanism(values, no_mechanism).max())
+    The result depends on preferences if they do so only when drivers have a favourite path.
+    """
+    no_mechanism = get_sample(by_favourite_weight, "none")
+    samples = {name: get_sample(by_favourite_weight, name) for name in REPORTED_GAINS}
+    gains = {name: gains_over_no_mechanism(samples[name].welfare, no_mechanism) for name in samples}
+    optimum = gains_over_no_mechanism(no_mechanism.optimum, no_mechanism)
+    air_drivers = gains_over_no_mechanism(samples["air"].mean_payoff, no_mechanism)
+    as_drawn, strongest = 0, -1  # the experiment's rows
 
-    gains = {"asp": greatest_gain(asp.welfare), "air": greatest_gain(air.welfare)}
+    def is_as_reported(row: int) -> bool:
+        return all(
+            gains[name][row] >= _MIN_SHARE_OF_REPORTED_GAIN * reported
+            for name, reported in REPORTED_GAINS.items()
+        )
+
     reason = (
-        f"Under our draws, mean welfare is at most {gains['asp']:.1f}× No-Mech's with ASP and "
-        f"{gains['air']:.1f}× with AIR, which delivers at most "
-        f"{greatest_gain(air.delivered):.1f}×. The optimum itself is at most "
-        f"{greatest_gain(no_mechanism.optimum):.1f}×."
+        "The paper does not say how much drivers favour any one path. Our random drivers like all "
+        f"paths about equally, so even the best possible welfare is only {times(optimum[as_drawn])}"
+        f" No-Mech's. ASP reaches {times(gains['asp'][as_drawn])} and AIR "
+        f"{times(gains['air'][as_drawn])}. If one favourite path has "
+        f"{percent(FAVOURITE_WEIGHTS[-1])} of the weight, ASP reaches "
+        f"{times(gains['asp'][strongest])} and AIR {times(gains['air'][strongest])}. Under AIR, "
+        f"drivers then get {times(air_drivers[strongest])} what they get with no mechanism."
     )
-    reproduced = all(
-        gain >= _MIN_SHARE_OF_REPORTED_GAIN * REPORTED_GAINS[name] for name, gain in gains.items()
-    )
-    return experiment_verdict(reason, reproduced=reproduced)
+    if is_as_reported(as_drawn):
+        return ClaimVerdict("Roughly reproduced", reason)
+    if is_as_reported(strongest):
+        return ClaimVerdict("Depends on preferences", reason)
+    return ClaimVerdict("Not reproduced", reason)

@@ -5,19 +5,14 @@ verdict that depends on a result is computed. All checks take a `GetSample`, so 
 called alike, though only one here needs it.
 """
 
-from functools import lru_cache
-
 import numpy as np
 
 from poicore.checker import TOLERANCE
 from poicore.formatting import number, percent
 from poicore.games import Games
-from poicore.results import Outcome
-from poicore.sandbox.presets import load_case
-from poicore.scenario import Scenario
-from poicore.solver import Which
-from poicore.studies.comparison import Comparison, compare
-from poicore.studies.mechanisms import asp_payments
+from poicore.mechanisms.asp import Asp
+from poicore.studies.paper.claim_checks import examples
+from poicore.studies.paper.claim_checks.examples import drivers_share, outcome, welfare_share
 from poicore.studies.paper.claim_checks.verdict import ClaimVerdict, GetSample, theory_verdict
 from poicore.studies.paper.experiments import heatmap
 
@@ -26,20 +21,20 @@ HALF_AND_HALF = (0.5, 0, 0.5, 0, 0, 0)  # the flow at which the last step of ASP
 
 def check_price_of_anarchy_is_zero(_: GetSample) -> ClaimVerdict:
     """Check that with no mechanism an equilibrium can keep none of the optimum."""
-    share = _welfare_share("one-sided", "none", "worst")
+    share = welfare_share("one-sided", "none", "worst")
     reason = (
-        f"Everyone takes the cheap path, and keeps {percent(share)} of the optimum. In this game "
-        "only the other path's PoIs are valued."
+        "In the example, drivers value only the PoIs on the costly path. Everyone still takes the "
+        f"cheap path, so welfare is {percent(share)} of the best possible."
     )
     return theory_verdict(reason, holds=share < TOLERANCE)
 
 
 def check_asp_keeps_half_on_two_paths(_: GetSample) -> ClaimVerdict:
     """Check that on two paths ASP's worst equilibrium keeps ½ of the optimum."""
-    share = _welfare_share("two-paths", "asp", "worst")
+    share = welfare_share("two-paths", "asp", "worst")
     reason = (
-        f"With a small cost gap the charge picks the flow, and here reaches {percent(share)} of "
-        "the optimum."
+        "When costs are small, the app can choose how many drivers take each path by setting one "
+        f"charge. In the example, welfare is {percent(share)} of the best possible."
     )
     return theory_verdict(reason, holds=share >= 1 / 2)
 
@@ -47,72 +42,76 @@ def check_asp_keeps_half_on_two_paths(_: GetSample) -> ClaimVerdict:
 def check_air_keeps_quarter_on_two_paths(_: GetSample) -> ClaimVerdict:
     """Check that on two paths AIR's worst equilibrium keeps ¼ of the optimum.
 
-    The claim holds in part if only the typical equilibrium delivers that much.
+    The claim holds in part if drivers get that much at the typical equilibrium.
     """
-    typical_delivered = _delivered_share("two-basins", "air", "typical")
-    on_cheap_path = _outcome("two-basins", "air", "worst").flow[1]
-    basins_welfare = _welfare_share("two-basins", "air", "worst")
-    basins_delivered = _delivered_share("two-basins", "air", "worst")
-    one_sided_welfare = _welfare_share("one-sided", "air", "worst")
-    one_sided_delivered = _delivered_share("one-sided", "air", "worst")
+    typical_welfare = welfare_share("two-basins", "air", "typical")
+    typical_drivers = drivers_share("two-basins", "air", "typical")
+    on_cheap_path = outcome("two-basins", "air", "worst").flow[1]
+    worst_welfare = welfare_share("two-basins", "air", "worst")
+    one_sided_welfare = welfare_share("one-sided", "air", "worst")
     reason = (
-        f"In Two basins the typical equilibrium delivers {percent(typical_delivered)}. The worst "
-        f"has {percent(on_cheap_path)} on the cheap path, reaches {percent(basins_welfare)} and "
-        f"delivers {percent(basins_delivered)}. In One-sided, where the fractions are fixed, the "
-        f"worst reaches {percent(one_sided_welfare)} and delivers {percent(one_sided_delivered)}."
+        f"In the example “Two basins”, welfare is typically {percent(typical_welfare)} of the "
+        f"best possible, and drivers get {percent(typical_drivers)}. But there is also an "
+        f"equilibrium in which {percent(on_cheap_path)} of drivers take the cheap path, and its "
+        f"welfare is {percent(worst_welfare)}. In “One-sided”, the worst equilibrium's welfare is "
+        f"{percent(one_sided_welfare)}."
     )
     return theory_verdict(
         reason,
-        holds=min(basins_welfare, one_sided_welfare) >= 1 / 4,
-        holds_in_part=typical_delivered >= 1 / 4,
+        holds=min(worst_welfare, one_sided_welfare) >= 1 / 4,
+        holds_in_part=typical_drivers >= 1 / 4,
     )
 
 
 def check_air_keeps_quarter_on_many_paths(_: GetSample) -> ClaimVerdict:
-    """Check that AIR delivers ¼ of the optimum on six paths, and has that welfare on twelve."""
-    six_delivered = _delivered_share("six-linear", "air", "typical")
-    own_round_delivered = _delivered_share("six-linear", "air-own-round", "typical")
-    twelve_welfare = _welfare_share("twelve-saturating", "air", "typical")
-    twelve_delivered = _delivered_share("twelve-saturating", "air", "typical")
+    """Check that AIR gives drivers ¼ of the optimum on six paths, and ¼ in welfare on twelve."""
+    six_welfare = welfare_share("six-linear", "air", "typical")
+    six_drivers = drivers_share("six-linear", "air", "typical")
+    six_lifted = drivers_share("six-linear", "air-lifted", "typical")
+    twelve_welfare = welfare_share("twelve-saturating", "air", "typical")
     reason = (
-        f"Access sums to 1 over the paths, and six paths deliver {percent(six_delivered)} "
-        f"({percent(own_round_delivered)} if each path's access is set by its own round alone). "
-        f"With twelve saturating paths, welfare itself is {percent(twelve_welfare)}, and "
-        f"{percent(twelve_delivered)} is delivered."
+        f"In the twelve-path example, welfare is only {percent(twelve_welfare)} of the best "
+        f"possible. In the six-path example, welfare is {percent(six_welfare)}, but drivers get "
+        f"only {percent(six_drivers)}. That is because the shares that the paths' drivers see add "
+        "up to 100%, so each driver sees about a sixth of the PoIs found. With lifted AIR, drivers "
+        f"get {percent(six_lifted)}."
     )
-    return theory_verdict(reason, holds=min(six_delivered, twelve_welfare) >= 1 / 4)
+    return theory_verdict(reason, holds=min(six_drivers, twelve_welfare) >= 1 / 4)
 
 
 def check_asp_keeps_half_on_many_paths(_: GetSample) -> ClaimVerdict:
     """Check that ASP's worst equilibrium has half the drivers on the heaviest path, and keeps ½."""
-    share = _welfare_share("six-linear", "asp", "worst")
-    heaviest_path = Games.of(load_case("six-linear")).weights[0].argmax()
-    on_heaviest_path = _outcome("six-linear", "asp", "worst").flow[heaviest_path]
-    lemma_holds = on_heaviest_path >= 1 / 2 - TOLERANCE
-    holds_or_fails = "holds" if lemma_holds else "fails"
+    comparison = examples.solve_case("six-linear", "asp", "worst")
+    typical_share = welfare_share("six-linear", "asp", "typical")
+    worst_share = welfare_share("six-linear", "asp", "worst")
+    favourite_path = Games.of(comparison.scenario).weights[0].argmax()
+    on_favourite_path = comparison.outcomes["asp"].flow[favourite_path]
     reason = (
-        f"The lemma, that half take the heaviest path, {holds_or_fails} here: at the worst "
-        f"equilibrium that path carries {percent(on_heaviest_path)}, and welfare is "
-        f"{percent(share)} of the optimum."
+        "The proof needs half of the drivers to take the path with the most weight. At the "
+        f"example's worst equilibrium, {percent(on_favourite_path)} take it, and welfare is "
+        f"{percent(worst_share)} of the best possible. At the typical equilibrium, welfare is "
+        f"{percent(typical_share)}."
     )
-    return theory_verdict(reason, holds=lemma_holds and share >= 1 / 2)
+    lemma_holds = on_favourite_path >= 1 / 2 - TOLERANCE
+    return theory_verdict(reason, holds=lemma_holds and worst_share >= 1 / 2)
 
 
 def check_spreading_gathers_no_more(_: GetSample) -> ClaimVerdict:
     """Check k U(1/k) ≤ U(1): drivers spread over k paths find no more PoIs than all on one."""
-    games = Games.of(load_case("saturating"))
+    comparison = examples.solve_case("saturating", "asp", "typical")
+    games = Games.of(comparison.scenario)
     even_flow = np.full(games.paths, 1 / games.paths)
     found_when_spread = games.gathered(even_flow).sum()
-    found_when_pooled = games.scale[0]
-    holds = found_when_spread <= found_when_pooled * (1 + TOLERANCE)
-    remark = "" if holds else ": concavity gives the reverse"
+    found_when_together = games.scale[0]
+    holds = found_when_spread <= found_when_together * (1 + TOLERANCE)
+    remark = "" if holds else " Drivers on one path keep finding the same PoIs."
 
-    welfare = games.welfare(np.array(HALF_AND_HALF))[0]
-    share = _solve_case("saturating", "asp", "typical").ratio_of(welfare)
+    share = comparison.ratio_of(games.welfare(np.array(HALF_AND_HALF))[0])
     reason = (
-        f"Here k U(1/k) = {number(found_when_spread)} and U(1) = {number(found_when_pooled)}"
-        f"{remark}. With half on path 1, and half on path 3, welfare is {percent(share)} of the "
-        "optimum."
+        f"In the example, drivers find {number(found_when_spread)} PoIs if they spread evenly, and "
+        f"{number(found_when_together)} if they all take one path.{remark} With half of them on "
+        f"Path 1, as the proof wants, and half on Path 3, welfare is {percent(share)} of the best "
+        "possible."
     )
     return theory_verdict(reason, holds=holds)
 
@@ -122,11 +121,12 @@ def check_asp_is_individually_rational(_: GetSample) -> ClaimVerdict:
 
     The claim holds in part if that is so only at the typical one.
     """
-    typical = _outcome("unwilling", "asp", "typical")
-    worst = _outcome("unwilling", "asp", "worst")
+    typical = outcome("unwilling", "asp", "typical")
+    worst = outcome("unwilling", "asp", "worst")
     reason = (
-        f"The least payoff is {number(typical.min_payoff)} at the typical equilibrium. At the "
-        f"worst, with {percent(worst.flow[1])} on path 2, it is {number(worst.min_payoff)}."
+        f"At the example's typical equilibrium, every driver gets {number(typical.min_payoff)} or "
+        f"more. At its worst equilibrium, {percent(worst.flow[1])} of drivers take Path 2, and the "
+        f"lowest payoff is {number(worst.min_payoff)}."
     )
     return theory_verdict(
         reason, holds=worst.min_payoff >= 0, holds_in_part=typical.min_payoff >= 0
@@ -134,15 +134,15 @@ def check_asp_is_individually_rational(_: GetSample) -> ClaimVerdict:
 
 
 def check_asp_balances_the_budget(_: GetSample) -> ClaimVerdict:
-    """Check that the operator neither gains nor loses at ASP's typical equilibrium."""
-    is_balanced = _solve_case("surplus", "asp", "typical").properties("asp")["BB"][0]
-    sum_over_paths = asp_payments.solve_with_paper_thresholds(load_case("surplus")).first_tier.sum()
-    typical = _outcome("surplus", "asp", "typical")
-    worst = _outcome("surplus", "asp", "worst")
+    """Check that the app neither gains nor loses at ASP's typical equilibrium."""
+    comparison = examples.solve_case("surplus", "asp", "typical")
+    is_balanced, balance = comparison.properties("asp")["BB"]
+    rule = Asp(Games.of(comparison.scenario))
+    first_tier_total = (rule.sorted_costs - rule.ranked.costs).sum()
     reason = (
-        f"The charges sum to {number(sum_over_paths)} over paths, but the budget is a sum over "
-        f"drivers: the operator keeps {number(typical.balance)} per driver at the typical "
-        f"equilibrium, and {number(worst.balance)} at the worst."
+        f"ASP's first charges and rewards add up to {number(first_tier_total)} if each path counts "
+        "once. But some paths carry more drivers than others. In the example, the app keeps "
+        f"{number(balance)} for each driver."
     )
     return theory_verdict(reason, holds=is_balanced)
 
@@ -152,16 +152,16 @@ def check_ub_bounds_the_optimum(get_sample: GetSample) -> ClaimVerdict:
 
     The claim holds in part if it is so in any of the heatmap's games.
     """
-    comparison = _solve_case("bound-too-low", "none", "typical")
+    comparison = examples.solve_case("bound-too-low", "none", "typical")
     shortfall = 1 - comparison.ratio_of(comparison.upper_bound)
-    direction = "falls short" if shortfall > 0 else "is above"
+    direction = "below" if shortfall > 0 else "above"
     sample = get_sample(heatmap, "none")
     game_count = sample.ub.size
     bounded_count = int((sample.ub >= sample.optimum).sum())
     reason = (
-        f"UB is above the optimum in {bounded_count:,} of the sweep's {game_count:,} games. Its "
-        f"cost term assumes an even split, and in the witness it {direction} by "
-        f"{percent(abs(shortfall), decimals=2)}."
+        f"UB is high enough in {bounded_count:,} of our {game_count:,} random games. But it "
+        "subtracts the average cost of all paths, even if the best choice is a cheap one. In the "
+        f"example, UB is {percent(abs(shortfall), decimals=2)} {direction} the best possible."
     )
     always_bounded = shortfall <= 0 and bounded_count == game_count
     return theory_verdict(reason, holds=always_bounded, holds_in_part=bounded_count > 0)
@@ -170,35 +170,9 @@ def check_ub_bounds_the_optimum(get_sample: GetSample) -> ClaimVerdict:
 def check_optimum_is_hard_to_compute(_: GetSample) -> ClaimVerdict:
     """Argue that the optimum is easy. No run settles a claim about complexity, so none is made."""
     reason = (
-        "This is an argument, not a test. Welfare is a sum of one concave term a path, so at the "
-        "optimum one more driver adds the same on every used path. That amount is the only "
-        "unknown. Each step halves the range in which it can lie, and visits each path once."
+        "This verdict is an argument, not a test. Each extra driver on a path adds less than the "
+        "one before. So welfare is highest when one more driver would add the same amount on every "
+        "path in use. That amount is the only unknown, and halving its range again and again finds "
+        "it quickly."
     )
     return theory_verdict(reason, holds=False)
-
-
-def _welfare_share(case: str, mechanism: str, which: Which) -> float:
-    """Welfare at one equilibrium of a saved game, as a share of the optimum."""
-    comparison = _solve_case(case, mechanism, which)
-    return comparison.ratio_of(comparison.outcomes[mechanism].welfare)
-
-
-def _delivered_share(case: str, mechanism: str, which: Which) -> float:
-    """What one equilibrium of a saved game delivers, as a share of the optimum."""
-    comparison = _solve_case(case, mechanism, which)
-    return comparison.ratio_of(comparison.outcomes[mechanism].delivered)
-
-
-def _outcome(case: str, mechanism: str, which: Which) -> Outcome:
-    """One equilibrium of a saved game under one mechanism."""
-    return _solve_case(case, mechanism, which).outcomes[mechanism]
-
-
-def _solve_case(case: str, mechanism: str, which: Which) -> Comparison:
-    """Solve the saved game of this name under one mechanism."""
-    return _solve_scenario(load_case(case), mechanism, which)
-
-
-@lru_cache(maxsize=32)
-def _solve_scenario(scenario: Scenario, mechanism: str, which: Which) -> Comparison:
-    return compare([scenario], [mechanism], which)[0]

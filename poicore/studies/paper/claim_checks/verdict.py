@@ -6,9 +6,16 @@ from typing import Literal
 
 from poicore.studies.paper.experiments import Experiment, Sample
 
-# From the most favourable to the least, which is the order in which claims are shown.
 ClaimStatus = Literal[
-    "Holds", "Roughly reproduced", "Holds in part", "Does not hold", "Not reproduced"
+    # For a claim that the paper derives.
+    "Holds",
+    "Holds in part",
+    "Does not hold",
+    # For a result of its experiments.
+    "Exceeded",
+    "Roughly reproduced",
+    "Depends on preferences",
+    "Not reproduced",
 ]
 # Runs an experiment on the named mechanism. The caller chooses the draws and the seed, and may
 # cache the result.
@@ -30,8 +37,3 @@ def theory_verdict(reason: str, *, holds: bool, holds_in_part: bool = False) -> 
     if holds_in_part:
         return ClaimVerdict("Holds in part", reason)
     return ClaimVerdict("Does not hold", reason)
-
-
-def experiment_verdict(reason: str, *, reproduced: bool) -> ClaimVerdict:
-    """The verdict on a result that the paper reports from its experiments."""
-    return ClaimVerdict("Roughly reproduced" if reproduced else "Not reproduced", reason)
