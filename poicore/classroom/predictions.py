@@ -24,7 +24,7 @@ def ask_if_due(db: Connection, room_code: str) -> None:
     if name is None:
         questions.withdraw(db, room)
     else:
-        questions.ask(db, room, _topic(name), question_text(room, name), list(BANDS))
+        questions.ask(db, room, topic_of(name), question_text(room, name), list(BANDS))
 
 
 def question_text(room: RoomState, name: str) -> str:
@@ -37,7 +37,7 @@ def question_text(room: RoomState, name: str) -> str:
 def counts_for(all_votes: Sequence[Votes], name: str) -> tuple[int, ...]:
     """How many predicted each band under the named mechanism. All 0 if the class was not asked."""
     counts_by_topic = {votes.question.topic: votes.counts for votes in all_votes}
-    return counts_by_topic.get(_topic(name), (0,) * len(BANDS))
+    return counts_by_topic.get(topic_of(name), (0,) * len(BANDS))
 
 
 def band_of(share: float) -> int:
@@ -57,5 +57,6 @@ def _mechanism_to_predict(room: RoomState) -> str | None:
     return None
 
 
-def _topic(name: str) -> str:
+def topic_of(name: str) -> str:
+    """The topic under which the prediction for the named mechanism is stored."""
     return f"prediction:{name}"

@@ -9,14 +9,15 @@ from poicore.classroom.instructions import describe_path_costs, describe_rule
 from poicore.classroom.predictions import question_text
 from poicore.classroom.room import Room
 from poicore.formatting import unique_labels
-from poicore.ui.palette import path_colours
+from poicore.mechanisms.slider_rule import is_slider_rule
+from poicore.ui.palette import mechanism_label, path_colours
 from poicore.ui.pictures.class_roads import empty_roads, illustrated_instructions
 
 # What the paper's abbreviations stand for, to be said when each first appears.
 _FULL_NAMES = {
     "none": "no mechanism",
     "air": "adaptive information restriction",
-    "asp": "adaptive side payment",
+    "asp": "adaptive side payments",
 }
 
 
@@ -60,7 +61,7 @@ def open_round_html(room: Room, trend: str) -> str:
             f'<p class="terms" style="--colour:{colour}"><b>{html.escape(name)}.</b> {costs}.</p>'
         )
     beside = trend or empty_roads(room.scenario)
-    return f'<div class="result open"><div>{words}</div><div>{beside}</div></div>'
+    return f'<div class="result"><div>{words}</div><div>{beside}</div></div>'
 
 
 def new_rule_html(room: Room, round_number: int) -> str:
@@ -68,15 +69,15 @@ def new_rule_html(room: Room, round_number: int) -> str:
     name = room.plan[round_number - 1]
     rule = room.rule(round_number)
     if round_number == 1:
-        lead_in = "The first rule"
+        lead_in = "The first rule is"
     else:
-        lead_in = "New rule" if room.is_open else "New rule from the next round"
-    label = f"{rule.label}, {_FULL_NAMES[name]}" if name in _FULL_NAMES else rule.label
-    if rule.origin:
-        label += f", {rule.origin}"
+        lead_in = "The new rule is" if room.is_open else "The next rule is"
+    label = f"{rule.label} ({_FULL_NAMES[name]})" if name in _FULL_NAMES else mechanism_label(name)
+    if is_slider_rule(name):
+        label = "your teacher's own"
     description = html.escape(describe_rule(rule, room.scenario))
     question = html.escape(question_text(room, name))
     return (
-        f'<div class="news"><p><b>{lead_in} ({label}):</b> {description}</p>'
+        f'<div class="news"><p><b>{lead_in} {label}.</b> {description}</p>'
         f"<p><b>Predict on your phone:</b> {question}</p></div>"
     )

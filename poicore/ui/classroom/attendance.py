@@ -80,7 +80,7 @@ def _open_round_html(attendance: Attendance) -> str:
     else:
         count = f"<b>{attendance.answered:,} of {attendance.students:,}</b> have answered"
         if attendance.answered < MIN_PLAYERS:
-            count += f". Bots will make up {MIN_PLAYERS} drivers"
+            count += f". Bots will join in, so that {MIN_PLAYERS} drivers play"
     seconds_left = attendance.room.seconds_left
     if seconds_left is not None:
         count += f". The round closes in <b>{math.ceil(seconds_left)}</b> s"

@@ -1,10 +1,12 @@
 """One closed round on the projector: what each path's drivers got, beside the rounds so far."""
 
+import html
 from collections.abc import Sequence
 
 import numpy as np
 
 from poicore.classroom.attendance import turnout_of
+from poicore.classroom.instructions import describe_rule
 from poicore.classroom.results import PlayedRound, is_far_from_continuum
 from poicore.classroom.room import Choices, Room
 from poicore.formatting import count_with_noun, join_with_and, number
@@ -16,7 +18,7 @@ MAX_NAMED_ABSENTEES = 5
 
 
 def closed_round_html(record: ClassRecord, with_theory: bool) -> str:
-    """The round that has just closed, on the left, and the trend on the right."""
+    """The round that has just closed, on the left, and the trend and the rule on the right."""
     room = record.room
     choices = record.history[-1]
     parts = [_warning_html(room, choices)]
@@ -27,7 +29,9 @@ def closed_round_html(record: ClassRecord, with_theory: bool) -> str:
             notes.append(describe_theory(played, record.path_names))
         parts.append(f"{roads_html(record, played)}<p>{' '.join(notes)}</p>")
     chart = trend_html(record, with_theory)
-    return f'<div class="result"><div>{"".join(parts)}</div><div>{chart}</div></div>'
+    description = html.escape(describe_rule(room.rule(room.round), room.scenario))
+    rule = f'<p class="rule"><b>The rule:</b> {description}</p>'
+    return f'<div class="result"><div>{"".join(parts)}</div><div>{chart}{rule}</div></div>'
 
 
 def roads_html(record: ClassRecord, played: PlayedRound) -> str:
@@ -105,5 +109,5 @@ def _describe_absentees(room: Room, choices: Choices) -> str:
     if not absentees:
         return ""
     if len(absentees) > MAX_NAMED_ABSENTEES:
-        return f"{len(absentees):,} students were absent."
+        return f"Absent: {len(absentees):,} students."
     return f"Absent: {join_with_and(absentees)}."

@@ -8,8 +8,11 @@ from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
 from poicore.formatting import as_sentence
+from poicore.sandbox.presets import load_case
 from poicore.ui import browser, shell, state
 from poicore.ui.classroom.debrief.slide import Slide
+
+_FIRST_NEW_STEP = "six"  # the Lesson's address for its step on six paths
 
 
 def callback(action: Callable[..., object], *arguments: object) -> Callable[..., None]:
@@ -87,8 +90,14 @@ def draw_steps(
             undo = callback(teacher.undo, room.version)
             st.button("Undo", key=f"{screen}Undo", on_click=undo, help=f"Undo {last_step}")
         if slides and shown_slide == len(slides):
-            shell.link_to("lesson", "Go on to the Lesson")
+            _draw_lesson_link(room)
         _mount_clicker(room, screen, shown_slide)
+
+
+def _draw_lesson_link(room: Room) -> None:
+    """Link to the Lesson. After the class game, skip the steps that the debrief has answered."""
+    step = _FIRST_NEW_STEP if room.scenario == load_case("class-game") else "1"
+    shell.link_to("lesson", "Go on to the Lesson", step=step)
 
 
 def _mount_clicker(room: Room, screen: str, shown_slide: int) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from poicore.classroom.instructions import describe_rule
+from poicore.classroom.predictions import topic_of
 from poicore.classroom.questions import Votes
 from poicore.formatting import count_with_noun, number
 from poicore.ui.browser import asset
@@ -33,7 +34,8 @@ def report_html(record: ClassRecord) -> str:
     sections += _rule_sections(record)
     if record.averages:
         sections += [_section(slide.title, slide.body_html()) for slide in slides_of(record)]
-    sections += _vote_sections(record.votes)
+    in_debrief = {topic_of(average.mechanism) for average in record.averages}
+    sections += _vote_sections([v for v in record.votes if v.question.topic not in in_debrief])
     if record.rounds:
         sections.append(_section("Round by round", _rounds_html(record)))
     return (

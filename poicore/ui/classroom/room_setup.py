@@ -121,7 +121,7 @@ def _ask_for_scenario(sandbox_draft: Draft) -> Draft:
     """Offer the class game and the sandbox's scenario, and return the one that is chosen."""
     drafts_by_label = {
         PRESETS[CLASS_GAME_PRESET].label: preset(CLASS_GAME_PRESET),
-        f"The sandbox's: {title_of(sandbox_draft)}": sandbox_draft,
+        f"The Sandbox's game: {title_of(sandbox_draft)}": sandbox_draft,
     }
     label = st.radio("Scenario", list(drafts_by_label), horizontal=True)
     return drafts_by_label[label]

@@ -26,7 +26,11 @@ def illustrated_instructions(scenario: Scenario, rule: Mechanism) -> str:
 def empty_roads(scenario: Scenario) -> str:
     """The roads before anyone has driven: what each has to find, and what its trip costs."""
     nobody = [0] * len(scenario.paths)
-    return roads_html(scenario, [RoadColumn(flow=nobody, drivers=nobody)], saveable=False)
+    notes = None  # two curved roads say this by themselves
+    if len(scenario.paths) > 2:
+        notes = [f"It has {number(path.pois)} PoIs to find." for path in scenario.paths]
+    column = RoadColumn(flow=nobody, drivers=nobody, notes=notes)
+    return roads_html(scenario, [column], saveable=False)
 
 
 def driven_roads(
@@ -57,7 +61,7 @@ def driven_roads(
     )
     captions = []
     if is_projected:
-        captions.append("Earnings are for a path's average driver, after the cost of the trip.")
+        captions.append("Earnings are each path's average, after all costs and payments.")
     if drivers_per_car > 1:
         captions.append(f"A car stands for up to {drivers_per_car} drivers.")
     return roads_html(scenario, [column], saveable=is_projected, caption=" ".join(captions))
@@ -69,10 +73,16 @@ def _describe_path(score: Score, path: int, with_earnings: bool) -> str:
     if not flow_by_type.any():
         return "Nobody drove here."
     access = percent(score.access[0, path])
-    phrases = ["saw all finds" if access == "100%" else f"saw {access} of all finds"]
     charge = score.charge[0, path]
-    if number(charge) != "0":
-        phrases.append(f"paid {number(charge)}" if charge > 0 else f"received {number(-charge)}")
+    moves_money = number(charge) != "0"
+    phrases = []
+    if access != "100%":
+        phrases.append(f"saw {access} of the PoIs")
+    elif not moves_money:
+        phrases.append("saw all the PoIs")
+    if moves_money:
+        action = "paid a charge" if charge > 0 else "got a reward"
+        phrases.append(f"{action} of {number(abs(charge))}")
     if with_earnings:
         earned = np.average(score.payoff[0, :, path], weights=flow_by_type)
         phrases.append(f"earned {number(earned)}")

@@ -28,16 +28,17 @@ def average_earnings(name, path, on_sunset, seat_count):
 def test_each_road_says_what_its_own_drivers_saw(store):
     markup = closed_round_html(class_that_played(store, 27, air=7), with_theory=False)
     on_sunset, on_wilshire = notes_on_roads(markup)
-    assert "saw 74% of all finds" in on_sunset
+    assert "saw 74% of the PoIs" in on_sunset
     earned = average_earnings("air", WILSHIRE, 7, 27)
-    assert on_wilshire == f"Drivers here saw 26% of all finds and earned {earned}."
+    assert on_wilshire == f"Drivers here saw 26% of the PoIs and earned {earned}."
 
 
 def test_each_road_says_what_its_drivers_paid_or_received(store):
     markup = closed_round_html(class_that_played(store, 30, asp=20), with_theory=False)
     on_sunset, on_wilshire = notes_on_roads(markup)
-    assert on_sunset.endswith(f"received 180 and earned {average_earnings('asp', SUNSET, 20, 30)}.")
-    assert on_wilshire.endswith(f"paid 360 and earned {average_earnings('asp', WILSHIRE, 20, 30)}.")
+    earned = [average_earnings("asp", path, 20, 30) for path in (SUNSET, WILSHIRE)]
+    assert on_sunset == f"Drivers here got a reward of 180 and earned {earned[SUNSET]}."
+    assert on_wilshire == f"Drivers here paid a charge of 360 and earned {earned[WILSHIRE]}."
 
 
 def test_the_app_keeps_a_pot_that_nobody_shares(store):

@@ -14,7 +14,7 @@ from poicore.ui.classroom.debrief.mechanisms import lifted_air_slide, mechanisms
 from poicore.ui.classroom.debrief.predictions import predictions_slide
 from poicore.ui.classroom.debrief.switching import switching_slide
 from poicore.ui.classroom.debrief.theory import equilibrium_slide, optimum_slide
-from tests.support.oracle import awkward_scenario
+from tests.support.oracle import awkward_scenario, build_scenario
 from tests.support.projector import class_that_played, record_of, words_of
 from tests.support.rooms import (
     GAME,
@@ -22,6 +22,7 @@ from tests.support.rooms import (
     WILSHIRE,
     payoff_by_hand,
     play_round,
+    play_splits,
     play_to_the_end,
     seat_students,
 )
@@ -77,13 +78,13 @@ def test_a_class_with_no_detour_is_shown_the_switch_that_nobody_made(store):
 @pytest.mark.parametrize(("on_sunset", "share"), [(2, "7%"), (22, "76%")])
 def test_costly_trips_are_credited_with_their_real_share(store, on_sunset, share):
     text = text_of(equilibrium_slide(class_that_played(store, 29, none=on_sunset)))
-    assert f"the equilibrium has 0% on Sunset Blvd. Your average was {share}." in text
-    assert "you made more costly trips than theory expects" in text
+    assert f"an equilibrium with 0% on Sunset Blvd. Your average was {share}." in text
+    assert "you spent more on detours than theory expects" in text
 
 
 def test_a_class_at_its_equilibrium_has_nothing_to_explain(store):
     record = class_that_played(store, 30, none=0, air=12, asp=23)
-    assert "costly trips" not in text_of(equilibrium_slide(record))
+    assert "detours" not in text_of(equilibrium_slide(record))
     assert "other way round" not in text_of(mechanisms_slide(record))
     assert "80% of the class on Sunset Blvd, and a welfare of 1,933" in text_of(
         optimum_slide(record)
@@ -114,6 +115,14 @@ def test_a_game_that_everyone_missed_has_one_slide_that_says_so(store):
     record = record_of(teacher)
     assert [slide.title for slide in slides_of(record)] == ["There is nothing to compare yet"]
     assert "leave out rounds 1 and 2" in record.describe_counting()
+
+
+def test_no_share_is_taken_of_a_best_possible_welfare_of_zero(store):
+    nothing_is_worth_finding = build_scenario([9000, 0], [1000, 1000], [1], [[1, 0]])
+    teacher = open_room(store, nothing_is_worth_finding, "", rounds_each=1)
+    play_splits(teacher, 12, on_sunset=[1, 1, 1])
+    slides = slides_of(record_of(teacher))
+    assert "a welfare of 0. That is the best possible." in text_of(slides[-1])
 
 
 @pytest.mark.parametrize("seed", sampled(range(24), 3))

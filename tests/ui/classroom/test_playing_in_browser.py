@@ -122,12 +122,12 @@ def test_a_clicker_steps_through_a_debrief_that_fits_the_screen(server, visit, w
     page, teacher = class_on_the_projector(server, visit, width=width, height=height)
     assert bottom_of_the_projection(page) <= height
     students = play_splits(teacher, 29, on_sunset=[14, 10, 7, 4, 3, 7, 13, 12, 12, 11])
-    page.get_by_text("New rule from the next round (ASP").wait_for()
+    page.get_by_text("The next rule is ASP").wait_for()
     assert bottom_of_the_projection(page) <= height
     for _ in range(5):
         play_round(teacher, dict.fromkeys(students, SUNSET) | dict.fromkeys(students[:6], WILSHIRE))
     page.get_by_role("button", name="Begin the debrief").wait_for()
-    page.get_by_role("img", name=re.compile("paid 360")).wait_for()
+    page.get_by_role("img", name=re.compile("paid a charge of 360")).wait_for()
 
     for step in range(1, 7):
         press_key(page, "PageDown", f"Step {step} of 6")
@@ -137,8 +137,10 @@ def test_a_clicker_steps_through_a_debrief_that_fits_the_screen(server, visit, w
     press_key(page, "PageDown", "AIR need not hide so much")
     report = download(page, page.get_by_role("button", name="Download the report"))
     assert b"AIR need not hide so much" in report
+    lesson_link = page.get_by_role("link", name="Go on to the Lesson")
+    assert lesson_link.get_attribute("href").endswith("step=six")
     click(page, "Play lifted AIR")
-    page.get_by_text("New rule from the next round (Lifted AIR, beyond the paper)").wait_for()
+    page.get_by_text("The next rule is Lifted AIR (beyond the paper)").wait_for()
     press_key(page, "PageDown", "Round 16 of 20: Lifted AIR")
 
 

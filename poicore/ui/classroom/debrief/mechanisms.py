@@ -18,9 +18,14 @@ MUCH_HIDDEN = 0.2  # of the best possible welfare
 MIN_GAIN_FROM_LIFTING = 0.05  # likewise
 
 
-def mechanisms_slide(record: ClassRecord) -> Slide:
-    """Each mechanism's welfare, split into what drivers got, what was hidden and what was kept."""
+def mechanisms_slide(record: ClassRecord) -> Slide | None:
+    """Each mechanism's welfare, split into what drivers got, what was hidden and what was kept.
+
+    None if the best possible welfare is 0, since the parts are shown as shares of it.
+    """
     averages = record.averages
+    if any(number(average.optimal_welfare) == "0" for average in averages):
+        return None
     paragraphs = [
         "A <b>mechanism</b> is a rule by which the app makes a detour worth taking.",
         _describe_most_welfare(averages),

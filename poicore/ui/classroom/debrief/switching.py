@@ -48,7 +48,7 @@ def switching_slide(record: ClassRecord) -> Slide | None:
     own_gain = _rounded(shown_switch.gain, costs)
     gain_of_others = _rounded(shown_switch.gain_of_others, costs)
     under_other_rules = [
-        f"Under {label_of(average)}, the same switch would have earned the driver "
+        f"Under {label_of(average)}, a driver who switched would have earned "
         f"{_more_or_less(_rounded(switch.gain, costs))}."
         for average, switch in switches.items()
     ]
@@ -85,7 +85,7 @@ def _picture_html(average: MechanismAverage, switch: Switch, costs: Floats) -> s
     value_gained = gain - cost_saved - money_gained  # so that the rounded parts add up
     parts = {
         "The trip costs less" if cost_saved > 0 else "The trip costs more": cost_saved,
-        "The value of the PoIs that the driver sees changes": value_gained,
+        f"The PoIs seen have {_compared(value_gained)} value": value_gained,
     }
     if money_gained != 0:
         parts["The charges and rewards change"] = money_gained
@@ -98,6 +98,12 @@ def _picture_html(average: MechanismAverage, switch: Switch, costs: Floats) -> s
     caption = f"<b>In all: {_signed(gain)}</b>"
     bars.append(Bar(caption, mechanism_colour(average.mechanism), [Segment(0, gain)]))
     return f"<h3>How the switch changes this driver's earnings</h3>{bars_html(bars)}"
+
+
+def _compared(change: float) -> str:
+    if number(change) == "0":
+        return "the same"
+    return "more" if change > 0 else "less"
 
 
 def _signed(amount: float) -> str:

@@ -39,7 +39,7 @@ def optimum_slide(record: ClassRecord) -> Slide:
     # With no mechanism nothing is hidden or kept, so the mean payoff is the welfare.
     if no_mechanism and no_mechanism.theory_mean_payoff < 0.99 * best_welfare:
         paragraphs.append(
-            "The equilibrium of No-Mech has a welfare of only "
+            "At the equilibrium of No-Mech, welfare is only "
             f"{number(no_mechanism.theory_mean_payoff)}. Drivers who choose for themselves do not "
             "count what their trips give to others."
         )
@@ -59,8 +59,9 @@ def _compare_with_equilibrium(record: ClassRecord, average: MechanismAverage) ->
             "A class of this size may have none."
         )
     return (
-        f"Under {label_of(average)}, the equilibrium has <b>{percent(average.theory_flow[path])}"
-        f"</b> on {record.path_names[path]}. Your average was <b>{percent(average.flow[path])}</b>."
+        f"Under {label_of(average)}, there is an equilibrium with "
+        f"<b>{percent(average.theory_flow[path])}</b> on {record.path_names[path]}. "
+        f"Your average was <b>{percent(average.flow[path])}</b>."
     )
 
 
@@ -75,7 +76,7 @@ def _explain_detours(record: ClassRecord) -> str:
     if not (paid_more and earned_more):
         return ""
     return (
-        "Under No-Mech, you made more costly trips than theory expects, and everyone saw the "
+        "Under No-Mech, you spent more on detours than theory expects, and everyone saw the "
         f"finds. So the average driver earned {number(average.mean_payoff)} instead of "
         f"{number(average.theory_mean_payoff)}."
     )
@@ -92,5 +93,5 @@ def _explain_gap_to_sandbox(record: ClassRecord) -> str:
         return ""
     return (
         f"The Sandbox shows another equilibrium for {join_with_and(labels)}. There, one driver is "
-        "too small to change anything. In a class, each driver is a large part of the traffic."
+        "too small to change anything. In a class, each driver's choice changes what is found."
     )
