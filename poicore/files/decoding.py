@@ -47,7 +47,7 @@ def decode(data: bytes) -> tuple[str, tuple[str, ...]]:
         _, _, after_fence = text.partition("\n")
         text = "\n" + after_fence.rstrip().removesuffix("```")
     if "\x00" in text:
-        raise InputError("the file is not text")
+        raise InputError("the file is not text, since it has NUL characters in it")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text, notes
@@ -70,7 +70,7 @@ class TextFile:
             self.data = data
         self.head = self.open().read(_HEAD_CHARACTERS).lstrip()
         if "\x00" in self.head:
-            raise InputError("the file is not text")
+            raise InputError("the file is not text, since it has NUL characters in it")
 
     def open(self) -> io.TextIOWrapper:
         """Return a new stream of the text from its start, with line endings left as they are."""

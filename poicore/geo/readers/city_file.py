@@ -4,6 +4,7 @@ Its routes and places are read as any GeoJSON's are. This writes it, and reads w
 """
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -51,14 +52,20 @@ def read_saved_city(data: bytes) -> SavedCity | None:
     settings = metadata.get(CITY_KEY)
     if not isinstance(settings, dict):
         return None
-    version = settings.get("version")
+    version = _whole_if_possible(settings.get("version"))
     if version != VERSION:
         raise InputError(f"city version {quoted(version)} is unknown: this release reads {VERSION}")
-    reach = settings.get("reach")
+    reach = _whole_if_possible(settings.get("reach"))
     if type(reach) is not int or not 1 <= reach <= MAX_REACH:  # isinstance would let True pass
         raise InputError(f"the city's reach must be 1 to {MAX_REACH} metres, not {quoted(reach)}")
     credit = str(metadata.get("attribution", ""))
     return SavedCity(reach, credit[:_MAX_CREDIT_LENGTH])
+
+
+def _whole_if_possible(value: object) -> object:
+    """Return 120 for 120.0 or "120", as other programs rewrite it, and any other value as it is."""
+    whole_number = re.fullmatch(r"(\d{1,9})(\.0+)?", str(value))
+    return int(whole_number[1]) if whole_number else value
 
 
 def to_geojson(city: City) -> str:

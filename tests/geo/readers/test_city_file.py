@@ -34,3 +34,12 @@ def test_a_city_file_of_version_1_opens_whole(capsys):
     assert json.loads(capsys.readouterr().out)["per_route"] == {"Mill": 3, "Ridge": 2}
     with pytest.raises(InputError, match="city version '2'"):
         city_file.read_saved_city(file.read_bytes().replace(b'"version": 1', b'"version": 2'))
+
+
+@pytest.mark.parametrize(
+    "settings", [{"version": 1.0, "reach": 120.0}, {"version": "1", "reach": "120"}]
+)
+def test_whole_numbers_that_another_program_rewrote(settings):
+    document = json.loads((ROOT / "tests/fixtures/city-v1.geojson").read_text())
+    data = json.dumps(document | {"poicore": settings}).encode()
+    assert city_file.read_saved_city(data).reach == 120

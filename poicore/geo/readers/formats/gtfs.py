@@ -3,6 +3,7 @@
 Its stops.txt gives PoIs and its shapes.txt gives routes. Either table may also come alone.
 """
 
+import re
 from array import array
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
@@ -21,6 +22,7 @@ from poicore.geo.readers.common.features import (
 )
 from poicore.geo.readers.common.rows import (
     NamedRow,
+    Row,
     named_rows,
 )
 from poicore.geo.readers.common.zip_archive import ZipArchive
@@ -28,7 +30,7 @@ from poicore.geo.readers.formats import csv_table
 from poicore.scenario import MAX_PATHS
 
 SHAPE_SEQUENCE_COLUMN = "shape_pt_sequence"  # only shapes.txt has it
-STOPS_NOTE = "Read the stops of a GTFS feed."
+STOPS_NOTE = "The file is a GTFS transit feed, and its stops are the PoIs."
 MAX_ROUTE_SHAPES = 20_000  # different pairs of a route and a shape among the trips
 _POINT_COLUMNS = (SHAPE_SEQUENCE_COLUMN, "shape_pt_lon", "shape_pt_lat")
 
@@ -109,6 +111,18 @@ def _route_names(feed: ZipArchive, route_ids: Collection[str]) -> dict[str, str]
     return names
 
 
+def from_shapes_header(sample: list[Row]) -> list[Row]:
+    """Return a table's first rows from the header of shapes.txt on; none if it has no such header.
+
+    A title is left out, and names that were retyped, as "Shape ID" is, get their spelling back.
+    """
+    for index, row in enumerate(sample):
+        names = [re.sub(r"[\s-]+", "_", cell.strip().lower()) for cell in row.cells]
+        if SHAPE_SEQUENCE_COLUMN in names:
+            return [Row(row.number, names), *sample[index + 1 :]]
+    return []
+
+
 def shape_features(
     rows: Iterable[NamedRow], wanted_ids: Collection[str] | None = None
 ) -> Iterator[Feature]:
@@ -117,6 +131,8 @@ def shape_features(
     for number, shape_id in enumerate(list(points_by_id), start=1):
         # Popped, so that each shape's rows are freed as its line is made.
         points = np.frombuffer(points_by_id.pop(shape_id)).reshape(-1, len(_POINT_COLUMNS))
+        if not shape_id and len(np.unique(points[:, 0])) < len(points):
+            raise InputError("the shapes have no shape_id, so their points cannot be told apart")
         in_sequence = points[:, 0].argsort(kind="stable")
         shape = Shape("line", array("d", points[in_sequence, 1:].tobytes()))
         shape.end_line()

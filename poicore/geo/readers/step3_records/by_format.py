@@ -7,7 +7,7 @@ from typing import Any, assert_never
 
 from poicore.files.decoding import TextFile
 from poicore.geo.readers.common.features import Feature
-from poicore.geo.readers.common.rows import Row, named_rows
+from poicore.geo.readers.common.rows import Row, named_rows, take_sample, without_empty_rows
 from poicore.geo.readers.common.zip_archive import ZipArchive
 from poicore.geo.readers.formats import (
     csv_table,
@@ -87,13 +87,9 @@ def route_features(records: Records) -> Iterator[Feature]:
 
 def _features_in_table(table_rows: Iterator[Row]) -> Iterator[Feature]:
     """Yield the lines of a table, which is either GTFS's shapes.txt or has cells of WKT."""
-    rows = named_rows(table_rows)
-    first_row = next(rows, None)
-    if first_row is None:
-        return
-    _, first_cells = first_row
-    rows = chain([first_row], rows)
-    if gtfs.SHAPE_SEQUENCE_COLUMN in first_cells:
-        yield from gtfs.shape_features(rows)
+    later_rows = without_empty_rows(table_rows)
+    sample = take_sample(later_rows)
+    if shape_rows := gtfs.from_shapes_header(sample):
+        yield from gtfs.shape_features(named_rows(chain(shape_rows, later_rows)))
     else:
-        yield from wkt.line_features(rows)
+        yield from wkt.line_features(named_rows(chain(wkt.from_header(sample), later_rows)))

@@ -38,7 +38,7 @@ class LineGroup:
 def no_routes() -> InputError:
     """Return the error for a file of routes that has no lines."""
     return InputError(
-        "no routes found: they must be lines of two or more positions, in GeoJSON, KML, GPX, "
+        "no routes found. A route is a line of two or more positions, in GeoJSON, KML, GPX, "
         "GTFS shapes or WKT"
     )
 
@@ -164,9 +164,12 @@ def _append_lines(route: Shape, shape: Shape) -> int:
 def _check_coordinates(shape: Shape, where: str) -> None:
     """Raise InputError, beginning with `where`, unless all of a shape's points are on the globe."""
     if not np.isfinite(shape.lat_lon).all():
-        raise InputError(f"{where}: coordinates must be two or more [longitude, latitude] pairs")
+        raise InputError(
+            f"{where} has a position that is not two numbers. A line needs two or more pairs of "
+            "longitude and latitude"
+        )
     max_latitude, max_longitude = np.abs(shape.lat_lon).max(axis=0)
     if max(max_latitude, max_longitude) > 180:
-        raise InputError(f"{where}: the coordinates look projected; export them as WGS 84 degrees")
+        raise InputError(f"{where} looks projected (metres or feet): export it in WGS 84 degrees")
     if max_latitude > 90:
-        raise InputError(f"{where}: the coordinates look swapped; longitude comes first")
+        raise InputError(f"{where} has swapped coordinates: the longitude must come first")

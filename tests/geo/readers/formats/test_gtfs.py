@@ -1,9 +1,17 @@
-"""GTFS stops: a station and its platforms are one place."""
+"""GTFS stops: a station and its platforms are one place. And shapes.txt, given alone."""
 
 import pytest
 
+from poicore.errors import InputError
 from poicore.geo.readers import read_pois
-from tests.support.sample_files import PLACES, table, zipped
+from tests.support.sample_files import (
+    PLACES,
+    ROUTE_LINES,
+    ROUTE_METRES,
+    route_lengths,
+    table,
+    zipped,
+)
 
 STOPS = """stop_id,stop_lat,stop_lon,location_type,parent_station
 platform,47.3102,8.1203,0,station
@@ -35,3 +43,23 @@ def test_a_station_counts_once(data):
 def test_platforms_with_counts_of_their_own_are_kept():
     data = table("stop_id,stop_lat,stop_lon,parent_station,visits", "{n},{lat},{lon},1,{n}")
     assert read_pois(data).places.total == 6
+
+
+SHAPES_HEADER = "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence"
+SHAPE_ROWS = "".join(
+    f"\n{name},{lat},{lon},{number}"
+    for name, line in ROUTE_LINES.items()
+    for number, (lon, lat) in enumerate(line)
+)
+
+
+@pytest.mark.parametrize(
+    "header", [f"sep=,\n{SHAPES_HEADER}", f"Shapes\n\n{SHAPES_HEADER.replace('_', ' ').title()}"]
+)
+def test_shapes_that_went_through_a_spreadsheet(header):
+    assert route_lengths((header + SHAPE_ROWS).encode()) == ROUTE_METRES
+
+
+def test_shapes_with_no_ids_are_not_mixed_into_one():
+    with pytest.raises(InputError, match="no shape_id"):
+        route_lengths((SHAPES_HEADER.replace("shape_id", "x") + SHAPE_ROWS).encode())
