@@ -1,4 +1,4 @@
-"""A rule made of four settings: hide from the crowd, refund the fuel, toll the crowd, and pay.
+"""A rule made of four settings: hide from the crowd, refund the cost, toll the crowd, and pay.
 
     γ_j = 1 − hide · x_j
     t_j = refund · (c̄ − c_j) + toll · (x_j − x̄) − pay · (v_j − v̄)
@@ -41,23 +41,27 @@ RULE_SLIDERS = {
     "hide": SliderSpec(
         label="Hide from the crowd",
         stops=_FRACTION_STOPS,
-        help="At 1, a driver on a path that 80% take sees only 20% of the PoIs found.",
+        help="The more drivers take your path, the fewer PoIs you see. With the slider at 1, if "
+        "80% of drivers take your path, you see 20% of the PoIs found.",
     ),
     "refund": SliderSpec(
-        label="Refund the fuel",
+        label="Refund the cost",
         stops=_FRACTION_STOPS,
-        help="At 1, each trip's whole cost is paid back, out of an equal fee from everyone.",
+        help="The app pays back this share of each trip's cost. To raise the money, it charges "
+        "every driver the same fee.",
     ),
     "toll": SliderSpec(
         label="Toll the crowd",
         stops=_TOLL_STOPS,
-        help="At 100, a driver on a path that 80% take pays 80. The takings are shared equally.",
+        help="The more drivers take your path, the more you pay. With the slider at 100, if 80% of "
+        "drivers take your path, you pay 80. The app shares the money equally among all drivers.",
     ),
     "pay": SliderSpec(
         label="Pay for what a trip adds",
         stops=_FRACTION_STOPS,
-        help="At 1, a driver gets all that one more trip on their path is worth to everyone, "
-        "out of an equal fee. This one needs to know the drivers' tastes.",
+        help="A trip finds PoIs that have value for everyone. The app pays the driver this share "
+        "of that value, and charges every driver the same fee to raise the money. It has to know "
+        "the drivers' preferences.",
     ),
 }
 
@@ -126,11 +130,11 @@ class RuleSettings:
                 f"hides up to {_exact_percent(self.hide)} of the PoIs from drivers in a crowd"
             )
         if self.refund:
-            actions.append(f"refunds {_exact_percent(self.refund)} of the fuel")
+            actions.append(f"refunds {_exact_percent(self.refund)} of each trip's cost")
         if self.toll:
             actions.append(f"charges drivers in a crowd up to {number(self.toll)}")
         if self.pay:
-            actions.append(f"pays {_exact_percent(self.pay)} of what each trip adds for everyone")
+            actions.append(f"pays {_exact_percent(self.pay)} of the value that each trip adds")
         if not actions:
             return "leaves drivers alone, just as No-Mech does"
 
@@ -141,7 +145,7 @@ class RuleSettings:
             shared.append("the takings")
         if not shared:
             return join_with_and(actions)
-        return f"{join_with_and(actions)}; everyone shares {join_with_and(shared)} equally"
+        return f"{join_with_and(actions)}. All drivers share {join_with_and(shared)} equally"
 
     @property
     def sentence(self) -> str:
@@ -160,10 +164,10 @@ class RuleSettings:
         charge = " + ".join(active_terms) if active_terms else "0"
         access = f"1 − {self.hide:g} x" if self.hide else "1"
         return (
-            f"Part of the PoIs seen: γ = {access}\n"
+            f"Share of the PoIs seen: γ = {access}\n"
             f"Charge: t = {charge}\n"
-            "x is a path's share of drivers, c its fuel, and v what one more trip on it adds for "
-            "everyone. A bar is the average over drivers."
+            "Here x is a path's share of the drivers, c is its cost, and v is the value that one "
+            "more trip on it adds for everyone. A bar over a letter means the average driver's."
         )
 
 

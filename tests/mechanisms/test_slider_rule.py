@@ -85,8 +85,8 @@ def test_the_sentence_names_only_what_the_rule_does():
         "Your rule hides up to 35% of the PoIs from drivers in a crowd."
     )
     assert RuleSettings(refund=1, toll=100).sentence == (
-        "Your rule refunds 100% of the fuel and charges drivers in a crowd up to 100; everyone "
-        "shares the bill and the takings equally."
+        "Your rule refunds 100% of each trip's cost and charges drivers in a crowd up to 100. All "
+        "drivers share the bill and the takings equally."
     )
 
 
