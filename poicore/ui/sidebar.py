@@ -61,6 +61,8 @@ def _received_edits(visit: Visit) -> list[tuple[int, str, Any]]:
 def apply_edit(visit: Visit, key: str, value: Any) -> None:
     """Change the visit as the control with this key asks. Raises InputError if that is refused."""
     draft = visit.draft
+    if key in RULE_SLIDERS:  # the lesson offers these while the rule is not yet shown
+        visit.show_rule(visit.rule_settings)
     if isinstance(value, str) and (slider := visit.view.find_slider(draft, key)):
         value = read_typed_value(slider, value)
     match key:
