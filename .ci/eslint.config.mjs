@@ -5,7 +5,7 @@ import globals from "globals";
 
 const folder = "poicore/ui/browser";
 // These predate the linter. Take one off the list when it is rewritten.
-const older = ["controls", "drawing", "page", "scene", "sketch"];
+const older = ["controls", "drawing", "page", "sketch"];
 const rules = { ...js.configs.recommended.rules, eqeqeq: "error", "no-sequences": "error", "prefer-const": "error" };
 
 const scripts = readdirSync(folder).filter((name) => name.endsWith(".js")).map((name) => `${folder}/${name}`);

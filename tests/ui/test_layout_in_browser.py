@@ -13,6 +13,7 @@ VIEWS = [
     "lesson?step=5",
     "lesson?step=10",
     "lesson?step=six",
+    "lesson?step=lift",
     "lesson?step=recap",
     "paper?tab=heatmaps",
     "lesson?step=anarchy",

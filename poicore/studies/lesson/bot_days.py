@@ -11,34 +11,30 @@ from poicore.mechanisms.base import Mechanism
 from poicore.studies.lesson.class_game import (
     DINER,
     TOURIST,
-    WILSHIRE,
     SplitOutcome,
+    best_welfare,
     class_game,
-    outcomes_from_scores,
-    switching_directions,
+    split_outcome,
 )
 
 DAYS_TO_PLAY = 5
 _BOT_TYPES = (DINER, TOURIST) * 5 + (DINER,)  # with you, a Tourist, there are six of each
 _BOT_INERTIA = 0.55  # the chance that a bot keeps yesterday's path without a thought
+_BOT_SEED = 0  # the bots' luck is the same each week, so that a student can compare two weeks
 
 
-def play_days(choices: Sequence[int], seed: int) -> list[SplitOutcome]:
-    """The outcome of day 0, and then of each day on which you took the path in `choices`.
-
-    Day 0 is the even split that the bots start from, with you on Wilshire.
-    """
+def play_days(choices: Sequence[int]) -> list[SplitOutcome]:
+    """The outcome of each day on which you took the path in `choices`."""
     rule = fitted_mechanism(class_game(), "none")
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng(_BOT_SEED)
     # Two bots take Sunset, the next two Wilshire, and so on, which spreads both types evenly.
     bot_paths = [seat // 2 % 2 for seat in range(len(_BOT_TYPES))]
-    your_paths = [WILSHIRE, *choices]
 
     outcomes = []
-    for day, your_path in enumerate(your_paths):
-        if day > 1:  # on day one the bots have nothing to go on
+    for day, your_path in enumerate(choices):
+        if day > 0:  # on the first day the bots have nothing to go on
             bots_yesterday = list(zip(_BOT_TYPES, bot_paths, strict=True))
-            you_yesterday = (TOURIST, your_paths[day - 1])
+            you_yesterday = (TOURIST, choices[day - 1])
             bot_paths = bots.choose(
                 rule, bots_yesterday, [you_yesterday], rng, inertia=_BOT_INERTIA
             )
@@ -57,8 +53,7 @@ def _day_outcome(rule: Mechanism, bot_paths: Sequence[int], your_path: int) -> S
     seat_counts[TOURIST, your_path] += 1
 
     scores = score_seating(rule, seat_counts)
-    drifts = switching_directions(scores).tolist()
-    (outcome,) = outcomes_from_scores(rule.games, scores, your_types=[TOURIST], drifts=drifts)
+    outcome = split_outcome(scores, row=0, your_type=TOURIST, best=best_welfare())
 
     # With no mechanism, a payoff is just the utility less the cost.
     payoff_by_path = receipt(rule, seating_of(seat_counts), TOURIST, your_path).elsewhere

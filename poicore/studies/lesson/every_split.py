@@ -1,11 +1,12 @@
 """The class game's outcome at every split of its drivers, under a mechanism.
 
-A split is a whole per cent of drivers on Sunset, from 0 to 100. So it is also an index into the
-tuples of outcomes that are made here.
+A split is a whole per cent of drivers on Sunset, from 0 to 100. So it is also an index into an
+`EverySplit`.
 """
 
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from poicore.equilibria.splits import two_path_flow
 from poicore.games import Games
 from poicore.mechanisms.asp import Asp
 from poicore.mechanisms.base import Mechanism
-from poicore.scoring import score
+from poicore.scoring import Score, score
 from poicore.studies.lesson.class_game import (
     DINER,
     SUNSET,
@@ -24,9 +25,9 @@ from poicore.studies.lesson.class_game import (
     WILSHIRE,
     SplitOutcome,
     best_flow,
+    best_welfare,
     class_game,
-    outcomes_from_scores,
-    switching_directions,
+    split_outcome,
 )
 
 SPLIT_COUNT = 101
@@ -34,15 +35,53 @@ CHARGE_COUNT = 19  # ASP's charges, evenly spaced from nothing to Sunset's whole
 _TIE_TOLERANCE = 1e-6  # two types' gains that differ by less are equal
 
 
+@dataclass(frozen=True, eq=False)
+class EverySplit:
+    """The outcome at every split under one rule. It holds arrays, since most are never shown."""
+
+    scores: Score  # a row for each split
+    your_types: Ints
+    drifts: Ints  # which way drivers switch: 1 toward Sunset, −1 away, 0 at an equilibrium
+    best: float  # the welfare of the game's optimum
+
+    def __getitem__(self, split: int) -> SplitOutcome:
+        return split_outcome(self.scores, split, int(self.your_types[split]), self.best)
+
+    def __iter__(self) -> Iterator[SplitOutcome]:
+        return (self[split] for split in range(SPLIT_COUNT))
+
+    @cached_property
+    def equilibria(self) -> list[int]:
+        """The splits at which no driver gains by switching, in rising order."""
+        return list(np.flatnonzero(self.drifts == 0).tolist())
+
+    @cached_property
+    def drivers_shares(self) -> Floats:
+        """What drivers get at each split, as a share of the best possible."""
+        return self.scores.mean_payoff / self.best
+
+    @cached_property
+    def worst_split(self) -> int:
+        """The split of the equilibrium at which drivers get least."""
+        return min(self.equilibria, key=lambda split: self.drivers_shares[split])
+
+    def resting_split(self, start: int) -> int:
+        """The split at which drivers stop switching, if they begin at the split `start`."""
+        split = start
+        while self.drifts[split] != 0:
+            split += int(self.drifts[split])
+        return split
+
+
 @cache
-def outcomes_under(name: str, diners_only: bool = False) -> tuple[SplitOutcome, ...]:
+def outcomes_under(name: str, diners_only: bool = False) -> EverySplit:
     """The outcome at every split under the mechanism with this name.
 
     You are a Tourist if there are any: that is the type that AIR leaves indifferent.
     """
     rule = fitted_mechanism(class_game(diners_only), name)
     your_type = DINER if diners_only else TOURIST
-    return outcomes_for_each_game(rule, your_type)[0]
+    return outcomes_for_each_game(rule, your_type, diners_only)[0]
 
 
 def no_mech_equilibrium() -> SplitOutcome:
@@ -51,7 +90,7 @@ def no_mech_equilibrium() -> SplitOutcome:
 
 
 @cache
-def outcomes_by_charge() -> dict[float, tuple[SplitOutcome, ...]]:
+def outcomes_by_charge() -> dict[float, EverySplit]:
     """The outcome at every split under ASP, for each of a range of charges τ.
 
     The charge that the paper sets replaces the one nearest to it.
@@ -70,8 +109,8 @@ def outcomes_by_charge() -> dict[float, tuple[SplitOutcome, ...]]:
 
 
 def outcomes_for_each_game(
-    rule: Mechanism, your_type: int | None = None
-) -> list[tuple[SplitOutcome, ...]]:
+    rule: Mechanism, your_type: int | None = None, diners_only: bool = False
+) -> list[EverySplit]:
     """The outcome at every split, for each copy of the class game that a rule is fitted to.
 
     The drivers on Sunset are those who gain most by it. Without `your_type`, you are at each split
@@ -88,13 +127,34 @@ def outcomes_for_each_game(
     scores = score(batch, flow_by_type)
 
     if your_type is None:
-        your_types = _types_nearest_to_switching(gains).tolist()
+        your_types = _types_nearest_to_switching(gains)
     else:
-        your_types = [your_type] * len(flows)
-    drifts = np.where(is_equilibrium.ravel(), 0, switching_directions(scores))
-    outcomes = outcomes_from_scores(batch.games, scores, your_types, drifts.tolist())
-    first_rows = range(0, len(outcomes), SPLIT_COUNT)
-    return [tuple(outcomes[first : first + SPLIT_COUNT]) for first in first_rows]
+        your_types = np.full(len(flows), your_type)
+    drifts = np.where(is_equilibrium.ravel(), 0, _switching_directions(scores))
+    best = best_welfare(diners_only)
+    rows_by_game = np.arange(len(flows)).reshape(-1, SPLIT_COUNT)
+    return [
+        EverySplit(_take_rows(scores, rows), your_types[rows], drifts[rows], best)
+        for rows in rows_by_game
+    ]
+
+
+def _take_rows(scores: Score, rows: Ints) -> Score:
+    """A copy of these rows of the scores."""
+    return Score(**{field.name: getattr(scores, field.name)[rows] for field in fields(Score)})
+
+
+def _switching_directions(scores: Score) -> Ints:
+    """Which way drivers switch at each of B scored flows: (B,).
+
+    It is 1 where more drivers would gain by taking Sunset than are on it, and otherwise −1. It is
+    never 0, so the caller must mark any equilibria.
+    """
+    payoffs = scores.payoff
+    prefers_sunset = payoffs[:, :, SUNSET] > payoffs[:, :, WILSHIRE]  # (B, m)
+    type_shares = scores.flow_by_type.sum(axis=2)
+    share_preferring_sunset = (type_shares * prefers_sunset).sum(axis=1)
+    return np.where(share_preferring_sunset > scores.flow[:, SUNSET], 1, -1)
 
 
 def _flows_and_equilibria(rule: Mechanism) -> tuple[Floats, Mask]:
@@ -133,22 +193,3 @@ def _types_nearest_to_switching(gains: Floats) -> Ints:
 def best_split() -> int:
     """The split that holds the optimum."""
     return round(100 * best_flow())
-
-
-def equilibrium_splits(outcomes: Sequence[SplitOutcome]) -> list[int]:
-    """The splits that are equilibria, in rising order."""
-    return [split for split, outcome in enumerate(outcomes) if outcome.is_equilibrium]
-
-
-def worst_split(outcomes: Sequence[SplitOutcome]) -> int:
-    """The split of the equilibrium that delivers least."""
-    delivered = [outcome.delivered if outcome.is_equilibrium else np.inf for outcome in outcomes]
-    return int(np.argmin(delivered))
-
-
-def resting_split(outcomes: Sequence[SplitOutcome], start: int) -> int:
-    """The split at which drivers stop switching, if they begin at the split `start`."""
-    split = start
-    while not outcomes[split].is_equilibrium:
-        split += outcomes[split].drift
-    return split

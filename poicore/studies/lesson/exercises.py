@@ -11,6 +11,7 @@ from poicore.sandbox.presets import preset
 from poicore.scenario import Scenario
 from poicore.solver import Which, solve
 from poicore.studies.comparison import compare
+from poicore.studies.lesson.totals import Totals
 from poicore.studies.mechanisms import asp_payments, day_by_day
 
 
@@ -47,13 +48,17 @@ def _compute_facts(key: str, draft: Draft) -> dict[str, str]:
     match key:
         case "cheap-fuel":
             return {
-                "before": _delivered_percent(draft, "none"),
-                "after": _delivered_percent(draft.with_max_cost(5), "none"),
+                "before": percent(_totals(draft, "none").welfare_share),
+                "after": percent(_totals(draft.with_max_cost(5), "none").welfare_share),
             }
         case "more-paths":
+            two = _totals(draft.with_path_count(2), "air")
+            twelve = _totals(draft.with_path_count(12), "air")
             return {
-                "two": _delivered_percent(draft.with_path_count(2), "air"),
-                "twelve": _delivered_percent(draft.with_path_count(12), "air"),
+                "welfare_on_two": percent(two.welfare_share),
+                "welfare_on_twelve": percent(twelve.welfare_share),
+                "two": percent(two.drivers_share),
+                "twelve": percent(twelve.drivers_share),
             }
         case "find-the-charge":
             optimum = solve(scenario, []).optimum
@@ -63,19 +68,23 @@ def _compute_facts(key: str, draft: Draft) -> dict[str, str]:
             return _two_starts_facts(scenario)
         case "worst-case":
             return {
-                "typical": _delivered_percent(draft, "asp"),
-                "worst": _delivered_percent(draft, "asp", which="worst"),
-                "tuned": _delivered_percent(draft, "asp-tuned", which="worst"),
+                "typical": percent(_totals(draft, "asp").welfare_share),
+                "worst": percent(_totals(draft, "asp", which="worst").welfare_share),
+                "tuned": percent(_totals(draft, "asp-tuned", which="worst").welfare_share),
             }
         case _:  # "promises"
             outcome = compare([scenario], ["asp"])[0].outcomes["asp"]
-            return {"least": number(outcome.min_payoff), "balance": number(outcome.balance)}
+            return {
+                "mean": number(outcome.mean_payoff),
+                "least": number(outcome.min_payoff),
+                "balance": number(outcome.balance),
+            }
 
 
-def _delivered_percent(draft: Draft, name: str, which: Which = "typical") -> str:
-    """What the mechanism with this name delivers at an equilibrium, in per cent of the optimum."""
+def _totals(draft: Draft, name: str, which: Which = "typical") -> Totals:
+    """The scoreboard at an equilibrium of the mechanism with this name."""
     comparison = compare([draft.scenario], [name], which)[0]
-    return percent(comparison.ratio_of(comparison.outcomes[name].delivered))
+    return Totals.of(comparison.outcomes[name], comparison.optimum.welfare)
 
 
 def _two_starts_facts(scenario: Scenario) -> dict[str, str]:

@@ -13,28 +13,32 @@ import numpy as np
 
 from poicore.files.folders import SHIPPED_DATA
 from poicore.formatting import number, percent
-from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
+from poicore.mechanisms import mechanism
+from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.presets import los_angeles
 from poicore.studies.comparison import compare
-from poicore.studies.lesson.challenges import TARGET_SHARE
+from poicore.studies.lesson import challenges, six_paths
 from poicore.studies.lesson.class_game import (
     DINER,
     SUNSET,
     TOURIST,
     SplitOutcome,
     class_game,
-    tastes,
+    preferences,
 )
 from poicore.studies.lesson.every_split import (
+    EverySplit,
     best_split,
     no_mech_equilibrium,
     outcomes_under,
-    resting_split,
 )
+from poicore.studies.lesson.totals import Totals
 from poicore.studies.mechanisms import asp_payments
-from poicore.studies.mechanisms.air_rounds import AirRounds, solve_air_rounds
 
-SIX_PATHS_STEP = "six"  # the one prediction that is not on the class game
+# The predictions that are about Los Angeles and not the class game, each with its mechanism.
+SIX_PATHS_STEPS = {"six": "air", "lift": "air-lifted", "asp-six": "asp"}
+_RECAP_MECHANISMS = ("none", "air", "air-lifted", "asp", "marginal-pay")
+_NEARLY_FULL_REFUND = 0.95
 
 # A question's three choices are in rising order, and two borders lie between them. So `bisect`
 # turns a computed value into the index of the right choice.
@@ -42,6 +46,11 @@ _FLOW_BORDERS = (0.1, 0.6)  # nobody, about a third, most
 _OPTIMAL_FLOW_BORDERS = (0.6, 0.99)  # half or fewer, most but not all, everyone
 _DOUBLING_BORDERS = (1.99, 2.01)  # less than twice, exactly twice, more than twice as many
 _TIMES_NO_MECH_BORDERS = (1, 2)  # less, a little more, about three times as much
+_NEARLY_OPTIMAL = 0.99  # of the best possible
+
+# How much of the scoreboard is shown: nothing, welfare as an amount, welfare as a share of the best
+# possible, or that share and its parts.
+Scoreboard = Literal["none", "amount", "welfare", "parts"]
 
 
 @dataclass(frozen=True)
@@ -53,11 +62,11 @@ class PredictionStep:
     curve: Literal["gathered", "welfare", "gain"]  # what the answer plots against the split
     shows_payoffs: bool = True  # and lets drivers switch by them
     diners_only: bool = False
-    shows_welfare: Literal["never", "revealed", "always"] = "always"
+    scoreboards: tuple[Scoreboard, Scoreboard] = ("parts", "parts")  # before and after the answer
     answer_split: int | None = None  # the answer's split, if it is not where drivers come to rest
 
     @property
-    def outcomes(self) -> tuple[SplitOutcome, ...]:
+    def outcomes(self) -> EverySplit:
         """The outcome at every split under this step's mechanism."""
         return outcomes_under(self.mechanism, self.diners_only)
 
@@ -66,7 +75,7 @@ class PredictionStep:
         """The split that is shown with the answer."""
         if self.answer_split is not None:
             return self.answer_split
-        return resting_split(self.outcomes, self.start_split)
+        return self.outcomes.resting_split(self.start_split)
 
     @property
     def end_outcome(self) -> SplitOutcome:
@@ -85,19 +94,28 @@ class Answer:
 @cache
 def prediction_steps() -> dict[str, PredictionStep]:
     """The set-up of each prediction on the class game, by its key in data/lesson.toml."""
-    air_step = PredictionStep("air", start_split=10, curve="gain", shows_welfare="never")
+    air_step = PredictionStep(
+        "air", start_split=10, curve="gain", scoreboards=("welfare", "welfare")
+    )
     return {
         "overlap": PredictionStep(
             "none",
             start_split=50,
             curve="gathered",
             shows_payoffs=False,
-            shows_welfare="never",
+            scoreboards=("none", "none"),
             answer_split=100,
         ),
-        "selfish": PredictionStep("none", start_split=50, curve="gain", shows_welfare="never"),
+        "selfish": PredictionStep(
+            "none", start_split=50, curve="gain", scoreboards=("none", "none")
+        ),
         "optimum": PredictionStep(
-            "none", start_split=20, curve="welfare", shows_payoffs=False, answer_split=best_split()
+            "none",
+            start_split=20,
+            curve="welfare",
+            shows_payoffs=False,
+            scoreboards=("amount", "amount"),
+            answer_split=best_split(),
         ),
         "air": air_step,
         "price": PredictionStep(
@@ -105,7 +123,7 @@ def prediction_steps() -> dict[str, PredictionStep]:
             start_split=air_step.end,
             curve="welfare",
             shows_payoffs=False,
-            shows_welfare="revealed",
+            scoreboards=("welfare", "parts"),
         ),
         "asp": PredictionStep("asp", start_split=35, curve="gain"),
         "basins": PredictionStep("air", start_split=4, curve="gain", diners_only=True),
@@ -118,6 +136,12 @@ def lesson_text() -> dict[str, Any]:
     return tomllib.loads((SHIPPED_DATA / "lesson.toml").read_text(encoding="utf-8"))
 
 
+def has_question(key: str) -> bool:
+    """Whether the step with this key asks for a prediction."""
+    return "question" in lesson_text().get(key, {})
+
+
+@cache
 def fill_blanks(text: str) -> str:
     """Fill the blanks in a text that is shown before any answer, such as a question."""
     return text.format(**_given_facts())
@@ -130,36 +154,40 @@ def asp_charge() -> float:
 
 
 @cache
-def six_path_rounds() -> AirRounds:
-    """AIR's rounds on the six paths of Los Angeles."""
-    rounds = solve_air_rounds(los_angeles())
-    assert rounds is not None
-    return rounds
+def recap_totals() -> dict[str, dict[str, Totals]]:
+    """For each of the lesson's two games, by its title, each mechanism's totals by its label."""
+    games = {"On two paths": class_game(), "On six paths": los_angeles()}
+    tables = {}
+    for title, scenario in games.items():
+        (comparison,) = compare([scenario], _RECAP_MECHANISMS)
+        tables[title] = {
+            mechanism(name).label: Totals.of(comparison.outcomes[name], comparison.optimum.welfare)
+            for name in _RECAP_MECHANISMS
+        }
+    return tables
 
 
 @cache
-def recap_rows() -> list[list[str]]:
-    """Each mechanism's label, with the shares it delivers in the class game and in Los Angeles."""
-    names = [*DEFAULT_MECHANISMS, "marginal-pay"]
-    comparisons = compare([class_game(), los_angeles()], names)
-    rows = []
-    for name in names:
-        row = [mechanism(name).label]
-        for comparison in comparisons:
-            share = comparison.ratio_of(comparison.outcomes[name].delivered)
-            row.append(percent(share))
-        rows.append(row)
-    return rows
+def refund_explanation() -> str:
+    """Why a refund alone does nothing until it is full, with what drivers get on either side."""
+    rules = [RuleSettings(refund=_NEARLY_FULL_REFUND), RuleSettings(refund=1)]
+    shares = []
+    for outcome in challenges.LOS_ANGELES.solve_each(rules):
+        assert outcome is not None
+        shares.append(percent(six_paths.totals(outcome).drivers_share))
+    text: str = lesson_text()["refund"]["explanation"]
+    return text.format(refund=_NEARLY_FULL_REFUND, nearly_full=shares[0], full=shares[1])
 
 
 @cache
 def answer(key: str) -> Answer:
     """The right choice for the prediction with this key, and the facts that explain it."""
-    if key == SIX_PATHS_STEP:
-        return _six_paths_answer()
+    if key in SIX_PATHS_STEPS:
+        return _six_paths_answer(SIX_PATHS_STEPS[key])
     step = prediction_steps()[key]
     end = step.end_outcome
-    facts = _given_facts() | _outcome_facts(end)
+    facts = _given_facts() | _totals_facts(end.totals) | {"flow": percent(end.flow)}
+    choice = bisect(_FLOW_BORDERS, end.flow)
 
     match key:
         case "overlap":
@@ -168,78 +196,70 @@ def answer(key: str) -> Answer:
             facts["half"] = number(found_by_half)
             facts["everyone"] = number(found_by_everyone)
             choice = bisect(_DOUBLING_BORDERS, found_by_everyone / found_by_half)
+        case "selfish":
+            facts["tourists_earn"] = number(_earnings_on_wilshire(end, TOURIST))
+            facts["diners_earn"] = number(_earnings_on_wilshire(end, DINER))
         case "optimum":
+            facts["best"] = number(end.totals.best)
             choice = bisect(_OPTIMAL_FLOW_BORDERS, end.flow)
         case "price":
-            choice = bisect(_TIMES_NO_MECH_BORDERS, end.delivered / no_mech_equilibrium().delivered)
+            times_no_mech = end.totals.mean_payoff / no_mech_equilibrium().totals.mean_payoff
+            choice = bisect(_TIMES_NO_MECH_BORDERS, times_no_mech)
         case "basins":
-            equilibria = [outcome for outcome in step.outcomes if outcome.is_equilibrium]
-            _, tipping_point, highest = equilibria
-            facts["tipping"] = percent(tipping_point.flow)
-            facts["high"] = percent(highest.flow)
-            choice = bisect(_FLOW_BORDERS, end.flow)
-        case _:
-            choice = bisect(_FLOW_BORDERS, end.flow)
+            _, tipping_point, highest = step.outcomes.equilibria
+            facts["tipping"] = percent(step.outcomes[tipping_point].flow)
+            facts["high"] = percent(step.outcomes[highest].flow)
     return Answer(choice, facts)
 
 
-def _six_paths_answer() -> Answer:
-    """How AIR compares with No-Mech in Los Angeles."""
-    comparison = compare([los_angeles()], ["none", "air"])[0]
-    air = comparison.outcomes["air"]
-    no_mech = comparison.outcomes["none"]
-    first_round_path = six_path_rounds().rounds[0].path
-    air_on_two_paths = prediction_steps()["price"].end_outcome
-    facts = {
-        "first": comparison.scenario.path_names[first_round_path],
-        "flow": percent(air.flow[first_round_path]),
-        "seen": percent(comparison.mean_access("air")),
-        "seen_on_two": percent(1 - air_on_two_paths.withheld_share),
-        "welfare": percent(comparison.ratio_of(air.welfare)),
-        "kept": percent(comparison.ratio_of(air.delivered)),
-        "alone": percent(comparison.ratio_of(no_mech.delivered)),
-    }
-    choice = bisect(_TIMES_NO_MECH_BORDERS, air.delivered / no_mech.delivered)
-    return Answer(choice, facts)
+def _six_paths_answer(name: str) -> Answer:
+    """In Los Angeles, how AIR compares with No-Mech, or lifted AIR or ASP with AIR."""
+    comparison = six_paths.comparison()
+    totals = six_paths.totals_under(name)
+    facts = _given_facts() | _totals_facts(totals)
+    facts["flow"] = percent(comparison.outcomes[name].flow[six_paths.favourite_path()])
+    facts["seen"] = percent(comparison.mean_access(name))
+    if name == "air":
+        times_no_mech = totals.mean_payoff / six_paths.totals_under("none").mean_payoff
+        return Answer(bisect(_TIMES_NO_MECH_BORDERS, times_no_mech), facts)
+    if name == "air-lifted":
+        flow_changes = comparison.outcomes[name].flow - comparison.outcomes["air"].flow
+        share_who_switch = float(np.abs(flow_changes).sum() / 2)
+        return Answer(bisect(_FLOW_BORDERS, share_who_switch), facts)
+    facts["kept"] = percent(totals.kept / totals.best)
+    facts["best_flow"] = percent(comparison.optimum.flow[six_paths.favourite_path()])
+    borders = (six_paths.totals_under("air").welfare_share, _NEARLY_OPTIMAL)
+    return Answer(bisect(borders, totals.welfare_share), facts)
 
 
 @cache
 def _given_facts() -> dict[str, str]:
     """The facts that any step may state before its answer."""
     scenario = class_game()
-    return {
+    air_on_six = six_paths.totals_under("air")
+    facts = {
         "cost": number(scenario.paths[SUNSET].cost),
         "drivers": number(scenario.utility.parameter),
         "tau": number(asp_charge()),
-        "mark": percent(TARGET_SHARE),
-        "tourist": _describe_tastes(TOURIST),
-        "diner": _describe_tastes(DINER),
-        "selfish": number(no_mech_equilibrium().welfare),
+        "no_mech": percent(no_mech_equilibrium().totals.welfare_share),
+        "air_welfare": percent(prediction_steps()["air"].end_outcome.totals.welfare_share),
         "start": percent(prediction_steps()["basins"].start_split / 100),
+        "favourite": los_angeles().path_names[six_paths.favourite_path()],
+        "no_mech_on_six": percent(six_paths.totals_under("none").drivers_share),
+        "air_welfare_on_six": percent(air_on_six.welfare_share),
+        "air_on_six": percent(air_on_six.drivers_share),
+        "part_refund": percent(challenges.MAX_PART_REFUND),
     }
+    for challenge in challenges.CHALLENGES:
+        facts[f"{challenge}_target"] = percent(challenges.target(challenge))
+    return facts
 
 
-def _outcome_facts(outcome: SplitOutcome) -> dict[str, str]:
-    """The facts about the outcome that a step's answer shows."""
-    optimum = outcomes_under("none")[best_split()]
-    return {
-        "flow": percent(outcome.flow),
-        "welfare": number(outcome.welfare),
-        "delivered": number(outcome.delivered),
-        "tourists_earn": number(_mean_payoff(outcome, TOURIST)),
-        "diners_earn": number(_mean_payoff(outcome, DINER)),
-        "kept": percent(outcome.delivered / optimum.welfare),
-    }
+def _totals_facts(totals: Totals) -> dict[str, str]:
+    """The facts that the scoreboard gives, as shares of the best possible."""
+    return {"welfare": percent(totals.welfare_share), "drivers_get": percent(totals.drivers_share)}
 
 
-def _describe_tastes(driver_type: int) -> str:
-    """What a PoI is worth to a type, as in "0.6 on Sunset and 0.4 on Wilshire"."""
-    on_sunset, on_wilshire = tastes(driver_type)
-    return f"{number(on_sunset)} on Sunset and {number(on_wilshire)} on Wilshire"
-
-
-def _mean_payoff(outcome: SplitOutcome, driver_type: int) -> float:
-    """What a type earns on average, if nothing is withheld and both types are split alike."""
-    utility = np.dot(tastes(driver_type), outcome.gathered)
-    mean_cost = outcome.flow * outcome.cost[SUNSET]  # Wilshire is free
-    return utility - mean_cost
+def _earnings_on_wilshire(outcome: SplitOutcome, driver_type: int) -> float:
+    """What a type earns on Wilshire, which is free, if nothing is hidden or charged."""
+    return float(np.dot(preferences(driver_type), outcome.gathered))

@@ -38,9 +38,14 @@ def charge_curve_html(equilibria: Sequence[SplitOutcome], marks: _Marks) -> str:
 def challenge_curve_html(outcomes: EverySplit, target: float) -> str:
     """What drivers get at each split under the student's rule, against a challenge's target."""
     lines = {mechanism_colour(RuleSettings().name): outcomes.drivers_shares.tolist()}
-    title = "What drivers would get at each split. The dashed line is your target."
+    title = (
+        "What drivers would get, from nobody on Sunset (left) to everyone (right). The dashed line "
+        "is your target."
+    )
     equilibria = outcomes.equilibria
-    marks = {outcomes.worst_split: "equilibrium" if len(equilibria) == 1 else "worst equilibrium"}
+    name = "equilibrium" if len(equilibria) == 1 else "worst equilibrium"
+    worst = outcomes.worst_split
+    marks = {worst: f"{name}: {percent(outcomes[worst].flow)} on Sunset"}
     if len(equilibria) == SPLIT_COUNT:
         title += " Every split is an equilibrium."
     elif len(equilibria) > _MAX_DOTS:
@@ -48,8 +53,7 @@ def challenge_curve_html(outcomes: EverySplit, target: float) -> str:
     elif len(equilibria) > 1:
         title += " Each dot is an equilibrium."
         marks = dict.fromkeys(equilibria, "") | marks
-    ends = '<p class="ends"><span>Nobody on Sunset</span><span>Everyone on Sunset</span></p>'
-    return _plot_html(title, lines, marks, top=1, level=target) + ends
+    return _plot_html(title, lines, marks, top=1, level=target)
 
 
 def _gathered_html(step: PredictionStep) -> str:
@@ -59,7 +63,7 @@ def _gathered_html(step: PredictionStep) -> str:
         colours[j]: [outcome.gathered[j] for outcome in step.outcomes] for j in (SUNSET, WILSHIRE)
     }
     on_sunset = lines[colours[SUNSET]]
-    marks = {split: number(on_sunset[split]) for split in (step.start_split, step.end)}
+    marks = {split: f"{number(on_sunset[split])} PoIs" for split in (step.start_split, step.end)}
     title = "PoIs found on Sunset (the rising line) and on Wilshire"
     return _plot_html(title, lines, marks, top=max(on_sunset))
 
@@ -113,7 +117,7 @@ def _plot_html(
         parts.append(f'<hr style="bottom:{heights([level])[0]}%">')
     for stop, label in marks.items():
         place = stop / (len(first_line) - 1)
-        parts.append(_dot_html(place, first_line[stop], label))
+        parts.append(_mark_html(place, first_line[stop], label))
     return f'<p class="plot-title">{title}</p><div class="plot">{"".join(parts)}</div>'
 
 
@@ -134,9 +138,8 @@ def _lines_image(lines: _Lines) -> str:
     return f'<img alt="" src="data:image/svg+xml,{source}">'
 
 
-def _dot_html(place: float, height: float, label: str) -> str:
-    """A dot at `place`, from 0 to 1 across the plot. Its label goes on the side that has room."""
-    side = "below" if height > 55 else "above"
-    style = f"--place:{place:.2f};bottom:{min(max(height, 0), 100)}%"
-    label_html = f'<span class="{side}">{label}</span>' if label else ""
-    return f'<b style="{style}">{label_html}</b>'
+def _mark_html(place: float, height: float, label: str) -> str:
+    """A dot at `place`, from 0 to 1 across the plot. Its label goes under the plot, clear of it."""
+    style = f"--place:{place:.3f};--height:{min(max(height, 0), 100)}%"
+    label_html = f"<i></i><span>{label}</span>" if label else ""
+    return f'<div style="{style}">{label_html}<b></b></div>'

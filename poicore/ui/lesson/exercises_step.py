@@ -5,6 +5,7 @@ import streamlit as st
 from poicore.sandbox.presets import PRESETS, preset
 from poicore.studies.lesson.exercises import Exercise, answer_text, load_exercises
 from poicore.ui import shell, state
+from poicore.ui.lesson.progress import progress
 from poicore.ui.view import View
 
 _EXERCISES_PER_ROW = 2
@@ -12,7 +13,9 @@ _EXERCISES_PER_ROW = 2
 
 def draw() -> None:
     """Draw every exercise, each in a box of its own."""
-    st.markdown("Predict first. Then open the scenario, try it, and come back for the answer.")
+    st.markdown(
+        "Make a prediction first. Then open the scenario, try it, and come back for the answer."
+    )
     for index, (key, exercise) in enumerate(load_exercises().items()):
         column_index = index % _EXERCISES_PER_ROW
         if column_index == 0:
@@ -24,11 +27,12 @@ def draw() -> None:
 def _draw_exercise(key: str, exercise: Exercise, number: int) -> None:
     """Draw an exercise's question, the button that opens its scenario, and its folded answer."""
     st.markdown(f"**{number}.** {exercise.question}")
-    if st.button(f"Open {PRESETS[exercise.preset].label}", key=f"open:{key}"):
+    if st.button(f"Open “{PRESETS[exercise.preset].label}”", key=f"open:{key}"):
         _open_exercise(exercise)
     expander = st.expander("Answer", key=f"answer:{key}", on_change="rerun")
     if expander.open:  # an answer takes solving, so it waits until it is asked for
         expander.markdown(answer_text(key))
+        progress().done.add("exercises")
 
 
 def _open_exercise(exercise: Exercise) -> None:

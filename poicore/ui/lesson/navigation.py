@@ -1,81 +1,78 @@
-"""The order of the lesson's steps, and the buttons and the clicker that move through them."""
+"""The buttons under a step, and the presenter's clicker that presses them."""
+
+from collections.abc import Mapping
 
 import streamlit as st
 
-from poicore.studies.lesson.predictions import lesson_text
-from poicore.ui import browser, query_params
-from poicore.ui.lesson import prediction_step
-
-# Each step's address (its `?step=` in a link), its key in data/lesson.toml, and its label. Links
-# that people have saved hold the numbers, so a new step gets a name for its address.
-_STEPS = (
-    ("1", "play", "Play"),
-    ("2", "overlap", "Overlap"),
-    ("3", "selfish", "No-Mech"),
-    ("4", "optimum", "Optimum"),
-    ("5", "air", "AIR"),
-    ("6", "price", "Its price"),
-    ("six", "six", "Six paths"),
-    ("7", "asp", "ASP"),
-    ("8", "basins", "Equilibria"),
-    ("9", "hide", "Hide"),
-    ("refund", "refund", "Refund"),
-    ("toll", "toll", "Toll"),
-    ("anarchy", "anarchy", "Anarchy"),
-    ("pay", "pay", "Pay"),
-    ("recap", "recap", "Recap"),
-    ("10", "exercises", "Exercises"),
-)
-KEY_BY_ADDRESS = {address: key for address, key, _ in _STEPS}
-LABEL_BY_ADDRESS = {address: label for address, _, label in _STEPS}
+from poicore.studies.lesson.predictions import has_question
+from poicore.ui import browser
+from poicore.ui.lesson import step_list
+from poicore.ui.lesson.progress import progress
+from poicore.ui.lesson.steps import Step, neighbour
+from poicore.ui.questions.lesson_room import Poll
 
 
-def draw_buttons(address: str, done: bool) -> None:
-    """Draw Back and Next for the step at this address. Next stands out once the step is `done`."""
+def draw_buttons(step: Step, poll: Poll | None) -> None:
+    """Draw Back and Next, and Reveal unless a poll has its own. Next stands out on a done step."""
+    is_done = step.key in progress().done
+    clicker = {}
     with st.container(horizontal=True):
-        _draw_button("Back", address, offset=-1, primary=False)
-        _draw_button("Next", address, offset=1, primary=done)
-    _mount_clicker(address, done)
+        if poll:
+            clicker = poll.clicker
+        elif has_question(step.key):
+            clicker = _draw_reveal_button(step.key, is_revealed=is_done)
+        _draw_step_button("Back", neighbour(step, -1))
+        _draw_step_button("Next", neighbour(step, 1))
+    _highlight("next" if is_done else "reveal")
+    _mount_clicker(step, has_answer=is_done and has_question(step.key), selectors=clicker)
 
 
-def _draw_button(label: str, address: str, offset: int, primary: bool) -> None:
-    """Draw a button that goes `offset` steps on from this address; disabled if there is none."""
-    addresses = list(KEY_BY_ADDRESS)
-    target_index = addresses.index(address) + offset
-    target_exists = 0 <= target_index < len(addresses)
-    target = addresses[target_index] if target_exists else address
+def _draw_reveal_button(key: str, is_revealed: bool) -> dict[str, str]:
+    """Draw the button that shows or hides the answer, and return the clicker's own selectors.
+
+    One button does both, so that the keyboard's focus stays on it.
+    """
+    done = progress().done
+    st.button(
+        "Hide the answer" if is_revealed else "Reveal the answer",
+        disabled=not is_revealed and key not in progress().guesses,
+        on_click=done.discard if is_revealed else done.add,
+        args=(key,),
+        key="reveal",
+    )
+    selectors = {"guarded": ".st-key-reveal button"}
+    if not is_revealed:
+        # A clicker reveals the answer with no guess, by a button that lesson_page.css hides.
+        st.button("Reveal", on_click=done.add, args=(key,), key="onward")
+        selectors["next"] = ".st-key-onward button"
+    return selectors
+
+
+def _draw_step_button(label: str, target: Step | None) -> None:
+    """Draw a button that goes to a step. It is disabled if there is none."""
     st.button(
         label,
-        disabled=not target_exists,
-        on_click=_go_to,
+        disabled=target is None,
+        on_click=step_list.go_to if target else None,
         args=(target,),
-        type="primary" if primary and target_exists else "secondary",
         key=label.lower(),
     )
 
 
-def _go_to(address: str) -> None:
-    """Make the step at this address the current one."""
-    st.session_state[query_params.session_key("step")] = address
+def _highlight(key: str) -> None:
+    """Make the button with this key stand out. To change its type would take the focus from it."""
+    style = "color: #fff; background: #0072b2; border-color: #0072b2"
+    st.html(f"<style>body .st-key-{key} button:enabled {{ {style} }}</style>")
 
 
-def _mount_clicker(address: str, done: bool) -> None:
-    """Let a presenter's clicker press Back and Next. It reveals any answer before it goes on."""
-    key = KEY_BY_ADDRESS[address]
-    has_answer = "answer" in lesson_text().get(key, {})
-    answer_is_shown = has_answer and done
-
-    next_button = ".st-key-next button"
-    if has_answer and not done:
-        # page.css hides this button, so only the clicker presses it.
-        st.button("Reveal", on_click=prediction_step.reveal, args=(key,), key="onward")
-        next_button = ".st-key-onward button"
+def _mount_clicker(step: Step, has_answer: bool, selectors: Mapping[str, str]) -> None:
+    """Let a clicker press Back and Next, or the buttons that `selectors` puts in their place."""
     clicker = {
         "back": ".st-key-back button",
-        "next": next_button,
-        # On a phone the answer would land below the screen, and the next step's picture above it.
+        "next": ".st-key-next button",
+        # On a phone the answer would land below the screen, and the next step's start above it.
         # So the script scrolls to `show` whenever `moment` changes.
-        "show": ".st-key-answer" if answer_is_shown else ".st-key-step-list",
-        "moment": f"{address} {answer_is_shown}",
+        "show": ".st-key-answer" if has_answer else ".st-key-step-list",
+        "moment": f"{step.address} {has_answer}",
     }
-    browser.mount("clicker", clicker, "clicker")
+    browser.mount("clicker", {**clicker, **selectors}, "clicker")

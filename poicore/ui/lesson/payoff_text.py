@@ -5,9 +5,16 @@ import math
 import numpy as np
 
 from poicore.formatting import number
-from poicore.studies.lesson.class_game import SplitOutcome, class_game, tastes
+from poicore.studies.lesson.class_game import (
+    SUNSET,
+    WILSHIRE,
+    SplitOutcome,
+    class_game,
+    preferences,
+)
 
-MIN_PRINTED_AMOUNT = 0.5  # anything smaller would be printed as 0
+PATH_NAMES = ("Sunset", "Wilshire")  # as the lesson's sentences call them
+_MIN_PRINTED_AMOUNT = 0.5  # anything smaller would be printed as 0
 
 
 def format_amount(value: float) -> str:
@@ -17,29 +24,28 @@ def format_amount(value: float) -> str:
     return number(round(value))
 
 
-def payoff_heading(outcome: SplitOutcome, verb: str) -> str:
-    """The heading of the two payoff bars, which works out what the PoIs found are worth to you.
+def type_name(outcome: SplitOutcome) -> str:
+    """Your type at this outcome, as in "a Tourist"."""
+    return class_game().type_names[outcome.your_type].removesuffix("s")
 
-    It ends with "You" and the `verb`, such as "would earn".
-    """
-    type_name = class_game().type_names[outcome.your_type].removesuffix("s")
-    your_tastes = tastes(outcome.your_type)
+
+def explain_value(outcome: SplitOutcome) -> str:
+    """Work out the value to you of all the PoIs found."""
+    your_preferences = preferences(outcome.your_type)
+    on_sunset, on_wilshire = (number(value) for value in your_preferences)
     poi_counts = [round(found) for found in outcome.gathered]
-    products = [
-        f"{number(taste)} × {number(count)}"
-        for taste, count in zip(your_tastes, poi_counts, strict=True)
-    ]
-    total = round(float(np.dot(your_tastes, outcome.gathered)))
-    total_of_printed_counts = round(float(np.dot(your_tastes, poi_counts)))
+    total = round(float(np.dot(your_preferences, outcome.gathered)))
+    total_of_printed_counts = round(float(np.dot(your_preferences, poi_counts)))
     equals = "=" if total_of_printed_counts == total else "≈"
     return (
-        f"To you, a {type_name}, these PoIs are worth {' + '.join(products)} {equals} "
-        f"{number(total)}. You {verb}:"
+        f"You get {on_sunset} from each PoI on Sunset, and {on_wilshire} from each PoI on "
+        f"Wilshire. So the PoIs found give you {on_sunset} × {number(poi_counts[SUNSET])} + "
+        f"{on_wilshire} × {number(poi_counts[WILSHIRE])} {equals} {number(total)}."
     )
 
 
 def payoff_breakdown(outcome: SplitOutcome, j: int) -> str:
-    """Your payoff on path j as a sum of whole numbers, such as "797 from PoIs − 450 fuel".
+    """Your payoff on path j as a sum of whole numbers, such as "797 from PoIs − 450 cost".
 
     If rounding keeps the sum from matching the printed payoff, it begins with "≈".
     """
@@ -50,9 +56,9 @@ def payoff_breakdown(outcome: SplitOutcome, j: int) -> str:
         rounding_error = round(outcome.payoff[j]) - utility - sum(terms.values())
 
     text = f"{format_amount(utility)} from PoIs"
-    if "withheld" in terms:
+    if "hidden" in terms:
         # This term is printed nowhere else, so it can absorb the error.
-        terms["withheld"] += rounding_error
+        terms["hidden"] += rounding_error
     elif rounding_error:
         text = f"≈ {text}"
 
@@ -70,12 +76,12 @@ def _rounded_terms(outcome: SplitOutcome, j: int) -> dict[str, float]:
     """
     money_label = "charge" if outcome.charge[j] > 0 else "reward"
     exact_terms = {
-        "withheld": (outcome.access[j] - 1) * outcome.utility[j],
-        "fuel": -outcome.cost[j],
+        "hidden": (outcome.access[j] - 1) * outcome.utility[j],
+        "cost": -outcome.cost[j],
         money_label: -outcome.charge[j],
     }
     terms = {}
     for label, amount in exact_terms.items():
-        if abs(amount) >= MIN_PRINTED_AMOUNT:
+        if abs(amount) >= _MIN_PRINTED_AMOUNT:
             terms[label] = float(np.round(amount))  # the builtin refuses an infinite reward
     return terms

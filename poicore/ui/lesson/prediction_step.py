@@ -1,71 +1,94 @@
 """The lesson's steps that ask the student for a prediction, and then reveal the answer."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+from poicore.sandbox.presets import los_angeles
 from poicore.studies.lesson import predictions
 from poicore.studies.lesson.predictions import fill_blanks, lesson_text
-from poicore.ui.lesson import charge_slider, nested_rounds, scene
+from poicore.ui import widgets
+from poicore.ui.lesson.layout import Areas
+from poicore.ui.lesson.prediction_scenes import scene_for
+from poicore.ui.lesson.progress import progress
+from poicore.ui.lesson.steps import Step
+from poicore.ui.questions import lesson_room
+from poicore.ui.questions.lesson_room import Poll, StepQuestion
+
+# The steps about one mechanism on the class game, which a class may have played.
+_PLAYED_STEPS = ("selfish", "air", "price", "asp")
 
 
-def draw(key: str, picture_area: DeltaGenerator) -> bool:
-    """Draw a prediction, with its picture in `picture_area`. Return whether it is revealed."""
-    text = lesson_text()[key]
-    # It holds each revealed step's key, with the index of the guess, or None if none was made.
-    guesses: dict[str, int | None] = st.session_state.setdefault("guesses", {})
-    revealed = key in guesses
+def question_of(step: Step) -> StepQuestion | None:
+    """A step's question as a class's phones are asked it; None if it has none."""
+    if not predictions.has_question(step.key):
+        return None
+    text = lesson_text()[step.key]
+    correct = predictions.answer(step.key).choice
+    return StepQuestion(fill_blanks(text["question"]), text["choices"], correct)
 
-    st.markdown(fill_blanks(text["idea"]))
-    _draw_picture(key, revealed, picture_area)
-    guess = st.radio(
+
+def draw(step: Step, areas: Areas, poll: Poll | None) -> None:
+    """Draw a prediction's picture and question, and its answer once that is revealed.
+
+    With a `poll`, a teacher's class is answering, and the poll decides when that is.
+    """
+    if poll and poll.revealed:
+        progress().done.add(step.key)
+    elif poll:
+        progress().done.discard(step.key)
+    revealed = step.key in progress().done
+    guess = None if poll else progress().guesses.get(step.key)
+
+    with areas.picture:
+        scene_for(step.key, revealed).draw()
+    with areas.task:
+        with st.container(key="question"):
+            if poll:
+                poll.draw()
+            else:
+                _draw_question(step)
+        with st.container(key="answer"):
+            if revealed:
+                _draw_answer(step.key, guess)
+                _draw_class_result(step.key)
+
+
+def _draw_question(step: Step) -> None:
+    """Draw a step's question and options, and keep the student's guess."""
+    text = lesson_text()[step.key]
+    options = text["choices"]
+    guesses = progress().guesses
+
+    def keep_guess(option: str) -> None:
+        guesses[step.key] = options.index(option)
+        if step.key not in progress().done:  # a guess made with the answer in view is no vote
+            lesson_room.send_guess(step.address, guesses[step.key])
+
+    widgets.controlled_widget(
+        st.radio,
         f"**{fill_blanks(text['question'])}**",
-        options=text["choices"],
-        index=guesses.get(key),
-        key=f"guess:{key}",
+        key=f"guess:{step.key}",
+        value=options[guesses[step.key]] if step.key in guesses else None,
+        change=keep_guess,
+        options=options,
     )
-    if revealed:
-        _draw_answer(key, guess)
-    else:
-        st.button(
-            "Reveal the answer",
-            type="primary",
-            disabled=not guess,
-            on_click=reveal,
-            args=(key,),
-            key="reveal",
-        )
-    return revealed
 
 
-def reveal(key: str) -> None:
-    """Mark a step's answer as revealed, and record the guess. A clicker may do so with none."""
-    guess = st.session_state.get(f"guess:{key}")
-    choices = lesson_text()[key]["choices"]
-    st.session_state.guesses[key] = choices.index(guess) if guess else None
-
-
-def _draw_picture(key: str, revealed: bool, picture_area: DeltaGenerator) -> None:
-    """Draw a step's picture in `picture_area`. The step on ASP also gets a slider beside it."""
-    if key == charge_slider.ASP_STEP:
-        charge_slider.draw(revealed, picture_area)
-    elif key == predictions.SIX_PATHS_STEP:
-        with picture_area:
-            nested_rounds.draw(revealed)
-    else:
-        with picture_area:
-            scene.draw(scene.for_prediction(key, revealed))
-
-
-def _draw_answer(key: str, guess: str | None) -> None:
-    """Say whether the guess was right, or with no guess which choice is, and explain why."""
+def _draw_answer(key: str, guess: int | None) -> None:
+    """Say whether the guess was right, or with no guess which option is, and explain why."""
     text = lesson_text()[key]
     answer = predictions.answer(key)
-    right_choice = text["choices"][answer.choice]
     explanation = text["answer"].format(**answer.facts)
-    with st.container(key="answer"):
-        if guess == right_choice:
-            st.success(f"**Yes.** {explanation}")
-        elif guess:
-            st.info(f"**Not quite.** {explanation}")
-        else:
-            st.info(f"**{right_choice}.** {explanation}")
+    if guess == answer.choice:
+        st.success(f"**Yes.** {explanation}")
+    elif guess is None:
+        st.info(f"**{text['choices'][answer.choice]}.** {explanation}")
+    else:
+        st.info(f"**Not quite.** {explanation}")
+
+
+def _draw_class_result(key: str) -> None:
+    """Say what a teacher's class did, if it has played this step's game and mechanism."""
+    if key in _PLAYED_STEPS:
+        lesson_room.draw_class_result(predictions.prediction_steps()[key].mechanism)
+    elif key in predictions.SIX_PATHS_STEPS:
+        lesson_room.draw_class_result(predictions.SIX_PATHS_STEPS[key], los_angeles())

@@ -3,41 +3,65 @@
 from dataclasses import replace
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from poicore.formatting import percent
 from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
+from poicore.studies.lesson.every_split import outcomes_under
 from poicore.studies.lesson.predictions import lesson_text
+from poicore.studies.lesson.totals import Totals
 from poicore.ui import state, widgets, worst_game
-from poicore.ui.lesson import scene
-from poicore.ui.tables import show_table
+from poicore.ui.lesson import stage
+from poicore.ui.lesson.layout import Areas
+from poicore.ui.lesson.progress import progress
+from poicore.ui.lesson.scoreboard import scoreboard_html
+from poicore.ui.tables import table_html
 
 _GAME_SIZE_LABELS = {"two": "Two paths", "more": "Up to four"}
+_TABLE_HEADER = (
+    "Share of the best possible",
+    "Welfare that the paper promises",
+    "Welfare in the worst game found",
+    "What drivers get in that game",
+)
 
 
-def draw(picture_area: DeltaGenerator) -> bool:
-    """Draw the step, with its picture in `picture_area`. Return whether a worst game is shown."""
-    st.markdown(lesson_text()["anarchy"]["idea"])
-    with st.container(horizontal=True):
-        name = widgets.mechanism_choice("anarchy.mechanism", DEFAULT_MECHANISMS)
-        game_size = widgets.choice("Games", "anarchy.roads", _GAME_SIZE_LABELS)
-    search = state.WorstGameSearch(name, as_in_paper=True)
-    if game_size == "two":
-        search = replace(search, paths=(2,))
+def draw(areas: Areas) -> None:
+    """Draw the search for a mechanism's worst game, and the table of what has been found."""
+    with areas.task:
+        with st.container(horizontal=True):
+            name = widgets.mechanism_choice("anarchy.mechanism", DEFAULT_MECHANISMS)
+            game_size = widgets.choice("Games to search", "anarchy.roads", _GAME_SIZE_LABELS)
+        search = state.WorstGameSearch(name, as_in_paper=True)
+        if game_size == "two":
+            search = replace(search, paths=(2,))
+        worst = worst_game.draw_search(search, areas.picture.container())
 
-    worst = worst_game.draw_search(search, picture_area.container())
+    html = _table_html(search)
     if worst is None:
-        with picture_area:
-            scene.draw(scene.at_equilibrium(name))
-    _draw_bounds_table(search)
-    return worst is not None
+        html = _class_game_html(name) + html
+    else:
+        progress().done.add("anarchy")
+    areas.picture.html(f'<div class="lesson-stage">{html}</div>')
 
 
-def _draw_bounds_table(search: state.WorstGameSearch) -> None:
+def _class_game_html(name: str) -> str:
+    """The class game under a mechanism, which stands in for a worst game until one is found."""
+    outcomes = outcomes_under(name)
+    outcome = outcomes[outcomes.worst_split]
+    scores = scoreboard_html({mechanism(name).label: outcome.totals})
+    caption = lesson_text()["anarchy"]["caption"]
+    return f"<p><b>{caption}</b></p>{stage.two_roads_html(outcome)}{scores}"
+
+
+def _table_html(search: state.WorstGameSearch) -> str:
     """Set each mechanism's guarantee beside what this search has found for it, if it was run."""
     rows = []
     for name in DEFAULT_MECHANISMS:
-        worst = worst_game.found_by(replace(search, name=name))
-        bound = f"at most {percent(worst.ratio)}" if worst else "?"
-        rows.append([mechanism(name).label, worst_game.guarantee_text(name), bound])
-    show_table(["Price of anarchy", "The paper", "Our search"], rows)
+        guarantee = mechanism(name).guarantee
+        promise = f"at least {percent(guarantee)}" if guarantee else "nothing"
+        found = ["?", "?"]
+        if worst := worst_game.found_by(replace(search, name=name)):
+            totals = Totals.of(worst.outcome, worst.optimum.welfare)
+            found = [percent(totals.welfare_share), percent(totals.drivers_share)]
+        rows.append([mechanism(name).label, promise, *found])
+    return table_html(_TABLE_HEADER, rows)

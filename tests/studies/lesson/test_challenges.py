@@ -1,37 +1,57 @@
 """The verdicts on a student's rule in the lesson's challenges."""
 
+from itertools import product
+
 import pytest
 
+from poicore import worst_game
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.studies.lesson import challenges
 
-DOING_NOTHING_FAILS = [(challenge, RuleSettings(), False) for challenge in challenges.CHALLENGES]
 
-
-def solve_and_judge(challenge, settings):
-    """The verdict on these settings in the game that the challenge is played on."""
+def verdicts(challenge, rules):
+    """Whether each of these rules meets the challenge, in the game that it is played on."""
+    rules = [challenges.allowed_settings(rule, challenge) for rule in rules]
     if challenge == challenges.LOS_ANGELES_CHALLENGE:
-        (outcome,) = challenges.solve_los_angeles([settings])
-        return challenges.judge_los_angeles(outcome)
-    (outcomes,) = challenges.solve_class_game([settings])
-    return challenges.judge_class_game(challenge, outcomes)
+        equilibria = challenges.LOS_ANGELES.solve_each(rules)
+        return [challenges.judge_los_angeles(outcome).met for outcome in equilibria]
+    solved = challenges.CLASS_GAME.solve_each(rules)
+    return [challenges.judge_class_game(challenge, outcomes).met for outcomes in solved]
 
 
 @pytest.mark.parametrize(
     ("challenge", "settings", "met"),
     [
-        *DOING_NOTHING_FAILS,
         ("hide", RuleSettings(hide=0.55), False),  # only its best equilibrium would do
         ("hide", RuleSettings(hide=0.7), True),
-        ("refund", RuleSettings(refund=0.9), False),  # which beats AIR only as No-Mech does
-        ("refund", RuleSettings(hide=1), True),
-        ("toll", RuleSettings(refund=1), False),
-        ("toll", RuleSettings(refund=1, toll=100), True),
+        ("refund", RuleSettings(refund=0.95), False),
+        ("refund", RuleSettings(refund=1), True),
+        ("refund", RuleSettings(hide=0.1, refund=0.95), True),
+        ("toll", RuleSettings(refund=1, toll=25), False),  # one key press after Refund
+        ("toll", RuleSettings(refund=0.8, toll=700), True),
+        ("pay", RuleSettings(), False),
         ("pay", RuleSettings(refund=1, toll=100), None),
     ],
 )
 def test_the_solver_judges_each_challenge(challenge, settings, met):
-    assert solve_and_judge(challenge, settings).met == met
+    assert verdicts(challenge, [settings]) == [met]
+
+
+@pytest.mark.parametrize("challenge", ["hide", "refund", "toll"])
+def test_no_setting_of_the_earlier_sliders_meets_a_challenge(challenge):
+    *earlier, _own = challenges.sliders_of(challenge, RuleSettings()).values()
+    rules = [RuleSettings(*values) for values in product(*(slider.stops for slider in earlier))]
+    assert set(verdicts(challenge, rules)) == {False}
+
+
+@pytest.mark.exhaustive
+def test_no_setting_of_the_earlier_sliders_survives_its_worst_game():
+    *earlier, _own = challenges.sliders_of("pay", RuleSettings()).values()
+    rules = [RuleSettings(*values) for values in product(*(slider.stops for slider in earlier))]
+    hopeful = [rule for rule, met in zip(rules, verdicts("pay", rules), strict=True) if met is None]
+    assert hopeful
+    for rule in hopeful:
+        assert challenges.judge_worst_game(worst_game(rule.name).ratio).met is False
 
 
 def test_a_near_miss_is_not_rounded_up_to_the_target():

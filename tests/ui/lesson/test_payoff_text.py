@@ -5,7 +5,8 @@ import re
 import pytest
 
 from poicore.studies.lesson import predictions
-from poicore.ui.lesson import scene
+from poicore.studies.lesson.every_split import no_mech_equilibrium
+from poicore.ui.lesson import payoff_text
 
 
 def signed_numbers(text):
@@ -17,21 +18,16 @@ def signed_numbers(text):
     return numbers
 
 
-def test_the_sums_from_pois_to_welfare_add_up():
-    nobody_on_sunset = scene.for_prediction("selfish", revealed=True)["frames"][0]
-    assert "0.6 × 0 + 0.4 × 1,992 = 797" in nobody_on_sunset["you"]
-    facts = predictions.answer("selfish").facts
-    assert facts["tourists_earn"] == "797"
-    assert facts["diners_earn"] == "199"
-    assert facts["selfish"] == "498"
+def test_the_value_of_the_pois_is_worked_out():
+    assert "0.6 × 0 + 0.4 × 1,992 = 797" in payoff_text.explain_value(no_mech_equilibrium())
 
 
 @pytest.mark.parametrize("key", ["selfish", "air", "asp", "basins"])
 def test_each_printed_payoff_is_the_sum_of_its_printed_parts(key):
-    frames = scene.for_prediction(key, revealed=True)["frames"]
-    for frame in frames[1:]:  # an empty Sunset may pay "a fortune", which is no number
-        for road in frame["roads"]:
-            (payoff,) = signed_numbers(road["payoff"])
-            error = abs(sum(signed_numbers(road["sum"])) - payoff)
-            expected_error = 1 if road["sum"].startswith("≈") else 0
+    outcomes = list(predictions.prediction_steps()[key].outcomes)
+    for outcome in outcomes[1:]:  # an empty Sunset may pay "a fortune", which is no number
+        for j, payoff in enumerate(outcome.payoff):
+            breakdown = payoff_text.payoff_breakdown(outcome, j)
+            error = abs(sum(signed_numbers(breakdown)) - round(payoff))
+            expected_error = 1 if breakdown.startswith("≈") else 0
             assert error == expected_error

@@ -8,8 +8,5 @@ from tests.support.pages import checked, html_of, open_page
 def test_the_lesson_sets_the_search_beside_the_papers_promises():
     app = open_page("lesson", step="anarchy")
     checked(app.button("search").click().run())
-    html = html_of(app)
-    text = re.sub("<.*?>", " ", html)
-    assert re.search(r"No-Mech\W+0\W+at most 0%", text)
-    assert "¼" in html
-    assert "½" in html
+    text = " ".join(re.sub("<.*?>", " ", html_of(app)).split())
+    assert "No-Mech nothing 0% 0% AIR at least 25% ? ? ASP at least 50% ? ?" in text

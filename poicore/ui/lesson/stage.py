@@ -1,0 +1,61 @@
+"""What the lesson shows of one outcome: the road picture, and a bar for each of your payoffs."""
+
+from collections.abc import Sequence
+
+from poicore.results import Outcome
+from poicore.sandbox.presets import los_angeles
+from poicore.studies.lesson.class_game import SUNSET, WILSHIRE, SplitOutcome, class_game
+from poicore.ui.lesson.payoff_text import PATH_NAMES, format_amount, payoff_breakdown, type_name
+from poicore.ui.palette import path_colours
+from poicore.ui.pictures.roads import RoadColumn, roads_html
+
+_MIN_BAR_PAYOFF = -500  # payoffs beyond these two run off the ends of their bar
+_MAX_BAR_PAYOFF = 2900
+
+
+def two_roads_html(outcome: SplitOutcome, diners_only: bool = False) -> str:
+    """The class game's roads at one split."""
+    column = RoadColumn(outcome.flow_by_path, outcome.access, outcome.charge)
+    return roads_html(class_game(diners_only), [column], saveable=False)
+
+
+def six_roads_html(columns: Sequence[RoadColumn]) -> str:
+    """The roads of Los Angeles, with these columns side by side."""
+    roads = roads_html(los_angeles(), columns, saveable=False)
+    return f'<div class="six-roads">{roads}</div>'
+
+
+def column_at(outcome: Outcome, title: str, colour: str) -> RoadColumn:
+    """The column of the road picture for an equilibrium."""
+    return RoadColumn(outcome.flow, outcome.access, outcome.charge, title=title, colour=colour)
+
+
+def payoff_bars_html(outcome: SplitOutcome) -> str:
+    """What you would earn on each path. Each bar's caption begins where the bar does, at 0."""
+    colours = path_colours(class_game())
+    zero = _bar_position(0)
+    rows = []
+    for j in (SUNSET, WILSHIRE):
+        payoff = outcome.payoff[j]
+        hidden = (1 - outcome.access[j]) * outcome.utility[j]
+        earned_bar = _bar_html("earned", 0, payoff)
+        hidden_bar = _bar_html("unseen", max(payoff, 0), max(payoff + hidden, 0))
+        rows.append(
+            f'<b>{PATH_NAMES[j]}</b><div style="--colour:{colours[j]}">{earned_bar}{hidden_bar}'
+            f'</div><b class="payoff">{format_amount(payoff)}</b>'
+            f"<small>{payoff_breakdown(outcome, j)}</small>"
+        )
+    heading = f"<p>What you, a {type_name(outcome)}, would earn on each path:</p>"
+    return f'<div class="payoffs" style="--zero:{zero:.1%}">{heading}{"".join(rows)}</div>'
+
+
+def _bar_html(css_class: str, start: float, end: float) -> str:
+    """A bar between two payoffs."""
+    left, right = sorted([_bar_position(start), _bar_position(end)])
+    return f'<i class="{css_class}" style="left:{left:.1%};width:{right - left:.1%}"></i>'
+
+
+def _bar_position(payoff: float) -> float:
+    """Where a payoff lies along its bar, from 0 to 1."""
+    position = (payoff - _MIN_BAR_PAYOFF) / (_MAX_BAR_PAYOFF - _MIN_BAR_PAYOFF)
+    return min(max(position, 0), 1)
