@@ -54,7 +54,7 @@ with page:
             if choice == "air" and air_hides_much(comparison):
                 controls.offer_lifted_air()
         routes = layers.game_routes(city, scenario)
-        notes = gowalla.key_notes(city, scenario)
+        notes = gowalla.key_notes(city, scenario) if choice == "pois" else []
         city_map.show(city, routes, content.panels, key="map", stamp=stamp, notes=notes)
         drag.replaceable_text("numbers", content.texts["numbers"], stamp)
         if content.summaries:

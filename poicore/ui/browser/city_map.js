@@ -7,9 +7,8 @@ const DARK = { isDark: true, ground: "#1c1c1b", ink: "#f2f2f2" };
 const MAX_BRIGHTNESS_ON_LIGHT = 150;
 const MIN_BRIGHTNESS_ON_DARK = 135;
 const NARROW = 600; // px
-const TITLE_HEIGHT = 1.9; // rem
-const CREDIT_HEIGHT = 1.2; // rem
-const MIN_SIDE_MARGIN = 1.7; // rem, which leaves room for the names of the two ends
+const MIN_MAP_HEIGHT = 18.5; // rem
+const MIN_SMALL_MAP_HEIGHT = 14.5; // rem, on a phone or for each of two stacked maps
 const WIDE_CITY = 1.5; // its width over its height
 
 const brightness = ([red, green, blue]) => 0.3 * red + 0.59 * green + 0.11 * blue;
@@ -32,6 +31,7 @@ class CityMap {
     addElement(document.head, "style", "", style);
     this.map = map;
     this.cityBounds = bounds;
+    this.endPositions = ends.map(([position]) => L.latLng(position));
     this.places = unpackPlaces(packedPlaces);
     this.chosenName = null;
     this.frame = map.getContainer().parentNode;
@@ -135,7 +135,9 @@ class CityMap {
     const scene = this.sceneFor(shown);
     this.arrange(scene.bounds, panels.length);
     this.key.show(scene, panels, notes);
-    this.fit(scene.bounds);
+    panels.forEach((panel, at) => this.views[at].showHeading(panel));
+    this.makeRoom();
+    this.fit(scene);
     panels.forEach((panel, at) => this.views[at].show(scene, panel));
   }
 
@@ -178,8 +180,17 @@ class CityMap {
     else this.twinTiles?.addTo(this.views[1].map);
   }
 
+  // A long key, or two maps on a phone, would leave the maps too little of the frame's usual height.
+  makeRoom() {
+    const { layout, key } = this.frame.dataset;
+    let mapsHeight = innerWidth < NARROW ? MIN_SMALL_MAP_HEIGHT : MIN_MAP_HEIGHT;
+    if (layout === "stacked") mapsHeight = 2 * MIN_SMALL_MAP_HEIGHT;
+    const keyHeight = key === "below" ? this.key.element.offsetHeight : 0;
+    frameElement.style.minHeight = `${mapsHeight * this.fontSize + keyHeight}px`;
+  }
+
   // Fits the city to any new size or routes, unless the visitor has zoomed or panned in this layout.
-  fit(bounds) {
+  fit({ bounds, signSize }) {
     const wanted = { size: this.mapSize(), layout: this.frame.dataset.layout, box: bounds.toBBoxString() };
     if (JSON.stringify(wanted) === JSON.stringify(this.fitted)) return;
     const keepsView = this.visitorHasMoved && wanted.layout === this.fitted?.layout;
@@ -188,15 +199,23 @@ class CityMap {
     for (const view of this.views) view.map.invalidateSize({ animate: false });
     const { x: width, y: height } = this.map.getSize();
     if (!keepsView && width > 0 && height > 0) {
-      const side = Math.max(0.04 * width, MIN_SIDE_MARGIN * this.fontSize);
-      const scatter = 0.06 * height; // PoIs and names lie beside their routes
-      const paddingTopLeft = [side, scatter + TITLE_HEIGHT * this.fontSize];
-      const paddingBottomRight = [side, Math.max(scatter, CREDIT_HEIGHT * this.fontSize)];
-      this.map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight, animate: false });
+      this.map.fitBounds(bounds, { ...this.margins(bounds, signSize), animate: false });
     }
     this.views[1].map.setView(this.map.getCenter(), this.map.getZoom(), { animate: false });
     this.isMoving = false;
     this.visitorHasMoved = keepsView;
+  }
+
+  // Room around the routes for the PoIs and names beside them, the heading and the credits.
+  margins(bounds, signSize) {
+    const { x: width, y: height } = this.map.getSize();
+    const side = Math.max(0.04 * width, 3 * signSize);
+    const scatter = 0.06 * height;
+    const top = scatter + this.views[0].heading.offsetHeight;
+    const credits = this.map.attributionControl.getContainer().offsetHeight;
+    const hasLowEnd = this.endPositions.some(({ lat }) => lat < bounds.pad(-0.1).getSouth());
+    const bottom = Math.max(scatter, hasLowEnd ? credits + 2 * signSize : credits);
+    return { paddingTopLeft: [side, top], paddingBottomRight: [side, bottom] };
   }
 
   save() {

@@ -30,15 +30,26 @@ function unpackPlaces({ corner, extent, data }) {
   return places;
 }
 
-// Steps of the golden ratio and of the square root of two scatter dots evenly, the same each time.
+// Park and Miller's generator of numbers from 0 to 1. Unlike Math.random, it repeats for a seed.
+function seededRandom(seed) {
+  const modulus = 2 ** 31 - 1;
+  let state = seed;
+  return () => {
+    state = (state * 48271) % modulus;
+    return state / modulus;
+  };
+}
+
+// Dots scattered along a line, in the same positions each time.
 function inventDots(line, count, spread, path) {
+  const random = seededRandom(path + 1);
   const dots = [];
   for (let n = 0; n < count; n++) {
-    const along = (0.1 + 0.8 * ((n * 0.618034) % 1)) * (line.length - 1);
+    const along = (0.1 + 0.8 * random()) * (line.length - 1);
     const from = line[Math.floor(along)];
     const to = line[Math.ceil(along)];
     const part = along % 1;
-    const aside = spread * (2 * ((n * Math.SQRT2) % 1) - 1);
+    const aside = spread * (2 * random() - 1);
     const { x, y } = project(from[0] + part * (to[0] - from[0]) + aside, from[1] + part * (to[1] - from[1]));
     dots.push({ x, y, size: 1, path });
   }
@@ -75,7 +86,9 @@ function dotsFor(places, reach, routes, poiCounts) {
   });
 
   const density = dotsPerPoi(dots, routes, poiCounts);
-  const spread = INVENTED_SPREAD * Math.min(1.2, 7 / routes.length);
+  // A few lanes on a schematic have room to spread their dots further than streets do.
+  const widest = places.length === 0 ? 2.5 : 1.2;
+  const spread = INVENTED_SPREAD * Math.min(widest, 7 / routes.length);
   routes.forEach(({ index, lines }, path) => {
     if (index !== null && places.length > 0) return;
     const count = Math.min(Math.ceil(density * poiCounts[path]), MAX_INVENTED_DOTS);

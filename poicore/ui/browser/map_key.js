@@ -1,16 +1,16 @@
 // The map's key: a button for each path, a line about the chosen one, and what the marks mean.
-/* global addElement, NO_PATH */
-const HINT = "Choose a path to see its PoIs alone, with its cost and its weight.";
+/* global addElement, shorten, NO_PATH */
+const HINT = "Choose a path to pick out its PoIs and to read more about it.";
 
 class MapKey {
   // `choose` is called with the number of the path whose button is pressed.
   constructor(parent, choose) {
     this.choose = choose;
-    const key = addElement(parent, "div", "key");
-    this.paths = addElement(key, "div", "paths");
-    this.detail = addElement(key, "p", "detail");
+    this.element = addElement(parent, "div", "key");
+    this.paths = addElement(this.element, "div", "paths");
+    this.detail = addElement(this.element, "p", "detail");
     this.detail.setAttribute("aria-live", "polite");
-    this.symbols = addElement(key, "p", "symbols");
+    this.symbols = addElement(this.element, "p", "symbols");
   }
 
   show(scene, panels, notes) {
@@ -32,10 +32,11 @@ class MapKey {
       button.title = name;
       button.setAttribute("aria-pressed", path === chosen);
       addElement(button, "i", "").style.background = colours[path];
-      addElement(button, "b", "", name);
+      addElement(button, "b", "", shorten(name));
+      addElement(button, "span", "count", panels[0].strokes[path].count);
       const figures = addElement(button, "div", "figures");
       const drivers = panels.map(({ strokes }) => strokes[path].drivers);
-      for (const line of [panels[0].strokes[path].count, notes[index], ...drivers]) {
+      for (const line of [notes[index], ...drivers]) {
         if (line) addElement(figures, "span", "", line);
       }
     });
@@ -55,7 +56,7 @@ class MapKey {
   showSymbols({ dots, routes }, panels) {
     const hasDrivers = panels[0].has_drivers;
     const symbols = [
-      ["plain", "A place with PoIs", !hasDrivers],
+      ["plain", "A place with one or more PoIs", !hasDrivers],
       ["found", "PoI found", hasDrivers],
       ["hidden", "Found, but hidden from the average driver", panels[0].hidden_share > 0],
       ["missed", "PoI not found", hasDrivers],
@@ -71,5 +72,6 @@ class MapKey {
       addElement(symbol, "i", kind);
       symbol.append(meaning);
     }
+    if (panels.length > 1) addElement(this.symbols, "span", "", "A path's percentages are its shares of the drivers.");
   }
 }

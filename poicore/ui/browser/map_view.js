@@ -5,6 +5,7 @@ const ROUTE_LENGTH = 1000; // the unit of a route's dashes, which city_map.css s
 const CAR_LENGTH = 0.01;
 const MAX_SIGNS = 12;
 const MAX_SIGN_LENGTH = 24; // characters of a name
+const KEPT_ENDING = 8; // of those characters
 const OPACITY_OF_OTHER_ROUTES = 0.2;
 
 // Names are users' text, so all text is set as text and never as HTML.
@@ -14,10 +15,12 @@ function addElement(parent, tag, className, text = "") {
   return element;
 }
 
+// The cut is in the middle, because long names often differ only at the end, as in "… (2)".
 function shorten(name) {
   const characters = [...name];
   if (characters.length <= MAX_SIGN_LENGTH) return name;
-  return `${characters.slice(0, MAX_SIGN_LENGTH - 1).join("")}…`;
+  const start = characters.slice(0, MAX_SIGN_LENGTH - KEPT_ENDING - 1).join("");
+  return `${start}…${characters.slice(-KEPT_ENDING).join("")}`;
 }
 
 // A marker and not a tooltip, since each tooltip would lay the page out to measure itself.
@@ -36,9 +39,9 @@ class MapView {
     this.routeLayer = L.layerGroup().addTo(map);
     this.signLayer = L.layerGroup().addTo(map);
     this.ruler = document.createElement("canvas").getContext("2d");
-    const heading = addElement(map.getContainer(), "div", "title");
-    this.title = addElement(heading, "b", "");
-    this.score = addElement(heading, "span", "");
+    this.heading = addElement(map.getContainer(), "div", "title");
+    this.title = addElement(this.heading, "b", "");
+    this.score = addElement(this.heading, "span", "");
     for (const [position, name] of ends) {
       const style = { radius: 6, color: "#222", fillColor: "#fff", fillOpacity: 1, pane: "markerPane" };
       L.circleMarker(position, { ...style, interactive: false }).addTo(map);
@@ -47,11 +50,14 @@ class MapView {
     map.on("zoomend", () => this.drawSigns());
   }
 
+  showHeading({ title, score }) {
+    this.title.textContent = title;
+    this.score.textContent = score;
+  }
+
   show(scene, panel) {
     this.scene = scene;
     this.panel = panel;
-    this.title.textContent = panel.title;
-    this.score.textContent = panel.score;
     this.poiLayer.show(scene, panel);
     this.routeLayer.clearLayers();
     // The widest go underneath, so that thin routes on the same street stay visible.

@@ -3,19 +3,22 @@
 /* global L, NO_PATH */
 const NO_PATH_COLOUR = "#8c8c8c";
 const INK = 0.25; // the part of the city's area that all the dots together would cover
-const MIN_RADIUS = 1; // px
+const MIN_RADIUS = 0.9; // px
+const MAX_FOUND_GROWTH = 1.7; // by which the radius of a PoI that is found grows
 const LARGE_RADIUS = 2.5; // larger dots get a rim, so that neighbours do not merge
 const MAX_AVERAGE_RADIUS = 4;
 const MAX_RADIUS = 16;
 const OPACITY = { plain: 0.9, missed: 0.75, found: 1, hidden: 1 };
-const OPACITY_OFF_PATHS = 0.4; // as a part of the above
+// These three multiply the above.
+const OPACITY_LARGE_AND_MISSED = 0.6; // or a busy place would look found
+const OPACITY_OFF_PATHS = 0.4;
 const OPACITY_NOT_CHOSEN = 0.12;
 
 // One dot on a small canvas. Copying that is much quicker than drawing each dot as a circle.
 // `kind` is "found", "hidden" or "missed", or "plain" on a map that shows no drivers.
-function drawStamp(kind, colour, radius, theme, sharpness) {
+function drawStamp(kind, colour, radius, { growth, theme, sharpness }) {
   const isFound = kind === "found" || kind === "hidden";
-  const outerRadius = isFound ? radius + Math.min(1.7, 1.4 * radius) : radius;
+  const outerRadius = isFound ? radius + growth : radius;
   const stamp = document.createElement("canvas");
   stamp.width = Math.ceil(2 * (outerRadius + 1) * sharpness);
   stamp.height = stamp.width;
@@ -109,6 +112,8 @@ const PoiLayer = L.Layer.extend({
     const corner = this._map.getPixelBounds().min;
     const scale = 2 ** this._map.getZoom();
     const averageRadius = this.averageRadius();
+    // On a crowded map, large finds would cover the rest, as if every PoI had been found.
+    const growth = Math.min(MAX_FOUND_GROWTH, 1.4 * averageRadius);
 
     for (const [kind, dots] of Object.entries(dotsByKind)) {
       const stamps = new Map();
@@ -117,10 +122,11 @@ const PoiLayer = L.Layer.extend({
         const radius = Math.round(5 * exactRadius) / 5; // so that few stamps are needed
         const colour = path === NO_PATH ? NO_PATH_COLOUR : colours[path];
         const name = `${colour} ${radius}`;
-        if (!stamps.has(name)) stamps.set(name, drawStamp(kind, colour, radius, theme, sharpness));
+        if (!stamps.has(name)) stamps.set(name, drawStamp(kind, colour, radius, { growth, theme, sharpness }));
         const stamp = stamps.get(name);
 
         let opacity = OPACITY[kind];
+        if (kind === "missed" && radius > LARGE_RADIUS) opacity *= OPACITY_LARGE_AND_MISSED;
         if (path === NO_PATH) opacity *= OPACITY_OFF_PATHS;
         if (chosen !== null && path !== chosen) opacity *= OPACITY_NOT_CHOSEN;
         pen.globalAlpha = opacity;

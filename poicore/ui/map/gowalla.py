@@ -57,7 +57,7 @@ def key_notes(city: City, scenario: Scenario) -> list[str]:
     """Return each boulevard's check-ins for the key, if the game uses other counts."""
     if not is_real(city) or count_source(city, scenario) == _CHECK_IN_SOURCE:
         return []
-    return [count_with_noun(round(count), "real check-in") for count in city.counts]
+    return [count_with_noun(round(count), "check-in") for count in city.counts]
 
 
 def draw_counts(city: City, draft: Draft) -> None:

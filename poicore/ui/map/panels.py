@@ -54,7 +54,7 @@ def flow_panel(comparison: Comparison, summary: FlowSummary, is_one_of_two: bool
         stroke["found_share"] = round(found / stroke["pois"], _DECIMALS)
         if is_one_of_two:
             stroke["drivers"] = f"{label}: {share}"
-            stroke["after_name"] = f": {share} of drivers"
+            stroke["after_name"] = f": {share}"
             setting = "At the optimum" if summary.name == "optimum" else f"With {label}"
             finders = f"{setting}, drivers"
         else:
@@ -114,7 +114,7 @@ def _game_strokes(comparison: Comparison) -> list[Stroke]:
     scenario = comparison.scenario
     return [
         _empty_stroke(
-            path.pois, f"Its cost is {number(path.cost)}, and its weight is {number(weight)}."
+            path.pois, f"Its cost is {number(path.cost)}, and its weight is {percent(weight)}."
         )
         for path, weight in zip(scenario.paths, path_weights(scenario), strict=True)
     ]

@@ -31,7 +31,8 @@ _SCOREBOARD_NOTE = (
     "Each percentage is a share of the best possible welfare, which is the optimum's.</small>"
 )
 _PATHS_NOTE = (
-    "<small>A path's weight is the value of one of its PoIs to the average driver.</small>"
+    "<small>A path's weight says how much the average driver values each PoI on it. "
+    "The weights add up to 100%.</small>"
 )
 
 
@@ -59,7 +60,7 @@ def paths_html(scenario: Scenario, summaries: Sequence[FlowSummary]) -> str:
     weights = path_weights(scenario)
     rows = []
     for j, path in enumerate(scenario.paths):
-        row = [path_labels[j], number(path.pois), number(path.cost), number(weights[j])]
+        row = [path_labels[j], number(path.pois), number(path.cost), percent(weights[j])]
         row += [share_of_drivers(summary.flow[j]) for summary in summaries]
         row += [number(summary.pois_found[j]) for summary in summaries]
         rows.append(row)

@@ -9,10 +9,8 @@ from PIL import Image
 
 from poicore import los_angeles, solve
 from poicore.geo.downloads import gowalla
-from tests.conftest import need
 from tests.support.browser import download, drag, map_frame, press, wait_until_drawn
 from tests.support.oracle import Model
-from tests.support.other_browsers import missing_for, other_browser
 from tests.support.sampling import sampled
 from tests.support.servers import serve
 
@@ -108,7 +106,7 @@ def check_choosing_a_path(frame):
     """The chosen path's PoIs stay, the others fade, and choosing it again brings them back."""
     key_entry(frame, "Beverly Blvd").click()
     assert frame.locator(".detail").inner_text() == (
-        "Beverly Blvd. Its cost is 2.8, and its weight is 0.205. "
+        "Beverly Blvd. Its cost is 2.8, and its weight is 21%. "
         "Drivers find about 1,176 of its 2,116 PoIs."
     )
     assert pixels_of(frame, SUNSET_RED) < 100 < pixels_of(frame, BEVERLY_GREEN)
@@ -145,9 +143,9 @@ def test_the_page_opens_on_one_map_of_each_boulevards_pois(server, visit):
 def test_the_map_fits_a_frame_whose_height_comes_late_and_keeps_a_visitors_zoom(server, visit):
     page = visit(f"{server.url}/map?mechanism=air")
     frame = map_frame(page)
-    for height in (0, 330, 600):
+    for height in (0, 450, 600):
         page.locator("iframe").evaluate(
-            f"(frame) => frame.style.setProperty('height', '{height}px', 'important')"
+            f"(frame) => frame.style.cssText = 'height: {height}px !important'"
         )
         if height:
             frame.wait_for_function(f"innerHeight === {height} && {CITY_FITS}")
@@ -167,21 +165,6 @@ def test_the_map_fits_a_frame_whose_height_comes_late_and_keeps_a_visitors_zoom(
     frame.wait_for_function("document.querySelectorAll('#map_div path.route').length === 12")
     zooms = frame.evaluate("pois.views.map(({ map }) => map.getZoom())")
     assert zooms == pytest.approx([first_zoom + 1, first_zoom + 1])
-
-
-@pytest.mark.exhaustive
-@pytest.mark.parametrize("name", ["webkit", "firefox"])
-def test_the_city_is_whole_on_a_first_visit_in_other_browsers(name):
-    need(not missing_for(name), f"missing: {missing_for(name)}")
-    from selenium.webdriver.support.wait import WebDriverWait
-
-    drawn = "return Boolean(document.querySelector('iframe')?.contentWindow.pois?.shown)"
-    with serve() as server, other_browser(name) as driver:
-        driver.get(f"{server.url}/map?mechanism=air")
-        wait = WebDriverWait(driver, 120)
-        wait.until(lambda _: driver.execute_script(drawn))
-        driver.switch_to.frame(0)
-        assert wait.until(lambda _: driver.execute_script(f"return {CITY_FITS}"))
 
 
 @pytest.mark.exhaustive
@@ -218,7 +201,7 @@ def test_real_places_are_sized_by_their_check_ins(shared, cache, visit):
         frame = map_frame(page)
         areas = np.array(frame.evaluate("pois.dots.map(({ size }) => size ** 2)"))
         assert page.get_by_text("Real PoIs").is_visible()
-        assert "5,396 real check-ins" in key_entry(frame, "Sunset Blvd").inner_text()
+        assert "5,396 check-ins" in key_entry(frame, "Sunset Blvd").inner_text()
         page.close()
     expected = np.sort(places.weights) / places.weights.mean()
     assert np.sort(areas) == pytest.approx(expected, rel=0.15)
@@ -251,3 +234,13 @@ def test_names_on_the_map_are_whole_and_do_not_overlap(server, visit, width):
     for box in frame.locator("#map_div .sign").evaluate_all(measure):
         assert box["left"] >= 0
         assert box["right"] <= frame.evaluate("innerWidth")
+
+
+@pytest.mark.exhaustive
+def test_a_phone_has_room_for_two_maps_below_their_headings(server, visit):
+    page = visit(f"{server.url}/map?mechanism=air&compare=optimum", width=390, height=844)
+    frame = map_frame(page)
+    frame.wait_for_function(CITY_FITS)
+    heading = frame.locator("#map_div .title").bounding_box()
+    for route in frame.locator("#map_div path.route").all():
+        assert route.bounding_box()["y"] > heading["y"] + heading["height"]

@@ -46,7 +46,7 @@ def test_the_tables_agree_with_an_independent_model():
     causes = " ".join(number(each) for each in (sum(found), air.welfare + cost, cost))
 
     assert f"AIR {scores} {number(air.mean_payoff)} (12%) {causes} Optimum" in text
-    assert f"Beverly Blvd 2,116 2.8 0.205 86% 31% {number(found[3])}" in text
+    assert f"Beverly Blvd 2,116 2.8 21% 86% 31% {number(found[3])}" in text
 
 
 @pytest.mark.parametrize(
