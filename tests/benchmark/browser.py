@@ -109,13 +109,15 @@ def open_settled(browser, url):
 
 def redraw_rows(browser, three_charts, one_chart):
     with serve() as ours, serve(*three_charts) as three, serve(*one_chart) as one:
-        urls = [ours.url, three.url, f"{ours.url}/map?mechanism=air", one.url]
+        map_url = f"{ours.url}/map?mechanism=air"
+        urls = [ours.url, three.url, map_url, f"{map_url}&compare=optimum", one.url]
         pages = [open_settled(browser, url) for url in urls]
-        home, bare_home, city_map, bare_map = pages
-        charts_ms, bare_charts_ms, map_ms, bare_map_ms = medians_in_turns(
+        home, bare_home, city_map, two_maps, bare_map = pages
+        charts_ms, bare_charts_ms, map_ms, two_maps_ms, bare_map_ms = medians_in_turns(
             pointer_times(home),
             release_times(bare_home),
             pointer_times(city_map, MAP),
+            pointer_times(two_maps, MAP),
             release_times(bare_map),
         )
         for page in pages:
@@ -124,6 +126,7 @@ def redraw_rows(browser, three_charts, one_chart):
     yield ratio_row(what, charts_ms, bare_charts_ms, limit=0.25)
     what = "pointer move to the redrawn map, against a release to one chart"
     yield ratio_row(what, map_ms, bare_map_ms, limit=2)
+    yield ratio_row("the same, with the optimum's map beside it", two_maps_ms, bare_map_ms, limit=2)
 
 
 def cold_start_row(browser, three_charts):
