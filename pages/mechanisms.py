@@ -1,5 +1,7 @@
 """The Mechanisms page: how each mechanism works, on the sidebar's scenario."""
 
+import streamlit as st
+
 from poicore.mechanisms import CHOICES
 from poicore.mechanisms.slider_rule import YOUR_RULE
 from poicore.ui import shell, state, widgets
@@ -19,6 +21,8 @@ draft, view = shell.begin_page(
 )
 last_applied_edit = state.visit().last_applied_edit
 with widgets.open_tab(TABS) as tab:
+    if view.which != "typical" and tab in ("air", "asp", "beyond"):
+        st.caption(f"These steps show the typical equilibrium. The sandbox shows the {view.which}.")
     match tab:
         case "air":
             air.draw(draft)

@@ -107,7 +107,7 @@ A game can have several equilibria. The steps above and this table show the typi
         "Its round",
         "Share of all drivers, <i>x</i>",
         "Share of its round’s drivers, <i>p</i>",
-        "Share of all PoIs seen, <i>γ</i>",
+        "Share of the PoIs that they see, <i>γ</i>",
     ]
     show_table(header, _table_rows(scenario, air))
     csv_button(lambda: _csv_rows(scenario, air), "air-rounds")
@@ -122,9 +122,10 @@ def _table_rows(scenario: Scenario, air: AirRounds) -> list[list[str]]:
         split = "none"
         if index < len(air.rounds):
             round_text = f"{index + 1} (Case {air.rounds[index].case})"
-            split = percent(air.rounds[index].split)
-        flow = percent(air.outcome.flow[j])
-        rows.append([labels[j], round_text, flow, split, percent(air.outcome.access[j])])
+            split = percent(air.rounds[index].split, decimals=1)
+        flow = percent(air.outcome.flow[j], decimals=1)
+        access = percent(air.outcome.access[j], decimals=1)
+        rows.append([labels[j], round_text, flow, split, access])
     return rows
 
 
@@ -148,9 +149,9 @@ def _csv_rows(scenario: Scenario, air: AirRounds) -> Rows:
 def _draw_own_round_reading(air: AirRounds, comparison: Comparison) -> None:
     """Explain the reading in which only a path's own round counts, and show it beside AIR."""
     st.markdown(
-        "In the paper's Algorithm 2, each round divides only what the earlier rounds left. That "
-        "is AIR as this app computes it. But the paper's text also fits a rule in which **every "
-        r"round starts again from 100%**, so that $\gamma_j = 1 - p_j$. We call that the "
+        "In the paper's Algorithm 2, each round divides only what the earlier rounds left. The "
+        "steps above follow that algorithm. But the paper's text also fits a rule in which "
+        r"**every round starts again from 100%**, so that $\gamma_j = 1 - p_j$. We call that the "
         "own-round reading. With two paths there is only one round, so the readings agree."
     )
     scenario = comparison.scenario

@@ -9,6 +9,7 @@ from poicore.studies.comparison import Comparison
 from poicore.studies.mechanisms.air_rounds import AirRound, AirRounds
 from poicore.ui.mechanisms import common_steps, scoreboard
 from poicore.ui.mechanisms.step_through import Paths, Step
+from poicore.ui.palette import NEUTRAL
 from poicore.ui.pictures.roads import Picture, RoadColumn
 from poicore.ui.verdict_sentences import air_hides_much
 
@@ -76,7 +77,8 @@ def _round_step(paths: Paths, air: AirRounds, index: int) -> Step:
         _division_sentences(air_round, own, later, is_reached),
         _shares_sentence(paths, air, air_round, later_paths),
     ]
-    return Step(label, heading, paragraphs, picture, _divided_bar(paths, air, index))
+    bar = _divided_bar(paths, air, index) if len(paths) > 2 else ""  # two roads show it already
+    return Step(label, heading, paragraphs, picture, bar)
 
 
 def _nothing_left_step(paths: Paths, air: AirRounds, index: int) -> Step:
@@ -110,8 +112,8 @@ def _division_sentences(air_round: AirRound, own: str, later: str, is_reached: b
     if ratio == "1":
         return "The two sides have about as many drivers, so they get about equal parts."
     return (
-        f"There are <b>{ratio} times</b> as many drivers on {crowded} as on "
-        f"{quiet}. So the less crowded side gets {ratio} times as large a part."
+        f"The more crowded side gets less. There are <b>{ratio} times</b> as many drivers on "
+        f"{crowded} as on {quiet}. So the app gives {ratio} times as much to {quiet}."
     )
 
 
@@ -140,13 +142,15 @@ def _fixed_round_paragraphs(paths: Paths, air: AirRounds, index: int) -> list[st
     if others:
         names = paths.names(others, "other paths below")
         shares.append(f"Drivers on {names} see <b>{percent(access[others[0]])}</b>.")
+        if percent(access[others[0]]) == percent(access[own_path]):
+            shares.append("The two shares differ by less than one percentage point.")
     stock = "the PoIs found"
     if index > 0:
         stock = f"the {percent(air.rounds[index].access_before)} that round {index} left"
     return [
-        "This round is different. One type of driver is so numerous that it could tip the balance "
-        "by itself. So the app does not count the drivers on each side.",
-        f"Instead it fixes the shares. Each path’s drivers see half of {stock}, plus or minus an "
+        "Usually the app counts the drivers on each side, and shows less to the more crowded side. "
+        "But here one type of driver is so numerous that it could tip the balance by itself.",
+        f"So the app fixes the shares. Each path’s drivers see half of {stock}, plus or minus an "
         "amount that makes up for the difference in cost. No more rounds follow.",
         " ".join(shares),
     ]
@@ -173,19 +177,19 @@ def _divided_bar(paths: Paths, air: AirRounds, index: int) -> str:
     decided = paths.order if is_last_round else paths.order[: index + 1]
     parts = []
     for position, j in enumerate(decided):
-        share = air.outcome.access[j]
         kind = "this-round" if position >= index else "earlier"
-        text = percent(share) if share >= _MIN_LABELLED_SHARE else ""
-        style = f"width:{share:.2%};--colour:{paths.colours[j]}"
-        parts.append(f'<span class="{kind}" style="{style}">{text}</span>')
+        parts.append(_bar_part(air.outcome.access[j], paths.name(j), paths.colours[j], kind))
     if not is_last_round:
         left = air.rounds[index].access_after
-        text = f"{percent(left)} left" if left >= 2 * _MIN_LABELLED_SHARE else ""
-        parts.append(f'<span style="width:{left:.2%}">{text}</span>')
-    return (
-        "<b>The shares that the paths’ drivers see, side by side</b>"
-        f'<div class="divided-bar">{"".join(parts)}</div>'
-    )
+        parts.append(_bar_part(left, "left to divide", NEUTRAL, "later"))
+    title = "<b>How the app has divided the 100% so far</b>"
+    return f'{title}<div class="divided-bar">{"".join(parts)}</div>'
+
+
+def _bar_part(share: float, name: str, colour: str, kind: str) -> str:
+    """The HTML of one part of the divided bar. `kind` is its CSS class."""
+    text = f"{percent(share)}<small>{name}</small>" if share >= _MIN_LABELLED_SHARE else ""
+    return f'<span class="{kind}" style="width:{share:.2%};--colour:{colour}">{text}</span>'
 
 
 def _result_step(paths: Paths, comparison: Comparison) -> Step:
@@ -193,7 +197,7 @@ def _result_step(paths: Paths, comparison: Comparison) -> Step:
     best_possible = comparison.optimum.welfare
     moves_drivers = abs(air.flow - comparison.outcomes["none"].flow).max() >= _SAME_FLOW
     if moves_drivers:
-        reason = "No driver wants to switch now. Anyone who is on a costlier path sees more there."
+        reason = "A driver now accepts a costlier path only because it shows more of the PoIs."
     else:
         reason = "Here drivers take the same paths as they do with no mechanism."
     price = (

@@ -40,6 +40,7 @@ def draw(draft: Draft) -> None:
     payments = payments_by_label[chosen_label]
     with st.expander("The formulas"):
         _draw_formulas(len(scenario.paths))
+        st.caption("The CSV file has each path's cost before ASP, and after each tier.")
         csv_button(lambda: _csv_rows(scenario, payments), "asp-tiers")
     with story:
         _draw_story(scenario, payments)

@@ -98,7 +98,7 @@ def _reward_step(paths: Paths, payments: Payments, outcome: Outcome) -> Step:
             f"Here there is no money to share, so no driver has a reason to take {rewarded}."
         )
     picture = _costs_picture(
-        paths, outcome.flow, payments.tolled_costs, payments.final_costs, payments.second_tier
+        paths, outcome.flow, payments.swapped_costs, payments.final_costs, payments.second_tier
     )
     return Step("Pay it out", "The app pays the money out", paragraphs, picture)
 

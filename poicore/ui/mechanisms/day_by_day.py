@@ -35,7 +35,7 @@ def draw(draft: Draft, mechanism_names: Sequence[str]) -> None:
     )
     with st.container(horizontal=True):
         name = _choose_mechanism(mechanism_names)
-        chosen_start = widgets.choice("Where drivers start", "film_start", _START_LABELS)
+        chosen_start = widgets.choice("Where drivers start", "film_start", _START_LABELS, wrap=True)
     if is_slider_rule(name):
         st.markdown(RuleSettings.parse(name).sentence)
 

@@ -57,6 +57,11 @@ def test_day_by_day_lifts_air_in_one_click():
     assert "<td>79%</td>" in html_of(checked(app.button("lift_air").click().run()))
 
 
+def test_the_steps_say_that_they_do_not_show_the_worst_equilibrium_of_a_link():
+    app = open_page("mechanisms", which="worst")
+    assert "These steps show the typical equilibrium" in app.main.caption[0].value
+
+
 def test_beyond_the_paper_begins_with_lifted_air():
     app = open_page("mechanisms", tab="beyond")
     assert step_labels(app) == ["Lifted AIR", "Marginal access", "Marginal pay"]

@@ -68,7 +68,11 @@ def test_sunsets_round_gives_only_shares_that_the_picture_has():
     assert list(drawn(step, "seen").values()) == ["14%", "24%", "?", "?", "?", "?"]
     assert re.findall(r"\d+%", words(step)) == ["86%", "24%", "62%"]
     assert "2.6 times as many drivers on Sunset Blvd as on the 4 paths below" in words(step)
-    assert re.findall(r">(\d+%[ a-z]*)<", step.below) == ["14%", "24%", "62% left"]
+    assert re.findall(r">(\d+%)<small>(.*?)<", step.below) == [
+        ("14%", "Beverly Blvd"),
+        ("24%", "Sunset Blvd"),
+        ("62%", "left to divide"),
+    ]
 
 
 @every_scenario
@@ -191,5 +195,5 @@ def test_names_are_escaped_in_every_step():
     names = zip(city.paths, HOSTILE_NAMES, strict=True)
     scenario = replace(city, paths=[replace(path, name=name) for path, name in names])
     for step in [*air_story(scenario).values(), *asp_story(scenario).values()]:
-        markup = " ".join([step.heading, *step.paragraphs])
-        assert set(re.findall(r"</?(\w+)", markup)) <= {"b", "i"}
+        markup = " ".join([step.heading, *step.paragraphs, step.below])
+        assert [name for name in HOSTILE_NAMES if "<" in name and name in markup] == []
