@@ -111,7 +111,7 @@ def test_the_maps_first_view_holds_every_path(driver, app):
     wait_until(driver, lambda: set(driver.execute_script(PATHS_IN_VIEW)) == {True})
 
 
-def test_the_lesson_goes_on_a_step(driver, app):
+def test_the_lessons_next_step_draws_its_picture(driver, app):
     driver.get(f"{app}/lesson?step=2")
     wait_until_drawn(driver)
     before = text_of(driver)
@@ -119,6 +119,7 @@ def test_the_lesson_goes_on_a_step(driver, app):
     wait_until(driver, lambda: "step=3" in driver.current_url)
     wait_until_drawn(driver)
     assert text_of(driver) != before
+    wait_until(driver, lambda: find(driver, ".road-picture svg").size["height"] > 100)
 
 
 def test_a_phone_plays_a_round(driver, app):

@@ -37,6 +37,7 @@ def test_a_phones_menu_is_labelled_and_closes_after_a_choice(server, visit):
 @pytest.mark.parametrize("view", sampled(VIEWS, 1))
 def test_axe_finds_nothing_serious_in_what_we_draw(server, visit, view, scheme):
     page = visit(f"{server.url}/{view.removeprefix('home')}", color_scheme=scheme)
+    assert view.partition("?")[2] in page.url  # or the page has fallen back to its first view
     assert serious_faults(page) == []
     if view == "map":
         assert serious_faults(map_frame(page), "body") == []
