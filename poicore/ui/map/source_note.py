@@ -14,9 +14,10 @@ from poicore.ui import escape
 from poicore.ui.map import gowalla
 
 _DOWNLOAD_HELP = (
-    "The paper's PoIs are check-ins on the Gowalla network, which we have no licence to include. "
-    "This button makes the server download all 6.4 million from Stanford's SNAP collection. It "
-    "keeps only the positions and counts for Los Angeles, and every visitor then sees them."
+    "The paper's PoIs are check-ins: visits that people reported on Gowalla, a social network. We "
+    "have no licence to include them. This button makes the server download them from Stanford's "
+    "SNAP collection. The server keeps only the positions and counts in Los Angeles, and then "
+    "shows them to every visitor."
 )
 
 
@@ -81,4 +82,4 @@ def _draw_progress() -> None:
         st.rerun()
     fraction = min(status.bytes_read / status.total_bytes, 1.0) if status.total_bytes else 0
     megabytes = status.bytes_read / MEGABYTE
-    st.progress(fraction, f"{megabytes:.0f} MB downloaded. You may leave this page meanwhile.")
+    st.progress(fraction, f"{megabytes:.0f} MB downloaded. This goes on if you leave the page.")
