@@ -90,7 +90,7 @@ async def count_every_second(server, teacher):
 async def click(projector, label):
     """Press the newest button of this name, once the page has drawn it ready."""
     await projector.until(lambda: projector.finished >= projector.pressed)
-    key = [key for key in projector.elements if key.startswith(f"{label}:")][-1]
+    key = [key for key in projector.elements if key.endswith(f"-{label}")][-1]
     projector.pressed = projector.finished + 1
     await projector.send(press=key)
 
