@@ -90,9 +90,3 @@ def _list_rounds(rule: Air, path_order: list[int], splits: list[float]) -> list[
             break
         access_left = air_round.access_after
     return rounds
-
-
-def has_fixed_fractions(scenario: Scenario) -> bool:
-    """Whether AIR's first round is Case 1, so that access does not depend on the flow at all."""
-    rule = Air(Games.of(scenario))
-    return bool(rule.fixed_round[0] == 0)
