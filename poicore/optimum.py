@@ -1,7 +1,7 @@
 """The social optimum, by water-filling.
 
-Welfare is concave, so at the optimum every used path has the same level λ = a_j U_j′(x_j) − c_j,
-and no empty path has a higher one. Each flow falls as λ rises, so the search is for the λ at which
+Welfare is concave, so at the optimum every used path has the same level L = a_j U_j′(x_j) − c_j,
+and no empty path has a higher one. Each flow falls as L rises, so the search is for the L at which
 the flows sum to 1. Shapes: B games, k paths.
 """
 
@@ -19,7 +19,7 @@ _TOTAL_FLOW_TOLERANCE = 1e-13  # on the flows summing to 1
 _MAX_STEPS_FOR_ONE = 12
 _MIN_LEVEL_FOR_ONE = 1e-100
 
-# A batch, in log λ.
+# A batch, in log L.
 _MAX_STEPS = 200
 _MAX_NEWTON_STEPS = 20  # the steps after these only bisect
 _CLOSED_BRACKET = 4e-16  # a bracket this narrow, for its size, is down to its last bits
@@ -44,7 +44,7 @@ def _fill_one(game: Games) -> list[float] | None:
     """The optimal flow of one game on the coverage curve, or None if it is not found quickly.
 
     It uses plain floats, because at this size NumPy is nearly all overhead. The total flow is
-    convex in λ, so Newton's method climbs to the right λ from below.
+    convex in L, so Newton's method climbs to the right L from below.
     """
     users = game.curve_parameter.item()
     weights = game.weights.tolist()[0]
@@ -83,7 +83,7 @@ def _fill_one(game: Games) -> list[float] | None:
 
 
 def _fill_batch(games: Games) -> Floats:
-    """The optimal flows (B, k) on any curve, by Newton's method on log λ inside a bracket.
+    """The optimal flows (B, k) on any curve, by Newton's method on log L inside a bracket.
 
     Where Newton's step would leave the bracket, as on a straight curve, it bisects instead.
     """
@@ -117,7 +117,7 @@ def _fill_batch(games: Games) -> Floats:
 
 
 class _FlowAtLevel:
-    """The flow that each path takes when it is filled down to a given level λ."""
+    """The flow that each path takes when it is filled down to a given level L."""
 
     def __init__(self, games: Games) -> None:
         self._inverse_slope = games.curve.inverse_slope(games.pois, games.curve_parameter)
@@ -125,14 +125,14 @@ class _FlowAtLevel:
         self._log_weights = games.log_weights
 
     def __call__(self, log_level: Floats) -> tuple[Floats, Floats]:
-        """The flows at log λ (B, 1), and their derivatives in log λ, each (B, k)."""
-        log_marginal = np.logaddexp(log_level, self._log_costs)  # a_j U_j′ = λ + c_j
+        """The flows at log L (B, 1), and their derivatives in log L, each (B, k)."""
+        log_marginal = np.logaddexp(log_level, self._log_costs)  # a_j U_j′ = L + c_j
         flow, flow_per_log_slope = self._inverse_slope(log_marginal - self._log_weights)
         return flow, flow_per_log_slope * np.exp(log_level - log_marginal)
 
 
 def _first_bracket(games: Games) -> tuple[Floats, Floats, Floats]:
-    """A lower bound on log λ, a first guess and an upper bound, each (B, 1)."""
+    """A lower bound on log L, a first guess and an upper bound, each (B, 1)."""
     log_flows = np.array([-np.log(games.paths), 0.0])[:, None, None]  # an even share, and everyone
     log_marginal_even, log_marginal_full = games.log_slope(log_flows) + games.log_weights
 

@@ -14,7 +14,7 @@ from poicore.geo.city import City
 from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
 from poicore.geo.readers import read_pois
-from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
+from poicore.mechanisms import CHOICES, DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
 from poicore.studies.paper import claims, experiments, reported_results
 from poicore.ui.paper import experiment_sentences
@@ -62,25 +62,38 @@ def heatmap_spread(name, measure, benchmark, *which):
     return reported_results.Spread.of(cells)
 
 
-def default_samples(experiment):
-    return {name: page_sample(experiment, name) for name in DEFAULT_MECHANISMS}
+def gains_row(label, values):
+    """A row of the table of gains over No-Mech, from an array of `by_favourite_weight`."""
+    no_mechanism = page_sample(experiments.by_favourite_weight, "none")
+    gains = reported_results.gains_over_no_mechanism(values, no_mechanism)
+    return f"| {label} | {' | '.join(f'{gain:.1f}' for gain in gains)} |"
 
 
 def results():
-    for claim, verdict in claims.check_all(page_sample):
+    for claim in claims.CLAIMS:
+        verdict = claim.check(page_sample)
         yield f"| {claim.statement} | {verdict.status} | {verdict.reason} |"
-    for name in MECHANISMS:
-        welfare = heatmap_spread(name, "welfare", "optimum")
-        delivered = heatmap_spread(name, "delivered", "optimum")
-        yield f"| {mechanism(name).label} | {welfare.span} | {delivered.span} |"
-    worst = heatmap_spread("asp", "welfare", "ub", "worst")
-    own = heatmap_spread("air-own-round", "delivered", "ub")
-    yield f"ASP's worst equilibria give {worst.span}"
-    yield f"own-round reading delivers {own.span}, {own.trend}"
-    yield experiment_sentences.no_incentive_sentence(default_samples(experiments.ByCheapWeight()))
-    yield experiment_sentences.path_count_sentence(
-        default_samples(experiments.by_path_count), "optimum"
-    )
+
+    for name in (*CHOICES, "air-own-round"):
+        spans = [
+            heatmap_spread(name, measure, benchmark).span
+            for benchmark in ("ub", "optimum")
+            for measure in ("welfare", "mean_payoff")
+        ]
+        yield f"| {mechanism(name).label} | {' | '.join(spans)} |"
+    yield f"ASP's welfare is {heatmap_spread('asp', 'welfare', 'ub', 'worst').span} of UB"
+
+    for name in ("air", "asp"):
+        sample = page_sample(experiments.by_favourite_weight, name)
+        yield gains_row(f"{mechanism(name).label}: welfare", sample.welfare)
+        yield gains_row(f"{mechanism(name).label}: what drivers get", sample.mean_payoff)
+    yield gains_row("the best possible", sample.optimum)
+
+    names = ("none", "air", "air-lifted", "asp")
+    by_cheap_weight = {name: page_sample(experiments.ByCheapWeight(), name) for name in names}
+    by_path_count = {name: page_sample(experiments.by_path_count, name) for name in names}
+    yield " ".join(experiment_sentences.cheap_weight_sentence(by_cheap_weight).split())
+    yield " ".join(experiment_sentences.path_count_sentence(by_path_count, "optimum").split())
 
 
 DOCS = [f"docs/{page.name}" for page in sorted((ROOT / "docs").glob("*.md"))]

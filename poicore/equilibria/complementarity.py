@@ -1,7 +1,7 @@
 """A Wardrop equilibrium of any rule, as a complementarity problem solved by Newton's method.
 
 Let p_ij be the fraction of type i on path j (its `choices`), and s_ij how far that path falls short
-of the type's best payoff λ_i. At an equilibrium p ≥ 0, s ≥ 0 and p s = 0. Each such pair is written
+of the type's best payoff b_i. At an equilibrium p ≥ 0, s ≥ 0 and p s = 0. Each such pair is written
 as the smoothed Fischer–Burmeister equation p + s − √(p² + s² + 2μ²) = 0, and the smoothing μ falls
 toward 0. docs/algorithms.md has the derivation. Shapes: B games, m types, k paths.
 """
@@ -89,15 +89,15 @@ class _PayoffEvaluator:
 class _NewtonSearch:
     """The state of damped Newton's method, one row a game, each with its own step size and μ.
 
-    λ is measured from the payoff on each type's favourite path, the one with the greatest p. What
+    b is measured from the payoff on each type's favourite path, the one with the greatest p. What
     all paths gain alike then cancels, however far from linear it is.
     """
 
     choices: Floats  # p, (B, m, k)
-    best_payoff: Floats  # λ, (B, m, 1)
+    best_payoff: Floats  # b, (B, m, 1)
     shortfall: Floats  # s, (B, m, k)
     choices_step: Floats  # Newton's step in p
-    best_payoff_step: Floats  # Newton's step in λ
+    best_payoff_step: Floats  # Newton's step in b
     step_size: Floats  # (B,): the fraction of that step to try next
     smoothing: Floats  # μ, (B,)
     error: Floats  # (B,): the sum of the squared residuals
@@ -211,13 +211,13 @@ def _fischer_burmeister(
 def _newton_step(
     games: Games, payoff_slopes: Floats, offset: Floats, sensitivity: Floats
 ) -> tuple[Floats, Floats]:
-    """Newton's step in p (B, m, k) and in λ (B, m, 1).
+    """Newton's step in p (B, m, k) and in b (B, m, 1).
 
     Each linearised equation reads Δp = offset − sensitivity × Δs. Payoffs depend on p only through
     the k flows, so both steps are written as an offset plus a slope times the step in the flow, and
     the m k equations come down to k.
     """
-    # λ moves so that each type's choices still add up to 1.
+    # b moves so that each type's choices still add up to 1.
     total_sensitivity = sensitivity.sum(axis=2, keepdims=True)
     best_payoff_offset = offset.sum(axis=2, keepdims=True) / total_sensitivity
     best_payoff_slope = (sensitivity / total_sensitivity)[:, :, None, :] @ payoff_slopes
