@@ -62,7 +62,7 @@ class Games:
         """The number of paths k that each game has."""
         return self.costs.shape[1]
 
-    def take(self, rows: Ints | Sequence[int]) -> "Games":
+    def take(self, rows: Ints | Sequence[int] | slice) -> "Games":
         """A batch of the games in these rows. A row may be repeated."""
         return Games(
             costs=self.costs[rows],

@@ -1,9 +1,11 @@
 """Several mechanisms solved on one scenario, beside its optimum: what most charts show."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from types import MappingProxyType
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from poicore.mechanisms import fit_each, mechanism
 from poicore.mechanisms.base import Mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.optimum import optimal_flow
-from poicore.results import Optimum, Outcome, ratio, read_only
+from poicore.results import Optimum, Outcome, read_only
 from poicore.scenario import Scenario
 from poicore.solver import Benchmark, Which, equilibrium_of_each
 
@@ -22,11 +24,21 @@ ComparisonRequest = tuple[Scenario, tuple[str, ...]]  # a game, and the mechanis
 _MAX_SMALL_COST = 0.05  # as a part of U(1): where we draw the line for the paper's c_j ≪ U(1)
 
 
+class ScoreLine(NamedTuple):
+    """One mechanism's welfare, and the three parts that add up to it."""
+
+    welfare: float
+    hidden: float  # the value of the PoIs that drivers are not shown
+    kept: float  # the money that the app keeps; negative if it pays in
+    drivers_get: float  # the mean payoff
+
+
 @dataclass(frozen=True, eq=False)
 class Comparison:
     """One scenario's optimum, and each mechanism's typical, worst or best equilibrium in it."""
 
     scenario: Scenario
+    game: Games  # the same, as a batch of one
     which: Which
     optimum: Optimum
     upper_bound: float
@@ -48,19 +60,22 @@ class Comparison:
         rows.append(self.optimum.flow)
         return np.array(rows)
 
-    def ratios(self, benchmark: Benchmark) -> tuple[Floats, Floats]:
-        """Return welfare and delivered welfare over the benchmark, each (len(names) + 1,).
+    def scoreboard(self, benchmark: Benchmark) -> list[ScoreLine]:
+        """Return a line for each of `names` and then the optimum's, as shares of the benchmark.
 
-        The optimum comes last. A ratio is NaN if its mechanism was not solved, or the benchmark is
-        not above 0.
+        A line is NaN if its mechanism was not solved, or the benchmark is not above 0.
         """
-        rows = []
+        unit = self.ratio_of(1, benchmark)
+        lines = []
         for name in self.names:
-            outcome = self.outcomes.get(name)
-            rows.append((outcome.welfare, outcome.delivered) if outcome else (np.nan, np.nan))
-        rows.append((self.optimum.welfare, self.optimum.welfare))  # the optimum withholds nothing
-        table = ratio(np.array(rows), self.benchmark_value(benchmark))
-        return table[:, 0], table[:, 1]
+            if outcome := self.outcomes.get(name):
+                amounts = [outcome.welfare, outcome.withheld, outcome.balance, outcome.mean_payoff]
+            else:
+                amounts = [math.nan] * 4
+            lines.append(ScoreLine(*[unit * amount for amount in amounts]))
+        best = unit * self.optimum.welfare
+        lines.append(ScoreLine(welfare=best, hidden=0 * unit, kept=0 * unit, drivers_get=best))
+        return lines
 
     def benchmark_value(self, benchmark: Benchmark) -> float:
         """Return the optimum's welfare or the paper's upper bound, whichever is named."""
@@ -68,7 +83,8 @@ class Comparison:
 
     def ratio_of(self, value: float, benchmark: Benchmark = "optimum") -> float:
         """Return `value` over the benchmark, or NaN if the benchmark is not above 0."""
-        return float(ratio(value, self.benchmark_value(benchmark)))
+        denominator = self.benchmark_value(benchmark)
+        return float(value) / denominator if denominator > 0 else math.nan
 
     def zero_if_negligible(self, value: float) -> float:
         """Return 0 for a payoff, regret or balance within the tolerance, and else the value."""
@@ -87,10 +103,10 @@ class Comparison:
         }
 
     def leaders(self) -> list[str]:
-        """Return the names of the mechanisms that deliver most, to within the tolerance."""
-        most = max((outcome.delivered for outcome in self.outcomes.values()), default=0)
+        """Return the names of the mechanisms with the most welfare, within the tolerance."""
+        most = max((outcome.welfare for outcome in self.outcomes.values()), default=0)
         threshold = most - self.tolerance
-        return [name for name, outcome in self.outcomes.items() if outcome.delivered >= threshold]
+        return [name for name, outcome in self.outcomes.items() if outcome.welfare >= threshold]
 
     def mean_access(self, name: str) -> float:
         """Return Σ_j x_j γ_j, the part of the PoIs found that the average driver may see."""
@@ -144,6 +160,7 @@ def _compare_batch(requests: list[ComparisonRequest], which: Which) -> list[Comp
             unproven = [name for name, exact in zip(names, proven, strict=True) if not exact[row]]
         comparison = Comparison(
             scenario=scenario,
+            game=games.take(slice(row, row + 1)),
             which=which,
             optimum=Optimum(read_only(optimal_flows[row]), float(optimal_welfare[row])),
             upper_bound=float(upper_bounds[row]),
@@ -176,9 +193,9 @@ def broken_assumptions(scenario: Scenario) -> list[str]:
     games = Games.of(scenario)
     broken = []
     if np.ptp(games.pois) > 0:
-        broken.append("paths differ in PoIs")
+        broken.append("the paths differ in their numbers of PoIs")
     if games.costs.max() > _MAX_SMALL_COST * games.max_gathered.min():
-        broken.append("costs are not small")
+        broken.append("the costs are not small")
     return broken
 
 
@@ -187,7 +204,7 @@ def with_given_flow(comparison: Comparison, name: str, flow: Sequence[float]) ->
 
     The old outcome stays if the checker finds that `flow` is not an equilibrium.
     """
-    rule = mechanism(name)(Games.of(comparison.scenario))
+    rule = mechanism(name)(comparison.game)
     proposal = rule.pooled(np.array([flow], float), "given")
     outcomes = dict(comparison.outcomes)
     if outcome := Outcome.of(rule.check(proposal)):
