@@ -1,49 +1,57 @@
-"""Sentences, in HTML, that say what a comparison means. Tests check each against its numbers."""
+"""Sentences, in HTML, that say what a comparison means. Tests check each against its numbers.
+
+Welfare comes first, because it is the paper's measure. What drivers get of it comes second.
+"""
 
 import html
 import math
 
 from poicore.formatting import BENCHMARK_NAMES, join_with_and, number, percent, unique_labels
 from poicore.mechanisms import mechanism
-from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule, without_settings
-from poicore.studies.comparison import Benchmark, Comparison, broken_assumptions
+from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
+from poicore.results import Outcome
+from poicore.studies.comparison import Benchmark, Comparison
 from poicore.studies.home.flow_reasons import FlowReasons
-from poicore.ui.state import Pin
 
 _MIN_USEFUL_LIFT = 0.1  # as a share of the PoIs found
+_SAME_FLOW = 1e-6  # flows that differ by a smaller share of the drivers count as equal
+_NEARLY_ALL = 0.995  # a greater share is written as 100%
+_ALWAYS_DESCRIBED = ("air", "air-lifted", "asp")  # the charts speak for the rest, unless they lead
 
 
-def describe_all_mechanisms(comparison: Comparison, benchmark: Benchmark) -> str:
-    """Say which mechanism delivers most, what drivers do alone, and where others fall short."""
+def describe_welfare(comparison: Comparison, benchmark: Benchmark) -> str:
+    """Say which mechanism gives the most welfare, what happens with none, and what others do."""
     if not comparison.outcomes:
         return "No mechanism was solved."
-    sentences = [_describe_leaders(comparison, benchmark)]
-    for name in comparison.outcomes:
-        if name == "none":
-            sentences.append(_describe_no_mechanism(comparison, benchmark))
-        elif shortfall := _describe_shortfall(comparison, name, benchmark):
-            sentences.append(shortfall)
+    leaders = comparison.leaders()
+    sentences = [_describe_leaders(comparison, leaders, benchmark)]
+    if "none" in comparison.outcomes:
+        welfare = _amount(comparison, comparison.outcomes["none"].welfare, benchmark)
+        ending = "." if "none" in leaders else f", and welfare is {welfare}."
+        sentences.append(_where_drivers_go_alone(comparison) + ending)
+    for name in _names_to_describe(comparison, leaders):
+        if name not in leaders and not _repeats_air(comparison, name):
+            welfare = _amount(comparison, comparison.outcomes[name].welfare, benchmark)
+            sentences.append(_describe_change(comparison, name, benchmark, welfare))
     if not comparison.benchmark_value(benchmark) > 0:
         benchmark_name = BENCHMARK_NAMES[benchmark]
-        sentences.append(f"Ratios are undefined, because {benchmark_name} is not above 0.")
+        sentences.append(f"These are not percentages, because {benchmark_name} is not above 0.")
     return " ".join(sentences)
 
 
+def describe_what_drivers_get(comparison: Comparison, benchmark: Benchmark) -> str:
+    """Say how much of each mechanism's welfare reaches the drivers, and where the rest goes."""
+    names = _names_to_describe(comparison, comparison.leaders())
+    return " ".join(_describe_payoff(comparison, name, benchmark) for name in names)
+
+
 def describe_one_mechanism(comparison: Comparison, name: str) -> str:
-    """Say in one sentence what a solved mechanism delivers, measured against the optimum."""
-    delivered = _format_welfare(comparison, comparison.outcomes[name].delivered, "optimum")
+    """Say what welfare a solved mechanism gives, against the optimum's, and what drivers get."""
+    welfare = _amount_of_benchmark(comparison, comparison.outcomes[name].welfare, "optimum")
     if name == "none":
-        phrase = f"get {delivered}"
-        sentence = _describe_no_mechanism(comparison, "optimum")
-    else:
-        phrase = f"delivers {delivered}"
-        sentence = _describe_shortfall(comparison, name, "optimum")
-        if not sentence:
-            sentence = f"{mechanism(name).label} {phrase}."
-    if comparison.optimum.welfare > 0:
-        # In `describe_all_mechanisms`, an earlier sentence has said what the percentage is of.
-        return sentence.replace(phrase, f"{phrase} of the optimum", 1)
-    return sentence
+        return f"{_where_drivers_go_alone(comparison)}, and welfare is {welfare}."
+    change = _describe_change(comparison, name, "optimum", welfare)
+    return f"{change} {_describe_payoff(comparison, name, 'optimum')}"
 
 
 def air_hides_much(comparison: Comparison) -> bool:
@@ -51,7 +59,7 @@ def air_hides_much(comparison: Comparison) -> bool:
     air = comparison.outcomes.get("air")
     if air is None or air.withheld <= comparison.tolerance:
         return False
-    lift = 1 - air.access.max()
+    lift = 1 - max(air.access.tolist())
     return bool(lift >= _MIN_USEFUL_LIFT)
 
 
@@ -61,44 +69,19 @@ def describe_slider_rule(comparison: Comparison) -> str:
     return " ".join(RuleSettings.parse(name).sentence for name in names)
 
 
-def describe_change_since_pin(comparison: Comparison, pin: Pin, benchmark: Benchmark) -> str:
-    """Say what each mechanism delivered in the pinned result, and what it delivers now."""
-    pinned = pin.comparison
-    # Both sides are percentages, or else both are plain numbers.
-    as_shares = min(pinned.benchmark_value(benchmark), comparison.benchmark_value(benchmark)) > 0
-
-    def format_delivered(result: Comparison, name: str) -> str:
-        delivered = result.outcomes[name].delivered
-        return _format_welfare(result, delivered, benchmark) if as_shares else number(delivered)
-
-    # The visitor's rule is compared with itself as it was set then.
-    pinned_names = {without_settings(name): name for name in pinned.outcomes}
-    changes = []
-    for name in comparison.outcomes:
-        if pinned_name := pinned_names.get(without_settings(name)):
-            before = format_delivered(pinned, pinned_name)
-            after = format_delivered(comparison, name)
-            changes.append(f"{mechanism(name).label} {before} → {after}")
-    return (
-        f"<b>Thin bars are the pinned result</b> ({html.escape(pin.title)}; {pinned.which} "
-        f"equilibrium). Delivered, then and now: {'; '.join(changes)}. The optimum's welfare: "
-        f"{number(pinned.optimum.welfare)} → {number(comparison.optimum.welfare)}."
-    )
-
-
 def explain_optimum(comparison: Comparison, reasons: FlowReasons) -> str:
     """Say how far the optimum fills the paths or, if it leaves one empty, why."""
     last_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare_in_use))
     empty_path = reasons.cheapest_empty_path
     if empty_path is None:
         return (
-            "<b>The optimum</b> fills each path until one more trip adds "
-            f"{last_trip} after its cost."
+            "<b>The optimum</b> uses every path. One more trip on any of them would add the same "
+            f"to welfare, {last_trip}, so moving a driver cannot help."
         )
     first_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare[empty_path]))
     return (
-        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}: after its "
-        f"cost a first trip there adds {first_trip}, and the last trip elsewhere adds {last_trip}."
+        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}. A trip there "
+        f"would add {first_trip} to welfare, and a trip on a path that it uses adds {last_trip}."
     )
 
 
@@ -112,109 +95,168 @@ def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
     if not air or len(air.flow) < 3:
         return ""
     j = reasons.air_first_path
-    is_crowded = 0.5 < air.flow[j] < 0.995  # any more is written as 100%
+    is_crowded = 0.5 < air.flow[j] < _NEARLY_ALL
     access_adapts = abs(air.access[j] + air.flow[j] - 1) <= 1e-9
     if not (is_crowded and access_adapts):
         return ""
     path_label = _path_label(comparison, j)
     return (
-        f"<b>AIR</b> sets {path_label}, first in interest, against all the rest. What "
-        f"it hides there is divided among {len(air.flow) - 1} other paths, so each of them offers "
-        f"little, and {percent(air.flow[j])} of drivers stay on {path_label}."
+        f"<b>AIR</b> starts with {path_label}, which has the most weight. The more drivers take "
+        f"that path, the less they are shown, and here they see {percent(air.access[j])} of the "
+        f"PoIs found. The rest is divided among the {len(air.flow) - 1} other paths, so each of "
+        f"those offers little too, and {percent(air.flow[j])} of drivers stay on {path_label}."
     )
 
 
-def describe_caveats(comparison: Comparison) -> str:
-    """Say whether the paper's guarantees apply here, and which extremes are not proven."""
-    text = "The paper's ¼ and ½ assume one PoI curve for all paths, and small costs"
-    if broken := broken_assumptions(comparison.scenario):
-        text += f"; here {join_with_and(broken)}."
-    else:
-        text += ", as here."
-    if comparison.unproven:
-        labels = join_with_and([mechanism(name).label for name in comparison.unproven])
-        text += f" For {labels} this is the {comparison.which} equilibrium found, not a proven one."
-    return text
+def _names_to_describe(comparison: Comparison, leaders: list[str]) -> list[str]:
+    """Return the solved mechanisms that get sentences of their own, besides No-Mech."""
+    return [
+        name
+        for name in comparison.outcomes
+        if name != "none" and (name in _ALWAYS_DESCRIBED or name in leaders or is_slider_rule(name))
+    ]
 
 
-def _describe_leaders(comparison: Comparison, benchmark: Benchmark) -> str:
-    """Say which mechanism delivers most, or which tie, and how much."""
-    leaders = comparison.leaders()
+def _describe_leaders(comparison: Comparison, leaders: list[str], benchmark: Benchmark) -> str:
+    """Say which mechanism gives the most welfare, or which tie, and how much that is."""
     labels = join_with_and([mechanism(name).label for name in leaders])
-    delivered = _format_welfare(comparison, comparison.outcomes[leaders[0]].delivered, benchmark)
-    if comparison.benchmark_value(benchmark) > 0:
-        delivered += f" of {BENCHMARK_NAMES[benchmark]}"
-    opening = ""
-    if comparison.which != "typical":
-        opening = f"At each one's {comparison.which} equilibrium, "
-    if len(leaders) > 1:
-        return f"{opening}<b>{labels} tie</b>, delivering {delivered}."
-    return f"{opening}<b>{labels} delivers most</b>, {delivered}."
+    verb = "gives" if len(leaders) == 1 else "tie for"
+    welfare = _amount_of_benchmark(comparison, comparison.outcomes[leaders[0]].welfare, benchmark)
+    sentence = f"<b>{labels} {verb} the most welfare: {welfare}.</b>"
+    if comparison.which == "typical":
+        return sentence
+    return f"At each mechanism's {comparison.which} equilibrium, {sentence}"
 
 
-def _describe_no_mechanism(comparison: Comparison, benchmark: Benchmark) -> str:
-    """Say where drivers go when they are left alone, and what they get."""
+def _where_drivers_go_alone(comparison: Comparison) -> str:
+    """Say where drivers go with no mechanism, in a sentence that has no full stop yet."""
     costs = [path.cost for path in comparison.scenario.paths]
     least_cost = min(costs)
-    cheapest_paths = [j for j, cost in enumerate(costs) if cost == least_cost]
-    delivered = _format_welfare(comparison, comparison.outcomes["none"].delivered, benchmark)
-    if len(cheapest_paths) == len(costs):
-        return (
-            f"All paths cost the same, so left alone drivers go anywhere, and here get {delivered}."
-        )
-    if len(cheapest_paths) == 1:
-        choice = f"all take {_path_label(comparison, cheapest_paths[0])}, the cheapest,"
-    else:
-        choice = f"keep to the {len(cheapest_paths)} cheapest paths"
-    return f"Left alone, drivers {choice} and get {delivered}."
+    cheapest_count = costs.count(least_cost)
+    if cheapest_count == len(costs):
+        return "All paths cost the same, so with no mechanism drivers may take any of them"
+    if cheapest_count > 1:
+        return f"With no mechanism, drivers keep to the {cheapest_count} cheapest paths"
+    path_label = _path_label(comparison, costs.index(least_cost))
+    return f"With no mechanism, every driver takes the cheapest path, {path_label}"
 
 
-def _describe_shortfall(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
-    """Say what a mechanism hides, and whether it delivers less than no mechanism at all.
+def _describe_change(comparison: Comparison, name: str, benchmark: Benchmark, welfare: str) -> str:
+    """Say how a mechanism's welfare, which is written as `welfare`, compares with No-Mech's."""
+    label = mechanism(name).label
+    outcome = comparison.outcomes[name]
+    alone = comparison.outcomes.get("none")
+    if alone is None:
+        return f"{label} gives a welfare of {welfare}."
+    moved = _drivers_moved(alone, outcome)
+    if moved < 1 - _NEARLY_ALL:
+        who = "no driver" if moved < _SAME_FLOW else "almost no drivers"
+        return f"{label} moves {who}, and welfare is {welfare}."
+    if _look_equal(comparison, outcome.welfare, alone.welfare, benchmark):
+        return f"{label} moves some drivers, but welfare stays at {welfare}."
+    verb = "raises" if outcome.welfare > alone.welfare else "lowers"
+    return f"{label} {verb} welfare to {welfare}."
 
-    Empty if there is neither to report, except for the visitor's own rule: that gets a sentence
-    here whenever it is not among the leaders.
+
+def _describe_payoff(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
+    """Say what the average driver gets under a mechanism, and why that is not all its welfare."""
+    label = mechanism(name).label
+    outcome = comparison.outcomes[name]
+    causes = _why_drivers_do_not_get_the_welfare(comparison, name, benchmark)
+    payoff = _amount(comparison, outcome.mean_payoff, benchmark)
+    if outcome.mean_payoff < -comparison.tolerance:
+        opening = f"{label} {causes}, and" if causes else f"Under {label},"
+        return f"{opening} drivers make a loss: they get {payoff}."
+    if not causes:
+        return f"{label} leaves drivers with the whole {payoff}."
+
+    if outcome.mean_payoff < outcome.welfare / 2:
+        payoff = f"only {payoff}"
+    if _gives_less_than_no_mechanism(comparison, outcome.mean_payoff, benchmark):
+        payoff += ", which is less than with no mechanism"
+    return f"{label} {causes}, so drivers get {payoff}."
+
+
+def _gives_less_than_no_mechanism(
+    comparison: Comparison, payoff: float, benchmark: Benchmark
+) -> bool:
+    """Whether No-Mech gives drivers more than this, by enough to show in the rounded figures."""
+    alone = comparison.outcomes.get("none")
+    if alone is None or payoff >= alone.mean_payoff:
+        return False
+    return not _look_equal(comparison, payoff, alone.mean_payoff, benchmark)
+
+
+def _why_drivers_do_not_get_the_welfare(
+    comparison: Comparison, name: str, benchmark: Benchmark
+) -> str:
+    """Say what a mechanism hides, keeps or pays in, in words that follow its label.
+
+    Empty if none of that is enough to show in the rounded figures.
     """
     outcome = comparison.outcomes[name]
-    welfare = _format_welfare(comparison, outcome.welfare, benchmark)
-    delivered = _format_welfare(comparison, outcome.delivered, benchmark)
-    is_own_rule = is_slider_rule(name)
-    visibly_withholds = outcome.withheld > comparison.tolerance and welfare != delivered
-    reports_hiding = visibly_withholds and (name == "air" or is_own_rule)
-    worse_than_none = _worse_than_none_clause(comparison, name, benchmark)
-    needs_mention = is_own_rule and name not in comparison.leaders()
-    if not (reports_hiding or worse_than_none or needs_mention):
+    hides = outcome.withheld > comparison.tolerance
+    moves_money = abs(outcome.balance) > comparison.tolerance
+    welfare_is_all_paid = _look_equal(comparison, outcome.welfare, outcome.mean_payoff, benchmark)
+    if welfare_is_all_paid and not (hides and moves_money):
         return ""
 
-    text = mechanism(name).label
-    if reports_hiding:
-        text += f" reaches {welfare} but"
-    text += f" delivers {delivered}{worse_than_none}"
-    if outcome.welfare < -comparison.tolerance:
-        return f"{text}: its trips cost more than their PoIs are worth."
-    if reports_hiding:
-        hidden = percent(1 - comparison.mean_access(name))
-        return f"{text}: it steers by hiding {hidden} of the PoIs found from the average driver."
-    return f"{text}."
+    causes = []
+    if hides:
+        causes.append(_what_is_hidden(comparison, name))
+    if moves_money and outcome.balance < 0:
+        causes.append("has the app pay money in")
+    elif moves_money and outcome.balance > outcome.welfare:
+        causes.append("lets the app keep more money than the whole welfare")
+    elif moves_money and outcome.balance > outcome.welfare / 2:
+        causes.append("lets the app keep most of the welfare as charges")
+    elif moves_money:
+        causes.append("lets the app keep some money")
+    return " and ".join(causes)
 
 
-def _worse_than_none_clause(comparison: Comparison, name: str, benchmark: Benchmark) -> str:
-    """Return ", less than No-Mech" if the mechanism delivers less than that does, and else ""."""
-    delivered = comparison.outcomes[name].delivered
-    no_mechanism = comparison.outcomes.get("none")
-    if not no_mechanism or delivered >= no_mechanism.delivered - comparison.tolerance:
-        return ""
-    own_text = _format_welfare(comparison, delivered, benchmark)
-    no_mechanism_text = _format_welfare(comparison, no_mechanism.delivered, benchmark)
-    if own_text == no_mechanism_text:
-        return ", <b>slightly less than No-Mech</b>"
-    return ", <b>less than No-Mech</b>"
+def _what_is_hidden(comparison: Comparison, name: str) -> str:
+    """Say how many of the PoIs found a mechanism hides from the average driver."""
+    if _repeats_air(comparison, name):
+        access = comparison.mean_access(name)
+        if access > comparison.mean_access("air") + 1 - _NEARLY_ALL:
+            return "sends drivers where AIR does but hides less"
+    hidden = 1 - comparison.mean_access(name)
+    if hidden > _NEARLY_ALL:
+        return "hides practically all the PoIs"
+    return "hides most PoIs" if hidden > 0.55 else "hides some PoIs"
 
 
-def _format_welfare(comparison: Comparison, welfare: float, benchmark: Benchmark) -> str:
+def _repeats_air(comparison: Comparison, name: str) -> bool:
+    """Whether this is lifted AIR, at the same flow at which AIR is shown."""
+    if name != "air-lifted" or "air" not in comparison.outcomes:
+        return False
+    return _drivers_moved(comparison.outcomes["air"], comparison.outcomes[name]) < _SAME_FLOW
+
+
+def _drivers_moved(before: Outcome, after: Outcome) -> float:
+    """Return the least share of the drivers who must change path to turn one flow into another."""
+    pairs = zip(before.flow.tolist(), after.flow.tolist(), strict=True)
+    return sum(max(new - old, 0) for old, new in pairs)
+
+
+def _look_equal(comparison: Comparison, one: float, other: float, benchmark: Benchmark) -> bool:
+    """Whether two amounts of welfare are written alike."""
+    return _amount(comparison, one, benchmark) == _amount(comparison, other, benchmark)
+
+
+def _amount(comparison: Comparison, welfare: float, benchmark: Benchmark) -> str:
     """Write welfare as a percentage of the benchmark, or as a number where that is undefined."""
     ratio = comparison.ratio_of(welfare, benchmark)
     return number(welfare) if math.isnan(ratio) else percent(ratio)
+
+
+def _amount_of_benchmark(comparison: Comparison, welfare: float, benchmark: Benchmark) -> str:
+    """Write welfare as `_amount` does, and say what a percentage is a share of."""
+    amount = _amount(comparison, welfare, benchmark)
+    if comparison.benchmark_value(benchmark) > 0:
+        return f"{amount} of {BENCHMARK_NAMES[benchmark]}"
+    return amount
 
 
 def _path_label(comparison: Comparison, j: int) -> str:

@@ -1,39 +1,44 @@
-"""Every sentence on the home page agrees with the numbers behind it, in random games."""
+"""Every sentence on the home page is true, in random games and at the ends of the sliders."""
 
 import html
 import re
 
+import numpy as np
 import pytest
 
 from poicore import Coverage
 from poicore.formatting import number, percent
-from poicore.mechanisms import DEFAULT_MECHANISMS, MECHANISMS, mechanism
-from poicore.sandbox.presets import DEFAULT_PRESET, preset
+from poicore.mechanisms import CHOICES, DEFAULT_MECHANISMS, mechanism
+from poicore.sandbox.presets import preset
+from poicore.sandbox.sliders import move_slider
 from poicore.studies.comparison import compare
-from poicore.ui.home.content import build_content
+from poicore.ui.home.details import details_html
+from poicore.ui.home.verdict import verdict_html
 from poicore.ui.state import Pin
-from tests.support.views import for_each_seed, random_home_view
+from poicore.ui.verdict_sentences import (
+    describe_one_mechanism,
+    describe_welfare,
+    describe_what_drivers_get,
+)
+from tests.support.drafts import DEFAULT_DRAFT
+from tests.support.views import WITH_LIFTED_AIR, for_each_view, home_view
 
-NAME_BY_LABEL = {rule.label: name for name, rule in MECHANISMS.items()}
-AMOUNT = r"−?[\d,.]+(?:e[−+]\d+)?%?"  # a number or a percentage, as the page writes it
+NAME_BY_LABEL = {rule.label: name for name, rule in CHOICES.items()}
+LABEL = "|".join(sorted(NAME_BY_LABEL, key=len, reverse=True))
+AMOUNT = r"−?[\d,]+(?:\.\d+)?(?:e[−+]\d+)?%?"  # a number or a percentage, as the page writes it
+RUINOUS_DRAFT = DEFAULT_DRAFT.with_max_cost(500).with_curve(Coverage(100))  # its UB is below 0
 
 
 def plain_text(markup):
-    """The markup without bold, with paragraph ends and line breaks as single spaces."""
+    """The markup's text, with single spaces."""
     text = re.sub("</p>|<br>", " ", markup)
-    text = re.sub("</?b>", "", text)
+    text = re.sub("<[^>]*>", "", text)
     return " ".join(html.unescape(text).split())
 
 
-def verdict_of(draft, which="typical"):
-    """The HTML of the home page's verdict on a draft."""
-    comparison = compare([draft.scenario], DEFAULT_MECHANISMS, which)[0]
-    return build_content(comparison, "optimum", pin=None).texts["verdict"]
-
-
-def ruinous_draft():
-    """A game with such costs and so few drivers that UB is below 0."""
-    return preset(DEFAULT_PRESET).with_max_cost(500).with_curve(Coverage(100))
+def verdict_of(draft, names=DEFAULT_MECHANISMS):
+    """The text of the home page's verdict on a draft."""
+    return plain_text(verdict_html(compare([draft.scenario], names)[0], "optimum", pin=None))
 
 
 def tolerance_of(model):
@@ -53,166 +58,208 @@ def approx_written(text, model):
     return pytest.approx(value, rel=6e-3, abs=2e-7 * model.scale)
 
 
-class UncheckedText:
-    """A text from which each sentence is removed as it is checked."""
+def drivers_moved(one, other):
+    return np.abs(one.flow - other.flow).sum() / 2
 
-    def __init__(self, text):
-        self.text = text
+
+class UncheckedText:
+    """A text from whose start each sentence is removed as it is checked."""
+
+    def __init__(self, markup):
+        self.text = plain_text(markup)
 
     def take(self, pattern):
-        """Remove the pattern's first match and return it, or return None."""
-        match = re.search(pattern, self.text)
+        """Remove the pattern's match from the start and return it, or return None."""
+        match = re.match(pattern, self.text)
         if match:
-            self.text = self.text.replace(match[0], "", 1)
+            self.text = self.text[match.end() :].lstrip()
         return match
 
 
 def check_leaders_sentence(view, unchecked):
+    """Returns the leaders' names."""
     outcomes = view.comparison.outcomes
     match = unchecked.take(
-        r"^(?P<equilibrium>At each one's \w+ equilibrium, )?(?P<labels>.*?) "
-        r"(?P<verb>tie, delivering|delivers most,) "
-        rf"(?P<delivered>{AMOUNT})(?P<of_benchmark> of [\w ]+)?\."
+        r"(?P<equilibrium>At each mechanism's \w+ equilibrium, )?(?P<labels>.*?) "
+        rf"(?P<verb>tie for|gives) the most welfare: (?P<welfare>{AMOUNT})(?P<of> of [^.]+)?\."
     )
     leaders = [NAME_BY_LABEL[label] for label in re.split(", | and ", match["labels"])]
-    most = max(outcome.delivered for outcome in outcomes.values())
-    threshold = most - tolerance_of(view.model)
-    assert leaders == [name for name in outcomes if outcomes[name].delivered >= threshold]
+    threshold = max(outcome.welfare for outcome in outcomes.values()) - tolerance_of(view.model)
+    assert leaders == [name for name in outcomes if outcomes[name].welfare >= threshold]
     assert ("tie" in match["verb"]) == (len(leaders) > 1)
-    assert bool(match["of_benchmark"]) == (view.comparison.benchmark_value(view.benchmark) > 0)
-    assert match["delivered"] == written_amount(view, outcomes[leaders[0]].delivered)
+    assert bool(match["of"]) == (view.comparison.benchmark_value(view.benchmark) > 0)
+    assert match["welfare"] == written_amount(view, outcomes[leaders[0]].welfare)
     assert view.comparison.which in (match["equilibrium"] or "typical")
+    return leaders
 
 
-def check_no_mechanism_sentence(view, unchecked):
+def check_no_mechanism_sentence(view, unchecked, leaders):
     model = view.model
     outcome = view.comparison.outcomes["none"]
     cheapest = [j for j in model.paths if model.c[j] == 0]
     if len(cheapest) == len(model.c):
-        opening = "All paths cost the same, so left alone drivers go anywhere, and here"
+        opening = "All paths cost the same, so with no mechanism drivers may take any of them"
     elif len(cheapest) == 1:
         path_name = model.scenario.paths[cheapest[0]].name
-        opening = f"Left alone, drivers all take {path_name}, the cheapest, and"
+        opening = f"With no mechanism, every driver takes the cheapest path, {path_name}"
     else:
-        opening = f"Left alone, drivers keep to the {len(cheapest)} cheapest paths and"
-    match = unchecked.take(rf"{opening} get (?P<delivered>{AMOUNT})\.")
-    assert match["delivered"] == written_amount(view, outcome.delivered)
+        opening = f"With no mechanism, drivers keep to the {len(cheapest)} cheapest paths"
+    match = unchecked.take(rf"{opening}(?:, and welfare is (?P<welfare>{AMOUNT}))?\.")
+    expected = None if "none" in leaders else written_amount(view, outcome.welfare)
+    assert match["welfare"] == expected
     assert outcome.flow[cheapest].sum() == pytest.approx(1)
 
 
-def check_shortfall_sentence(view, unchecked, name):
-    """A mechanism needs such a sentence only if it delivers less than No-Mech."""
-    outcome = view.comparison.outcomes[name]
-    no_mechanism = view.comparison.outcomes["none"]
-    tolerance = tolerance_of(view.model)
-    match = unchecked.take(
-        rf"{mechanism(name).label} (?:reaches (?P<welfare>{AMOUNT}) but )?"
-        rf"delivers (?P<delivered>{AMOUNT})"
-        r"(?P<worse>, (?:slightly )?less than No-Mech)?"
-        r"(?:: (?P<loss>its trips cost more than their PoIs are worth)"
-        r"|: it steers by hiding (?P<hidden>\d+%) of the PoIs found from the average driver)?"
-        r"\.( |$)"
-    )
-    is_worse = outcome.delivered < no_mechanism.delivered - tolerance
-    if not match:
-        assert not is_worse
-        return
-    assert bool(match["worse"]) == is_worse
-    assert match["welfare"] in (None, written_amount(view, outcome.welfare))
-    assert match["welfare"] != match["delivered"]
-    assert match["delivered"] == written_amount(view, outcome.delivered)
-    if match["worse"]:
-        looks_equal = match["delivered"] == written_amount(view, no_mechanism.delivered)
-        assert ("slightly" in match["worse"]) == looks_equal
-    assert bool(match["loss"]) == (view.model.welfare(outcome.flow) < -tolerance)
-    assert match["hidden"] in (None, percent(1 - outcome.flow @ outcome.access))
+def check_change_sentence(view, match):
+    outcome = view.comparison.outcomes[NAME_BY_LABEL[match["label"]]]
+    alone = view.comparison.outcomes["none"]
+    moved = drivers_moved(outcome, alone)
+    is_true = {
+        "raises welfare to": outcome.welfare > alone.welfare and moved > 0.004,
+        "lowers welfare to": outcome.welfare < alone.welfare and moved > 0.004,
+        "moves no driver, and welfare is": moved < 2e-6,
+        "moves almost no drivers, and welfare is": 0 < moved < 0.006,
+        "moves some drivers, but welfare stays at": moved > 0.004
+        and match["welfare"] == written_amount(view, alone.welfare),
+    }
+    assert is_true[match["change"]]
+    assert match["welfare"] == written_amount(view, outcome.welfare)
 
 
-@for_each_seed
-def test_every_sentence_of_the_verdict_is_true(seed):
-    view = random_home_view(seed)
-    first_paragraph = re.match("<p>(.*?)</p>", view.content.texts["verdict"])[1]
-    unchecked = UncheckedText(plain_text(first_paragraph))
+@for_each_view
+def test_every_sentence_on_welfare_is_true(case):
+    view = home_view(case)
+    unchecked = UncheckedText(describe_welfare(view.comparison, view.benchmark))
 
-    check_leaders_sentence(view, unchecked)
-    check_no_mechanism_sentence(view, unchecked)
-    for name in view.comparison.outcomes:
-        check_shortfall_sentence(view, unchecked, name)
-    undefined = unchecked.take(r"Ratios are undefined, because [\w ]+ is not above 0\.")
+    leaders = check_leaders_sentence(view, unchecked)
+    check_no_mechanism_sentence(view, unchecked, leaders)
+    mentioned = set(leaders)
+    pattern = rf"(?P<label>{LABEL}) (?P<change>[a-z, ]+) (?P<welfare>{AMOUNT})\."
+    while match := unchecked.take(pattern):
+        check_change_sentence(view, match)
+        mentioned.add(NAME_BY_LABEL[match["label"]])
+    assert mentioned >= {"air", "asp"}
+    undefined = unchecked.take(r"These are not percentages, because .* is not above 0\.")
     assert bool(undefined) == (view.comparison.benchmark_value(view.benchmark) <= 0)
-    assert unchecked.text.strip() == ""
+    assert unchecked.text == ""
 
 
-@for_each_seed
-def test_the_explanation_of_the_optimum_is_true(seed):
-    model, comparison, _, content = random_home_view(seed)
-    text = plain_text(content.texts["details"])
+def true_causes(view, outcome):
+    """The phrases that may explain why this outcome's drivers do not get its welfare."""
+    tolerance = tolerance_of(view.model)
+    hidden = 1 - outcome.flow @ outcome.access
+    air = view.comparison.outcomes["air"]
+    is_true = {
+        "hides practically all the PoIs": hidden > 0.99,
+        "hides most PoIs": hidden > 0.5,
+        "hides some PoIs": 0 < hidden < 0.6,
+        "sends drivers where AIR does but hides less": drivers_moved(outcome, air) < 2e-6
+        and outcome.withheld < air.withheld,
+        "has the app pay money in": outcome.balance < -tolerance,
+        "lets the app keep some money": outcome.balance > tolerance,
+        "lets the app keep most of the welfare as charges": 0
+        < outcome.welfare / 2
+        < outcome.balance
+        <= outcome.welfare,
+        "lets the app keep more money than the whole welfare": outcome.balance
+        > max(outcome.welfare, 0),
+    }
+    return {phrase for phrase in is_true if is_true[phrase]}
+
+
+@for_each_view
+def test_every_sentence_on_what_drivers_get_is_true(case):
+    view = home_view(case)
+    outcomes = view.comparison.outcomes
+    unchecked = UncheckedText(describe_what_drivers_get(view.comparison, view.benchmark))
+    mentioned = set()
+    while unchecked.text:
+        match = unchecked.take(
+            rf"(?:Under )?(?P<label>{LABEL})"
+            r"(?: leaves drivers with the whole|(?: (?P<causes>.*?))??, "
+            r"(?:so drivers get|(?P<loss>(?:and )?drivers make a loss: they get)))"
+            rf"(?: only)? (?P<payoff>{AMOUNT})(?P<worse>, which is less than with no mechanism)?\."
+        )
+        name = NAME_BY_LABEL[match["label"]]
+        outcome = outcomes[name]
+        mentioned.add(name)
+        assert match["payoff"] == written_amount(view, outcome.mean_payoff)
+        assert bool(match["loss"]) == (outcome.mean_payoff < -tolerance_of(view.model))
+        if not match["causes"]:
+            assert match["payoff"] == written_amount(view, outcome.welfare)
+            continue
+        assert set(match["causes"].split(" and ")) <= true_causes(view, outcome)
+        alone = outcomes["none"].mean_payoff
+        is_worse = outcome.mean_payoff < alone and match["payoff"] != written_amount(view, alone)
+        assert bool(match["worse"]) == (is_worse and not match["loss"])
+    assert mentioned >= {"air", "asp"}
+
+
+@for_each_view
+def test_the_explanation_of_the_optimum_is_true(case):
+    model, comparison, _ = home_view(case)
+    text = plain_text(details_html(comparison))
     flow = comparison.optimum.flow
     marginal_welfare = [model.worth(j, flow[j]) - model.c[j] for j in model.paths]
 
-    match = re.search(
-        rf"nobody down (?P<path>.*?): after its cost a first trip there adds (?P<first>{AMOUNT}), "
-        rf"and the last trip elsewhere adds (?P<last>{AMOUNT})\.",
-        text,
-    )
-    if match:
+    if flow.min() > 0:
+        match = re.search(rf"would add the same to welfare, (?P<last>{AMOUNT}), so", text)
+    else:
+        match = re.search(
+            rf"nobody down (?P<path>.*?)\. A trip there would add (?P<first>{AMOUNT}) to welfare, "
+            rf"and a trip on a path that it uses adds (?P<last>{AMOUNT})\.",
+            text,
+        )
         empty_path = model.scenario.path_names.index(match["path"])
         assert flow[empty_path] == 0
         assert marginal_welfare[empty_path] == approx_written(match["first"], model)
-    else:
-        match = re.search(
-            rf"fills each path until one more trip adds (?P<last>{AMOUNT}) after", text
-        )
-        assert flow.min() > 0
     last_trip = approx_written(match["last"], model)
     assert all(marginal_welfare[j] == last_trip for j in model.paths if flow[j] > 1e-200)
 
 
-@for_each_seed
-def test_any_explanation_of_air_is_true(seed):
-    model, comparison, _, content = random_home_view(seed)
-    match = re.search(
-        r"AIR sets (?P<path>.*?), first in interest.* (?P<others>\d+) other paths"
-        r".* and (?P<share>\d+%) of",
-        plain_text(content.texts["details"]),
-    )
-    if match:
-        path_names = model.scenario.path_names
-        j = path_names.index(match["path"])
-        air = comparison.outcomes["air"]
-        assert model.a[j] == pytest.approx(max(model.a))
-        assert int(match["others"]) == len(path_names) - 1
-        assert match["share"] == percent(air.flow[j])
-        assert air.access[j] == pytest.approx(1 - air.flow[j])
+@for_each_view
+def test_air_is_explained_when_it_crowds_the_path_with_the_most_weight(case):
+    model, comparison, _ = home_view(case)
+    air = comparison.outcomes["air"]
+    j = int(np.round(model.a, 12).argmax())
+    adapts = air.access[j] == pytest.approx(1 - air.flow[j], abs=1e-9)
+    expected = []
+    if len(model.c) > 2 and 0.5 < air.flow[j] < 0.995 and adapts:
+        name = model.scenario.path_names[j]
+        expected = [(name, percent(air.access[j]), str(len(model.c) - 1), percent(air.flow[j]))]
+    pattern = r"AIR starts with (.*?), which.* they see (\d+%).* the (\d+) other.* and (\d+%) of"
+    assert re.findall(pattern, plain_text(details_html(comparison))) == expected
 
 
-@for_each_seed
-def test_the_worth_on_each_paths_card_is_true(seed):
-    model, _, _, content = random_home_view(seed)
-    k = len(model.scenario.paths)
-    worths = [k * model.a[j] * model.found(j, 1 / k) for j in model.paths]
-    written = re.findall(r'class="worth"[^>]*></i><span>([^<]*)', content.texts["details"])
-    assert worths == [approx_written(text, model) for text in written]
+@for_each_view
+def test_asp_is_explained_by_the_cost_that_all_its_trips_share(case):
+    model, comparison, _ = home_view(case)
+    asp = comparison.outcomes["asp"]
+    written = re.findall(rf"in use, ({AMOUNT}), so", plain_text(details_html(comparison)))
+    assert len(written) == (asp.flow.max() <= 0.995)
+    for text in written:
+        totals = [model.c[j] + asp.charge[j] for j in model.paths if asp.flow[j] > 1e-200]
+        assert totals == [approx_written(text, model)] * len(totals)
 
 
-@for_each_seed
-def test_the_small_print_is_true(seed):
-    model, comparison, _, content = random_home_view(seed)
-    small_print = content.texts["small-print"]
+@for_each_view
+def test_the_small_print_is_true(case):
+    model, comparison, benchmark = home_view(case)
+    details = details_html(comparison)
     poi_counts = {path.pois for path in model.scenario.paths}
-    assert ("differ in PoIs" in small_print) == (len(poi_counts) > 1)
+    assert ("differ in their numbers of PoIs" in details) == (len(poi_counts) > 1)
     least_capacity = min(model.found(j, 1) for j in model.paths)
-    assert ("costs are not small" in small_print) == (max(model.c) > least_capacity / 20)
-    if comparison.which != "typical" and len(model.c) > 2:
-        assert re.search("For AIR.* not a proven one", small_print)
+    assert ("costs are not small" in details) == (max(model.c) > least_capacity / 20)
+    says_unproven = re.search("For AIR.* cannot prove", verdict_html(comparison, benchmark, None))
+    assert bool(says_unproven) == (comparison.which != "typical" and len(model.c) > 2)
 
 
-@for_each_seed
-def test_the_table_of_promises_is_true(seed):
-    model, comparison, _, content = random_home_view(seed)
+@for_each_view
+def test_the_table_of_promises_is_true(case):
+    model, comparison, _ = home_view(case)
     tolerance = tolerance_of(model)
     rows = re.findall(
-        r"<td>([✓✗]) (.*?)</td><td>(.*?)</td><td>([✓✗]) (.*?)</td>", content.texts["details"]
+        r"<td>([✓✗]) (.*?)</td><td>(.*?)</td><td>([✓✗]) (.*?)</td>", details_html(comparison)
     )
     for row, outcome in zip(rows, comparison.outcomes.values(), strict=True):
         ir_mark, least_payoff, ic_cell, bb_mark, balance = row
@@ -225,34 +272,42 @@ def test_the_table_of_promises_is_true(seed):
         assert ic_cell == "✓ 0"
 
 
-def test_the_verdict_does_not_mislead_in_extreme_games():
-    assert "hard to improve" not in verdict_of(preset("six-linear"), "worst")
-    assert "cheapest" not in verdict_of(preset(DEFAULT_PRESET).with_max_cost(0), "worst")
-    text = plain_text(verdict_of(ruinous_draft()))
-    assert re.search(r"ASP delivers −[\d,]+%, less than No-Mech: its trips cost more", text)
+def test_los_angeles_leads_with_welfare_and_offers_lifted_air():
+    text = verdict_of(DEFAULT_DRAFT)
+    assert text.startswith("ASP gives the most welfare: 92% of the best possible.")
+    assert "AIR hides most PoIs, so drivers get only 12%" in text
+    assert "Try lifted AIR, a repair from beyond the paper" in text
+
+    lifted = verdict_of(DEFAULT_DRAFT, WITH_LIFTED_AIR)
+    assert "sends drivers where AIR does but hides less, so drivers get 79%" in lifted
+    assert "Try lifted AIR" not in lifted
+
+
+def test_money_that_the_app_keeps_is_not_said_to_reach_drivers():
+    text = verdict_of(preset("dear-fuel"))
+    assert "as charges, so drivers get only 24%, which is less than with no mechanism." in text
+
+
+def test_air_is_not_said_to_steer_drivers_whom_it_leaves_where_they_were():
+    draft = move_slider(DEFAULT_DRAFT, f"cost{DEFAULT_DRAFT.cheapest_path}", 500)
+    comparison = compare([draft.scenario], DEFAULT_MECHANISMS)[0]
+    assert re.match("AIR moves (almost )?no driver", describe_one_mechanism(comparison, "air"))
+    assert re.search("AIR moves (almost )?no driver|No-Mech and AIR tie", verdict_of(draft))
 
 
 def test_a_pin_quotes_both_results():
-    pinned = compare([preset(DEFAULT_PRESET).scenario], DEFAULT_MECHANISMS)[0]
-    current = compare([preset("two-paths").scenario], DEFAULT_MECHANISMS)[0]
-    verdict = build_content(current, "ub", Pin("<i>Mine</i>", pinned)).texts["verdict"]
-    for name in DEFAULT_MECHANISMS:
-        before = percent(pinned.outcomes[name].delivered / pinned.upper_bound)
-        after = percent(current.outcomes[name].delivered / current.upper_bound)
-        assert f"{mechanism(name).label} {before} → {after}" in plain_text(verdict)
-    assert "<i>" not in verdict
-
-
-def test_undefined_shares_are_said_once_and_a_pin_keeps_to_one_unit():
-    scenarios = [preset(DEFAULT_PRESET).scenario, ruinous_draft().scenario]
+    scenarios = [DEFAULT_DRAFT.scenario, preset("two-paths").scenario]
     pinned, current = compare(scenarios, DEFAULT_MECHANISMS)
-    content = build_content(current, "ub", Pin("Mine", pinned))
-    spec = content.charts["welfare"].spec
-    pinned_bars = spec["data"][2]
-    top_labels = spec["data"][3]
-    assert not any(pinned_bars["y"])
-    assert not any(top_labels["text"])
-    says_undefined = ["undefined" in note["text"] for note in spec["layout"]["annotations"]]
-    assert says_undefined == [False, True]
-    _, _, changes = content.texts["verdict"].partition("then and now")
+    verdict = verdict_html(current, "ub", Pin("<i>Mine</i>", pinned))
+    for name in DEFAULT_MECHANISMS:
+        before = percent(pinned.outcomes[name].welfare / pinned.upper_bound)
+        after = percent(current.outcomes[name].welfare / current.upper_bound)
+        assert f"{mechanism(name).label} {before} → {after}" in plain_text(verdict)
+    assert "&lt;i&gt;Mine" in verdict
+
+
+def test_a_pin_keeps_to_plain_numbers_when_one_side_has_no_shares():
+    pinned, current = compare([DEFAULT_DRAFT.scenario, RUINOUS_DRAFT.scenario], DEFAULT_MECHANISMS)
+    _, changes = verdict_html(current, "ub", Pin("Mine", pinned)).split("then and now")
+    assert "→" in changes
     assert "%" not in changes

@@ -1,67 +1,67 @@
-"""The home page below its first screen: a card for each path, and the table of promises."""
+"""The foot of the home page: why the flows are as they are, and which promises are kept."""
 
-import html
-
-from poicore.formatting import number, percent, unique_labels
-from poicore.scenario import Scenario
-from poicore.studies.comparison import Comparison
-from poicore.studies.home.flow_reasons import FlowReasons, explain_flows
-from poicore.ui.palette import mechanism_label, path_colours
+from poicore.formatting import join_with_and, number
+from poicore.studies.comparison import Comparison, broken_assumptions
+from poicore.studies.home.flow_reasons import explain_flows
+from poicore.studies.paper.claims import PAPER_TITLE, PAPER_URL
+from poicore.ui.palette import mechanism_label
 from poicore.ui.tables import table_html
 from poicore.ui.verdict_sentences import explain_air, explain_optimum
 
+_NEARLY_ALL = 0.995  # a greater share is written as 100%
 # By the keys of `Comparison.properties`, in the same order.
 PROMISE_HEADINGS = {
-    "IR": "Nobody loses (IR): least payoff",
-    "IC": "Nobody would switch (IC): regret",
-    "BB": "Budget balances (BB): operator keeps",
+    "IR": "Nobody loses: the least that a driver gets",
+    "IC": "Nobody would switch: the most that switching gains",
+    "BB": "The money balances: what the app keeps per driver",
 }
 # One element, since the server pays for every element on every move.
-_TEMPLATE = """{path_cards}<p>{explanation}</p>
-<small>Worth is what the average trip down a path adds for everyone, when drivers are spread evenly.
-Interest is the path's utility weight: its part in what all drivers care about.</small>
-<h2>Are the promises kept?</h2>{promises}
-<small>Individual rationality, incentive compatibility and budget balance, per driver, at the
-equilibrium shown. Regret is the most that any driver could gain by switching path. Only equilibria
-are shown, so that column is always a tick: it is the check on our solver. A ten-millionth of
-what the richest path can yield counts as 0. Money only changes hands, so what the operator keeps
-is not taken off delivered welfare.</small>
-<h2>What if one thing changes?</h2>"""
+_TEMPLATE = """<h2>Why do drivers go there?</h2><p>{optimum}</p><p>{air}</p><p>{asp}</p>
+<h2>Are the promises kept?</h2>
+<p>The paper promises that AIR gives at least 25% of the best possible welfare, and ASP at least
+50%. {caveats} The table shows three more of its promises.</p>{promises}
+<small>The paper calls them individual rationality (IR), incentive compatibility (IC) and budget
+balance (BB). We show only equilibria, so the middle column always has a tick. It is a check on our
+solver. An amount counts as 0 if it is under a ten-millionth of the most PoIs that one path can
+yield.</small>
+<small>The game, AIR and ASP are from Li and Duan,
+<a href="{url}" target="_blank" rel="noopener">{title}</a>.</small>"""
 
 
 def details_html(comparison: Comparison) -> str:
-    """Return the paths' cards, the reasons for the flows, the promises and the next heading."""
+    """Return the reasons for the flows, the paper's promises, and the citation."""
     reasons = explain_flows(comparison)
     return _TEMPLATE.format(
-        path_cards=_path_cards(comparison.scenario, reasons),
-        explanation=f"{explain_optimum(comparison, reasons)} {explain_air(comparison, reasons)}",
+        optimum=explain_optimum(comparison, reasons),
+        air=explain_air(comparison, reasons),
+        asp=_explain_asp(comparison),
+        caveats=_describe_assumptions(comparison),
         promises=_promises_table(comparison),
+        url=PAPER_URL,
+        title=PAPER_TITLE,
     )
 
 
-def _path_cards(scenario: Scenario, reasons: FlowReasons) -> str:
-    """Return a card for each path, with bars for its worth and its cost, all on one scale."""
-    worths = reasons.trip_worth.tolist()
-    costs = reasons.costs.tolist()
-    full_scale = max(*worths, *costs) or 1
-    colours = path_colours(scenario)
-    cards = []
-    for j, label in enumerate(unique_labels(scenario.path_names)):
-        worth_bar = _card_bar("Worth", worths[j], full_scale)
-        cost_bar = _card_bar("Cost", costs[j], full_scale)
-        cards.append(
-            f'<div style="--colour:{colours[j]}"><b>{html.escape(label)}</b>{worth_bar}{cost_bar}'
-            f"<small>{percent(reasons.interest[j])} of all interest</small></div>"
-        )
-    return f'<div class="streets">{"".join(cards)}</div>'
-
-
-def _card_bar(label: str, value: float, full_scale: float) -> str:
-    """Return one line of a card: the label, a bar whose class is that label, and the value."""
+def _explain_asp(comparison: Comparison) -> str:
+    """Say why nobody switches path under ASP. Empty unless its drivers use several paths."""
+    asp = comparison.outcomes.get("asp")
+    if asp is None or asp.flow.max() > _NEARLY_ALL:
+        return ""
+    costs = [path.cost for path in comparison.scenario.paths]
+    j = int(asp.flow.argmax())
+    total_cost = comparison.zero_if_negligible(costs[j] - min(costs) + asp.charge[j])
     return (
-        f'<span>{label}</span><i class="{label.lower()}" '
-        f'style="width:{100 * value / full_scale:.1f}%"></i><span>{number(value)}</span>'
+        "<b>ASP</b> hides nothing. Once its charges and rewards are counted, a trip costs the same "
+        f"on every path that is in use, {number(total_cost)}, so no driver gains by switching."
     )
+
+
+def _describe_assumptions(comparison: Comparison) -> str:
+    """Say whether the scenario is one to which the paper's promises on welfare apply."""
+    text = "The paper assumes that all paths have equally many PoIs, and that costs are small."
+    if broken := broken_assumptions(comparison.scenario):
+        return f"{text} Here {join_with_and(broken)}."
+    return f"{text} Both are true here."
 
 
 def _promises_table(comparison: Comparison) -> str:
