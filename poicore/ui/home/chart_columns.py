@@ -1,24 +1,33 @@
 """What the flows chart and the welfare chart share: a column a mechanism, then the optimum's."""
 
+from typing import NamedTuple
+
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
 from poicore.studies.comparison import Comparison
 from poicore.ui.charts.base import Spec, axis
 from poicore.ui.palette import faded
 
-CHART_HEIGHT = 300  # pixels
-
-_FOOTNOTE_MARKS = {"for its worst case": "†", "beyond the paper": "‡"}  # by a mechanism's origin
-FOOTNOTES = (
-    "†\u00a0ASP with the charges that make its worst equilibrium best. ‡\u00a0Beyond the paper."
-)
-
-# Where a bar stands in its column, which is 1 wide. The offset is its left edge, from the centre.
-_BAR_ALONE: Spec = {"width": 0.72, "offset": -0.36}
-_BAR_BESIDE_PINNED: Spec = {"width": 0.58, "offset": -0.2}
-PINNED_BAR: Spec = {"width": 0.17, "offset": -0.41, "opacity": 0.55}
+CHART_HEIGHT = 264  # pixels
 
 _HIGHLIGHT_COLOUR = "#E69F00"
+_FOOTNOTE_MARKS = {"for its worst case": "†", "beyond the paper": "‡"}  # by a mechanism's origin
+_FOOTNOTES = {
+    "†": "This is ASP with the charges that make its worst equilibrium best.",
+    "‡": "This goes beyond the paper.",
+}
+
+
+class Placement(NamedTuple):
+    """Where a bar stands in its column, which is 1 wide."""
+
+    shift: float  # of its centre, from the column's
+    width: float
+
+
+_BAR_ALONE = Placement(shift=0, width=0.72)
+_BAR_BESIDE_PINNED = Placement(shift=0.09, width=0.58)
+PINNED_BAR = Placement(shift=-0.325, width=0.17)
 
 
 def column_labels(comparison: Comparison, space: str = "<br>") -> list[str]:
@@ -31,9 +40,15 @@ def column_labels(comparison: Comparison, space: str = "<br>") -> list[str]:
     return labels
 
 
+def footnotes_of(comparison: Comparison) -> str:
+    """Return the footnotes whose marks are on the columns' labels. Empty if there are none."""
+    marks = {_FOOTNOTE_MARKS.get(mechanism(name).origin) for name in comparison.names}
+    return " ".join(f"{mark}\u00a0{text}" for mark, text in _FOOTNOTES.items() if mark in marks)
+
+
 def column_font(column_count: int) -> Spec:
     """Return the font for text that must fit the width of a column."""
-    return {"size": 15 if column_count < 5 else 12}
+    return {"size": 14 if column_count < 5 else 12}
 
 
 def column_axis(labels: list[str]) -> Spec:
@@ -49,21 +64,23 @@ def column_axis(labels: list[str]) -> Spec:
     )
 
 
-def bar_placement(pinned: Comparison | None) -> Spec:
-    """Return the width and offset of the current result's bars, which make room for pinned ones."""
+def bar_placement(pinned: Comparison | None) -> Placement:
+    """Return where the current result's bars stand. They make room for pinned ones."""
     return _BAR_BESIDE_PINNED if pinned else _BAR_ALONE
 
 
-def match_pinned_columns(comparison: Comparison, pinned: Comparison) -> tuple[list[int], list[int]]:
-    """Return the columns that the pinned result has too, and for each its row in that result.
+def match_pinned_columns(comparison: Comparison, pinned: Comparison) -> list[tuple[int, int]]:
+    """Return each column that the pinned result has too, with its row in that result.
 
     The visitor's own rule matches itself, whatever its settings.
     """
     names = [*map(without_settings, comparison.names), "optimum"]
     pinned_names = [*map(without_settings, pinned.names), "optimum"]
-    columns = [column for column, name in enumerate(names) if name in pinned_names]
-    pinned_rows = [pinned_names.index(names[column]) for column in columns]
-    return columns, pinned_rows
+    return [
+        (column, pinned_names.index(name))
+        for column, name in enumerate(names)
+        if name in pinned_names
+    ]
 
 
 def highlight_shapes(comparison: Comparison, name: str | None) -> list[Spec]:

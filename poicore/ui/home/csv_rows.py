@@ -8,14 +8,14 @@ from poicore.ui.palette import mechanism_label
 def ratio_rows(comparison: Comparison, benchmark: Benchmark) -> Rows:
     """Return a row for each mechanism and the optimum, with its shares of the benchmark."""
     labels = [*map(mechanism_label, comparison.names), "Optimum"]
-    welfare_ratios, delivered_ratios = comparison.ratios(benchmark)
     return [
         {
             "mechanism": label,
-            f"welfare_over_{benchmark}": welfare,
-            f"delivered_over_{benchmark}": delivered,
+            f"welfare_over_{benchmark}": line.welfare,
+            f"delivered_over_{benchmark}": line.welfare - line.hidden,
+            f"mean_payoff_over_{benchmark}": line.drivers_get,
         }
-        for label, welfare, delivered in zip(labels, welfare_ratios, delivered_ratios, strict=True)
+        for label, line in zip(labels, comparison.scoreboard(benchmark), strict=True)
     ]
 
 
@@ -23,6 +23,8 @@ def flow_rows(comparison: Comparison, benchmark: Benchmark = "optimum") -> Rows:
     """Return each of `ratio_rows` once for every path, with that path's name and flow."""
     rows = []
     for ratio_row, flow in zip(ratio_rows(comparison, benchmark), comparison.flows(), strict=True):
+        # The mean payoff goes last, so that a spreadsheet finds the other columns where it expects.
+        *leading, mean_payoff = ratio_row.items()
         for path_name, share in zip(comparison.scenario.path_names, flow, strict=True):
-            rows.append({**ratio_row, "path": path_name, "flow": share})
+            rows.append(dict([*leading, ("path", path_name), ("flow", share), mean_payoff]))
     return rows

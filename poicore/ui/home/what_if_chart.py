@@ -1,4 +1,4 @@
-"""The home page's chart of what each mechanism delivers at every stop of one slider."""
+"""The home page's chart of each mechanism's welfare at every stop of one slider."""
 
 import numpy as np
 
@@ -13,11 +13,16 @@ from poicore.ui.charts.legend import colour_legend_text, legend_annotation, lege
 from poicore.ui.frame_renderer import ComparisonsByStop
 from poicore.ui.home.chart_columns import column_labels
 from poicore.ui.home.csv_rows import flow_rows
-from poicore.ui.home.welfare_labels import MIN_PLOTTED_RATIO
+from poicore.ui.home.welfare_chart import MAX_PLOTTED_RATIO, MIN_PLOTTED_RATIO
 from poicore.ui.palette import NEUTRAL, mechanism_colour
 
-_CURVE_OPTIONS: Spec = {"hovertemplate": "%{y:.0%}", "showlegend": False, "mode": "lines+markers"}
-_MIN_WITHHELD_RATIO = 1e-6  # a mechanism that never withholds more gets no dotted curve
+_TITLE = "What if? Welfare at every value of one slider"
+_KEY = (
+    "<br>Solid lines show welfare, and dotted lines what drivers get."
+    "<br>The upright line is where the slider is now."
+)
+_CURVE_OPTIONS: Spec = {"hovertemplate": "%{y:.0%}", "showlegend": False}
+_MIN_VISIBLE_GAP = 0.005  # a dotted curve is drawn only if it leaves its solid one by this much
 _MAX_AXIS_TITLE_LENGTH = 60
 
 
@@ -26,70 +31,64 @@ def what_if_chart(slider: Slider, comparisons: ComparisonsByStop, benchmark: Ben
     first = next(iter(comparisons.values()))
     labels = column_labels(first, space=" ")[:-1]  # the optimum gets no curve
     styles = list(zip(labels, map(mechanism_colour, first.names), strict=True))
-    ratios_by_stop = [comparison.ratios(benchmark) for comparison in comparisons.values()]
-    welfare, delivered = np.stack(ratios_by_stop, axis=2)  # each is (mechanisms + 1, stops)
+    scoreboards = np.array([each.scoreboard(benchmark) for each in comparisons.values()])
+    welfare, _hidden, _kept, drivers_get = scoreboards.T  # each is (mechanisms + 1, stops)
+    stops = [slider.scale * stop for stop in comparisons]
 
-    legend = colour_legend_text(styles, symbol="━")
-    legend += "<br>Solid: delivered. Dotted: with what is withheld."
-    x_title = escape.plotly(_slider_title(slider), _MAX_AXIS_TITLE_LENGTH)
+    legend = colour_legend_text(styles, symbol="━") + _KEY
+    x_title = escape.plotly(slider_title(slider), _MAX_AXIS_TITLE_LENGTH)
     y_title = f"Share of {BENCHMARK_NAMES[benchmark]}"
     spec = figure(
-        _curves(list(comparisons), styles, welfare, delivered),
-        x=axis(x_title, nticks=8),
-        y=axis(y_title, tickformat=".0%", range=_y_range(welfare, delivered), nticks=5),
+        _curves(stops, styles, welfare, drivers_get),
+        x=axis(x_title, ticksuffix=slider.unit, range=_x_range(stops), nticks=8, zeroline=False),
+        y=axis(y_title, tickformat=".0%", range=_y_range(welfare, drivers_get), nticks=5),
         annotations=[legend_annotation(legend)],
         margin={**MARGIN, "t": legend_height(legend), "b": 80},
     )
-    return Chart(
-        "Every stop of the slider that you last touched",
-        spec,
-        rows=lambda: _csv_rows(slider, comparisons, benchmark),
-    )
+    return Chart(_TITLE, spec, rows=lambda: _csv_rows(slider, comparisons, benchmark))
 
 
 def cursor_shape(value: float) -> Spec:
-    """Return the vertical line that marks the slider's value on the chart."""
+    """Return the upright line that marks the slider's value on the chart."""
     ends = {"x0": value, "x1": value, "yref": "paper", "y0": 0, "y1": 1}
     return {"type": "line", "line": {"color": NEUTRAL, "width": 2}, **ends}
 
 
 def _curves(
-    stops: list[float], styles: list[tuple[str, str]], welfare: Floats, delivered: Floats
+    stops: list[float], styles: list[tuple[str, str]], welfare: Floats, drivers_get: Floats
 ) -> list[Spec]:
-    """Return each mechanism's solid curve of what it delivers and, if it withholds, a dotted one.
+    """Return each mechanism's curve of welfare and, if drivers get something else, a dotted one.
 
-    `styles` has each mechanism's label and colour. The arrays have its ratios in the same row.
+    `styles` has each mechanism's label and colour. The arrays have its shares in the same row.
     """
     curves = []
     for row, (label, colour) in enumerate(styles):
-        curves.append(line(label, stops, delivered[row], colour, **_CURVE_OPTIONS))
-        withheld = welfare[row] - delivered[row]
-        if (withheld > _MIN_WITHHELD_RATIO).any():
-            dotted = line(
-                f"{label} in all",
-                stops,
-                welfare[row],
-                colour,
-                dash="dot",
-                width=2,
-                **_CURVE_OPTIONS,
-            )
+        curves.append(line(label, stops, welfare[row], colour, **_CURVE_OPTIONS))
+        if (np.abs(welfare[row] - drivers_get[row]) > _MIN_VISIBLE_GAP).any():
+            name = f"{label}: drivers get"
+            dotted = line(name, stops, drivers_get[row], colour, "dot", width=2, **_CURVE_OPTIONS)
             curves.append(dotted)
     return curves
 
 
-def _y_range(welfare: Floats, delivered: Floats) -> list[float]:
-    """Return the range from 0 to 1, widened for any ratio outside it, with room at the ends."""
-    ratios = np.ravel([welfare, delivered])
-    lowest = float(np.fmin.reduce([0, *ratios]))  # fmin and fmax pass over NaN
-    highest = float(np.fmax.reduce([1, *ratios]))
-    return [max(1.15 * lowest, MIN_PLOTTED_RATIO), 1.05 * highest]
+def _x_range(stops: list[float]) -> list[float]:
+    """Return the range of the stops, with a little room at each end."""
+    room = 0.01 * (stops[-1] - stops[0]) or 1
+    return [stops[0] - room, stops[-1] + room]
 
 
-def _slider_title(slider: Slider) -> str:
+def _y_range(welfare: Floats, drivers_get: Floats) -> list[float]:
+    """Return the range from 0 to 1, widened for any share outside it, with room at the ends."""
+    ratios = np.ravel([welfare, drivers_get])
+    lowest = float(np.fmin.reduce(ratios, initial=0))  # fmin and fmax pass over NaN
+    highest = float(np.fmax.reduce(ratios, initial=1))
+    return [max(1.15 * lowest, MIN_PLOTTED_RATIO), min(1.05 * highest, MAX_PLOTTED_RATIO)]
+
+
+def slider_title(slider: Slider) -> str:
     """Say what the slider sets. The label of a share or a cost is only a type's or path's name."""
     if slider.key.startswith("share"):
-        return f"Share of {slider.label} (%)"
+        return f"Share of {slider.label}"
     if slider.key.startswith("cost"):
         return f"Cost of {slider.label}"
     return slider.label
@@ -97,7 +96,9 @@ def _slider_title(slider: Slider) -> str:
 
 def _csv_rows(slider: Slider, comparisons: ComparisonsByStop, benchmark: Benchmark) -> Rows:
     """Return the flows and ratios at every stop, with the stop in the first column."""
-    title = _slider_title(slider)
+    title = slider_title(slider)
+    if slider.key.startswith("share"):
+        title += " (%)"
     rows = []
     for stop, comparison in comparisons.items():
         for row in flow_rows(comparison, benchmark):

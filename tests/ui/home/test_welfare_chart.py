@@ -1,49 +1,70 @@
-"""Where the welfare chart puts its promise lines and its labels."""
+"""The welfare chart's bars add up, and its labels and promise lines stay clear of each other."""
 
 import math
 
 import pytest
 
-from poicore.ui.home.welfare_chart import LINE_HEIGHT_SHARE
-from poicore.ui.home.welfare_labels import MIN_PLOTTED_RATIO
-from tests.support.views import for_each_seed, random_home_view
-
-AIR_COLUMN = 1
-ASP_COLUMN = 2
-
-
-def promise_heights(spec):
-    """The height of each promise line, by its column."""
-    return {round((line["x0"] + line["x1"]) / 2): line["y0"] for line in spec["layout"]["shapes"]}
+from poicore.formatting import percent
+from poicore.mechanisms import DEFAULT_MECHANISMS
+from poicore.sandbox.presets import preset
+from poicore.studies.comparison import compare
+from poicore.ui.home.welfare_chart import LINE_HEIGHT_SHARE, MIN_PLOTTED_RATIO, welfare_marks
+from tests.support.views import for_each_view, home_view
 
 
-def bar_labels(spec):
-    """The x, bottom and text of each label, above a bar or inside one."""
-    top_labels = spec["data"][2]
-    labels = list(zip(top_labels["x"], top_labels["y"], top_labels["text"], strict=True))
-    for annotation in spec["layout"]["annotations"][1:]:  # the first is the legend
-        labels.append((annotation["x"], annotation["y"], annotation["text"]))
-    return labels
+def heights_in(marks, column):
+    """The height of each part of one column's bar, by its name."""
+    return {box.name: box.height for box in marks.boxes if round(box.centre) == column}
 
 
-@for_each_seed
-def test_promise_lines_are_parts_of_the_optimum_and_cross_no_label(seed):
-    _, comparison, benchmark, content = random_home_view(seed)
-    spec = content.charts["welfare"].spec
+@for_each_view
+def test_each_bar_is_divided_as_its_outcome_is(case):
+    _, comparison, benchmark = home_view(case)
+    marks = welfare_marks(comparison, benchmark, pinned=None)
+    unit = comparison.benchmark_value(benchmark)
+    if unit <= 0:
+        assert marks.boxes == []
+        assert "no shares to show" in marks.labels[0].text
+        return
+
+    for name, outcome in comparison.outcomes.items():
+        column = comparison.names.index(name)
+        parts = heights_in(marks, column)
+        paid_in = parts.pop("Paid in by the app", 0)
+        hidden = parts.pop("Hidden from drivers", 0)
+        kept = parts.pop("Kept by the app", 0)
+        drawn = [hidden, kept - paid_in, sum(parts.values()) + paid_in]
+        true = [outcome.withheld / unit, outcome.balance / unit, outcome.mean_payoff / unit]
+        assert drawn == pytest.approx(true, abs=1e-3)
+
+        texts = [box.text for box in marks.boxes if round(box.centre) == column]
+        written = " ".join([marks.labels[column].text, *texts])
+        assert percent(outcome.welfare / unit) in written
+        assert percent(outcome.mean_payoff / unit) in written
+
+
+@for_each_view
+def test_promise_lines_are_parts_of_the_optimum_and_cross_no_label(case):
+    _, comparison, benchmark = home_view(case)
+    marks = welfare_marks(comparison, benchmark, pinned=None)
     optimum = comparison.ratio_of(comparison.optimum.welfare, benchmark)
-    promises = promise_heights(spec)
+    promises = dict(marks.promises)
+    expected = {}
     if optimum > 0:
-        assert promises == pytest.approx({AIR_COLUMN: optimum / 4, ASP_COLUMN: optimum / 2})
-    else:
-        assert promises == {}
+        air, asp = map(comparison.names.index, ["air", "asp"])
+        expected = {air: optimum / 4, asp: optimum / 2}
+    assert promises == pytest.approx(expected)
 
-    low, high = spec["layout"]["yaxis"]["range"]
+    low, high = marks.y_range
     line_height = 0.65 * LINE_HEIGHT_SHARE * (high - low)
-    labels = bar_labels(spec)
-    for x, bottom, text in labels:
+    for x, bottom, text in marks.labels:
         top = bottom + line_height * (1 + text.count("<br>"))
         assert MIN_PLOTTED_RATIO <= low <= bottom
         assert top <= high
         assert not bottom <= promises.get(round(x), math.inf) <= top
-        for other_x, other_bottom, _ in labels:
-            assert not (other_x == x and bottom < other_bottom < top)
+
+
+def test_with_costly_detours_most_of_asps_bar_is_kept_by_the_app():
+    comparison = compare([preset("dear-fuel").scenario], DEFAULT_MECHANISMS)[0]
+    parts = heights_in(welfare_marks(comparison, "optimum", pinned=None), column=2)
+    assert parts == pytest.approx({"Kept by the app": 0.64, "What drivers get": 0.24}, abs=0.005)
