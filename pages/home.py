@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from poicore.ui import result_cache, shell, state, widgets, worst_game
+from poicore.ui import result_cache, shell, state, worst_game
 from poicore.ui.charts.display import scenario_caption
-from poicore.ui.home import claim_banner, intro, pin_button, what_if
-from poicore.ui.home.content import build_content
+from poicore.ui.home import claim_banner, intro, results, what_if
+from poicore.ui.home.details import details_html
+from poicore.ui.home.live import HomeRenderer, stamp_of
+from poicore.ui.live import drag
 
 draft, view = shell.begin_page("Who takes the long way?")
 visit = state.visit()
@@ -22,31 +24,19 @@ if claim:
 else:
     intro.draw()
 highlighted = claim.witness.highlighted if claim else None
-content = build_content(comparison, view.benchmark, visit.pin, highlighted)
+stamp = stamp_of(comparison, view.benchmark, visit.pin, highlighted)
 
-# The captions appear only in saved pictures.
+# The caption appears only in saved pictures.
 equilibrium_name = "the claim's" if claim and claim.witness.flow else view.which
 caption = scenario_caption(draft, equilibrium_name, view.benchmark)
-bar_chart_caption = caption
-if visit.pin:
-    bar_chart_caption += f" · thin bars: {visit.pin.title}"
-if view.show == "all":
-    bar_chart_caption += " · † tuned, ‡ beyond the paper"
+slider = drag.last_moved_slider(draft)
+results.draw(comparison, slider, stamp, caption, highlighted)
 
-content.draw_text("roads")
-with st.container(horizontal=True, key="pair"):  # two elements fewer than st.columns
-    content.draw_chart("flows", bar_chart_caption)
-    content.draw_chart("welfare", bar_chart_caption)
-content.draw_text("verdict")
-with st.container(horizontal=True, vertical_alignment="bottom", key="view"):
-    widgets.benchmark_choice()
-    widgets.equilibrium_choice()
-    pin_button.draw(draft, comparison)
-    content.draw_text("small-print")
-content.draw_text("details")
-
-# After the rest, so that the result is on its way before any solving ahead begins.
-what_if.draw(draft, applied_edit, content.stamp, solved.seconds, caption)
+# After the result, so that it is on its way before any solving ahead begins.
+renderer = HomeRenderer(visit.pin)
+what_if.draw(slider, renderer, stamp, solved.seconds, caption)
+drag.replaceable_text("details", details_html(comparison), stamp)
+drag.follow(draft, slider, applied_edit, renderer, stamp, solved.seconds)
 
 if view.rule:
     st.header("Put your rule to the test", anchor=False)

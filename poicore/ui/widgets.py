@@ -126,14 +126,28 @@ def mechanism_choice(key: str, names: Sequence[str]) -> str:
     return names_by_option[chosen_option]
 
 
-def _draw_view_choice(label: str, field: str, options: dict[str, str], explanation: str) -> None:
-    """Draw a row of buttons that sets one field of the visitor's view."""
+def _draw_view_choice(
+    label: str, field: str, options: dict[str, str], explanation: str, stacked: bool
+) -> None:
+    """Draw a choice that sets one field of the visitor's view, as a list or a row of buttons."""
 
     def set_field(option: str) -> None:
         state.set_view(**{field: option})
 
     value = getattr(state.visit().view, field)
-    _draw_button_row(label, field, options, value, change=set_field, help=explanation)
+    if not stacked:
+        _draw_button_row(label, field, options, value, change=set_field, help=explanation)
+        return
+    controlled_widget(
+        st.radio,
+        label,
+        key=f"{field}:list",
+        value=value,
+        change=set_field,
+        options=list(options),
+        format_func=lambda option: options[option],
+        help=explanation,
+    )
 
 
 def benchmark_choice() -> None:
@@ -141,20 +155,24 @@ def benchmark_choice() -> None:
     _draw_view_choice(
         "Compare with",
         field="benchmark",
-        options={"optimum": "The optimum", "ub": "Upper bound (UB)"},
-        explanation="The optimum is the most welfare that any flow can give. UB is the paper's "
-        "simple estimate of it from above.",
+        options={"optimum": "Best possible", "ub": "Upper bound"},
+        explanation="The optimum is the way of spreading the drivers that gives the best possible "
+        "welfare. The paper compares its mechanisms with an upper bound (UB) instead. That is a "
+        "simple formula which is meant to be at least as high.",
+        stacked=True,
     )
 
 
-def equilibrium_choice() -> None:
+def equilibrium_choice(stacked: bool = False) -> None:
     """Draw the view's choice of equilibrium: the typical one, the worst or the best."""
     _draw_view_choice(
         "Equilibrium",
         field="which",
         options=EQUILIBRIUM_LABELS,
-        explanation="At an equilibrium no driver gains by switching path. There can be many: "
-        "these are a middling one, and those that deliver least and most.",
+        explanation="At an equilibrium, no driver gains by switching path. A game can have many. "
+        "The typical one lies in the middle. The worst and the best have the least and the most "
+        "welfare, once whatever is hidden from drivers has been taken off.",
+        stacked=stacked,
     )
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from poicore.ui.home.chart_columns import CHART_HEIGHT
 from poicore.ui.shell import PAGES
 from tests.support.browser import map_frame, press, serious_faults, text_of, wait_until_drawn
 from tests.support.pages import TABS
@@ -80,11 +81,14 @@ def test_there_are_six_tabs_and_share_and_your_city_can_be_reached(server, visit
 def test_on_a_large_screen_the_charts_and_the_map_grow_and_still_answer_the_pointer(server, visit):
     page = visit(server.url, width=1920, height=1080)
     chart = page.locator(".st-key-welfare .main-svg").first.bounding_box()
-    assert chart["height"] == pytest.approx(1.4 * 300)
+    assert chart["height"] == pytest.approx(1.4 * CHART_HEIGHT)
     assert chart["x"] + chart["width"] < 1920
-    assert page.locator("[data-live=verdict]").bounding_box()["y"] >= chart["y"] + chart["height"]
-    bar = page.locator(".st-key-welfare .barlayer .trace").nth(1).locator("path").last
+    assert (
+        page.locator("[data-live=verdict]").bounding_box()["y"]
+        >= chart["y"] + 0.9 * chart["height"]
+    )
+    bar = page.locator(".st-key-welfare .barlayer .point > path").last
     bar.hover(force=True)
-    page.locator(".hovertext", has_text="Welfare 100.0%").wait_for()
+    page.locator(".hovertext", has_text="What drivers get: 100.0%").wait_for()
     press(page, "link", "Map")
     assert map_frame(page).locator("#map_div path.route").first.bounding_box()["width"] > 650

@@ -230,6 +230,7 @@
   // ---- Lanes: a row for each path, and a column for each flow ----
 
   const ROW = 22;
+  const TIGHT_ROW = 18; // for many paths
   const GAP = 11; // between columns
   const MIN_ROAD = 66;
   const CAR_LENGTH = 17;
@@ -322,7 +323,8 @@
   function drawBand(svg, picture, band, top, labelWidth, width) {
     const taken = band.reduce((sum, column) => sum + widthWithoutRoad(column), labelWidth);
     const road = Math.max((width - taken) / band.length, MIN_ROAD);
-    const rowHeight = band.some((column) => column.notes) ? ROW + 18 : ROW;
+    let rowHeight = picture.names.length > 8 ? TIGHT_ROW : ROW;
+    if (band.some((column) => column.notes)) rowHeight = ROW + 18;
     let x = labelWidth;
     const lefts = [];
     let headingsEnd = top;
@@ -364,7 +366,7 @@
         left = right;
       }
     });
-    return rowY(picture.names.length) - ROW / 2 + 2;
+    return rowY(picture.names.length) - Math.min(rowHeight, ROW) / 2 + 2;
   }
 
   function drawLanes(svg, picture, width) {

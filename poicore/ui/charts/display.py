@@ -6,7 +6,7 @@ import re
 import plotly.graph_objects as go
 import streamlit as st
 
-from poicore.formatting import BENCHMARK_NAMES, number
+from poicore.formatting import BENCHMARK_NAMES, number, percent
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of, title_of
 from poicore.studies.comparison import Benchmark
@@ -16,6 +16,10 @@ from poicore.ui.tables import csv_button
 _MAX_FILE_NAME_LENGTH = 150
 _MIN_PICTURE_WIDTH = 1000  # pixels
 _FOOTER_PIXELS_PER_CHARACTER = 6.2
+# This lies under the chart, and so is seen only until Plotly has loaded and drawn it.
+_PLACEHOLDER = (
+    '<span class="chart-coming" aria-hidden="true" data-text="Drawing the chart…"></span>'
+)
 
 
 class _UnvalidatedFigure(go.Figure):
@@ -33,8 +37,8 @@ def scenario_caption(draft: Draft, which: str = "", benchmark: Benchmark | None 
     scenario_name = title_of(draft)
     if not preset_of(draft.scenario):
         scenario_name += (
-            f" ({draft.path_count} paths, costs to {number(draft.cost_gap)}, top weight "
-            f"{number(draft.highest_weight)})"
+            f" ({draft.path_count} paths, maximum cost {number(draft.cost_gap)}, maximum weight "
+            f"{percent(draft.highest_weight)})"
         )
     parts = [scenario_name]
     if which:
@@ -56,7 +60,8 @@ def show_chart(chart: Chart, name: str, caption: str = "") -> None:
     with st.container(gap=None, key=f"chart-{name}"):
         # page.css magnifies the chart on a large screen, and must leave room for that.
         style = f".st-key-chart-{name} {{ --chart-height: {height}px; }}"
-        st.html(f'<b class="chart-title">{html.escape(chart.title)}</b><style>{style}</style>')
+        title = f'<b class="chart-title">{html.escape(chart.title)}</b>'
+        st.html(f"{title}{_PLACEHOLDER}<style>{style}</style>")
         csv_button(chart.rows, name)
         st.plotly_chart(
             _UnvalidatedFigure(_with_footer(chart, footer).spec),

@@ -11,17 +11,21 @@ from poicore.scenario import Scenario
 from poicore.ui import escape
 from poicore.ui.charts.base import MARGIN, Spec, rounded_list
 from poicore.ui.charts.legend import colour_legend_text, legend_annotation, legend_height
-from poicore.ui.palette import path_colours
+from poicore.ui.palette import colours_of_paths
 
 _MIN_DRAWN_SHARE = 5e-4  # any less is thinner than a pixel
 _MIN_LABELLED_SHARE = 0.08
 
 
-@lru_cache(maxsize=8)  # asked for again by every frame
-def path_styles(scenario: Scenario) -> list[tuple[str, str]]:
+def path_styles(scenario: Scenario) -> tuple[tuple[str, str], ...]:
     """Return each path's label, escaped for Plotly, and its colour."""
-    labels = [escape.plotly(label) for label in unique_labels(scenario.path_names)]
-    return list(zip(labels, path_colours(scenario), strict=True))
+    return _styles_of(scenario.path_names)
+
+
+@lru_cache(maxsize=32)  # every frame of a drag asks again
+def _styles_of(path_names: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    labels = [escape.plotly(label) for label in unique_labels(path_names)]
+    return tuple(zip(labels, colours_of_paths(path_names), strict=True))
 
 
 def stacked_flows(

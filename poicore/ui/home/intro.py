@@ -1,16 +1,19 @@
-"""The top of the home page: what the game is, one thing to try, and where to go next."""
+"""The top of the home page: the story, one thing to try, and where to go next."""
 
 import streamlit as st
 
 from poicore.studies.paper.claims import PAPER_TITLE, PAPER_URL
 from poicore.ui import shell
 
-_SUMMARY = (
-    "Drivers share the points of interest (PoIs) that they find, so each leaves the costly paths "
-    "to others. <b>Try it: drag Maximum cost.</b> Who changes path?"
+_AUTHORS = (
+    f'<a href="{PAPER_URL}" title="{PAPER_TITLE}" target="_blank" rel="noopener">Li and Duan</a>'
 )
-_CITATION = (
-    f'From Li and Duan, <a href="{PAPER_URL}" target="_blank" rel="noopener">{PAPER_TITLE}</a>'
+_STORY = (
+    "A map app shows everyone the cafés, shops and sights that any driver finds. These are points "
+    "of interest (PoIs). Finding new ones takes a costly detour, so each driver takes the cheapest "
+    "path and hopes that others will explore. A mechanism is a rule by which the app makes a "
+    f"detour worth taking. {_AUTHORS} propose two, AIR and ASP. "
+    "<b>Try it: drag “Weight of the cheapest path”, and see which one wins.</b>"
 )
 # A plain form, which leads to the student's page without running Streamlit.
 _JOIN_FORM = (
@@ -21,7 +24,7 @@ _JOIN_FORM = (
 
 
 def draw() -> None:
-    """Draw the summary, the citation, the form to join a class, and the link to the lesson."""
-    with st.container(horizontal=True, vertical_alignment="center", key="intro"):
-        st.html(f'<div class="intro"><p>{_SUMMARY}</p><small>{_CITATION}</small>{_JOIN_FORM}</div>')
+    """Draw the story, the form to join a class, and the link to the lesson."""
+    with st.container(key="intro"):
+        st.html(f'<div class="intro"><p>{_STORY}</p>{_JOIN_FORM}</div>')
         shell.link_to("lesson", "**New here? Start the lesson →**")

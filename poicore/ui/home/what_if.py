@@ -1,31 +1,31 @@
-"""The home page's last section: the chart of the slider last moved, or an offer to solve it."""
+"""The home page's what-if section: the chart of the slider last moved, or an offer to solve it."""
 
 from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from poicore.sandbox.draft import Draft
+from poicore.sandbox.sliders import Slider
 from poicore.ui import server_load, state
 from poicore.ui.charts import display
 from poicore.ui.charts.base import Chart
 from poicore.ui.home.live import HomeRenderer
 from poicore.ui.home.what_if_chart import cursor_shape, what_if_chart
-from poicore.ui.live import drag, precompute
+from poicore.ui.live import precompute
+from poicore.ui.live.shared_frames import SliderFrames
 
 _SOLVE_ANYWAY_KEY = "insist"
 # A slider's chart is built once, and lasts as long as its frames do.
-_chart_cache: WeakKeyDictionary[precompute.SliderFrames, Chart] = WeakKeyDictionary()
+_chart_cache: WeakKeyDictionary[SliderFrames, Chart] = WeakKeyDictionary()
 
 
-def draw(draft: Draft, applied_edit: int, stamp: str, solve_seconds: float, caption: str) -> None:
-    """Draw the chart of the slider last moved, and mount the script that follows the next drag.
+def draw(
+    slider: Slider, renderer: HomeRenderer, stamp: str, solve_seconds: float, caption: str
+) -> None:
+    """Draw the chart of this slider's stops, if there is time to solve them.
 
-    `applied_edit` is the number of the browser's last edit that the page shows, `stamp` is that of
-    the page's content, and `solve_seconds` is what solving its scenario took.
+    `stamp` is that of the page's result, and `solve_seconds` is what solving its scenario took.
     """
     visit = state.visit()
-    renderer = HomeRenderer(visit.pin)
-    slider = drag.last_moved_slider(draft)
     solve_anyway = bool(st.session_state.get(_SOLVE_ANYWAY_KEY))
     is_slow = solve_seconds > precompute.SLOW_GAME_SECONDS
     # This drag is over, so a server with other visitors keeps its time for a slider being held.
@@ -34,13 +34,12 @@ def draw(draft: Draft, applied_edit: int, stamp: str, solve_seconds: float, capt
     else:
         frames = precompute.cached_frames(slider, visit.view, renderer)
 
-    drag.follow(draft, slider, applied_edit, renderer, stamp, solve_seconds)
     if not frames:
         _offer_to_solve(is_slow)
         return
     if frames not in _chart_cache:
         _chart_cache[frames] = what_if_chart(slider, frames.solved, visit.view.benchmark)
-    cursor = cursor_shape(slider.value)
+    cursor = cursor_shape(slider.scale * slider.value)
     chart = _chart_cache[frames].with_layout(editrevision=stamp, shapes=[cursor])
     display.show_chart(chart, "what-if", caption)
 
@@ -50,6 +49,6 @@ def _offer_to_solve(is_slow: bool) -> None:
     reason = "This game is slow to solve" if is_slow else "The server is busy"
     st.button(
         f"{reason}, so the charts may redraw only when you let go of a slider. "
-        "**Solve every stop of this one anyway**",
+        "**Show what happens at every value of this slider**",
         key=_SOLVE_ANYWAY_KEY,
     )

@@ -7,6 +7,7 @@ import json
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -71,22 +72,33 @@ def roads_html(
     scenario: Scenario, columns: Sequence[RoadColumn], saveable: bool = True, caption: str = ""
 ) -> str:
     """An element in which the browser draws these columns. `caption` is written under them."""
-    picture = road_picture(scenario, columns) | {"saveable": saveable, "caption": caption}
+    return picture_html(
+        road_picture(scenario, columns) | {"saveable": saveable, "caption": caption}
+    )
+
+
+def picture_html(picture: Picture) -> str:
+    """An element in which the browser draws a `road_picture`, given `saveable` and a `caption`."""
     data = json.dumps(picture, separators=(",", ":"))
     for character, code in _JSON_ESCAPES.items():
         data = data.replace(character, code)
     return f"<div class=\"road-picture\" data-roads='{data}'></div>"
 
 
-def road_picture(scenario: Scenario, columns: Sequence[RoadColumn]) -> Picture:
-    """The picture's numbers and words. One column of two paths is curved, and the rest lanes."""
-    games = Games.of(scenario)
+def road_picture(
+    scenario: Scenario, columns: Sequence[RoadColumn], game: Games | None = None
+) -> Picture:
+    """The picture's numbers and words. One column of two paths is curved, and the rest lanes.
+
+    A caller that has the scenario as a `game` can spare the work of making that again.
+    """
+    games = game or Games.of(scenario)
     flows = np.array([column.flow for column in columns], dtype=float)
-    found = games.gathered(np.nan_to_num(flows)).tolist()
+    found = games.gathered(np.fmax(flows, 0)).round(1).tolist()  # fmax turns NaN into 0
     shown_costs = games.costs[0] if columns[0].costs is None else columns[0].costs
     picture: Picture = {
         "words": _WORDS,
-        "names": [printable(name) for name in unique_labels(scenario.path_names)],
+        "names": _path_labels(scenario.path_names),
         "colours": path_colours(scenario),
         "pois": [path.pois for path in scenario.paths],
         "costs": [number(cost) for cost in _as_list(shown_costs)],
@@ -100,9 +112,19 @@ def road_picture(scenario: Scenario, columns: Sequence[RoadColumn]) -> Picture:
     return picture
 
 
+@lru_cache(maxsize=32)  # every frame of a drag asks again
+def _path_labels(names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(printable(label) for label in unique_labels(names))
+
+
 def _as_list(values: Numbers) -> list[float]:
     """Plain floats, which are far quicker to format than NumPy's."""
     return values.tolist() if isinstance(values, np.ndarray) else list(values)
+
+
+def _rounded(shares: list[float]) -> list[float]:
+    """Shares to three decimals, which is finer than a pixel. `round(share, 3)` is far slower."""
+    return [round(1000 * share) / 1000 for share in shares]
 
 
 def _column_data(column: RoadColumn, found: list[float]) -> Picture:
@@ -114,16 +136,16 @@ def _column_data(column: RoadColumn, found: list[float]) -> Picture:
 
     texts = {
         "drivers": [_share_text(share) for share in flow],
-        "found": [f"{count:,.0f}" if count >= 10 else number(round(count, 1)) for count in found],
+        "found": [f"{round(count):,}" if count >= 10 else f"{count:g}" for count in found],
     }
     if column.drivers is not None:
         texts["drivers"] = [f"{count:,}" for count in column.drivers]
-    data["flow"] = [round(share, 3) if share >= _MIN_FLOW else 0 for share in flow]
-    data["found"] = [round(count, 1) for count in found]
+    data["flow"] = [share if share >= _MIN_FLOW else 0 for share in _rounded(flow)]
+    data["found"] = found
 
     access = [1.0] if column.access is None else _as_list(column.access)
     if min(access) < 1 - _MIN_HIDDEN:
-        data["seen"] = [round(share, 3) for share in access]
+        data["seen"] = _rounded(access)
         texts["seen"] = [percent(share) for share in access]
     charges = [0.0] if column.charge is None else _as_list(column.charge)
     if max(map(abs, charges)) >= _MIN_CHARGE:
@@ -146,7 +168,7 @@ def _optional_fields(column: RoadColumn) -> Picture:
     if column.faded:
         fields["faded"] = [int(j) for j in column.faded]
     if column.marks is not None:
-        fields["marks"] = [round(share, 3) for share in _as_list(column.marks)]
+        fields["marks"] = _rounded(_as_list(column.marks))
     return fields
 
 

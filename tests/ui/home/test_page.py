@@ -1,12 +1,12 @@
 """The home page's verdict, its pin, and its offer to solve a slow game ahead."""
 
-from tests.support.pages import component, edit, html_of, open_page
+from tests.support.pages import component, controls, edit, html_of, open_page
 
 
 def test_the_home_page_says_who_wins_and_why():
     text = html_of(open_page("home"))
-    assert "<b>ASP delivers most</b>" in text
-    assert "steers by hiding" in text
+    assert "<b>ASP gives the most welfare" in text
+    assert "AIR hides most PoIs" in text
     assert "sends nobody down West 3rd St" in text
     assert "86% of drivers stay on Beverly" in text
 
@@ -16,9 +16,23 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
     app.button("pin").click().run()
     edit(app, "paths", 12)
     assert "(Los Angeles; typical equilibrium)" in html_of(app)
-    assert "AIR 12% → 9%" in html_of(app)
+    assert "No-Mech 33% → " in html_of(app)
     app.button("pin").click().run()
     assert "pinned" not in html_of(app)
+
+
+def test_a_preset_opens_in_the_view_that_its_notice_describes():
+    app = edit(open_page("home"), "preset", "unwilling")
+    assert app.session_state.visit.view.which == "worst"
+    assert "drivers make a loss: they get −" in html_of(app)
+    edit(app, "preset", "los-angeles")
+    assert app.session_state.visit.view.which == "typical"
+
+
+def test_a_link_to_a_preset_keeps_its_own_view_and_is_told_what_to_choose():
+    app = open_page("home", preset="unwilling")
+    assert app.session_state.visit.view.which == "typical"
+    assert "choose the worst equilibrium" in controls(app)["notice"]["label"]
 
 
 def test_a_slow_game_is_solved_ahead_only_on_request(monkeypatch):
