@@ -7,12 +7,16 @@ from collections.abc import Sequence
 BENCHMARK_NAMES = {"optimum": "the best possible", "ub": "the upper bound (UB)"}
 
 _ROUNDING_NOISE = 1e-9  # a number smaller than this is written as 0
+# The frames of one drag write thousands of these.
+_WHOLE_PERCENTAGES = [f"{percentage}%" for percentage in range(101)]
 
 
 def percent(share: float, decimals: int = 0) -> str:
     """A share written as a percentage, so that 0.25 is "25%". NaN is "undefined"."""
     if math.isnan(share):
         return "undefined"
+    if decimals == 0 and 0 <= share <= 1:
+        return _WHOLE_PERCENTAGES[round(100 * share)]
     percentage = round(100 * share, decimals) + 0.0  # the sum turns -0.0 into 0.0
     return _with_true_minus(f"{percentage:,.{decimals}f}%")
 

@@ -17,8 +17,7 @@ from poicore.scenario import MAX_NUMBER
 
 # The paper's costs go up to 100, its top weights run from 0.3 to 0.75, and it has 2,000 drivers.
 _COST_STOPS = (*range(0, 100, 5), *range(100, 200, 20), *range(200, 501, 50))
-_WEIGHT_STOPS = tuple(step / 40 for step in range(1, 41))
-_CHEAPEST_WEIGHT_STOPS = tuple(step / 20 for step in range(21))
+_WEIGHT_STOPS = tuple(step / 20 for step in range(21))
 _DRIVER_STOPS = (
     *range(100, 500, 100), *range(500, 4000, 250), *range(4000, 10_000, 1000),
     *range(10_000, 20_001, 2500),
@@ -217,9 +216,7 @@ def _cheapest_weight_slider(draft: Draft) -> Slider:
         value=_rounded_weight(draft.weights[j]),
         base_draft=base_draft,
         base_value=_rounded_weight(base_draft.weights[j]),
-        fixed_stops=[
-            stop for stop in _CHEAPEST_WEIGHT_STOPS if stop > min_weight or not min_weight
-        ],
+        fixed_stops=[stop for stop in _WEIGHT_STOPS if stop > min_weight or not min_weight],
         set_value=set_weight,
         unit="%",
         scale=100,

@@ -3,6 +3,7 @@
 Adapted from two palettes for colour-blind readers: Okabe and Ito's, and for paths Paul Tol's.
 """
 
+from functools import lru_cache
 from itertools import chain, cycle
 
 from poicore.geo.los_angeles import boulevards
@@ -56,22 +57,27 @@ def type_colour(position: int) -> str:
 
 
 def path_colours(scenario: Scenario) -> list[str]:
-    """A colour for each of the scenario's paths.
+    """A colour for each of the scenario's paths."""
+    return list(colours_of_paths(scenario.path_names))
+
+
+@lru_cache(maxsize=32)  # every frame of a drag asks again
+def colours_of_paths(names: tuple[str, ...]) -> tuple[str, ...]:
+    """A colour for each of the paths with these names.
 
     A Los Angeles boulevard keeps its colour wherever it stands in the list. Other paths take the
     unused colours, and after those the palette repeats.
     """
-    names = scenario.path_names
     boulevard_colours = {}  # by the path's index
     for position, boulevard in enumerate(boulevards()):
         if boulevard.name in names:
             boulevard_colours[names.index(boulevard.name)] = _PATH_COLOURS[position]
     unused = [colour for colour in _PATH_COLOURS if colour not in boulevard_colours.values()]
     other_colours = chain(unused, cycle(_PATH_COLOURS))
-    return [
+    return tuple(
         boulevard_colours[j] if j in boulevard_colours else next(other_colours)
         for j in range(len(names))
-    ]
+    )
 
 
 def faded(colour: str, opacity: float) -> str:

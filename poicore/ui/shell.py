@@ -44,8 +44,9 @@ def _minified(css: str) -> str:
 
 
 # Streamlit combs through this on every run, so it is kept short.
-_SCRIPT = asset("page.js") + asset("road_picture.js")
-_STYLE_AND_SCRIPT = f"<style>{_minified(asset('page.css'))}</style><script>{_SCRIPT}</script>"
+_STYLE = f"<style>{_minified(asset('page.css'))}</style>"
+_SCRIPT = f"<script>{asset('page.js')}{asset('road_picture.js')}</script>"
+_NO_SCRIPT = "<i></i>"  # Streamlit would move a style sheet that came alone to another container
 
 
 @cache
@@ -101,7 +102,9 @@ def begin_page(
         sidebar.draw(visit)
     # One container whatever it holds, so that a message does not move and rebuild the page below.
     with st.container(key="top"):
-        st.html(_STYLE_AND_SCRIPT, unsafe_allow_javascript=True)
+        # A browser that has sent an edit has run the script, and keeps it until it is reloaded.
+        script = _NO_SCRIPT if visit.last_applied_edit else _SCRIPT
+        st.html(_STYLE + script, unsafe_allow_javascript=True)
         st.title(heading, anchor=False)
         _draw_messages(visit)
         if with_sidebar:

@@ -20,8 +20,10 @@ for n in range({charts}):
     st.plotly_chart(go.Figure(go.Bar(y=[cost, n, 3])), key=str(n))
 """
 CHARTS = """() => [...document.querySelectorAll('.js-plotly-plot')]
-  .filter((chart) => chart.querySelector('.point')).map((chart) => JSON.stringify(chart.data))"""
-TOP_CHARTS = f"() => ({CHARTS})().slice(0, 2)"
+  .filter((chart) => chart.querySelector('.point, .sketch'))
+  .map((chart) => chart.querySelector('.sketch')?.innerHTML ?? JSON.stringify(chart.data))"""
+ROADS = "document.querySelector('.road-picture svg').getAttribute('aria-label')"
+TOP_CHARTS = f"() => [...({CHARTS})().slice(0, 2), {ROADS}]"
 MAP = "() => [document.querySelector('iframe').contentWindow.pois.shown.stamp]"
 # From a pointer event to the end of the frame in which every watched thing has changed.
 WATCH = """([read, event]) => {
@@ -122,7 +124,7 @@ def redraw_rows(browser, three_charts, one_chart):
         )
         for page in pages:
             page.context.close()
-    what = "pointer move to redrawn charts, against a release"
+    what = "pointer move to the redrawn charts and road picture, against a release"
     yield ratio_row(what, charts_ms, bare_charts_ms, limit=0.25)
     what = "pointer move to the redrawn map, against a release to one chart"
     yield ratio_row(what, map_ms, bare_map_ms, limit=2)

@@ -20,13 +20,14 @@ DRAGS = 20  # by each
 PAUSE = 3  # seconds from one release to the next
 DRAG = 0.6  # seconds from taking hold of a slider to its release
 ASK_AGAIN = 0.4  # seconds, as in browser/live.js
-SLIDERS = ("paths", "max_cost", "top_weight", "drivers", "share0")
+SLIDERS = ("cheapest_weight", "paths", "max_cost", "top_weight", "drivers", "share0")
 # The stops of the maximum cost to try, and the target as a multiple of the bare app's time.
 COSTS = {
     "costs to 100": ([c for c in range(5, 105, 5) if c != 50], 2),
     "costs above 100": ([*range(120, 200, 20), *range(200, 501, 50)], 3),
 }
 SEEDS = range(132, 152)  # each makes every game new, so that no earlier round's cache helps
+DRAG_SEEDS = range(200, 230)
 
 
 def edit(client, key, value):
@@ -76,10 +77,26 @@ async def move_costs(ours, busy, bare, costs):
     return np.mean(turns, axis=0)
 
 
-async def precompute_cost(server):
-    """Milliseconds of CPU to make one slider's frames."""
-    async with visitor(server, query="seed=7") as client:
-        return await mean_cpu_ms(server, partial(keep_asking, server, client), SLIDERS[2:])
+async def whole_drag_costs(ours, bare):
+    """Milliseconds of CPU for a drag's frames and release, and for a move of the bare app."""
+    rng = random.Random(0)
+    bare_costs = COSTS["costs to 100"][0]
+    turns = []
+    async with visitor(ours) as client, visitor(bare) as bare_client:
+
+        async def drag(key):
+            await keep_asking(ours, client, key)
+            await client.run(**edit(client, key, rng.choice(stops_of(client, key))))
+
+        for seed in DRAG_SEEDS:
+            drags_ms = []
+            for key in SLIDERS:
+                await client.run(**edit(client, "reset", True))
+                await client.run(**edit(client, "seed", seed))
+                drags_ms.append(await mean_cpu_ms(ours, drag, [key]))
+            bare_ms = await mean_cpu_ms(bare, lambda cost: bare_client.run(cost=cost), bare_costs)
+            turns.append([np.mean(drags_ms), bare_ms])
+    return np.mean(turns, axis=0)
 
 
 def stops_of(client, key):
@@ -143,9 +160,8 @@ def move_rows():
             what = f"server CPU for a committed move, {label}"
             yield ratio_row(f"{what}, precomputed", precomputed_ms, bare_ms, limit)
             yield ratio_row(f"{what}, not precomputed", busy_ms, bare_ms, limit)
-        bare_moves = asyncio.run(precompute_cost(ours)) / bare_ms
-    what = "server CPU to precompute one slider's frames"
-    yield Row(what, "none", f"{bare_moves:.1f} bare moves", None)
+        drag_ms, bare_ms = asyncio.run(whole_drag_costs(ours, bare))
+    yield ratio_row("server CPU for a whole drag, frames and release", drag_ms, bare_ms, limit=3.5)
 
 
 def lecture_row():
@@ -155,11 +171,11 @@ def lecture_row():
     p95 = np.percentile(waits, 95)
     return Row(
         f"{VISITORS} visitors, a drag every {PAUSE} s, half a core",
-        "no errors, p95 ≤ 2 s, a third followed",
+        "no errors, p95 ≤ 2 s, two thirds followed",
         f"{errors} errors, p95 {p95:.2f} s, {memory:.0f} MB; "
         f"frames for {100 * followed:.0f} drags in 100; "
         f"{stolen_seconds() - stolen_before:.0f} s of CPU stolen by the host",
-        not errors and p95 <= 2 and followed >= 1 / 3,
+        not errors and p95 <= 2 and followed >= 2 / 3,
     )
 
 

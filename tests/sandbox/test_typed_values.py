@@ -35,7 +35,7 @@ def test_a_number_is_read_in_the_units_that_its_slider_shows(key, text, value):
         ),
         ("paths", "2.5", "a whole number from 2 to 12"),
         ("drivers", "2.000", "a whole number from 100 to 20,000"),
-        ("top_weight", "0.5", "a number from 17.5% to 100%"),
+        ("top_weight", "0.5", "a number from 20% to 100%"),
     ],
 )
 def test_a_bad_value_is_refused_with_what_the_slider_needs(key, text, wanted):

@@ -8,7 +8,9 @@ from urllib.parse import parse_qsl, urlsplit
 
 from poicore.sandbox.link import from_link
 
-CHARTS = "[...document.querySelectorAll('.js-plotly-plot')].map((chart) => chart.data)"
+# Each chart's traces or, during a drag, what is sketched over it.
+CHARTS = """[...document.querySelectorAll('.js-plotly-plot')]
+  .map((chart) => chart.querySelector('.sketch')?.innerHTML ?? chart.data)"""
 
 
 def chromium_path():

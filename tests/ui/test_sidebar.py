@@ -27,7 +27,7 @@ def test_every_slider_at_each_end(key, end):
 
 def test_draw_again_and_reset():
     app = open_page("home", which="worst")
-    assert "chosen" in controls(app)["draw"]["label"]
+    assert "are an example" in controls(app)["draw"]["label"]
     edit(app, "redraw")
     assert controls(app)["seed"]["value"] == preset(DEFAULT_PRESET).seed + 1
     assert controls(app)["preset"]["value"] == ""

@@ -1,7 +1,7 @@
 // Makes a page follow the slider in hand, from frames that it fetches from api/frames.
 // Each frame is one solved stop of that slider. Nothing is interpolated: with no frame for the
 // hand's value, the page shows what the server last drew, and looks stale.
-/* global post, canSketch, sketch, redraw */
+/* global post, sketchBars, sketchCursor, redraw */
 const desk = (window.poicoreDesk ??= { hand: null, edits: [], serial: 0, preview: null });
 // `fetched` is the last reply with frames, and `asked` the last request for some.
 const live = (window.poicoreLive ??= { fetched: null, asked: null });
@@ -48,13 +48,6 @@ function frameAfter(moves) {
   return framesFor(last.key)?.get(last.value);
 }
 
-function merged(layout, changes) {
-  const xaxis = { ...layout.xaxis, ...changes.xaxis };
-  const yaxis = { ...layout.yaxis, ...changes.yaxis };
-  if (changes.xaxis) xaxis.autorange = true;
-  return structuredClone({ ...layout, ...changes, xaxis, yaxis });
-}
-
 function needsPaint(chart, stamp) {
   if (!chart?.layout) return false;
   return inView(chart) && (chart.shown ?? chart.layout.editrevision) !== stamp;
@@ -62,21 +55,15 @@ function needsPaint(chart, stamp) {
 
 // Streamlit replaces a chart or a text when it changes, so what we note on a node dies with it.
 function paintCharts(frame) {
-  const { curve, cursor } = live.fetched;
-  const figures = { ...frame.charts };
-  if (curve) {
-    const shapes = [{ ...cursor, x0: frame.value, x1: frame.value }];
-    figures["what-if"] = { data: curve.data, layout: { ...curve.layout, shapes } };
-  }
   // All are measured before any is drawn, which spares the browser a layout.
-  const stale = Object.entries(figures)
-    .map(([name, figure]) => [document.querySelector(`.st-key-${name} .js-plotly-plot`), figure])
-    .filter(([chart]) => needsPaint(chart, frame.stamp));
-  for (const [chart, figure] of stale) {
+  const stale = [...Object.keys(frame.charts), "what-if"]
+    .map((name) => [name, document.querySelector(`.st-key-${name} .js-plotly-plot`)])
+    .filter(([, chart]) => needsPaint(chart, frame.stamp));
+  for (const [name, chart] of stale) {
     chart.own ??= { data: chart.data, layout: chart.layout };
     chart.shown = frame.stamp;
-    if (figure !== figures["what-if"] && canSketch(chart, figure)) sketch(chart, figure);
-    else redraw(chart, structuredClone(figure.data), merged(chart.layout, figure.layout));
+    if (name === "what-if") sketchCursor(chart, live.fetched.curve, frame.value);
+    else sketchBars(chart, frame.charts[name]);
   }
 }
 
@@ -93,12 +80,16 @@ function paintMap(frame) {
 function paint(frame) {
   if (frame.charts) paintCharts(frame);
   if (frame.map) paintMap(frame);
+  const texts = { ...live.fetched.texts, ...frame.texts };
   for (const slot of document.querySelectorAll("[data-live]")) {
-    const missing = !(slot.dataset.live in frame.texts);
+    const text = texts[slot.dataset.live];
+    const missing = text === undefined;
     slot.classList.toggle("behind", missing && slot.dataset.stamp !== frame.stamp);
     if (missing || slot.dataset.stamp === frame.stamp) continue;
     slot.own ??= { markup: slot.innerHTML, stamp: slot.dataset.stamp };
-    slot.innerHTML = frame.texts[slot.dataset.live];
+    // A road picture comes as its numbers, and road_picture.js draws them.
+    if (typeof text === "string") slot.innerHTML = text;
+    else slot.querySelector("[data-roads]").dataset.roads = JSON.stringify(text);
     slot.dataset.stamp = frame.stamp;
   }
 }
@@ -126,7 +117,7 @@ function restore(stamp) {
 // On a phone the slider sits at the screen's foot, so what it moves is brought to just above it.
 function bringIntoView() {
   if (!document.querySelector(".dock :active, .dock :hover, .dock :focus")) return;
-  const pictures = document.querySelector(".st-key-pair, .st-key-city-map");
+  const pictures = document.querySelector(".st-key-chart-welfare, .st-key-city-map");
   pictures?.scrollIntoView({ block: "end" });
 }
 

@@ -1,49 +1,83 @@
-// Draws a bar figure's marks over a Plotly chart whose axes and key already fit it. Plotly takes
-// ten times as long to redraw, which is too slow to keep up with a hand.
-const frameOf = ({ margin, yaxis, annotations }) => JSON.stringify([margin?.t, yaxis?.range, annotations?.[0].text]);
-const canSketch = (chart, { data, layout }) => data && frameOf(layout) === frameOf(chart.layout);
+// Draws over a Plotly chart while a slider is dragged. Plotly takes ten times as long to redraw,
+// which is too slow to keep up with a hand. ui/home/marks.py says what the marks are.
+/* global Plotly */
+/* exported sketchBars, sketchCursor, redraw */
 
 function inkOn(colour) {
   const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
   return 0.299 * red + 0.587 * green + 0.114 * blue < 128 ? "#fff" : "#444";
 }
 
-function sketch(chart, { data, layout }) {
+// Hides Plotly's own marks. Returns an empty layer over the plot, and the plot's scales in pixels.
+function emptyLayer(chart) {
   const area = chart.querySelector(".nsewdrag");
   const [left, top, width, height] = ["x", "y", "width", "height"].map((side) => +area.getAttribute(side));
-  const [[x0, x1], [y0, y1]] = [chart.layout.xaxis.range, layout.yaxis.range];
-  const across = (x) => (width * (x - x0)) / (x1 - x0);
-  const up = (y) => (height * (Math.max(y, y0) - y0)) / (y1 - y0);
-  const box = (from, to, low, high, style, text = "") =>
-    `<div style="left:${across(from)}px;width:${across(to) - across(from)}px;bottom:${up(low)}px;` +
-    `height:${up(high) - up(low)}px;${style}">${up(high) - up(low) > 17 ? text : ""}</div>`;
-  const label = (x, y, text, size) =>
-    `<p style="left:${across(x)}px;bottom:${up(y)}px;font-size:${size}px">${text}</p>`;
-
-  const bars = (trace) => trace.x.map((x, at) => {
-    const base = trace.base?.[at] ?? 0;
-    const [low, high] = [base, base + trace.y[at]].sort((a, b) => a - b);
-    const { color, pattern } = trace.marker;
-    const fill = pattern
-      ? `box-shadow:inset 0 0 0 1.5px ${pattern.fgcolor[at]};background:${color[at]} var(--hatch)`
-      : `background:${color[at]};color:${inkOn(color[at])}`;
-    return box(x + trace.offset, x + trace.offset + trace.width, low, high, `${fill};opacity:${trace.opacity ?? 1}`, trace.text?.[at]);
-  });
-  const labels = (trace) => trace.x.map((x, at) => label(x, trace.y[at], trace.text[at], trace.textfont.size));
-  const marks = [
-    ...data.flatMap((trace) => (trace.type === "bar" ? bars : labels)(trace)),
-    ...layout.shapes.map((line) => box(line.x0, line.x1, line.y0, line.y0, `border-top:3px dashed ${line.line.color}`)),
-    ...layout.annotations.slice(1).map((tag) => label(tag.x, tag.y, `<mark>${tag.text}</mark>`, 14)),
-  ];
   const layer = chart.querySelector(".sketch") ?? chart.appendChild(document.createElement("div"));
-  Object.assign(layer, { className: "sketch", innerHTML: marks.join("") });
+  layer.className = "sketch";
   layer.style.cssText = `left:${left}px;top:${top}px;width:${width}px;height:${height}px`;
   chart.classList.add("sketched");
-  chart.data = data;
+
+  const [x0, x1] = chart.layout.xaxis.range;
+  const [y0, y1] = chart.layout.yaxis.range;
+  const across = (x) => (width * (x - x0)) / (x1 - x0);
+  const up = (y) => (height * (Math.min(Math.max(y, y0), y1) - y0)) / (y1 - y0);
+  return { layer, across, up };
+}
+
+// Only Plotly can change the axis and the legend. Most drags leave them as they are.
+function fitAxisAndLegend(chart, marks) {
+  const { yaxis, annotations, margin } = chart.layout;
+  const hasSameRange = yaxis.range.every((end, at) => end === marks.y_range[at]);
+  if (hasSameRange && annotations[0].text === marks.legend) return;
+  Plotly.react(chart, [{ type: "bar", x: [], y: [] }], {
+    ...chart.layout,
+    yaxis: { ...yaxis, range: [...marks.y_range] },
+    annotations: [{ ...annotations[0], text: marks.legend }],
+    margin: { ...margin, t: marks.margin },
+    shapes: [],
+  });
+}
+
+function sketchBars(chart, marks) {
+  fitAxisAndLegend(chart, marks);
+  const { layer, across, up } = emptyLayer(chart);
+  const sides = (centre, width) => {
+    const left = across(centre - width / 2);
+    return `left:${left}px;width:${across(centre + width / 2) - left}px`;
+  };
+
+  const promises = marks.promises.map(
+    ([column, y]) => `<hr style="${sides(column, 1)};bottom:${up(y) - 1.5}px">`
+  );
+  const boxes = marks.boxes.map(([centre, width, base, length, colour, style, text]) => {
+    const bottom = up(Math.min(base, base + length));
+    const height = up(Math.max(base, base + length)) - bottom;
+    const place = `${sides(centre, width)};bottom:${bottom}px;height:${height}px`;
+    const colours = `--fill:${colour};color:${inkOn(colour)}`;
+    return `<div class="${style}" style="${place};${colours}">${text}</div>`;
+  });
+  const labels = marks.labels.map(
+    ([x, y, text]) => `<p style="left:${across(x)}px;bottom:${up(y)}px;font-size:${marks.font}px">${text}</p>`
+  );
+  layer.innerHTML = [...promises, ...boxes, ...labels].join("");
+}
+
+// Shows one slider's curves, which Plotly draws once, with an upright line at the value in hand.
+function sketchCursor(chart, curve, value) {
+  if (chart.curve !== curve) {
+    const { data, layout } = structuredClone(curve);
+    const xaxis = { ...chart.layout.xaxis, ...layout.xaxis };
+    const yaxis = { ...chart.layout.yaxis, ...layout.yaxis };
+    Plotly.react(chart, data, { ...chart.layout, ...layout, xaxis, yaxis });
+    chart.curve = curve;
+  }
+  const { layer, across } = emptyLayer(chart);
+  layer.innerHTML = `<span style="left:${across(curve.scale * value) - 1}px"></span>`;
 }
 
 function redraw(chart, data, layout) {
   chart.querySelector(".sketch")?.remove();
   chart.classList.remove("sketched");
+  chart.curve = null;
   Plotly.react(chart, data, layout);
 }

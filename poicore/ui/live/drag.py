@@ -38,7 +38,12 @@ def replaceable_text(name: str, markup: str, stamp: str) -> None:
 
     `stamp` is that of the result that the HTML describes.
     """
-    st.html(f'<div data-live="{name}" data-stamp="{stamp}">{markup}</div>')
+    st.html(replaceable_html(name, markup, stamp))
+
+
+def replaceable_html(name: str, markup: str, stamp: str) -> str:
+    """The HTML of a `replaceable_text`, for a page that draws it along with other HTML."""
+    return f'<div data-live="{name}" data-stamp="{stamp}">{markup}</div>'
 
 
 def last_moved_slider(draft: Draft) -> Slider:

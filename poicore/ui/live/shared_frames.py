@@ -5,12 +5,12 @@ busy: the page then looks stale until the release.
 """
 
 import gzip
-import json
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
+import orjson
 from cachetools import LRUCache
 
 from poicore.ui import server_load
@@ -118,4 +118,6 @@ def pack_reply(job: FrameJob, frames: Sequence[Frame], with_details: bool, share
         "with_details": with_details,
         **shared,
     }
-    return gzip.compress(json.dumps(reply, separators=(",", ":")).encode(), compresslevel=1)
+    # Python's own encoder would take a tenth of a drag's time. `list` is for named tuples.
+    options = orjson.OPT_NON_STR_KEYS | orjson.OPT_SERIALIZE_NUMPY
+    return gzip.compress(orjson.dumps(reply, default=list, option=options), compresslevel=1)

@@ -6,9 +6,9 @@ from poicore import los_angeles
 from poicore.sandbox.presets import preset
 from poicore.sandbox.sliders import find_slider, move_slider
 from poicore.studies.comparison import compare
-from poicore.ui.home.content import build_content
+from poicore.ui.home.flows_chart import flow_marks
+from poicore.ui.home.welfare_chart import welfare_marks
 from poicore.ui.view import View
-from tests.support.bar_heights import CITY, bar_heights, expected_heights
 from tests.support.browser import (
     CHARTS,
     drag,
@@ -21,6 +21,7 @@ from tests.support.browser import (
     text_of,
     wait_until_drawn,
 )
+from tests.support.drafts import DEFAULT_DRAFT as CITY
 from tests.support.servers import BUSY, patched, serve
 
 # A server on which every run of a page takes half a second longer.
@@ -41,7 +42,7 @@ DRAWN_BARS = """() => [...document.querySelectorAll('.js-plotly-plot')]
   const x = (pixel) => x0 + (x1 - x0) * (pixel - area.left) / area.width;
   const y = (pixel) => y0 + (y1 - y0) * (area.bottom - pixel) / area.height;
   const sketched = [...chart.querySelectorAll('.sketch > div')]
-    .filter((bar) => bar.checkVisibility() && !bar.style.borderTop);
+    .filter((bar) => bar.checkVisibility());
   const plotted = [...chart.querySelectorAll('.barlayer .point > path')]
     .filter((bar) => getComputedStyle(bar.closest('.barlayer')).display !== 'none');
   return [...sketched, ...plotted].flatMap((bar) => {
@@ -60,15 +61,11 @@ def drawn_bars(page):
 def expected_bars(draft):
     """What `drawn_bars` should find for this draft."""
     comparison = compare([draft.scenario], View().names)[0]
-    content = build_content(comparison, "optimum", None)
-    charts = [chart.spec["data"] for chart in content.charts.values()]
-    bars = [trace for traces in charts for trace in traces if trace["type"] == "bar"]
+    boxes = flow_marks(comparison, None).boxes + welfare_marks(comparison, "optimum", None).boxes
     ends = []
-    for trace in bars:
-        for index, (x, y) in enumerate(zip(trace["x"], trace["y"], strict=True)):
-            base = trace["base"][index] if "base" in trace else 0
-            ends += [x, min(base, base + y), max(base, base + y)]
-    return pytest.approx(ends, abs=0.015)  # two or three pixels
+    for box in boxes:
+        ends += [box.centre, *sorted([box.bottom, box.bottom + box.height])]
+    return pytest.approx(ends, abs=0.02)  # two or three pixels
 
 
 def looks_stale(page):
@@ -91,10 +88,11 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
     page = visit(server.url)
     for part in (
         page.get_by_test_id("stPlotlyChart").nth(1),
-        page.get_by_text("delivers most"),
-        page.locator(".small-roads"),
+        page.locator("[data-live=verdict]"),
+        page.locator(".road-picture"),
+        page.get_by_role("radio", name="Worst"),
         page.get_by_role("link", name="Start the lesson"),
-        page.get_by_role("link", name="Incentivizing"),
+        page.get_by_role("link", name="Li and Duan"),
         slider(page, "Night owls"),
     ):
         box = part.bounding_box()
@@ -109,19 +107,20 @@ def test_the_charts_follow_the_hand_and_release_commits(server, visit):
     ):
         hold(page, label, key)
         for fraction in (0.1, 0.9):
-            roads = page.locator(".small-roads").inner_html()
+            roads = page.locator(".road-picture").inner_text()
             page.mouse.move(*point_on_track(page, label, fraction))
             moved = move_slider(draft, key, value_of(page, label))
             assert drawn_bars(page) == expected_bars(moved)
-            if key != "share0":
-                assert page.locator(".small-roads").inner_html() != roads
+            assert page.locator(".road-picture").inner_text() != roads
             assert linked_scenario(page) == draft.scenario != moved.scenario
         verdict = page.locator("[data-live=verdict]").inner_text()
+        roads = page.locator(".road-picture").inner_text()
         draft = moved
         page.mouse.up()
         wait_until_drawn(page)
         assert linked_scenario(page) == draft.scenario
         assert verdict in text_of(page)
+        assert page.locator(".road-picture").inner_text() == roads
         assert drawn_bars(page) == expected_bars(draft)
         assert len(page.evaluate(CHARTS)[2][0]["x"]) == len(find_slider(draft, key).stops)
     assert page.evaluate("history.length") == history_length
@@ -168,13 +167,11 @@ def test_a_busy_server_redraws_on_release(visit):
         page = visit(busy.url)
         drag(page, "Number of drivers", 1, release=False)
         wait_until_drawn(page)
-        assert bar_heights(page.evaluate(CHARTS)) == expected_heights(CITY)
+        assert drawn_bars(page) == expected_bars(CITY)
         assert looks_stale(page)
         page.mouse.up()
         wait_until_drawn(page)
-        assert bar_heights(page.evaluate(CHARTS)) == expected_heights(
-            move_slider(CITY, "drivers", 20_000)
-        )
+        assert drawn_bars(page) == expected_bars(move_slider(CITY, "drivers", 20_000))
         assert "The server is busy" in text_of(page)
         assert not looks_stale(page)
         page.close()

@@ -12,17 +12,23 @@ from cachetools import LRUCache
 
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import find_slider, move_slider
+from poicore.studies.comparison import compare
 from poicore.ui import server_load
+from poicore.ui.home.flows_chart import flow_marks
 from poicore.ui.home.live import HomeRenderer
+from poicore.ui.home.marks import Box
+from poicore.ui.home.verdict import verdict_html
+from poicore.ui.home.welfare_chart import welfare_marks
 from poicore.ui.live import precompute, shared_frames
 from poicore.ui.view import View
-from tests.support.bar_heights import CITY, bar_heights, expected_heights
+from tests.support.drafts import DEFAULT_DRAFT as CITY
 from tests.support.oracle import random_scenario
 from tests.support.sampling import sampled
 
 RENDERER = HomeRenderer()
 SLIDERS_AND_EQUILIBRIA = [
     ("max_cost", "typical"),
+    ("cheapest_weight", "typical"),
     ("share0", "typical"),
     *product(["max_cost", "drivers", "paths"], ["worst", "best"]),
 ]
@@ -41,8 +47,16 @@ def test_each_frame_is_the_certified_result_of_committing_its_value(case):
     assert slider.value in slider.stops
     assert len(reply["curve"]["data"][0]["x"]) == len(frames)
     for frame in frames[::4]:
-        drawn = [frame["charts"][name]["data"] for name in ("flows", "welfare")]
-        assert bar_heights(drawn) == expected_heights(move_slider(CITY, key, frame["value"]), which)
+        committed = move_slider(CITY, key, frame["value"])
+        comparison = compare([committed.scenario], View().names, which)[0]
+        expected = {
+            "flows": flow_marks(comparison, pinned=None),
+            "welfare": welfare_marks(comparison, "optimum", pinned=None),
+        }
+        for name, marks in expected.items():
+            heights = [Box(*box).height for box in frame["charts"][name]["boxes"]]
+            assert heights == pytest.approx([box.height for box in marks.boxes], abs=2e-4)
+        assert frame["texts"]["verdict"] == verdict_html(comparison, "optimum", pin=None)
 
 
 def test_visitors_share_one_solve_wherever_their_sliders_stand(monkeypatch):
