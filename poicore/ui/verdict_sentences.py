@@ -166,9 +166,12 @@ def _describe_payoff(comparison: Comparison, name: str, benchmark: Benchmark) ->
     payoff = _amount(comparison, outcome.mean_payoff, benchmark)
     if outcome.mean_payoff < -comparison.tolerance:
         opening = f"{label} {causes}, and" if causes else f"Under {label},"
+        if payoff == "0%":
+            return f"{opening} drivers make a small loss, which rounds to {payoff}."
         return f"{opening} drivers make a loss: they get {payoff}."
     if not causes:
-        return f"{label} leaves drivers with the whole {payoff}."
+        amount = payoff if payoff in ("0%", "0") else f"the whole {payoff}"
+        return f"{label} leaves drivers with {amount}."
 
     if outcome.mean_payoff < outcome.welfare / 2:
         payoff = f"only {payoff}"

@@ -176,8 +176,9 @@ def test_every_sentence_on_what_drivers_get_is_true(case):
     while unchecked.text:
         match = unchecked.take(
             rf"(?:Under )?(?P<label>{LABEL})"
-            r"(?: leaves drivers with the whole|(?: (?P<causes>.*?))??, "
-            r"(?:so drivers get|(?P<loss>(?:and )?drivers make a loss: they get)))"
+            r"(?: leaves drivers with(?: the whole)?|(?: (?P<causes>.*?))??, "
+            r"(?:so drivers get|(?P<loss>(?:and )?drivers make a "
+            r"(?:loss: they get|small loss, which rounds to))))"
             rf"(?: only)? (?P<payoff>{AMOUNT})(?P<worse>, which is less than with no mechanism)?\."
         )
         name = NAME_BY_LABEL[match["label"]]

@@ -24,7 +24,7 @@ def test_a_pinned_result_stays_beside_the_new_one(charts):
 def test_a_preset_opens_in_the_view_that_its_notice_describes():
     app = edit(open_page("home"), "preset", "unwilling")
     assert app.session_state.visit.view.which == "worst"
-    assert "drivers make a loss: they get −" in html_of(app)
+    assert "Under ASP, drivers make a small loss" in html_of(app)
     edit(app, "preset", "los-angeles")
     assert app.session_state.visit.view.which == "typical"
 
