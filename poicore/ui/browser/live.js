@@ -131,7 +131,7 @@ function handHasMoved() {
 function follow() {
   cancelAnimationFrame(live.next);
   if (!live.node?.isConnected) {
-    document.documentElement.classList.remove("stale");
+    document.documentElement.classList.remove("stale", "held");
     return;
   }
   const edits = undrawnEdits();
@@ -143,6 +143,7 @@ function follow() {
   else restore(live.data.stamp);
   const behind = handHasMoved() || edits.length > 0;
   document.documentElement.classList.toggle("stale", behind && !frame);
+  document.documentElement.classList.toggle("held", behind && !frame && Boolean(desk.hand));
 
   const preview = frame?.dependent_values ?? null;
   if (desk.preview !== preview) {
