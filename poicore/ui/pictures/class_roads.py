@@ -77,9 +77,9 @@ def _describe_path(score: Score, path: int, with_earnings: bool) -> str:
     moves_money = number(charge) != "0"
     phrases = []
     if access != "100%":
-        phrases.append(f"saw {access} of the PoIs")
+        phrases.append(f"saw {access} of all PoIs found")
     elif not moves_money:
-        phrases.append("saw all the PoIs")
+        phrases.append("saw all PoIs found")
     if moves_money:
         action = "paid a charge" if charge > 0 else "got a reward"
         phrases.append(f"{action} of {number(abs(charge))}")

@@ -28,9 +28,9 @@ def average_earnings(name, path, on_sunset, seat_count):
 def test_each_road_says_what_its_own_drivers_saw(store):
     markup = closed_round_html(class_that_played(store, 27, air=7), with_theory=False)
     on_sunset, on_wilshire = notes_on_roads(markup)
-    assert "saw 74% of the PoIs" in on_sunset
+    assert "saw 74% of all PoIs found" in on_sunset
     earned = average_earnings("air", WILSHIRE, 7, 27)
-    assert on_wilshire == f"Drivers here saw 26% of the PoIs and earned {earned}."
+    assert on_wilshire == f"Drivers here saw 26% of all PoIs found and earned {earned}."
 
 
 def test_each_road_says_what_its_drivers_paid_or_received(store):

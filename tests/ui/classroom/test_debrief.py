@@ -97,6 +97,13 @@ def test_no_mechanism_beating_air_is_explained_after_the_welfare(store):
     assert "a driver would get 498 under No-Mech, and 638 under AIR" in text
 
 
+@pytest.mark.parametrize("on_sunset", range(8, 14))
+def test_the_scoreboards_printed_parts_add_up_to_the_welfare(store, on_sunset):
+    slide = lifted_air_slide(class_that_played(store, 29, air=on_sunset))
+    rows = re.findall(r"welfare (\d+)% · hidden (\d+)% · drivers got (\d+)%", text_of(slide))
+    assert [int(hidden) + int(got) - int(welfare) for welfare, hidden, got in rows] == [0, 0]
+
+
 def test_lifted_air_is_offered_only_if_it_would_have_given_more_and_was_not_played(store):
     slide = lifted_air_slide(class_that_played(store, 30, air=12))
     # Sunset's drivers saw 60%, so lifting shows everyone another 40% of what was found.

@@ -8,6 +8,7 @@ from poicore.classroom.teacher import open_room
 from poicore.scenario import Scenario
 from poicore.ui.classroom.debrief import slides_of
 from poicore.ui.classroom.report import report_html
+from tests.classroom.test_store import open_released_store
 from tests.support.hostile_names import HOSTILE_NAMES
 from tests.support.projector import record_of, words_of
 from tests.support.rooms import GAME, ask, play_splits, play_to_the_end, seat_students
@@ -30,6 +31,13 @@ def test_the_report_holds_the_debrief_and_the_votes_but_no_secret(store):
 def test_a_report_can_be_made_before_the_first_round(teacher):
     seat_students(teacher, 1)
     assert "1 student joined. The class played 0 of 15 rounds." in report_html(record_of(teacher))
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_room_stored_before_there_were_votes_gets_a_debrief(version, tmp_path, monkeypatch):
+    teacher, _ = open_released_store(version, tmp_path, monkeypatch)
+    report = report_html(record_of(teacher))
+    assert "Nobody made a prediction." in report and "The mechanisms compared" in report
 
 
 @pytest.mark.parametrize("name", [HOSTILE_NAMES[0], HOSTILE_NAMES[2]])

@@ -116,10 +116,15 @@ def _scoreboard_html(averages: Sequence[MechanismAverage]) -> str:
 
 
 def _scoreboard_bar(average: MechanismAverage) -> Bar:
-    welfare = _share(average, average.welfare)
-    got = _share(average, average.mean_payoff)
-    hidden = _share(average, average.hidden)
-    balance = _share(average, average.balance)
+    welfare, got, hidden, balance = (
+        round(_share(average, amount), 2)
+        for amount in (average.welfare, average.mean_payoff, average.hidden, average.balance)
+    )
+    # One part takes up the rounding, so that the printed parts add up to the welfare.
+    if hidden:
+        hidden = welfare - got - balance
+    else:
+        balance = welfare - got if number(average.balance) != "0" else 0
 
     parts = [f"<b>{mechanism_label(average.mechanism)}: welfare {percent(welfare)}</b>"]
     if percent(hidden) != "0%":

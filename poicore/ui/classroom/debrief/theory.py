@@ -1,5 +1,7 @@
 """The slides that bring in the equilibrium and the optimum."""
 
+from statistics import fmean
+
 import numpy as np
 
 from poicore.classroom.results import MechanismAverage, is_far_from_continuum
@@ -26,8 +28,8 @@ def equilibrium_slide(record: ClassRecord) -> Slide:
 def optimum_slide(record: ClassRecord) -> Slide:
     """The class's rounds beside the flow that has the most welfare."""
     path = record.charted_path
-    best_share = np.mean([average.optimal_flow[path] for average in record.averages])
-    best_welfare = np.mean([average.optimal_welfare for average in record.averages])
+    best_share = fmean(average.optimal_flow[path] for average in record.averages)
+    best_welfare = fmean(average.optimal_welfare for average in record.averages)
     paragraphs = [
         "<b>Welfare</b> is the value of the PoIs found, minus the cost of the trips. It is counted "
         "for the average driver.",
