@@ -7,7 +7,17 @@ import sys
 # The solver's targets are for one core.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from tests.benchmark import answers, browser, classroom, readers, rules, sandbox, solver, table
+from tests.benchmark import (
+    answers,
+    browser,
+    challenges,
+    classroom,
+    readers,
+    rules,
+    sandbox,
+    solver,
+    table,
+)
 
 SECTIONS = {
     "solver": solver,
@@ -15,6 +25,7 @@ SECTIONS = {
     "readers": readers,
     "browser": browser,
     "sandbox": sandbox,
+    "challenges": challenges,
     "classroom": classroom,
     "answers": answers,
 }

@@ -41,7 +41,7 @@ DRAGS = {
     "lesson": (
         "/lesson?step=pay",
         "Pay for what a trip adds",
-        "() => [document.querySelector('.scene').innerHTML]",
+        "() => [document.querySelector('[data-live=stage]').dataset.stamp]",
     ),
     "sandbox": ("/?rule=0,0,0,0", "Pay for what a trip adds", browser.TOP_CHARTS),
 }
