@@ -114,7 +114,7 @@ def target(challenge: str) -> float:
 
 def judge_class_game(challenge: str, outcomes: EverySplit) -> ChallengeVerdict:
     """Judge a rule by its worst equilibrium in the class game."""
-    totals = outcomes[outcomes.worst_split].totals
+    totals = outcomes.worst.totals
     goal = target(challenge)
     place = "At the worst equilibrium" if len(outcomes.equilibria) > 1 else "At the equilibrium"
 

@@ -5,7 +5,7 @@ It has two paths, Sunset and Wilshire, and two types of driver, Diners and Touri
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 from poicore.games import Games
 from poicore.optimum import optimal_flow, optimal_welfare
@@ -43,7 +43,7 @@ class SplitOutcome:
         """The share of drivers on each path."""
         return self.flow, 1 - self.flow
 
-    @property
+    @cached_property
     def payoff(self) -> list[float]:
         """What you would earn on each path."""
         terms = zip(self.access, self.utility, self.cost, self.charge, strict=True)

@@ -65,6 +65,11 @@ class EverySplit:
         """The split of the equilibrium at which drivers get least."""
         return min(self.equilibria, key=lambda split: self.drivers_shares[split])
 
+    @cached_property
+    def worst(self) -> SplitOutcome:
+        """The outcome at the equilibrium at which drivers get least."""
+        return self[self.worst_split]
+
     def resting_split(self, start: int) -> int:
         """The split at which drivers stop switching, if they begin at the split `start`."""
         split = start

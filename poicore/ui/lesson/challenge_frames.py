@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from poicore.mechanisms.slider_rule import RuleSettings, SliderRule
 from poicore.results import Outcome
@@ -32,12 +33,12 @@ class Attempt:
     picture_html: str
     verdict: ChallengeVerdict
 
-    @property
+    @cached_property
     def stamp(self) -> str:
         """The fingerprint by which the browser tells one attempt from another."""
         return shared_frames.fingerprint(self.challenge, self.settings)
 
-    @property
+    @cached_property
     def texts(self) -> dict[str, str]:
         """The HTML of each part of the page that follows a drag, by its name."""
         css_class, opening = _VERDICT_STYLES[self.verdict.met]
@@ -60,7 +61,7 @@ def try_rules(challenge: str, rules: Sequence[RuleSettings]) -> list[Attempt]:
 
 def _class_game_attempt(challenge: str, settings: RuleSettings, outcomes: EverySplit) -> Attempt:
     """The class game at the rule's worst equilibrium, above its curve against the target."""
-    worst = outcomes[outcomes.worst_split]
+    worst = outcomes.worst
     parts = [
         stage.two_roads_html(worst),
         stage.payoff_bars_html(worst),

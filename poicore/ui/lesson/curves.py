@@ -1,7 +1,6 @@
 """The small plots under the lesson's pictures. Each spans the stops of a slider, left to right."""
 
 from collections.abc import Mapping, Sequence
-from urllib.parse import quote
 
 import numpy as np
 
@@ -44,8 +43,7 @@ def challenge_curve_html(outcomes: EverySplit, target: float) -> str:
     )
     equilibria = outcomes.equilibria
     name = "equilibrium" if len(equilibria) == 1 else "worst equilibrium"
-    worst = outcomes.worst_split
-    marks = {worst: f"{name}: {percent(outcomes[worst].flow)} on Sunset"}
+    marks = {outcomes.worst_split: f"{name}: {percent(outcomes.worst.flow)} on Sunset"}
     if len(equilibria) == SPLIT_COUNT:
         title += " Every split is an equilibrium."
     elif len(equilibria) > _MAX_DOTS:
@@ -126,15 +124,17 @@ def _lines_image(lines: _Lines) -> str:
     last_stop = len(next(iter(lines.values()))) - 1
     polylines = []
     for colour, heights in lines.items():
-        points = " ".join(f"{stop},{-height}" for stop, height in enumerate(heights))
+        # In tenths of a per cent, since whole numbers are much quicker to write.
+        tops = np.rint(-10 * np.array(heights)).astype(int).tolist()
+        points = " ".join([f"{stop},{top}" for stop, top in enumerate(tops)])
         polylines.append(
             f"<polyline points='{points}' stroke='{colour}' vector-effect='non-scaling-stroke'/>"
         )
     svg = (
-        f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 -104 {last_stop} 108' fill='none' "
-        f"preserveAspectRatio='none' stroke-width='4'>{''.join(polylines)}</svg>"
+        f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 -1040 {last_stop} 1080' "
+        f"fill='none' preserveAspectRatio='none' stroke-width='4'>{''.join(polylines)}</svg>"
     )
-    source = quote(svg, safe=" ,'=/:")
+    source = svg.replace("#", "%23").replace("<", "%3C").replace(">", "%3E")
     return f'<img alt="" src="data:image/svg+xml,{source}">'
 
 

@@ -8,6 +8,9 @@ from streamlit.delta_generator import DeltaGenerator
 from poicore.studies.lesson.predictions import fill_blanks, lesson_text
 from poicore.ui.browser import asset
 
+# On one line, since Streamlit combs through each line of it on every run.
+_STYLES = " ".join((asset("lesson_page.css") + asset("lesson_stage.css")).split())
+
 
 class Areas(NamedTuple):
     """A phone shows these in order. A wide screen has the picture beside the others."""
@@ -20,7 +23,7 @@ class Areas(NamedTuple):
 
 def add_styles() -> None:
     """Add the lesson's style sheets to the page."""
-    st.html(f"<style>{asset('lesson_page.css')}{asset('lesson_stage.css')}</style>")
+    st.html(f"<style>{_STYLES}</style>")
 
 
 def begin_step(key: str) -> Areas:

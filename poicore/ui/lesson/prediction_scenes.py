@@ -56,7 +56,7 @@ def _split_scene(step: PredictionStep, revealed: bool) -> Scene:
 def _charge_scene() -> Scene:
     """The class game's equilibrium under each of ASP's charges. It ends at the question's."""
     step = prediction_steps()["asp"]
-    equilibria = {charge: each[each.worst_split] for charge, each in outcomes_by_charge().items()}
+    equilibria = {charge: each.worst for charge, each in outcomes_by_charge().items()}
     stops = [
         _class_game_stop(step, outcome, number(charge), "parts")
         for charge, outcome in equilibria.items()

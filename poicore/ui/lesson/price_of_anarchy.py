@@ -46,8 +46,7 @@ def draw(areas: Areas) -> None:
 
 def _class_game_html(name: str) -> str:
     """The class game under a mechanism, which stands in for a worst game until one is found."""
-    outcomes = outcomes_under(name)
-    outcome = outcomes[outcomes.worst_split]
+    outcome = outcomes_under(name).worst
     scores = scoreboard_html({mechanism(name).label: outcome.totals})
     caption = lesson_text()["anarchy"]["caption"]
     return f"<p><b>{caption}</b></p>{stage.two_roads_html(outcome)}{scores}"

@@ -1,6 +1,7 @@
 """What the lesson shows of one outcome: the road picture, and a bar for each of your payoffs."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from poicore.results import Outcome
 from poicore.sandbox.presets import los_angeles
@@ -30,9 +31,15 @@ def column_at(outcome: Outcome, title: str, colour: str) -> RoadColumn:
     return RoadColumn(outcome.flow, outcome.access, outcome.charge, title=title, colour=colour)
 
 
+@cache
+def two_road_colours() -> list[str]:
+    """Sunset's colour and Wilshire's."""
+    return path_colours(class_game())
+
+
 def payoff_bars_html(outcome: SplitOutcome) -> str:
     """What you would earn on each path. Each bar's caption begins where the bar does, at 0."""
-    colours = path_colours(class_game())
+    colours = two_road_colours()
     zero = _bar_position(0)
     rows = []
     for j in (SUNSET, WILSHIRE):
