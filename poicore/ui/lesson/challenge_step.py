@@ -27,8 +27,8 @@ def draw(challenge: str, areas: Areas) -> None:
         settings = challenges.allowed_settings(visit.rule_settings, challenge)
     (attempt,) = try_rules(challenge, [settings])
 
+    worst_game_area = areas.picture.container()
     with areas.picture:
-        worst_game_area = st.container()
         _draw_text("stage", attempt)
     with areas.task:
         st.markdown(f"**Challenge: {fill_blanks(lesson_text()[challenge]['challenge'])}**")
@@ -36,6 +36,8 @@ def draw(challenge: str, areas: Areas) -> None:
         verdict_area = st.container(key="answer")  # filled last, since a search may decide it
         if challenge == EVERY_GAME_CHALLENGE:
             worst = worst_game.draw_search(state.WorstGameSearch(settings.name), worst_game_area)
+            if worst:
+                worst_game_area.markdown("**Your rule on Sunset and Wilshire**")
             if worst and attempt.verdict.met is None:
                 attempt = replace(attempt, verdict=challenges.judge_worst_game(worst.ratio))
         with verdict_area:

@@ -103,36 +103,35 @@ def _plot_html(
 ) -> str:
     """A plot of the values from `bottom` to `top`, with a dashed line at any `level`."""
 
-    def heights(values: Sequence[float]) -> list[float]:
-        """Per cents of the plot's height. A value far outside it is brought nearer."""
-        shares = (np.array(values) - bottom) / (top - bottom)
-        return list((100 * shares.clip(-1, 2)).round(1).tolist())
+    def height(value: float) -> float:
+        """A value's place in the plot, in per cent of its height."""
+        return round(100 * (value - bottom) / (top - bottom), 1)
 
-    scaled_lines = {colour: heights(values) for colour, values in lines.items()}
-    first_line = next(iter(scaled_lines.values()))
-    parts = [_lines_image(scaled_lines)]
+    parts = [_lines_image(lines, top, bottom)]
     if level is not None:
-        parts.append(f'<hr style="bottom:{heights([level])[0]}%">')
+        parts.append(f'<hr style="bottom:{height(level)}%">')
+    first_line = next(iter(lines.values()))
     for stop, label in marks.items():
         place = stop / (len(first_line) - 1)
-        parts.append(_mark_html(place, first_line[stop], label))
+        parts.append(_mark_html(place, height(first_line[stop]), label))
     return f'<p class="plot-title">{title}</p><div class="plot">{"".join(parts)}</div>'
 
 
-def _lines_image(lines: _Lines) -> str:
-    """Lines of heights in per cent, as an image, since Streamlit strips an SVG element."""
-    last_stop = len(next(iter(lines.values()))) - 1
+def _lines_image(lines: _Lines, top: float, bottom: float) -> str:
+    """The lines as an image, since Streamlit strips an SVG element. The plot is 1,000 high."""
     polylines = []
-    for colour, heights in lines.items():
-        # In tenths of a per cent, since whole numbers are much quicker to write.
-        tops = np.rint(-10 * np.array(heights)).astype(int).tolist()
-        points = " ".join([f"{stop},{top}" for stop, top in enumerate(tops)])
+    for colour, values in lines.items():
+        depths = (top - np.array(values)) / (top - bottom)
+        # An infinite value is brought near, and whole numbers are much quicker to write.
+        ys = np.rint(1000 * depths.clip(-1, 2)).astype(int).tolist()
+        points = " ".join([f"{x},{y}" for x, y in enumerate(ys)])
         polylines.append(
             f"<polyline points='{points}' stroke='{colour}' vector-effect='non-scaling-stroke'/>"
         )
+    last_stop = len(next(iter(lines.values()))) - 1
     svg = (
-        f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 -1040 {last_stop} 1080' "
-        f"fill='none' preserveAspectRatio='none' stroke-width='4'>{''.join(polylines)}</svg>"
+        f"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 -40 {last_stop} 1080' fill='none' "
+        f"preserveAspectRatio='none' stroke-width='4'>{''.join(polylines)}</svg>"
     )
     source = svg.replace("#", "%23").replace("<", "%3C").replace(">", "%3E")
     return f'<img alt="" src="data:image/svg+xml,{source}">'

@@ -20,7 +20,7 @@ _GAME_SIZE_LABELS = {"two": "Two paths", "more": "Up to four"}
 _TABLE_HEADER = (
     "Share of the best possible",
     "Welfare that the paper promises",
-    "Welfare in the worst game found",
+    "Welfare in the game found",
     "What drivers get in that game",
 )
 

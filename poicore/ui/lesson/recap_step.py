@@ -15,7 +15,9 @@ from poicore.ui.lesson.steps import STEPS
 def draw(areas: Areas) -> None:
     """Draw the recap."""
     progress().done.add("recap")
-    tables = [scoreboard_html(rows, corner=game) for game, rows in recap_totals().items()]
+    tables = [
+        scoreboard_html(rows, corner=f"<b>{game}</b>") for game, rows in recap_totals().items()
+    ]
     caption = f"<p>{lesson_text()['recap']['caption']}</p>"
     areas.picture.html(f'<div class="lesson-stage">{caption}{"".join(tables)}</div>')
     with areas.task, st.container(horizontal=True, vertical_alignment="center"):

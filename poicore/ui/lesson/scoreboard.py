@@ -13,7 +13,7 @@ _HEADINGS = ("Welfare", "Hidden", "Kept by the app", "What drivers get")
 def scoreboard_html(
     rows: Mapping[str, Totals], shown: Scoreboard = "parts", corner: str = ""
 ) -> str:
-    """A row for each mechanism, by its label. `corner` replaces the words in the first heading."""
+    """A row for each mechanism, by its label. `corner` is HTML for the first heading."""
     if shown == "none":
         return ""
     if shown == "amount":

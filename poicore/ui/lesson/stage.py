@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from functools import cache
 
+from poicore.games import Games
 from poicore.results import Outcome
 from poicore.sandbox.presets import los_angeles
+from poicore.scenario import Scenario
 from poicore.studies.lesson.class_game import SUNSET, WILSHIRE, SplitOutcome, class_game
 from poicore.ui.lesson.payoff_text import PATH_NAMES, format_amount, payoff_breakdown, type_name
 from poicore.ui.palette import path_colours
-from poicore.ui.pictures.roads import RoadColumn, roads_html
+from poicore.ui.pictures.roads import RoadColumn, picture_html, road_picture
 
 _MIN_BAR_PAYOFF = -500  # payoffs beyond these two run off the ends of their bar
 _MAX_BAR_PAYOFF = 2900
@@ -17,13 +19,22 @@ _MAX_BAR_PAYOFF = 2900
 def two_roads_html(outcome: SplitOutcome, diners_only: bool = False) -> str:
     """The class game's roads at one split."""
     column = RoadColumn(outcome.flow_by_path, outcome.access, outcome.charge)
-    return roads_html(class_game(diners_only), [column], saveable=False)
+    return _roads_html(class_game(diners_only), [column])
 
 
 def six_roads_html(columns: Sequence[RoadColumn]) -> str:
     """The roads of Los Angeles, with these columns side by side."""
-    roads = roads_html(los_angeles(), columns, saveable=False)
-    return f'<div class="six-roads">{roads}</div>'
+    return f'<div class="six-roads">{_roads_html(los_angeles(), columns)}</div>'
+
+
+def _roads_html(scenario: Scenario, columns: Sequence[RoadColumn]) -> str:
+    picture = road_picture(scenario, columns, _game_of(scenario))
+    return picture_html(picture | {"saveable": False, "caption": ""})
+
+
+@cache  # every frame of a drag asks again, and the lesson has only three scenarios
+def _game_of(scenario: Scenario) -> Games:
+    return Games.of(scenario)
 
 
 def column_at(outcome: Outcome, title: str, colour: str) -> RoadColumn:
@@ -32,14 +43,14 @@ def column_at(outcome: Outcome, title: str, colour: str) -> RoadColumn:
 
 
 @cache
-def two_road_colours() -> list[str]:
+def _two_road_colours() -> list[str]:
     """Sunset's colour and Wilshire's."""
     return path_colours(class_game())
 
 
 def payoff_bars_html(outcome: SplitOutcome) -> str:
     """What you would earn on each path. Each bar's caption begins where the bar does, at 0."""
-    colours = two_road_colours()
+    colours = _two_road_colours()
     zero = _bar_position(0)
     rows = []
     for j in (SUNSET, WILSHIRE):
