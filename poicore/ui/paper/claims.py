@@ -87,11 +87,8 @@ def _draw_example(claim: Claim, verdict: ClaimVerdict, witness: Witness) -> None
 
     at_worst = ", at its worst equilibrium" if witness.which == "worst" else ""
     st.markdown(f"**Example: {witness.label}**{at_worst}")
-    html = outcomes_html(comparison.scenario, comparison.outcomes, comparison.optimum)
-    if names:
-        benchmark_value = comparison.benchmark_value(witness.benchmark)
-        html += scoreboard_html(comparison.outcomes, witness.benchmark, benchmark_value)
-    st.html(html)
+    roads = outcomes_html(comparison.scenario, comparison.outcomes, comparison.optimum)
+    st.html(roads + scoreboard_html(comparison, witness.benchmark))
 
     key = f"example:{claims.CLAIMS.index(claim)}:{witness.preset_name}"
     if st.button(f"Open “{witness.label}” in the sandbox", key=key):

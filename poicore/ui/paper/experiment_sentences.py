@@ -1,7 +1,8 @@
 """The words under each experiment's chart, in Markdown: our result beside the paper's."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
+from poicore.arrays import Floats
 from poicore.formatting import percent
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark
@@ -71,6 +72,15 @@ def floor_sentence(air: Sample, benchmark: Benchmark) -> str:
     )
 
 
+def _gains(samples: Mapping[str, Sample]) -> Iterator[tuple[str, Floats, Floats]]:
+    """Each mechanism's label, welfare and what drivers get, in multiples of No-Mech's welfare."""
+    for name, sample in samples.items():
+        if name != "none":
+            welfare = gains_over_no_mechanism(sample.welfare, samples["none"])
+            drivers_get = gains_over_no_mechanism(sample.mean_payoff, samples["none"])
+            yield mechanism(name).label, welfare, drivers_get
+
+
 def cheap_weight_sentence(samples: Mapping[str, Sample]) -> str:
     """Give each mechanism's gain over No-Mech, at both ends of `ByCheapWeight`."""
     lines = [
@@ -78,15 +88,12 @@ def cheap_weight_sentence(samples: Mapping[str, Sample]) -> str:
         f"that weight grows from {percent(CHEAP_WEIGHTS[0])} to {percent(CHEAP_WEIGHTS[-1])}. The "
         "figures are multiples of No-Mech's welfare."
     ]
-    for name, sample in samples.items():
-        if name != "none":
-            welfare = gains_over_no_mechanism(sample.welfare, samples["none"])
-            drivers_get = gains_over_no_mechanism(sample.mean_payoff, samples["none"])
-            lines.append(
-                f"- **{mechanism(name).label}:** welfare goes from {welfare[0]:.1f} to "
-                f"{welfare[-1]:.1f}. What drivers get goes from {drivers_get[0]:.1f} to "
-                f"{drivers_get[-1]:.1f}."
-            )
+    for label, welfare, drivers_get in _gains(samples):
+        lines.append(
+            f"- **{label}:** welfare goes from {welfare[0]:.1f} to "
+            f"{welfare[-1]:.1f}. What drivers get goes from {drivers_get[0]:.1f} to "
+            f"{drivers_get[-1]:.1f}."
+        )
     return "\n".join(lines)
 
 
@@ -97,15 +104,12 @@ def favourite_weight_sentence(samples: Mapping[str, Sample]) -> str:
         f"{REPORTED_GAINS['asp']} times for ASP. It does not say how much drivers favour one path, "
         "and the gain depends on that."
     ]
-    for name, sample in samples.items():
-        if name != "none":
-            welfare = gains_over_no_mechanism(sample.welfare, samples["none"])
-            drivers_get = gains_over_no_mechanism(sample.mean_payoff, samples["none"])
-            lines.append(
-                f"- **{mechanism(name).label}:** welfare is {welfare.min():.1f} to "
-                f"{times(welfare.max())} No-Mech's. Drivers get {drivers_get.min():.1f} to "
-                f"{times(drivers_get.max())} as much as with no mechanism."
-            )
+    for label, welfare, drivers_get in _gains(samples):
+        lines.append(
+            f"- **{label}:** welfare is {welfare.min():.1f} to "
+            f"{times(welfare.max())} No-Mech's. Drivers get {drivers_get.min():.1f} to "
+            f"{times(drivers_get.max())} as much as with no mechanism."
+        )
     return "\n".join(lines)
 
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 from poicore.formatting import BENCHMARK_NAMES, percent
 from poicore.mechanisms import mechanism
-from poicore.results import Optimum, Outcome, ratio
+from poicore.results import Optimum, Outcome
 from poicore.scenario import Scenario
-from poicore.studies.comparison import Benchmark
+from poicore.studies.comparison import Benchmark, Comparison
 from poicore.ui.palette import NEUTRAL, mechanism_colour, mechanism_label
 from poicore.ui.pictures.roads import RoadColumn, roads_html
 from poicore.ui.tables import table_html
@@ -30,13 +30,11 @@ def outcomes_html(scenario: Scenario, outcomes: Mapping[str, Outcome], optimum: 
     return roads_html(scenario, columns)
 
 
-def scoreboard_html(
-    outcomes: Mapping[str, Outcome], benchmark: Benchmark, benchmark_value: float
-) -> str:
-    """A table of each named outcome's welfare and its parts, as shares of the benchmark."""
-    rows = []
-    for name, outcome in outcomes.items():
-        amounts = (outcome.welfare, outcome.withheld, outcome.balance, outcome.mean_payoff)
-        shares = [percent(float(ratio(amount, benchmark_value))) for amount in amounts]
-        rows.append([mechanism_label(name), *shares])
+def scoreboard_html(comparison: Comparison, benchmark: Benchmark) -> str:
+    """A table of each mechanism's welfare and its parts, as shares of the benchmark."""
+    labels = [*map(mechanism_label, comparison.names), "Best possible"]
+    rows = [
+        [label, *map(percent, line)]
+        for label, line in zip(labels, comparison.scoreboard(benchmark), strict=True)
+    ]
     return table_html([f"Share of {BENCHMARK_NAMES[benchmark]}", *_SCOREBOARD_HEADINGS], rows)
