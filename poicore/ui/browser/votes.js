@@ -4,10 +4,10 @@ const POLL = 1000; // ms
 
 async function poll(node) {
   const asked = node.data;
-  const reply = asked.polling ? await post("votes", { key: asked.key, question: asked.question }) : null;
+  const reply = await post("votes", { key: asked.key, question: asked.question });
   if (!node.isConnected) return;
   setTimeout(() => poll(node), POLL);
-  if (!reply || node.data !== asked) return; // the page is newer than this reply
+  if (node.data !== asked) return; // the page is newer than this reply
   node.textContent = reply.text ?? reply.error ?? "No connection to the server. Trying again…";
 }
 

@@ -2,7 +2,7 @@
 
 from poicore.classroom.results import mechanism_averages, played_rounds
 from poicore.classroom.teacher import Teacher
-from poicore.formatting import count_with_noun, number, percent, unique_labels
+from poicore.formatting import count_with_noun, percent, unique_labels
 from poicore.sandbox.presets import load_case
 from poicore.scenario import Scenario
 from poicore.ui.palette import mechanism_label
@@ -26,9 +26,11 @@ def describe_class_result(
     # With two paths the lesson speaks of the first one, and with more of the busiest.
     path = 0 if len(average.flow) == 2 else int(average.flow.argmax())
     path_name = unique_labels(room.scenario.path_names)[path]
+    welfare = percent(average.welfare / average.optimal_welfare)
+    drivers_got = percent(average.mean_payoff / average.optimal_welfare)
     return (
         f"Your class played {count_with_noun(average.round_count, 'round')} under "
         f"{mechanism_label(mechanism_name)}. On average, {percent(average.flow[path])} of the "
-        f"class took {path_name}. Welfare was {number(average.welfare)}, and drivers got "
-        f"{number(average.mean_payoff)}."
+        f"class took {path_name}. Welfare was {welfare} of the best possible, and "
+        f"drivers got {drivers_got}."
     )

@@ -145,9 +145,11 @@ def _begin_as_student(stored: browser_storage.Stored) -> None:
 
     st.session_state[_VISITOR] = student
     _land_on_teachers_step(turn)
+    code = turn.room.code
+    link = f'<a href="play?room={code}" style="color:inherit">Go back to your room</a>'
     st.html(
-        f"<p>You are still in room {turn.room.code}, as {turn.seat.nickname}. "
-        f'<a href="play?room={turn.room.code}">Back to your room</a></p>'
+        f"<p>You are still in room {code}, as {turn.seat.nickname}. "
+        f"{link} for your teacher's next question.</p>"
     )
 
 

@@ -3,6 +3,7 @@
 import html
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -17,6 +18,8 @@ from poicore.ui import browser, state
 
 _FORWARD_BUTTON = ".st-key-poll-forward button"
 _AGAIN_BUTTON = ".st-key-poll-again button"
+
+_Action = Callable[[Teacher, int], None]  # what a button does, given the question's id
 
 
 @dataclass(frozen=True)
@@ -44,17 +47,38 @@ class Poll:
 
     def draw(self) -> None:
         """Draw the question and the teacher's buttons. The votes stay hidden while it is open."""
+        if self._question.is_open:
+            self._draw_open()
+        else:
+            self._draw_closed()
+
+    @property
+    def _question(self) -> Question:
+        return self.askings[-1].question
+
+    def _draw_open(self) -> None:
+        """Draw the options, and how many students have answered so far."""
         question = self._question
-        st.html(f'<div class="poll">{self._question_html()}</div>')
-        count = {"key": self.teacher.key, "question": question.id, "polling": question.is_open}
-        count |= count_reply(self.teacher, question.id) if question.is_open else {"text": ""}
-        browser.mount("votes", count, "votes", uses=["api"])
-        with st.container(horizontal=True):
-            if question.is_open:
-                self._draw_button("Show the votes", questions_in_lesson.show_votes)
-                return
+        items = "".join(f"<li>{html.escape(option)}</li>" for option in question.options)
+        self._draw_question(f"<ul>{items}</ul>")
+        data = {"key": self.teacher.key, "question": question.id}
+        browser.mount("votes", data | count_reply(self.teacher, question.id), "votes", uses=["api"])
+        self._draw_forward_button("Show the votes", questions_in_lesson.show_votes)
+
+    def _draw_closed(self) -> None:
+        """Draw each option's share of the votes, beside its share in any earlier vote."""
+        votes = self.askings[-1]
+        earlier = next((each for each in reversed(self.askings[:-1]) if each.total), None)
+        options = range(len(votes.counts))
+        self._draw_question("".join(_option_html(option, votes, earlier) for option in options))
+
+        note = f"{count_with_noun(votes.total, 'student')} answered."
+        if earlier:
+            note += " Thin bars show the previous vote."
+        with st.container(horizontal=True, vertical_alignment="center", key="poll-buttons"):
             if not self.revealed:
-                self._draw_button("Reveal the answer", questions_in_lesson.reveal, self.correct)
+                reveal = partial(questions_in_lesson.reveal, correct=self.correct)
+                self._draw_forward_button("Reveal the answer", reveal)
             st.button(
                 "Ask again",
                 help="Let neighbours discuss, and then take a new vote. Before the answer is "
@@ -63,60 +87,38 @@ class Poll:
                 args=(questions_in_lesson.ask_again,),
                 key="poll-again",
             )
+            st.html(f"<small>{note}</small>", width="content")
 
-    @property
-    def _question(self) -> Question:
-        return self.askings[-1].question
+    def _draw_question(self, options_html: str) -> None:
+        style = f"<style>{browser.asset('poll.css')}</style>"
+        heading = f"<p><b>{html.escape(self._question.text)}</b></p>"
+        st.html(f'<div class="poll">{style}{heading}{options_html}</div>')
 
-    def _draw_button(self, label: str, action: Callable[..., None], *arguments: int) -> None:
+    def _draw_forward_button(self, label: str, action: _Action) -> None:
         """Draw the button that moves the question on, which the clicker presses too."""
-        st.button(
-            label,
-            type="primary",
-            on_click=self._press,
-            args=(action, *arguments),
-            key="poll-forward",
-        )
+        st.button(label, type="primary", on_click=self._press, args=(action,), key="poll-forward")
 
-    def _press(self, action: Callable[..., None], *arguments: int) -> None:
+    def _press(self, action: _Action) -> None:
         try:
-            action(self.teacher, self._question.id, *arguments)
+            action(self.teacher, self._question.id)
         except InputError as error:
             state.show_message(as_sentence(error))
 
-    def _question_html(self) -> str:
-        """The question with its options, which become bars once the votes are shown."""
-        question = self._question
-        heading = f"<p><b>{html.escape(question.text)}</b></p>"
-        if question.is_open:
-            items = "".join(f"<li>{html.escape(option)}</li>" for option in question.options)
-            return f"{heading}<ul>{items}</ul>"
-
-        votes = self.askings[-1]
-        earlier = next((each for each in reversed(self.askings[:-1]) if each.total), None)
-        rows = "".join(_option_html(j, votes, earlier) for j in range(len(question.options)))
-        note = f"{count_with_noun(votes.total, 'student')} answered."
-        if earlier:
-            note += " The thin bars show the previous vote."
-        return f"{heading}{rows}<p><small>{note}</small></p>"
-
 
 def _option_html(option: int, votes: Votes, earlier: Votes | None) -> str:
-    """One option with its share of the votes, and below it any share of the earlier vote."""
+    """One option with its share of the votes, and any share of the earlier vote."""
     label = html.escape(votes.question.options[option])
-    is_correct = option == votes.question.correct
-    if is_correct:
+    classes = "option"
+    if option == votes.question.correct:
         label = f"<b>✓ {label}</b>"
+        classes += " correct"
     share = votes.share(option)
     figure = f"<b>{percent(share)}</b>"
     bars = f'<i style="width:{share:.1%}"></i>'
     if earlier:
         figure += f" <small>(was {percent(earlier.share(option))})</small>"
         bars += f'<i class="earlier" style="width:{earlier.share(option):.1%}"></i>'
-    classes = "option correct" if is_correct else "option"
-    return (
-        f'<div class="{classes}"><span>{label}</span><span>{figure}</span><div>{bars}</div></div>'
-    )
+    return f'<div class="{classes}">{bars}<span>{label}</span><span>{figure}</span></div>'
 
 
 def count_reply(teacher: Teacher, question_id: int) -> dict[str, Any]:

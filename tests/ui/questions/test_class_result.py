@@ -5,6 +5,8 @@ from poicore.sandbox.presets import load_case
 from poicore.ui.questions.class_result import describe_class_result
 from tests.support.rooms import GAME, SUNSET, WILSHIRE, payoff_by_hand, play_round, seat_students
 
+OPTIMUM = 1933  # the class game's best possible welfare
+
 
 def test_the_result_is_of_that_mechanism_and_that_game_alone(store):
     teacher = open_room(store, GAME, "", ["air", "asp"], rounds_each=1)
@@ -22,7 +24,8 @@ def test_the_result_is_of_that_mechanism_and_that_game_alone(store):
 
     assert describe_class_result(teacher, "air") == (
         "Your class played 1 round under AIR. On average, 25% of the class took Sunset Blvd. "
-        f"Welfare was {mean_payoff('none'):,.0f}, and drivers got {mean_payoff('air'):,.0f}."
+        f"Welfare was {mean_payoff('none') / OPTIMUM:.0%} of the best possible, and drivers got "
+        f"{mean_payoff('air') / OPTIMUM:.0%}."
     )
     assert describe_class_result(teacher, "asp") is None
     assert describe_class_result(teacher, "air", load_case("two-paths")) is None
