@@ -29,20 +29,19 @@ def show_step(teacher: Teacher, address: str, question: StepQuestion | None) -> 
     Returns the votes of each time that this question has been asked, the present one last.
     """
     with teacher.edit_room() as (db, room):
-        if room.lesson_step != address:
+        is_arriving = room.lesson_step != address
+        if is_arriving:
             update_room(db, room, lesson_step=address)
         if question is None:
             predictions.ask_if_due(db, room.code)
             return []
         topic = lesson_topic(address)
         questions.ask(db, room, topic, question.text, question.options)
-        # A step may have had another wording in an earlier release.
-        wording = (question.text, tuple(question.options))
-        return [
-            votes
-            for votes in questions.read_votes(db, room.code, topic)
-            if (votes.question.text, votes.question.options) == wording
-        ]
+        latest = _read_askings(db, room, topic, question)[-1]
+        was_only_rehearsed = latest.total == 0 and not latest.question.is_open
+        if is_arriving and was_only_rehearsed:
+            questions.ask_afresh(db, room, topic, question.text, question.options)
+        return _read_askings(db, room, topic, question)
 
 
 def show_votes(teacher: Teacher, question_id: int) -> None:
@@ -75,6 +74,18 @@ def leave(teacher: Teacher) -> None:
     with teacher.edit_room() as (db, room):
         update_room(db, room, lesson_step=None)
         predictions.ask_if_due(db, room.code)
+
+
+def _read_askings(
+    db: Connection, room: RoomState, topic: str, question: StepQuestion
+) -> list[Votes]:
+    """The votes of each asking in these very words. An earlier release may have used others."""
+    wording = (question.text, tuple(question.options))
+    return [
+        votes
+        for votes in questions.read_votes(db, room.code, topic)
+        if (votes.question.text, votes.question.options) == wording
+    ]
 
 
 def _is_latest_asking(db: Connection, room: RoomState, question: questions.Question) -> bool:

@@ -43,6 +43,17 @@ def test_a_press_in_a_stale_window_does_not_take_the_answer_back(teacher):
     assert show_question(teacher)[-1].question.correct == 0
 
 
+@pytest.mark.parametrize("was_answered", [False, True])
+def test_a_revealed_step_is_asked_anew_only_if_nobody_answered_it(teacher, was_answered):
+    (student,) = seat_students(teacher, 1)
+    question_id = show_question(teacher)[-1].question.id
+    if was_answered:
+        student.answer(question_id, 1)
+    questions_in_lesson.reveal(teacher, question_id, QUESTION.correct)
+    questions_in_lesson.leave(teacher)
+    assert show_question(teacher)[-1].question.is_open == (not was_answered)
+
+
 def test_drawing_the_same_step_again_does_not_wake_the_phones(teacher):
     show_question(teacher)
     version = teacher.room().version
