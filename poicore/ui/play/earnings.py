@@ -91,7 +91,7 @@ def _receipt_html(seat_receipt: Receipt) -> str:
         amounts[label] = (seat_receipt.access - 1) * seat_receipt.utility
     amounts["Cost of your trip"] = -seat_receipt.cost
     if number(seat_receipt.charge) != "0":
-        label = "You paid the app" if seat_receipt.charge > 0 else "The app paid you"
+        label = "Charge that you paid" if seat_receipt.charge > 0 else "Reward that you got"
         amounts[label] = -seat_receipt.charge
     amounts["You earned"] = seat_receipt.payoff
     rows = "".join(
