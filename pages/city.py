@@ -6,9 +6,9 @@ from poicore.ui import shell
 from poicore.ui.city import drawing, preview, uploads
 
 draft, _ = shell.begin_page("Play the game on your own city", with_sidebar=False)
-with st.container(horizontal=True, gap="medium"):
+with st.container(horizontal=True):
     draws_by_hand = st.toggle(
-        "**No file? Draw your paths on a map,** and get their PoIs from OpenStreetMap",
+        "No file? Draw your paths on a map",
         key="draw_city",
         persist_state="session",
     )

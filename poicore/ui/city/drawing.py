@@ -19,6 +19,7 @@ from poicore.ui import escape
 from poicore.ui.browser import asset
 from poicore.ui.city.preview import Preview
 from poicore.ui.city.upload_cache import cached_parse
+from poicore.ui.city.upload_messages import show_folded_notes
 from poicore.ui.map.layers import MAX_MAP_REACH, Script, blank_map
 from poicore.ui.palette import series_colour
 
@@ -102,7 +103,8 @@ def draw() -> Preview | None:
     drawing = _drawing()
     st.markdown(
         f"Zoom in to your town, and click along **Path {len(drawing.lines)}** from the origin to "
-        "the destination. Then press **Next path**, and draw another way between the same places."
+        "the destination. Then press **Next path**, and draw another way between the same places. "
+        "The points of interest (PoIs) along your paths will come from OpenStreetMap."
     )
     fetch_pressed = _draw_buttons(drawing)
     with st.container():
@@ -113,7 +115,10 @@ def draw() -> Preview | None:
         "To find the PoIs, this page tells OpenStreetMap which area your paths are in. The area "
         f"can be up to {overpass.MAX_SIDE // 1000} km across."
     )
-    return Preview(drawing.city, notes=drawing.notes) if drawing.city else None
+    if drawing.city is None:
+        return None
+    show_folded_notes(drawing.notes)
+    return Preview(drawing.city, notes=drawing.notes)
 
 
 def _drawing() -> Drawing:

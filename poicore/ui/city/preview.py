@@ -101,4 +101,5 @@ def _draw_download_button(city: City) -> None:
         on_click="ignore",
         icon=":material/download:",
     )
-    st.caption(f"This page can open the download again. {escape.markdown(city.credit)}")
+    credit = escape.markdown(city.credit)
+    st.caption(f"To open this city another day, upload the downloaded file here. {credit}")

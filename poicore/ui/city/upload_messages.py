@@ -8,7 +8,7 @@ from poicore.errors import ColumnsError, InputError
 from poicore.files.notes import Caution
 from poicore.ui import escape
 
-NOTES_TITLE = "How your files were read"
+NOTES_TITLE = "How your city was made"
 _MAX_CAUTIONS = 2  # beside the map; more would push the button that plays off the screen
 
 
@@ -32,7 +32,7 @@ def show_cautions(notes: Sequence[str]) -> None:
 
 
 def show_folded_notes(notes: Sequence[str]) -> None:
-    """Show all the notes from reading the files, in a box that is closed at first."""
+    """Show all the notes on how the city was made, in a box that is closed at first."""
     if notes:
         with st.expander(NOTES_TITLE):
             st.markdown("\n".join(f"- {escape.markdown(note)}" for note in notes))

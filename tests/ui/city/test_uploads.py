@@ -95,7 +95,7 @@ def test_the_city_comes_first_and_the_notes_are_folded():
     assert keys.index("play") < keys.index("upload:pois.csv")
     assert not app.warning
     assert not app.info
-    (notes,) = [box for box in app.expander if box.label == "How your files were read"]
+    (notes,) = [box for box in app.expander if box.label == "How your city was made"]
     assert "Latitude from" in notes.markdown[0].value
     assert not notes.proto.expanded
 

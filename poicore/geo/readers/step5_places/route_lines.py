@@ -94,7 +94,8 @@ class LineCollector:
             keys = self.properties.key_listing
             notes.append(f"If one of these properties names the paths, pick it: {keys}.")
         if self._not_lines:
-            notes.append(f"Items left out because they are not lines: {self._not_lines:,}.")
+            count = f"{self._not_lines:,}"
+            notes.append(f"The paths leave out the items that are not lines: {count} in all.")
         return notes
 
     def take_groups(self) -> list[LineGroup]:
