@@ -25,14 +25,13 @@ _SCOREBOARD_HEADINGS = (
     "Extra cost",
 )
 _SCOREBOARD_NOTE = (
-    "<small>These numbers are for the average driver. Welfare is the value of the PoIs found, "
+    "<small>Welfare is the value to the average driver of all the PoIs found, "
     "minus what a trip costs beyond the cheapest path. Drivers get the part of welfare that is "
     "neither hidden nor kept by the app. A negative amount kept means that the app pays money in. "
     "Each percentage is a share of the best possible welfare, which is the optimum's.</small>"
 )
 _PATHS_NOTE = (
-    "<small>A path's weight says how much the average driver values each PoI on it. "
-    "The weights add up to 100%.</small>"
+    "<small>A path's weight says how much the average driver values each PoI on it.</small>"
 )
 
 
