@@ -66,8 +66,8 @@ FLOOR_INFERENCE = (
     "back from the paper's figures, trying thousands of formulas. It also drops as costs grow, "
     "whereas the paper says that cost hardly matters."
 )
-_LOOK_AT_GUARANTEE = "Compare the top of {}'s bar with the dashed line, which the paper promises."
-_LOOK_AT_ONE_OF_MANY = "Read {}'s bar. This is one game, and the claim is about an average."
+_LOOK_AT_GUARANTEE = "Compare the top of {}'s bar with the dashed line, which marks the promise."
+_LOOK_AT_ONE_OF_MANY = "Read {}'s welfare. This is one game, and the claim is about an average."
 
 _WORST_CASE_CLAIMS = (
     Claim(
@@ -78,7 +78,7 @@ _WORST_CASE_CLAIMS = (
             Witness(
                 "one-sided",
                 highlighted="none",
-                hint="Compare No-Mech's bar with the best possible.",
+                hint="In the welfare chart, compare No-Mech's bar with the optimum's.",
                 which="worst",
             ),
         ),
@@ -206,7 +206,7 @@ _PROMISE_CLAIMS = (
             Witness(
                 "unwilling",
                 highlighted="asp",
-                hint="Under ASP, the lowest payoff of any driver is below 0.",
+                hint="Under ASP, every driver here makes a loss.",
                 which="worst",
                 promise="IR",
             ),
@@ -222,7 +222,7 @@ _PROMISE_CLAIMS = (
             Witness(
                 "surplus",
                 highlighted="asp",
-                hint="Read what the app keeps under ASP.",
+                hint="Under ASP, the app is left with money.",
                 promise="BB",
             ),
         ),
@@ -240,7 +240,7 @@ _REASONING_CLAIMS = (
             Witness(
                 "bound-too-low",
                 highlighted="optimum",
-                hint="Read the bar of the best possible. With a true bound it could not pass 100%.",
+                hint="Read the optimum's welfare. Against a true bound, it could not pass 100%.",
                 benchmark="ub",
             ),
         ),

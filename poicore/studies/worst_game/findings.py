@@ -59,13 +59,13 @@ def _price_of_anarchy(name: str, worst: WorstGame) -> str:
             f"The search found no game in which {_label(name)} falls short, in welfare or by "
             "hiding PoIs. That is a perfect score, although a search cannot try every game."
         )
-    text = "A mechanism's price of anarchy is its share in the worst game of all, so low is bad."
+    text = "A mechanism's share in the worst game of all is its price of anarchy. Higher is better."
     bound = f"the price of anarchy of {_label(name)} is {percent(worst.ratio)} or lower"
     if not _hides_some(worst):
         return f"{text} Measured by welfare, as in the paper, {bound}."
     text = f"{text} Measured by what drivers get, {bound}. The paper measures welfare instead"
     if percent(worst.welfare_ratio) == percent(1):
-        return f"{text}, and this game loses none."
+        return f"{text}, and no welfare is lost in this game."
     return f"{text}, and by that measure it is {percent(worst.welfare_ratio)} or lower."
 
 

@@ -14,7 +14,7 @@ def test_a_loss_by_hiding_is_not_called_a_loss_of_welfare():
     _, text = findings("air")
     assert text.startswith("Under AIR, welfare is 100% of the best possible.")
     assert "Measured by what drivers get, the price of anarchy of AIR is 0% or lower" in text
-    assert "measures welfare instead, and this game loses none" in text
+    assert "measures welfare instead, and no welfare is lost" in text
 
 
 def test_a_mechanism_that_hides_nothing_is_bounded_on_the_papers_measure():
