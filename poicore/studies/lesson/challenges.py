@@ -119,7 +119,7 @@ def judge_class_game(challenge: str, outcomes: EverySplit) -> ChallengeVerdict:
     place = "At the worst equilibrium" if len(outcomes.equilibria) > 1 else "At the equilibrium"
 
     if challenge == BEAT_NO_MECH_CHALLENGE:
-        reason = f"{place}, {_describe(totals)} With no mechanism they get {percent(goal)}."
+        reason = f"{place}, {_describe(totals)} Under No-Mech they get {percent(goal)}."
         return ChallengeVerdict(met=totals.drivers_share > goal + _MIN_LEAD, reason=reason)
 
     reason = f"{place}, {_describe(totals, goal)}"
@@ -151,11 +151,8 @@ def judge_worst_game(share: float) -> ChallengeVerdict:
 
 
 def _describe(totals: Totals, goal: float = 0) -> str:
-    """The end of a sentence that gives welfare, and then what drivers get."""
-    return (
-        f"welfare is {percent(totals.welfare_share)} of the best possible, and drivers get "
-        f"{_format_share(totals.drivers_share, goal)}."
-    )
+    """The end of a sentence that says what drivers get."""
+    return f"drivers get {_format_share(totals.drivers_share, goal)} of the best possible."
 
 
 def _format_share(share: float, goal: float) -> str:

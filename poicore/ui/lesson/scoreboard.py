@@ -7,7 +7,7 @@ from poicore.studies.lesson.predictions import Scoreboard
 from poicore.studies.lesson.totals import Totals
 from poicore.ui.lesson.payoff_text import format_amount
 
-_HEADINGS = ("Welfare", "Hidden", "Kept by the app", "What drivers get")
+_HEADINGS = ("Welfare", "Hidden", "Kept&nbsp;by the&nbsp;app", "What drivers get")
 
 
 def scoreboard_html(

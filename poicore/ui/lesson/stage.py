@@ -48,8 +48,8 @@ def _two_road_colours() -> list[str]:
     return path_colours(class_game())
 
 
-def payoff_bars_html(outcome: SplitOutcome) -> str:
-    """What you would earn on each path. Each bar's caption begins where the bar does, at 0."""
+def payoff_bars_html(outcome: SplitOutcome, is_you: bool = True) -> str:
+    """What a driver would earn on each path. A bar's caption begins where the bar does, at 0."""
     colours = _two_road_colours()
     zero = _bar_position(0)
     rows = []
@@ -63,7 +63,8 @@ def payoff_bars_html(outcome: SplitOutcome) -> str:
             f'</div><b class="payoff">{format_amount(payoff)}</b>'
             f"<small>{payoff_breakdown(outcome, j)}</small>"
         )
-    heading = f"<p>What you, a {type_name(outcome)}, would earn on each path:</p>"
+    driver = f"you, a {type_name(outcome)}," if is_you else f"a {type_name(outcome)}"
+    heading = f"<p>What {driver} would earn on each path:</p>"
     return f'<div class="payoffs" style="--zero:{zero:.1%}">{heading}{"".join(rows)}</div>'
 
 
