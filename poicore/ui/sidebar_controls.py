@@ -113,7 +113,7 @@ def _preset_controls(draft: Draft, view: View) -> list[Control]:
 def _notice(entry: Preset, view: View) -> str:
     """What to notice in a preset. If a link or a switch has chosen another view, say which fits."""
     if view.which != entry.which:
-        return f"{entry.notice} To see it, choose the {entry.which} equilibrium."
+        return f"{entry.notice} To see it, choose the {entry.which} equilibrium in the Sandbox."
     if view.benchmark != entry.benchmark and entry.is_example:
         return f"{entry.notice} To see it, compare with {BENCHMARK_NAMES[entry.benchmark]}."
     return entry.notice

@@ -227,7 +227,9 @@ def _what_is_hidden(comparison: Comparison, name: str) -> str:
     hidden = 1 - comparison.mean_access(name)
     if hidden > _NEARLY_ALL:
         return "hides practically all the PoIs"
-    return "hides most PoIs" if hidden > 0.55 else "hides some PoIs"
+    if hidden > 0.55:
+        return "hides most PoIs"
+    return "hides about half the PoIs" if hidden > 0.45 else "hides some PoIs"
 
 
 def _repeats_air(comparison: Comparison, name: str) -> bool:

@@ -152,7 +152,8 @@ def true_causes(view, outcome):
     is_true = {
         "hides practically all the PoIs": hidden > 0.99,
         "hides most PoIs": hidden > 0.5,
-        "hides some PoIs": 0 < hidden < 0.6,
+        "hides about half the PoIs": 0.4 < hidden < 0.6,
+        "hides some PoIs": 0 < hidden < 0.5,
         "sends drivers where AIR does but hides less": drivers_moved(outcome, air) < 2e-6
         and outcome.withheld < air.withheld,
         "has the app pay money in": outcome.balance < -tolerance,

@@ -246,9 +246,22 @@
     return fields.reduce((sum, field) => sum + FIELD_WIDTHS[field], GAP);
   }
 
+  function leastWidthOf(columns) {
+    return columns.reduce((sum, column) => sum + widthWithoutRoad(column) + MIN_ROAD, 0);
+  }
+
+  function nameWidth(picture) {
+    return Math.min(Math.max(...picture.names.map((name) => widthOf(name, 14))), 170) + 1;
+  }
+
+  // All of a path's label but its name: the colour, the cost and the weight.
+  function factsWidth(picture) {
+    return 62 + Math.max(...picture.costs.map((cost) => widthOf(cost, 13.5)), 24);
+  }
+
   // Columns that do not fit side by side go on in another band below. Bands are equally full.
   function bandsOf(columns, room) {
-    const fits = (band) => band.reduce((sum, c) => sum + widthWithoutRoad(c) + MIN_ROAD, 0) <= room;
+    const fits = (band) => leastWidthOf(band) <= room;
     for (let count = 1; ; count++) {
       const size = Math.ceil(columns.length / count);
       const bands = [];
@@ -320,9 +333,7 @@
     words.forEach((word, at) => write(svg, x, firstRow - 14 - 12 * at, word, 12, { "text-anchor": anchor }));
   }
 
-  function drawBand(svg, picture, band, top, labelWidth, width) {
-    const taken = band.reduce((sum, column) => sum + widthWithoutRoad(column), labelWidth);
-    const road = Math.max((width - taken) / band.length, MIN_ROAD);
+  function drawBand(svg, picture, band, top, labelWidth, road) {
     let rowHeight = picture.names.length > 8 ? TIGHT_ROW : ROW;
     if (band.some((column) => column.notes)) rowHeight = ROW + 18;
     let x = labelWidth;
@@ -346,7 +357,7 @@
       const labels = pathGroup(svg, band[0], j);
       const end = { "text-anchor": "end" };
       bar(labels, 0, rowY(j), 6, 16, picture.colours[j]);
-      write(labels, 11, rowY(j) + 4.5, shortened(name, 14, costRight - 40), 14, BOLD);
+      write(labels, 11, rowY(j) + 4.5, shortened(name, 14, labelWidth - factsWidth(picture)), 14, BOLD);
       write(labels, costRight, rowY(j) + 4.5, picture.costs[j], 13.5, end);
       write(labels, labelWidth, rowY(j) + 4.5, picture.weights[j], 13.5, end);
     });
@@ -370,14 +381,18 @@
   }
 
   function drawLanes(svg, picture, width) {
-    const longestName = Math.max(...picture.names.map((name) => widthOf(name, 14)));
-    const labelWidth = 87 + Math.min(longestName, 0.14 * width + 20, 170);
+    const spare = width - factsWidth(picture) - leastWidthOf(picture.columns);
+    const nameRoom = Math.min(nameWidth(picture), Math.max(0.14 * width + 20, spare));
+    const labelWidth = factsWidth(picture) + nameRoom;
     const counts = picture.columns.map((column) => Math.max(...(column.found || [0])));
     picture.mostFound = Math.max(...counts) || 1;
+
+    // Every road is equally long, so that they can be compared from one band to the next.
+    const bands = bandsOf(picture.columns, width - labelWidth);
+    const extras = bands.map((band) => (width - 3 - labelWidth - leastWidthOf(band)) / band.length);
+    const road = MIN_ROAD + Math.max(Math.min(...extras), 0);
     let y = -8;
-    for (const band of bandsOf(picture.columns, width - labelWidth)) {
-      y = drawBand(svg, picture, band, y + 8, labelWidth, width - 3);
-    }
+    for (const band of bands) y = drawBand(svg, picture, band, y + 8, labelWidth, road);
     return y;
   }
 
@@ -480,6 +495,7 @@
   }
 
   const MIN_WIDTH = { curved: 330, lanes: 372 }; // in less room, the picture shrinks as a whole
+  const MAX_SHRINKING = 1.2; // lanes shrink by up to this factor to stay side by side
   const isCalm = matchMedia("(prefers-reduced-motion: reduce)");
   const sizes = window.ResizeObserver && new ResizeObserver(() => requestAnimationFrame(drawAll));
   let watched = [];
@@ -495,7 +511,11 @@
     const style = getComputedStyle(node);
     const magnification = parseFloat(style.fontSize) / 16;
     font = style.fontFamily;
-    const width = Math.max(pixels / magnification, MIN_WIDTH[picture.curved ? "curved" : "lanes"]);
+    let width = Math.max(pixels / magnification, MIN_WIDTH[picture.curved ? "curved" : "lanes"]);
+    if (picture.columns.length > 2) {
+      const inOneBand = factsWidth(picture) + nameWidth(picture) + leastWidthOf(picture.columns) + 4;
+      if (inOneBand <= MAX_SHRINKING * width) width = Math.max(width, inOneBand);
+    }
     const svg = drawPicture(picture, Math.round(width), !isCalm.matches);
     svg.style.cssText = "display:block;width:100%";
     node.style.position = "relative";

@@ -8,7 +8,7 @@ from poicore.studies.comparison import Comparison
 from poicore.ui.charts.base import Spec, axis
 from poicore.ui.palette import faded
 
-CHART_HEIGHT = 264  # pixels
+CHART_HEIGHT = 258  # pixels
 
 _HIGHLIGHT_COLOUR = "#E69F00"
 _FOOTNOTE_MARKS = {"for its worst case": "†", "beyond the paper": "‡"}  # by a mechanism's origin

@@ -27,11 +27,11 @@ _LIFTED_AIR_OFFER = (
 
 
 def verdict_html(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) -> str:
-    """Return paragraphs on welfare, on what drivers get, and on any own rule, failure or pin."""
+    """Return a paragraph on welfare and what drivers get, and more on any rule, failure or pin."""
     payoffs = describe_what_drivers_get(comparison, benchmark)
     if "air-lifted" not in comparison.names and air_hides_much(comparison):
         payoffs += f" {_LIFTED_AIR_OFFER}"
-    verdict = f"<p>{describe_welfare(comparison, benchmark)}</p><p>{payoffs}</p>"
+    verdict = f"<p>{describe_welfare(comparison, benchmark)} {payoffs}</p>"
     if rule_sentence := describe_slider_rule(comparison):
         verdict += f"<p>{rule_sentence}</p>"
     for name, reason in comparison.failures.items():

@@ -32,7 +32,7 @@ _HIDDEN_COLOUR = "#EEEEEE"
 _KEPT_COLOUR = "#FFD34D"
 _TITLE = "Welfare: the value of the PoIs found, minus the cost of the trips"
 _PARTS_LEGEND = (
-    "■ What drivers get   ▨ Hidden from them   "
+    "■ What drivers get   ▨ Hidden   "
     f'<span style="color:{_KEPT_COLOUR};font-size:19px">■</span> Kept by the app'
 )
 _PROMISE_LEGEND = "<br>╍ The least that the paper promises"
@@ -103,7 +103,7 @@ def _parts(
     shown = line.welfare - line.hidden
     hidden_text = f"{percent(line.hidden)}<br>hidden" if line.hidden > 2 * line_height else ""
     add("Hidden from drivers", shown, line.hidden, _HIDDEN_COLOUR, "hatched", hidden_text)
-    if line.kept >= 0:
+    if not _has_money_paid_in(line):
         kept_text = f"{percent(line.kept)}<br>kept" if line.kept > 2 * line_height else ""
         add("Kept by the app", line.drivers_get, line.kept, _KEPT_COLOUR, "solid", kept_text)
         text = percent(line.drivers_get) if _payoff_goes_inside(line, line_height) else ""
@@ -114,6 +114,11 @@ def _parts(
     return boxes
 
 
+def _has_money_paid_in(line: ScoreLine) -> bool:
+    """Whether the app pays in enough to be seen."""
+    return line.kept <= -_MIN_DRAWN_RATIO
+
+
 def _payoff_differs(line: ScoreLine) -> bool:
     """Whether what drivers get is written differently from the welfare."""
     return percent(line.drivers_get) != percent(line.welfare)
@@ -121,7 +126,8 @@ def _payoff_differs(line: ScoreLine) -> bool:
 
 def _payoff_goes_inside(line: ScoreLine, line_height: float) -> bool:
     """Whether what drivers get needs a label, and its solid box has room for that."""
-    return line.kept >= 0 and line.drivers_get >= 0.85 * line_height and _payoff_differs(line)
+    has_room = line.drivers_get >= 0.85 * line_height
+    return has_room and _payoff_differs(line) and not _has_money_paid_in(line)
 
 
 def _top_of_bar(line: ScoreLine) -> float:
@@ -137,8 +143,8 @@ def _top_label(line: ScoreLine, x: float, promise: float, line_height: float) ->
     text = f"<b>{percent(line.welfare)}</b>"
     height = line_height
     if _payoff_differs(line) and not _payoff_goes_inside(line, line_height):
-        text += f"<br>get {percent(line.drivers_get)}"
-        height += line_height
+        text += f"<br>drivers<br>get {percent(line.drivers_get)}"
+        height += 2 * line_height
     if line.drivers_get < MIN_PLOTTED_RATIO:
         text += " ▼"
 
