@@ -147,16 +147,18 @@
 
   function curvedCars(parent, column, j, y, left, right, isMoving) {
     const count = column.cars[j];
-    const scale = Math.min(1, (right - left) / count / 28 + 0.1);
+    const rows = 20 * count > right - left ? 2 : 1; // a crowd drives two abreast
+    const scale = Math.min(rows === 1 ? 1 : 0.75, (rows * (right - left)) / count / 30);
     for (let index = 0; index < count; index++) {
       const occupant = occupantOf(column, j, index);
       const place = (index + 0.5) / count;
+      const lane = rows === 1 ? y : y - 5 + 11 * (index % 2);
       if (isMoving && column.moving) {
         const holder = add(parent, "g", {});
         car(holder, 0, 0, scale, occupant);
-        travel(holder, `M${left} ${y}H${right}`, 16, place);
+        travel(holder, `M${left} ${lane}H${right}`, 16, place);
       } else {
-        car(parent, left + place * (right - left), y, scale, occupant);
+        car(parent, left + place * (right - left), lane, scale, occupant);
       }
     }
   }
