@@ -1,12 +1,10 @@
 """Every result that the README and the docs quote is computed again here. Timings aside."""
 
 import re
-from functools import cache
 
 import numpy as np
 import pytest
 
-from poicore import solve
 from poicore.classroom.equilibrium import class_equilibrium
 from poicore.classroom.payoffs import fitted_mechanism
 from poicore.formatting import percent
@@ -16,6 +14,7 @@ from poicore.geo.los_angeles import PAPER_BOX, PAPER_POIS, boulevards
 from poicore.geo.readers import read_pois
 from poicore.mechanisms import CHOICES, DEFAULT_MECHANISMS, mechanism
 from poicore.sandbox.presets import DEFAULT_PRESET, load_case, preset
+from poicore.studies.comparison import compare
 from poicore.studies.paper import claims, experiments, reported_results
 from poicore.ui.paper import experiment_sentences
 from tests.support.experiments import page_sample
@@ -30,20 +29,11 @@ def read(name):
     return " ".join((ROOT / name).read_text(encoding="utf-8").split())
 
 
-@cache
-def solved(draft):
-    return solve(draft.scenario)
-
-
-def share(draft, name, which="typical", measure="delivered"):
-    """A measure of one equilibrium, as a percentage of the optimum."""
-    outcome = getattr(solved(draft).mechanisms[name], which)
-    return percent(getattr(outcome, measure) / solved(draft).optimum.welfare)
-
-
 def readme():
-    yield f"selfish routing keeps {share(CITY, 'none')} of the optimum and ASP {share(CITY, 'asp')}"
-    yield f"AIR reaches {share(CITY, 'air', measure='welfare')} but delivers {share(CITY, 'air')}"
+    names = ["none", "air", "air-lifted", "asp"]
+    scoreboard = compare([CITY.scenario], names)[0].scoreboard("optimum")
+    for name, line in zip(names, scoreboard, strict=False):
+        yield f"| {mechanism(name).label} | {percent(line.welfare)} | {percent(line.drivers_get)} |"
 
 
 def teaching():
