@@ -5,6 +5,8 @@ import hashlib
 from functools import cache
 from string import Template
 
+import rjsmin
+
 from poicore.ui.browser import asset
 
 _SCRIPTS = ("play_requests.js", "play.js", "road_picture.js")
@@ -29,6 +31,8 @@ def page_headers() -> dict[str, str]:
 
 
 def _script() -> str:
-    """The page's scripts as one. Indents and lines of comment are dropped, to keep it small."""
-    lines = [line.strip() for name in _SCRIPTS for line in asset(name).splitlines()]
-    return "\n".join(line for line in lines if line and not line.startswith("//"))
+    """The page's scripts as one, without comments and spaces, since a host may not compress it.
+
+    rjsmin cannot read a template literal inside another, so these scripts must have none.
+    """
+    return str(rjsmin.jsmin("\n".join(asset(name) for name in _SCRIPTS)))
