@@ -42,7 +42,7 @@ def _los_angeles_draft() -> Draft:
 PRESETS = {
     DEFAULT_PRESET: Preset(
         "Los Angeles",
-        "With no mechanism, everyone takes the one path that the optimum avoids.",
+        "Left alone, everyone takes the one path that it would be best to leave empty.",
         _los_angeles_draft,
     ),
     "class-game": Preset(

@@ -42,7 +42,11 @@ def describe_welfare(comparison: Comparison, benchmark: Benchmark) -> str:
 def describe_what_drivers_get(comparison: Comparison, benchmark: Benchmark) -> str:
     """Say how much of each mechanism's welfare reaches the drivers, and where the rest goes."""
     names = _names_to_describe(comparison, comparison.leaders())
-    return " ".join(_describe_payoff(comparison, name, benchmark) for name in names)
+    sentences = [_describe_payoff(comparison, name, benchmark) for name in names]
+    outcomes = [comparison.outcomes[name] for name in names]
+    if any(_gets_visibly_less(comparison, outcome, benchmark) for outcome in outcomes):
+        sentences.insert(0, "Not all welfare reaches the drivers.")
+    return " ".join(sentences)
 
 
 def describe_one_mechanism(comparison: Comparison, name: str) -> str:
@@ -81,7 +85,8 @@ def explain_optimum(comparison: Comparison, reasons: FlowReasons) -> str:
     first_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare[empty_path]))
     return (
         f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}. A trip there "
-        f"would add {first_trip} to welfare, and a trip on a path that it uses adds {last_trip}."
+        f"would add {first_trip} to welfare, whereas one more trip on any of the optimum's paths "
+        f"would add {last_trip}."
     )
 
 
@@ -103,8 +108,9 @@ def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
     return (
         f"<b>AIR</b> starts with {path_label}, which has the most weight. The more drivers take "
         f"that path, the less they are shown, and here they see {percent(air.access[j])} of the "
-        f"PoIs found. The rest is divided among the {len(air.flow) - 1} other paths, so each of "
-        f"those offers little too, and {percent(air.flow[j])} of drivers stay on {path_label}."
+        f"PoIs found. The {len(air.flow) - 1} other paths must share the remaining PoIs, so their "
+        f"drivers see little too. That is why {percent(air.flow[j])} of drivers stay on "
+        f"{path_label}."
     )
 
 
@@ -178,6 +184,13 @@ def _describe_payoff(comparison: Comparison, name: str, benchmark: Benchmark) ->
     if _gives_less_than_no_mechanism(comparison, outcome.mean_payoff, benchmark):
         payoff += ", which is less than with no mechanism"
     return f"{label} {causes}, so drivers get {payoff}."
+
+
+def _gets_visibly_less(comparison: Comparison, outcome: Outcome, benchmark: Benchmark) -> bool:
+    """Whether drivers get less than the welfare, by enough to show in the rounded figures."""
+    if outcome.mean_payoff >= outcome.welfare - comparison.tolerance:
+        return False
+    return not _look_equal(comparison, outcome.mean_payoff, outcome.welfare, benchmark)
 
 
 def _gives_less_than_no_mechanism(

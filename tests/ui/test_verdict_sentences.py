@@ -144,6 +144,12 @@ def test_every_sentence_on_welfare_is_true(case):
     assert unchecked.text == ""
 
 
+def gets_visibly_less(view, outcome):
+    is_less = outcome.mean_payoff < outcome.welfare - tolerance_of(view.model)
+    looks_equal = written_amount(view, outcome.mean_payoff) == written_amount(view, outcome.welfare)
+    return is_less and not looks_equal
+
+
 def true_causes(view, outcome):
     """The phrases that may explain why this outcome's drivers do not get its welfare."""
     tolerance = tolerance_of(view.model)
@@ -174,6 +180,7 @@ def test_every_sentence_on_what_drivers_get_is_true(case):
     outcomes = view.comparison.outcomes
     unchecked = UncheckedText(describe_what_drivers_get(view.comparison, view.benchmark))
     mentioned = set()
+    has_opening = bool(unchecked.take(r"Not all welfare reaches the drivers\."))
     while unchecked.text:
         match = unchecked.take(
             rf"(?:Under )?(?P<label>{LABEL})"
@@ -195,6 +202,7 @@ def test_every_sentence_on_what_drivers_get_is_true(case):
         is_worse = outcome.mean_payoff < alone and match["payoff"] != written_amount(view, alone)
         assert bool(match["worse"]) == (is_worse and not match["loss"])
     assert mentioned >= {"air", "asp"}
+    assert has_opening == any(gets_visibly_less(view, outcomes[name]) for name in mentioned)
 
 
 @for_each_view
@@ -209,7 +217,7 @@ def test_the_explanation_of_the_optimum_is_true(case):
     else:
         match = re.search(
             rf"nobody down (?P<path>.*?)\. A trip there would add (?P<first>{AMOUNT}) to welfare, "
-            rf"and a trip on a path that it uses adds (?P<last>{AMOUNT})\.",
+            rf"whereas one more trip on any of the optimum's paths would add (?P<last>{AMOUNT})\.",
             text,
         )
         empty_path = model.scenario.path_names.index(match["path"])
@@ -229,7 +237,7 @@ def test_air_is_explained_when_it_crowds_the_path_with_the_most_weight(case):
     if len(model.c) > 2 and 0.5 < air.flow[j] < 0.995 and adapts:
         name = model.scenario.path_names[j]
         expected = [(name, percent(air.access[j]), str(len(model.c) - 1), percent(air.flow[j]))]
-    pattern = r"AIR starts with (.*?), which.* they see (\d+%).* the (\d+) other.* and (\d+%) of"
+    pattern = r"AIR starts with (.*?), which.* they see (\d+%).* The (\d+) other.* why (\d+%) of"
     assert re.findall(pattern, plain_text(details_html(comparison))) == expected
 
 
@@ -260,25 +268,23 @@ def test_the_small_print_is_true(case):
 def test_the_table_of_promises_is_true(case):
     model, comparison, _ = home_view(case)
     tolerance = tolerance_of(model)
-    rows = re.findall(
-        r"<td>([✓✗]) (.*?)</td><td>(.*?)</td><td>([✓✗]) (.*?)</td>", details_html(comparison)
-    )
+    cell = rf"<td>(Yes|No)\. ([^<]*?) ({AMOUNT})[^<\d]*</td>"
+    rows = re.findall(cell * 3, details_html(comparison))
     for row, outcome in zip(rows, comparison.outcomes.values(), strict=True):
-        ir_mark, least_payoff, ic_cell, bb_mark, balance = row
-        nobody_loses = outcome.min_payoff >= -tolerance
-        assert (ir_mark == "✓") == nobody_loses
-        assert least_payoff.startswith("−") != nobody_loses
-        is_balanced = abs(outcome.balance) <= tolerance
-        assert (bb_mark == "✓") == is_balanced
-        assert (balance == "0") == is_balanced
-        assert ic_cell == "✓ 0"
+        nobody_loses, _, least_payoff, stays, _, gain, balances, what_app_does, money = row
+        assert (nobody_loses == "Yes") == (outcome.min_payoff >= -tolerance)
+        assert outcome.min_payoff == approx_written(least_payoff, model)
+        assert (stays, gain) == ("Yes", "0")
+        assert (balances == "Yes") == (abs(outcome.balance) <= tolerance)
+        assert ("pays in" in what_app_does) == (outcome.balance < -tolerance)
+        assert abs(outcome.balance) == approx_written(money, model)
 
 
 def test_los_angeles_leads_with_welfare_and_offers_lifted_air():
     text = verdict_of(DEFAULT_DRAFT)
     assert text.startswith("ASP gives the most welfare: 92% of the best possible.")
     assert "AIR hides most PoIs, so drivers get only 12%" in text
-    assert "Try lifted AIR, a repair from beyond the paper" in text
+    assert "Try lifted AIR (beyond the paper)" in text
 
     lifted = verdict_of(DEFAULT_DRAFT, WITH_LIFTED_AIR)
     assert "sends drivers where AIR does but hides less, so drivers get 79%" in lifted

@@ -258,7 +258,7 @@
 
   // All of a path's label but its name: the colour, the cost and the weight.
   function factsWidth(picture) {
-    return 62 + Math.max(...picture.costs.map((cost) => widthOf(cost, 13.5)), 24);
+    return 66 + Math.max(...picture.costs.map((cost) => widthOf(cost, 13.5)), 24);
   }
 
   // Columns that do not fit side by side go on in another band below. Bands are equally full.
@@ -302,8 +302,9 @@
     const textWidth = widthOf(text, 13.5) + 5;
     const isTextInside = used + textWidth > length;
     const room = isTextInside ? used - textWidth : used;
-    const fitting = Math.max(Math.floor(room / CAR_LENGTH), column.flow[j] >= 0.02 ? 1 : 0);
-    const count = column.cars ? column.cars[j] : fitting;
+    const fitting = Math.max(Math.floor(room / CAR_LENGTH), column.flow[j] >= 0.05 ? 1 : 0);
+    const wanted = column.cars ? column.cars[j] : fitting;
+    const count = isTextInside && room < CAR_LENGTH ? 0 : wanted;
     const spacing = Math.min(CAR_LENGTH, Math.max(room - CAR_LENGTH, 0) / Math.max(count - 1, 1));
     for (let index = count - 1; index >= 0; index--) {
       car(parent, x + 9 + spacing * index, y, 0.56, occupantOf(column, j, index));
@@ -318,7 +319,9 @@
     const text = column.texts[field][j];
     let room = FIELD_WIDTHS[field] - 6;
     if (field === "found") {
-      bar(parent, x + 5, y, room * (column.found[j] / picture.mostFound), 17, GOLD, 0.45);
+      const length = room * (column.found[j] / picture.mostFound);
+      bar(parent, x + 6, y + 8, room, 3, GREY, 0.2);
+      bar(parent, x + 6, y + 8, length, 3, GOLD);
     } else if (field === "seen") {
       gauge(parent, x + 6, y, 20, column.seen[j]);
       room -= 21;
@@ -383,8 +386,9 @@
   }
 
   function drawLanes(svg, picture, width) {
-    const spare = width - factsWidth(picture) - leastWidthOf(picture.columns);
-    const nameRoom = Math.min(nameWidth(picture), Math.max(0.14 * width + 20, spare));
+    const widestColumn = Math.max(...picture.columns.map((column) => leastWidthOf([column])));
+    const spare = width - 3 - factsWidth(picture) - widestColumn;
+    const nameRoom = Math.min(nameWidth(picture), Math.max(spare, 60));
     const labelWidth = factsWidth(picture) + nameRoom;
     const counts = picture.columns.map((column) => Math.max(...(column.found || [0])));
     picture.mostFound = Math.max(...counts) || 1;
@@ -514,7 +518,7 @@
     const magnification = parseFloat(style.fontSize) / 16;
     font = style.fontFamily;
     let width = Math.max(pixels / magnification, MIN_WIDTH[picture.curved ? "curved" : "lanes"]);
-    if (picture.columns.length > 2) {
+    if (picture.columns.length > 1) {
       const inOneBand = factsWidth(picture) + nameWidth(picture) + leastWidthOf(picture.columns) + 4;
       if (inOneBand <= MAX_SHRINKING * width) width = Math.max(width, inOneBand);
     }

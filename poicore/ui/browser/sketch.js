@@ -5,7 +5,7 @@
 
 function inkOn(colour) {
   const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-  return 0.299 * red + 0.587 * green + 0.114 * blue < 128 ? "#fff" : "#444";
+  return 0.299 * red + 0.587 * green + 0.114 * blue < 128 ? "#fff" : "#111";
 }
 
 // Hides Plotly's own marks. Returns an empty layer over the plot, and the plot's scales in pixels.

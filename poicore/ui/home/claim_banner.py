@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from poicore.formatting import number
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Comparison, with_given_flow
 from poicore.ui import state
-from poicore.ui.home.details import PROMISE_HEADINGS
+from poicore.ui.home.details import PROMISE_HEADINGS, answer_promise
 from poicore.ui.state import OpenClaim, Visit
 
 
@@ -52,10 +51,8 @@ def _where_to_look(claim: OpenClaim, comparison: Comparison) -> str:
         label = mechanism(witness.highlighted).label
         hint += f" {label} is shown at this equilibrium, not its typical one."
     if witness.promise:
-        holds, value = comparison.properties(witness.highlighted)[witness.promise]
-        heading = PROMISE_HEADINGS[witness.promise]
-        mark = "✓" if holds else "✗"
-        hint += f" :orange-background[{heading} **{mark} {number(value)}**]"
+        answer = answer_promise(comparison, witness.highlighted, witness.promise)
+        hint += f" :orange-background[{PROMISE_HEADINGS[witness.promise]} **{answer}**]"
     return hint
 
 

@@ -11,19 +11,20 @@ from poicore.ui.verdict_sentences import explain_air, explain_optimum
 _NEARLY_ALL = 0.995  # a greater share is written as 100%
 # By the keys of `Comparison.properties`, in the same order.
 PROMISE_HEADINGS = {
-    "IR": "Nobody loses: the least that a driver gets",
-    "IC": "Nobody would switch: the most that switching gains",
-    "BB": "The money balances: what the app keeps per driver",
+    "IR": "Does every driver avoid a loss?",
+    "IC": "Would every driver stay on their path?",
+    "BB": "Does the app's money balance?",
 }
 # One element, since the server pays for every element on every move.
 _TEMPLATE = """<h2>Why do drivers go there?</h2><p>{optimum}</p><p>{air}</p><p>{asp}</p>
 <h2>Are the promises kept?</h2>
 <p>The paper promises that AIR gives at least 25% of the best possible welfare, and ASP at least
-50%. {caveats} The table shows three more of its promises.</p>{promises}
-<small>The paper calls them individual rationality (IR), incentive compatibility (IC) and budget
-balance (BB). We show only equilibria, so the middle column always has a tick. It is a check on our
-solver. An amount counts as 0 if it is under a ten-millionth of the most PoIs that one path can
-yield.</small>
+50%. Those are the dashed lines in the chart of welfare. {caveats}</p>
+<p>The paper also promises that the answer to each of these questions is yes. The amounts are in the
+same money as the costs.</p>{promises}
+<small>These three promises are called individual rationality (IR), incentive compatibility (IC) and
+budget balance (BB). We show only equilibria, at which nobody gains by switching path, so the middle
+answer is always yes.</small>
 <small>The game, AIR and ASP are from Li and Duan,
 <a href="{url}" target="_blank" rel="noopener">{title}</a>.</small>"""
 
@@ -64,13 +65,25 @@ def _describe_assumptions(comparison: Comparison) -> str:
     return f"{text} Both are true here."
 
 
+def answer_promise(comparison: Comparison, name: str, promise: str) -> str:
+    """Answer one question of PROMISE_HEADINGS for a mechanism, with the amount that decides it."""
+    holds, value = comparison.properties(name)[promise]
+    amount = comparison.zero_if_negligible(value)
+    if promise == "IR":
+        reason = f"The worst-off driver gets {number(amount)}."
+    elif promise == "IC":
+        reason = f"Switching gains {number(amount)}."
+    elif amount < 0:
+        reason = f"The app pays in {number(-amount)} per driver."
+    else:
+        reason = f"The app keeps {number(amount)} per driver."
+    return f"Yes. {reason}" if holds else f"No. {reason}"
+
+
 def _promises_table(comparison: Comparison) -> str:
-    """Return a table that ticks or crosses IR, IC and BB for each solved mechanism."""
+    """Return a table that says whether each solved mechanism keeps each of the three promises."""
     rows = []
     for name in comparison.outcomes:
-        row = [mechanism_label(name)]
-        for holds, value in comparison.properties(name).values():
-            mark = "✓" if holds else "✗"
-            row.append(f"{mark} {number(comparison.zero_if_negligible(value))}")
-        rows.append(row)
+        answers = [answer_promise(comparison, name, promise) for promise in PROMISE_HEADINGS]
+        rows.append([mechanism_label(name), *answers])
     return table_html(["Mechanism", *PROMISE_HEADINGS.values()], rows)

@@ -9,11 +9,11 @@ _AUTHORS = (
     f'<a href="{PAPER_URL}" title="{PAPER_TITLE}" target="_blank" rel="noopener">Li and Duan</a>'
 )
 _STORY = (
-    "A map app shows everyone the cafés, shops and sights that any driver finds. These are points "
-    "of interest (PoIs). Finding new ones takes a costly detour, so each driver takes the cheapest "
-    "path and hopes that others will explore. A mechanism is a rule by which the app makes a "
-    f"detour worth taking. {_AUTHORS} propose two, AIR and ASP. "
-    "<b>Try it: drag “Weight of the cheapest path”, and see which one wins.</b>"
+    "A map app shows everyone the cafés and sights that any driver finds. These are points of "
+    "interest (PoIs). Finding new ones takes a costly detour, so each driver takes the cheapest "
+    "path and hopes that others will explore. A mechanism is a rule that makes a detour worth "
+    f"taking. A paper by {_AUTHORS} has two: AIR hides PoIs, and ASP moves money. "
+    "<b>Try it: drag “Weight of the cheapest path”, and watch the winner change.</b>"
 )
 # A plain form, which leads to the student's page without running Streamlit.
 _JOIN_FORM = (

@@ -102,12 +102,19 @@ def _box_trace(boxes: list[Box]) -> Spec:
         "textposition": "inside",
         "insidetextanchor": "middle",
         "textangle": 0,
-        "textfont": {"size": 13},
+        "textfont": {"size": 13, "color": [_ink_on(box.colour) for box in boxes]},
         "constraintext": "none",
         "hovertext": [f"{box.name}: {box.height:.1%}" for box in boxes],
         "hoverinfo": "text",
         "showlegend": False,
     }
+
+
+def _ink_on(colour: str) -> str:
+    """Return white for text on a dark "#RRGGBB" colour, and black for text on a light one."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    brightness = 0.299 * red + 0.587 * green + 0.114 * blue
+    return "#FFFFFF" if brightness < 128 else "#111111"
 
 
 def _promise_shape(promise: Promise) -> Spec:

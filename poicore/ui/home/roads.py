@@ -9,8 +9,8 @@ from poicore.ui.pictures.roads import Picture, RoadColumn, road_picture
 
 _SUBTITLES = {"none": "no rule", "air": "restricted information", "asp": "side payments"}
 _CAPTION = (
-    "Weight is how much drivers care about a path’s PoIs. Share seen is the part of all PoIs found "
-    "that the app shows to a path’s drivers. Where none is given, they see them all."
+    "Weight is how much drivers care about a path’s PoIs. Share seen is the part of all the PoIs "
+    "found that a driver on that path is shown. Costs are money per trip."
 )
 # With more of either, the picture would push the charts off a projector's first screen.
 _MAX_MECHANISMS_ABOVE_CHARTS = 4

@@ -9,7 +9,9 @@ from poicore.ui.home.what_if_chart import slider_title
 
 # In these, {} stands for the slider's name.
 _OWN_RULE = "{} changes only your own rule, so the other mechanisms stay as they are."
-_NO_MECH_IGNORES_IT = "{} cannot move No-Mech's drivers, because they look only at cost."
+_NO_MECH_IGNORES_IT = (
+    "{} can change No-Mech's welfare, but cannot move its drivers, who look only at cost."
+)
 _NO_MECH_IGNORES_THE_GAP = (
     "{} moves No-Mech's drivers only at 0, because they take the cheapest path however little it "
     "saves."
@@ -21,8 +23,7 @@ _ASP_IGNORES_THE_CURVE = (
     "path has the most weight."
 )
 _ASP_NEEDS_A_NEW_FAVOURITE = (
-    "It moves ASP's drivers only when a different path gets the most weight, because ASP's "
-    "payments favour that path."
+    "ASP favours the path with the most weight, so its drivers move only when that path changes."
 )
 _ASP_SCALES_WITH_THE_COSTS = (
     "The same is true of ASP's drivers, because its payments grow in step with the costs."

@@ -21,8 +21,7 @@ from poicore.ui.widgets import not_solved_sentence
 
 # browser/controls.js treats a press of this button as the sidebar's switch of that key.
 _LIFTED_AIR_OFFER = (
-    '<button data-edit="lifted">Try lifted AIR</button>, a repair from beyond the paper that hides '
-    "less."
+    'AIR can be repaired: <button data-edit="lifted">Try lifted AIR (beyond the paper)</button>'
 )
 
 

@@ -6,7 +6,7 @@ Every height here is a share of the benchmark.
 import math
 
 from poicore.formatting import BENCHMARK_NAMES, percent
-from poicore.mechanisms import mechanism
+from poicore.mechanisms import DEFAULT_MECHANISMS, mechanism
 from poicore.studies.comparison import Benchmark, Comparison, ScoreLine
 from poicore.ui.charts.base import Chart, axis
 from poicore.ui.home.chart_columns import (
@@ -31,12 +31,13 @@ _MIN_DRAWN_RATIO = 5e-4  # any less is thinner than a pixel
 _HIDDEN_COLOUR = "#EEEEEE"
 _KEPT_COLOUR = "#FFD34D"
 _TITLE = "Welfare: the value of the PoIs found, minus the cost of the trips"
+_SWATCH = '<span style="color:{};font-size:19px">■</span>'
+_BAR_SWATCHES = "".join(_SWATCH.format(mechanism_colour(name)) for name in DEFAULT_MECHANISMS)
 _PARTS_LEGEND = (
-    "■ What drivers get   ▨ Hidden   "
-    f'<span style="color:{_KEPT_COLOUR};font-size:19px">■</span> Kept by the app'
+    f"{_BAR_SWATCHES} Drivers get   ▨ Hidden   {_SWATCH.format(_KEPT_COLOUR)} Kept by the app"
 )
-_PROMISE_LEGEND = "<br>╍ The least that the paper promises"
-_PAID_IN_LEGEND = "   □ Paid in by the app"
+_PROMISE_LEGEND = "<br>╍ Least welfare that the paper promises"
+_PAID_IN_LEGEND = "   □ Paid in"
 
 
 def welfare_marks(comparison: Comparison, benchmark: Benchmark, pinned: Comparison | None) -> Marks:
@@ -101,10 +102,10 @@ def _parts(
             boxes.append(Box(*place, fill, style, text, name))
 
     shown = line.welfare - line.hidden
-    hidden_text = f"{percent(line.hidden)}<br>hidden" if line.hidden > 2 * line_height else ""
+    hidden_text = f"{percent(line.hidden)}<br>hidden" if line.hidden > 2.3 * line_height else ""
     add("Hidden from drivers", shown, line.hidden, _HIDDEN_COLOUR, "hatched", hidden_text)
     if not _has_money_paid_in(line):
-        kept_text = f"{percent(line.kept)}<br>kept" if line.kept > 2 * line_height else ""
+        kept_text = f"{percent(line.kept)}<br>kept" if line.kept > 2.3 * line_height else ""
         add("Kept by the app", line.drivers_get, line.kept, _KEPT_COLOUR, "solid", kept_text)
         text = percent(line.drivers_get) if _payoff_goes_inside(line, line_height) else ""
         add("What drivers get", 0, line.drivers_get, colour, "solid", text)

@@ -36,6 +36,8 @@ def what_if_chart(slider: Slider, comparisons: ComparisonsByStop, benchmark: Ben
     stops = [slider.scale * stop for stop in comparisons]
 
     legend = colour_legend_text(styles, symbol="━") + _KEY
+    if "air-lifted" in first.names and np.allclose(*welfare[_air_rows(first.names)]):
+        legend += "<br>AIR's solid line lies under lifted AIR's."
     x_title = escape.plotly(slider_title(slider), _MAX_AXIS_TITLE_LENGTH)
     y_title = f"Share of {BENCHMARK_NAMES[benchmark]}"
     spec = figure(
@@ -69,6 +71,11 @@ def _curves(
             dotted = line(name, stops, drivers_get[row], colour, "dot", width=2, **_CURVE_OPTIONS)
             curves.append(dotted)
     return curves
+
+
+def _air_rows(names: tuple[str, ...]) -> list[int]:
+    """Return the positions of AIR and of lifted AIR."""
+    return [names.index("air"), names.index("air-lifted")]
 
 
 def _x_range(stops: list[float]) -> list[float]:

@@ -136,7 +136,7 @@ def _column_data(column: RoadColumn, found: list[float]) -> Picture:
 
     texts = {
         "drivers": [_share_text(share) for share in flow],
-        "found": [f"{round(count):,}" if count >= 10 else f"{count:g}" for count in found],
+        "found": _found_texts(found),
     }
     if column.drivers is not None:
         texts["drivers"] = [f"{count:,}" for count in column.drivers]
@@ -170,6 +170,13 @@ def _optional_fields(column: RoadColumn) -> Picture:
     if column.marks is not None:
         fields["marks"] = _rounded(_as_list(column.marks))
     return fields
+
+
+def _found_texts(found: list[float]) -> list[str]:
+    """The PoIs found on each path. These are averages, but only tiny games show their decimals."""
+    if max(found) < 10:
+        return [f"{count:g}" for count in found]
+    return [f"{round(count):,}" for count in found]
 
 
 def _share_text(share: float) -> str:

@@ -44,7 +44,7 @@ def test_a_typed_value_is_set_and_a_bad_one_changes_nothing(server, visit):
 
 def test_lifted_air_is_one_click_away_and_the_charts_stay_on_the_first_screen(server, visit):
     page = visit(server.url)
-    press(page, "button", "Try lifted AIR")
+    press(page, "button", "Try lifted AIR (beyond the paper)")
     assert "so drivers get 79%" in text_of(page)
     assert "lifted=1" in page.url
     assert "Lifted AIR" in page.locator(".road-picture").inner_text()

@@ -34,12 +34,12 @@ def nothing(scenario):
 
 # For each claim: its mechanism, and the only thing on which it lets that flow depend.
 CLAIMS = {
-    "cannot move No-Mech's": ("none", nothing),
+    "cannot move its drivers": ("none", nothing),
     "No-Mech's drivers only at 0": ("none", has_costs),
     "only if the cheapest path changes": ("none", cheapest_paths),
     "Nor can it move ASP's": ("asp", nothing),
     "The same is true of ASP's": ("asp", has_costs),
-    "ASP's drivers only when a different path": ("asp", path_with_most_weight),
+    "move only when that path changes": ("asp", path_with_most_weight),
 }
 
 
@@ -65,5 +65,5 @@ def test_a_flow_that_is_said_to_stay_does_stay(case):
 
 def test_the_number_of_drivers_is_said_not_to_move_asp():
     text = explain_still_flows(find_slider(DEFAULT_DRAFT, "drivers"), "typical")
-    assert text.startswith("“Number of drivers” cannot move No-Mech's drivers")
+    assert text.startswith("“Number of drivers” can change No-Mech's welfare, but cannot move")
     assert "Nor can it move ASP's drivers, because" in text

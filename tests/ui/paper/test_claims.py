@@ -41,7 +41,7 @@ def test_an_example_opens_under_its_claim_until_it_is_edited():
     assert draft_of(app).scenario == load_case("unwilling")
     banner = app.markdown[0].value
     assert "No driver loses" in banner
-    assert "✗ −1" in banner
+    assert "The worst-off driver gets −1" in banner
 
     app.switch_page(str(ROOT / "pages/home.py"))
     assert "Claim" not in markdown_of(edit(app, "max_cost", 5))
