@@ -6,7 +6,7 @@ from sqlite3 import Connection
 from poicore.classroom import questions
 from poicore.classroom.room import Choices, Room, RoomState
 
-MAX_LOBBY_NICKNAMES = 12
+MAX_LOBBY_NICKNAMES = 6
 
 
 @dataclass(frozen=True)

@@ -27,8 +27,8 @@ def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
     lines = [
         "You are a driver, and you choose a path in each round. A map app shares the cafés, shops "
         "and sights that any driver finds. These are points of interest (PoIs).",
-        "You earn the value of the PoIs that you see, minus the cost of your trip. Your aim is to "
-        "earn as much as you can.",
+        "You earn the value of the PoIs that you see, minus the cost of your trip. Your aim is "
+        "to earn as much as you can.",
         _describe_types(scenario),
     ]
 
@@ -43,9 +43,9 @@ def instructions(rule: Mechanism, scenario: Scenario) -> list[str]:
     found_by_all = found_on_richest(1)
     if 4 * found_by_quarter > (1 + MIN_NOTABLE_OVERLAP) * found_by_all:
         on_finding.append(
-            f"Drivers on one path often find the same PoIs. On {path_names[richest]}, a quarter of "
-            f"the class finds {number(found_by_quarter)}, and the whole class finds only "
-            f"{number(found_by_all)}."
+            f"A quarter of the class would find {number(found_by_quarter)} PoIs on "
+            f"{path_names[richest]}. The whole class would find {number(found_by_all)}, and not "
+            "four times as many, because drivers often find the same PoIs."
         )
     if on_finding:
         lines.append(" ".join(on_finding))
@@ -57,12 +57,12 @@ def _describe_types(scenario: Scenario) -> str:
     labels = unique_labels(scenario.type_names)
     names = [name for name, kind in zip(labels, scenario.types, strict=True) if kind.share > 0]
     if len(names) == 1:
-        return "A path's weight says how much you value its PoIs."
+        return "A path's weight says how much you like its PoIs."
     count = "two" if len(names) == 2 else len(names)
     listing = f", {join_with_and(names)}" if len(names) <= MAX_NAMED_TYPES else ""
     return (
-        f"There are {count} types of driver{listing}. Your phone shows your type, and how much it "
-        "values each path's PoIs. A path's weight is that value for the average driver."
+        f"There are {count} types of driver{listing}, each with its own preferences. Your phone "
+        "shows your type. A path's weight says how much the average driver likes its PoIs."
     )
 
 
@@ -92,8 +92,8 @@ def describe_path_costs(rule: Mechanism) -> list[str]:
             action = "pay a charge" if charge > 0 else "get a reward"
             payments.append(f"{action} of {number(abs(charge))}")
         if shares_pot:
-            payments.append("share the pot")
-        phrases.append(f"{trip}; you {join_with_and(payments)}" if payments else trip)
+            payments.append("get a part of what the others pay")
+        phrases.append(f"{trip}. You also {join_with_and(payments)}" if payments else trip)
     return phrases
 
 
@@ -176,15 +176,16 @@ def _describe_asp(rule: Asp, path_names: list[str]) -> str:
     charges = _charges(rule)
     sharing_paths = join_with_and(np.array(path_names)[_shares_pot(rule)].tolist())
     if all(number(charge) == "0" for charge in charges) and not sharing_paths:
-        return "Nothing is hidden, and in this game nobody is charged."
+        return "This rule hides nothing, and in this game it charges nobody."
     if len(path_names) == 2:
         return (
-            f"Nothing is hidden. Each driver on {path_names[charges.argmax()]} pays "
-            f"{number(charges.max())} into a pot, and the drivers on {sharing_paths} share the pot."
+            f"This rule hides nothing. Each driver on {path_names[charges.argmax()]} pays a charge "
+            f"of {number(charges.max())}. The app divides that money among the drivers on "
+            f"{sharing_paths}."
         )
-    text = "Nothing is hidden. Drivers pay a charge on some paths, and get a reward on others."
+    text = "This rule hides nothing. Some paths have a charge, and others give a reward."
     if sharing_paths:
-        text += f" The drivers on {sharing_paths} also share a pot, which the others pay into."
+        text += f" The app also divides a part of the charges among the drivers on {sharing_paths}."
     return text
 
 

@@ -31,7 +31,7 @@ def question_text(room: RoomState, name: str) -> str:
     """The question about the named mechanism."""
     path_name = unique_labels(room.scenario.path_names)[featured_path(room.scenario)]
     label = "your teacher's rule" if is_slider_rule(name) else mechanism(name).label
-    return f"What share of the class will take {path_name} in the last round under {label}?"
+    return f"Under {label}, what percentage of the class will end up on {path_name}?"
 
 
 def counts_for(all_votes: Sequence[Votes], name: str) -> tuple[int, ...]:

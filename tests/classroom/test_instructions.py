@@ -37,20 +37,20 @@ def test_the_phone_states_the_six_path_rule_of_air_as_it_pays():
 
 def test_each_button_states_its_charge():
     assert describe_path_costs(fitted_mechanism(GAME, "asp")) == [
-        "The trip costs 450; you share the pot",
-        "The trip costs 0; you pay a charge of 360",
+        "The trip costs 450. You also get a part of what the others pay",
+        "The trip costs 0. You also pay a charge of 360",
     ]
     rule = fitted_mechanism(los_angeles(), "asp")
     charges = score_seating(rule, np.eye(6, dtype=int)).charge[0]
     for note, charge in zip(describe_path_costs(rule), charges, strict=True):
         verb = "pay a charge" if charge > 0 else "get a reward"
-        assert note.endswith(("share the pot", f"{verb} of {number(abs(charge))}"))
+        assert note.endswith(("what the others pay", f"{verb} of {number(abs(charge))}"))
 
 
 def test_the_instructions_tell_of_overlap_only_where_there_is_some():
     lines = instructions(fitted_mechanism(GAME, "none"), GAME)
     assert lines[-1].startswith("Sunset Blvd has more to find.")
-    assert f"finds {number(Model(GAME).found(0, 0.25))}, and the whole class" in lines[-1]
+    assert f"would find {number(Model(GAME).found(0, 0.25))} PoIs on Sunset" in lines[-1]
     linear = load_case("six-linear")
     linear_lines = instructions(fitted_mechanism(linear, "none"), linear)
     assert "find the same PoIs" in lines[-1] and "find the same PoIs" not in " ".join(linear_lines)
@@ -59,7 +59,7 @@ def test_the_instructions_tell_of_overlap_only_where_there_is_some():
 def test_the_instructions_give_the_aim_and_the_two_types():
     text = " ".join(instructions(fitted_mechanism(GAME, "none"), GAME))
     assert "Your aim is to earn as much as you can." in text
-    assert "There are two types of driver, Diners and Tourists." in text
+    assert "There are two types of driver, Diners and Tourists," in text
 
 
 def test_lifted_air_is_described_as_it_pays():

@@ -17,16 +17,16 @@ def question_on_phones(teacher):
 def test_each_rule_is_asked_about_from_its_announcement_until_its_first_round_closes(store):
     teacher = open_room(store, GAME, "", ["none", "air", "asp"], rounds_each=2)
     assert question_on_phones(teacher).text == (
-        "What share of the class will take Sunset Blvd in the last round under No-Mech?"
+        "Under No-Mech, what percentage of the class will end up on Sunset Blvd?"
     )
     play_round(teacher, {})
     assert question_on_phones(teacher) is None
     play_round(teacher, {})
-    assert question_on_phones(teacher).text.endswith("under AIR?")
+    assert question_on_phones(teacher).text.startswith("Under AIR,")
     teacher.next_round(2)
-    assert question_on_phones(teacher).text.endswith("under AIR?")
+    assert question_on_phones(teacher).text.startswith("Under AIR,")
     teacher.skip_mechanism(3)
-    assert question_on_phones(teacher).text.endswith("under ASP?")
+    assert question_on_phones(teacher).text.startswith("Under ASP,")
     teacher.skip_mechanism(4)
     assert question_on_phones(teacher) is None
     teacher.add_mechanism("marginal-pay")

@@ -78,7 +78,7 @@ def _open_round_html(attendance: Attendance) -> str:
     if attendance.students == 0:
         count = f"<b>A rehearsal</b> with {MIN_PLAYERS} bots"
     else:
-        count = f"<b>{attendance.answered:,} of {attendance.students:,}</b> have answered"
+        count = f"<b>{attendance.answered:,} of {attendance.students:,}</b> have chosen a path"
         if attendance.answered < MIN_PLAYERS:
             count += f". Bots will join in, so that {MIN_PLAYERS} drivers play"
     seconds_left = attendance.room.seconds_left

@@ -29,9 +29,10 @@ def closed_round_html(record: ClassRecord, with_theory: bool) -> str:
             notes.append(describe_theory(played, record.path_names))
         parts.append(f"{roads_html(record, played)}<p>{' '.join(notes)}</p>")
     chart = trend_html(record, with_theory)
-    description = html.escape(describe_rule(room.rule(room.round), room.scenario))
-    rule = f'<p class="rule"><b>The rule:</b> {description}</p>'
-    return f'<div class="result"><div>{"".join(parts)}</div><div>{chart}{rule}</div></div>'
+    rule = room.rule(room.round)
+    description = html.escape(describe_rule(rule, room.scenario))
+    reminder = f'<p class="rule"><b>{rule.label}:</b> {description}</p>'
+    return f'<div class="result"><div>{"".join(parts)}</div><div>{chart}{reminder}</div></div>'
 
 
 def roads_html(record: ClassRecord, played: PlayedRound) -> str:
@@ -97,9 +98,15 @@ def _warning_html(room: Room, choices: Choices) -> str:
     who = f"Only {turnout.answered:,} of {count_with_noun(turnout.students, 'student')}"
     if turnout.answered == 0:
         who = "No student"
+    on_bots = ""
+    if bot_count := sum(room.seats[seat].is_bot for seat in choices):
+        on_bots = (
+            f" With {count_with_noun(bot_count, 'bot')}, {turnout.answered + bot_count} drivers "
+            "played. However few they are, the drivers stand for the whole town."
+        )
     return (
         f'<p class="warning"><b>{who} answered</b>, so this round is left out of the averages. '
-        "Press <b>Undo</b> to open it again.</p>"
+        f"Press <b>Undo</b> to open it again.{on_bots}</p>"
     )
 
 
@@ -109,5 +116,6 @@ def _describe_absentees(room: Room, choices: Choices) -> str:
     if not absentees:
         return ""
     if len(absentees) > MAX_NAMED_ABSENTEES:
-        return f"Absent: {len(absentees):,} students."
-    return f"Absent: {join_with_and(absentees)}."
+        return f"Absent students: {len(absentees):,}."
+    noun = "student" if len(absentees) == 1 else "students"
+    return f"Absent {noun}: {join_with_and(absentees)}."

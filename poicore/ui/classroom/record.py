@@ -59,7 +59,7 @@ class ClassRecord:
         if missed_rounds:
             noun = "round" if len(missed_rounds) == 1 else "rounds"
             sentences.append(
-                f"The averages leave out {noun} {join_with_and(missed_rounds)}, "
+                f"The debrief leaves out {noun} {join_with_and(missed_rounds)}, "
                 "which most students missed."
             )
         if has_bots:

@@ -15,7 +15,7 @@ from poicore.formatting import unique_labels
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.ui import public_url_form, state, widgets
 from poicore.ui.classroom.closed_round import trend_html
-from poicore.ui.classroom.controls import callback
+from poicore.ui.classroom.controls import callback, slide_number
 from poicore.ui.classroom.record import ClassRecord
 from poicore.ui.classroom.report import report_html
 from poicore.ui.tables import csv_button
@@ -24,8 +24,8 @@ TIMER_OPTIONS = (0, 10, 20, 30, 45, 60, 90, 120)  # seconds; 0 for no timer
 
 
 def is_theory_revealed(room: Room) -> bool:
-    """Whether the teacher has switched the theory on. It can be asked before `draw`."""
-    return bool(st.session_state.get(f"theory:{room.code}"))
+    """Whether the debrief or the switch shows the theory. It can be asked before `draw`."""
+    return slide_number(room) > 0 or bool(st.session_state.get(f"theory:{room.code}"))
 
 
 def charted_path(room: Room) -> int:
@@ -40,7 +40,7 @@ def draw(teacher: Teacher, record: ClassRecord) -> None:
         _draw_downloads(teacher, record)
         if not room.over:
             _draw_timer(teacher, room)
-        if room.round > 0:
+        if room.round > 0 and slide_number(room) == 0:
             st.toggle("Reveal the theory", key=f"theory:{room.code}")
         if record.rounds and len(room.scenario.paths) > 2:
             _draw_path_choice(room)

@@ -67,7 +67,11 @@ def earnings_panel(rounds: Sequence[PlayedRound], with_theory: bool = False) -> 
 def welfare_panel(rounds: Sequence[PlayedRound]) -> Panel:
     """The welfare, and the best possible."""
     values = [r.score.welfare[0] for r in rounds]
-    return Panel("Welfare", values, {OPTIMUM: [r.optimum.welfare for r in rounds]})
+    return Panel(
+        "Welfare, with any hidden PoIs included",
+        values,
+        {OPTIMUM: [r.optimum.welfare for r in rounds]},
+    )
 
 
 def trend_svg(

@@ -49,6 +49,9 @@ def driven_roads(
     score = score_seating(rule, np.array(seating))
     drivers_per_car = math.ceil(max(loads) / MAX_CARS)
     is_projected = own_path is None
+    notes = [_describe_path(score, j, with_earnings=is_projected) for j in range(len(loads))]
+    if len(notes) == 2:  # both are written between the two roads
+        notes = [f"↑ {notes[0]}", f"↓ {notes[1]}"]
     column = RoadColumn(
         flow=score.flow[0],
         access=score.access[0],
@@ -57,11 +60,11 @@ def driven_roads(
         cars=[math.ceil(load / drivers_per_car) for load in loads],
         bots=bot_loads,
         you=own_path,
-        notes=[_describe_path(score, j, with_earnings=is_projected) for j in range(len(loads))],
+        notes=notes,
     )
     captions = []
     if is_projected:
-        captions.append("Earnings are each path's average, after all costs and payments.")
+        captions.append("Earnings are for the average driver on a path, after all costs.")
     if drivers_per_car > 1:
         captions.append(f"A car stands for up to {drivers_per_car} drivers.")
     return roads_html(scenario, [column], saveable=is_projected, caption=" ".join(captions))
@@ -85,5 +88,5 @@ def _describe_path(score: Score, path: int, with_earnings: bool) -> str:
         phrases.append(f"{action} of {number(abs(charge))}")
     if with_earnings:
         earned = np.average(score.payoff[0, :, path], weights=flow_by_type)
-        phrases.append(f"earned {number(earned)}")
+        phrases.append(f"earned {number(earned)}{' in all' if moves_money else ''}")
     return f"Drivers here {join_with_and(phrases)}."

@@ -30,21 +30,21 @@ def test_each_road_says_what_its_own_drivers_saw(store):
     on_sunset, on_wilshire = notes_on_roads(markup)
     assert "saw 74% of all PoIs found" in on_sunset
     earned = average_earnings("air", WILSHIRE, 7, 27)
-    assert on_wilshire == f"Drivers here saw 26% of all PoIs found and earned {earned}."
+    assert on_wilshire == f"↓ Drivers here saw 26% of all PoIs found and earned {earned}."
 
 
 def test_each_road_says_what_its_drivers_paid_or_received(store):
     markup = closed_round_html(class_that_played(store, 30, asp=20), with_theory=False)
     on_sunset, on_wilshire = notes_on_roads(markup)
     earned = [average_earnings("asp", path, 20, 30) for path in (SUNSET, WILSHIRE)]
-    assert on_sunset == f"Drivers here got a reward of 180 and earned {earned[SUNSET]}."
-    assert on_wilshire == f"Drivers here paid a charge of 360 and earned {earned[WILSHIRE]}."
+    assert on_sunset == f"↑ Drivers here got a reward of 180 and earned {earned[0]} in all."
+    assert on_wilshire == f"↓ Drivers here paid a charge of 360 and earned {earned[1]} in all."
 
 
 def test_the_app_keeps_a_pot_that_nobody_shares(store):
     markup = closed_round_html(class_that_played(store, 12, asp=0), with_theory=False)
     assert "The average driver earned 138. The app kept 360 for each driver." in words_of(markup)
-    assert notes_on_roads(markup)[SUNSET] == "Nobody drove here."
+    assert notes_on_roads(markup)[SUNSET] == "↑ Nobody drove here."
 
 
 def test_only_a_round_that_most_students_missed_is_flagged(teacher):

@@ -54,7 +54,7 @@ def test_predictions_are_hidden_until_the_debrief_sets_them_beside_the_result(st
     assert lobby_html(teacher.room()) == before_any_vote
     play_round(teacher, dict.fromkeys(students, WILSHIRE) | dict.fromkeys(students[:3], SUNSET))
     text = text_of(predictions_slide(record_of(teacher)))
-    assert "Under No-Mech, 25% took it. That was predicted by 3 of 5 students." in text
+    assert "last round of No-Mech, 25% took it. That was predicted by 3 of 5 students." in text
 
 
 def test_switching_pays_what_a_seat_would_really_have_gained(store):
@@ -64,28 +64,30 @@ def test_switching_pays_what_a_seat_would_really_have_gained(store):
         for kind in (0, 1)
     ]
     gain = round(np.mean(gains))
-    assert slide.title == "Why switching paid" and gain < 400
-    assert f"that driver would have earned {gain} more" in text_of(slide)
-    assert re.findall(r": ([+−]\d+)", text_of(slide)) == ["+450", number(gain - 450), f"+{gain}"]
+    assert slide.title == "Why switching was worth it" and gain < 400
+    assert f"the driver would have earned {gain} more" in text_of(slide)
+    *own_bars, others_bar = re.findall(r": ([+−]\d+)", text_of(slide))
+    assert f"other drivers would have earned {others_bar.removeprefix('−')} less" in text_of(slide)
+    assert own_bars == ["+450", number(gain - 450), f"+{gain}"]
 
 
 def test_a_class_with_no_detour_is_shown_the_switch_that_nobody_made(store):
     slide = switching_slide(class_that_played(store, 30, none=0))
-    assert slide.title == "Why switching did not pay"
-    assert "alone had switched to Sunset Blvd" in text_of(slide)
+    assert slide.title == "Why switching was not worth it"
+    assert "had switched to Sunset Blvd" in text_of(slide)
 
 
 @pytest.mark.parametrize(("on_sunset", "share"), [(2, "7%"), (22, "76%")])
 def test_costly_trips_are_credited_with_their_real_share(store, on_sunset, share):
     text = text_of(equilibrium_slide(class_that_played(store, 29, none=on_sunset)))
-    assert f"an equilibrium with 0% on Sunset Blvd. Your average was {share}." in text
-    assert "you spent more on detours than theory expects" in text
+    assert f"with 0% on Sunset Blvd. Your average over the rounds was {share}." in text
+    assert "you took costly paths more than theory expects" in text
 
 
 def test_a_class_at_its_equilibrium_has_nothing_to_explain(store):
     record = class_that_played(store, 30, none=0, air=12, asp=23)
-    assert "detours" not in text_of(equilibrium_slide(record))
-    assert "other way round" not in text_of(mechanisms_slide(record))
+    assert "costly paths" not in text_of(equilibrium_slide(record))
+    assert "did not play the equilibria" not in text_of(mechanisms_slide(record))
     assert "80% of the class on Sunset Blvd, and a welfare of 1,933" in text_of(
         optimum_slide(record)
     )
@@ -93,8 +95,8 @@ def test_a_class_at_its_equilibrium_has_nothing_to_explain(store):
 
 def test_no_mechanism_beating_air_is_explained_after_the_welfare(store):
     text = text_of(mechanisms_slide(class_that_played(store, 32, none=2, air=12)))
-    assert text.index("welfare was highest under AIR") < text.index("You earned more under No-Mech")
-    assert "a driver would get 498 under No-Mech, and 638 under AIR" in text
+    assert text.index("welfare was highest under AIR") < text.index("got more under No-Mech")
+    assert "a driver gets 498 under No-Mech, and 638 under AIR" in text
 
 
 @pytest.mark.parametrize("on_sunset", range(8, 14))
@@ -121,7 +123,7 @@ def test_a_game_that_everyone_missed_has_one_slide_that_says_so(store):
     play_to_the_end(teacher)
     record = record_of(teacher)
     assert [slide.title for slide in slides_of(record)] == ["There is nothing to compare yet"]
-    assert "leave out rounds 1 and 2" in record.describe_counting()
+    assert "leaves out rounds 1 and 2" in record.describe_counting()
 
 
 def test_no_share_is_taken_of_a_best_possible_welfare_of_zero(store):

@@ -34,10 +34,10 @@ def test_three_phones_play_a_class(server, visit):
     click(teacher, "Start")
     choose(phones[0], "Sunset Blvd")
     phones[1].get_by_role("button", name="Wilshire Blvd").dblclick()
-    teacher.get_by_text("2 of 3 have answered").wait_for()
+    teacher.get_by_text("2 of 3 have chosen a path").wait_for()
     assert "on Sunset" not in text_of(teacher) and urlsplit(teacher.url).query == ""
     click(teacher, "Close the round")
-    teacher.get_by_text(f"Absent: {names[2]}").wait_for()
+    teacher.get_by_text(f"Absent student: {names[2]}").wait_for()
     phones[0].get_by_text("you would have earned").wait_for()
     phones[2].get_by_text("Round 1: you were absent").wait_for()
     rows = {row["seat"]: row for row in download_results(teacher)}
@@ -134,9 +134,9 @@ def test_a_clicker_steps_through_a_debrief_that_fits_the_screen(server, visit, w
         assert bottom_of_the_projection(page) <= height
         assert serious_faults(page) == []
     press_key(page, "PageUp", "The mechanisms compared")
-    press_key(page, "PageDown", "AIR need not hide so much")
+    press_key(page, "PageDown", "A version of AIR that hides less")
     report = download(page, page.get_by_role("button", name="Download the report"))
-    assert b"AIR need not hide so much" in report
+    assert b"A version of AIR that hides less" in report
     lesson_link = page.get_by_role("link", name="Go on to the Lesson")
     assert lesson_link.get_attribute("href").endswith("step=six")
     click(page, "Play lifted AIR")

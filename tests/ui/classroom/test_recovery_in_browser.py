@@ -35,7 +35,7 @@ def test_a_killed_server_and_a_reload_lose_nothing(visit, tmp_path):
         name = nickname(phone)
     with serve(port=urlsplit(first.url).port, POICORE_DATA=str(tmp_path)):
         teacher.reload()
-        teacher.get_by_text("1 of 1 have answered").wait_for()
+        teacher.get_by_text("1 of 1 have chosen a path").wait_for()
         click(teacher, "Close the round")
         phone.get_by_text("You took Sunset Blvd").wait_for()  # it came back by itself
         phone.reload()

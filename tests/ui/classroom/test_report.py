@@ -54,4 +54,4 @@ def test_the_file_opens_with_no_request_and_names_stay_text(store, visit, tmp_pa
     assert page.locator("[src], [href], link").count() == 0
     assert page.evaluate("top.hit") is None
     assert page.locator("h1").inner_text().startswith(name)
-    assert f"what share of the class would take {name}" in page.locator("main").inner_text()
+    assert f"of the class would end up on {name}" in page.locator("main").inner_text()

@@ -27,7 +27,8 @@ def mechanisms_slide(record: ClassRecord) -> Slide | None:
     if any(number(average.optimal_welfare) == "0" for average in averages):
         return None
     paragraphs = [
-        "A <b>mechanism</b> is a rule by which the app makes a detour worth taking.",
+        "A <b>mechanism</b> is a rule that gives drivers a reason to take a costly path. We judge "
+        "it first by its welfare, and then by what drivers get.",
         _describe_most_welfare(averages),
         *(_describe_hiding(average) for average in averages if _hid_much(average)),
         _describe_upset(averages),
@@ -44,15 +45,16 @@ def lifted_air_slide(record: ClassRecord) -> Slide | None:
     if _share(air, lifted.mean_payoff - air.mean_payoff) < MIN_GAIN_FROM_LIFTING:
         return None
     paragraphs = [
-        "AIR steers drivers by showing more PoIs on one path than on another. Only the difference "
-        "between the paths matters for that.",
-        "<b>Lifted AIR</b> raises the share that every path sees by the same amount, until one "
-        "path sees everything. It goes beyond the paper.",
+        "AIR draws drivers to a path by showing more PoIs there than on the other paths. The app "
+        "can keep that difference, and still show everyone more.",
+        "<b>Lifted AIR</b> shows every driver the same extra share of the PoIs, until the drivers "
+        "on one path see everything.",
+        "AIR comes from a research paper by Li and Duan. Lifted AIR goes beyond the paper.",
         f"With the same choices that you made under AIR, the average driver would have got "
         f"<b>{number(lifted.mean_payoff)}</b> instead of {number(air.mean_payoff)}.",
     ]
     picture = _scoreboard_html([air, lifted])
-    return Slide("AIR need not hide so much", paragraphs, picture, offers=LIFTED_AIR)
+    return Slide("A version of AIR that hides less", paragraphs, picture, offers=LIFTED_AIR)
 
 
 def _share(average: MechanismAverage, amount: float) -> float:
@@ -92,8 +94,8 @@ def _describe_upset(averages: Sequence[MechanismAverage]) -> str:
         )
         if won_in_class and loses_in_theory:
             return (
-                f"You earned more under {label_of(winner)} than under {label_of(loser)}. At "
-                "equilibrium it is the other way round: a driver would get "
+                f"Drivers got more under {label_of(winner)} than under {label_of(loser)}, but only "
+                "because your class did not play the equilibria. In theory, a driver gets "
                 f"{number(winner.theory_mean_payoff)} under {label_of(winner)}, and "
                 f"{number(loser.theory_mean_payoff)} under {label_of(loser)}."
             )
@@ -138,4 +140,5 @@ def _scoreboard_bar(average: MechanismAverage) -> Bar:
         Segment(got, got + balance, "kept" if balance > 0 else "paid"),
         Segment(got + balance, welfare, "hidden"),
     ]
-    return Bar(" · ".join(parts), mechanism_colour(average.mechanism), segments)
+    caption = " · ".join(f"<span>{part}</span>" for part in parts)
+    return Bar(caption, mechanism_colour(average.mechanism), segments)

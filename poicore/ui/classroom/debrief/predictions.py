@@ -13,20 +13,19 @@ def predictions_slide(record: ClassRecord) -> Slide:
     path = featured_path(record.room.scenario)
     path_name = record.path_names[path]
     paragraphs = [
-        f"Before each rule, you were asked what share of the class would take {path_name} in the "
-        "last round."
+        f"Before each rule, you predicted what percentage of the class would end up on {path_name}."
     ]
     rows = []
     for average in record.averages:
         share = float(average.rounds[-1].score.flow[0, path])
         counts = counts_for(record.votes, average.mechanism)
-        outcome = f"Under {label_of(average)}, <b>{percent(share)}</b> took it."
+        outcome = f"In the last round of {label_of(average)}, <b>{percent(share)}</b> took it."
         paragraphs.append(f"{outcome} {_describe_hits(counts, share)}")
         rows.append(_row_html(average, counts, share))
 
     bands = "".join(f'<th scope="col">{band}</th>' for band in BANDS)
     table = (
-        f'<table class="predictions"><caption>How many of you predicted each share on {path_name}'
+        '<table class="predictions"><caption>How many of you gave each answer'
         f"</caption><tr><td></td>{bands}</tr>{''.join(rows)}</table>"
     )
     return Slide("What you predicted, and what you did", paragraphs, table)
@@ -45,9 +44,9 @@ def _row_html(average: MechanismAverage, counts: tuple[int, ...], share: float) 
     for band, count in enumerate(counts):
         column = f'{count:,}<i style="--height:{count / max(*counts, 1):.2f}"></i>'
         if band == band_of(share):
-            cells.append(f'<td class="happened"><b>Result: {percent(share)}</b>{column}</td>')
+            cells.append(f'<td class="happened"><b>Correct</b>{column}</td>')
         else:
             cells.append(f"<td>{column}</td>")
-    heading = f'<th scope="row">{label_of(average)}</th>'
+    heading = f'<th scope="row">{label_of(average)}<br>{percent(share)}</th>'
     colour = mechanism_colour(average.mechanism)
     return f'<tr style="--colour:{colour}">{heading}{"".join(cells)}</tr>'

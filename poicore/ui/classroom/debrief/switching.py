@@ -8,7 +8,7 @@ from poicore.arrays import Floats
 from poicore.classroom.payoffs import fitted_mechanism
 from poicore.classroom.results import MechanismAverage, featured_path
 from poicore.classroom.switching import Switch, average_switch
-from poicore.formatting import as_printed, number
+from poicore.formatting import as_printed, join_with_and, number
 from poicore.ui.classroom.bars import Bar, Segment, bars_html
 from poicore.ui.classroom.debrief.slide import Slide, label_of
 from poicore.ui.classroom.record import ClassRecord
@@ -48,19 +48,22 @@ def switching_slide(record: ClassRecord) -> Slide | None:
     own_gain = _rounded(shown_switch.gain, costs)
     gain_of_others = _rounded(shown_switch.gain_of_others, costs)
     under_other_rules = [
-        f"Under {label_of(average)}, a driver who switched would have earned "
-        f"{_more_or_less(_rounded(switch.gain, costs))}."
+        f"{_more_or_less(_rounded(switch.gain, costs))} under {label_of(average)}"
         for average, switch in switches.items()
     ]
     paragraphs = [
         f"Think of one driver on {origin_name} under {label_of(shown)}. Suppose that this driver "
-        f"alone had switched to {record.path_names[destination]}.",
-        f"On average, that driver would have earned <b>{_more_or_less(own_gain)}</b>. "
-        f"Each of the others would have earned {_more_or_less(gain_of_others)}.",
+        f"had switched to {record.path_names[destination]}, and nobody else had moved.",
+        f"In an average round, the driver would have earned <b>{_more_or_less(own_gain)}</b>. "
+        f"Each of the other drivers would have earned {_more_or_less(gain_of_others)}.",
         _TERMS,
-        " ".join(under_other_rules),
     ]
-    title = "Why switching paid" if own_gain > 0 else "Why switching did not pay"
+    if under_other_rules:
+        paragraphs.append(
+            "In an average round of the other rules, the driver who switched would have earned "
+            f"{join_with_and(under_other_rules)}."
+        )
+    title = "Why switching was worth it" if own_gain > 0 else "Why switching was not worth it"
     return Slide(title, paragraphs, _picture_html(shown, shown_switch, costs))
 
 
@@ -74,30 +77,31 @@ def _more_or_less(gain: float) -> str:
     """Words to follow "earned", such as "340 more"."""
     if number(gain) == "0":
         return "the same"
-    return f"{number(gain)} more" if gain > 0 else f"{number(-gain)} less"
+    return f"{number(abs(gain))} {_compared(gain)}"
 
 
 def _picture_html(average: MechanismAverage, switch: Switch, costs: Floats) -> str:
-    """The parts of the gain as steps, each beginning where the last one ended, and their sum."""
+    """A bar for each part of the driver's gain, one for their sum, and one for the others' gain."""
     gain = _rounded(switch.gain, costs)
     cost_saved = _rounded(switch.cost_saved, costs)
     money_gained = _rounded(switch.money_gained, costs)
     value_gained = gain - cost_saved - money_gained  # so that the rounded parts add up
-    parts = {
-        "The trip costs less" if cost_saved > 0 else "The trip costs more": cost_saved,
-        f"The PoIs seen have {_compared(value_gained)} value": value_gained,
-    }
-    if money_gained != 0:
-        parts["The charges and rewards change"] = money_gained
 
-    bars = []
-    total = 0.0
-    for words, amount in parts.items():
-        bars.append(Bar(f"{words}: {_signed(amount)}", NEUTRAL, [Segment(total, total + amount)]))
-        total += amount
-    caption = f"<b>In all: {_signed(gain)}</b>"
-    bars.append(Bar(caption, mechanism_colour(average.mechanism), [Segment(0, gain)]))
-    return f"<h3>How the switch changes this driver's earnings</h3>{bars_html(bars)}"
+    def bar(words: str, amount: float, colour: str = NEUTRAL) -> Bar:
+        return Bar(f"{words}: {_signed(amount)}", colour, [Segment(0, amount)])
+
+    on_cost = "saves on the trip" if cost_saved > 0 else "pays more for the trip"
+    bars = [
+        bar(f"The driver {on_cost}", cost_saved),
+        bar(f"The driver earns {_compared(value_gained)} from the PoIs", value_gained),
+    ]
+    if money_gained != 0:
+        bars.append(bar("The driver's charge or reward changes", money_gained))
+    colour = mechanism_colour(average.mechanism)
+    bars.append(bar("<b>The driver, in all</b>", gain, colour))
+    gain_of_others = _rounded(switch.gain_of_others, costs)
+    bars.append(bar("<b>Each of the other drivers</b>", gain_of_others, colour))
+    return f"<h3>How one driver's switch changes the earnings</h3>{bars_html(bars)}"
 
 
 def _compared(change: float) -> str:
