@@ -169,4 +169,7 @@ def max_flow_without_loss(games: Games) -> Floats:
 
     nobody = np.zeros(len(games))
     everyone = np.ones(len(games))
-    return np.where(nobody_loses(everyone), 1, bisect(nobody_loses, good=nobody, bad=everyone))
+    has_no_limit = nobody_loses(everyone)
+    if has_no_limit.all():
+        return everyone
+    return np.where(has_no_limit, 1, bisect(nobody_loses, good=nobody, bad=everyone))
