@@ -25,7 +25,6 @@ from poicore.sandbox.overrides import (
 )
 from poicore.sandbox.rescaling import (
     ones_if_all_zero,
-    path_weights,
     stretched_costs,
     with_path_weight,
     with_top_weight,
@@ -154,7 +153,13 @@ class Draft:
     @cached_property
     def weights(self) -> list[float]:
         """The weight a_j of each path in play. They sum to 1."""
-        return list(path_weights(np.array(self.shares), self.preferences).tolist())
+        # Plain floats, since every frame of a drag asks, and NumPy is slower at this size.
+        weights = [0.0] * self.path_count
+        for share, preferences in zip(self.shares, self._unscaled_preferences, strict=True):
+            scale = share / sum(preferences)
+            for j, preference in enumerate(preferences):
+                weights[j] += scale * preference
+        return weights
 
     @property
     def highest_weight(self) -> float:

@@ -1,7 +1,7 @@
 """The scenario's sliders: where each can stop, and what it does to a draft.
 
 Stops are few, so that all of one slider's games can be solved ahead of a drag, and they are densest
-in the paper's ranges.
+in the paper's ranges. A value between two stops can be typed.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,13 +15,10 @@ from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.scenario import MAX_NUMBER
 
-# The paper's costs go up to 100, its top weights run from 0.3 to 0.75, and it has 2,000 drivers.
-_COST_STOPS = (*range(0, 100, 5), *range(100, 200, 20), *range(200, 501, 50))
+# The paper's costs go up to 100, its maximum weights run from 0.3 to 0.75, and it has 2,000 drivers.
+_COST_STOPS = (0, 5, *range(10, 101, 10), 125, 150, 200, 250, 300, 400, 500)
 _WEIGHT_STOPS = tuple(step / 20 for step in range(21))
-_DRIVER_STOPS = (
-    *range(100, 500, 100), *range(500, 4000, 250), *range(4000, 10_000, 1000),
-    *range(10_000, 20_001, 2500),
-)  # fmt: skip
+_DRIVER_STOPS = (100, 250, *range(500, 3001, 500), 4000, 5000, 6000, 8000, 10_000, 15_000, 20_000)
 _EXPONENT_STOPS = tuple(step / 20 for step in range(1, 21))
 _PERCENT_STOPS = tuple(range(0, 101, 5))
 
@@ -49,7 +46,12 @@ class Slider:
     @cached_property
     def stops(self) -> tuple[float, ...]:
         """Where the slider can stop, in order: the fixed stops, its value and its base value."""
-        return tuple(sorted({*self.fixed_stops, self.value, self.base_value}))
+        return tuple(sorted({*self.lasting_stops, self.value}))
+
+    @property
+    def lasting_stops(self) -> tuple[float, ...]:
+        """The stops that it has wherever it stands. A typed value is not among them."""
+        return tuple(sorted({*self.fixed_stops, self.base_value}))
 
     def draft_at(self, value: float) -> Draft:
         """The draft with this slider at a value. Raises InputError if that makes no valid game."""

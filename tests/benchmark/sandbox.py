@@ -23,8 +23,8 @@ ASK_AGAIN = 0.4  # seconds, as in browser/live.js
 SLIDERS = ("cheapest_weight", "paths", "max_cost", "top_weight", "drivers", "share0")
 # The stops of the maximum cost to try, and the target as a multiple of the bare app's time.
 COSTS = {
-    "costs to 100": ([c for c in range(5, 105, 5) if c != 50], 2),
-    "costs above 100": ([*range(120, 200, 20), *range(200, 501, 50)], 3),
+    "costs to 100": ([5, 10, 20, 30, 40, 60, 70, 80, 90, 100], 2),
+    "costs above 100": ([125, 150, 200, 250, 300, 400, 500], 3),
 }
 SEEDS = range(132, 152)  # each makes every game new, so that no earlier round's cache helps
 DRAG_SEEDS = range(200, 230)

@@ -32,7 +32,8 @@ class SidebarJob:
     def of(cls, slider: Slider, view: View, renderer: FrameRenderer) -> "SidebarJob":
         """The job for this slider, on a page with this view and this renderer."""
         base_view = view.with_slider(slider.key, slider.base_value)
-        return cls(slider, slider.key, slider.stops, slider.base_draft, base_view, renderer)
+        stops = slider.lasting_stops
+        return cls(slider, slider.key, stops, slider.base_draft, base_view, renderer)
 
     @property
     def fingerprint(self) -> str:
@@ -80,7 +81,7 @@ def cached_frames(slider: Slider, view: View, renderer: FrameRenderer) -> Slider
 def _drafts_by_stop(slider: Slider) -> dict[float, Draft]:
     """The draft at each of a slider's stops. A stop that makes no valid game is left out."""
     drafts = {}
-    for stop in slider.stops:
+    for stop in slider.lasting_stops:
         with suppress(InputError):
             drafts[stop] = slider.draft_at(stop)
     return drafts
