@@ -22,7 +22,10 @@ draft, view = shell.begin_page(
 last_applied_edit = state.visit().last_applied_edit
 with widgets.open_tab(TABS) as tab:
     if view.which != "typical" and tab in ("air", "asp", "beyond"):
-        st.caption(f"These steps show the typical equilibrium. The sandbox shows the {view.which}.")
+        st.caption(
+            "Drivers can often settle in several ways. These steps show the typical equilibrium, "
+            f"although the sandbox is set to show the {view.which} one."
+        )
     match tab:
         case "air":
             air.draw(draft)

@@ -10,6 +10,7 @@ from poicore.sandbox.draft import Draft
 from poicore.ui import browser, browser_storage, public_url, public_url_form, query_params, state
 
 MAX_SAFE_LINK_LENGTH = 8000  # characters; many proxies refuse more
+_HOSTS_HEADING = "If you run this app yourself"
 _COPY_WORDS = {
     "copy": "Copy the link",
     "copied": "The link is copied. Paste it into a message or a slide.",
@@ -48,7 +49,7 @@ def _draw_link_section(visit: state.Visit) -> None:
     if state.own_city():
         sentences.append("It holds the numbers of your city's paths, but not its map.")
     if public_url.warning_about(root):
-        sentences.append("Other people may be unable to open it. The last part below says why.")
+        sentences.append(f"Other people may be unable to open it: see “{_HOSTS_HEADING}”.")
     st.markdown(" ".join(sentences))
     if len(link) > MAX_SAFE_LINK_LENGTH:
         st.warning("This link is so long that some servers will refuse it. A file is safer.")
@@ -58,7 +59,9 @@ def _draw_file_section(draft: Draft) -> None:
     st.subheader("Or share it as a file", anchor=False)
     left, right = st.columns(2)
     with left:
-        st.markdown("You can keep the file, or send it to someone who then opens it here.")
+        st.markdown(
+            "You can keep the file, or send it to someone to open with their own Share button."
+        )
         st.download_button(
             "Download this scenario",
             scenario_to_json(draft.scenario),
@@ -79,7 +82,7 @@ def _draw_file_section(draft: Draft) -> None:
 
 def _draw_section_for_hosts(page: str) -> None:
     """Draw what only someone who runs the app or uses its command line needs."""
-    st.subheader("If you run this app yourself", anchor=False)
+    st.subheader(_HOSTS_HEADING, anchor=False)
     public_url_form.draw(page)
     st.caption(
         "A scenario file is JSON that you can edit. It may have 2 to 60 paths, and 1 to 60 types "

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from poicore.arrays import Floats
-from poicore.games import Games
+from poicore.games import Games, PathOrder
 from poicore.mechanisms.air import Air, OwnRoundAir
 from poicore.mechanisms.air_lifted import LiftedAir
 from poicore.results import Outcome, read_only
@@ -48,6 +48,12 @@ class AirRounds:
         return [air_round.path for air_round in self.rounds] + list(self.remaining_paths)
 
 
+def paper_order(scenario: Scenario) -> list[int]:
+    """The paths' indices by falling weight or, if there are two, with the costlier first."""
+    order: list[int] = PathOrder.of_the_paper(Games.of(scenario)).order[0].tolist()
+    return order
+
+
 def solve_air_rounds(scenario: Scenario, own_round: bool = False) -> AirRounds | None:
     """Find AIR's typical equilibrium and the rounds behind it, or None if it was not found.
 
@@ -59,7 +65,7 @@ def solve_air_rounds(scenario: Scenario, own_round: bool = False) -> AirRounds |
     outcome = Outcome.of(rule.check(proposal))
     if outcome is None or proposal.split is None:
         return None
-    path_order = rule.order.order[0].tolist()
+    path_order = paper_order(scenario)
     rounds = _list_rounds(rule, path_order, splits=proposal.split[0].tolist())
     return AirRounds(
         rounds=tuple(rounds),

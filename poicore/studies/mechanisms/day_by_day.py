@@ -59,6 +59,13 @@ class Run:
     settled: bool
     last_totals: Totals  # on the last recorded day
 
+    @property
+    def first_steady_day(self) -> float:
+        """The recorded day from which every path's share stays within a point of its last one."""
+        distances = np.abs(self.flows - self.flows[-1]).max(axis=1)
+        unsteady = np.flatnonzero(distances > 0.01)
+        return float(self.days[unsteady.max(initial=-1) + 1])
+
 
 def even_start(scenario: Scenario) -> Floats:
     """The flow (k,) with the same share of drivers on every path."""

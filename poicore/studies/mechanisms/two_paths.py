@@ -14,6 +14,7 @@ from poicore.equilibria.two_path_enumeration import RestPoint
 from poicore.games import Games
 from poicore.mechanisms.air import Air
 from poicore.mechanisms.asp import Asp, max_flow_without_loss
+from poicore.optimum import optimal_welfare
 from poicore.scenario import Scenario
 
 FLOW_GRID = np.linspace(0, 1, 101)  # the values of x at which every curve is computed
@@ -111,6 +112,7 @@ class ChargeSweep:
     charges: Floats  # τ
     flows: Floats  # x = τ / c₁
     welfare: Floats
+    optimum: float  # the optimal welfare
     min_willing_flows: Floats  # x_L: the least x at which every type is willing, or else NaN
     max_willing_flows: Floats  # x_H: the greatest such x
     max_feasible_charge: float
@@ -134,6 +136,7 @@ def sweep_charges(scenario: Scenario) -> ChargeSweep:
         charges=charges,
         flows=flows,
         welfare=games.welfare(two_path_flow(flows)),
+        optimum=float(optimal_welfare(games)[0]),
         min_willing_flows=min_willing_flows,
         max_willing_flows=max_willing_flows,
         max_feasible_charge=float(cost * max_flow_without_loss(games)[0]),

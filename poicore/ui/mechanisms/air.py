@@ -26,8 +26,8 @@ def draw(draft: Draft) -> None:
     """Draw the tab. The folds that have more to solve or to chart do so only once opened."""
     scenario = draft.scenario
     st.markdown(
-        "**AIR** stands for adaptive information restriction. Under AIR, a map app shows less to "
-        "the drivers on crowded paths. No money changes hands."
+        "**AIR** stands for adaptive information restriction. A map app hides part of what it "
+        "knows, so that drivers want to explore."
     )
     air = _solve(scenario, own_round=False)
     if air is None:

@@ -36,17 +36,17 @@ def air_steps(air: AirRounds, comparison: Comparison) -> list[Step]:
 
 def _idea_step(paths: Paths, air: AirRounds) -> Step:
     if len(paths) == 2:
-        plan = "With two paths, the app sets both shares in a single round."
+        plan = "The app works out both shares in one calculation, which the paper calls a round."
     else:
         plan = (
-            "The app sets the shares in rounds. It begins with the path that has the highest "
-            "weight, and works down the list."
+            "The app works out the shares one path at a time, starting from the highest weight. "
+            "The paper calls each of these calculations a round. No driver moves during them."
         )
     paragraphs = [
-        "Under AIR, a driver sees only a share of all the PoIs found. That share depends on the "
-        "driver’s path. A costly path can be worth taking if its drivers see more.",
-        "Drivers switch paths and the app adjusts the shares, until no driver wants to switch. "
-        "That is an equilibrium, and the picture shows where the drivers are then.",
+        "The app could show everything to everyone, but then only cost would matter. So AIR lets "
+        "a driver see only a share of all the PoIs found, and that share depends on the path.",
+        "The picture shows where drivers settle under AIR, when none of them wants to switch. "
+        "That is called an equilibrium.",
         plan,
     ]
     picture = paths.picture(RoadColumn(air.outcome.flow))
@@ -58,7 +58,7 @@ def _round_step(paths: Paths, air: AirRounds, index: int) -> Step:
     air_round = air.rounds[index]
     own = paths.name(air_round.path)
     later_paths = paths.order[index + 1 :]
-    later = f"the {len(later_paths)} paths below"
+    later = f"the {len(later_paths)} later paths"
     if len(later_paths) == 1:
         later = paths.name(later_paths[0])
 
@@ -68,12 +68,12 @@ def _round_step(paths: Paths, air: AirRounds, index: int) -> Step:
     if air_round.case == 1:
         return Step(label, heading, _fixed_round_paragraphs(paths, air, index), picture)
 
-    stock = "The first round begins with 100% of the PoIs found."
+    stock = "AIR begins with 100% of the PoIs found, and divides that share."
     if index > 0:
-        stock = f"Round {index} left {percent(air_round.access_before)} of the PoIs found."
+        stock = f"Of the 100% that AIR divides, {percent(air_round.access_before)} is still left."
     is_reached = all(earlier.split < 1 - _NOBODY for earlier in air.rounds[:index])
     paragraphs = [
-        f"{stock} The app divides that share between two sides: {own}, and {later}.",
+        f"{stock} The app splits it between {own} and {later}.",
         _division_sentences(air_round, own, later, is_reached),
         _shares_sentence(paths, air, air_round, later_paths),
     ]
@@ -85,7 +85,7 @@ def _nothing_left_step(paths: Paths, air: AirRounds, index: int) -> Step:
     """One step for all the rounds from this index on, which have nothing to divide."""
     remaining = paths.names(paths.order[index:], "remaining paths")
     paragraphs = [
-        f"Round {index} left 0% of the PoIs found, so no later round has anything to divide.",
+        "Of the 100% that AIR divides, 0% is left. The later rounds have nothing to give.",
         f"Drivers on {remaining} see <b>0%</b> of the PoIs found.",
     ]
     column = RoadColumn(air.outcome.flow, air.outcome.access, faded=paths.order[:index])
@@ -97,23 +97,23 @@ def _division_sentences(air_round: AirRound, own: str, later: str, is_reached: b
     """Say which side of a Case 2 round has more drivers, and so gets the smaller part."""
     if not is_reached:
         return (
-            "Neither side has any drivers, so there is nothing to compare. The app may choose any "
-            "parts that tempt nobody to come here."
+            "None of these paths has any drivers, so there is nothing to compare. The app may "
+            "choose any shares that tempt nobody to come here."
         )
     split = air_round.split
     crowded, quiet = (own, later) if split > 0.5 else (later, own)
     smaller_share = min(split, 1 - split)
     if smaller_share < _NOBODY:
         return (
-            f"Nobody drives on {quiet}, so the app offers that side the whole share. Even that is "
-            "not enough to make a driver switch."
+            f"Nobody drives on {quiet}, so the app offers all of that share there. Even "
+            "that is not enough to make a driver switch."
         )
     ratio = number(round((1 - smaller_share) / smaller_share, 1))
     if ratio == "1":
-        return "The two sides have about as many drivers, so they get about equal parts."
+        return "Both sides have about as many drivers, so they get about equal shares."
     return (
-        f"The more crowded side gets less. There are <b>{ratio} times</b> as many drivers on "
-        f"{crowded} as on {quiet}. So the app gives {ratio} times as much to {quiet}."
+        f"There are <b>{ratio} times</b> as many drivers on {crowded} as on {quiet}. The app "
+        f"reverses that: the less crowded side gets a share that is {ratio} times as large."
     )
 
 
@@ -138,20 +138,20 @@ def _fixed_round_paragraphs(paths: Paths, air: AirRounds, index: int) -> list[st
 
     shares = [_sees_sentence(paths, air, own_path)]
     if alike:
-        shares.append(f"Drivers on {paths.names(alike, 'paths below with that share')} do too.")
+        shares.append(f"Drivers on {paths.names(alike, 'later paths with that share')} do too.")
     if others:
-        names = paths.names(others, "other paths below")
+        names = paths.names(others, "other later paths")
         shares.append(f"Drivers on {names} see <b>{percent(access[others[0]])}</b>.")
         if percent(access[others[0]]) == percent(access[own_path]):
             shares.append("The two shares differ by less than one percentage point.")
     stock = "the PoIs found"
     if index > 0:
-        stock = f"the {percent(air.rounds[index].access_before)} that round {index} left"
+        stock = f"the {percent(air.rounds[index].access_before)} that is still left"
     return [
-        "Usually the app counts the drivers on each side, and shows less to the more crowded side. "
-        "But here one type of driver is so numerous that it could tip the balance by itself.",
-        f"So the app fixes the shares. Each path’s drivers see half of {stock}, plus or minus an "
-        "amount that makes up for the difference in cost. No more rounds follow.",
+        "Usually the app counts the drivers, and shows less where it is crowded. Here most drivers "
+        "have the same preferences, so they might all switch together.",
+        f"So the app sets shares that never change. Each path’s drivers see half of {stock}, plus "
+        "or minus an amount that depends on the costs. No more rounds follow.",
         " ".join(shares),
     ]
 
@@ -182,7 +182,7 @@ def _divided_bar(paths: Paths, air: AirRounds, index: int) -> str:
     if not is_last_round:
         left = air.rounds[index].access_after
         parts.append(_bar_part(left, "left to divide", NEUTRAL, "later"))
-    title = "<b>How the app has divided the 100% so far</b>"
+    title = "<b>How AIR divides the 100%</b>"
     return f'{title}<div class="divided-bar">{"".join(parts)}</div>'
 
 
@@ -194,22 +194,35 @@ def _bar_part(share: float, name: str, colour: str, kind: str) -> str:
 
 def _result_step(paths: Paths, comparison: Comparison) -> Step:
     air = comparison.outcomes["air"]
-    best_possible = comparison.optimum.welfare
     moves_drivers = abs(air.flow - comparison.outcomes["none"].flow).max() >= _SAME_FLOW
     if moves_drivers:
-        reason = "A driver now accepts a costlier path only because it shows more of the PoIs."
+        reason = "Drivers take a costlier path only if they see more of the PoIs there."
     else:
         reason = "Here drivers take the same paths as they do with no mechanism."
-    price = (
-        f"The average driver sees {percent(comparison.mean_access('air'))} of the PoIs found, and "
-        "gains nothing from the hidden ones. So drivers get "
-        f"<b>{scoreboard.amount_in_words(air.mean_payoff, best_possible)}</b>."
-    )
-    paragraphs = [reason, common_steps.welfare_sentence("AIR", air, comparison), price]
+    paragraphs = [
+        reason,
+        common_steps.welfare_sentence("AIR", air, comparison),
+        _drivers_get_sentences(comparison),
+    ]
     next_label = "Next"
     if air_hides_much(comparison):
         paragraphs.append("The app could hide less, and still send drivers along the same paths.")
-        next_label = "Lift AIR (beyond the paper)"
+        next_label = "Try lifted AIR (beyond the paper)"
     picture = paths.picture(RoadColumn(air.flow, air.access))
     table = common_steps.scoreboard_of(comparison, "none", "air")
     return Step("The result", "What AIR achieves", paragraphs, picture, table, next_label)
+
+
+def _drivers_get_sentences(comparison: Comparison) -> str:
+    """Say what drivers get under AIR, and whether that is less than with no mechanism."""
+    best_possible = comparison.optimum.welfare
+    with_air = comparison.outcomes["air"].mean_payoff
+    without = comparison.outcomes["none"].mean_payoff
+    text = (
+        "The paper’s welfare counts every PoI found, even if the app hides it. What drivers really "
+        f"get is <b>{scoreboard.amount_in_words(with_air, best_possible)}</b>."
+    )
+    without_text = scoreboard.amount(without, best_possible)
+    if with_air < without and scoreboard.amount(with_air, best_possible) != without_text:
+        text += f" That is less than the {without_text} that they get with no mechanism."
+    return text

@@ -28,8 +28,8 @@ def asp_steps(payments: Payments, outcome: Outcome, comparison: Comparison) -> l
 
 def _swap_step(paths: Paths, payments: Payments, flow: Floats) -> Step:
     paragraphs = [
-        "ASP has two sets of payments, which the paper calls tiers. Tier one hands the same costs "
-        "out again, in order of weight. The path with the highest weight gets the highest cost."
+        "ASP has two sets of payments, called tiers. In tier one, the paths swap their costs. The "
+        "higher a path’s weight, the higher the cost that it gets."
     ]
     top_path = paths.order[0]
     if payments.first_tier.any():
@@ -41,11 +41,11 @@ def _swap_step(paths: Paths, payments: Payments, flow: Floats) -> Step:
     else:
         paragraphs.append("Here the costs are in that order already, so tier one moves no money.")
     paragraphs.append(
-        "This prepares for tier two, which draws drivers to the costliest path. That will now be "
-        f"the path whose PoIs they care about most. {_NOT_MOVED}"
+        "Why make the best path the costliest? Because tier two will pay drivers to take the "
+        f"costliest path. {_NOT_MOVED}"
     )
     picture = _costs_picture(paths, flow, payments.costs, payments.swapped_costs)
-    return Step("Swap the costs", "Tier one swaps the costs", paragraphs, picture)
+    return Step("Tier one: swap", "Tier one swaps the costs", paragraphs, picture)
 
 
 def _charge_step(paths: Paths, payments: Payments, flow: Floats) -> Step:
@@ -69,7 +69,7 @@ def _charge_step(paths: Paths, payments: Payments, flow: Floats) -> Step:
     else:
         paragraphs.append("In this scenario the charge comes to 0, so the app collects nothing.")
     picture = _costs_picture(paths, flow, payments.swapped_costs, payments.tolled_costs)
-    return Step("Collect money", heading, paragraphs, picture)
+    return Step(_label(paths, "collect"), heading, paragraphs, picture)
 
 
 def _reward_step(paths: Paths, payments: Payments, outcome: Outcome) -> Step:
@@ -77,8 +77,8 @@ def _reward_step(paths: Paths, payments: Payments, outcome: Outcome) -> Step:
     share = percent(outcome.flow[paths.order[: payments.omega]].sum())
     level = number(payments.tolled_costs[paths.order[payments.omega]])
     paragraphs = [
-        f"The app shares all the money from that charge among the drivers on {rewarded}. The "
-        "fewer they are, the more each of them receives."
+        f"The app gives all the money that it has just collected to the drivers on {rewarded}. "
+        "If only a few drivers are there, each receives a lot."
     ]
     if payments.takings > 0:
         paragraphs.append(
@@ -86,7 +86,9 @@ def _reward_step(paths: Paths, payments: Payments, outcome: Outcome) -> Step:
             f"happens when <b>{share}</b> of all drivers take {rewarded}."
         )
         if len(paths) - payments.omega > 1:
-            paragraphs.append("The picture spreads the other drivers evenly over the other paths.")
+            paragraphs.append(
+                "The other drivers may take any other path. We assume that they spread evenly."
+            )
     elif payments.tolls.any():
         used = [j for j in paths.order if outcome.flow[j] > 0]
         paragraphs.append(
@@ -100,7 +102,12 @@ def _reward_step(paths: Paths, payments: Payments, outcome: Outcome) -> Step:
     picture = _costs_picture(
         paths, outcome.flow, payments.swapped_costs, payments.final_costs, payments.second_tier
     )
-    return Step("Pay it out", "The app pays the money out", paragraphs, picture)
+    return Step(_label(paths, "pay out"), "The app pays the money out", paragraphs, picture)
+
+
+def _label(paths: Paths, action: str) -> str:
+    """The label of one of tier two's steps. With two paths there are no tiers to tell apart."""
+    return action.capitalize() if len(paths) == 2 else f"Tier two: {action}"
 
 
 def _rewarded_names(paths: Paths, payments: Payments) -> str:
@@ -137,8 +144,8 @@ def _result_step(
     else:
         trip_cost = number(payments.final_costs[outcome.flow.argmax()])
         opening = (
-            "The picture shows the real costs again, beside all that a driver pays or receives. "
-            f"Together they come to {trip_cost} for every driver."
+            "The picture shows each path’s own cost again. With the payments added, every "
+            f"driver’s trip costs {trip_cost}."
         )
     paragraphs = [
         opening,
@@ -147,10 +154,24 @@ def _result_step(
         f"{common_steps.losers_sentence(outcome, comparison)}",
         _worst_case_sentences(payments, outcome, comparison),
     ]
-    picture = paths.picture(RoadColumn(outcome.flow, charge=outcome.charge))
+    notes = None
+    if payments.first_tier.any():
+        tiers = zip(payments.first_tier, payments.second_tier, strict=True)
+        notes = [_both_tiers_note(first, second) for first, second in tiers]
+    picture = paths.picture(RoadColumn(outcome.flow, charge=outcome.charge, notes=notes))
     results = {"No-Mech": comparison.outcomes["none"], "ASP": outcome}
     table = scoreboard.table(results, comparison.optimum.welfare)
     return Step("The result", "What ASP achieves", paragraphs, picture, table)
+
+
+def _both_tiers_note(first: float, second: float) -> str:
+    """Add up what a path's drivers pay in the two tiers."""
+    return f"A driver {_pays(first)}, then {_pays(second)}. In all: {_pays(first + second)}."
+
+
+def _pays(charge: float) -> str:
+    amount = number(abs(charge))
+    return f"receives {amount}" if charge < 0 and amount != "0" else f"pays {amount}"
 
 
 def _balance_sentences(outcome: Outcome, comparison: Comparison) -> str:
@@ -176,6 +197,6 @@ def _worst_case_sentences(payments: Payments, outcome: Outcome, comparison: Comp
     if worst_welfare == scoreboard.amount(outcome.welfare, best_possible):
         return ""
     return (
-        "Several paths now cost the same, so drivers could also spread over them differently. At "
-        f"worst, welfare would be {worst_welfare}."
+        "Drivers are equally happy on several paths, so they could also settle in other ways. In "
+        f"the worst of those, welfare is {worst_welfare}."
     )

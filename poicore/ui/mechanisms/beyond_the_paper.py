@@ -4,6 +4,7 @@ import streamlit as st
 
 from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
+from poicore.studies.mechanisms.air_rounds import paper_order
 from poicore.ui import result_cache, widgets
 from poicore.ui.mechanisms import common_steps, scoreboard, step_through
 from poicore.ui.mechanisms.step_through import Paths, Step
@@ -15,12 +16,12 @@ _MECHANISMS = ("none", "air", "air-lifted", "marginal-access", "marginal-pay")
 def draw(scenario: Scenario) -> None:
     """Draw the tab, with each mechanism that was solved at its typical equilibrium."""
     st.markdown(
-        "These three mechanisms are not in the paper. The first repairs AIR. The other two reward "
-        "each driver for the PoIs that their trip adds for everyone."
+        "These three mechanisms are not in the paper. The first improves AIR. The two “marginal” "
+        "ones ask what one more trip adds for everyone."
     )
     comparison = result_cache.solve_scenario(scenario, _MECHANISMS, "typical")
     widgets.show_failures(comparison)
-    paths = Paths(scenario)
+    paths = Paths(scenario, paper_order(scenario))
     steps = []
     if {"air", "air-lifted"} <= comparison.outcomes.keys():
         steps.append(common_steps.lifted_air_step(paths, comparison))
@@ -40,14 +41,15 @@ def _marginal_access_step(paths: Paths, comparison: Comparison) -> Step:
     paragraphs = [
         "One more driver on a path finds a few new PoIs, and everyone gains from them. The app "
         "works out that gain for each path.",
-        "Drivers see all the PoIs found on the path where the gain is largest. On a path with "
-        "half that gain, they see half. No money changes hands.",
+        "If your path has the largest gain, you see all the PoIs found. If it has half that gain, "
+        "you see half of them. Nobody pays any money.",
         f"{common_steps.welfare_sentence('Marginal access', outcome, comparison)} Drivers get "
-        f"{drivers_get}. Like any rule that only hides PoIs, it does badly in some games.",
+        f"{drivers_get}. But no rule that only hides PoIs works in every scenario. If the cheapest "
+        "path has no PoIs that anyone wants, all drivers may still stay on it.",
     ]
     picture = paths.picture(RoadColumn(outcome.flow, outcome.access))
     table = common_steps.scoreboard_of(comparison, "none", "marginal-access")
-    heading = "Marginal access shows most to the drivers who add most"
+    heading = "Marginal access shows more PoIs to drivers whose trips help more"
     return Step("Marginal access", heading, paragraphs, picture, table)
 
 
@@ -64,7 +66,7 @@ def _marginal_pay_step(paths: Paths, comparison: Comparison) -> Step:
     ]
     picture = paths.picture(RoadColumn(outcome.flow, charge=outcome.charge))
     table = common_steps.scoreboard_of(comparison, "none", "marginal-pay")
-    heading = "Marginal pay gives drivers what their trips add"
+    heading = "Marginal pay gives more money to drivers whose trips help more"
     return Step("Marginal pay", heading, paragraphs, picture, table)
 
 

@@ -26,7 +26,7 @@ def problem_step(paths: Paths, comparison: Comparison) -> Step:
     paragraphs = [
         "A map app shows everyone the cafés, shops and sights that any driver finds. These are "
         "points of interest (PoIs). A path’s weight says how much drivers care about its PoIs.",
-        "A mechanism is a rule by which the app makes a detour worth taking. Without one, drivers "
+        "A mechanism is a rule that gives drivers a reason to explore. With no mechanism, drivers "
         f"see all the PoIs found, whichever path they take. {choice}",
         "Welfare is the value of the PoIs found, minus the cost of the trips. "
         f"Here it is <b>{welfare}</b>.",
@@ -44,8 +44,8 @@ def lifted_air_step(paths: Paths, comparison: Comparison) -> Step:
     lift = 1 - air.access.max()
 
     paragraphs = [
-        "A driver who chooses a path cares only about how much <i>more</i> it shows than another. "
-        "So the app can add the same amount to every path’s share, and no driver will move."
+        "Lifted AIR shows every driver more. It raises the share seen on every path by the same "
+        "amount. The differences between the paths stay the same, so no driver switches."
     ]
     if lift < _MIN_LIFT:
         paragraphs.append(
@@ -54,11 +54,12 @@ def lifted_air_step(paths: Paths, comparison: Comparison) -> Step:
         )
     else:
         paragraphs.append(
-            f"Lifted AIR adds {100 * lift:.0f} percentage points, so that a driver on "
+            f"Here it adds {100 * lift:.0f} percentage points, so that a driver on "
             f"{best_placed} sees all the PoIs found."
         )
     paragraphs.append(
-        "Welfare does not change. Under AIR, drivers get "
+        "Welfare stays the same, because the same PoIs are found. Under "
+        "AIR, drivers get "
         f"{scoreboard.amount_in_words(air.mean_payoff, best_possible)}. Under lifted AIR, they "
         f"get <b>{scoreboard.amount(lifted.mean_payoff, best_possible)}</b>."
     )
@@ -69,7 +70,7 @@ def lifted_air_step(paths: Paths, comparison: Comparison) -> Step:
         ),
     )
     table = scoreboard_of(comparison, "none", "air", "air-lifted")
-    heading = "Lifted AIR, a repair from beyond the paper"
+    heading = "Lifted AIR goes beyond the paper"
     return Step("Lifted AIR", heading, paragraphs, picture, table)
 
 

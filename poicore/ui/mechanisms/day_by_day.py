@@ -54,9 +54,10 @@ def draw(draft: Draft, mechanism_names: Sequence[str]) -> None:
     caption = f"{display.scenario_caption(draft)} · {mechanism_label(name)}"
     animation.draw(run_chart(scenario, run, name), "day-by-day", caption)
     st.markdown(
-        "The chart on the right shows how much the average driver would gain by switching to "
-        "their best path. At an equilibrium that gain is 0. A game can have several equilibria, "
-        "so a different start may lead to a different end."
+        "The bar on top shows the day that you choose with the slider. The chart on the left shows "
+        "all the days. The chart on the right shows how much the average driver would gain by "
+        "switching to their best path. At an equilibrium that gain is 0. A scenario can have "
+        "several equilibria, so a different start may lead to a different end."
     )
     _draw_last_day(scenario, run, name)
 
@@ -102,7 +103,10 @@ def _draw_ending(scenario: Scenario, run: Run) -> None:
     busiest_label = escape.markdown(unique_labels(scenario.path_names)[busiest])
     share_on_busiest = f"{percent(final_flow[busiest])} on {busiest_label}"
     if run.settled:
-        st.markdown(f"**The drivers settle** by day {last_day:,.0f}, with {share_on_busiest}.")
+        st.markdown(
+            f"**In the end the drivers settle**, with {share_on_busiest}. From day "
+            f"{run.first_steady_day + 1:,.0f} on, they hardly move."
+        )
     else:
         st.warning(
             f"**The drivers have not settled** by day {last_day:,.0f}, with {share_on_busiest}. "
@@ -116,7 +120,7 @@ def _draw_last_day(scenario: Scenario, run: Run, name: str) -> None:
     best_possible = result_cache.solve_scenario(scenario, ("none",), "typical").optimum.welfare
     st.html(scoreboard.table({mechanism_label(name): run.last_totals}, best_possible))
     if name == "air":
-        st.button("Lift AIR (beyond the paper)", on_click=_choose_lifted_air, key="lift_air")
+        st.button("Try lifted AIR (beyond the paper)", on_click=_choose_lifted_air, key="lift_air")
     if name == "air-lifted":
         st.markdown(
             "Lifted AIR adds the same amount to the share of PoIs that every driver sees. So "

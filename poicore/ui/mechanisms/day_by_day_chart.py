@@ -86,7 +86,7 @@ def _day_frame(
     """The traces that move with the day: a cursor on the flows, a dot on regret, and the bar."""
     regret_dot = dots("Gain from switching", [day], [regret], colour, **_ON_REGRET_AXES)
     regret_dot["y"] = [float(regret)]  # `dots` would round a small one to 0
-    today_bar = stacked_flows(scenario, ["Today"], [flow], sideways=True, **_ON_TODAY_AXES)
+    today_bar = stacked_flows(scenario, ["This day"], [flow], sideways=True, **_ON_TODAY_AXES)
     return [cursor(day, *_FLOW_RANGE), regret_dot, today_bar]
 
 

@@ -31,7 +31,7 @@ def table(results_by_label: Mapping[str, Outcome | Totals], best_possible: float
         welfare = amount(result.welfare, best_possible)
         hidden = amount(result.withheld, best_possible)
         rows.append([label, welfare, hidden, kept, amount(result.mean_payoff, best_possible)])
-    note = "Drivers get the welfare that is neither hidden from them nor kept by the app."
+    note = "Drivers get the welfare, minus the value of the hidden PoIs and the money that is kept."
     if best_possible > 0:
-        note = f"Each number is a rounded share of the best possible welfare. {note}"
+        note = f"Each number is a share of the best possible welfare, and is rounded. {note}"
     return f"{table_html(_HEADER, rows)}<small>{note}</small>"

@@ -38,9 +38,9 @@ def draw(steps: Sequence[Step], name: str) -> None:
 class Paths:
     """A scenario's paths as a story names and draws them. Indices are always the scenario's own."""
 
-    def __init__(self, scenario: Scenario, order: Sequence[int] | None = None) -> None:
+    def __init__(self, scenario: Scenario, order: Sequence[int]) -> None:
         """`order` lists the paths as the pictures do, from top to bottom."""
-        self.order = list(order or range(len(scenario.paths)))
+        self.order = list(order)
         self._labels = unique_labels(scenario.path_names)
         self.colours = path_colours(scenario)
         paths = [replace(scenario.paths[j], name=self._labels[j]) for j in self.order]

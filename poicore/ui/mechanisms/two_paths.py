@@ -86,11 +86,24 @@ def _draw_asp(scenario: Scenario, caption: str) -> None:
     sweep = two_paths.sweep_charges(scenario)
     animation.draw(asp_charge_chart(scenario, sweep), "two-paths-asp", caption)
     st.markdown(
-        "The app charges the drivers on the cheaper path, and pays the money to the others. A "
-        "higher charge moves more drivers to the costlier path, along the grey line. A driver "
-        "loses if the charge is above the value of the PoIs found. Here nobody loses at a charge "
-        f"of up to **{number(sweep.max_feasible_charge)}**. Among those charges, "
-        f"**{number(sweep.best_charge)}** gives the most welfare."
+        "The app charges the drivers on the cheaper path, and gives the money to the others. The "
+        "thick grey curve shows the charge needed to move a share of drivers to the costlier path. "
+        f"The dashed line marks the result of your charge. {_charge_limit_sentences(sweep)} The "
+        f"star marks the best charge that is allowed, **{number(sweep.best_charge)}**."
+    )
+
+
+def _charge_limit_sentences(sweep: two_paths.ChargeSweep) -> str:
+    """Say what limits the charge: that everyone has moved, or that some type would lose."""
+    highest_charge = sweep.charges[-1]
+    if sweep.max_feasible_charge < highest_charge:
+        return (
+            f"The charge must not be above {number(sweep.max_feasible_charge)}. Otherwise some "
+            "drivers would pay more than the PoIs are worth to them, which the green curves show."
+        )
+    return (
+        f"At {number(highest_charge)} every driver has moved, and nobody is left to pay. The green "
+        "curves show that the PoIs are then still worth the cost to everyone."
     )
 
 

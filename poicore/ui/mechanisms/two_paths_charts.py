@@ -16,6 +16,7 @@ from poicore.studies.mechanisms import two_paths
 from poicore.studies.mechanisms.two_paths import FLOW_GRID, AirAtCost, ChargeSweep, CostSweep
 from poicore.ui import escape
 from poicore.ui.charts.base import SHARE_AXIS, Chart, Spec, axis, dots, figure, line
+from poicore.ui.mechanisms import scoreboard
 from poicore.ui.mechanisms.animation import AnimatedChart
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 
@@ -37,9 +38,9 @@ def air_gain_chart(scenario: Scenario) -> AnimatedChart:
         if any_fixed:  # every frame must have the same traces
             frame.append(_fixed_gain_line(step, _largest_type(scenario)))
         frames.append(frame)
-        label = f"The extra cost is {number(step.cost)}."
+        label = f"Try another extra cost: {number(step.cost)}."
         if step.fixed_fractions:
-            label += " At this cost AIR fixes the shares."
+            label += " AIR now keeps its shares constant."
         labels.append(label)
 
     highest_cost = sweep.steps[-1].cost
@@ -80,7 +81,7 @@ def _equilibrium_dots(name: str, flows: Sequence[float], cost: float, symbol: st
 def _fixed_gain_line(step: AirAtCost, type_index: int) -> Spec:
     """One type's gain under fixed fractions. The line is blank at a cost that does not fix them."""
     gains = step.gains[type_index] if step.fixed_fractions else np.full_like(FLOW_GRID, np.nan)
-    return line("Gain with fixed shares", FLOW_GRID, gains, NEUTRAL, dash="dot")
+    return line("Gain with constant shares", FLOW_GRID, gains, NEUTRAL, dash="dot")
 
 
 def _air_gain_rows(scenario: Scenario, gains: Floats, sweep: CostSweep) -> Rows:
@@ -103,7 +104,7 @@ def asp_charge_chart(scenario: Scenario, sweep: ChargeSweep) -> AnimatedChart:
     traces = [
         *_type_lines(scenario, utilities, "Value of the PoIs", mechanism_colour("asp")),
         line(
-            "Nobody loses",
+            "Charge needed",
             feasible_flows,
             feasible_charges,
             faded(NEUTRAL, 0.55),
@@ -119,13 +120,14 @@ def asp_charge_chart(scenario: Scenario, sweep: ChargeSweep) -> AnimatedChart:
     labels = []
     for index, charge in enumerate(sweep.charges):
         frames.append(_charge_frame(sweep, index, y_min, y_max))
-        label = f"The charge is {number(charge)}"
+        label = f"Try another charge: {number(charge)}."
         if charge <= sweep.max_feasible_charge:
-            labels.append(f"{label}, and welfare is {number(sweep.welfare[index])}.")
+            welfare = scoreboard.amount_in_words(sweep.welfare[index], sweep.optimum)
+            labels.append(f"{label} Welfare is {welfare}.")
         else:
-            labels.append(f"{label}, and some drivers lose.")
+            labels.append(f"{label} Some drivers lose.")
     chart = Chart(
-        "ASP: how high can the charge be?",
+        "ASP: what charge moves how many drivers?",
         spec,
         lambda: _asp_charge_rows(scenario, utilities, sweep),
     )
@@ -149,7 +151,7 @@ def _charge_frame(sweep: ChargeSweep, index: int, y_min: float, y_max: float) ->
     charge = sweep.charges[index]
     flow = sweep.flows[index]
     willing_range = line(
-        "Charge",
+        "Your charge",
         [sweep.min_willing_flows[index], sweep.max_willing_flows[index]],
         [charge, charge],
         _SLIDER_VALUE_COLOUR,
@@ -157,9 +159,7 @@ def _charge_frame(sweep: ChargeSweep, index: int, y_min: float, y_max: float) ->
         mode="lines+markers",
         cliponaxis=False,
     )
-    flow_line = line(
-        "Where drivers settle", [flow, flow], [y_min, y_max], NEUTRAL, dash="dash", width=2
-    )
+    flow_line = line("Result", [flow, flow], [y_min, y_max], NEUTRAL, dash="dash", width=2)
     return [willing_range, flow_line]
 
 

@@ -32,3 +32,9 @@ def test_a_run_that_is_still_drifting_is_not_called_settled():
     nearly_equal_costs = build_scenario([0.001, 0], [1000] * 2, [1], [[1, 1]])
     run = day_by_day.simulate(nearly_equal_costs, "none", np.ones(2))
     assert not run.settled
+
+
+def test_the_first_steady_day_is_after_the_last_large_move():
+    flows = np.array([[0.5, 0.5], [0.9, 0.1], [0.6, 0.4], [0.895, 0.105], [0.9, 0.1]])
+    run = day_by_day.Run(np.arange(5) * 10, flows, np.zeros(5), settled=True, last_totals=None)
+    assert run.first_steady_day == 30

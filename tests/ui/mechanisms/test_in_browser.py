@@ -32,7 +32,7 @@ def test_the_keyboard_steps_through_air_and_the_step_outlives_a_new_scenario(ser
     expect(heading).to_contain_text("Round 2")
 
     press(page, "button", "The result")
-    press(page, "button", "Lift AIR (beyond the paper)")
+    press(page, "button", "Try lifted AIR (beyond the paper)")
     expect(picture).to_contain_text("Lifted AIR")
 
 

@@ -5,6 +5,9 @@ import re
 
 import pytest
 
+from poicore import Power
+from poicore.sandbox.draft import Draft
+from tests.support.oracle import build_scenario
 from tests.support.pages import TABS, checked, component, html_of, markdown_of, open_page
 
 
@@ -60,6 +63,15 @@ def test_day_by_day_lifts_air_in_one_click():
 def test_the_steps_say_that_they_do_not_show_the_worst_equilibrium_of_a_link():
     app = open_page("mechanisms", which="worst")
     assert "These steps show the typical equilibrium" in app.main.caption[0].value
+
+
+def test_two_paths_says_what_limits_the_charge():
+    app = open_page("mechanisms", tab="two-paths", preset="two-basins")
+    assert "At 50 every driver has moved" in markdown_of(app)
+    # Drivers find 100 PoIs in all at any flow, and each is worth a half.
+    scenario = build_scenario([500, 0], [100, 100], [1], [[1, 1]], Power(1))
+    app.session_state.visit.draft = Draft.of(scenario)
+    assert "The charge must not be above 50." in markdown_of(checked(app.run()))
 
 
 def test_beyond_the_paper_begins_with_lifted_air():

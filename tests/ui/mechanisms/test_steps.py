@@ -66,8 +66,8 @@ def test_sunsets_round_gives_only_shares_that_the_picture_has():
     step = air_story(los_angeles())["Round 2"]
     assert drawn(step, "drivers")["Sunset Blvd"] == "10%"
     assert list(drawn(step, "seen").values()) == ["14%", "24%", "?", "?", "?", "?"]
-    assert re.findall(r"\d+%", words(step)) == ["86%", "24%", "62%"]
-    assert "2.6 times as many drivers on Sunset Blvd as on the 4 paths below" in words(step)
+    assert re.findall(r"\d+%", words(step)) == ["100%", "86%", "24%", "62%"]
+    assert "2.6 times as many drivers on Sunset Blvd as on the 4 later paths" in words(step)
     assert re.findall(r">(\d+%)<small>(.*?)<", step.below) == [
         ("14%", "Beverly Blvd"),
         ("24%", "Sunset Blvd"),
@@ -97,10 +97,10 @@ def test_rounds_with_nothing_to_divide_are_one_step():
 
 def test_a_round_that_fixes_the_shares_is_the_last():
     story = air_story(SCENARIOS["late Case 1"])
-    assert "fixes the shares" not in words(story["Round 1"])
-    assert "that round 1 left" in words(story["Round 2"])
+    assert "shares that never change" not in words(story["Round 1"])
+    assert "that is still left, plus or minus" in words(story["Round 2"])
     story = air_story(preset("unwilling").scenario)
-    assert "fixes the shares" in words(story["Round 1"])
+    assert "shares that never change" in words(story["Round 1"])
     assert "Round 2" not in story
 
 
@@ -112,9 +112,15 @@ def test_lifting_moves_no_car_and_lets_one_path_see_everything(scenario):
     assert max(lifted.get("seen", [1])) == 1
 
 
+def test_asps_result_adds_up_the_two_tiers():
+    notes = asp_story(los_angeles())["The result"].picture["columns"][0]["notes"]
+    assert notes[0] == "A driver pays 47.2, then receives 18.8. In all: pays 28.4."
+
+
 def test_the_scoreboard_of_los_angeles():
     story = air_story(los_angeles())
-    assert story["The result"].next_label == "Lift AIR (beyond the paper)"
+    assert "less than the 33% that they get with no mechanism" in words(story["The result"])
+    assert story["The result"].next_label == "Try lifted AIR (beyond the paper)"
     assert scoreboard_row(story["Lifted AIR"], "No-Mech") == ["33%", "0%", "0%", "33%"]
     assert scoreboard_row(story["Lifted AIR"], "AIR") == ["86%", "74%", "0%", "12%"]
     assert scoreboard_row(story["Lifted AIR"], "Lifted AIR") == ["86%", "7%", "0%", "79%"]
@@ -136,19 +142,19 @@ def test_asp_ends_with_the_same_cost_for_every_driver(scenario):
     costs = np.array([path.cost for path in scenario.paths])
     totals = (costs - costs.min() + outcome.charge)[outcome.flow > 0]
     assert totals == pytest.approx(totals[0])
-    expected = f"come to {number(totals[0])} for every driver" if np.ptp(costs) else "no money"
+    expected = f"trip costs {number(totals[0])}." if np.ptp(costs) else "no money"
     assert expected in words(asp_story(scenario)["The result"])
 
 
 def test_asp_swaps_the_costs_then_charges_then_pays():
     story = asp_story(los_angeles())
     assert drawn_costs(story["The problem"])["Beverly Blvd"] == "2.8"
-    assert story["Swap the costs"].picture["costs"] == ["50", "21.6", "12.4", "6.5", "2.8", "0"]
-    assert story["Collect money"].picture["costs"] == ["50"] + ["31.2"] * 5
-    assert story["Pay it out"].picture["costs"] == ["31.2"] * 6
-    assert drawn(story["Collect money"], "drivers")["West 3rd St"] == "100%"
-    assert drawn(story["Pay it out"], "drivers")["Beverly Blvd"] == "55%"
-    assert "when 55% of all drivers take Beverly Blvd" in words(story["Pay it out"])
+    assert story["Tier one: swap"].picture["costs"] == ["50", "21.6", "12.4", "6.5", "2.8", "0"]
+    assert story["Tier two: collect"].picture["costs"] == ["50"] + ["31.2"] * 5
+    assert story["Tier two: pay out"].picture["costs"] == ["31.2"] * 6
+    assert drawn(story["Tier two: collect"], "drivers")["West 3rd St"] == "100%"
+    assert drawn(story["Tier two: pay out"], "drivers")["Beverly Blvd"] == "55%"
+    assert "when 55% of all drivers take Beverly Blvd" in words(story["Tier two: pay out"])
 
 
 @pytest.mark.parametrize(
@@ -156,10 +162,10 @@ def test_asp_swaps_the_costs_then_charges_then_pays():
     [
         ("dear-fuel", "The result", "the app keeps the difference. Drivers get 24%"),
         ("dear-fuel", "The result", "Some drivers lose"),
-        ("unwilling", "Swap the costs", "tier one moves no money"),
-        ("one-sided", "Pay it out", "nobody pays the charge"),
-        ("two highest costs tie", "Pay it out", "nobody pays the charge"),
-        ("no welfare", "Pay it out", "there is no money to share"),
+        ("unwilling", "Tier one: swap", "tier one moves no money"),
+        ("one-sided", "Pay out", "nobody pays the charge"),
+        ("two highest costs tie", "Tier two: pay out", "nobody pays the charge"),
+        ("no welfare", "Pay out", "there is no money to share"),
         ("class-game", "The result", "The app keeps no money"),
     ],
 )
@@ -169,8 +175,8 @@ def test_asp_says_what_is_special_about_a_scenario(name, label, sentence):
 
 def test_asp_names_every_paid_path_under_thresholds_set_by_hand():
     payments = asp_payments.solve_with_thresholds(los_angeles(), theta=15, tau=2)
-    step = asp_story(los_angeles(), payments)["Pay it out"]
-    assert "among the drivers on Beverly Blvd and Sunset Blvd" in words(step)
+    step = asp_story(los_angeles(), payments)["Tier two: pay out"]
+    assert "to the drivers on Beverly Blvd and Sunset Blvd" in words(step)
     assert step.picture["costs"] == ["14.4"] * 6
 
 
@@ -186,7 +192,7 @@ def test_an_app_that_loses_money_is_said_to_pay_in():
 def test_a_path_keeps_its_colour_although_the_picture_is_sorted_by_weight():
     scenario = build_scenario([0, 5, 9], [100] * 3, [1], [[1, 2, 3]])
     picture = air_story(scenario)["The problem"].picture
-    assert picture["names"] == ["P2", "P1", "P0"]
+    assert list(picture["names"]) == ["P2", "P1", "P0"]
     assert picture["colours"] == path_colours(scenario)[::-1]
 
 
