@@ -15,7 +15,7 @@ from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
 from poicore.scenario import MAX_NUMBER
 
-# The paper's costs go up to 100, its maximum weights run from 0.3 to 0.75, and it has 2,000 drivers.
+# The paper has costs up to 100, maximum weights from 0.3 to 0.75, and 2,000 drivers.
 _COST_STOPS = (0, 5, *range(10, 101, 10), 125, 150, 200, 250, 300, 400, 500)
 _WEIGHT_STOPS = tuple(step / 20 for step in range(21))
 _DRIVER_STOPS = (100, 250, *range(500, 3001, 500), 4000, 5000, 6000, 8000, 10_000, 15_000, 20_000)
