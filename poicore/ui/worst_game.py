@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from html import escape
 
 import streamlit as st
@@ -28,7 +27,6 @@ from poicore.ui.state import WorstGameSearch
 from poicore.ui.verdict_sentences import air_hides_much
 
 MAX_SEARCHES_PER_VISITOR = 12  # beyond this many, the oldest result is forgotten
-_FRACTION_SYMBOLS = {Fraction(1, 4): "¼", Fraction(1, 2): "½"}
 _DEFAULT_PATHS_LABEL = f"{DEFAULT_PATH_COUNTS[0]} to {DEFAULT_PATH_COUNTS[-1]}"
 # On a phone the panel can be far above its button.
 _SCROLL_TO_PANEL = """<script>{
@@ -41,14 +39,6 @@ _finished_searches: LRUCache[WorstGameSearch, SearchProgress] = LRUCache(maxsize
 _finished_searches_lock = threading.Lock()
 # However many search at once, they take one visitor's share of the solver between them.
 _search_round_lock = threading.Lock()
-
-
-def guarantee_text(name: str) -> str:
-    """The paper's price of anarchy for the mechanism with this name; empty if it gives none."""
-    guarantee = mechanism(name).guarantee
-    if guarantee is None:
-        return ""
-    return _FRACTION_SYMBOLS.get(Fraction(guarantee), f"{guarantee:g}")
 
 
 def found_by(search: WorstGameSearch) -> WorstGame | None:
