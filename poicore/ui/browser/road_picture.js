@@ -116,7 +116,7 @@
 
   function pathGroup(parent, column, j) {
     const isFaded = column.faded && column.faded.includes(j);
-    return add(parent, "g", isFaded ? { opacity: 0.3 } : {});
+    return add(parent, "g", isFaded ? { opacity: 0.5 } : {});
   }
 
   // ---- Two curved roads ----
