@@ -22,13 +22,13 @@ function fieldsFromApp(response, text) {
 function hostsAnswer(response) {
   const code = `HTTP ${response.status}`;
   if (response.status >= 500 || PASSING_STATUSES.includes(response.status)) {
-    return { status: 0, error: `The site's host could not get an answer from the app (${code}).` };
+    return { status: 0, error: `The hosting service could not get an answer from the app (${code}).` };
   }
-  let error = `The site's host refuses requests (${code}), so they do not reach the app.`;
+  let error = `The hosting service refuses requests (${code}), so they do not reach the app.`;
   if (response.type === "opaqueredirect") {
-    error = "The site's host redirects requests, perhaps to a sign-in page, so they do not reach the app.";
+    error = "The hosting service redirects requests, perhaps to a sign-in page, so they do not reach the app.";
   } else if (response.ok) {
-    error = "The site's host answers requests with its own web page, so they do not reach the app.";
+    error = "The hosting service answers requests with its own web page, so they do not reach the app.";
   }
   return { status: 0, error, intercepted: true };
 }

@@ -39,7 +39,7 @@ async function poll(node) {
   } else {
     node.markup = null;
     const cause = reply.error ?? "No connection to the server. Trying again…";
-    node.textContent = `The count cannot be updated. ${cause}`;
+    node.textContent = `The number of students cannot be updated. ${cause}`;
   }
 }
 

@@ -64,11 +64,11 @@ function postAsPhone(root, fields) {
 }
 
 function passed(onlyHere, canHold) {
-  const slower = canHold ? "" : " The site's host cuts off requests that wait for news, so phones may lag by a few seconds.";
+  const slower = canHold ? "" : " The hosting service cuts off long requests, so phones may lag by a few seconds.";
   if (onlyHere) {
     return { kind: "unsure", headline: "", detail: `The app answers at this address, but only this computer has tried it.${slower}` };
   }
-  const limit = "This check cannot tell whether a firewall or the campus network blocks phones.";
+  const limit = "We tried it from this computer, so we cannot tell whether a firewall or the campus network blocks phones.";
   return { kind: "passed", headline: "Phones can join.", detail: `${limit} ${SCAN_ONCE}${slower}` };
 }
 

@@ -37,7 +37,7 @@ function fieldsFromApp(response, text) {
 function hostsAnswer(response) {
   const code = `HTTP ${response.status}`;
   if (response.status >= 500 || PASSING_STATUSES.includes(response.status)) {
-    return { status: NO_ANSWER, error: `The site's host cannot reach the game (${code}). Trying again…` };
+    return { status: NO_ANSWER, error: `The hosting service cannot reach the game (${code}). Trying again…` };
   }
   let cause = `refuses this phone's requests (${code})`;
   if (response.type === "opaqueredirect") {
@@ -45,7 +45,7 @@ function hostsAnswer(response) {
   } else if (response.ok) {
     cause = "answers this phone's requests with its own web page";
   }
-  const error = `The site's host ${cause}, so they do not reach the game. Please tell your teacher.`;
+  const error = `The hosting service ${cause}, so they do not reach the game. Please tell your teacher.`;
   return { status: NO_ANSWER, error, intercepted: true };
 }
 

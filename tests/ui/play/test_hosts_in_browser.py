@@ -41,7 +41,7 @@ def test_a_tap_that_the_host_answers_is_not_called_saved_and_is_sent_again(serve
     with like_cloud(server, host) as cloud:
         phone = visit(f"{cloud}/~/+/play?room={code}", **PHONE)
         click(phone, "Sunset Blvd")
-        phone.get_by_text("Not saved. The site's host answers").wait_for()
+        phone.get_by_text("Not saved. The hosting service answers").wait_for()
         assert phone.locator("#status").inner_text() == "Sending…"
         host.answer = None
         phone.get_by_text("Saved: you chose Sunset Blvd").wait_for()
