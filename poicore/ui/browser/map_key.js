@@ -1,6 +1,6 @@
 // The map's key: a button for each path, a line about the chosen one, and what the marks mean.
-/* global addElement, shorten, NO_PATH */
-const HINT = "Choose a path to pick out its PoIs and to read more about it.";
+/* global addElement, shorten, CARS, NO_PATH */
+const HINT = "Choose a path to highlight its PoIs and to read more about it.";
 
 class MapKey {
   // `choose` is called with the number of the path whose button is pressed.
@@ -35,7 +35,7 @@ class MapKey {
       addElement(button, "b", "", shorten(name));
       addElement(button, "span", "count", panels[0].strokes[path].count);
       const figures = addElement(button, "div", "figures");
-      const drivers = panels.map(({ strokes }) => strokes[path].drivers);
+      const drivers = panels.flatMap(({ strokes }) => strokes[path].drivers);
       for (const line of [notes[index], ...drivers]) {
         if (line) addElement(figures, "span", "", line);
       }
@@ -53,14 +53,17 @@ class MapKey {
     this.detail.append([panels[0].strokes[chosen].detail, ...finds].join(" "));
   }
 
-  showSymbols({ dots, routes }, panels) {
+  showSymbols({ dots, routes, colours, chosen }, panels) {
+    // The samples have the colour of the path at which the reader is most likely to look.
+    const flows = panels[0].strokes.map(({ flow }) => flow);
+    this.symbols.style.setProperty("--sample", colours[chosen ?? flows.indexOf(Math.max(...flows))]);
     const hasDrivers = panels[0].has_drivers;
     const symbols = [
       ["plain", "A place with one or more PoIs", !hasDrivers],
       ["found", "PoI found", hasDrivers],
-      ["hidden", "Found, but hidden from the average driver", panels[0].hidden_share > 0],
+      ["hidden", "Found, but hidden by the app", panels[0].hidden_share > 0],
       ["missed", "PoI not found", hasDrivers],
-      ["car", "Drivers", hasDrivers],
+      ["car", `${Math.round(100 / CARS)}% of the drivers`, hasDrivers],
       ["off-paths", "Not on any path", dots.some(({ path }) => path === NO_PATH)],
       ["large", "Larger dots hold more PoIs", dots.some(({ size }) => size > 1.1)],
       ["dash", "A dashed path is made up", routes.some(({ index }) => index === null)],
@@ -72,6 +75,5 @@ class MapKey {
       addElement(symbol, "i", kind);
       symbol.append(meaning);
     }
-    if (panels.length > 1) addElement(this.symbols, "span", "", "A path's percentages are its shares of the drivers.");
   }
 }

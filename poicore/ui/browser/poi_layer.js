@@ -5,12 +5,13 @@ const NO_PATH_COLOUR = "#8c8c8c";
 const INK = 0.25; // the part of the city's area that all the dots together would cover
 const MIN_RADIUS = 0.9; // px
 const MAX_FOUND_GROWTH = 1.7; // by which the radius of a PoI that is found grows
+const CROWDED_RADIUS = 0.7; // with less room than this, dots of the least size overlap
 const LARGE_RADIUS = 2.5; // larger dots get a rim, so that neighbours do not merge
 const MAX_AVERAGE_RADIUS = 4;
 const MAX_RADIUS = 16;
 const OPACITY = { plain: 0.9, missed: 0.75, found: 1, hidden: 1 };
 // These three multiply the above.
-const OPACITY_LARGE_AND_MISSED = 0.6; // or a busy place would look found
+const OPACITY_HEAVY_MISSED = 0.55; // or large or overlapping dots would look found
 const OPACITY_OFF_PATHS = 0.4;
 const OPACITY_NOT_CHOSEN = 0.12;
 
@@ -112,8 +113,9 @@ const PoiLayer = L.Layer.extend({
     const corner = this._map.getPixelBounds().min;
     const scale = 2 ** this._map.getZoom();
     const averageRadius = this.averageRadius();
+    const isCrowded = averageRadius < CROWDED_RADIUS;
     // On a crowded map, large finds would cover the rest, as if every PoI had been found.
-    const growth = Math.min(MAX_FOUND_GROWTH, 1.4 * averageRadius);
+    const growth = Math.min(MAX_FOUND_GROWTH, 1.3 * averageRadius);
 
     for (const [kind, dots] of Object.entries(dotsByKind)) {
       const stamps = new Map();
@@ -126,7 +128,7 @@ const PoiLayer = L.Layer.extend({
         const stamp = stamps.get(name);
 
         let opacity = OPACITY[kind];
-        if (kind === "missed" && radius > LARGE_RADIUS) opacity *= OPACITY_LARGE_AND_MISSED;
+        if (kind === "missed" && (isCrowded || radius > LARGE_RADIUS)) opacity *= OPACITY_HEAVY_MISSED;
         if (path === NO_PATH) opacity *= OPACITY_OFF_PATHS;
         if (chosen !== null && path !== chosen) opacity *= OPACITY_NOT_CHOSEN;
         pen.globalAlpha = opacity;

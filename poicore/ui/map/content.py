@@ -19,6 +19,8 @@ from poicore.ui.verdict_sentences import (
     explain_optimum,
 )
 
+_WHAT_WELFARE_IS = "Welfare is the value of the PoIs found, minus the cost of the trips."
+
 
 @dataclass(frozen=True)
 class MapContent:
@@ -48,6 +50,8 @@ def build_map_content(comparison: Comparison, name: str, beside_optimum: bool) -
     numbers = tables.scoreboard_html(comparison, summaries) + tables.paths_html(scenario, summaries)
     if name == "air":
         numbers = f"<p>{explain_air(comparison, explain_flows(comparison))}</p>{numbers}"
+    elif name == "optimum":
+        numbers = f"<p>{explain_optimum(comparison, explain_flows(comparison))}</p>{numbers}"
     texts = {"verdict": _describe_flow(comparison, name), "numbers": numbers}
     return MapContent(stamp, summaries, panels, texts)
 
@@ -55,7 +59,10 @@ def build_map_content(comparison: Comparison, name: str, beside_optimum: bool) -
 def _describe_flow(comparison: Comparison, name: str) -> str:
     """Return the paragraph above the map, on a mechanism or on "optimum"."""
     if name == "optimum":
-        return f"<p>{explain_optimum(comparison, explain_flows(comparison))}</p>"
+        plan = "<b>The optimum</b> is where a planner would send the drivers, for the most welfare."
+        return f"<p>{plan} {_WHAT_WELFARE_IS}</p>"
+    if name == "none":
+        return f"<p>{describe_one_mechanism(comparison, name)} {_WHAT_WELFARE_IS}</p>"
     return f"<p>{describe_slider_rule(comparison)} {describe_one_mechanism(comparison, name)}</p>"
 
 

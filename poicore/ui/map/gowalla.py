@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from poicore.errors import InputError
-from poicore.formatting import as_sentence, count_with_noun
+from poicore.formatting import as_sentence
 from poicore.geo.city import DEFAULT_REACH, MIN_POIS, City
 from poicore.geo.downloads import gowalla
 from poicore.geo.los_angeles import (
@@ -57,12 +57,13 @@ def key_notes(city: City, scenario: Scenario) -> list[str]:
     """Return each boulevard's check-ins for the key, if the game uses other counts."""
     if not is_real(city) or count_source(city, scenario) == _CHECK_IN_SOURCE:
         return []
-    return [count_with_noun(round(count), "check-in") for count in city.counts]
+    return [f"{count:,.0f} on this map" for count in city.counts]
 
 
 def draw_counts(city: City, draft: Draft) -> None:
     """Draw the section that counts the real check-ins, and lets the game use those counts."""
     st.header("Real check-ins", anchor=False)
+    st.markdown("A check-in is one visit that somebody recorded on Gowalla, a social network.")
     left, right = st.columns(2)
     with left:
         _draw_count_controls(city, draft)
@@ -150,4 +151,4 @@ def _draw_count_table(city: City) -> None:
     counts = list(zip(city.counts_by_name(), PAPER_POIS, city.counts, strict=True))
     counts.append(("Total", sum(PAPER_POIS), city.counts.sum()))
     rows = [[name, f"{in_paper:,}", f"{check_ins:,.0f}"] for name, in_paper, check_ins in counts]
-    show_table(["Path", "The paper", "Check-ins"], rows)
+    show_table(["Path", "PoIs in the paper", "Check-ins"], rows)

@@ -21,7 +21,7 @@ class Stroke(TypedDict):
     flow: float  # x_j
     found_share: float  # the part of its PoIs that drivers find
     count: str  # its PoIs, for the key
-    drivers: str  # its share of the drivers, for the key
+    drivers: list[str]  # lines for the key: its share of the drivers, and what they find
     after_name: str  # on its sign
     detail: str  # a sentence for when the path is chosen, the same in every panel
     finds: str  # and one on what this panel's drivers find there
@@ -53,12 +53,12 @@ def flow_panel(comparison: Comparison, summary: FlowSummary, is_one_of_two: bool
         stroke["flow"] = round(flow, _DECIMALS)
         stroke["found_share"] = round(found / stroke["pois"], _DECIMALS)
         if is_one_of_two:
-            stroke["drivers"] = f"{label}: {share}"
+            stroke["drivers"] = [f"{label}: {share} of drivers, {found:,.0f} found"]
             stroke["after_name"] = f": {share}"
             setting = "At the optimum" if summary.name == "optimum" else f"With {label}"
             finders = f"{setting}, drivers"
         else:
-            stroke["drivers"] = f"{share} of drivers"
+            stroke["drivers"] = [f"{found:,.0f} found", f"{share} of drivers"]
             finders = "Drivers"
         stroke["finds"] = f"{finders} find {_roughly(found)} of its {stroke['count']}."
     return Panel(
@@ -126,7 +126,7 @@ def _empty_stroke(pois: float, detail: str) -> Stroke:
         flow=0,
         found_share=0,
         count=count_of_pois(pois),
-        drivers="",
+        drivers=[],
         after_name="",
         detail=detail,
         finds="",
@@ -145,7 +145,7 @@ def _roughly(found: float) -> str:
 def _score(comparison: Comparison, summary: FlowSummary) -> str:
     """Give a flow's welfare, then any parts that are hidden or kept, and what drivers get."""
     if summary.name == "optimum":
-        return "These drivers are spread so as to give the best possible welfare."
+        return "This way to spread the drivers gives the best possible welfare."
     has_shares = not math.isnan(comparison.ratio_of(summary.welfare))
 
     def write(score: float) -> str:
@@ -164,6 +164,4 @@ def _score(comparison: Comparison, summary: FlowSummary) -> str:
     payoff = write(summary.mean_payoff)
     if parts:
         return f"{welfare}: {', '.join(parts)}, and drivers get {payoff}."
-    if summary.welfare > comparison.tolerance:
-        return f"{welfare}. Drivers get all of it."
-    return f"{welfare}. Drivers get {payoff}."
+    return f"{welfare}, and drivers get {payoff} too."

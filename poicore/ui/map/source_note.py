@@ -41,14 +41,14 @@ def draw_for_los_angeles(city: City, scenario: Scenario) -> None:
     """Say whether the positions are real. If they are not, offer to download the real ones."""
     if not gowalla.is_real(city):
         st.markdown(
-            "**Illustrative positions.** Each dot stands for a café, shop or sight, but its "
-            "position is made up."
+            "**Illustrative positions.** Each dot is a café, shop or sight. We placed the dots "
+            "at random."
         )
         _offer_download()
         return
-    text = "**Real PoIs.** Each dot is a real place, sized by its visits (check-ins) on Gowalla."
+    text = "**Real PoIs.** Each dot is a real place, and each recorded visit to it counts as a PoI."
     if gowalla.count_source(city, scenario) == gowalla.PAPER_SOURCE:
-        text += " The game uses the paper's counts."
+        text += " The game keeps the paper's totals."
     st.markdown(text)
 
 
@@ -59,7 +59,7 @@ def _offer_download() -> None:
         _draw_progress()
         return
     st.button(
-        "Download the real PoIs",
+        "Download real PoIs to this map",
         icon=":material/download:",
         key="download_gowalla",
         on_click=gowalla_job.job.start,

@@ -25,11 +25,11 @@ _SCOREBOARD_HEADINGS = (
     "Extra cost",
 )
 _SCOREBOARD_NOTE = (
-    "<small>Welfare is the value to the average driver of all the PoIs found, "
-    "minus what a trip costs beyond the cheapest path. Drivers get the part of welfare that is "
-    "neither hidden nor kept by the app. A negative amount kept means that the app pays money in. "
-    "Each percentage is a share of the best possible welfare, which is the optimum's.</small>"
+    "Welfare is the value to the average driver of all the PoIs found, minus the extra cost of a "
+    "trip over the cheapest path. Drivers get the part of welfare that is not hidden and not kept "
+    "by the app. The percentages compare each number with the best possible welfare."
 )
+_PAID_IN_NOTE = " Here the app pays out more than it charges, so the amount it keeps is negative."
 _PATHS_NOTE = (
     "<small>A path's weight says how much the average driver values each PoI on it.</small>"
 )
@@ -45,7 +45,10 @@ def scoreboard_html(comparison: Comparison, summaries: Sequence[FlowSummary]) ->
         row += [_with_share_of_best(comparison, score) for score in scores]
         row += [number(comparison.zero_if_negligible(cause)) for cause in causes]
         rows.append(row)
-    return table_html(_SCOREBOARD_HEADINGS, rows) + _SCOREBOARD_NOTE
+    note = _SCOREBOARD_NOTE
+    if comparison.zero_if_negligible(summaries[0].kept_by_app) < 0:
+        note += _PAID_IN_NOTE
+    return f"{table_html(_SCOREBOARD_HEADINGS, rows)}<small>{note}</small>"
 
 
 def paths_html(scenario: Scenario, summaries: Sequence[FlowSummary]) -> str:
@@ -61,7 +64,7 @@ def paths_html(scenario: Scenario, summaries: Sequence[FlowSummary]) -> str:
     for j, path in enumerate(scenario.paths):
         row = [path_labels[j], number(path.pois), number(path.cost), percent(weights[j])]
         row += [share_of_drivers(summary.flow[j]) for summary in summaries]
-        row += [number(summary.pois_found[j]) for summary in summaries]
+        row += [f"{summary.pois_found[j]:,.0f}" for summary in summaries]
         rows.append(row)
     return table_html(header, rows) + _PATHS_NOTE
 

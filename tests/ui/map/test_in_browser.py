@@ -64,10 +64,10 @@ def check_first_screen(page, frame):
     assert box["height"] > 450
     assert box["y"] + box["height"] <= 768
     assert not frame.locator(".twin").is_visible()
-    for above in ("Illustrative positions", "Download the real PoIs"):
+    for above in ("Illustrative positions", "Download real PoIs"):
         assert page.get_by_text(above).first.bounding_box()["y"] < box["y"]
     entry = key_entry(frame, "Beverly Blvd").inner_text()
-    assert entry.splitlines() == ["Beverly Blvd", "2,116 PoIs", "86% of drivers"]
+    assert entry.splitlines() == ["Beverly Blvd", "2,116 PoIs", "1,176 found", "86% of drivers"]
     frame.get_by_text("The street map could not be loaded").wait_for()
 
 
@@ -201,7 +201,7 @@ def test_real_places_are_sized_by_their_check_ins(shared, cache, visit):
         frame = map_frame(page)
         areas = np.array(frame.evaluate("pois.dots.map(({ size }) => size ** 2)"))
         assert page.get_by_text("Real PoIs").is_visible()
-        assert "5,396 check-ins" in key_entry(frame, "Sunset Blvd").inner_text()
+        assert "5,396 on this map" in key_entry(frame, "Sunset Blvd").inner_text()
         page.close()
     expected = np.sort(places.weights) / places.weights.mean()
     assert np.sort(areas) == pytest.approx(expected, rel=0.15)

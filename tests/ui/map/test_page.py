@@ -52,7 +52,7 @@ def test_the_tables_agree_with_an_independent_model():
 @pytest.mark.parametrize(
     ("name", "score"),
     [
-        ("none", "33% of the best possible. Drivers get all of it."),
+        ("none", "33% of the best possible, and drivers get 33% too."),
         ("air", "86% of the best possible: 74% is hidden, and drivers get 12%."),
         ("air-lifted", "86% of the best possible: 7% is hidden, and drivers get 79%."),
         ("asp", "92% of the best possible: the app keeps 6%, and drivers get 85%."),
@@ -66,7 +66,7 @@ def test_with_no_welfare_to_be_had_the_scores_are_plain_numbers():
     paths = [Path("Dull", cost=0, pois=100), Path("Dear", cost=5000, pois=100)]
     scenario = Scenario(paths, [UserType("All", share=1, preferences=[0, 1])])
     content = content_of("none", scenario)
-    assert content.panels[0]["score"] == "Welfare is 0. Drivers get 0."
+    assert content.panels[0]["score"] == "Welfare is 0, and drivers get 0 too."
     assert "undefined" not in content.texts["numbers"]
 
 
@@ -75,9 +75,9 @@ def test_a_path_whose_few_drivers_find_pois_is_not_said_to_have_none():
     under_air, at_optimum = (
         panel["strokes"][west_third] for panel in content_of("air", beside_optimum=True).panels
     )
-    assert under_air["drivers"] == "AIR: <1%"
+    assert under_air["drivers"] == ["AIR: <1% of drivers, 5 found"]
     assert under_air["finds"] == "With AIR, drivers find about 5 of its 3,258 PoIs."
-    assert at_optimum["drivers"] == "Optimum: 0%"
+    assert at_optimum["drivers"] == ["Optimum: 0% of drivers, 0 found"]
     assert at_optimum["finds"] == "At the optimum, drivers find none of its 3,258 PoIs."
 
 
