@@ -79,14 +79,14 @@ def explain_optimum(comparison: Comparison, reasons: FlowReasons) -> str:
     empty_path = reasons.cheapest_empty_path
     if empty_path is None:
         return (
-            "<b>The optimum</b> uses every path. One more trip on any of them would add the same "
-            f"to welfare, {last_trip}, so moving a driver cannot help."
+            "<b>The optimum</b> uses every path. After its cost, one more trip on any of them "
+            f"would be worth {last_trip} to all drivers together, so moving a driver cannot help."
         )
     first_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare[empty_path]))
     return (
-        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}. A trip there "
-        f"would add {first_trip} to welfare, whereas one more trip on any of the optimum's paths "
-        f"would add {last_trip}."
+        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}. After its "
+        f"cost, a trip there would be worth {first_trip} to all drivers together. One more trip on "
+        f"any of the optimum's paths is worth {last_trip}."
     )
 
 
@@ -106,11 +106,11 @@ def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
         return ""
     path_label = _path_label(comparison, j)
     return (
-        f"<b>AIR</b> starts with {path_label}, which has the most weight. The more drivers take "
-        f"that path, the less they are shown, and here they see {percent(air.access[j])} of the "
-        f"PoIs found. The {len(air.flow) - 1} other paths must share the remaining PoIs, so their "
-        f"drivers see little too. That is why {percent(air.flow[j])} of drivers stay on "
-        f"{path_label}."
+        f"<b>AIR</b> first sets the share seen on {path_label}, which has the most weight. The "
+        "more drivers take that path, the less they are shown, and here they see "
+        f"{percent(air.access[j])} of the PoIs found. The {len(air.flow) - 1} other paths must "
+        "share the remaining PoIs, so their drivers see little too. That is why "
+        f"{percent(air.flow[j])} of drivers stay on {path_label}."
     )
 
 

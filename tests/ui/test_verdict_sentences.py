@@ -213,11 +213,12 @@ def test_the_explanation_of_the_optimum_is_true(case):
     marginal_welfare = [model.worth(j, flow[j]) - model.c[j] for j in model.paths]
 
     if flow.min() > 0:
-        match = re.search(rf"would add the same to welfare, (?P<last>{AMOUNT}), so", text)
+        match = re.search(rf"any of them would be worth (?P<last>{AMOUNT}) to all", text)
     else:
         match = re.search(
-            rf"nobody down (?P<path>.*?)\. A trip there would add (?P<first>{AMOUNT}) to welfare, "
-            rf"whereas one more trip on any of the optimum's paths would add (?P<last>{AMOUNT})\.",
+            rf"nobody down (?P<path>.*?)\. After its cost, a trip there would be worth "
+            rf"(?P<first>{AMOUNT}) to all drivers together\. "
+            rf"One more trip on any of the optimum's paths is worth (?P<last>{AMOUNT})\.",
             text,
         )
         empty_path = model.scenario.path_names.index(match["path"])
@@ -237,7 +238,7 @@ def test_air_is_explained_when_it_crowds_the_path_with_the_most_weight(case):
     if len(model.c) > 2 and 0.5 < air.flow[j] < 0.995 and adapts:
         name = model.scenario.path_names[j]
         expected = [(name, percent(air.access[j]), str(len(model.c) - 1), percent(air.flow[j]))]
-    pattern = r"AIR starts with (.*?), which.* they see (\d+%).* The (\d+) other.* why (\d+%) of"
+    pattern = r"share seen on (.*?), which.* they see (\d+%).* The (\d+) other.* why (\d+%) of"
     assert re.findall(pattern, plain_text(details_html(comparison))) == expected
 
 
