@@ -82,7 +82,7 @@ def results():
     names = ("none", "air", "air-lifted", "asp")
     by_cheap_weight = {name: page_sample(experiments.ByCheapWeight(), name) for name in names}
     by_path_count = {name: page_sample(experiments.by_path_count, name) for name in names}
-    yield " ".join(experiment_sentences.cheap_weight_sentence(by_cheap_weight).split())
+    yield " ".join(experiment_sentences.cheap_weight_sentence(by_cheap_weight, "optimum").split())
     yield " ".join(experiment_sentences.path_count_sentence(by_path_count, "optimum").split())
 
 

@@ -11,8 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.sandbox.draft import MAX_SEED, Draft
-from poicore.studies.worst_game.explanation import is_lossless
-from poicore.studies.worst_game.findings import headline, paragraphs
+from poicore.studies.worst_game.findings import headline, paragraphs, why_chosen
 from poicore.studies.worst_game.search import (
     DEFAULT_PATH_COUNTS,
     SearchProgress,
@@ -59,7 +58,13 @@ def draw_search_form(names: Sequence[str], as_in_paper: bool) -> None:
             "Paths", [_DEFAULT_PATHS_LABEL, *single_counts], width=110, key="search_paths"
         )
         seed = st.number_input(
-            "Search seed", min_value=0, max_value=MAX_SEED, value=0, width=130, key="search_seed"
+            "Search seed",
+            min_value=0,
+            max_value=MAX_SEED,
+            value=0,
+            width=130,
+            key="search_seed",
+            help="Change this number to try other random games.",
         )
     as_in_paper = st.checkbox(
         "Keep to the paper's assumptions: small costs, and the same number of PoIs on every path",
@@ -132,9 +137,8 @@ def _draw_result(search: WorstGameSearch, result: SearchProgress) -> None:
     if worst is None:
         st.warning(f"No equilibrium was found in any of {result.games_tried} games.")
         return
-    title = f"We tried {result.games_tried} games, and this one was the worst."
-    if is_lossless(worst):
-        title = f"We tried {result.games_tried} games. This is one of them."
+    path_counts = _DEFAULT_PATHS_LABEL if len(search.paths) > 1 else search.paths[0]
+    title = f"We tried {result.games_tried} games with {path_counts} paths. {why_chosen(worst)}"
     _draw_game(search, worst, title, paragraphs(search.name, worst))
     with st.container(horizontal=True):
         if st.button("Open this game in the sandbox", key="open_worst"):

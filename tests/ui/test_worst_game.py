@@ -9,7 +9,7 @@ def test_a_worst_game_opens_in_the_sandbox_with_the_same_share():
     app = open_page("home", rule="0,1,100,0")
     checked(app.button("search").click().run())
     worst = worst_game("sliders:0,1,100,0")
-    assert f"your rule is {percent(worst.ratio)} or lower" in html_of(app)
+    assert f"it is {percent(worst.ratio)} for your rule" in html_of(app)
     checked(app.button("open_worst").click().run())
     assert draft_of(app).scenario == worst.scenario
     assert f"welfare is {percent(worst.welfare_ratio)}" in app.info[0].value.replace("\\", "")
@@ -20,7 +20,7 @@ def test_the_search_opens_the_worst_game_that_it_found():
     app.session_state["paper.searched"] = "asp-tuned"
     app.selectbox("search_paths").set_value("4")
     checked(app.button("search").click().run())
-    assert "the price of anarchy of ASP tuned is" in html_of(app)
+    assert "games with 4 paths. Welfare was lowest in this one." in html_of(app)
     checked(app.button("open_worst").click().run())
     view = app.session_state.visit.view
     assert len(draft_of(app).scenario.paths) == 4

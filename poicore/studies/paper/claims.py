@@ -15,7 +15,7 @@ from poicore.studies.paper.random_games import scenario_of_row
 
 PAPER_TITLE = "Incentivizing Social Information Sharing Through Routing Games"
 PAPER_URL = "https://arxiv.org/abs/2308.13301"
-PAPER_VERSION = "a text of arXiv:2308.13301 that has the abstract of version 5"
+PAPER_VERSION = "one that has the same abstract as version 5"
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,13 @@ class Claim:
 
 
 FLOOR_INFERENCE = (
-    "**This is our guess, not the paper's account.** The floor puts half the drivers on the "
-    "favourite path, counts no other path's PoIs, and charges everyone the highest cost. The "
-    "paper's proof for ASP uses such a floor. There are reasons for doubt. We found it by working "
-    "back from the paper's figures, trying thousands of formulas. It also drops as costs grow, "
-    "whereas the paper says that cost hardly matters."
+    "The floor is a low estimate of welfare. It assumes that half of the drivers take the "
+    "favourite path, that no other path's PoIs count, and that everyone pays the highest cost. The "
+    "paper's proof for ASP uses such an estimate, so the paper may have plotted it for AIR. **This "
+    "is only our guess, and it may be wrong.** We tried thousands of formulas to find one that "
+    "fits. The floor also drops as costs grow, but the paper says that cost hardly matters."
 )
-_LOOK_AT_GUARANTEE = "Compare the top of {}'s bar with the dashed line, which marks the promise."
+_LOOK_AT_GUARANTEE = "In the welfare chart, compare {}'s welfare with the dashed line."
 _LOOK_AT_ONE_OF_MANY = "Read {}'s welfare. This is one game, and the claim is about an average."
 
 _WORST_CASE_CLAIMS = (
@@ -84,7 +84,7 @@ _WORST_CASE_CLAIMS = (
         ),
     ),
     Claim(
-        statement="On two paths, ASP reaches at least half of the best possible welfare",
+        statement="On two paths, ASP reaches at least 50% of the best possible welfare",
         source="the two-path proposition for ASP",
         check=theory_checks.check_asp_keeps_half_on_two_paths,
         witnesses=(
@@ -96,7 +96,7 @@ _WORST_CASE_CLAIMS = (
         "the drivers is an equilibrium.",
     ),
     Claim(
-        statement="On two paths, AIR reaches at least a quarter of the best possible welfare",
+        statement="On two paths, AIR reaches at least 25% of the best possible welfare",
         source="the warm-up and Algorithm 1",
         check=theory_checks.check_air_keeps_quarter_on_two_paths,
         witnesses=(
@@ -110,36 +110,36 @@ _WORST_CASE_CLAIMS = (
                 "one-sided", highlighted="air", hint=_LOOK_AT_GUARANTEE.format("AIR"), which="worst"
             ),
         ),
-        repair="Promise the quarter only for the equilibrium in which drivers split about evenly. "
-        "Costs must be tiny, and AIR must be in its usual case, where a crowded path sees less.",
-        note="The paper's quarter seems to be what drivers get: half of the PoIs are found, and "
-        "drivers see half of those.",
+        repair="The claim is true of the equilibrium in which drivers split about evenly, if costs "
+        "are tiny and AIR is in its usual case, where a crowded path sees less.",
+        note="The paper's 25% seems to describe what drivers get. Half of the drivers take each "
+        "path, so half as many valuable PoIs are found, and drivers see half of those.",
     ),
     Claim(
-        statement="On many paths, AIR reaches at least a quarter of the best possible welfare",
+        statement="On many paths, AIR reaches at least 25% of the best possible welfare",
         source="the theorem for AIR, with Algorithm 2",
         check=theory_checks.check_air_keeps_quarter_on_many_paths,
         witnesses=(
+            Witness(
+                "twelve-saturating",
+                highlighted="air",
+                hint=_LOOK_AT_GUARANTEE.format("AIR") + " Lifted AIR has the same welfare.",
+                lifted=True,
+            ),
             Witness(
                 "six-linear",
                 highlighted="air",
                 hint="The solid part of a bar is what drivers get. Compare AIR with lifted AIR.",
                 lifted=True,
             ),
-            Witness(
-                "twelve-saturating",
-                highlighted="air",
-                hint=_LOOK_AT_GUARANTEE.format("AIR") + " Lifted AIR's bar is no higher.",
-                lifted=True,
-            ),
         ),
         repair="Lifted AIR, which is beyond the paper, raises the share that every driver sees by "
         "the same amount, until one path sees everything. This repairs what drivers get. It does "
         "not repair welfare, because no driver changes path. So it adds no guarantee, and the "
-        "twelve-path example stays below a quarter.",
+        "twelve-path example stays below 25%.",
     ),
     Claim(
-        statement="On many paths, ASP reaches at least half of the best possible welfare",
+        statement="On many paths, ASP reaches at least 50% of the best possible welfare",
         source="the theorem for ASP",
         check=theory_checks.check_asp_keeps_half_on_many_paths,
         witnesses=(
@@ -151,9 +151,9 @@ _WORST_CASE_CLAIMS = (
                 which="worst",
             ),
         ),
-        repair="Set the charge τ to half the gap between the two highest costs. Half of the "
-        "drivers then take Path 1. That alone does not restore the guarantee, because the proof's "
-        "last step also fails (see below).",
+        repair="ASP could charge half the gap between the two highest costs. Half of the "
+        "drivers would then take Path 1. That alone does not restore the guarantee, because "
+        "the proof's last step also fails (see below).",
     ),
 )
 
@@ -174,7 +174,7 @@ _EXPERIMENT_CLAIMS = (
         experiment_tab="heatmaps",
     ),
     Claim(
-        statement="AIR's welfare is 29–44% of UB, and rises as the favourite path gains weight",
+        statement="AIR's welfare is 29–44% of UB, and rises with the favourite path's weight",
         source="the heatmap for AIR",
         check=experiment_checks.check_air_reaches_reported_range,
         witnesses=(
@@ -186,7 +186,7 @@ _EXPERIMENT_CLAIMS = (
                 lifted=True,
             ),
         ),
-        note=f"The paper may have plotted that floor. {FLOOR_INFERENCE}",
+        note=FLOOR_INFERENCE,
         experiment_tab="heatmaps",
     ),
     Claim(
@@ -211,7 +211,7 @@ _PROMISE_CLAIMS = (
                 promise="IR",
             ),
         ),
-        repair="Promise this only for equilibria in which every driver values the PoIs found at "
+        repair="The claim is true of equilibria in which every driver values the PoIs found at "
         "least as much as what the trip and the charges cost.",
     ),
     Claim(
@@ -226,8 +226,8 @@ _PROMISE_CLAIMS = (
                 promise="BB",
             ),
         ),
-        repair="Share any surplus or deficit equally among all drivers. No driver would change "
-        "path because of that.",
+        repair="The app could share any surplus or deficit equally among all drivers. No driver "
+        "would change path because of that.",
     ),
 )
 
@@ -244,7 +244,8 @@ _REASONING_CLAIMS = (
                 benchmark="ub",
             ),
         ),
-        repair="Leave the costs out of UB. It never falls short by more than the average cost.",
+        repair="UB would be a true bound if it left out the costs. It never falls short by more "
+        "than the average cost.",
     ),
     Claim(
         statement="Drivers who spread out find no more PoIs than drivers who all take one path",
@@ -259,7 +260,7 @@ _REASONING_CLAIMS = (
                 flow=theory_checks.HALF_AND_HALF,
             ),
         ),
-        repair="Assume that no two drivers find the same PoI. The two counts are then equal.",
+        repair="The step is true if no two drivers find the same PoI.",
     ),
     Claim(
         statement="The best possible welfare is too hard to compute",

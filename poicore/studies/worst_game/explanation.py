@@ -7,6 +7,7 @@ from poicore.studies.worst_game.search import WorstGame
 
 MIN_LOSSLESS_RATIO = 0.995  # from this share of the optimum up, which reads 100%, nothing is lost
 MIN_SHORTFALL = 0.01  # the least share of drivers missing from a path that is worth a sentence
+_SMALL_LOSS = 0.02  # as a share of the optimum; a smaller loss is not divided into causes
 _NEGLIGIBLE_PAYOFF = 1e-6  # as a part of the game's scale
 
 
@@ -24,6 +25,8 @@ def explain_loss(worst: WorstGame) -> str:
         return ""
     games = Games.of(worst.scenario)
     misplaced_drivers = _describe_misplaced_drivers(worst, games)
+    if worst.ratio > 1 - _SMALL_LOSS:
+        return misplaced_drivers
     greatest_loss = _describe_greatest_loss(worst, games)
     return f"{misplaced_drivers} {greatest_loss}".strip()
 

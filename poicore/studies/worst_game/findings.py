@@ -14,6 +14,15 @@ from poicore.studies.worst_game.explanation import explain_loss, is_lossless
 from poicore.studies.worst_game.search import WorstGame
 
 
+def why_chosen(worst: WorstGame) -> str:
+    """Say in what way this is the worst of the games tried."""
+    if is_lossless(worst):
+        return "This is one of them."
+    if _hides_some(worst):
+        return "Drivers got least in this one."
+    return "Welfare was lowest in this one."
+
+
 def headline(name: str, worst: WorstGame) -> str:
     """The scoreboard of the worst equilibrium: welfare, and then what drivers get."""
     welfare = percent(worst.welfare_ratio)
@@ -22,7 +31,7 @@ def headline(name: str, worst: WorstGame) -> str:
     if drivers_get == welfare:
         return f"{text}."
     if _hides_some(worst):
-        return f"{text}. The app hides PoIs, so drivers get {drivers_get}."
+        return f"{text}. But the app hides PoIs, so drivers get {drivers_get}."
     verb = "keeps some money" if worst.outcome.balance > 0 else "pays in some money"
     return f"{text}. The app {verb}, so drivers get {drivers_get}."
 
@@ -59,13 +68,16 @@ def _price_of_anarchy(name: str, worst: WorstGame) -> str:
             f"The search found no game in which {_label(name)} falls short, in welfare or by "
             "hiding PoIs. That is a perfect score, although a search cannot try every game."
         )
-    text = "A mechanism's share in the worst game of all is its price of anarchy. Higher is better."
-    bound = f"the price of anarchy of {_label(name)} is {percent(worst.ratio)} or lower"
+    text = (
+        "The share of the best possible that is left in the very worst game is called the price of "
+        "anarchy."
+    )
+    bound = f"it is {percent(worst.ratio)} for {_label(name)}, unless a worse game exists"
     if not _hides_some(worst):
         return f"{text} Measured by welfare, as in the paper, {bound}."
     text = f"{text} Measured by what drivers get, {bound}. The paper measures welfare instead"
     if percent(worst.welfare_ratio) == percent(1):
-        return f"{text}, and no welfare is lost in this game."
+        return f"{text}, and no welfare is lost here."
     return f"{text}, and by that measure it is {percent(worst.welfare_ratio)} or lower."
 
 

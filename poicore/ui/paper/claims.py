@@ -14,14 +14,14 @@ from poicore.ui.paper import overview, tabs
 from poicore.ui.pictures.outcomes import outcomes_html, scoreboard_html
 from poicore.ui.view import View
 
-_BADGE_COLOURS: dict[ClaimStatus, str] = {
-    "Holds": "green",
-    "Exceeded": "green",
-    "Roughly reproduced": "green",
-    "Holds in part": "blue",
-    "Depends on preferences": "blue",
-    "Does not hold": "orange",
-    "Not reproduced": "orange",
+_BADGES: dict[ClaimStatus, tuple[str, str]] = {  # each one's colour and mark
+    "Holds": ("green", "✓"),
+    "Exceeded": ("green", "✓"),
+    "Roughly reproduced": ("green", "✓"),
+    "Holds in part": ("blue", "≈"),
+    "Depends on preferences": ("blue", "≈"),
+    "Does not hold": ("orange", "✗"),
+    "Not reproduced": ("orange", "✗"),
 }
 _ROW_WIDTH = 992  # pixels, as wide as the overview's table
 
@@ -32,9 +32,10 @@ def draw(view: View) -> None:
 
     st.header("Each claim, checked", anchor=False)
     st.markdown(
-        "Open a row to see why it got its verdict. Drivers settle at an *equilibrium*, where "
-        "nobody gains by switching path. A game can have several, and a guarantee must hold in the "
-        "worst of them. So one example can disprove a claim, but it cannot prove one.",
+        "A claim *holds* if it is true. Open a row to see our reasons. Drivers settle at an "
+        "*equilibrium*, where nobody gains by switching path. A game can have several, and a "
+        "guarantee must hold in the worst of them. So one example can disprove a claim, but it "
+        "cannot prove one.",
         width=_ROW_WIDTH,
     )
     for topic, claims_on_topic in claims.CLAIMS_BY_TOPIC.items():
@@ -42,7 +43,7 @@ def draw(view: View) -> None:
             st.markdown(f"**{topic}**")
             for claim in claims_on_topic:
                 _draw_row(claim, claim.check(_default_sample))
-    st.caption(f"We test {claims.PAPER_VERSION}. Other versions may differ.")
+    st.caption(f"The paper has several versions, which differ. We test {claims.PAPER_VERSION}.")
 
     st.header("Look for a worse game", anchor=False)
     st.markdown("Choose a mechanism, and search small games for the one in which it does worst.")
@@ -57,8 +58,8 @@ def _default_sample(experiment: Experiment, name: str) -> Sample:
 
 def _draw_row(claim: Claim, verdict: ClaimVerdict) -> None:
     """Draw a claim and its verdict as a row that opens on the reason and the examples."""
-    colour = _BADGE_COLOURS[verdict.status]
-    with st.expander(f":{colour}-badge[{verdict.status}] {claim.statement}"):
+    colour, mark = _BADGES[verdict.status]
+    with st.expander(f":{colour}-badge[{mark} {verdict.status}] Claim: {claim.statement}"):
         st.markdown(verdict.reason)
         if claim.repair:
             st.markdown(f"**A repair.** {claim.repair}")

@@ -1,7 +1,10 @@
 """The experiments' charts: a heatmap for one mechanism, and lines for several."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from poicore.arrays import Floats, Ints
 from poicore.files.csv_export import Rows
@@ -22,16 +25,27 @@ from poicore.ui.charts.base import MARGIN, Chart, Spec, axis, figure, line, roun
 from poicore.ui.palette import NEUTRAL, faded, mechanism_colour
 from poicore.ui.paper.experiment_controls import MEASURE_LABELS, SHORT_BENCHMARK_NAMES
 
-# Every heatmap has this one scale, from 0 to 100%. Dark text reads on all of it, in either theme.
+Scale = tuple[int, int]  # the percentages at the two ends of a heatmap's colours
+
+# Dark text reads on all of these colours, in either theme.
 _HEATMAP_COLOURS = [[0, "#fffde8"], [0.35, "#cdebb0"], [0.7, "#6cc4bf"], [1, "#3f8fd0"]]
-_HEATMAP_KEY = {"thickness": 12, "dtick": 25, "ticksuffix": "%", "outlinewidth": 0, "xpad": 4}
+_HEATMAP_KEY = {"thickness": 12, "nticks": 6, "ticksuffix": "%", "outlinewidth": 0, "xpad": 4}
 _LINES_HEIGHT = 360
 
 
-def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> Chart:
+def shared_scale(heatmaps: Sequence[Floats]) -> Scale:
+    """A range that holds every mean share of these heatmaps, and ends on multiples of 10%."""
+    low = 10 * math.floor(10 * np.nanmin(heatmaps))
+    high = 10 * math.ceil(10 * np.nanmax(heatmaps) - 1e-9)  # a rounding error is not above 100%
+    return min(low, high - 10), high
+
+
+def heatmap_chart(
+    name: str, sample: Sample, measure: Measure, benchmark: Benchmark, scale: Scale
+) -> Chart:
     """Chart the named mechanism's mean share of the benchmark, by maximum weight and cost."""
     if measure == "floor":
-        subject = "The floor"
+        subject = "The floor, a low estimate"
     else:
         subject = f"{mechanism(name).label}: {MEASURE_LABELS[measure].lower()}"
     title = f"{subject}, as a % of {BENCHMARK_NAMES[benchmark]}"
@@ -45,8 +59,8 @@ def heatmap_chart(name: str, sample: Sample, measure: Measure, benchmark: Benchm
         "z": [rounded_list((100 * row).round(2)) for row in means],
         "customdata": [_error_labels(row) for row in errors],
         "colorscale": _HEATMAP_COLOURS,
-        "zmin": 0,
-        "zmax": 100,
+        "zmin": scale[0],
+        "zmax": scale[1],
         "colorbar": _HEATMAP_KEY,
         "xgap": 1,
         "ygap": 1,
@@ -103,7 +117,7 @@ def bands_chart(
         margin=MARGIN,
     )
     return Chart(
-        f"{MEASURE_LABELS[measure]} on average. Each band holds 80% of the games.",
+        f"{MEASURE_LABELS[measure]} on average. The shading covers 80% of the games.",
         spec,
         lambda: _bands_rows(samples, x_values, x_title, measure, benchmark),
     )
@@ -118,7 +132,7 @@ def _band(x_values: Floats | Ints, low: Floats, high: Floats, colour: str) -> Sp
         colour,
         width=0,
         fill="toself",
-        fillcolor=faded(colour, 0.15),
+        fillcolor=faded(colour, 0.08),
         showlegend=False,
         hoverinfo="skip",
     )
@@ -190,7 +204,7 @@ def gains_chart(samples: Mapping[str, Sample], measure: Measure) -> Chart:
     spec = figure(
         lines,
         axis("Weight of the favourite path", tickformat=".0%"),
-        axis("Times No-Mech's welfare", ticksuffix="×", rangemode="tozero"),
+        axis("Compared with No-Mech", ticksuffix="×", rangemode="tozero"),
         height=_LINES_HEIGHT,
         margin=MARGIN,
     )

@@ -21,9 +21,10 @@ OWN_ROUND_EXPLANATION = (
     "only, which we call the own-round reading."
 )
 METHOD_NOTE = (
-    "A path's weight is how much the average driver values its PoIs. UB is the paper's generous "
-    "estimate of the best possible welfare. The games have the paper's PoI counts and 2,000 "
-    "drivers. The paper does not say exactly how it made its random games, so ours may differ."
+    "A path's weight is how much the average driver values its PoIs. The paper uses UB in place "
+    "of the best possible welfare, and UB is usually higher. The games have the paper's PoI counts "
+    "and 2,000 drivers. The paper does not say exactly how it made its random games, so ours may "
+    "differ."
 )
 _MEASURE_KEY = "measure"
 _MIN_DRAWS = 2  # the fewest that have a standard error
@@ -63,7 +64,7 @@ def draw_controls() -> ExperimentSettings:
             "Compare with",
             key="sweep_benchmark",
             options={"ub": "Upper bound (UB)", "optimum": "Best possible"},
-            help="The paper compares with UB, its generous estimate of the best possible welfare.",
+            help="The paper compares with UB, which is usually above the best possible welfare.",
         )
         asp_equilibrium = widgets.choice(
             "ASP's equilibrium",
@@ -83,14 +84,14 @@ def set_measure(measure: Measure) -> None:
 
 def _ask_for_draws() -> int:
     return st.number_input(
-        "Games",
+        "Games each",
         min_value=_MIN_DRAWS,
         max_value=_MAX_PAGE_DRAWS,
         value=PAGE_DRAWS,
         step=50,
         key="draws",
         persist_state="session",
-        width=90,
+        width=110,
         help="Each square or point of a chart is the average of this many random games.",
     )
 

@@ -1,8 +1,7 @@
 """The words under each experiment's chart, in Markdown: our result beside the paper's."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
-from poicore.arrays import Floats
 from poicore.formatting import percent
 from poicore.mechanisms import mechanism
 from poicore.studies.comparison import Benchmark
@@ -18,33 +17,40 @@ from poicore.studies.paper.reported_results import (
 from poicore.ui.paper.experiment_controls import SHORT_BENCHMARK_NAMES
 
 _COMPARISONS = {
-    "Roughly reproduced": "Our result is roughly the same.",
-    "Exceeded": "Our result is higher.",
-    "Not reproduced": "Our result is different.",
+    "Roughly reproduced": "which is about the same",
+    "Exceeded": "which is lower",
+    "Not reproduced": "which is different",
 }
 
 
 def heatmap_sentence(name: str, sample: Sample, measure: Measure, benchmark: Benchmark) -> str:
-    """Give a mechanism's welfare, what drivers get, and the paper's range. `measure` is in bold."""
+    """A paragraph on welfare, beside the paper's, and one on what drivers get.
+
+    The one about `measure`, which the chart shows, comes first and opens in bold.
+    """
+    of_benchmark = f"of {SHORT_BENCHMARK_NAMES[benchmark]}"
     welfare = Spread.of(sample.mean("welfare", benchmark))
     drivers_get = Spread.of(sample.mean("mean_payoff", benchmark))
-    phrases = {
-        "welfare": f"Welfare is {welfare.span} of {SHORT_BENCHMARK_NAMES[benchmark]}",
-        "mean_payoff": f"get {drivers_get.span}",
-    }
-    phrases[measure] = f"**{phrases[measure]}**"
-    text = (
-        f"{phrases['welfare']}. It {welfare.trend} as the favourite path gains weight. "
-        f"{_drivers_after_losses(sample, benchmark)} {phrases['mean_payoff']}."
+    on_welfare = f"Welfare is {welfare.span} {of_benchmark}."
+    on_drivers = (
+        f"{_drivers_after_losses(sample, benchmark)} get {drivers_get.span} {of_benchmark}."
     )
+    details = (
+        f"{_the_papers_welfare(name, welfare, benchmark)} Our welfare {welfare.trend} as the "
+        "favourite path's weight grows."
+    )
+    if measure == "welfare":
+        return f"**{on_welfare}** {details}\n\n{on_drivers}"
+    return f"**{on_drivers}**\n\n{on_welfare} {details}"
+
+
+def _the_papers_welfare(name: str, ours: Spread, benchmark: Benchmark) -> str:
     if name not in REPORTED_SPREADS:
-        return f"{text} The paper has no heatmap for this mechanism."
+        return "The paper does not test this mechanism."
     reported = REPORTED_SPREADS[name]
-    if benchmark == "ub":
-        comparison = _COMPARISONS[range_status(welfare, reported)]
-    else:
-        comparison = "Choose “Upper bound (UB)” to compare it with ours."
-    return f"{text} The paper reports welfare of {reported.span} of UB. {comparison}"
+    if benchmark != "ub":
+        return f"The paper reports {reported.span} of UB, so choose UB to compare."
+    return f"The paper reports {reported.span}, {_COMPARISONS[range_status(ours, reported)]}."
 
 
 def _drivers_after_losses(sample: Sample, benchmark: Benchmark) -> str:
@@ -57,7 +63,7 @@ def _drivers_after_losses(sample: Sample, benchmark: Benchmark) -> str:
         return "Because the app hides PoIs, drivers"
     if span("mean_payoff") != span("welfare"):
         return "After payments to and from the app, drivers"
-    return "Drivers also"
+    return "Drivers"
 
 
 def floor_sentence(air: Sample, benchmark: Benchmark) -> str:
@@ -65,66 +71,59 @@ def floor_sentence(air: Sample, benchmark: Benchmark) -> str:
     floor = Spread.of(air.mean("floor", benchmark))
     games_above = int((air.welfare > air.floor).sum())
     return (
-        f"**The floor is {floor.span} of {SHORT_BENCHMARK_NAMES[benchmark]},** and {floor.trend} "
-        f"as the favourite path gains weight. The paper reports {REPORTED_SPREADS['air'].span} of "
-        f"UB for AIR, rising. AIR's welfare is above this floor in {games_above:,} of our "
-        f"{air.welfare.size:,} games."
+        f"**The floor is {floor.span} of {SHORT_BENCHMARK_NAMES[benchmark]}.** It {floor.trend} as "
+        "the favourite path's weight grows. The paper's result for AIR is "
+        f"{REPORTED_SPREADS['air'].span} of UB, and it rises. AIR's welfare is above the floor in "
+        f"{games_above:,} of the {air.welfare.size:,} games behind all the squares."
     )
-
-
-def _gains(samples: Mapping[str, Sample]) -> Iterator[tuple[str, Floats, Floats]]:
-    """Each mechanism's label, welfare and what drivers get, in multiples of No-Mech's welfare."""
-    for name, sample in samples.items():
-        if name != "none":
-            welfare = gains_over_no_mechanism(sample.welfare, samples["none"])
-            drivers_get = gains_over_no_mechanism(sample.mean_payoff, samples["none"])
-            yield mechanism(name).label, welfare, drivers_get
-
-
-def cheap_weight_sentence(samples: Mapping[str, Sample]) -> str:
-    """Give each mechanism's gain over No-Mech, at both ends of `ByCheapWeight`."""
-    lines = [
-        "The paper finds that its mechanisms help less as the cheapest path gains weight. Here "
-        f"that weight grows from {percent(CHEAP_WEIGHTS[0])} to {percent(CHEAP_WEIGHTS[-1])}. The "
-        "figures are multiples of No-Mech's welfare."
-    ]
-    for label, welfare, drivers_get in _gains(samples):
-        lines.append(
-            f"- **{label}:** welfare goes from {welfare[0]:.1f} to "
-            f"{welfare[-1]:.1f}. What drivers get goes from {drivers_get[0]:.1f} to "
-            f"{drivers_get[-1]:.1f}."
-        )
-    return "\n".join(lines)
 
 
 def favourite_weight_sentence(samples: Mapping[str, Sample]) -> str:
     """Give each mechanism's range of gains over No-Mech in `by_favourite_weight`."""
     lines = [
-        f"The paper reports gains of up to {REPORTED_GAINS['air']} times for AIR and "
-        f"{REPORTED_GAINS['asp']} times for ASP. It does not say how much drivers favour one path, "
-        "and the gain depends on that."
+        f"The paper reports up to {REPORTED_GAINS['air']} times No-Mech's welfare for AIR, and "
+        f"{REPORTED_GAINS['asp']} times for ASP. The gain depends on how much drivers favour one "
+        "path, which the paper does not say."
     ]
-    for label, welfare, drivers_get in _gains(samples):
-        lines.append(
-            f"- **{label}:** welfare is {welfare.min():.1f} to "
-            f"{times(welfare.max())} No-Mech's. Drivers get {drivers_get.min():.1f} to "
-            f"{times(drivers_get.max())} as much as with no mechanism."
-        )
+    for name, sample in samples.items():
+        if name != "none":
+            welfare = gains_over_no_mechanism(sample.welfare, samples["none"])
+            drivers_get = gains_over_no_mechanism(sample.mean_payoff, samples["none"])
+            lines.append(
+                f"- **{mechanism(name).label}:** welfare is {welfare.min():.1f} to "
+                f"{times(welfare.max())} as high. Drivers get {drivers_get.min():.1f} to "
+                f"{times(drivers_get.max())} as much."
+            )
     return "\n".join(lines)
+
+
+def cheap_weight_sentence(samples: Mapping[str, Sample], benchmark: Benchmark) -> str:
+    """Give each mechanism's share of the benchmark, at both ends of `ByCheapWeight`."""
+    opening = (
+        "The paper finds that its mechanisms help less when the cheapest path has more weight. "
+        f"Here that weight grows from {percent(CHEAP_WEIGHTS[0])} to {percent(CHEAP_WEIGHTS[-1])}."
+    )
+    return _from_end_to_end(opening, samples, benchmark)
 
 
 def path_count_sentence(samples: Mapping[str, Sample], benchmark: Benchmark) -> str:
     """Give each mechanism's share of the benchmark, on the fewest paths and on the most."""
-    lines = [
+    opening = (
         f"The paper tests six paths only. Here the number grows from {PATH_COUNTS[0]} to "
-        f"{PATH_COUNTS[-1]}. All figures are shares of {SHORT_BENCHMARK_NAMES[benchmark]}."
-    ]
+        f"{PATH_COUNTS[-1]}."
+    )
+    return _from_end_to_end(opening, samples, benchmark)
+
+
+def _from_end_to_end(opening: str, samples: Mapping[str, Sample], benchmark: Benchmark) -> str:
+    """The opening, and a list of each mechanism's results at the two ends of its line."""
+    lines = [f"{opening} The numbers below are shares of {SHORT_BENCHMARK_NAMES[benchmark]}."]
     for name, sample in samples.items():
         welfare = sample.mean("welfare", benchmark)
         drivers_get = sample.mean("mean_payoff", benchmark)
         lines.append(
             f"- **{mechanism(name).label}:** welfare goes from {percent(welfare[0])} to "
-            f"{percent(welfare[-1])}. What drivers get goes from {percent(drivers_get[0])} to "
-            f"{percent(drivers_get[-1])}."
+            f"{percent(welfare[-1])}. Drivers get {percent(drivers_get[0])} at first, and "
+            f"{percent(drivers_get[-1])} at the end."
         )
     return "\n".join(lines)

@@ -46,8 +46,8 @@ def _choose_favourite_weight() -> str:
         options={label: label for label in _FAVOURITE_OPTIONS},
         wrap=True,
         help="The favourite is one of the costlier paths. It has this weight while the cheapest "
-        f"path has {percent(CHEAP_WEIGHTS[0])}, and shrinks in proportion as the cheapest path "
-        "gains weight. With random preferences, drivers like all paths about equally.",
+        f"path has {percent(CHEAP_WEIGHTS[0])}, and less as the cheapest path's weight "
+        "grows. With random preferences, drivers like all paths about equally.",
     )
     return label
 
@@ -67,7 +67,12 @@ def _draw_by_cheap_weight(
     )
     caption = f"{settings.caption} · favourite's weight: {favourite_label.lower()}"
     display.show_chart(chart, "no-incentive", caption)
-    st.markdown(experiment_sentences.cheap_weight_sentence(samples))
+    st.markdown(experiment_sentences.cheap_weight_sentence(samples, settings.benchmark))
+    if experiment.favourite_weight:
+        st.markdown(
+            f"The favourite path starts with a weight of {favourite_label}. Its weight shrinks as "
+            "the cheapest path's grows."
+        )
 
 
 def draw_by_path_count() -> None:
@@ -86,8 +91,9 @@ def draw_by_path_count() -> None:
     display.show_chart(chart, "number-of-paths", settings.caption)
     st.markdown(experiment_sentences.path_count_sentence(samples, settings.benchmark))
     st.caption(
-        f"Preferences are random, and the maximum cost is {DEFAULT_MAX_COST}. The paper gives PoI "
-        f"counts for six paths, so further paths use them again. {METHOD_NOTE}"
+        "These drivers have no strong favourite, so the results differ from the heatmaps. The "
+        f"maximum cost is {DEFAULT_MAX_COST}. Paths 7 to 12 have the same PoI counts as paths 1 to "
+        f"6. {METHOD_NOTE}"
     )
 
 
@@ -111,7 +117,7 @@ def _choose_mechanisms() -> list[str]:
         change=lambda show_all: state.set_view(show="all" if show_all else "main"),
     )
     shows_own_round = st.toggle(
-        "Read AIR another way",
+        "Show another reading of AIR",
         key="sweep_own_round",
         persist_state="session",
         help=OWN_ROUND_EXPLANATION,

@@ -31,8 +31,9 @@ def draw(get_sample: GetSample) -> None:
         f'<th scope="col">We find</th></tr></thead>{groups}</table>'
     )
     st.caption(
-        "Welfare is the value of the PoIs found, minus the cost of the trips. UB is the paper's "
-        "generous estimate of the best possible welfare."
+        "Welfare is the value of the PoIs found, minus the cost of the trips. A game is one set of "
+        "paths, costs and drivers. The paper uses UB in place of the best possible welfare, and UB "
+        "is usually higher."
     )
     st.button("See lifted AIR, which hides far less (beyond the paper)", on_click=_show_lifted_air)
 
@@ -48,6 +49,7 @@ def _group_html(question: str, rows: list[ResultRow]) -> str:
     for row in rows:
         lines.append(
             f'<tr><th scope="row">{escape(row.label)}</th>'
-            f"<td>{escape(row.paper)}</td><td>{escape(row.ours)}</td></tr>"
+            f"<td>{escape(row.paper)}</td>"
+            f"<td><b>{escape(row.verdict)}.</b> {escape(row.ours)}</td></tr>"
         )
     return f"<tbody>{''.join(lines)}</tbody>"

@@ -22,17 +22,26 @@ def outcomes_html(scenario: Scenario, outcomes: Mapping[str, Outcome], optimum: 
             outcome.access,
             outcome.charge,
             title=mechanism(name).label,
+            subtitle=_subtitle(name, outcome),
             colour=mechanism_colour(name),
         )
         for name, outcome in outcomes.items()
     ]
-    columns.append(RoadColumn(optimum.flow, title="Best possible", colour=NEUTRAL))
+    columns.append(
+        RoadColumn(optimum.flow, title="Optimum", subtitle="best possible", colour=NEUTRAL)
+    )
     return roads_html(scenario, columns)
+
+
+def _subtitle(name: str, outcome: Outcome) -> str:
+    """Say so if lifted AIR hides nothing, since its column would then look just like AIR's."""
+    shows_all = percent(outcome.access.min()) == percent(1)
+    return "drivers see every PoI found" if name == "air-lifted" and shows_all else ""
 
 
 def scoreboard_html(comparison: Comparison, benchmark: Benchmark) -> str:
     """A table of each mechanism's welfare and its parts, as shares of the benchmark."""
-    labels = [*map(mechanism_label, comparison.names), "Best possible"]
+    labels = [*map(mechanism_label, comparison.names), "Optimum"]
     rows = [
         [label, *map(percent, line)]
         for label, line in zip(labels, comparison.scoreboard(benchmark), strict=True)

@@ -1,5 +1,7 @@
 """The page's first tab: its table, its claims, and the examples that they open in the sandbox."""
 
+import re
+
 from poicore.sandbox.presets import load_case
 from poicore.studies.paper import claims
 from tests.support.locations import ROOT
@@ -19,15 +21,18 @@ def open_witness(app, label):
 def test_the_page_opens_on_the_paper_and_its_results_beside_ours():
     app = open_page("paper")
     assert app.main.markdown[0].value.count(". ") == 2  # three sentences
-    assert "<td>29–44%</td><td>66–75%. It hides PoIs, so drivers get 7–12%.</td>" in html_of(app)
-    assert "<td>Up to 5 times</td><td>1.2 to 3.9 times" in html_of(app)
-    assert "<td>At least 50%</td><td>20%, in a game" in html_of(app)
+    table = re.sub(r"<[^>]+>", " ", html_of(app))
+    table = " ".join(table.split())
+    assert "29–44% ✓ Higher. Welfare is 66–75%. AIR hides PoIs, so drivers get 7–12%." in table
+    assert "Up to 5 times ≈ It depends. We get 1.2 to 3.9 times" in table
+    assert "At least 50% ✗ Lower. In one of our examples, welfare is 20%." in table
+    assert "AIR All three are true ✓ The same. ASP All three are true ✗ Not always." in table
 
 
 def test_each_claim_is_a_row_with_its_examples_inside():
     rows = open_page("paper").expander
     for claim, row in zip(claims.CLAIMS, rows, strict=True):
-        assert row.label.endswith(f"] {claim.statement}")
+        assert row.label.endswith(f"] Claim: {claim.statement}")
         assert html_of(row).count("data-roads=") == len(claim.witnesses)
 
 

@@ -35,6 +35,8 @@ def test_one_click_sets_lifted_air_or_the_floor_beside_air(charts):
     app = checked(open_tab("heatmaps").button("left:air-lifted").click().run())
     assert charts[-1].startswith("Lifted AIR: what drivers get")
     (air,), (lifted,) = traces_of(app)
+    assert (air["zmin"], air["zmax"]) == (lifted["zmin"], lifted["zmax"]) == (0, 80)
+    assert "**Because the app hides PoIs, drivers get" in markdown_of(app)
     assert max(map(max, air["z"])) < 20 < 50 < min(map(min, lifted["z"]))
 
     checked(app.button("left:floor").click().run())
@@ -44,7 +46,8 @@ def test_one_click_sets_lifted_air_or_the_floor_beside_air(charts):
 
 def test_the_favourites_weight_starts_as_drawn_and_changes_the_gain(charts):
     def first_gain(app):
-        return float(re.search(r"AIR:\*\* welfare goes from ([\d.]+) ", markdown_of(app))[1])
+        first_shares = {line["name"]: line["y"][0] for line in traces_of(app)[0]}
+        return first_shares["AIR"] / first_shares["No-Mech"]
 
     app = open_tab("no-incentive")
     assert first_gain(app) < 1.6
@@ -67,4 +70,4 @@ def test_a_claim_leads_to_its_experiment_which_gives_the_same_range():
     row = next(row for row in app.expander if "29–44%" in row.label)
     welfare = re.search(r"AIR's welfare is (\S+) of UB", row.markdown[0].value)[1]
     checked(row.button[0].click().run())
-    assert f"**Welfare is {welfare} of UB**" in markdown_of(app)
+    assert f"**Welfare is {welfare} of UB.**" in markdown_of(app)

@@ -34,9 +34,9 @@ def check_asp_reaches_reported_range(get_sample: GetSample) -> ClaimVerdict:
     air_leads = int((air_cells > sample.mean("welfare", "ub")).sum())
     reason = (
         f"In our random games, ASP's welfare is {welfare.span} of UB, and drivers get "
-        f"{drivers_get.span}. Welfare {welfare.trend} as the favourite path gains weight. Even the "
-        f"best possible welfare is only {optimum.span} of UB. The paper has ASP always ahead of "
-        f"AIR, but AIR has more welfare in {air_leads} of our heatmap's {air_cells.size} squares."
+        f"{drivers_get.span}. Welfare {welfare.trend} as the favourite path's weight grows. Even "
+        f"the best possible welfare is only {optimum.span} of UB. In the paper, ASP always beats "
+        f"AIR. Here, AIR has more welfare in {air_leads} of the heatmap's {air_cells.size} squares."
     )
     return ClaimVerdict(range_status(welfare, REPORTED_SPREADS["asp"]), reason)
 
@@ -51,9 +51,9 @@ def check_air_reaches_reported_range(get_sample: GetSample) -> ClaimVerdict:
     like_or_unlike = "like" if floor.resembles(reported) else "unlike"
     reason = (
         f"In our random games, AIR's welfare is {welfare.span} of UB, and {welfare.trend} as the "
-        f"favourite path gains weight. AIR hides PoIs, so drivers get {drivers_get.span}. A "
-        f"cautious floor, which counts only the favourite path, gives {floor.span} and "
-        f"{floor.trend}, {like_or_unlike} the paper's figures."
+        f"favourite path's weight grows. AIR hides PoIs, so drivers get {drivers_get.span}. A low "
+        f"estimate that counts only the favourite path, which we call the floor, is {floor.span} "
+        f"of UB and {floor.trend}, {like_or_unlike} the paper's result."
     )
     return ClaimVerdict(range_status(welfare, reported), reason)
 

@@ -53,8 +53,9 @@ def check_air_keeps_quarter_on_two_paths(_: GetSample) -> ClaimVerdict:
         f"In the example “Two basins”, welfare is typically {percent(typical_welfare)} of the "
         f"best possible, and drivers get {percent(typical_drivers)}. But there is also an "
         f"equilibrium in which {percent(on_cheap_path)} of drivers take the cheap path, and its "
-        f"welfare is {percent(worst_welfare)}. In “One-sided”, the worst equilibrium's welfare is "
-        f"{percent(one_sided_welfare)}."
+        f"welfare is {percent(worst_welfare)}. Nobody switches, because one driver alone would "
+        "find almost nothing on the costly path. In “One-sided”, the worst equilibrium's welfare "
+        f"is {percent(one_sided_welfare)}."
     )
     return theory_verdict(
         reason,
@@ -70,11 +71,11 @@ def check_air_keeps_quarter_on_many_paths(_: GetSample) -> ClaimVerdict:
     six_lifted = drivers_share("six-linear", "air-lifted", "typical")
     twelve_welfare = welfare_share("twelve-saturating", "air", "typical")
     reason = (
-        f"In the twelve-path example, welfare is only {percent(twelve_welfare)} of the best "
-        f"possible. In the six-path example, welfare is {percent(six_welfare)}, but drivers get "
-        f"only {percent(six_drivers)}. That is because the shares that the paths' drivers see add "
-        "up to 100%, so each driver sees about a sixth of the PoIs found. With lifted AIR, drivers "
-        f"get {percent(six_lifted)}."
+        f"In the example “Twelve paths, few PoIs”, welfare is only {percent(twelve_welfare)} of "
+        "the best possible. The claim also fails if it means what drivers get. AIR divides 100% "
+        "among the paths, so with six paths a driver sees about a sixth of the PoIs found. In “Six "
+        f"paths, no overlap”, welfare is {percent(six_welfare)}, but drivers get "
+        f"{percent(six_drivers)}. With lifted AIR, they get {percent(six_lifted)}."
     )
     return theory_verdict(reason, holds=min(six_drivers, twelve_welfare) >= 1 / 4)
 
