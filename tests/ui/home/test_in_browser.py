@@ -104,17 +104,15 @@ def test_opening_a_witness_from_the_sandbox_brings_its_charts_into_view(server, 
 @pytest.mark.exhaustive
 def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
     page = visit(f"{server.url}/claims")
-    page.get_by_text("On many paths, AIR reaches").click()
+    page.get_by_text("On many paths, ASP reaches").click()
     press(page, "button", "Open “Six paths, no overlap” in the sandbox")
     page.get_by_text("Look here:").wait_for()
     wait_until_drawn(page)
     assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollTop") == 0
     with page.expect_download() as saving:
         page.locator(".st-key-welfare .modebar-btn").click()
-    name = "welfare-six-paths-no-overlap-typical-equilibrium-against-the-best-possible.png"
+    name = "welfare-six-paths-no-overlap-worst-equilibrium-against-the-best-possible.png"
     assert saving.value.suggested_filename == name
     assert png_width(saving.value.path().read_bytes()) == 2000
     footer = page.locator(".st-key-welfare .gtitle").text_content()
-    assert footer.endswith(
-        "Six paths, no overlap · typical equilibrium · against the best possible"
-    )
+    assert footer.endswith("Six paths, no overlap · worst equilibrium · against the best possible")
