@@ -48,15 +48,15 @@ def scenario_caption(draft: Draft, which: str = "", benchmark: Benchmark | None 
     return _join_with_dots(parts)
 
 
-def show_chart(chart: Chart, name: str, caption: str = "") -> None:
+def show_chart(chart: Chart, name: str, caption: str = "", footnotes: str = "") -> None:
     """Draw a chart with its title, a button that saves its picture, and one that saves its data.
 
-    `name` is the chart's key on the page, and begins the names of its files. The title and the
-    caption are also set in the figure as a footer. page.css hides that, so only a saved picture
-    has it.
+    `name` is the chart's key on the page, and begins the names of its files. The title, the
+    caption and any footnotes are also set in the figure as a footer. page.css hides that, so only
+    a saved picture has it.
     """
     height = chart.spec["layout"]["height"]
-    footer = _join_with_dots([chart.title, caption])
+    footer = _join_with_dots([chart.title, caption, footnotes])
     with st.container(gap=None, key=f"chart-{name}"):
         # page.css magnifies the chart on a large screen, and must leave room for that.
         style = f".st-key-chart-{name} {{ --chart-height: {height}px; }}"

@@ -55,12 +55,11 @@ def _draw_charts(comparison: Comparison, stamp: str, caption: str, highlighted: 
     if visit.pin:
         pinned = visit.pin.comparison
         caption += f" · thin bars: {visit.pin.title}"
-    if footnotes := footnotes_of(comparison):
-        caption += f" · {footnotes}"
+    footnotes = footnotes_of(comparison)
     charts = {
         "flows": flows_chart(comparison, pinned, highlighted),
         "welfare": welfare_chart(comparison, visit.view.benchmark, pinned, highlighted),
     }
     for name, chart in charts.items():
         # The stamp rides in a field that Plotly ignores. `meta` would make "%{x}" in a name vanish.
-        display.show_chart(chart.with_layout(editrevision=stamp), name, caption)
+        display.show_chart(chart.with_layout(editrevision=stamp), name, caption, footnotes)
