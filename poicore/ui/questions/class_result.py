@@ -31,6 +31,6 @@ def describe_class_result(
     return (
         f"Your class played {count_with_noun(average.round_count, 'round')} under "
         f"{mechanism_label(mechanism_name)}. On average, {percent(average.flow[path])} of the "
-        f"class took {path_name}. Welfare was {welfare} of the best possible, and "
-        f"drivers got {drivers_got}."
+        f"class took {path_name}. Welfare was {welfare} of the best possible. "
+        f"Drivers got {drivers_got} of the best possible."
     )

@@ -146,11 +146,8 @@ def _begin_as_student(stored: browser_storage.Stored) -> None:
     st.session_state[_VISITOR] = student
     _land_on_teachers_step(turn)
     code = turn.room.code
-    link = f'<a href="play?room={code}" style="color:inherit">Go back to your room</a>'
-    st.html(
-        f"<p>You are still in room {code}, as {turn.seat.nickname}. "
-        f"{link} for your teacher's next question.</p>"
-    )
+    link = f'<a href="play?room={code}" style="color:inherit">Return to the class</a>'
+    st.html(f"<p>You are {turn.seat.nickname}. {link} when your teacher asks a question.</p>")
 
 
 def _land_on_teachers_step(turn: Turn) -> None:

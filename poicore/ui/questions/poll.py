@@ -13,7 +13,7 @@ from poicore.classroom.attendance import read_attendance
 from poicore.classroom.questions import Question, Votes
 from poicore.classroom.teacher import Teacher
 from poicore.errors import InputError
-from poicore.formatting import as_sentence, count_with_noun, percent
+from poicore.formatting import as_sentence, count_with_noun
 from poicore.ui import browser, state
 
 _FORWARD_BUTTON = ".st-key-poll-forward button"
@@ -66,15 +66,14 @@ class Poll:
         self._draw_forward_button("Show the votes", questions_in_lesson.show_votes)
 
     def _draw_closed(self) -> None:
-        """Draw each option's share of the votes, beside its share in any earlier vote."""
+        """Draw each option's votes, beside those of any earlier asking."""
         votes = self.askings[-1]
         earlier = next((each for each in reversed(self.askings[:-1]) if each.total), None)
         options = range(len(votes.counts))
-        self._draw_question("".join(_option_html(option, votes, earlier) for option in options))
+        rows = "".join(_option_html(option, votes, earlier) for option in options)
+        self._draw_question(f'<div class="votes">{rows}</div>')
 
         note = f"{count_with_noun(votes.total, 'student')} answered."
-        if earlier:
-            note += " Thin bars show the previous vote."
         with st.container(horizontal=True, vertical_alignment="center", key="poll-buttons"):
             if not self.revealed:
                 reveal = partial(questions_in_lesson.reveal, correct=self.correct)
@@ -106,19 +105,17 @@ class Poll:
 
 
 def _option_html(option: int, votes: Votes, earlier: Votes | None) -> str:
-    """One option with its share of the votes, and any share of the earlier vote."""
+    """One option with its votes. They are counted, since the lesson is full of percentages."""
     label = html.escape(votes.question.options[option])
     classes = "option"
     if option == votes.question.correct:
         label = f"<b>✓ {label}</b>"
         classes += " correct"
-    share = votes.share(option)
-    figure = f"<b>{percent(share)}</b>"
-    bars = f'<i style="width:{share:.1%}"></i>'
+    count = f"<b>{count_with_noun(votes.counts[option], 'vote')}</b>"
     if earlier:
-        figure += f" <small>(was {percent(earlier.share(option))})</small>"
-        bars += f'<i class="earlier" style="width:{earlier.share(option):.1%}"></i>'
-    return f'<div class="{classes}">{bars}<span>{label}</span><span>{figure}</span></div>'
+        count += f" <small>({earlier.counts[option]:,} before)</small>"
+    style = f"--share:{votes.share(option):.1%}"
+    return f'<div class="{classes}" style="{style}">{label}</div><div>{count}</div>'
 
 
 def count_reply(teacher: Teacher, question_id: int) -> dict[str, Any]:

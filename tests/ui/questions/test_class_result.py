@@ -24,8 +24,8 @@ def test_the_result_is_of_that_mechanism_and_that_game_alone(store):
 
     assert describe_class_result(teacher, "air") == (
         "Your class played 1 round under AIR. On average, 25% of the class took Sunset Blvd. "
-        f"Welfare was {mean_payoff('none') / OPTIMUM:.0%} of the best possible, and drivers got "
-        f"{mean_payoff('air') / OPTIMUM:.0%}."
+        f"Welfare was {mean_payoff('none') / OPTIMUM:.0%} of the best possible. Drivers got "
+        f"{mean_payoff('air') / OPTIMUM:.0%} of the best possible."
     )
     assert describe_class_result(teacher, "asp") is None
     assert describe_class_result(teacher, "air", load_case("two-paths")) is None

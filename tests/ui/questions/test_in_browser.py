@@ -45,7 +45,7 @@ def test_the_clicker_shows_the_votes_asks_again_and_reveals(server, visit):
 
     press_clicker(projector, "PageUp", "0 of 13 have answered")
     answer(phone, 0)
-    press_clicker(projector, "PageDown", "Thin bars show the previous vote")
+    press_clicker(projector, "PageDown", "(1 before)")
     assert votes_on(teacher, "lesson:3") == [(0, 1, 0), (1, 0, 0)]
     assert projector.locator(".poll .correct").count() == 0
 
@@ -72,12 +72,12 @@ def test_a_phone_that_opens_the_lesson_lands_on_the_step_and_keeps_its_seat(serv
 
     phone.goto(f"{server.url}/lesson")
     phone.wait_for_url(lambda url: parse_qs(urlsplit(url).query).get("step") == ["5"])
-    phone.get_by_text(f"as {name}").wait_for()
+    phone.get_by_text(f"You are {name}").wait_for()
     wait_until_drawn(phone)
     phone.get_by_text(first_option, exact=True).click()
     phone.get_by_text("Your answer was sent to your class").wait_for()
     assert votes_on(teacher, "lesson:5") == [(1, 0, 0)]
 
-    phone.get_by_role("link", name="Go back to your room").click()
+    phone.get_by_role("link", name="Return to the class").click()
     phone.get_by_text("Your answer is saved").wait_for()
     assert nickname(phone) == name
