@@ -175,7 +175,7 @@ function showAnswer() {
   markPressed("options", isSending ? answers.tap.option : answer);
   if (isSending) say("answer-status", "Sending…");
   else if (answer === null) say("answer-status", turn.answer_prompt);
-  else say("answer-status", "✓ Your answer is saved. You can still change it.");
+  else say("answer-status", "Your answer is saved. You can still change it.");
 }
 
 function showCountdown() {

@@ -37,16 +37,16 @@ function fieldsFromApp(response, text) {
 function hostsAnswer(response) {
   const code = `HTTP ${response.status}`;
   if (response.status >= 500 || PASSING_STATUSES.includes(response.status)) {
-    return { status: NO_ANSWER, error: `The hosting service cannot reach the game (${code}). Trying again…` };
+    return { status: NO_ANSWER, error: `The game's server is not answering (${code}). Trying again…` };
   }
-  let cause = `refuses this phone's requests (${code})`;
+  let cause = `refuses requests (${code})`;
   if (response.type === "opaqueredirect") {
-    cause = "redirects this phone's requests, perhaps to a sign-in page";
+    cause = "redirects requests, perhaps to a sign-in page";
   } else if (response.ok) {
-    cause = "answers this phone's requests with its own web page";
+    cause = "answers requests with its own web page";
   }
-  const error = `The hosting service ${cause}, so they do not reach the game. Please tell your teacher.`;
-  return { status: NO_ANSWER, error, intercepted: true };
+  const advice = "The game is blocked, and your phone is not at fault. Please show your teacher this cause:";
+  return { status: NO_ANSWER, error: `${advice} the hosting service ${cause}.`, intercepted: true };
 }
 
 // Resolves to the reply's fields and its status. Any `error` is a sentence for the student.

@@ -66,7 +66,7 @@ def _draw_seats(teacher: Teacher, room: Room, history: History) -> None:
         nickname = room.seats[seat_number].nickname
         st.markdown(
             f"The seat code of {nickname} is **{teacher.seat_code(seat_number)}**. On "
-            "their phone they open the room, tap **Take it back** and type it. It works once."
+            "their phone they open the room, tap **Continue here** and type it. It works once."
         )
 
 

@@ -29,7 +29,8 @@ def game_over_html(turn: Turn) -> str:
         sentences.append(f"Your average was <b>{number(standing.average)}</b> a round.")
     if standing and standing.out_of > 1:
         place = f"<b>{standing.place:,} of {standing.out_of:,}</b>"
-        sentences.append(f"That average puts you in place {place} among {own_group(turn)}.")
+        sentences.append(f"Your rank among {own_group(turn)} is {place}.")
+        sentences.append("Rank 1 has the highest average.")
     return f"{heading}<p>{' '.join(sentences)}</p>"
 
 
@@ -78,14 +79,27 @@ def _details_html(
         f"<p>You took {path_names[path]}. In all, {loads[path]:,} of the "
         f"{count_with_noun(sum(loads), 'driver')} took it.</p>"
         f"{driven_roads(scenario, rule, seating, own_path=path)}"
-        f"{_receipt_html(seat_receipt)}"
+        f"<table>{_value_rows(rule, loads, type_index, path_names)}"
+        f"{_receipt_rows(seat_receipt)}</table>"
         f"<p>If you alone had switched, you would have earned {join_with_and(alternatives)}.</p>"
     )
 
 
-def _receipt_html(seat_receipt: Receipt) -> str:
-    """A table of the amounts that add up to a seat's payoff, with the payoff in its last row."""
-    amounts = {"Value to you of all PoIs found": seat_receipt.utility}
+def _value_rows(rule: Mechanism, loads: list[int], type_index: int, path_names: list[str]) -> str:
+    """A table's row for each path with drivers: the PoIs found there, times the seat's weight."""
+    flow = np.array([loads]) / sum(loads)
+    found = rule.games.gathered(flow)[0].tolist()
+    weights = rule.games.preferences[0, type_index].tolist()
+    return "".join(
+        _row(f"{number(count)} PoIs on {name} × {number(weight)}", count * weight)
+        for name, count, weight in zip(path_names, found, weights, strict=True)
+        if count > 0
+    )
+
+
+def _receipt_rows(seat_receipt: Receipt) -> str:
+    """The rows that lead from the value of the PoIs to a seat's payoff, which is the last."""
+    amounts = {}
     if seat_receipt.access < 1:
         label = f"Hidden from you ({percent(1 - seat_receipt.access)} of them)"
         amounts[label] = (seat_receipt.access - 1) * seat_receipt.utility
@@ -94,7 +108,8 @@ def _receipt_html(seat_receipt: Receipt) -> str:
         label = "Charge that you paid" if seat_receipt.charge > 0 else "Reward that you got"
         amounts[label] = -seat_receipt.charge
     amounts["You earned"] = seat_receipt.payoff
-    rows = "".join(
-        f"<tr><td>{label}</td><td>{number(amount)}</td></tr>" for label, amount in amounts.items()
-    )
-    return f"<table>{rows}</table>"
+    return "".join(_row(label, amount) for label, amount in amounts.items())
+
+
+def _row(label_html: str, amount: float) -> str:
+    return f"<tr><td>{label_html}</td><td>{number(amount)}</td></tr>"

@@ -4,7 +4,8 @@ import html
 from functools import lru_cache
 
 from poicore.classroom.turn import Turn
-from poicore.formatting import join_with_and, unique_labels
+from poicore.formatting import join_with_and, number, unique_labels
+from poicore.games import Games
 from poicore.scenario import Scenario
 
 
@@ -32,9 +33,12 @@ def _group_name(scenario: Scenario, type_index: int) -> str:
 
 @lru_cache(maxsize=256)
 def _values_html(scenario: Scenario, type_index: int) -> str:
-    preferences = scenario.types[type_index].preferences
+    weights = Games.of(scenario).preferences[0, type_index].tolist()
     gains = [
-        f"{preference / sum(preferences):.2g} if it is on {html.escape(name)}"
-        for preference, name in zip(preferences, unique_labels(scenario.path_names), strict=True)
+        f"{number(weight)} for each PoI found on {html.escape(name)}"
+        for weight, name in zip(weights, unique_labels(scenario.path_names), strict=True)
     ]
-    return f"<p>Each PoI that you see earns you {join_with_and(gains)}.</p>"
+    return (
+        f"<p>You earn {join_with_and(gains)}. It does not matter who found the PoI, or which path "
+        "you took, as long as the app shows it to you.</p>"
+    )

@@ -31,7 +31,7 @@ def link_html(room: RoomState) -> str:
     if room.lesson_step is not None:
         page = f"lesson?{urlencode({'step': room.lesson_step})}"
         link = f'<a data-page="{page}">Open the lesson</a>'
-        return f"<p>{link} at your teacher's step. You keep your seat.</p>"
+        return f"<p>{link} to read the page that your teacher is showing. You can come back.</p>"
     if room.over:
         return '<p><a data-page="lesson">Open the lesson</a> to see why the game went this way.</p>'
     return ""

@@ -84,7 +84,7 @@ def _html_around_buttons(turn: Turn) -> tuple[str, str]:
 def _lobby_html(turn: Turn) -> tuple[str, str]:
     """All that a student needs to predict the first rule's outcome comes before the question."""
     room = turn.room
-    news = "<h2>You are in</h2>" + identity.name_html(turn)
+    news = "<h2>You have joined</h2>" + identity.name_html(turn)
     if turn.question:
         news += '<p class="new">Read how the game works. Then answer the question below it.</p>'
     news += _instructions_html(room.scenario, room.rule(1))
@@ -96,7 +96,7 @@ def _lobby_html(turn: Turn) -> tuple[str, str]:
 def _open_round_html(turn: Turn) -> tuple[str, str]:
     room = turn.room
     is_new_rule = room.has_new_rule(room.round)
-    heading = f"<h2>Round {room.round} of {len(room.plan)}</h2>"
+    heading = f"<h2>Round {room.round} of {len(room.plan)}: choose a path</h2>"
     lead_in = "New rule" if is_new_rule else "The rule"
     news = heading + _rule_html(room.scenario, room.rule(room.round), lead_in)
     if turn.last_seating is None:
@@ -111,7 +111,9 @@ def _closed_round_html(turn: Turn) -> tuple[str, str]:
         return _last_round_html(turn) + "<p><b>Wait for the next round.</b></p>", background
     # The round's details go below, so that the new rule and its question are on the first screen.
     next_rule = room.rule(room.round + 1)
-    announcement = _rule_html(room.scenario, next_rule, "New rule from the next round")
+    announcement = _rule_html(
+        room.scenario, next_rule, f"New rule, starting in round {room.round + 1}"
+    )
     return last_round_heading(turn) + announcement, _last_round_in_detail(turn) + background
 
 
@@ -130,8 +132,8 @@ def _newcomer_html(turn: Turn) -> str:
     markup = identity.name_html(turn)
     if turn.seat.joined_in_round > 0:
         markup += (
-            '<p class="new">This is a new seat. If you already had a seat in this room, you can '
-            "take it back at the foot of this page.</p>"
+            '<p class="new">You have joined as a new player. If you played here earlier, tap '
+            "“Continue here” at the bottom of this page.</p>"
         )
     markup += _instructions_html(turn.room.scenario, turn.room.rule(1))
     return markup + identity.values_html(turn)

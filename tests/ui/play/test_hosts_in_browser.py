@@ -10,8 +10,8 @@ from tests.support.rooms import start_room, votes_on
 CAUSES = {
     "html": "its own web page",
     "303": "redirects",
-    "405": "refuses this phone's requests (HTTP 405)",
-    "503": "cannot reach the game (HTTP 503)",
+    "405": "refuses requests (HTTP 405)",
+    "503": "is not answering (HTTP 503)",
 }
 
 
@@ -41,7 +41,7 @@ def test_a_tap_that_the_host_answers_is_not_called_saved_and_is_sent_again(serve
     with like_cloud(server, host) as cloud:
         phone = visit(f"{cloud}/~/+/play?room={code}", **PHONE)
         click(phone, "Sunset Blvd")
-        phone.get_by_text("Not saved. The hosting service answers").wait_for()
+        phone.get_by_text("Not saved. The game is blocked").wait_for()
         assert phone.locator("#status").inner_text() == "Sending…"
         host.answer = None
         phone.get_by_text("Saved: you chose Sunset Blvd").wait_for()

@@ -54,10 +54,10 @@ def test_a_phone_of_the_last_release_keeps_its_seat_and_another_browser_takes_it
 
     second_browser = visit(f"{server.url}/?room={code}", **PHONE)
     second_browser.get_by_text("This room is locked").wait_for()
-    second_browser.get_by_text("Take it back").first.click()
+    second_browser.get_by_text("Continue here").first.click()
     seat_code = first_browser.locator("#own-code b").inner_text()
     second_browser.get_by_label("Seat code").fill(seat_code.lower())
-    click(second_browser, "Take my seat back")
+    click(second_browser, "Use this code")
     assert nickname(second_browser) == name
     choose(second_browser, "Sunset Blvd")
     assert (teacher.attendance().students, teacher.attendance().answered) == (1, 1)

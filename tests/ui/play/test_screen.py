@@ -38,7 +38,7 @@ def test_a_latecomer_can_come_first_by_their_average(store):
     assert latecomer.seat_and_read_turn().total < students[0].seat_and_read_turn().total
     assert (
         f"You played 1 round and earned {payoff:,.0f} in all. Your average was {payoff:,.0f} a "
-        "round. That average puts you in place 1 of 7 among the Diners."
+        "round. Your rank among the Diners is 1 of 7."
     ) in words_of(latecomer)
 
 
@@ -51,6 +51,18 @@ def test_a_phone_says_why_a_round_is_not_in_its_average(store):
     assert "does not count for the ranking.Open the lesson" in words_of(unlucky)
     assert "in all. Your average was" in words_of(others[0])
     assert "You played no round" in words_of(absent)
+
+
+@pytest.mark.parametrize("name", ["none", "air", "air-lifted", "asp", "sliders:0.5,0.5,300,0"])
+def test_a_receipts_rows_add_up_to_what_was_earned(store, name):
+    teacher = open_room(store, GAME, "", [name])
+    students = seat_students(teacher, 12)
+    play_round(teacher, dict.fromkeys(students, WILSHIRE) | dict.fromkeys(students[:3], SUNSET))
+    for student in (students[0], students[-1]):
+        cells = re.findall("<td>([^<]*)</td></tr>", screen_of(student)["above"])
+        *parts, earned = (float(cell.replace(",", "").replace("−", "-")) for cell in cells)
+        assert sum(parts) == pytest.approx(earned, abs=len(cells) / 2)  # each is rounded
+        assert earned == pytest.approx(student.seat_and_read_turn().total, abs=0.5)
 
 
 def test_under_the_teachers_rule_each_button_gives_amounts(store):
