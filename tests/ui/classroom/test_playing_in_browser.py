@@ -32,10 +32,14 @@ def test_three_phones_play_a_class(server, visit):
     teacher.get_by_text("3 students here, with 9 bots").wait_for()
 
     click(teacher, "Start")
+    teacher.get_by_text("0 of 3 have chosen a path").wait_for()
+    wait_until_drawn(teacher)
+    before_any_choice = text_of(teacher)
     choose(phones[0], "Sunset Blvd")
     phones[1].get_by_role("button", name="Wilshire Blvd").dblclick()
     teacher.get_by_text("2 of 3 have chosen a path").wait_for()
-    assert "on Sunset" not in text_of(teacher) and urlsplit(teacher.url).query == ""
+    assert text_of(teacher) == before_any_choice.replace("0 of 3", "2 of 3")
+    assert urlsplit(teacher.url).query == ""
     click(teacher, "Close the round")
     teacher.get_by_text(f"Absent student: {names[2]}").wait_for()
     phones[0].get_by_text("you would have earned").wait_for()
