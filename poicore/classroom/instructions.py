@@ -107,7 +107,9 @@ def _describe_examples(rule: Mechanism, path: int) -> str:
     if when_few == when_most == _NO_TERMS:
         return ""
     condition = " and the rest spread evenly" if rule.games.paths > 2 else ""
-    return f". If 25% of the class take it{condition}, you {when_few}. If 75% do, you {when_most}"
+    return (
+        f". If 25% of the class take it{condition}, you {when_few}. If 75% take it, you {when_most}"
+    )
 
 
 def _describe_terms(rule: Mechanism, path: int, share: float) -> str:

@@ -74,5 +74,5 @@ def test_the_buttons_give_amounts_under_the_teachers_own_rule():
     # With 25% on Wilshire: a fee of 0.75 × 450, a toll of 25, and 62.5 of the takings back.
     assert describe_path_costs(rule)[WILSHIRE] == (
         "The trip costs 0. If 25% of the class take it, you pay a charge of 300. "
-        "If 75% do, you pay a charge of 125"
+        "If 75% take it, you pay a charge of 125"
     )

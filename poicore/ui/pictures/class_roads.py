@@ -15,6 +15,7 @@ from poicore.scoring import Score
 from poicore.ui.pictures.roads import RoadColumn, roads_html
 
 MAX_CARS = 32  # on one road
+MAX_CARS_ON_PHONE = 12
 
 
 def illustrated_instructions(scenario: Scenario, rule: Mechanism) -> str:
@@ -47,8 +48,8 @@ def driven_roads(
     """
     loads = np.sum(seating, axis=0).tolist()
     score = score_seating(rule, np.array(seating))
-    drivers_per_car = math.ceil(max(loads) / MAX_CARS)
     is_projected = own_path is None
+    drivers_per_car = math.ceil(max(loads) / (MAX_CARS if is_projected else MAX_CARS_ON_PHONE))
     notes = [_describe_path(score, j, with_earnings=is_projected) for j in range(len(loads))]
     if len(notes) == 2:  # both are written between the two roads
         notes = [f"↑ {notes[0]}", f"↓ {notes[1]}"]
