@@ -47,7 +47,7 @@ RULE_SLIDERS = {
     "refund": SliderSpec(
         label="Refund the cost",
         stops=_FRACTION_STOPS,
-        help="The app pays back this share of each trip's cost. To raise the money, it charges "
+        help="The app pays back this share of each trip’s cost. To raise the money, it charges "
         "every driver the same fee.",
     ),
     "toll": SliderSpec(
@@ -126,30 +126,29 @@ class RuleSettings:
         """What the rule does, in words that follow its label."""
         actions = []
         if self.hide:
-            actions.append(
-                f"hides up to {_exact_percent(self.hide)} of the PoIs from drivers in a crowd"
-            )
+            most = _exact_percent(self.hide)
+            actions.append(f"hides more PoIs from you as your path gets busier (at most {most})")
         if self.refund:
-            actions.append(f"refunds {_exact_percent(self.refund)} of each trip's cost")
+            actions.append(f"refunds {_exact_percent(self.refund)} of each trip’s cost")
         if self.toll:
-            actions.append(f"charges drivers in a crowd up to {number(self.toll)}")
+            most = number(self.toll)
+            actions.append(f"charges a toll that grows as your path gets busier (at most {most})")
         if self.pay:
-            actions.append(f"pays {_exact_percent(self.pay)} of the value that each trip adds")
+            share = _exact_percent(self.pay)
+            actions.append(f"pays you {share} of the value that your trip adds for everyone")
         if not actions:
             return "leaves drivers alone, just as No-Mech does"
 
-        shared = []
+        sentences = [join_with_and(actions)]
         if self.refund or self.pay:
-            shared.append("the bill")
+            sentences.append("Every driver pays the same fee to cover what is paid out")
         if self.toll:
-            shared.append("the takings")
-        if not shared:
-            return join_with_and(actions)
-        return f"{join_with_and(actions)}. All drivers share {join_with_and(shared)} equally"
+            sentences.append("The tolls are handed back to all drivers in equal parts")
+        return ". ".join(sentences)
 
     @property
     def sentence(self) -> str:
-        """The rule in one plain sentence."""
+        """The rule in plain words."""
         return f"{SliderRule.label} {self.summary}."
 
     @property

@@ -148,7 +148,7 @@ def test_the_teachers_own_rule_is_added_explained_in_words_and_paid(store):
     with pytest.raises(InputError, match="in the plan already"):
         teacher.add_mechanism(own_rule.name)
     assert (
-        "The app refunds 100% of each trip's cost and charges"
+        "The app refunds 100% of each trip’s cost and charges"
         in screen(students[0].seat_and_read_turn())["above"]
     )
     play_round(teacher, dict.fromkeys(students[:3], SUNSET) | dict.fromkeys(students[3:], WILSHIRE))

@@ -82,11 +82,12 @@ def test_a_bad_name_is_refused_with_its_cause(text, cause):
 def test_the_sentence_names_only_what_the_rule_does():
     assert RuleSettings().sentence == "Your rule leaves drivers alone, just as No-Mech does."
     assert RuleSettings(hide=0.35).sentence == (
-        "Your rule hides up to 35% of the PoIs from drivers in a crowd."
+        "Your rule hides more PoIs from you as your path gets busier (at most 35%)."
     )
     assert RuleSettings(refund=1, toll=100).sentence == (
-        "Your rule refunds 100% of each trip's cost and charges drivers in a crowd up to 100. All "
-        "drivers share the bill and the takings equally."
+        "Your rule refunds 100% of each trip’s cost and charges a toll that grows as your path "
+        "gets busier (at most 100). Every driver pays the same fee to cover what is paid out. The "
+        "tolls are handed back to all drivers in equal parts."
     )
 
 

@@ -144,8 +144,8 @@ def judge_worst_game(share: float) -> ChallengeVerdict:
     """Judge a rule by the share of the best possible that drivers get in the worst game found."""
     goal = target(EVERY_GAME_CHALLENGE)
     reason = (
-        f"In the worst game that the solver found, drivers get {_format_share(share, goal)} of the "
-        "best possible."
+        f"In the worst game that the computer found, drivers get {_format_share(share, goal)} of "
+        "the best possible."
     )
     return ChallengeVerdict(met=share >= goal, reason=reason)
 

@@ -248,7 +248,7 @@ def _given_facts() -> dict[str, str]:
         "no_mech_on_six": percent(six_paths.totals_under("none").drivers_share),
         "air_welfare_on_six": percent(air_on_six.welfare_share),
         "air_on_six": percent(air_on_six.drivers_share),
-        "part_refund": percent(challenges.MAX_PART_REFUND),
+        "part_refund": number(challenges.MAX_PART_REFUND),
     }
     for challenge in challenges.CHALLENGES:
         facts[f"{challenge}_target"] = percent(challenges.target(challenge))

@@ -64,7 +64,7 @@ def _class_game_attempt(challenge: str, settings: RuleSettings, outcomes: EveryS
     worst = outcomes.worst
     parts = [
         stage.two_roads_html(worst),
-        stage.payoff_bars_html(worst, is_you=False),
+        stage.payoff_bars_html(worst),
         scoreboard_html({SliderRule.label: worst.totals}),
         curves.challenge_curve_html(outcomes, challenges.target(challenge)),
     ]

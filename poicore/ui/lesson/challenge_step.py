@@ -46,7 +46,7 @@ def draw(challenge: str, areas: Areas) -> None:
 
     with areas.picture:
         if challenge == LOS_ANGELES_CHALLENGE:
-            with st.expander("Why does a refund alone do nothing until it is full?"):
+            with st.expander("With nothing hidden, why is a refund of 1 so much better than 0.95?"):
                 st.markdown(refund_explanation())
         with st.expander("Your rule in words, and its formula"):
             _draw_text("rule", attempt)

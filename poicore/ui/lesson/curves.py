@@ -83,7 +83,7 @@ def _gain_html(step: PredictionStep) -> str:
     gains = [outcome.gain_on_sunset for outcome in step.outcomes]
     equilibria = step.outcomes.equilibria
     marks = {split: percent(step.outcomes[split].flow) for split in equilibria}
-    title = "Above the dashed line, Sunset pays you more. Below it, Wilshire does."
+    title = "How much more a driver earns on Sunset than on Wilshire. The dashed line is 0."
     if len(equilibria) == 1:
         marks = {split: f"equilibrium: {share} on Sunset" for split, share in marks.items()}
     else:

@@ -29,8 +29,8 @@ def type_name(outcome: SplitOutcome) -> str:
     return class_game().type_names[outcome.your_type].removesuffix("s")
 
 
-def explain_value(outcome: SplitOutcome) -> str:
-    """Work out the value to you of all the PoIs found."""
+def explain_value(outcome: SplitOutcome, driver: str) -> str:
+    """Work out the value of all the PoIs found to a `driver`, such as "you" or "a Diner"."""
     your_preferences = preferences(outcome.your_type)
     on_sunset, on_wilshire = (number(value) for value in your_preferences)
     poi_counts = [round(found) for found in outcome.gathered]
@@ -38,8 +38,8 @@ def explain_value(outcome: SplitOutcome) -> str:
     total_of_printed_counts = round(float(np.dot(your_preferences, poi_counts)))
     equals = "=" if total_of_printed_counts == total else "≈"
     return (
-        f"You get {on_sunset} from each PoI on Sunset, and {on_wilshire} from each PoI on "
-        f"Wilshire. So the PoIs found give you {on_sunset} × {number(poi_counts[SUNSET])} + "
+        f"To {driver}, each PoI on Sunset has a value of {on_sunset}, and each on Wilshire "
+        f"{on_wilshire}. So the PoIs found give {on_sunset} × {number(poi_counts[SUNSET])} + "
         f"{on_wilshire} × {number(poi_counts[WILSHIRE])} {equals} {number(total)}."
     )
 

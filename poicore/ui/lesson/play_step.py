@@ -86,22 +86,32 @@ def _cars_by_path(day: SplitOutcome) -> list[int]:
 
 
 def _week_html(days: Sequence[SplitOutcome], choices: Sequence[int]) -> str:
-    """A column for what you earned on each day, in the colour of the path that you took."""
-    colours = path_colours(class_game())
-    earnings = [day.payoff[path] for day, path in zip(days, choices, strict=True)]
+    """A chart of what you earned on each day, and of what the other path would have given."""
+    most = max(max(day.payoff) for day in days)
     columns = []
     for index in range(DAYS_TO_PLAY):
         bar = ""
         label = f"Day {index + 1}"
         if index < len(days):
-            share = earnings[index] / max(earnings)
-            style = f"--share:{share:.2f};background:{colours[choices[index]]}"
-            bar = f'<b>{number(earnings[index])}</b><i style="{style}"></i>'
+            bar = _day_bars_html(days[index], choices[index], most)
             on_sunset = _cars_by_path(days[index])[SUNSET]
             label += f", on {PATH_NAMES[choices[index]]}"
             label += f"<small>{on_sunset} of {MIN_PLAYERS} took Sunset</small>"
         columns.append(f"<div>{bar}</div><span>{label}</span>")
-    return f'<p><b>What you earned each day</b></p><div class="week">{"".join(columns)}</div>'
+    heading = "<b>What you earned each day.</b> A pale bar is the path that you did not take."
+    return f'<p>{heading}</p><div class="week">{"".join(columns)}</div>'
+
+
+def _day_bars_html(day: SplitOutcome, your_path: int, most: float) -> str:
+    """A bar for your payoff on each path. `most` is the payoff that fills the chart."""
+    bars = []
+    for j, colour in enumerate(path_colours(class_game())):
+        css_class = "taken" if j == your_path else "not-taken"
+        style = f"--share:{day.payoff[j] / most:.2f};background:{colour}"
+        bars.append(
+            f'<span class="{css_class}">{number(day.payoff[j])}<i style="{style}"></i></span>'
+        )
+    return "".join(bars)
 
 
 def _working_html(day: SplitOutcome, your_path: int) -> str:
@@ -112,8 +122,9 @@ def _working_html(day: SplitOutcome, your_path: int) -> str:
         cost = f"{name} costs {number(day.cost[your_path])}, which leaves you {earned}."
     else:
         cost = f"{name} costs nothing, so you keep it all."
+    value = explain_value(day, "you")
     aside = lesson_text()["play"]["aside"]
     return (
         "<details><summary>How was this worked out?</summary>"
-        f"<p>{explain_value(day)} {cost} {aside}</p></details>"
+        f"<p>{value} {cost} {aside}</p></details>"
     )

@@ -15,7 +15,7 @@ from poicore.studies.lesson.predictions import (
     prediction_steps,
 )
 from poicore.ui.lesson import curves, stage
-from poicore.ui.lesson.payoff_text import explain_value
+from poicore.ui.lesson.payoff_text import explain_value, type_name
 from poicore.ui.lesson.scene import Scene, Stop
 from poicore.ui.lesson.scoreboard import scoreboard_html
 from poicore.ui.palette import mechanism_colour
@@ -75,7 +75,8 @@ def _class_game_stop(
     scores = scoreboard_html({mechanism(step.mechanism).label: outcome.totals}, scoreboard)
     if not step.shows_payoffs:
         return Stop(roads + scores, readout)
-    return Stop(roads + stage.payoff_bars_html(outcome) + scores, readout, explain_value(outcome))
+    working = explain_value(outcome, f"a {type_name(outcome)}")
+    return Stop(roads + stage.payoff_bars_html(outcome) + scores, readout, working)
 
 
 def _air_on_six_scene(revealed: bool) -> Scene:
@@ -94,10 +95,13 @@ def _lift_scene(revealed: bool) -> Scene:
         label = mechanism(name).label
         access = six_paths.lifted_access(lift)
         column = replace(_column("air"), access=access, title=label, colour=mechanism_colour(name))
-        rows = six_paths.totals_by_label(["none"]) | {label: six_paths.lifted_totals(lift)}
+        rows = six_paths.totals_by_label(["none", "air"])
+        rows[mechanism("air-lifted").label] = six_paths.lifted_totals(lift)
         html = stage.six_roads_html([column]) + scoreboard_html(rows)
         stops.append(Stop(html, readout=percent(lift / 100)))
-    return Scene(stops, "Extra share that everyone sees", end=len(stops) - 1 if revealed else None)
+    return Scene(
+        stops, "Added to every path’s share seen", end=len(stops) - 1 if revealed else None
+    )
 
 
 def _asp_on_six_scene(revealed: bool) -> Scene:

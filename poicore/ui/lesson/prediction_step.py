@@ -74,16 +74,17 @@ def _draw_question(step: Step) -> None:
 
 
 def _draw_answer(key: str, guess: int | None) -> None:
-    """Say whether the guess was right, or with no guess which option is, and explain why."""
+    """Say whether any guess was right, which option is, and why."""
     text = lesson_text()[key]
     answer = predictions.answer(key)
     explanation = text["answer"].format(**answer.facts)
+    right_option = text["choices"][answer.choice]
     if guess == answer.choice:
         st.success(f"**Yes.** {explanation}")
     elif guess is None:
-        st.info(f"**{text['choices'][answer.choice]}.** {explanation}")
+        st.info(f"**The answer is “{right_option}”.** {explanation}")
     else:
-        st.info(f"**Not quite.** {explanation}")
+        st.warning(f"**No, the answer is “{right_option}”.** {explanation}")
 
 
 def _draw_class_result(key: str) -> None:

@@ -16,11 +16,11 @@ from poicore.ui.lesson.progress import progress
 from poicore.ui.lesson.scoreboard import scoreboard_html
 from poicore.ui.tables import table_html
 
-_GAME_SIZE_LABELS = {"two": "Two paths", "more": "Up to four"}
+_GAME_SIZE_LABELS = {"two": "Two paths", "more": "Two to four paths"}
 _TABLE_HEADER = (
-    "Share of the best possible",
+    "Mechanism",
     "Welfare that the paper promises",
-    "Welfare in the game found",
+    "Welfare in the worst game found",
     "What drivers get in that game",
 )
 
@@ -63,4 +63,5 @@ def _table_html(search: state.WorstGameSearch) -> str:
             totals = Totals.of(worst.outcome, worst.optimum.welfare)
             found = [percent(totals.welfare_share), percent(totals.drivers_share)]
         rows.append([mechanism(name).label, promise, *found])
-    return table_html(_TABLE_HEADER, rows)
+    note = "<p><small>Each number is a share of the best possible.</small></p>"
+    return table_html(_TABLE_HEADER, rows) + note

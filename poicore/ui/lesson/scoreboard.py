@@ -7,7 +7,13 @@ from poicore.studies.lesson.predictions import Scoreboard
 from poicore.studies.lesson.totals import Totals
 from poicore.ui.lesson.payoff_text import format_amount
 
-_HEADINGS = ("Welfare", "Hidden", "Kept&nbsp;by the&nbsp;app", "What drivers get")
+# Each part's heading is also the key to its piece of the bar.
+_HEADINGS = (
+    "Welfare",
+    '<i class="unseen"></i>Hidden',
+    '<i class="kept"></i>Kept&nbsp;by the&nbsp;app',
+    '<i class="earned"></i>What drivers get',
+)
 
 
 def scoreboard_html(

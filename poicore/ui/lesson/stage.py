@@ -48,7 +48,7 @@ def _two_road_colours() -> list[str]:
     return path_colours(class_game())
 
 
-def payoff_bars_html(outcome: SplitOutcome, is_you: bool = True) -> str:
+def payoff_bars_html(outcome: SplitOutcome) -> str:
     """What a driver would earn on each path. A bar's caption begins where the bar does, at 0."""
     colours = _two_road_colours()
     zero = _bar_position(0)
@@ -56,15 +56,14 @@ def payoff_bars_html(outcome: SplitOutcome, is_you: bool = True) -> str:
     for j in (SUNSET, WILSHIRE):
         payoff = outcome.payoff[j]
         hidden = (1 - outcome.access[j]) * outcome.utility[j]
-        earned_bar = _bar_html("earned", 0, payoff)
+        earned_bar = _bar_html("earned" if payoff >= 0 else "lost", 0, payoff)
         hidden_bar = _bar_html("unseen", max(payoff, 0), max(payoff + hidden, 0))
         rows.append(
-            f'<b>{PATH_NAMES[j]}</b><div style="--colour:{colours[j]}">{earned_bar}{hidden_bar}'
-            f'</div><b class="payoff">{format_amount(payoff)}</b>'
+            f'<b>{PATH_NAMES[j]}</b><b class="payoff">{format_amount(payoff)}</b>'
+            f'<div style="--colour:{colours[j]}">{earned_bar}{hidden_bar}</div>'
             f"<small>{payoff_breakdown(outcome, j)}</small>"
         )
-    driver = f"you, a {type_name(outcome)}," if is_you else f"a {type_name(outcome)}"
-    heading = f"<p>What {driver} would earn on each path:</p>"
+    heading = f"<p>What a {type_name(outcome)} would earn on each path:</p>"
     return f'<div class="payoffs" style="--zero:{zero:.1%}">{heading}{"".join(rows)}</div>'
 
 

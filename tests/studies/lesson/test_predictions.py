@@ -12,13 +12,13 @@ from poicore.studies.lesson import predictions, six_paths
         ("overlap", "Less than twice as many", "find 2,089 PoIs on Sunset"),
         ("selfish", "Nobody", "a Tourist earns only 797, and a Diner 199"),
         ("optimum", "Most, but not all", "sends 80% down Sunset"),
-        ("air", "With about a third on Sunset", "With 37% on Sunset"),
+        ("air", "About a third", "When 37% of drivers take Sunset"),
         ("price", "A little more", "drivers get only 33%"),
         ("six", "Less", "drivers get only 12%. Under No-Mech they get 33%"),
-        ("lift", "Nobody", "climbs from 12% to 79%"),
-        ("asp", "With most on Sunset", "with 80% on Sunset"),
+        ("lift", "Nobody", "now get 79%, where AIR gave them 12%"),
+        ("asp", "Most", "when 80% of drivers take Sunset"),
         ("asp-six", "Higher, but not the best possible", "so drivers get 85%"),
-        ("basins", "Nobody", "Sunset empties"),
+        ("basins", "Nobody", "so they all leave"),
     ],
 )
 def test_the_explanation_fits_the_computed_answer(key, choice, phrase):

@@ -43,7 +43,7 @@ def test_a_challenge_follows_the_slider_in_hand(server, visit):
 
 def test_asps_answer_comes_with_a_slider_for_the_charge(server, visit):
     page = visit(f"{server.url}/lesson?step=7")
-    guess(page, "With most on Sunset")
+    guess(page, "Most")
     press(page, "button", "Reveal the answer")
     wait_for_roads(page, "80% of drivers")
     drag(page, "Charge on Wilshire", 0.5, release=False)
@@ -80,7 +80,7 @@ def test_back_goes_back_a_step_and_a_reload_keeps_the_answers(server, visit):
     page.go_back()
     wait_for_heading(page, "Drivers find the same PoIs")
     page.reload()
-    page.get_by_text("Not quite.").wait_for()
+    page.get_by_text("No, the answer is “Less than twice as many”").wait_for()
     assert page.url.endswith("/lesson?step=2")
     assert page.get_by_role("radio", name="Exactly twice as many").is_checked()
 
@@ -97,7 +97,7 @@ def test_the_keyboards_focus_stays_in_place(server, visit):
     page = visit(f"{server.url}/lesson?step=3")
     guess(page, "Nobody")
     page.get_by_role("button", name="Reveal the answer").press("Enter")
-    page.get_by_text("Nobody stays on Sunset").wait_for()
+    page.get_by_text("one driver adds almost nothing").wait_for()
     wait_until_drawn(page)
     assert page.locator(":focus").inner_text() == "Hide the answer"
     page.get_by_role("button", name="Next").press("Enter")
@@ -118,7 +118,7 @@ def test_the_picture_follows_the_split_and_fits_a_projector(server, visit):
     wait_for_roads(page, "100% of drivers")
     page.mouse.up()
 
-    guess(page, "With most on Sunset")
+    guess(page, "Most")
     press(page, "button", "Reveal the answer")
     wait_for_roads(page, "37% of drivers")
     assert page.locator(".payoff").all_inner_texts() == ["633", "633"]

@@ -24,8 +24,8 @@ def guess_and_reveal(app, key):
     app.radio(f"guess:{key}").set_value(first_choice).run()
     checked(app.button("reveal").click().run())
 
-    (answer,) = app.success if predictions.answer(key).choice == 0 else app.info
-    assert answer.value.startswith(("**Yes.**", "**Not quite.**"))
+    (answer,) = app.success if predictions.answer(key).choice == 0 else app.warning
+    assert answer.value.startswith(("**Yes.**", "**No, the answer is"))
     assert component(app, "scene") != question_scene
     assert key in done_steps(app)
 

@@ -19,7 +19,7 @@ def signed_numbers(text):
 
 
 def test_the_value_of_the_pois_is_worked_out():
-    assert "0.6 × 0 + 0.4 × 1,992 = 797" in payoff_text.explain_value(no_mech_equilibrium())
+    assert "0.6 × 0 + 0.4 × 1,992 = 797" in payoff_text.explain_value(no_mech_equilibrium(), "you")
 
 
 @pytest.mark.parametrize("key", ["selfish", "air", "asp", "basins"])
