@@ -12,7 +12,7 @@ with st.container(horizontal=True):
         key="draw_city",
         persist_state="session",
     )
-    use_samples = not draws_by_hand and st.toggle("Try it with made-up samples", key="samples")
+    use_samples = not draws_by_hand and st.toggle("Try it with a sample city", key="samples")
 
 city_slot = st.container()  # the city comes first, though it is made from what is below it
 with st.container():

@@ -109,13 +109,13 @@ class _ServerError(InputError):
 
 
 class _ShutOut(_ServerError):
-    """The server will not talk to this host, which waiting may never mend."""
+    """The server will not talk to this host. The public one shuts out some cloud hosts for good."""
 
     def for_user(self, seconds_left: int) -> InputError:
         return InputError(
-            f"OpenStreetMap's server {self}. Upload a file of PoIs instead, or try again in "
-            f"{seconds_left} seconds. The public server shuts out some cloud hosts, so whoever "
-            f"hosts this app may need to set {URL_VARIABLE} to another server"
+            f"OpenStreetMap's server {self}. Upload a file of PoIs if you have one, or try again "
+            f"in {seconds_left} seconds. If it keeps happening, the person who runs this app can "
+            f"choose another server, with the setting {URL_VARIABLE}"
         )
 
 

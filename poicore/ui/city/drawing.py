@@ -101,11 +101,7 @@ def drawn_routes() -> tuple[tuple[Route, ...], tuple[str, ...]]:
 def draw() -> Preview | None:
     """Draw the map to click on and its buttons. Return the city, once its PoIs are fetched."""
     drawing = _drawing()
-    st.markdown(
-        f"Zoom in to your town, and click along **Path {len(drawing.lines)}** from the origin to "
-        "the destination. Then press **Next path**, and draw another way between the same places. "
-        "The points of interest (PoIs) along your paths will come from OpenStreetMap."
-    )
+    st.markdown(_instructions(drawing))
     fetch_pressed = _draw_buttons(drawing)
     with st.container():
         if fetch_pressed:
@@ -119,6 +115,21 @@ def draw() -> Preview | None:
         return None
     show_folded_notes(drawing.notes)
     return Preview(drawing.city, notes=drawing.notes)
+
+
+def _instructions(drawing: Drawing) -> str:
+    """Return what the visitor should do next."""
+    if len(drawing.usable_lines) >= 2:
+        return (
+            f"You have {len(drawing.usable_lines)} paths. When they are finished, get their points "
+            "of interest (PoIs) from OpenStreetMap."
+        )
+    if len(drawing.lines) > 1:
+        return "Now click along a second path, from the same origin to the same destination."
+    return (
+        "Zoom in to your town, and click along a path from the origin to the destination. Then "
+        "press **Next path**."
+    )
 
 
 def _drawing() -> Drawing:
@@ -153,7 +164,7 @@ def _fetch_or_show_error(drawing: Drawing) -> None:
     except InputError as error:
         st.error(
             f"{escape.markdown(as_sentence(error))}\n\nYour paths are still here. To use them with "
-            "a file of PoIs, turn off the **No file?** switch above, and upload the file."
+            "a file of PoIs, use the switch at the top to go back to the upload boxes."
         )
 
 

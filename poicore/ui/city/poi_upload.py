@@ -78,7 +78,7 @@ def _notes_on(poi_file: PoiFile) -> tuple[str, ...]:
     notes = [f"The PoI file has {places.total:,.0f} PoIs at {place_count}."]
     if poi_file.skipped:
         rows = count_with_noun(poi_file.skipped, "row")
-        caution = f"{rows} of the PoI file could not be used. See the list under your files."
+        caution = f"{rows} of the PoI file could not be used. The end of the page says why."
         notes.append(Caution(caution))
     return (*notes, *poi_file.notes)
 

@@ -58,11 +58,11 @@ def _summary(city: City, is_being_played: bool) -> str:
     """Return a sentence or two on how many paths and PoIs the city has."""
     subject = "The city that you are playing" if is_being_played else "Your city"
     paths = count_with_noun(len(city.routes), "path")
-    pois = count_with_noun(round(city.places.total), "PoI")
-    return (
-        f"{subject} has **{paths}** and **{pois}**. The game uses only the PoIs that are near a "
-        f"path: {city.counts.sum():,.0f} in all."
-    )
+    near = count_with_noun(round(city.counts.sum()), "PoI")
+    summary = f"{subject} has **{paths}**, with **{near}** along the way."
+    if too_far := round(city.places.total - city.counts.sum()):
+        summary += f" The game leaves out {too_far:,} more, too far from the paths."
+    return summary
 
 
 def _draw_route_table(city: City) -> None:
@@ -102,4 +102,4 @@ def _draw_download_button(city: City) -> None:
         icon=":material/download:",
     )
     credit = escape.markdown(city.credit)
-    st.caption(f"To open this city another day, upload the downloaded file here. {credit}")
+    st.caption(f"To open this city another day, download it now and upload it then. {credit}")

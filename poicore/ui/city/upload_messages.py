@@ -16,7 +16,7 @@ def show_file_error(file_description: str, error: InputError) -> None:
     """Say why a file cannot be used. `file_description` begins the sentence: "The PoI file"."""
     message = f"{file_description} cannot be used: {escape.markdown(str(error))}."
     if isinstance(error, ColumnsError):
-        message += " You can pick the columns yourself, below."
+        message += " If the file has the right columns, pick them below its first rows."
     st.error(message)
 
 

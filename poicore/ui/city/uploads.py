@@ -51,7 +51,7 @@ def _ask_for_files() -> tuple[Upload | None, list[Upload]]:
     """Draw the two upload boxes, and return the PoI file and the route files."""
     st.markdown(
         "Upload a list of points of interest (PoIs), such as cafés and shops, and two or more "
-        "paths that lead past them from one origin to one destination."
+        "paths from one origin to one destination. A route file holds one or more paths."
     )
     left, right = st.columns(2)
     with left:
@@ -59,9 +59,9 @@ def _ask_for_files() -> tuple[Upload | None, list[Upload]]:
     with right:
         route_files = _ask_for_routes()
     st.caption(
-        "A city that you downloaded from this page opens in either box. No other visitor can see "
-        f"your files. A file can have {MAX_ROWS:,} rows, and {_MAX_UPLOAD_MEGABYTES} MB once it is "
-        "unpacked."
+        "If you saved a city from this page before, upload that one file in either box. No other "
+        f"visitor can see your files. The limit is {MAX_ROWS:,} rows and {_MAX_UPLOAD_MEGABYTES} "
+        "MB, unzipped."
     )
     return poi_file, route_files
 
@@ -89,8 +89,8 @@ def _ask_for_routes() -> list[Upload]:
     )
     default_paths = "the paths that you drew" if drawing.has_paths() else "the Los Angeles paths"
     st.caption(
-        "The files can be GPX, KML, GeoJSON or GTFS, or a zip of them. If you give none, "
-        f"{default_paths} are used."
+        "Export them from Strava, Komoot, Garmin or Google My Maps. They can be GPX, KML, GeoJSON "
+        f"or GTFS, or a zip of them. With no route file, {default_paths} are used."
     )
     _draw_sample_button("Download a sample route file", _SAMPLE_ROUTES)
     return [Upload(file.file_id, file.name, file.getvalue) for file in files]

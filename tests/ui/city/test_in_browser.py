@@ -72,7 +72,7 @@ def test_a_city_from_no_file(overpass_reply, visit):
         page.get_by_text("No file? Draw").click()
         click_out_two_paths(page)
         press(page, "button", "Get cafés, shops and sights")
-        page.get_by_text("900 PoIs", exact=True).wait_for()
+        page.get_by_text("Your city has").wait_for()
         counts = page.locator("table").inner_text()
         saved_city = download(page, page.get_by_role("button", name="Download this city"))
         press(page, "button", "Play the game on this city")

@@ -226,7 +226,7 @@ def _refuse_unless_header_allows(layout: Layout, candidates: list[int]) -> None:
         for name in names
     )
     if len(candidates) < 2 or not (names_allow or _look_like_one_city(layout, candidates)):
-        raise ColumnsError("no column holds latitude and longitude, judging by names and values")
+        raise ColumnsError("no column holds latitude and longitude")
     if len(candidates) > 2 or not all(layout.has_decimals(index) for index in candidates):
         raise _numbers_do_not_tell()
     if not names_allow and not any(_must_be_longitude(layout, index) for index in candidates):

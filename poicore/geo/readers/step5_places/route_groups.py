@@ -181,8 +181,8 @@ def _naming_notes(groups: list[LineGroup], routes: list[LineGroup]) -> Iterable[
     named_counts = Counter(route.name for route in routes if route.is_named)
     if kept_apart := [name for name, count in named_counts.items() if count > 1]:
         yield (
-            "Lines that share a name but take different streets are separate paths, and were "
-            f"numbered: {quoted_list(kept_apart)}."
+            f"Several lines are called {quoted_list(kept_apart)}. They take different streets, so "
+            "they are separate paths, and a number in brackets tells them apart."
         )
     if any(len(name) > MAX_NAME_LENGTH for name in route_counts):
         yield f"Names of more than {MAX_NAME_LENGTH} characters were shortened."

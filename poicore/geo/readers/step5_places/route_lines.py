@@ -95,7 +95,7 @@ class LineCollector:
             notes.append(f"If one of these properties names the paths, pick it: {keys}.")
         if self._not_lines:
             count = f"{self._not_lines:,}"
-            notes.append(f"The paths leave out the items that are not lines: {count} in all.")
+            notes.append(f"Markers and other items were skipped, as they are not lines: {count}.")
         return notes
 
     def take_groups(self) -> list[LineGroup]:
