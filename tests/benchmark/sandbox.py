@@ -27,7 +27,8 @@ COSTS = {
     "costs above 100": ([125, 150, 200, 250, 300, 400, 500], 3),
 }
 SEEDS = range(132, 152)  # each makes every game new, so that no earlier round's cache helps
-DRAG_SEEDS = range(200, 230)
+# Each makes a game near Los Angeles whose frames nobody has asked for yet.
+TOURIST_SHARES = [15.05 + step / 10 for step in range(60)]
 
 
 def edit(client, key, value):
@@ -78,25 +79,25 @@ async def move_costs(ours, busy, bare, costs):
 
 
 async def whole_drag_costs(ours, bare):
-    """Milliseconds of CPU for a drag's frames and release, and for a move of the bare app."""
+    """Milliseconds of CPU for a drag's frames and release, by slider; and for a bare move."""
     rng = random.Random(0)
     bare_costs = COSTS["costs to 100"][0]
-    turns = []
+    drags_ms = {key: [] for key in SLIDERS}
+    bare_ms = []
     async with visitor(ours) as client, visitor(bare) as bare_client:
 
         async def drag(key):
             await keep_asking(ours, client, key)
             await client.run(**edit(client, key, rng.choice(stops_of(client, key))))
 
-        for seed in DRAG_SEEDS:
-            drags_ms = []
+        for share in TOURIST_SHARES:
             for key in SLIDERS:
                 await client.run(**edit(client, "reset", True))
-                await client.run(**edit(client, "seed", seed))
-                drags_ms.append(await mean_cpu_ms(ours, drag, [key]))
-            bare_ms = await mean_cpu_ms(bare, lambda cost: bare_client.run(cost=cost), bare_costs)
-            turns.append([np.mean(drags_ms), bare_ms])
-    return np.mean(turns, axis=0)
+                await client.run(**edit(client, "share1", share))
+                drags_ms[key].append(await mean_cpu_ms(ours, drag, [key]))
+            moving = mean_cpu_ms(bare, lambda cost: bare_client.run(cost=cost), bare_costs)
+            bare_ms.append(await moving)
+    return {key: np.mean(times) for key, times in drags_ms.items()}, np.mean(bare_ms)
 
 
 def stops_of(client, key):
@@ -160,8 +161,11 @@ def move_rows():
             what = f"server CPU for a committed move, {label}"
             yield ratio_row(f"{what}, precomputed", precomputed_ms, bare_ms, limit)
             yield ratio_row(f"{what}, not precomputed", busy_ms, bare_ms, limit)
-        drag_ms, bare_ms = asyncio.run(whole_drag_costs(ours, bare))
-    yield ratio_row("server CPU for a whole drag, frames and release", drag_ms, bare_ms, limit=3.5)
+        drags_ms, bare_ms = asyncio.run(whole_drag_costs(ours, bare))
+    mean_ms = np.mean(list(drags_ms.values()))
+    yield ratio_row("server CPU for a whole drag, mean of six sliders", mean_ms, bare_ms, limit=3.5)
+    ratios = ", ".join(f"`{key}` {ms / bare_ms:.1f}×" for key, ms in drags_ms.items())
+    yield Row("the same, for each slider", "none", ratios, None)
 
 
 def lecture_row():

@@ -93,4 +93,4 @@ def test_pages_have_one_word_for_a_path_and_one_for_a_poi(name):
 
 def test_app_py_itself_still_runs_under_apptest():
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
-    assert "ASP delivers most" in html_of(checked(app.run()))
+    assert "ASP gives the most welfare" in html_of(checked(app.run()))

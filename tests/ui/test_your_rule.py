@@ -10,7 +10,7 @@ def test_the_rule_is_one_visitors_own_and_survives_being_put_away():
     mine = open_page("home")
     for key, value in (("pay", 0.5), ("rule", False), ("rule", True)):
         edit(mine, key, value)
-    assert "Your rule delivers most</b>, 99%" in html_of(mine)
+    assert "Your rule gives the most welfare: 99%" in html_of(mine)
     assert controls(mine)["pay"]["value"] == 0.5
     assert mine.query_params["rule"] in ("0,0,0,0.5", ["0,0,0,0.5"])
     assert "Your rule" not in html_of(open_page("home"))

@@ -86,7 +86,7 @@ def test_the_sandbox_follows_a_rules_slider(server, visit):
     press(page, "checkbox", "Design your own rule")
     before = charts_json(page)
     drag(page, "Pay for what a trip adds", 1, release=False)
-    page.get_by_text("Your rule pays 100%").wait_for()
+    page.get_by_text("Your rule pays you 100%").wait_for()
     assert charts_json(page) != before
     assert "rule=0%2C0%2C0%2C0" in page.url
     page.mouse.up()
