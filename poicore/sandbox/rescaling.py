@@ -86,11 +86,12 @@ def with_path_weight(shares: Floats, preferences: Floats, path: Floats, target: 
 
     def is_light_enough(factor: Floats) -> Mask:
         scaled = factor[..., None] * column
-        return (shares * scaled / (scaled + other_columns)).sum(axis=-1) <= target
+        row_totals = np.maximum(scaled + other_columns, 1e-300)  # a row may be all zeros
+        return (shares * scaled / row_totals).sum(axis=-1) <= target
 
     # The factor is 1 where the weight must rise, and the blend does nothing where it must fall.
-    factor = np.ones_like(target)
-    if (target < present_weight).any():
+    factor = np.where(target == 0, 0.0, 1.0)
+    if ((target > 0) & (target < present_weight)).any():
         factor = bisect(is_light_enough, np.zeros_like(target), factor)
     column_factors = 1 - (1 - factor[..., None]) * path
     return _blend(

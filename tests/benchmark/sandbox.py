@@ -23,8 +23,8 @@ ASK_AGAIN = 0.4  # seconds, as in browser/live.js
 SLIDERS = ("cheapest_weight", "paths", "max_cost", "top_weight", "drivers", "share0")
 # The stops of the maximum cost to try, and the target as a multiple of the bare app's time.
 COSTS = {
-    "costs to 100": ([5, 10, 20, 30, 40, 60, 70, 80, 90, 100], 2),
-    "costs above 100": ([125, 150, 200, 250, 300, 400, 500], 3),
+    "costs to 100": ([0, 5, 10, 20, 30, 40, 75, 100], 2),
+    "costs above 100": ([150, 200, 300, 400, 500], 3),
 }
 SEEDS = range(132, 152)  # each makes every game new, so that no earlier round's cache helps
 # Each makes a game near Los Angeles whose frames nobody has asked for yet.

@@ -1,5 +1,6 @@
 """Solve every stop of one of the sidebar's sliders, so that the browser can follow its drag."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -7,10 +8,9 @@ from poicore.errors import InputError
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Slider, dependent_values
 from poicore.ui import result_cache
-from poicore.ui.frame_renderer import FrameRenderer
+from poicore.ui.frame_renderer import Frame, FrameRenderer
 from poicore.ui.live import shared_frames
-from poicore.ui.live.shared_frames import SliderFrames as SliderFrames
-from poicore.ui.live.shared_frames import fingerprint as fingerprint
+from poicore.ui.live.shared_frames import SliderFrames, fingerprint
 from poicore.ui.view import View
 
 DEFAULT_SLIDER = "cheapest_weight"
@@ -49,14 +49,14 @@ class SidebarJob:
         results = result_cache.solve_requests(requests, self.base_view.which)
         solved = {stop: result.comparison for stop, result in zip(drafts, results, strict=True)}
 
-        frames = []
-        for stop, comparison in solved.items():
-            if frame := renderer.frame(comparison, views[stop], with_details):
-                other_sliders = dependent_values(drafts[stop])
-                frames.append(frame | {"value": stop, "dependent_values": other_sliders})
+        def frames() -> Iterator[Frame]:
+            for stop, comparison in solved.items():
+                if frame := renderer.frame(comparison, views[stop], with_details):
+                    other_sliders = dependent_values(drafts[stop])
+                    yield frame | {"value": stop, "dependent_values": other_sliders}
 
         shared = renderer.for_all_frames(self.slider, solved, self.base_view, with_details)
-        reply = shared_frames.pack_reply(self, frames, with_details, shared)
+        reply = shared_frames.pack_reply(self, frames(), with_details, shared)
         size = len(reply) + sum(result.size for result in results)
         return SliderFrames(reply, with_details, size, solved)
 

@@ -6,7 +6,7 @@ busy: the page then looks stale until the release.
 
 import gzip
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -105,7 +105,7 @@ def fingerprint(*parts: object) -> str:
     return f"{hash(parts):x}"
 
 
-def pack_reply(job: FrameJob, frames: Sequence[Frame], with_details: bool, shared: Frame) -> bytes:
+def pack_reply(job: FrameJob, frames: Iterable[Frame], with_details: bool, shared: Frame) -> bytes:
     """The reply of `api/frames`, as gzipped JSON. `shared` holds any further fields of it.
 
     Each frame has the slider's `value`, a `stamp`, its `texts`, and the `dependent_values` that
@@ -114,10 +114,15 @@ def pack_reply(job: FrameJob, frames: Sequence[Frame], with_details: bool, share
     reply = {
         "slider": job.key,
         "fingerprint": job.fingerprint,
-        "frames": frames,
+        # Each is encoded as it comes, so that its many small objects are freed at once.
+        "frames": [orjson.Fragment(_to_json(frame)) for frame in frames],
         "with_details": with_details,
         **shared,
     }
-    # Python's own encoder would take a tenth of a drag's time. `list` is for named tuples.
+    return gzip.compress(_to_json(reply), compresslevel=1)
+
+
+def _to_json(data: Frame) -> bytes:
+    """Python's own encoder would take a tenth of a drag's time. `list` is for named tuples."""
     options = orjson.OPT_NON_STR_KEYS | orjson.OPT_SERIALIZE_NUMPY
-    return gzip.compress(orjson.dumps(reply, default=list, option=options), compresslevel=1)
+    return orjson.dumps(data, default=list, option=options)

@@ -9,7 +9,7 @@ from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import explain_flows
 from poicore.studies.map.flow_summary import FlowSummary, summarise_flow
-from poicore.ui.live import precompute
+from poicore.ui.live.shared_frames import fingerprint
 from poicore.ui.map import tables
 from poicore.ui.map.panels import Panel, count_of_pois, flow_panel, pois_panel
 from poicore.ui.verdict_sentences import (
@@ -38,7 +38,7 @@ def build_map_content(comparison: Comparison, name: str, beside_optimum: bool) -
     With `beside_optimum`, a mechanism's panel is followed by the optimum's.
     """
     scenario = comparison.scenario
-    stamp = precompute.fingerprint(scenario, comparison.names, comparison.which)
+    stamp = fingerprint(scenario, comparison.names, comparison.which)
     if name == "pois":
         texts = {"verdict": _describe_pois(scenario), "numbers": tables.paths_html(scenario, [])}
         return MapContent(stamp, summaries=[], panels=[pois_panel(comparison)], texts=texts)

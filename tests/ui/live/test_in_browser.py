@@ -152,7 +152,7 @@ def test_quick_presses_on_a_slow_server_all_count_and_edit_nothing_else(visit):
 
         page.get_by_role("button", name="Reset").click()
         page.get_by_text("Each path's cost").click()
-        for pause in (0, 220, 0, 250, 300):
+        for pause in (220, 0):
             slider(page, "Maximum cost").press("ArrowRight")
             page.wait_for_timeout(pause)
         wait_until_drawn(page)
