@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Real
 from os import PathLike
 from typing import Any
@@ -92,6 +93,18 @@ class Scenario:
         _check_types(self.types, len(self.paths))
         _check_curve(self.utility, self.paths)
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Worked out once, because every cache that a scenario passes through asks for it."""
+        return hash((self.paths, self.types, self.utility))
+
+    def __getstate__(self) -> dict[str, object]:
+        """The fields alone. The hash must not be pickled, since each process has its own."""
+        return {"paths": self.paths, "types": self.types, "utility": self.utility}
+
     @property
     def path_names(self) -> tuple[str, ...]:
         """The paths' names, in input order."""
@@ -122,12 +135,17 @@ def _as_tuple(field: str, values: object) -> tuple[Any, ...]:
     return tuple(values)
 
 
+def _is_plain_amount(value: object, minimum: float = 0, maximum: float = MAX_NUMBER) -> bool:
+    """Whether the value is a float or an int within the bounds: by far the commonest case."""
+    return type(value) in (float, int) and minimum <= value <= maximum  # type: ignore[operator]
+
+
 def _check_number(
     field: str, value: object, minimum: float = 0, maximum: float = MAX_NUMBER
 ) -> None:
     """Raise InputError, naming the field, unless the value is a number within the bounds."""
-    if type(value) in (float, int) and minimum <= value <= maximum:  # type: ignore[operator]
-        return  # by far the commonest case, and a table has up to 3,600 numbers
+    if _is_plain_amount(value, minimum, maximum):
+        return
     # Only NaN differs from itself. `math.isnan` would overflow on a huge int.
     if isinstance(value, bool) or not isinstance(value, Real) or value != value:
         raise InputError(f"{field} must be a number, not {quoted(value)}")
@@ -176,7 +194,8 @@ def _check_types(types: Sequence[UserType], path_count: int) -> None:
         if count != path_count:
             raise InputError(f"types[{i}].preferences has {count} numbers for {path_count} paths")
         for j, preference in enumerate(user_type.preferences):
-            _check_number(f"types[{i}].preferences[{j}]", preference)
+            if not _is_plain_amount(preference):  # naming the field takes longer than checking it
+                _check_number(f"types[{i}].preferences[{j}]", preference)
         if not any(user_type.preferences):
             raise InputError(f"types[{i}].preferences are all zero: give one path some weight")
     if not any(user_type.share for user_type in types):

@@ -134,7 +134,7 @@ class Draft:
             return rows
         return list((100 * table).round(4).tolist())  # short numbers keep links short
 
-    @property
+    @cached_property
     def shares(self) -> list[float]:
         """The share η_i of each type in play. They sum to 1."""
         total = sum(self._unscaled_shares)
@@ -193,7 +193,7 @@ class Draft:
         """The draft with no maximum weight set. What a path's set weight did to it stays."""
         if self.path_weight is not None:
             return self._with_weights_written_in()
-        return replace(self, top_weight=None)
+        return self if self.top_weight is None else replace(self, top_weight=None)
 
     def with_top_weight(self, weight: float) -> "Draft":
         """The draft with its preferences blended until this is the greatest path weight."""
@@ -227,6 +227,8 @@ class Draft:
 
         The other paths keep their present costs, so any stretch is first moved into other settings.
         """
+        if self.max_cost is None and j not in dict(self.cost_overrides):
+            return self
         base_max_cost = self.base_max_cost
         overrides = self.cost_overrides
         if self.max_cost is not None:
@@ -244,6 +246,8 @@ class Draft:
 
     def without_share(self, i: int) -> "Draft":
         """The draft with type i's share not set."""
+        if i not in dict(self.share_overrides):
+            return self
         return replace(self, share_overrides=without_override(self.share_overrides, i))
 
     def with_share(self, i: int, share: float) -> "Draft":

@@ -85,9 +85,11 @@ async def whole_drag_costs(ours, bare):
     drags_ms = {key: [] for key in SLIDERS}
     bare_ms = []
     async with visitor(ours) as client, visitor(bare) as bare_client:
+        connection = Connection(ours)  # a browser keeps its connection from drag to drag
 
         async def drag(key):
-            await keep_asking(ours, client, key)
+            while not await frames(connection, client, key):
+                await asyncio.sleep(ASK_AGAIN)
             await client.run(**edit(client, key, rng.choice(stops_of(client, key))))
 
         for share in TOURIST_SHARES:
@@ -97,6 +99,7 @@ async def whole_drag_costs(ours, bare):
                 drags_ms[key].append(await mean_cpu_ms(ours, drag, [key]))
             moving = mean_cpu_ms(bare, lambda cost: bare_client.run(cost=cost), bare_costs)
             bare_ms.append(await moving)
+        connection.close()
     return {key: np.mean(times) for key, times in drags_ms.items()}, np.mean(bare_ms)
 
 
