@@ -5,6 +5,8 @@ import doctest
 import inspect
 import io
 import pickle
+import subprocess
+import sys
 from dataclasses import replace
 from importlib.resources import files
 
@@ -115,3 +117,12 @@ def test_the_sweep_warns_of_the_games_that_it_leaves_out(monkeypatch):
 def test_a_mistaken_call_gets_an_input_error_that_names_the_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_a_scenario_from_another_process_is_found_in_this_ones_caches():
+    program = (
+        "import pickle, sys, poicore; game = poicore.los_angeles(); hash(game); "
+        "sys.stdout.buffer.write(pickle.dumps(game))"
+    )
+    sent = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout
+    assert pickle.loads(sent) in {poicore.los_angeles()}
