@@ -11,6 +11,8 @@ import numpy as np
 
 from poicore.arrays import Floats, Mask, bisect, normalised
 
+_TRACE = 1e-9  # a preference too small to show in any rounded figure
+
 
 def ones_if_all_zero(values: Sequence[float]) -> Sequence[float]:
     """The values, or as many ones if all are zero.
@@ -80,14 +82,16 @@ def with_path_weight(shares: Floats, preferences: Floats, path: Floats, target: 
     down. To raise it, every type is blended toward that path.
     """
 
+    # A type that values no other path gets a trace of each, so that its row too can be scaled.
+    values_others = (preferences * (1 - path[..., None, :])).any(axis=-1, keepdims=True)
+    preferences = np.where(values_others, preferences, preferences + _TRACE)
     column = (preferences * path[..., None, :]).sum(axis=-1)  # each type's preference for it
     other_columns = (preferences * (1 - path[..., None, :])).sum(axis=-1)
     present_weight = (shares * column).sum(axis=-1)
 
     def is_light_enough(factor: Floats) -> Mask:
         scaled = factor[..., None] * column
-        row_totals = np.maximum(scaled + other_columns, 1e-300)  # a row may be all zeros
-        return (shares * scaled / row_totals).sum(axis=-1) <= target
+        return (shares * scaled / (scaled + other_columns)).sum(axis=-1) <= target
 
     # The factor is 1 where the weight must rise, and the blend does nothing where it must fall.
     factor = np.where(target == 0, 0.0, 1.0)

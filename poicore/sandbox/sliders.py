@@ -209,16 +209,13 @@ def _cheapest_weight_slider(draft: Draft) -> Slider:
 
     base_draft = draft.without_cheapest_weight()
     j = draft.cheapest_path
-    # Types that value no other path go on giving this one all their weight.
-    rows = zip(base_draft.shares, base_draft.preferences.tolist(), strict=True)
-    min_weight = sum(share for share, preferences in rows if preferences[j] == 1)
     return Slider(
         key="cheapest_weight",
         label="Weight of the cheapest path",
         value=_rounded_weight(draft.weights[j]),
         base_draft=base_draft,
         base_value=_rounded_weight(base_draft.weights[j]),
-        fixed_stops=[stop for stop in _WEIGHT_STOPS if stop > min_weight or not min_weight],
+        fixed_stops=_WEIGHT_STOPS,
         set_value=set_weight,
         unit="%",
         scale=100,

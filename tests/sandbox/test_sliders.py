@@ -91,3 +91,12 @@ def test_a_link_remembers_the_cheapest_weights_move():
     reopened, _ = from_link(to_link(draft))
     start = find_slider(DEFAULT_DRAFT, "cheapest_weight").value
     assert move_slider(reopened, "cheapest_weight", start).scenario == DEFAULT_DRAFT.scenario
+
+
+def test_a_path_that_has_all_the_weight_can_lose_it_again():
+    draft = move_slider(DEFAULT_DRAFT, "cheapest_weight", 0.5)
+    only_one_path = move_slider(draft, "top_weight", 1)
+    slider = find_slider(only_one_path, "cheapest_weight")
+    weights = [weights_of(slider.draft_at(stop))[draft.cheapest_path] for stop in slider.stops]
+    assert slider.stops[0] == 0
+    assert weights == pytest.approx(slider.stops, abs=1e-5)
