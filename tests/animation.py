@@ -23,46 +23,46 @@ COLOURS = 96
 
 def scenes(page, url):
     """Yields how long to show the page as it stands, in milliseconds."""
+    page.goto(url)
+    wait_until_drawn(page)
+    yield 2500
+    grab(page, "Weight of the cheapest path")
+    page.wait_for_function("poicoreLive.fetched?.slider === 'cheapest_weight'")
+    for stop in (3, 4, 5, 6, 7, 9, 11):
+        page.mouse.move(*point_on_track(page, "Weight of the cheapest path", stop / 14))
+        yield 450
+    yield 1000
+    page.mouse.up()
+    wait_until_drawn(page)
+    press(page, "button", "Reset")
+
     page.goto(f"{url}/lesson?step=5")
     wait_until_drawn(page)
-    yield 1200
+    yield 1500
     grab(page, "Drivers on Sunset")
-    for percent in (*range(13, 62, 6), 55, 49, 43, 37):
+    for percent in (*range(13, 62, 8), 53, 45, 37):
         page.mouse.move(*point_on_track(page, "Drivers on Sunset", percent / 100))
-        yield 160
-    page.mouse.up()
-    yield 1200
-
-    press(page, "link", "Sandbox")
-    yield 1200
-    grab(page, "Maximum utility weight")
-    page.wait_for_function("poicoreLive.fetched?.slider === 'top_weight'")
-    for step in (*range(2, 12), 9, 6, 3):
-        page.mouse.move(*point_on_track(page, "Maximum utility weight", step / 20))
         yield 200
     page.mouse.up()
-    press(page, "button", "Reset")
+    yield 1200
 
     press(page, "link", "Map")
     for name in ("No-Mech", "AIR", "ASP"):
         press(page, "radio", name)
         map_frame(page)
-        yield 1300
-    grab(page, "Maximum cost")
-    page.wait_for_function("poicoreLive.fetched?.routes")
-    for step in (9, 13, 16, 19):
-        page.mouse.move(*point_on_track(page, "Maximum cost", step / 20))
-        yield 350
-    page.mouse.up()
+        yield 1400
 
     press(page, "link", "Classroom")
     press(page, "button", "Open a room")
-    yield 1300
     for round in range(15):
         press(page, "button", "Next round" if round else "Start")
         press(page, "button", "Close the round")
-        if round in (7, 12, 14):
-            yield 1100
+        if round in (7, 14):
+            yield 1600
+    press(page, "button", "Begin the debrief")
+    for _ in range(4):
+        press(page, "button", "Next")
+        yield 1300
 
 
 def main():
