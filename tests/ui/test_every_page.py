@@ -27,7 +27,7 @@ from tests.support.pages import (
 from tests.support.sampling import sampled
 
 # How many charts each page draws, over all its tabs.
-CHART_COUNTS = {"home": 3, "mechanisms": 3, "paper": 4}
+CHART_COUNTS = {"home": 3, "mechanisms": 3, "paper": 5}
 WITH_SIDEBAR = {"home", "map", "mechanisms"}
 ODD_SCENARIOS = {
     "free": build_scenario([0] * 3, [100] * 3, [1], [[1, 1, 1]]),

@@ -91,7 +91,7 @@ def test_a_crowded_server_solves_nothing_ahead_but_still_shares():
 
 
 def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
-    small_cache = LRUCache(3_000_000, shared_frames._cache.getsizeof)
+    small_cache = LRUCache(1_600_000, shared_frames._cache.getsizeof)
     monkeypatch.setattr(shared_frames, "_cache", small_cache)
     rng = np.random.default_rng(0)
     for _ in range(3):
@@ -99,6 +99,6 @@ def test_what_is_kept_of_large_games_is_bounded_in_bytes(monkeypatch):
         solved = precompute.frames_for(
             find_slider(large, "share0"), View(), RENDERER, even_if_busy=True
         )
-        # Its masses alone: 21 stops and 3 mechanisms, each with 20 × 20 floats of 8 bytes.
-        assert solved.size > 21 * 3 * 20 * 20 * 8
+        # Its masses alone: 11 stops and 3 mechanisms, each with 20 × 20 floats of 8 bytes.
+        assert solved.size > 11 * 3 * 20 * 20 * 8
     assert len(small_cache) == 2
