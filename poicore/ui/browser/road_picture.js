@@ -183,8 +183,6 @@
 
   // Coins cross from the road that pays to the road that is paid.
   function curvedMoney(svg, column, x, roadYs, isMoving) {
-    const bothInUse = column.flow[0] > 0 && column.flow[1] > 0;
-    if (!column.pays || !bothInUse || column.pays[0] * column.pays[1] !== -1) return;
     const down = column.pays[0];
     const from = roadYs[down > 0 ? 0 : 1] + 18 * down;
     const to = roadYs[down > 0 ? 1 : 0] - 15 * down;
@@ -225,7 +223,7 @@
     const home = `M2 ${junction + 16}v-24l17-15 17 15v24z`;
     const work = `M${width - 34} ${junction + 16}v-42h32v42z`;
     add(svg, "path", { d: home + work, fill: "#e4e4e4", stroke: "#333333", "stroke-width": 2 });
-    curvedMoney(svg, column, left + 4, [upper, lower], isMoving);
+    if (picture.key.coin) curvedMoney(svg, column, left + 4, [upper, lower], isMoving);
     return curvedLabel(groups[1], picture, 1, lower + 36, width);
   }
 
@@ -409,6 +407,7 @@
     missed: (svg, x, y) => poi(svg, x + 10, y, STAR, false),
     seen: (svg, x, y) => gauge(svg, x, y, 20, 1),
     hidden: (svg, x, y) => gauge(svg, x, y, 20, 0),
+    coin: (svg, x, y) => coin(svg, x + 14, y),
     you: (svg, x, y) => car(svg, x + 10, y, 0.7, "you"),
     bot: (svg, x, y) => car(svg, x + 10, y, 0.7, "bot"),
     mark: (svg, x, y) => bar(svg, x + 12, y, 2.5, 16, "currentColor"),

@@ -40,6 +40,7 @@ _KEY = {
     "missed": "PoIs nobody found",
     "seen": "shown to the path’s drivers",
     "hidden": "hidden from them",
+    "coin": "payments",
     "you": "you",
     "bot": "a bot",
     "mark": "the best possible share of drivers",
@@ -94,7 +95,7 @@ def road_picture(
     """
     games = game or Games.of(scenario)
     flows = np.array([column.flow for column in columns], dtype=float)
-    found = games.gathered(np.fmax(flows, 0)).round(1).tolist()  # fmax turns NaN into 0
+    found = games.gathered(np.fmax(flows, 0)).tolist()  # fmax turns NaN into 0
     shown_costs = games.costs[0] if columns[0].costs is None else columns[0].costs
     picture: Picture = {
         "words": _WORDS,
@@ -141,7 +142,7 @@ def _column_data(column: RoadColumn, found: list[float]) -> Picture:
     if column.drivers is not None:
         texts["drivers"] = [f"{count:,}" for count in column.drivers]
     data["flow"] = [share if share >= _MIN_FLOW else 0 for share in _rounded(flow)]
-    data["found"] = found
+    data["found"] = [round(10 * count) / 10 for count in found]
 
     access = [1.0] if column.access is None else _as_list(column.access)
     if min(access) < 1 - _MIN_HIDDEN:
@@ -175,7 +176,7 @@ def _optional_fields(column: RoadColumn) -> Picture:
 def _found_texts(found: list[float]) -> list[str]:
     """The PoIs found on each path. These are averages, but only tiny games show their decimals."""
     if max(found) < 10:
-        return [f"{count:g}" for count in found]
+        return [f"{round(count, 1):g}" for count in found]
     return [f"{round(count):,}" for count in found]
 
 
@@ -246,6 +247,11 @@ def _terms_sentence(texts: dict[str, list[str]], j: int) -> str:
     return f"A driver here {' and '.join(terms)}." if terms else ""
 
 
+def _coins_cross(data: Picture) -> bool:
+    """Whether the drivers on one of two roads pay, and those on the other are paid."""
+    return all(data["flow"]) and sorted(data.get("pays", [])) == [-1, 1]
+
+
 def _key(picture: Picture) -> dict[str, str]:
     """The entries of the key that this picture needs. Lanes have headings for most of them."""
     columns = picture["columns"]
@@ -254,6 +260,7 @@ def _key(picture: Picture) -> dict[str, str]:
         "missed": picture["curved"] and any(columns[0]["flow"]),
         "seen": picture["curved"] and "seen" in columns[0],
         "hidden": picture["curved"] and "seen" in columns[0],
+        "coin": picture["curved"] and _coins_cross(columns[0]),
         "you": any("you" in column for column in columns),
         "bot": any(sum(column.get("bots", [])) > 0 for column in columns),
         "mark": any("marks" in column for column in columns),
