@@ -19,7 +19,20 @@ function press(event, selectors) {
   event.preventDefault();
   event.stopPropagation();
   const isTooLate = Date.now() < (window.poicoreDeafUntil ?? 0);
-  if (!event.repeat && !isTooLate) button.click();
+  if (event.repeat) return;
+  if (isTooLate) explainIgnoredPress();
+  else button.click();
+}
+
+// Otherwise the clicker would seem to be broken.
+function explainIgnoredPress() {
+  if (document.querySelector(".late-press")) return;
+  const notice = document.createElement("div");
+  notice.className = "late-press";
+  notice.setAttribute("role", "status");
+  notice.textContent = "The timer has just closed the round. To go on, press again in a moment.";
+  document.body.append(notice);
+  setTimeout(() => notice.remove(), AFTER_TIMER);
 }
 
 // By its second click the page has often put the next step's button in the same place.

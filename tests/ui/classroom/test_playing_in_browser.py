@@ -100,6 +100,7 @@ def class_on_the_projector(server, visit, **size):
     page = visit(f"{server.url}/classroom", alone=True, **size)
     open_room(page)
     page.get_by_text("Seats, lock and recovery").click()
+    wait_until_drawn(page)  # a run that follows the click would hide the link again
     click(page, "Reveal the recovery link")
     key = page.get_by_test_id("stCode").inner_text().strip().rpartition("=")[2]
     page.get_by_text("Seats, lock and recovery").click()
@@ -159,7 +160,7 @@ def test_a_press_just_after_the_timer_does_not_hide_the_result(server, visit):
     with teacher.store.transaction() as db:
         db.execute("UPDATE rooms SET closes_at = 0 WHERE code = ?", [teacher.room().code])
     page.get_by_text(RESULT).wait_for()
-    press_key(page, "PageDown", RESULT)
+    press_key(page, "PageDown", "The timer has just closed the round")
     wait_until_drawn(page)
     assert teacher.room().round == 1
     page.evaluate("window.now += 3000")
