@@ -91,6 +91,8 @@ class CityMap {
       // Leaflet says "load" when it has tried every tile in view, even if they all failed.
       layer.on("load", () => {
         notice.hidden = Boolean(layer.getContainer().querySelector(".leaflet-tile-loaded"));
+        const credits = this.map.attributionControl.getContainer().offsetHeight;
+        notice.style.setProperty("--credits-height", `${credits}px`);
       });
     });
   }
@@ -214,7 +216,9 @@ class CityMap {
     const top = scatter + this.views[0].heading.offsetHeight;
     const credits = this.map.attributionControl.getContainer().offsetHeight;
     const hasLowEnd = this.endPositions.some(({ lat }) => lat < bounds.pad(-0.1).getSouth());
-    const bottom = Math.max(scatter, hasLowEnd ? credits + 2 * signSize : credits);
+    // On a phone, the notice of missing tiles takes a line above the credits.
+    const notice = innerWidth < NARROW ? 1.5 * signSize : 0;
+    const bottom = Math.max(scatter, hasLowEnd ? credits + notice + 2 * signSize : credits);
     return { paddingTopLeft: [side, top], paddingBottomRight: [side, bottom] };
   }
 
