@@ -141,7 +141,7 @@ def _draw_result(search: WorstGameSearch, result: SearchProgress) -> None:
     title = f"We tried {result.games_tried} games with {path_counts} paths. {why_chosen(worst)}"
     _draw_game(search, worst, title, paragraphs(search.name, worst))
     with st.container(horizontal=True):
-        if st.button("Open this game in the sandbox", key="open_worst"):
+        if st.button("Open this game in the Sandbox", key="open_worst"):
             _open_in_sandbox(search, worst)
         if _lifting_helps(search, worst) and st.button(
             "Open it with lifted AIR (beyond the paper)", key="open_lifted"

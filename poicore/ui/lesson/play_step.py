@@ -98,7 +98,7 @@ def _week_html(days: Sequence[SplitOutcome], choices: Sequence[int]) -> str:
             label += f", on {PATH_NAMES[choices[index]]}"
             label += f"<small>{on_sunset} of {MIN_PLAYERS} took Sunset</small>"
         columns.append(f"<div>{bar}</div><span>{label}</span>")
-    heading = "<b>What you earned each day.</b> A pale bar is the path that you did not take."
+    heading = "<b>What you earned each day.</b> A faint bar is the path that you did not take."
     return f'<p>{heading}</p><div class="week">{"".join(columns)}</div>'
 
 

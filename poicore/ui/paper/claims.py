@@ -92,7 +92,7 @@ def _draw_example(claim: Claim, verdict: ClaimVerdict, witness: Witness) -> None
     st.html(roads + scoreboard_html(comparison, witness.benchmark))
 
     key = f"example:{claims.CLAIMS.index(claim)}:{witness.preset_name}"
-    if st.button(f"Open “{witness.label}” in the sandbox", key=key):
+    if st.button(f"Open “{witness.label}” in the Sandbox", key=key):
         _open_in_sandbox(claim, verdict, witness)
 
 

@@ -97,7 +97,7 @@ def test_opening_a_witness_from_the_sandbox_brings_its_charts_into_view(server, 
     page = visit(f"{server.url}/?rule=0,1,100,0")
     press(page, "button", "Find its worst game")
     assert serious_faults(page) == []
-    press(page, "button", "Open this game in the sandbox")
+    press(page, "button", "Open this game in the Sandbox")
     assert page.get_by_text("This is the worst game that the search found").bounding_box()["y"] > 0
 
 
@@ -105,7 +105,7 @@ def test_opening_a_witness_from_the_sandbox_brings_its_charts_into_view(server, 
 def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
     page = visit(f"{server.url}/claims")
     page.get_by_text("On many paths, ASP reaches").click()
-    press(page, "button", "Open “Six paths, no overlap” in the sandbox")
+    press(page, "button", "Open “Six paths, no overlap” in the Sandbox")
     page.get_by_text("Look here:").wait_for()
     wait_until_drawn(page)
     assert page.get_by_test_id("stMain").evaluate("(main) => main.scrollTop") == 0

@@ -15,7 +15,7 @@ def press(app, label):
 
 
 def open_witness(app, label):
-    return press(app, f"Open “{label}” in the sandbox")
+    return press(app, f"Open “{label}” in the Sandbox")
 
 
 def test_the_page_opens_on_the_paper_and_its_results_beside_ours():
