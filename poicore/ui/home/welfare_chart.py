@@ -80,7 +80,7 @@ def welfare_chart(
     comparison: Comparison, benchmark: Benchmark, pinned: Comparison | None, highlighted: str | None
 ) -> Chart:
     """Return the chart of `welfare_marks`. `highlighted` names a column to point out."""
-    title = f"Share of {BENCHMARK_NAMES[benchmark]}"
+    title = f"Share of {BENCHMARK_NAMES[benchmark]}".removesuffix(" (UB)")  # the axis is short
     spec = bar_figure(
         welfare_marks(comparison, benchmark, pinned),
         column_labels(comparison),
