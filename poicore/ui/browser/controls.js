@@ -90,7 +90,7 @@ const KINDS = {
         input.max = +input.min + stops.length - 1;
         input.value = +input.min + stops.indexOf(value);
       }
-      name.textContent = name.title = input.ariaLabel = control.label;
+      if (name.title !== control.label) name.textContent = name.title = input.ariaLabel = control.label;
       const isBeingTyped = document.activeElement === output && output.value !== input.ariaValueText;
       input.ariaValueText = written(value, control);
       if (!isBeingTyped) output.value = input.ariaValueText;
@@ -145,7 +145,7 @@ const KINDS = {
 
   note({ lines = 0 }) {
     const node = make("p", { className: "note", style: `min-height:${lines}lh` });
-    return [node, ({ label }) => (node.textContent = label)];
+    return [node, ({ label }) => node.textContent === label || (node.textContent = label)];
   },
 
   row() {

@@ -50,6 +50,8 @@ function frameAfter(moves) {
 
 function needsPaint(chart, stamp) {
   if (!chart?.layout) return false;
+  // The first sketch is the slowest, so it is made on taking hold, before the slider moves.
+  if (desk.hand && !chart.own) return inView(chart);
   return inView(chart) && (chart.shown ?? chart.layout.editrevision) !== stamp;
 }
 

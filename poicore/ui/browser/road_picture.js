@@ -21,22 +21,45 @@
 
   // ---- Shapes ----
 
-  function add(parent, tag, attributes) {
-    const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
-    for (const name in attributes) node.setAttribute(name, attributes[name]);
-    if (parent) parent.appendChild(node);
+  // A picture is first described as a tree of plain shapes, and `render` turns that into SVG.
+  function add(parent, tag, attributes, text = "") {
+    const shape = { tag, attributes, text, children: [] };
+    if (parent) parent.children.push(shape);
+    return shape;
+  }
+
+  // Given the node of an earlier picture, it changes only what differs, which keeps a drag quick.
+  function render(shape, earlier) {
+    const isReusable = earlier && earlier.tagName === shape.tag;
+    const node = isReusable ? earlier : document.createElementNS("http://www.w3.org/2000/svg", shape.tag);
+    const before = node.shape || { attributes: {}, text: "" };
+    for (const name in before.attributes) {
+      if (!(name in shape.attributes)) node.removeAttribute(name);
+    }
+    for (const name in shape.attributes) {
+      if (shape.attributes[name] !== before.attributes[name]) node.setAttribute(name, shape.attributes[name]);
+    }
+    if (shape.text !== before.text) node.textContent = shape.text;
+
+    const children = Array.from(node.children);
+    children.slice(shape.children.length).forEach((child) => child.remove());
+    shape.children.forEach((childShape, at) => {
+      const child = render(childShape, children[at]);
+      if (!children[at]) node.appendChild(child);
+      else if (child !== children[at]) children[at].replaceWith(child);
+    });
+    node.shape = shape;
     return node;
   }
 
   function write(parent, x, y, text, size, attributes) {
-    const node = add(parent, "text", { x, y, "font-size": size, ...attributes });
-    node.textContent = text;
-    return node;
+    return add(parent, "text", { x, y, "font-size": size, ...attributes }, text);
   }
 
   // Bold, so that the result is enough for either weight.
   function widthOf(text, size) {
-    ruler.font = `600 ${size}px ${font}`;
+    const wanted = `600 ${size}px ${font}`;
+    if (ruler.lastFont !== wanted) ruler.font = ruler.lastFont = wanted;
     return ruler.measureText(text).width;
   }
 
@@ -104,7 +127,7 @@
     for (let at = seen; at + 4 <= width; at += 4) strokes.push(`M${x + at} ${y + 5}l4-10`);
     add(parent, "path", { d: strokes.join(""), stroke: GREY });
     bar(parent, x, y, seen, 10, GOLD);
-    bar(parent, x, y, width, 10, "none").setAttribute("stroke", GREY);
+    bar(parent, x, y, width, 10, "none").attributes.stroke = GREY;
   }
 
   // Sends a shape along a course. It starts by the clock, so that a redraw does not make it jump.
@@ -128,8 +151,8 @@
     const facts = `: ${picture.facts[j]}`;
     const name = shortened(picture.names[j], 16, width - widthOf(facts, 16));
     const heading = write(svg, width / 2, top + 16, "", 16, middle);
-    add(heading, "tspan", BOLD).textContent = name;
-    add(heading, "tspan", {}).textContent = facts;
+    add(heading, "tspan", BOLD, name);
+    add(heading, "tspan", {}, facts);
     return paragraph(svg, width / 2, top + 20, picture.columns[0].finds[j], 15, width, middle);
   }
 
@@ -274,9 +297,9 @@
     const subtitle = column.subtitle ? `: ${column.subtitle}` : "";
     const fits = widthOf(column.title + subtitle, 14) <= width;
     const heading = write(svg, x, top + 15, "", 14, {});
-    add(heading, "tspan", { "font-size": 16, ...BOLD }).textContent = column.title;
+    add(heading, "tspan", { "font-size": 16, ...BOLD }, column.title);
     let y = top + 19;
-    if (fits) add(heading, "tspan", {}).textContent = subtitle;
+    if (fits) add(heading, "tspan", {}, subtitle);
     else y = paragraph(svg, x, y - 2, column.subtitle, 13, width, {}) + 2;
     bar(svg, x, y + 2, width, 3, column.colour || GREY);
     return y + 4;
@@ -304,8 +327,9 @@
     const wanted = column.cars ? column.cars[j] : fitting;
     const count = isTextInside && room < CAR_LENGTH ? 0 : wanted;
     const spacing = Math.min(CAR_LENGTH, Math.max(room - CAR_LENGTH, 0) / Math.max(count - 1, 1));
+    const cars = add(parent, "g", {});
     for (let index = count - 1; index >= 0; index--) {
-      car(parent, x + 9 + spacing * index, y, 0.56, occupantOf(column, j, index));
+      car(cars, x + 9 + spacing * index, y, 0.56, occupantOf(column, j, index));
     }
     const style = column.flow[j] > 0 ? BOLD : {};
     if (isTextInside) write(parent, x + room + 2, y + 4.5, text, 13.5, { ...style, fill: inkOn(colour) });
@@ -455,15 +479,15 @@
     y = paragraph(svg, 0, y, picture.caption, 13, textWidth, {});
     const hasFooter = picture.caption || Object.keys(picture.key).length > 0;
     const needsRoomForButton = picture.saveable && !picture.curved && !hasFooter;
-    svg.setAttribute("viewBox", `0 0 ${width} ${Math.ceil(y + (needsRoomForButton ? 22 : 3))}`);
-    svg.setAttribute("aria-label", description(picture));
+    svg.attributes.viewBox = `0 0 ${width} ${Math.ceil(y + (needsRoomForButton ? 22 : 3))}`;
+    svg.attributes["aria-label"] = description(picture);
     return svg;
   }
 
   // A saved picture is dark on white, whatever the page's theme.
   function save(picture, width) {
     font = SAVED_FONT;
-    const svg = drawPicture(picture, width, false);
+    const svg = render(drawPicture(picture, width, false));
     const height = svg.viewBox.baseVal.height;
     svg.setAttribute("width", width);
     svg.setAttribute("height", height);
@@ -486,16 +510,16 @@
     image.src = `data:image/svg+xml,${encodeURIComponent(source)}`;
   }
 
-  function saveButton(picture, width) {
+  function saveButton(picture) {
     const button = document.createElement("button");
     button.type = "button";
     button.title = picture.words.save;
     button.setAttribute("aria-label", picture.words.save);
     button.style.cssText = "position:absolute;right:0;bottom:-4px;width:26px;height:26px;padding:2px;" +
       "border:0;background:none;color:inherit;opacity:0.6;cursor:pointer";
-    const symbol = add(button, "svg", { viewBox: "0 0 22 22", "aria-hidden": "true" });
+    const symbol = add(null, "svg", { viewBox: "0 0 22 22", "aria-hidden": "true" });
     add(symbol, "path", { d: CAMERA, fill: "currentColor", "fill-rule": "evenodd" });
-    button.onclick = () => save(picture, width);
+    button.appendChild(render(symbol));
     return button;
   }
 
@@ -505,33 +529,44 @@
   const sizes = window.ResizeObserver && new ResizeObserver(() => requestAnimationFrame(drawAll));
   let watched = [];
 
-  function draw(node) {
+  function measure(node) {
+    const style = getComputedStyle(node);
+    return { pixels: node.clientWidth, magnification: parseFloat(style.fontSize) / 16, family: style.fontFamily };
+  }
+
+  function draw(node, { pixels, magnification, family }) {
     const data = node.dataset.roads;
-    const pixels = node.clientWidth;
     const isDrawn = node.drawn && node.drawn.data === data && node.drawn.pixels === pixels;
     if (isDrawn || pixels === 0) return;
-    node.drawn = { data, pixels };
+    node.drawn = { data, pixels, magnification, family };
 
     const picture = JSON.parse(data);
-    const style = getComputedStyle(node);
-    const magnification = parseFloat(style.fontSize) / 16;
-    font = style.fontFamily;
+    font = family;
     let width = Math.max(pixels / magnification, MIN_WIDTH[picture.curved ? "curved" : "lanes"]);
     if (picture.columns.length > 1) {
       const inOneBand = factsWidth(picture) + nameWidth(picture) + leastWidthOf(picture.columns) + 4;
       if (inOneBand <= MAX_SHRINKING * width) width = Math.max(width, inOneBand);
     }
-    const svg = drawPicture(picture, Math.round(width), !isCalm.matches);
-    svg.style.cssText = "display:block;width:100%";
-    node.style.position = "relative";
-    node.textContent = "";
-    node.appendChild(svg);
-    if (picture.saveable) node.appendChild(saveButton(picture, Math.round(width)));
+    width = Math.round(width);
+
+    // Moving cars must start afresh, so only lanes reuse their picture.
+    const earlier = picture.curved ? null : node.svg;
+    const svg = render(drawPicture(picture, width, !isCalm.matches), earlier);
+    if (svg !== node.firstChild) {
+      svg.style.cssText = "display:block;width:100%";
+      node.style.position = "relative";
+      node.textContent = "";
+      node.svg = node.appendChild(svg);
+    }
+    if (picture.saveable) {
+      const button = svg.nextSibling || node.appendChild(saveButton(picture));
+      button.onclick = () => save(picture, width);
+    }
   }
 
   function drawAll() {
     const nodes = Array.from(document.querySelectorAll("[data-roads]"));
-    nodes.forEach(draw);
+    nodes.forEach((node) => draw(node, measure(node)));
     if (sizes) {
       watched.filter((node) => !nodes.includes(node)).forEach((node) => sizes.unobserve(node));
       nodes.filter((node) => !watched.includes(node)).forEach((node) => sizes.observe(node));
@@ -539,11 +574,11 @@
     watched = nodes;
   }
 
-  // Measuring is slow, so other changes to the page must not set it off.
+  // Measuring forces a layout, so it is done only for a picture that has not been drawn yet.
   function drawIfNew() {
     const nodes = Array.from(document.querySelectorAll("[data-roads]"));
-    const isNew = (node) => !watched.includes(node) || (node.drawn && node.drawn.data !== node.dataset.roads);
-    if (nodes.some(isNew)) drawAll();
+    if (nodes.some((node) => !watched.includes(node))) drawAll();
+    for (const node of nodes) if (node.drawn) draw(node, node.drawn);
   }
 
   const changes = { childList: true, subtree: true, attributeFilter: ["data-roads"] };

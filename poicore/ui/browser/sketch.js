@@ -2,14 +2,26 @@
 // which is too slow to keep up with a hand. ui/home/marks.py says what the marks are.
 /* global Plotly */
 /* exported sketchBars, sketchCursor, redraw */
+const HEADROOM = 0.06; // a label may stand this far above the axis, which spares a redraw
 
 function inkOn(colour) {
   const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
   return 0.299 * red + 0.587 * green + 0.114 * blue < 128 ? "#fff" : "#111";
 }
 
-// Hides Plotly's own marks. Returns an empty layer over the plot, and the plot's scales in pixels.
-function emptyLayer(chart) {
+// Gives the layer one element for each mark. It reuses them, since adding elements is far slower.
+function fill(layer, marks) {
+  while (layer.children.length > marks.length) layer.lastChild.remove();
+  marks.forEach(({ className, style, text = "" }, at) => {
+    const node = layer.children[at] ?? layer.appendChild(document.createElement("div"));
+    if (node.className !== className) node.className = className;
+    node.style.cssText = style;
+    if (node.innerHTML !== text) node.innerHTML = text;
+  });
+}
+
+// Hides Plotly's own marks. Returns a layer over the plot, and the plot's scales in pixels.
+function layerOver(chart) {
   const area = chart.querySelector(".nsewdrag");
   const [left, top, width, height] = ["x", "y", "width", "height"].map((side) => +area.getAttribute(side));
   const layer = chart.querySelector(".sketch") ?? chart.appendChild(document.createElement("div"));
@@ -27,8 +39,9 @@ function emptyLayer(chart) {
 // Only Plotly can change the axis and the legend. Most drags leave them as they are.
 function fitAxisAndLegend(chart, marks) {
   const { yaxis, annotations, margin } = chart.layout;
-  const hasSameRange = yaxis.range.every((end, at) => end === marks.y_range[at]);
-  if (hasSameRange && annotations[0].text === marks.legend) return;
+  const [bottom, top] = marks.y_range;
+  const fitsAxis = bottom === yaxis.range[0] && Math.abs(top - yaxis.range[1]) < HEADROOM;
+  if (fitsAxis && annotations[0].text === marks.legend) return;
   Plotly.react(chart, [{ type: "bar", x: [], y: [] }], {
     ...chart.layout,
     yaxis: { ...yaxis, range: [...marks.y_range] },
@@ -40,26 +53,28 @@ function fitAxisAndLegend(chart, marks) {
 
 function sketchBars(chart, marks) {
   fitAxisAndLegend(chart, marks);
-  const { layer, across, up } = emptyLayer(chart);
+  const { layer, across, up } = layerOver(chart);
   const sides = (centre, width) => {
     const left = across(centre - width / 2);
     return `left:${left}px;width:${across(centre + width / 2) - left}px`;
   };
 
-  const promises = marks.promises.map(
-    ([column, y]) => `<hr style="${sides(column, 1)};bottom:${up(y) - 1.5}px">`
-  );
+  const promises = marks.promises.map(([column, y]) => ({
+    className: "promise",
+    style: `${sides(column, 1)};bottom:${up(y) - 1.5}px`,
+  }));
   const boxes = marks.boxes.map(([centre, width, base, length, colour, style, text]) => {
     const bottom = up(Math.min(base, base + length));
     const height = up(Math.max(base, base + length)) - bottom;
     const place = `${sides(centre, width)};bottom:${bottom}px;height:${height}px`;
-    const colours = `--fill:${colour};color:${inkOn(colour)}`;
-    return `<div class="${style}" style="${place};${colours}">${text}</div>`;
+    return { className: `box ${style}`, style: `${place};--fill:${colour};color:${inkOn(colour)}`, text };
   });
-  const labels = marks.labels.map(
-    ([x, y, text]) => `<p style="left:${across(x)}px;bottom:${up(y)}px;font-size:${marks.font}px">${text}</p>`
-  );
-  layer.innerHTML = [...promises, ...boxes, ...labels].join("");
+  const labels = marks.labels.map(([x, y, text]) => ({
+    className: "label",
+    style: `left:${across(x)}px;bottom:${up(y)}px;font-size:${marks.font}px`,
+    text,
+  }));
+  fill(layer, [...promises, ...boxes, ...labels]);
 }
 
 // Shows one slider's curves, which Plotly draws once, with an upright line at the value in hand.
@@ -71,8 +86,8 @@ function sketchCursor(chart, curve, value) {
     Plotly.react(chart, data, { ...chart.layout, ...layout, xaxis, yaxis });
     chart.curve = curve;
   }
-  const { layer, across } = emptyLayer(chart);
-  layer.innerHTML = `<span style="left:${across(curve.scale * value) - 1}px"></span>`;
+  const { layer, across } = layerOver(chart);
+  fill(layer, [{ className: "cursor", style: `left:${across(curve.scale * value) - 1}px` }]);
 }
 
 function redraw(chart, data, layout) {

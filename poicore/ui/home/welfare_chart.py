@@ -197,10 +197,10 @@ def _range_of_bars(lines: list[ScoreLine]) -> tuple[float, float]:
 
 def _top_of_axis(top_of_bars: float, labels: list[Label], line_height: float) -> float:
     """Return a top for the y axis that leaves room above the bars and above all their labels."""
-    top = top_of_bars + 1.3 * line_height
+    top = top_of_bars + 2 * line_height
     for label in labels:
         line_count = 1 + label.text.count("<br>")
-        top = max(top, label.bottom + 1.1 * line_count * line_height)
+        top = max(top, label.bottom + line_count * line_height)
     return _round_up_to_step(top)
 
 

@@ -77,7 +77,7 @@ def test_the_what_if_chart_follows_the_slider_in_hand(server, visit):
     chart.get_by_text("Number of drivers").wait_for()
     page.get_by_text("Nor can it move ASP's drivers").wait_for()
     plot = chart.locator(".nsewdrag").bounding_box()
-    assert chart.locator(".sketch > span").bounding_box()["x"] > plot["x"] + 0.97 * plot["width"]
+    assert chart.locator(".sketch > .cursor").bounding_box()["x"] > plot["x"] + 0.97 * plot["width"]
     page.mouse.up()
 
 

@@ -41,10 +41,10 @@ DRAWN_BARS = """() => [...document.querySelectorAll('.js-plotly-plot')]
   const [[x0, x1], [y0, y1]] = [chart.layout.xaxis.range, chart.layout.yaxis.range];
   const x = (pixel) => x0 + (x1 - x0) * (pixel - area.left) / area.width;
   const y = (pixel) => y0 + (y1 - y0) * (area.bottom - pixel) / area.height;
-  const sketched = [...chart.querySelectorAll('.sketch > div')]
+  const sketched = [...chart.querySelectorAll('.sketch > .box')]
     .filter((bar) => bar.checkVisibility());
   const plotted = [...chart.querySelectorAll('.barlayer .point > path')]
-    .filter((bar) => getComputedStyle(bar.closest('.barlayer')).display !== 'none');
+    .filter((bar) => getComputedStyle(bar.closest('.barlayer')).opacity !== '0');
   return [...sketched, ...plotted].flatMap((bar) => {
     const box = bar.getBoundingClientRect();
     return [x(box.left + box.width / 2), y(box.bottom), y(box.top)];
