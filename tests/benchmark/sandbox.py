@@ -23,10 +23,10 @@ ASK_AGAIN = 0.4  # seconds, as in browser/live.js
 SLIDERS = ("cheapest_weight", "paths", "max_cost", "top_weight", "drivers", "share0")
 # The stops of the maximum cost to try, and the target as a multiple of the bare app's time.
 COSTS = {
-    "costs to 100": ([0, 5, 10, 20, 30, 40, 75, 100], 2),
+    "costs to 100": ([0, 5, 10, 25, 75, 100], 2),
     "costs above 100": ([150, 200, 300, 400, 500], 3),
 }
-SEEDS = range(132, 152)  # each makes every game new, so that no earlier round's cache helps
+SEEDS = range(132, 182)  # each makes every game new, so that no earlier round's cache helps
 # Each makes a game near Los Angeles whose frames nobody has asked for yet.
 TOURIST_SHARES = [15.05 + step / 10 for step in range(60)]
 

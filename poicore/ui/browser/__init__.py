@@ -21,6 +21,13 @@ def _style_sheet(name: str) -> str | None:
     return asset(sheet) if files(__name__).joinpath(sheet).is_file() else None
 
 
+@cache
+def _script(*names: str) -> str:
+    """The scripts with these names as one. It is sent on every run, so its comment lines go."""
+    lines = "\n".join(asset(f"{name}.js") for name in names).splitlines()
+    return "\n".join(line.strip() for line in lines if not line.lstrip().startswith("//"))
+
+
 def mount(
     name: str,
     data: dict[str, Any],
@@ -35,7 +42,7 @@ def mount(
     `key`. `on_change` is called when one comes back, before the page runs. A component is one
     module, so the scripts that it `uses` are put before its own.
     """
-    script = "\n".join(asset(f"{part}.js") for part in (*uses, name))
+    script = _script(*uses, name)
     # Registering belongs to a server and not to this module, so it is done on every run.
     component = st.components.v2.component(
         f"poicore_{name}", js=script, css=_style_sheet(name), isolate_styles=False
