@@ -58,7 +58,7 @@ class CityMap {
   }
 
   addTwin() {
-    const options = { zoomControl: false, attributionControl: false, scrollWheelZoom: false };
+    const options = { zoomControl: false, attributionControl: false, scrollWheelZoom: false, trackResize: false };
     const twin = L.map(addElement(this.frame, "div", "twin"), options);
     this.map.eachLayer((layer) => {
       if (layer instanceof L.TileLayer) this.twinTiles = L.tileLayer(layer._url, layer.options);

@@ -152,7 +152,10 @@ def base_map(city: City, points: PackedPoints, end_names: Sequence[str], credit:
     A city with no places is a schematic, and gets no streets behind it.
     """
     has_places = len(city.nearest) > 0
-    base = blank_map(tiles=has_places, opacity=0.4, credit=credit, scroll_wheel_zoom=False)
+    # city_map.js watches the size itself. Leaflet would report a resize as the visitor's move.
+    base = blank_map(
+        tiles=has_places, opacity=0.4, credit=credit, scroll_wheel_zoom=False, track_resize=False
+    )
     setting = {
         "bounds": np.reshape(city.bounds, (2, 2)).tolist(),
         "ends": [[end.tolist(), name] for end, name in zip(city.ends, end_names, strict=True)],

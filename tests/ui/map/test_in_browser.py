@@ -143,12 +143,14 @@ def test_the_page_opens_on_one_map_of_each_boulevards_pois(server, visit):
 def test_the_map_fits_a_frame_whose_height_comes_late_and_keeps_a_visitors_zoom(server, visit):
     page = visit(f"{server.url}/map?mechanism=air")
     frame = map_frame(page)
-    for height in (0, 450, 600):
+    for height in (0, 450, 600, 0, 450, 600):
         page.locator("iframe").evaluate(
             f"(frame) => frame.style.cssText = 'height: {height}px !important'"
         )
         if height:
             frame.wait_for_function(f"innerHeight === {height} && {CITY_FITS}")
+            page.wait_for_timeout(300)  # Leaflet would report a resize as a move after 200 ms
+            assert not frame.evaluate("pois.visitorHasMoved")
 
     page.get_by_text("Compare with the optimum").click()
     wait_until_drawn(page)
