@@ -78,24 +78,35 @@ def _current_option(key: str, options: dict[str, str]) -> str:
     return str(st.session_state[key])
 
 
-def _draw_button_row(
+def _draw_options(
     label: str,
     key: str,
     options: dict[str, str],
     value: str,
     change: Callable[[str], object],
+    stacked: bool = False,
     **more: Any,
 ) -> None:
-    """Draw a button for each option, with `value` on, and hand a newly pressed one to `change`."""
+    """Draw the options with `value` chosen, and hand a newly chosen one to `change`.
+
+    They are a row of buttons, or a list if `stacked`.
+    """
+    widget: Callable[..., Any]
+    if stacked:
+        widget = st.radio
+        widget_key = f"{key}:list"
+    else:
+        widget = st.segmented_control
+        widget_key = f"{key}:buttons"
+        more["required"] = True
     controlled_widget(
-        st.segmented_control,
+        widget,
         label,
-        key=f"{key}:buttons",
+        key=widget_key,
         value=value,
         change=change,
         options=list(options),
         format_func=lambda option: options[option],
-        required=True,
         **more,
     )
 
@@ -111,7 +122,7 @@ def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
         st.session_state[key] = option
 
     value = _current_option(key, options)
-    _draw_button_row(label, key, options, value, change=remember, **more)
+    _draw_options(label, key, options, value, change=remember, **more)
     return value
 
 
@@ -135,19 +146,7 @@ def _draw_view_choice(
         state.set_view(**{field: option})
 
     value = getattr(state.visit().view, field)
-    if not stacked:
-        _draw_button_row(label, field, options, value, change=set_field, help=explanation)
-        return
-    controlled_widget(
-        st.radio,
-        label,
-        key=f"{field}:list",
-        value=value,
-        change=set_field,
-        options=list(options),
-        format_func=lambda option: options[option],
-        help=explanation,
-    )
+    _draw_options(label, field, options, value, change=set_field, stacked=stacked, help=explanation)
 
 
 def benchmark_choice() -> None:
