@@ -197,8 +197,7 @@ class Draft:
 
     def with_top_weight(self, weight: float) -> "Draft":
         """The draft with its preferences blended until this is the greatest path weight."""
-        draft = self if self.path_weight is None else self._with_weights_written_in()
-        return draft._edited(top_weight=weight)
+        return self.without_top_weight()._edited(top_weight=weight)
 
     def without_cheapest_weight(self) -> "Draft":
         """The draft with the cheapest path's weight not set. The effect of other settings stays."""

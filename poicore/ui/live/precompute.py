@@ -43,7 +43,7 @@ class SidebarJob:
     def solve_and_draw(self, with_details: bool) -> SliderFrames:
         """Solve the slider's stops as one batch, and draw a frame for each."""
         renderer = self.renderer
-        drafts = _drafts_by_stop(self.slider)
+        drafts = _drafts_by_stop(self.slider, self.stops)
         views = {stop: self.base_view.with_slider(self.key, stop) for stop in drafts}
         requests = [(drafts[stop].scenario, renderer.names(views[stop])) for stop in drafts]
         results = result_cache.solve_requests(requests, self.base_view.which)
@@ -78,10 +78,10 @@ def cached_frames(slider: Slider, view: View, renderer: FrameRenderer) -> Slider
     return shared_frames.cached_frames(SidebarJob.of(slider, view, renderer))
 
 
-def _drafts_by_stop(slider: Slider) -> dict[float, Draft]:
-    """The draft at each of a slider's stops. A stop that makes no valid game is left out."""
+def _drafts_by_stop(slider: Slider, stops: tuple[float, ...]) -> dict[float, Draft]:
+    """The draft at each of these stops. A stop that makes no valid game is left out."""
     drafts = {}
-    for stop in slider.lasting_stops:
+    for stop in stops:
         with suppress(InputError):
             drafts[stop] = slider.draft_at(stop)
     return drafts
