@@ -13,7 +13,7 @@ from poicore.errors import InputError, quoted
 from poicore.mechanisms.slider_rule import RULE_SLIDERS
 from poicore.sandbox.draft import MAX_SEED
 from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset
-from poicore.sandbox.sliders import move_slider
+from poicore.sandbox.sliders import Slider, find_slider, move_slider, rule_slider
 from poicore.sandbox.typed_values import read_typed_value
 from poicore.ui import browser
 from poicore.ui.sidebar_controls import curve_kind, declare_controls
@@ -58,12 +58,17 @@ def _received_edits(visit: Visit) -> list[tuple[int, str, Any]]:
     return list(received["list"])
 
 
+def _slider_named(visit: Visit, key: str) -> Slider | None:
+    """The slider with this key, if any. The lesson offers a rule's even while it is not shown."""
+    if key in RULE_SLIDERS:
+        return rule_slider(visit.draft, visit.rule_settings, key)
+    return find_slider(visit.draft, key)
+
+
 def apply_edit(visit: Visit, key: str, value: Any) -> None:
     """Change the visit as the control with this key asks. Raises InputError if that is refused."""
     draft = visit.draft
-    if key in RULE_SLIDERS:  # the lesson offers these while the rule is not yet shown
-        visit.show_rule(visit.rule_settings)
-    if isinstance(value, str) and (slider := visit.view.find_slider(draft, key)):
+    if isinstance(value, str) and (slider := _slider_named(visit, key)):
         value = read_typed_value(slider, value)
     match key:
         case "preset" if value in PRESETS:

@@ -2,8 +2,11 @@
 
 import pytest
 
+from poicore import InputError
 from poicore.sandbox.presets import DEFAULT_PRESET, preset
 from poicore.studies.paper import claims
+from poicore.ui import sidebar
+from poicore.ui.state import Visit
 from tests.support.pages import controls, draft_of, edit, open_page, run_each_tab
 from tests.support.sampling import sampled
 
@@ -40,3 +43,12 @@ def test_every_witness_is_in_the_witnesses_group():
     witnesses = {witness.preset_name for claim in claims.CLAIMS for witness in claim.witnesses}
     options = controls(open_page("home"))["preset"]["options"]
     assert {name for name, _, group in options if group} == witnesses - {None}
+
+
+def test_a_refused_value_for_a_rules_slider_does_not_switch_the_rule_on():
+    visit = Visit(preset(DEFAULT_PRESET))
+    with pytest.raises(InputError, match="needs a number"):
+        sidebar.apply_edit(visit, "hide", "lots")
+    assert visit.view.rule == ""
+    sidebar.apply_edit(visit, "hide", "0.5")
+    assert visit.rule_settings.hide == 0.5
