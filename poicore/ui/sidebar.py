@@ -16,7 +16,7 @@ from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset
 from poicore.sandbox.sliders import Slider, find_slider, move_slider, rule_slider
 from poicore.sandbox.typed_values import read_typed_value
 from poicore.ui import browser
-from poicore.ui.sidebar_controls import curve_kind, declare_controls
+from poicore.ui.sidebar_controls import Control, curve_kind, declare_controls
 from poicore.ui.state import Visit
 from poicore.ui.view import View
 
@@ -26,13 +26,16 @@ _COMPONENT_KEY = "controls"
 def draw(visit: Visit) -> None:
     """Draw the visitor's controls, and tell the browser which of its edits they include."""
     with visit.edit_lock:
-        data = {
-            "visit": visit.token,
-            "applied": visit.last_applied_edit,
-            "controls": declare_controls(visit),
-        }
+        applied = visit.last_applied_edit
+        controls = declare_controls(visit)
     with st.sidebar:
-        browser.mount("controls", data, _COMPONENT_KEY, "edits")
+        draw_controls(visit, applied, controls)
+
+
+def draw_controls(visit: Visit, applied: int, controls: list[Control]) -> None:
+    """Draw these controls here. `applied` is the number of the last edit that they show."""
+    data = {"visit": visit.token, "applied": applied, "controls": controls}
+    browser.mount("controls", data, _COMPONENT_KEY, "edits", uses=["api", "sketch", "live"])
 
 
 def apply_edits(visit: Visit) -> None:

@@ -19,6 +19,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 from tests.support.locations import ROOT
+from tests.support.pages import drawn_page_in
 from tests.support.servers import STREAMLIT
 
 TIMEOUT = 60  # seconds
@@ -106,6 +107,7 @@ class Client:
         self.page = page
         self.query = query
         self.elements = {}
+        self.drawn_page = {}  # what the last run told browser/live.js
         self.values = {}  # of the widgets, by key
         self.errors = 0
         self.finished = 0  # runs
@@ -122,6 +124,8 @@ class Client:
                 self.elements[key] = body
                 if kind == "exception" or (kind == "alert" and body.format < Alert.INFO):
                     self.errors += 1
+                elif kind == "html":
+                    self.drawn_page = drawn_page_in(body.body) or self.drawn_page
             elif message.HasField("navigation"):
                 self.page_hash = message.navigation.page_script_hash
             elif message.HasField("page_info_changed"):

@@ -40,7 +40,7 @@ def edit(client, key, value):
 
 async def frames(connection, client, key):
     """Ask for a slider's frames, as browser/live.js does. Returns whether they came."""
-    page = client.data("live")
+    page = client.drawn_page
     fields = {"visit": page["visit"], "page": page["page"], "slider": key}
     status, _ = await connection.request("POST", "/api/frames", json.dumps(fields))
     return status == 200
@@ -128,7 +128,7 @@ async def student(server, seed, waits, followed):
             serial = client.data("controls")["applied"] + 1
             await client.send(**edit(client, key, rng.choice(stops_of(client, key))))
             # The last element of the page, so all of the result has come before it.
-            await client.until(lambda serial=serial: client.data("live")["applied"] == serial)
+            await client.until(lambda serial=serial: client.drawn_page["applied"] == serial)
             waits.append(time.perf_counter() - due)
         return client.errors
 

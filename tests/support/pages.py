@@ -2,6 +2,7 @@
 
 import html
 import json
+import re
 
 import plotly.graph_objects as go
 import pytest
@@ -53,6 +54,17 @@ def component(app, name):
         if element.proto.component_name.endswith(name):
             return json.loads(element.proto.json)
     return None
+
+
+def drawn_page(app):
+    """What the page has told browser/live.js about itself."""
+    return drawn_page_in(" ".join(each.proto.body for each in app.get("html")))
+
+
+def drawn_page_in(markup):
+    """The same, read from a page's HTML; None if this HTML does not say."""
+    found = re.search(r'data-drawn="(.*?)"', markup)
+    return json.loads(html.unescape(found[1])) if found else None
 
 
 def controls(app):

@@ -15,10 +15,11 @@ def asset(name: str) -> str:
 
 
 @cache
-def _style_sheet(name: str) -> str | None:
-    """The text of NAME.css; None if there is no such file."""
-    sheet = f"{name}.css"
-    return asset(sheet) if files(__name__).joinpath(sheet).is_file() else None
+def _style_sheet(*names: str) -> str | None:
+    """The style sheets with these names as one; None if there are no such files."""
+    sheets = [f"{name}.css" for name in names]
+    texts = [asset(sheet) for sheet in sheets if files(__name__).joinpath(sheet).is_file()]
+    return "\n".join(texts) or None
 
 
 @cache
@@ -40,12 +41,13 @@ def mount(
 
     It may send back the named `values`, which are returned, and kept in the session state under
     `key`. `on_change` is called when one comes back, before the page runs. A component is one
-    module, so the scripts that it `uses` are put before its own.
+    module, so the scripts that it `uses` are put before its own, and so are their style sheets.
     """
     script = _script(*uses, name)
+    style_sheet = _style_sheet(*uses, name)
     # Registering belongs to a server and not to this module, so it is done on every run.
     component = st.components.v2.component(
-        f"poicore_{name}", js=script, css=_style_sheet(name), isolate_styles=False
+        f"poicore_{name}", js=script, css=style_sheet, isolate_styles=False
     )
     # Streamlit passes on only the values that have a listener.
     listener = on_change or _do_nothing

@@ -207,7 +207,10 @@ export default function ({ data, parentElement, setStateValue }) {
   Object.assign(desk, { data, send: setStateValue });
   if (restarted && desk.edits.length) transmit();
 
-  if (!desk.dock) addEventListener("click", editFromPage);
+  if (!desk.dock) {
+    addEventListener("click", editFromPage);
+    watchPage();
+  }
   desk.dock ??= makeDock();
   document.body.append(...(desk.dock.isConnected ? [] : [desk.dock]));
   desk.redraw = phone.onchange = () => {

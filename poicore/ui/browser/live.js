@@ -1,9 +1,11 @@
 // Makes a page follow the slider in hand, from frames that it fetches from api/frames.
 // Each frame is one solved stop of that slider. Nothing is interpolated: with no frame for the
 // hand's value, the page shows what the server last drew, and looks stale.
-/* global post, sketchBars, sketchCursor, redraw */
-const desk = (window.poicoreDesk ??= { hand: null, edits: [], serial: 0, preview: null });
-// `fetched` is the last reply with frames, and `asked` the last request for some.
+// This file is put before controls.js, which keeps the `desk`.
+/* global desk, post, sketchBars, sketchCursor, redraw */
+/* exported watchPage */
+// `fetched` is the last reply with frames, and `asked` the last request for some. `data` is what
+// the page last said of itself, in the hidden element `node`.
 const live = (window.poicoreLive ??= { fetched: null, asked: null });
 const ASK_AGAIN = 400; // ms, while a busy server sends no frames
 
@@ -156,15 +158,21 @@ function follow() {
   if (moves.length > 0) live.next = requestAnimationFrame(follow);
 }
 
-if (!live.listening) {
-  live.listening = true;
-  addEventListener("poicore:hand", follow);
+// Each run of a page ends with a hidden element that says what it drew: see ui/live/drag.py.
+function noticeNewRun() {
+  const node = document.querySelector("[data-drawn]");
+  if (node === live.node) return;
+  live.node = node;
+  if (node) {
+    live.data = JSON.parse(node.dataset.drawn);
+    // Frames that the server already has cost it nothing, and spare the next drag its wait.
+    if (live.data.frames_cached && !desk.hand) fetchFrames(live.data.slider);
+  }
+  follow();
 }
 
-export default function ({ data, parentElement }) {
-  live.data = data;
-  live.node = parentElement;
-  // Frames that the server already has cost it nothing, and spare the next drag its wait.
-  if (data.frames_cached && !desk.hand) fetchFrames(data.slider);
-  follow();
+function watchPage() {
+  addEventListener("poicore:hand", follow);
+  new MutationObserver(noticeNewRun).observe(document.body, { childList: true, subtree: true });
+  noticeNewRun();
 }

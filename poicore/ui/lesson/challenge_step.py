@@ -12,7 +12,7 @@ from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.studies.lesson import challenges
 from poicore.studies.lesson.challenges import EVERY_GAME_CHALLENGE, LOS_ANGELES_CHALLENGE
 from poicore.studies.lesson.predictions import fill_blanks, lesson_text, refund_explanation
-from poicore.ui import browser, state, worst_game
+from poicore.ui import sidebar, state, worst_game
 from poicore.ui.lesson.challenge_frames import Attempt, ChallengeJob, try_rules
 from poicore.ui.lesson.layout import Areas
 from poicore.ui.lesson.progress import progress
@@ -42,7 +42,6 @@ def draw(challenge: str, areas: Areas) -> None:
                 attempt = replace(attempt, verdict=challenges.judge_worst_game(worst.ratio))
         with verdict_area:
             _draw_text("judged", attempt)
-        _follow_drag(attempt, applied)
 
     with areas.picture:
         if challenge == LOS_ANGELES_CHALLENGE:
@@ -50,6 +49,7 @@ def draw(challenge: str, areas: Areas) -> None:
                 st.markdown(refund_explanation())
         with st.expander("Your rule in words, and its formula"):
             _draw_text("rule", attempt)
+    _follow_drag(attempt, applied)
     if attempt.verdict.met:
         progress().done.add(challenge)
 
@@ -64,8 +64,7 @@ def _draw_sliders(challenge: str, settings: RuleSettings, applied: int) -> None:
         {"kind": "slider", "key": key, "value": getattr(settings, key), **vars(slider)}
         for key, slider in challenges.sliders_of(challenge, settings).items()
     ]
-    data = {"visit": state.visit().token, "applied": applied, "controls": controls}
-    browser.mount("controls", data, "controls", "edits")
+    sidebar.draw_controls(state.visit(), applied, controls)
 
 
 def _follow_drag(attempt: Attempt, applied: int) -> None:

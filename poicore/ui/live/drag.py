@@ -1,9 +1,11 @@
-"""A page's side of following a drag: texts that frames replace, and the script that paints them.
+"""A page's side of following a drag: texts that frames replace, and what the browser must know.
 
 A stamp is a fingerprint of a drawn result. The page and each frame carry one, and the browser
 repaints only what has another stamp than the frame under the hand.
 """
 
+import html
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from weakref import WeakValueDictionary
@@ -12,12 +14,10 @@ import streamlit as st
 
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.sliders import Slider
-from poicore.ui import browser, state
+from poicore.ui import state
 from poicore.ui.frame_renderer import FrameRenderer
 from poicore.ui.live import precompute, shared_frames
 from poicore.ui.live.shared_frames import FrameJob
-
-_COMPONENT_KEY = "live"
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ def follow(
 
 
 def follow_page(page: DrawnPage, last_moved: FrameJob, applied: int, stamp: str) -> None:
-    """Let a page follow the next drag: open it to `api/frames`, and mount browser/live.js.
+    """Let a page follow the next drag: open it to `api/frames`, and tell browser/live.js.
 
     `last_moved` is the job of the slider last moved. `applied` is the number of the last edit that
     the page shows, and `stamp` is the stamp of its result.
@@ -96,7 +96,7 @@ def follow_page(page: DrawnPage, last_moved: FrameJob, applied: int, stamp: str)
         "fingerprint": last_moved.fingerprint,
         "frames_cached": shared_frames.cached_frames(last_moved) is not None,
     }
-    _mount_script(data)
+    _describe_page(data)
 
 
 def wait_for_release(applied: int) -> None:
@@ -104,8 +104,9 @@ def wait_for_release(applied: int) -> None:
 
     `applied` is the number of the last edit that the page shows.
     """
-    _mount_script({"applied": applied})
+    _describe_page({"applied": applied})
 
 
-def _mount_script(data: dict[str, object]) -> None:
-    browser.mount("live", data, _COMPONENT_KEY, uses=["api", "sketch"])
+def _describe_page(data: dict[str, object]) -> None:
+    """Tell browser/live.js what this run has drawn. A component would cost far more than HTML."""
+    st.html(f'<span hidden data-drawn="{html.escape(json.dumps(data))}"></span>')

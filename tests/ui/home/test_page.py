@@ -1,6 +1,6 @@
 """The home page's verdict, its pin, and its offer to solve a slow game ahead."""
 
-from tests.support.pages import component, controls, edit, html_of, open_page
+from tests.support.pages import controls, drawn_page, edit, html_of, open_page
 
 
 def test_the_home_page_says_who_wins_and_why():
@@ -38,7 +38,7 @@ def test_a_link_to_a_preset_keeps_its_own_view_and_is_told_what_to_choose():
 def test_a_slow_game_is_solved_ahead_only_on_request(monkeypatch):
     monkeypatch.setattr("poicore.ui.live.precompute.SLOW_GAME_SECONDS", -1)
     app = open_page("home", seed="4321")
-    assert not component(app, "live")["frames_cached"]
+    assert not drawn_page(app)["frames_cached"]
     assert "slow to solve" in app.button("insist").label
     app.button("insist").click().run()
-    assert component(app, "live")["frames_cached"]
+    assert drawn_page(app)["frames_cached"]

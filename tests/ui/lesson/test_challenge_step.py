@@ -6,7 +6,7 @@ import json
 import pytest
 
 from poicore.mechanisms.slider_rule import RuleSettings
-from tests.support.pages import checked, component, controls, edit, html_of, open_page
+from tests.support.pages import checked, component, controls, drawn_page, edit, html_of, open_page
 
 
 def frames_of(app, key):
@@ -37,7 +37,7 @@ def test_a_frame_is_what_the_page_shows_after_the_release(step, key, value):
     frame = frames_of(app, key)[value]
     edit(app, key, value)
     page_html = " ".join(each.proto.body for each in app.get("html"))
-    assert frame["stamp"] == component(app, "live")["stamp"]
+    assert frame["stamp"] == drawn_page(app)["stamp"]
     assert all(text in page_html for text in frame["texts"].values())
     assert "Challenge met" in page_html
     assert key in component(app, "lesson")["progress"]["done"]
