@@ -16,10 +16,10 @@ solved = result_cache.solve_scenarios([draft.scenario], view.names, view.which)[
 comparison = solved.comparison
 
 # A claim opened from the paper's page takes the introduction's place, and points at one column.
-claim_banner.close_if_outdated(visit)
+visit.close_outdated_claim()
 claim = visit.open_claim
 if claim:
-    comparison = claim_banner.with_witness_flow(claim, comparison)
+    comparison = claim.with_witness_flow(comparison)
     claim_banner.draw(claim, comparison)
 else:
     intro.draw()

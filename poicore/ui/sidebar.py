@@ -4,8 +4,9 @@ The browser numbers its edits, and each of its messages has all that are not yet
 none is lost, repeated or reordered, and a control that is a run behind cannot undo another.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 import streamlit as st
 
@@ -15,7 +16,8 @@ from poicore.sandbox.draft import MAX_SEED
 from poicore.sandbox.presets import DEFAULT_PRESET, PRESETS, preset
 from poicore.sandbox.sliders import Slider, find_slider, move_slider, rule_slider
 from poicore.sandbox.typed_values import read_typed_value
-from poicore.ui import browser
+from poicore.solver import Benchmark, Which
+from poicore.ui import browser, view_switches
 from poicore.ui.sidebar_controls import Control, curve_kind, declare_controls
 from poicore.ui.state import Visit
 from poicore.ui.view import View
@@ -28,13 +30,19 @@ def draw(visit: Visit) -> None:
     with visit.edit_lock:
         applied = visit.last_applied_edit
         controls = declare_controls(visit)
+        switches = view_switches.declare(visit)
     with st.sidebar:
-        draw_controls(visit, applied, controls)
+        draw_controls(visit, applied, controls, switches)
 
 
-def draw_controls(visit: Visit, applied: int, controls: list[Control]) -> None:
-    """Draw these controls here. `applied` is the number of the last edit that they show."""
-    data = {"visit": visit.token, "applied": applied, "controls": controls}
+def draw_controls(
+    visit: Visit, applied: int, controls: Sequence[Control], switches: Sequence[Control] = ()
+) -> None:
+    """Draw these controls here, and the switches beside the charts if the page has room for them.
+
+    `applied` is the number of the last edit that they show.
+    """
+    data = {"visit": visit.token, "applied": applied, "controls": controls, "switches": switches}
     browser.mount("controls", data, _COMPONENT_KEY, "edits", uses=["api", "sketch", "live"])
 
 
@@ -91,6 +99,12 @@ def apply_edit(visit: Visit, key: str, value: Any) -> None:
         case "curve":
             if value != curve_kind(draft):
                 visit.draft = draft.with_curve(draft.other_curve)
+        case "which" if value in get_args(Which):
+            visit.view = replace(visit.view, which=value)
+        case "benchmark" if value in get_args(Benchmark):
+            visit.view = replace(visit.view, benchmark=value)
+        case "pin":
+            visit.pin = None if visit.pin else view_switches.pin_of(visit)
         case "show_all":
             visit.view = replace(visit.view, show="all" if value else "main")
         case "lifted":

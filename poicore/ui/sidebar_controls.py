@@ -75,13 +75,13 @@ def curve_kind(draft: Draft) -> str:
     return "coverage" if isinstance(draft.curve, Coverage) else "power"
 
 
-def _control(kind: str, key: str, label: str = "", **fields: Any) -> Control:
+def control(kind: str, key: str, label: str = "", **fields: Any) -> Control:
     """One control. `kind` is one of KINDS in browser/controls.js, and its edits carry `key`."""
     return {"kind": kind, "key": key, "label": label, **fields}
 
 
 def _slider_control(slider: Slider, **fields: Any) -> Control:
-    return _control(
+    return control(
         "slider",
         slider.key,
         slider.label,
@@ -105,8 +105,8 @@ def _preset_controls(draft: Draft, view: View) -> list[Control]:
         options.append([name, entry.label, group])
     notice = _notice(PRESETS[current], view) if current else ""
     return [
-        _control("select", "preset", "Scenario", value=current or "", options=options),
-        _control("note", "notice", notice, lines=2),
+        control("select", "preset", "Scenario", value=current or "", options=options),
+        control("note", "notice", notice, lines=2),
     ]
 
 
@@ -122,7 +122,7 @@ def _notice(entry: Preset, view: View) -> str:
 def _mechanism_switches(view: View) -> list[Control]:
     """The switches that add mechanisms to the paper's own."""
     shows_all = view.show == "all"
-    lifted_air = _control(
+    lifted_air = control(
         "toggle",
         "lifted",
         "Show lifted AIR",
@@ -130,7 +130,7 @@ def _mechanism_switches(view: View) -> list[Control]:
         off=shows_all,
         help=_LIFTED_AIR_HELP,
     )
-    every_mechanism = _control(
+    every_mechanism = control(
         "toggle", "show_all", "Show every mechanism", value=shows_all, help=_MORE_MECHANISMS_HELP
     )
     return [lifted_air, every_mechanism]
@@ -139,7 +139,7 @@ def _mechanism_switches(view: View) -> list[Control]:
 def _rule_controls(visit: Visit) -> list[Control]:
     """The switch for the visitor's own rule and, while that is on, its sliders and formula."""
     is_on = bool(visit.view.rule)
-    switch = _control("toggle", "rule", "Design your own rule", value=is_on, help=_YOUR_RULE_HELP)
+    switch = control("toggle", "rule", "Design your own rule", value=is_on, help=_YOUR_RULE_HELP)
     if not is_on:
         return [switch]
     settings = visit.rule_settings
@@ -148,11 +148,11 @@ def _rule_controls(visit: Visit) -> list[Control]:
         spec = settings.slider(key)
         value = getattr(settings, key)
         sliders.append(
-            _control("slider", key, spec.label, value=value, stops=spec.stops, help=spec.help)
+            control("slider", key, spec.label, value=value, stops=spec.stops, help=spec.help)
         )
     lines = settings.formula.splitlines()
-    notes = [_control("note", f"formula{index}", line) for index, line in enumerate(lines)]
-    return [switch, *sliders, _control("fold", "formula", "Its formula", controls=notes)]
+    notes = [control("note", f"formula{index}", line) for index, line in enumerate(lines)]
+    return [switch, *sliders, control("fold", "formula", "Its formula", controls=notes)]
 
 
 def _share_controls(draft: Draft, sliders: dict[str, Slider]) -> Control:
@@ -162,16 +162,16 @@ def _share_controls(draft: Draft, sliders: dict[str, Slider]) -> Control:
         _slider_control(sliders[f"share{i}"], colour=type_colour(i), off=is_only_type)
         for i in range(draft.type_count)
     ]
-    return _control("mix", "mix", "Types of driver", controls=share_sliders, help=_SHARES_HELP)
+    return control("mix", "mix", "Types of driver", controls=share_sliders, help=_SHARES_HELP)
 
 
 def _button_row() -> Control:
     buttons = [
-        _control("button", "redraw", "Shuffle"),
-        _control("button", "reset", "Reset", values=_default_slider_values()),
-        _control("button", "share", "Share"),
+        control("button", "redraw", "Shuffle"),
+        control("button", "reset", "Reset", values=_default_slider_values()),
+        control("button", "share", "Share"),
     ]
-    return _control("row", "buttons", controls=buttons)
+    return control("row", "buttons", controls=buttons)
 
 
 @cache
@@ -186,7 +186,7 @@ def _note_on_the_drivers(draft: Draft) -> Control:
         text = "These drivers' preferences are an example. Press Shuffle for random ones."
     else:
         text = "Press Shuffle for drivers with random shares and preferences."
-    return _control("note", "draw", text)
+    return control("note", "draw", text)
 
 
 def _cost_fold(draft: Draft, sliders: dict[str, Slider]) -> Control:
@@ -197,8 +197,8 @@ def _cost_fold(draft: Draft, sliders: dict[str, Slider]) -> Control:
     ]
     if lowest_cost := min(draft.costs):
         text = f"Only differences in cost matter, so {number(lowest_cost)} is taken off each one."
-        controls.append(_control("note", "least", text))
-    return _control("fold", "costs", "Each path's cost", controls=controls)
+        controls.append(control("note", "least", text))
+    return control("fold", "costs", "Each path's cost", controls=controls)
 
 
 def _more_settings_fold(visit: Visit, sliders: dict[str, Slider]) -> Control:
@@ -206,14 +206,14 @@ def _more_settings_fold(visit: Visit, sliders: dict[str, Slider]) -> Control:
     draft = visit.draft
     controls = [
         _slider_control(sliders["types"]),
-        _control(
+        control(
             "select",
             "curve",
             "How PoIs grow with traffic",
             value=curve_kind(draft),
             options=_CURVE_OPTIONS,
         ),
-        _control("number", "seed", "Seed for the random drivers", value=draft.seed),
-        _control("toggle", "table", "Edit the preference table", value=visit.table_open),
+        control("number", "seed", "Seed for the random drivers", value=draft.seed),
+        control("toggle", "table", "Edit the preference table", value=visit.table_open),
     ]
-    return _control("fold", "more", "More settings", controls=controls)
+    return control("fold", "more", "More settings", controls=controls)

@@ -12,7 +12,7 @@ from poicore.errors import InputError
 from poicore.geo.city import City
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.sandbox.draft import Draft
-from poicore.studies.comparison import Comparison
+from poicore.studies.comparison import Comparison, with_given_flow
 from poicore.studies.lesson.exercises import Exercise
 from poicore.studies.paper.claims import Witness
 from poicore.studies.worst_game.search import DEFAULT_PATH_COUNTS, SearchProgress
@@ -45,6 +45,12 @@ class OpenClaim:
     status: str
     reason: str
     witness: Witness
+
+    def with_witness_flow(self, comparison: Comparison) -> Comparison:
+        """The comparison at the witness's own equilibrium, or as it is if that names none."""
+        if self.witness.flow:
+            return with_given_flow(comparison, self.witness.highlighted, self.witness.flow)
+        return comparison
 
 
 class Message(NamedTuple):
@@ -101,6 +107,19 @@ class Visit:
         """Make this the visitor's rule, and show it beside the other mechanisms."""
         self.last_rule_settings = settings
         self.view = replace(self.view, rule=settings.text)
+
+    def close_outdated_claim(self) -> None:
+        """Close the open claim if the scenario, equilibrium or benchmark is not its witness's."""
+        if not self.open_claim:
+            return
+        witness = self.open_claim.witness
+        shows_witness = (
+            witness.draft.scenario == self.draft.scenario
+            and witness.which == self.view.which
+            and witness.benchmark == self.view.benchmark
+        )
+        if not shows_witness:
+            self.open_claim = None
 
     def report_refused_edit(self, error: InputError) -> None:
         """Warn, at the top of the page, that an edit was refused and why."""

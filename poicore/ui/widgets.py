@@ -4,18 +4,16 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
 import streamlit as st
 
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
-from poicore.solver import Which
 from poicore.studies.comparison import Comparison
 from poicore.ui import query_params, state
 from poicore.ui.palette import mechanism_label
-
-EQUILIBRIUM_LABELS = {which: which.capitalize() for which in get_args(Which)}  # labels by name
+from poicore.ui.view_switches import EQUILIBRIUM_HELP, EQUILIBRIUM_LABELS
 
 
 @dataclass
@@ -84,25 +82,14 @@ def _draw_options(
     options: dict[str, str],
     value: str,
     change: Callable[[str], object],
-    stacked: bool = False,
     **more: Any,
 ) -> None:
-    """Draw the options with `value` chosen, and hand a newly chosen one to `change`.
-
-    They are a row of buttons, or a list if `stacked`.
-    """
-    widget: Callable[..., Any]
-    if stacked:
-        widget = st.radio
-        widget_key = f"{key}:list"
-    else:
-        widget = st.segmented_control
-        widget_key = f"{key}:buttons"
-        more["required"] = True
+    """Draw a row of buttons with `value` chosen, and hand a newly chosen option to `change`."""
     controlled_widget(
-        widget,
+        st.segmented_control,
         label,
-        key=widget_key,
+        key=f"{key}:buttons",
+        required=True,
         value=value,
         change=change,
         options=list(options),
@@ -137,41 +124,15 @@ def mechanism_choice(key: str, names: Sequence[str]) -> str:
     return names_by_option[chosen_option]
 
 
-def _draw_view_choice(
-    label: str, field: str, options: dict[str, str], explanation: str, stacked: bool
-) -> None:
-    """Draw a choice that sets one field of the visitor's view, as a list or a row of buttons."""
-
-    def set_field(option: str) -> None:
-        state.set_view(**{field: option})
-
-    value = getattr(state.visit().view, field)
-    _draw_options(label, field, options, value, change=set_field, stacked=stacked, help=explanation)
-
-
-def benchmark_choice() -> None:
-    """Draw the view's choice of what welfare is compared with: the optimum, or UB."""
-    _draw_view_choice(
-        "Compare with",
-        field="benchmark",
-        options={"optimum": "Best possible", "ub": "Upper bound"},
-        explanation="The optimum is the way of spreading the drivers that gives the best possible "
-        "welfare. The paper compares its mechanisms with an upper bound (UB) instead. That is a "
-        "simple formula which is meant to be at least as high.",
-        stacked=True,
-    )
-
-
-def equilibrium_choice(stacked: bool = False) -> None:
+def equilibrium_choice() -> None:
     """Draw the view's choice of equilibrium: the typical one, the worst or the best."""
-    _draw_view_choice(
+    _draw_options(
         "Equilibrium",
-        field="which",
+        key="which",
         options=EQUILIBRIUM_LABELS,
-        explanation="At an equilibrium, no driver gains by switching path. A game can have many. "
-        "The typical one lies in the middle. The worst and the best have the least and the most "
-        "welfare, once whatever is hidden from drivers has been taken off.",
-        stacked=stacked,
+        value=state.visit().view.which,
+        change=lambda which: state.set_view(which=which),
+        help=EQUILIBRIUM_HELP,
     )
 
 

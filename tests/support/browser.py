@@ -49,7 +49,7 @@ def settle(page):
     page.wait_for_function(
         """(since) => {
           const desk = window.poicoreDesk;
-          const waiting = document.querySelector('.controls') && desk.serial > desk.data.applied;
+          const waiting = document.querySelector('.controls *') && desk.serial > desk.data.applied;
           if (waiting || !document.querySelector('[data-test-script-state="notRunning"]')) {
             since.time = null;
           }

@@ -18,7 +18,7 @@ def test_the_rule_is_one_visitors_own_and_survives_being_put_away():
 
 def test_a_pinned_rule_is_compared_with_its_new_settings():
     app = open_page("home", rule="0,0,0,0")
-    app.button("pin").click().run()
+    edit(app, "pin")
     assert "Your rule 33% → 100%" in html_of(edit(app, "pay", 1))
 
 

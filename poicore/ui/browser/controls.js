@@ -133,6 +133,16 @@ const KINDS = {
     return [node, (control) => Object.assign(box, { checked: valueOf(control), disabled: Boolean(control.off) })];
   },
 
+  choice(first) {
+    const buttons = first.options.map(([value]) => make("input", { type: "radio", name: first.key, value, onchange: () => edit(first.key, value) }));
+    const labels = first.options.map(([, text], at) => make("label", {}, buttons[at], text));
+    const heading = make("div", { className: "line" }, first.label, ...helped(first));
+    const node = make("div", { className: "choice", role: "radiogroup", ariaLabel: first.label }, heading, ...labels);
+    return [node, (control) => {
+      for (const button of buttons) button.checked = button.value === valueOf(control);
+    }];
+  },
+
   number({ key, label }) {
     const input = make("input", { inputMode: "numeric" });
     input.onchange = () => edit(key, /^\s*\d+\s*$/.test(input.value) ? +input.value : input.value);
@@ -141,7 +151,12 @@ const KINDS = {
     }];
   },
 
-  button: ({ key, label, values }) => [make("button", { className: "action", textContent: label, onclick: () => edit(key, true, values) }), () => {}],
+  button({ key, values }) {
+    const node = make("button", { className: "action", onclick: () => edit(key, true, values) });
+    return [node, ({ label }) => {
+      if (node.textContent !== label) node.textContent = label;
+    }];
+  },
 
   note({ lines = 0 }) {
     const node = make("p", { className: "note", style: `min-height:${lines}lh` });
@@ -199,6 +214,18 @@ function editFromPage({ target }) {
   if (key) edit(key, true);
 }
 
+// The home page leaves an empty place for these beside its charts.
+function drawSwitches() {
+  const holder = document.querySelector(".view-switches");
+  if (holder) place(holder, desk.data.switches);
+}
+
+// That place may come after the sidebar, and comes again whenever the page's layout changes.
+function watchForSwitches() {
+  const fillIfEmpty = () => document.querySelector(".view-switches:empty") && drawSwitches();
+  new MutationObserver(fillIfEmpty).observe(document.body, { childList: true, subtree: true });
+}
+
 export default function ({ data, parentElement, setStateValue }) {
   const panel = parentElement.querySelector(".controls") ?? parentElement.appendChild(make("div", { className: "controls" }));
   const phone = matchMedia("(max-width: 767px)");
@@ -209,16 +236,18 @@ export default function ({ data, parentElement, setStateValue }) {
 
   if (!desk.dock) {
     addEventListener("click", editFromPage);
+    watchForSwitches();
     watchPage();
   }
   desk.dock ??= makeDock();
   document.body.append(...(desk.dock.isConnected ? [] : [desk.dock]));
   desk.redraw = phone.onchange = () => {
     place(panel, data.controls);
+    drawSwitches();
     if (phone.matches) desk.dock.show(data.controls, getComputedStyle(panel));
   };
   announce();
   return () => {
-    if (!panel.isConnected || desk.data === data) setTimeout(() => panel.isConnected || document.querySelector(".controls:not(.dock)") || desk.dock.remove());
+    if (!panel.isConnected || desk.data === data) setTimeout(() => panel.isConnected || document.querySelector(".controls:not(.dock, .view-switches)") || desk.dock.remove());
   };
 }

@@ -3,32 +3,10 @@
 import streamlit as st
 
 from poicore.mechanisms import mechanism
-from poicore.studies.comparison import Comparison, with_given_flow
+from poicore.studies.comparison import Comparison
 from poicore.ui import state
 from poicore.ui.home.details import PROMISE_HEADINGS, answer_promise
-from poicore.ui.state import OpenClaim, Visit
-
-
-def close_if_outdated(visit: Visit) -> None:
-    """Close the open claim if the scenario, equilibrium or benchmark is no longer its witness's."""
-    if not visit.open_claim:
-        return
-    witness = visit.open_claim.witness
-    shows_witness = (
-        witness.draft.scenario == visit.draft.scenario
-        and witness.which == visit.view.which
-        and witness.benchmark == visit.view.benchmark
-    )
-    if not shows_witness:
-        visit.open_claim = None
-
-
-def with_witness_flow(claim: OpenClaim, comparison: Comparison) -> Comparison:
-    """Return the comparison at the witness's own equilibrium, or as it is if that names none."""
-    witness = claim.witness
-    if witness.flow:
-        return with_given_flow(comparison, witness.highlighted, witness.flow)
-    return comparison
+from poicore.ui.state import OpenClaim
 
 
 def draw(claim: OpenClaim, comparison: Comparison) -> None:

@@ -4,9 +4,8 @@ import streamlit as st
 
 from poicore.sandbox.sliders import Slider
 from poicore.studies.comparison import Comparison
-from poicore.ui import state, widgets
+from poicore.ui import state, view_switches
 from poicore.ui.charts import display
-from poicore.ui.home import pin_button
 from poicore.ui.home.chart_columns import footnotes_of
 from poicore.ui.home.flows_chart import flows_chart
 from poicore.ui.home.roads import fits_above_charts, roads_picture
@@ -42,10 +41,7 @@ def draw(
     is_wide = len(comparison.names) > _MAX_MECHANISMS_SIDE_BY_SIDE
     with st.container(horizontal=True, key="wide-charts" if is_wide else "pair"):
         _draw_charts(comparison, stamp, caption, highlighted)
-        with st.container(key="view"):
-            widgets.equilibrium_choice(stacked=True)
-            widgets.benchmark_choice()
-            pin_button.draw(visit.draft, comparison)
+        st.html(view_switches.PLACEHOLDER)
     st.html(below_charts)
 
 

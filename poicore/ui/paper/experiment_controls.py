@@ -12,6 +12,7 @@ from poicore.solver import Which
 from poicore.studies.comparison import Benchmark
 from poicore.studies.paper.experiments import DEFAULT_SEED, PAGE_DRAWS, Experiment, Measure, Sample
 from poicore.ui import result_cache, widgets
+from poicore.ui.view_switches import EQUILIBRIUM_LABELS
 
 MEASURE_LABELS = {"welfare": "Welfare", "mean_payoff": "What drivers get"}
 SHORT_BENCHMARK_NAMES = BENCHMARK_NAMES | {"ub": "UB"}  # once a title has spelled it out
@@ -69,7 +70,7 @@ def draw_controls() -> ExperimentSettings:
         asp_equilibrium = widgets.choice(
             "ASP's equilibrium",
             key="sweep_which",
-            options=widgets.EQUILIBRIUM_LABELS,
+            options=EQUILIBRIUM_LABELS,
             help="Under ASP, drivers can settle in many ways. Choose which of them to measure.",
         )
         draws = _ask_for_draws()

@@ -13,11 +13,11 @@ def test_the_home_page_says_who_wins_and_why():
 
 def test_a_pinned_result_stays_beside_the_new_one(charts):
     app = open_page("home")
-    app.button("pin").click().run()
+    edit(app, "pin")
     edit(app, "paths", 12)
     assert "(Los Angeles; typical equilibrium)" in html_of(app)
     assert "No-Mech 33% → " in html_of(app)
-    app.button("pin").click().run()
+    edit(app, "pin")
     assert "pinned" not in html_of(app)
 
 
