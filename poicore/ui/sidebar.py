@@ -43,7 +43,9 @@ def draw_controls(
     `applied` is the number of the last edit that they show.
     """
     data = {"visit": visit.token, "applied": applied, "controls": controls, "switches": switches}
-    browser.mount("controls", data, _COMPONENT_KEY, "edits", uses=["api", "sketch", "live"])
+    # Streamlit passes bytes on as they are, but would search a dictionary and encode it twice.
+    encoded = browser.to_json(data)
+    browser.mount("controls", encoded, _COMPONENT_KEY, "edits", uses=["api", "sketch", "live"])
 
 
 def apply_edits(visit: Visit) -> None:

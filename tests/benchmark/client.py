@@ -144,7 +144,8 @@ class Client:
 
     def data(self, key):
         """What the page last sent to our component with this key."""
-        return json.loads(self.elements[key].json) if key in self.elements else {}
+        element = self.elements.get(key)
+        return json.loads(element.json or element.bytes) if element else {}
 
     async def send(self, press=None, **values):
         """Ask for a run. A dictionary is a component's state, and a number a slider's."""

@@ -52,7 +52,7 @@ def component(app, name):
     """The data of one of our components; None if it is not on the page."""
     for element in app.get("bidi_component"):
         if element.proto.component_name.endswith(name):
-            return json.loads(element.proto.json)
+            return json.loads(element.proto.json or element.proto.bytes)
     return None
 
 

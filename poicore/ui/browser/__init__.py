@@ -5,6 +5,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+import orjson
 import streamlit as st
 
 
@@ -29,9 +30,15 @@ def _script(*names: str) -> str:
     return "\n".join(line.strip() for line in lines if not line.lstrip().startswith("//"))
 
 
+def to_json(data: dict[str, Any]) -> bytes:
+    """The data as JSON for a script. Python's own encoder would take a tenth of a drag's time."""
+    options = orjson.OPT_NON_STR_KEYS | orjson.OPT_SERIALIZE_NUMPY
+    return orjson.dumps(data, default=list, option=options)  # `list` is for named tuples
+
+
 def mount(
     name: str,
-    data: dict[str, Any],
+    data: dict[str, Any] | bytes,
     key: str,
     *values: str,
     uses: Sequence[str] = (),

@@ -226,7 +226,8 @@ function watchForSwitches() {
   new MutationObserver(fillIfEmpty).observe(document.body, { childList: true, subtree: true });
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data: encoded, parentElement, setStateValue }) {
+  const data = JSON.parse(new TextDecoder().decode(encoded));
   const panel = parentElement.querySelector(".controls") ?? parentElement.appendChild(make("div", { className: "controls" }));
   const phone = matchMedia("(max-width: 767px)");
   const restarted = desk.data && desk.data.visit !== data.visit;

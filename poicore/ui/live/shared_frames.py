@@ -14,6 +14,7 @@ import orjson
 from cachetools import LRUCache
 
 from poicore.ui import server_load
+from poicore.ui.browser import to_json
 from poicore.ui.frame_renderer import ComparisonsByStop, Frame
 
 MAX_WAIT_SECONDS = 0.1  # for a turn at solving
@@ -115,14 +116,8 @@ def pack_reply(job: FrameJob, frames: Iterable[Frame], with_details: bool, share
         "slider": job.key,
         "fingerprint": job.fingerprint,
         # Each is encoded as it comes, so that its many small objects are freed at once.
-        "frames": [orjson.Fragment(_to_json(frame)) for frame in frames],
+        "frames": [orjson.Fragment(to_json(frame)) for frame in frames],
         "with_details": with_details,
         **shared,
     }
-    return gzip.compress(_to_json(reply), compresslevel=1)
-
-
-def _to_json(data: Frame) -> bytes:
-    """Python's own encoder would take a tenth of a drag's time. `list` is for named tuples."""
-    options = orjson.OPT_NON_STR_KEYS | orjson.OPT_SERIALIZE_NUMPY
-    return orjson.dumps(data, default=list, option=options)
+    return gzip.compress(to_json(reply), compresslevel=1)

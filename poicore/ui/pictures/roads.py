@@ -3,7 +3,6 @@
 This module works out the numbers and the words. browser/road_picture.js draws them.
 """
 
-import json
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from poicore.arrays import Floats
 from poicore.formatting import count_with_noun, number, percent, printable, unique_labels
 from poicore.games import Games
 from poicore.scenario import Scenario
+from poicore.ui.browser import to_json
 from poicore.ui.palette import path_colours
 
 Numbers = Sequence[float] | Floats  # one for each path
@@ -80,7 +80,7 @@ def roads_html(
 
 def picture_html(picture: Picture) -> str:
     """An element in which the browser draws a `road_picture`, given `saveable` and a `caption`."""
-    data = json.dumps(picture, separators=(",", ":"))
+    data = to_json(picture).decode()
     for character, code in _JSON_ESCAPES.items():
         data = data.replace(character, code)
     return f"<div class=\"road-picture\" data-roads='{data}'></div>"
