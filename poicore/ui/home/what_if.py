@@ -1,21 +1,15 @@
 """The home page's what-if section: the chart of the slider last moved, or an offer to solve it."""
 
-from weakref import WeakKeyDictionary
-
 import streamlit as st
 
 from poicore.sandbox.sliders import Slider
 from poicore.ui import server_load, state
 from poicore.ui.charts import display
-from poicore.ui.charts.base import Chart
 from poicore.ui.home.live import HomeRenderer
 from poicore.ui.home.what_if_chart import cursor_shape, what_if_chart
 from poicore.ui.live import precompute
-from poicore.ui.live.shared_frames import SliderFrames
 
 _SOLVE_ANYWAY_KEY = "insist"
-# A slider's chart is built once, and lasts as long as its frames do.
-_chart_cache: WeakKeyDictionary[SliderFrames, Chart] = WeakKeyDictionary()
 
 
 def draw(
@@ -37,10 +31,9 @@ def draw(
     if not frames:
         _offer_to_solve(is_slow)
         return
-    if frames not in _chart_cache:
-        _chart_cache[frames] = what_if_chart(slider, frames.solved, visit.view.benchmark)
+    chart = what_if_chart(slider, frames.solved, visit.view.benchmark)
     cursor = cursor_shape(slider.scale * slider.value)
-    chart = _chart_cache[frames].with_layout(editrevision=stamp, shapes=[cursor])
+    chart = chart.with_layout(editrevision=stamp, shapes=[cursor])
     display.show_chart(chart, "what-if", caption)
 
 

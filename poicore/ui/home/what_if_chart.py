@@ -1,6 +1,10 @@
 """The home page's chart of each mechanism's welfare at every stop of one slider."""
 
+import threading
+from collections.abc import Hashable
+
 import numpy as np
+from cachetools import LRUCache, cached
 
 from poicore.arrays import Floats
 from poicore.files.csv_export import Rows
@@ -24,8 +28,15 @@ _KEY = (
 _CURVE_OPTIONS: Spec = {"hovertemplate": "%{y:.0%}", "showlegend": False}
 _MIN_VISIBLE_GAP = 0.005  # a dotted curve is drawn only if it leaves its solid one by this much
 _MAX_AXIS_TITLE_LENGTH = 60
+_MAX_CACHED_CHARTS = 16  # few, since each keeps its results alive for its CSV
 
 
+def _cache_key(slider: Slider, comparisons: ComparisonsByStop, benchmark: Benchmark) -> Hashable:
+    return slider.key, tuple(comparisons.items()), benchmark
+
+
+# A drag's frames ask for this chart, and then its release asks again.
+@cached(LRUCache(_MAX_CACHED_CHARTS), key=_cache_key, lock=threading.Lock())
 def what_if_chart(slider: Slider, comparisons: ComparisonsByStop, benchmark: Benchmark) -> Chart:
     """Return a curve for each mechanism of its share of the benchmark, over the slider's stops."""
     first = next(iter(comparisons.values()))
