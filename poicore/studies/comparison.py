@@ -188,13 +188,12 @@ def _outcomes_and_failures(
     return outcomes, failures
 
 
-def broken_assumptions(scenario: Scenario) -> list[str]:
-    """Return a phrase for each assumption of the paper's guarantees that the scenario breaks."""
-    games = Games.of(scenario)
+def broken_assumptions(game: Games) -> list[str]:
+    """Return a phrase for each assumption of the paper's guarantees that one game breaks."""
     broken = []
-    if np.ptp(games.pois) > 0:
+    if game.pois.min() < game.pois.max():
         broken.append("the paths differ in their numbers of PoIs")
-    if games.costs.max() > _MAX_SMALL_COST * games.max_gathered.min():
+    if game.costs.max() > _MAX_SMALL_COST * game.max_gathered.min():
         broken.append("the costs are not small")
     return broken
 

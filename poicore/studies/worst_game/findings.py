@@ -93,7 +93,7 @@ def _compare_with_guarantee(guarantee: float, worst: WorstGame) -> str:
         f"The paper promises welfare of at least {percent(guarantee)}, if costs are small and all "
         "paths have the same number of PoIs."
     )
-    if broken := broken_assumptions(worst.scenario):
+    if broken := broken_assumptions(Games.of(worst.scenario)):
         return f"{promise} That does not cover this game, where {join_with_and(broken)}."
     if worst.welfare_ratio < guarantee:
         return f"{promise} This game meets those conditions, so the promise does not always hold."

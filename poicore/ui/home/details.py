@@ -60,7 +60,7 @@ def _explain_asp(comparison: Comparison) -> str:
 def _describe_assumptions(comparison: Comparison) -> str:
     """Say whether the scenario is one to which the paper's promises on welfare apply."""
     text = "The paper assumes that all paths have equally many PoIs, and that costs are small."
-    if broken := broken_assumptions(comparison.scenario):
+    if broken := broken_assumptions(comparison.game):
         return f"{text} Here {join_with_and(broken)}."
     return f"{text} Both are true here."
 

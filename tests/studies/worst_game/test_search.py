@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from poicore import InputError, Rule, solve, worst_game
+from poicore.games import Games
 from poicore.studies.comparison import broken_assumptions
 from poicore.studies.worst_game.search import search_in_rounds
 from tests.support.oracle import Model
@@ -35,8 +36,8 @@ def test_under_the_papers_assumptions_asp_keeps_its_half_on_two_paths_only():
     two_paths = worst_game("asp", paths=2, as_in_paper=True)
     more_paths = worst_game("asp", as_in_paper=True)
     assert more_paths.ratio < 0.5 < two_paths.ratio
-    assert broken_assumptions(two_paths.scenario) == []
-    assert broken_assumptions(more_paths.scenario) == []
+    assert broken_assumptions(Games.of(two_paths.scenario)) == []
+    assert broken_assumptions(Games.of(more_paths.scenario)) == []
 
 
 def test_progress_rises_to_the_end_and_the_worst_game_only_gets_worse():
