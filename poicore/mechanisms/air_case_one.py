@@ -60,9 +60,11 @@ def _rounds_that_can_tip(games: Games, rival: Ints, cost_gap: Floats) -> Mask:
     high = np.full_like(cost_gap, _MAX_TIPPING_FLOW)
     low = np.minimum(1 - games.shares[rows, dominant_type], high)
     gain_at_ends = information_gain(np.stack([low, high]))
-    gain_at_peak = information_gain(find_peak(information_gain, low, high))
     least_gain = gain_at_ends.min(axis=0)
-    greatest_gain = np.maximum(gain_at_peak, gain_at_ends.max(axis=0))
+    greatest_gain = gain_at_ends.max(axis=0)
+    if (cost_gap > greatest_gain).any():  # otherwise the slow search for the peak changes nothing
+        gain_at_peak = information_gain(find_peak(information_gain, low, high))
+        greatest_gain = np.maximum(greatest_gain, gain_at_peak)
     can_tip = (least_gain <= cost_gap) & (cost_gap <= greatest_gain) & values_either_path
 
     if games.paths == 2:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from poicore.arrays import Floats, Ints, Strings, log, normalised
+from poicore.checker import Audit
 from poicore.equilibria.logit_path import logit_limit
 from poicore.equilibria.two_path_enumeration import RestPoint, rest_points
 from poicore.games import Games, PathOrder
@@ -47,6 +48,7 @@ class AccessMechanism(Mechanism):
         super().__init__(games)
         self.order = PathOrder.of_the_paper(games)
         self.ranked = self.order.rank_games(games)
+        self._audits: dict[Proposal, Audit] = {}  # that the search for `typical` has made
 
     @abstractmethod
     def smooth_access(
@@ -92,8 +94,10 @@ class AccessMechanism(Mechanism):
         method = np.full(len(self.games), "type sorting", dtype=object)
         for start in self._logit_starts():
             proposal = self._proposal_from_ranked(ranked_masses, split, method)
-            unsolved_rows = np.flatnonzero(~self.check(proposal).certified)
+            audit = self.check(proposal)
+            unsolved_rows = np.flatnonzero(~audit.certified)
             if len(unsolved_rows) == 0:
+                self._audits[proposal] = audit
                 return proposal
             ranked_masses[unsolved_rows], split[unsolved_rows] = logit_limit(
                 self.ranked,
@@ -104,6 +108,10 @@ class AccessMechanism(Mechanism):
             )
             method[unsolved_rows] = start.method
         return self._fill_from_fallbacks(self.order.to_input_order(ranked_masses), split, method)
+
+    def check(self, proposal: Proposal) -> Audit:
+        """The checker's audit of a proposal. That of `typical` need not be made a second time."""
+        return self._audits.pop(proposal, None) or super().check(proposal)
 
     def _logit_starts(self) -> Iterator[LogitStart]:
         """The even split, and then the restarts to try where the logit path is lost from there."""
