@@ -73,9 +73,8 @@ def _iterate_rises(games: Games, initial_rise: float) -> tuple[Floats, Floats, M
     k = games.paths
     line = _DriverLine(games)
     rises = np.full_like(line.cost_rises, initial_rise)  # (B, k − 1, 1)
-    last_target = rises
     last_residual = rises
-    ran_out = np.zeros(len(games), dtype=bool)
+    targets = []
     for iteration in range(_MAX_ITERATIONS):
         requested = 1 / k + line.access_above_mean(rises)  # (B, 1, k), as is `flow`
         flow = line.flow_at(requested)
@@ -86,20 +85,21 @@ def _iterate_rises(games: Games, initial_rise: float) -> tuple[Floats, Floats, M
         target = line.target_rises(rises, flow, utility, type_order, rise_per_driver)
 
         residual = target - rises
+        targets.append(target)
         # This is false for NaN, which no further iteration would mend.
-        unconverged = np.abs(residual).max(axis=(1, 2)) > _ACCESS_TOLERANCE
-        ran_out |= line.access_above_mean(target).min(axis=(1, 2)) <= -1 / k
-        if not unconverged.any():
+        is_moving = np.abs(residual) > _ACCESS_TOLERANCE
+        if not is_moving.any():
             break
         if iteration < _DAMPED_ITERATIONS:
             rises = np.minimum(target, rises + _MAX_DAMPED_RISE / k)
         else:
-            rises = target - _anderson_weight(residual, last_residual) * (target - last_target)
-        last_target = target
+            rises = target - _anderson_weight(residual, last_residual) * (target - targets[-2])
         last_residual = residual
 
     flow_by_type = line.masses(flow, type_order)
-    flow_by_type[unconverged] = np.nan
+    flow_by_type[is_moving.any(axis=(1, 2))] = np.nan
+    access_at_targets = 1 / k + line.access_above_mean(np.concatenate(targets, axis=2))
+    ran_out = (access_at_targets <= 0).any(axis=(1, 2))
     return flow_by_type, _granted_access(requested)[:, 0], ran_out
 
 
@@ -120,7 +120,7 @@ class _DriverLine:
         # (B, k − 1, k): 1 where a path is on the cheaper side of a border.
         self.cheaper = (self.by_cost.rank[:, None, :] <= borders).astype(float)
         # (B, k − 1, k): ∂γ_j / ∂(rise at a border), with Σγ fixed.
-        self.access_slope = self.cheaper.mean(axis=2, keepdims=True) - self.cheaper
+        self.access_slope = (borders + 1) / games.paths - self.cheaper
 
     def access_above_mean(self, rises: Floats) -> Floats:
         """How far these rises put each path's access above the mean, 1/k."""
