@@ -13,10 +13,10 @@ _WHOLE_PERCENTAGES = [f"{percentage}%" for percentage in range(101)]
 
 def percent(share: float, decimals: int = 0) -> str:
     """A share written as a percentage, so that 0.25 is "25%". NaN is "undefined"."""
-    if math.isnan(share):
-        return "undefined"
     if decimals == 0 and 0 <= share <= 1:
         return _WHOLE_PERCENTAGES[round(100 * share)]
+    if math.isnan(share):
+        return "undefined"
     percentage = round(100 * share, decimals) + 0.0  # the sum turns -0.0 into 0.0
     return _with_true_minus(f"{percentage:,.{decimals}f}%")
 
