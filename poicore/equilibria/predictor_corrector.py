@@ -17,8 +17,7 @@ from poicore.equilibria.splits import log_odds_of, split_of
 _INITIAL_STEP_SIZE = 0.25
 _MAX_STEP_SIZE = 4  # raises the precision about 55-fold
 _REJECTED_STEP_FACTOR = 0.4
-_MAX_GROWTH_BY_CORRECTIONS = {2: 2.0, 4: 1.4}  # after a step that took at most so many corrections
-_MAX_GROWTH_OTHERWISE = 1.1
+_MAX_GROWTH = np.array([2, 2, 2, 1.4, 1.4, 1.1])  # after a step with 0, 1, 2… or more corrections
 _TARGET_DEVIATION = 0.6  # the fraction of the allowed deviation that the next step is sized to use
 
 # When the corrector has converged, or gives up.
@@ -49,7 +48,7 @@ class PredictorCorrector:
     step_size: Floats  # (B,)
     prediction: Floats  # (B, k): of the next point
     trial: Floats  # (B, k): that prediction, as corrected so far
-    corrections: Floats  # (B,): how many the trial has had
+    corrections: Ints  # (B,): how many the trial has had
     step_divisor: float  # above 1 it shortens the steps and tightens the tolerances
 
     @classmethod
@@ -65,7 +64,7 @@ class PredictorCorrector:
             step_size=np.full(count, _INITIAL_STEP_SIZE / step_divisor),
             prediction=point,
             trial=point,
-            corrections=np.zeros(count),
+            corrections=np.zeros(count, dtype=np.intp),
             step_divisor=step_divisor,
         )
 
@@ -159,11 +158,7 @@ class PredictorCorrector:
 
     def _next_step_size(self, accepted: Mask, decided: Mask, deviation: Floats) -> Floats:
         """The step sizes (B,): adapted if the trial was accepted, and cut if it was rejected."""
-        max_growth = np.select(
-            [self.corrections <= limit for limit in _MAX_GROWTH_BY_CORRECTIONS],
-            list(_MAX_GROWTH_BY_CORRECTIONS.values()),
-            default=_MAX_GROWTH_OTHERWISE,
-        )
+        max_growth = _MAX_GROWTH.take(self.corrections, mode="clip")
         # The deviation goes as the step size squared.
         growth = np.minimum(max_growth, np.sqrt(_TARGET_DEVIATION / deviation))
         factor = np.where(decided, _REJECTED_STEP_FACTOR, 1)
