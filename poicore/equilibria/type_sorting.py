@@ -8,7 +8,7 @@ Shapes: B games, m types, k paths, k − 1 borders.
 
 import numpy as np
 
-from poicore.arrays import Floats, Ints, Mask
+from poicore.arrays import Floats, Ints, Mask, log
 from poicore.equilibria.splits import chain_product
 from poicore.games import Games, PathOrder
 from poicore.payoff import payoff
@@ -46,10 +46,11 @@ def sorted_equilibrium(games: Games) -> tuple[Floats, Floats]:
         utility = games.utilities(flow)
 
         # Sorting cannot tell which equilibrium the logit path picks unless all of these hold.
+        # If it ends with everyone on a free path that is not the first, it may have overshot one.
         one_free_path = free.sum(axis=1) == 1
         all_have_utility = ((utility > 0) | (games.shares == 0)).all(axis=1)
         costly_path_used = (flow * free).sum(axis=1) < 1 - _FLOW_TOLERANCE
-        unambiguous = one_free_path & all_have_utility & costly_path_used
+        unambiguous = one_free_path & all_have_utility & (costly_path_used | free[:, 0])
         flow_by_type[ran_out & ~unambiguous] = np.nan
 
         rows = np.flatnonzero(ran_out & unambiguous)
@@ -61,7 +62,24 @@ def sorted_equilibrium(games: Games) -> tuple[Floats, Floats]:
             for row in rows[agree & has_path_without_access]:
                 drivers_utility = utility[row, games.shares[row] > 0, None]
                 _share_among_empty_paths(access[row], games.costs[row], drivers_utility)
+
+        if np.isnan(flow_by_type).any():
+            rows = np.flatnonzero(one_free_path & _first_path_costs_too_much(games))
+            flow_by_type[rows] = games.shares[rows, :, None] * free[rows, None, :]
+            access[rows] = np.eye(games.paths)[0]
         return flow_by_type, _splits_of_access(access, free)
+
+
+def _first_path_costs_too_much(games: Games) -> Mask:
+    """The games (B,) in which no flow can make the PoIs worth the first path's cost to anyone.
+
+    That path then stays empty and gets all the access, so everyone takes a free path. Utility is
+    concave, so it cannot rise by more than its steepest slope on the empty roads.
+    """
+    no_flow = np.zeros_like(games.costs)
+    slopes = games.preferences * np.exp(games.log_slope(log(no_flow)))[:, None, :]
+    most_utility = games.utilities(no_flow) + slopes.max(axis=2)
+    return np.asarray(most_utility.max(axis=1) < games.costs[:, 0])
 
 
 def _iterate_rises(games: Games, initial_rise: float) -> tuple[Floats, Floats, Mask]:
