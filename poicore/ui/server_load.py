@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from cachetools import TTLCache
 
-BUSY_RUN_COUNT = 5  # this many runs under way at once make the server busy
-LONG_WAIT_SECONDS = 0.4  # seconds; so does a run that waited longer than this for the processor
+BUSY_RUN_COUNT = 8  # this many runs under way at once make the server busy
+LONG_WAIT_SECONDS = 0.8  # seconds; so does a run that waited longer than this for the processor
 BUSY_SECONDS = 1  # for which the server counts as busy after such a run
 FEW_VISITORS = 4  # with no more recent visitors than this, the server is quiet
 RECENT_SECONDS = 3  # for which a visitor counts as recent, from the start of a run

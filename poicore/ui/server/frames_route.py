@@ -14,7 +14,7 @@ from poicore.ui.live.shared_frames import FrameJob, SliderFrames
 from poicore.ui.server.json_middleware import Body, RefusedError
 
 # A request that waits longer is refused, because its frames would come too late for the drag.
-MAX_QUEUE_SECONDS = 0.1
+MAX_QUEUE_SECONDS = 0.3
 _solver_thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="frames")
 
 
