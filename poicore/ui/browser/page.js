@@ -19,3 +19,14 @@ document.onsubmit = ({ target }) => {
   if (!target.matches(".room-code")) return;
   target.action = new URL("../../play", document.querySelector('script[src*="static/js/"]').src);
 };
+
+// Following the link to the lesson would load the app again, so the lesson's tab is pressed instead.
+window.onclick = (event) => {
+  const link = event.target.closest?.(".to-lesson");
+  if (!link) return;
+  link.href = new URL(`../../lesson${location.search}`, document.querySelector('script[src*="static/js/"]').src);
+  const tab = document.querySelector('a[data-testid$="NavLink"][href*="/lesson"]');
+  if (!tab || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  tab.click();
+};

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from poicore.studies.paper.claims import PAPER_TITLE, PAPER_URL
-from poicore.ui import shell
 
 _AUTHORS = (
     f'<a href="{PAPER_URL}" title="{PAPER_TITLE}" target="_blank" rel="noopener">Li and Duan</a>'
@@ -21,10 +20,10 @@ _JOIN_FORM = (
     '<label>Room code <input name="room" required autocomplete="off"></label>'
     "<button>Join</button></form>"
 )
+_LESSON_LINK = '<a class="to-lesson" href="lesson">New here? Start the lesson →</a>'  # see page.js
 
 
 def draw() -> None:
     """Draw the story, the form to join a class, and the link to the lesson."""
-    with st.container(key="intro"):
-        st.html(f'<div class="intro"><p>{_STORY}</p>{_JOIN_FORM}</div>')
-        shell.link_to("lesson", "**New here? Start the lesson →**")
+    onward = f'<div class="onward">{_JOIN_FORM}{_LESSON_LINK}</div>'
+    st.html(f'<div class="intro"><p>{_STORY}</p>{onward}</div>')
