@@ -35,8 +35,8 @@ results.draw(comparison, slider, stamp, caption, highlighted)
 # After the result, so that it is on its way before any solving ahead begins.
 renderer = HomeRenderer(visit.pin)
 what_if.draw(slider, renderer, stamp, solved.seconds, caption)
-drag.replaceable_text("details", details_html(comparison), stamp)
-drag.follow(draft, slider, applied_edit, renderer, stamp, solved.seconds)
+details = drag.replaceable_html("details", details_html(comparison), stamp)
+drag.follow(draft, slider, applied_edit, renderer, stamp, solved.seconds, footer=details)
 
 if view.rule:
     st.header("Put your rule to the test", anchor=False)

@@ -57,7 +57,13 @@ def last_moved_slider(draft: Draft) -> Slider:
 
 
 def follow(
-    draft: Draft, slider: Slider, applied: int, renderer: FrameRenderer, stamp: str, seconds: float
+    draft: Draft,
+    slider: Slider,
+    applied: int,
+    renderer: FrameRenderer,
+    stamp: str,
+    seconds: float,
+    footer: str = "",
 ) -> None:
     """Let the page follow the next drag of any of the sidebar's sliders.
 
@@ -75,14 +81,17 @@ def follow(
         find_job=find_job,
         is_slow=seconds > precompute.SLOW_GAME_SECONDS,
     )
-    follow_page(page, precompute.SidebarJob.of(slider, view, renderer), applied, stamp)
+    follow_page(page, precompute.SidebarJob.of(slider, view, renderer), applied, stamp, footer)
 
 
-def follow_page(page: DrawnPage, last_moved: FrameJob, applied: int, stamp: str) -> None:
+def follow_page(
+    page: DrawnPage, last_moved: FrameJob, applied: int, stamp: str, footer: str = ""
+) -> None:
     """Let a page follow the next drag: open it to `api/frames`, and tell browser/live.js.
 
     `last_moved` is the job of the slider last moved. `applied` is the number of the last edit that
-    the page shows, and `stamp` is the stamp of its result.
+    the page shows, and `stamp` is the stamp of its result. `footer` is any HTML with which the page
+    ends. It is drawn here, since the server pays for every element on every move.
     """
     token = state.visit().token
     st.session_state.drawn_page = page  # which keeps it alive
@@ -96,7 +105,7 @@ def follow_page(page: DrawnPage, last_moved: FrameJob, applied: int, stamp: str)
         "fingerprint": last_moved.fingerprint,
         "frames_cached": shared_frames.cached_frames(last_moved) is not None,
     }
-    _describe_page(data)
+    st.html(footer + _description_html(data))
 
 
 def wait_for_release(applied: int) -> None:
@@ -104,9 +113,9 @@ def wait_for_release(applied: int) -> None:
 
     `applied` is the number of the last edit that the page shows.
     """
-    _describe_page({"applied": applied})
+    st.html(_description_html({"applied": applied}))
 
 
-def _describe_page(data: dict[str, object]) -> None:
-    """Tell browser/live.js what this run has drawn. A component would cost far more than HTML."""
-    st.html(f'<span hidden data-drawn="{html.escape(json.dumps(data))}"></span>')
+def _description_html(data: dict[str, object]) -> str:
+    """A hidden element that tells browser/live.js what this run has drawn."""
+    return f'<span hidden data-drawn="{html.escape(json.dumps(data))}"></span>'
