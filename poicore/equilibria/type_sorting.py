@@ -20,6 +20,7 @@ _MAX_DAMPED_RISE = (
 )
 _ACCESS_TOLERANCE = 1e-13  # an iteration that changes the access by less has converged
 _FLOW_TOLERANCE = 1e-8  # flows that differ by less are the same
+_MAX_FIRST_PATH_COST = 0.6  # as a share of the mean utility at an even split; found by trial
 
 # The iterations at which each border's response to its own rise is measured. That costs k − 1 more
 # flows, and changes little once the flow has its rough shape.
@@ -51,9 +52,10 @@ def sorted_equilibrium(games: Games) -> tuple[Floats, Floats]:
         all_have_utility = ((utility > 0) | (games.shares == 0)).all(axis=1)
         costly_path_used = (flow * free).sum(axis=1) < 1 - _FLOW_TOLERANCE
         unambiguous = one_free_path & all_have_utility & (costly_path_used | free[:, 0])
-        flow_by_type[ran_out & ~unambiguous] = np.nan
+        declined = (ran_out & ~unambiguous) | _first_path_is_costly(games)
+        flow_by_type[declined] = np.nan
 
-        rows = np.flatnonzero(ran_out & unambiguous)
+        rows = np.flatnonzero(ran_out & ~declined)
         if len(rows):
             second_masses, _, _ = _iterate_rises(games.take(rows), initial_rise=1)
             agree = np.abs(second_masses.sum(axis=1) - flow[rows]).max(axis=1) < _FLOW_TOLERANCE
@@ -64,13 +66,24 @@ def sorted_equilibrium(games: Games) -> tuple[Floats, Floats]:
                 _share_among_empty_paths(access[row], games.costs[row], drivers_utility)
 
         if np.isnan(flow_by_type).any():
-            rows = np.flatnonzero(one_free_path & _first_path_costs_too_much(games))
+            rows = np.flatnonzero(one_free_path & _first_path_is_never_worth_it(games))
             flow_by_type[rows] = games.shares[rows, :, None] * free[rows, None, :]
             access[rows] = np.eye(games.paths)[0]
         return flow_by_type, _splits_of_access(access, free)
 
 
-def _first_path_costs_too_much(games: Games) -> Mask:
+def _first_path_is_costly(games: Games) -> Mask:
+    """The games (B,) in which the first path costs much of what the PoIs are worth.
+
+    Drivers who start from an even split may then desert it for good, although there is also an
+    equilibrium in which many take it. Sorting would find that one.
+    """
+    gathered_at_even_split = games.gathered(np.full_like(games.costs, 1 / games.paths))
+    mean_utility = (games.weights * gathered_at_even_split).sum(axis=1)
+    return games.costs[:, 0] > _MAX_FIRST_PATH_COST * mean_utility
+
+
+def _first_path_is_never_worth_it(games: Games) -> Mask:
     """The games (B,) in which no flow can make the PoIs worth the first path's cost to anyone.
 
     That path then stays empty and gets all the access, so everyone takes a free path. Utility is

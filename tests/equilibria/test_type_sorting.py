@@ -13,6 +13,7 @@ from poicore.sandbox.draft import Draft
 from poicore.scenario import Path, Scenario, UserType
 from poicore.solver import equilibrium_of_each
 from poicore.studies.paper import experiments
+from tests.support.drafts import DEFAULT_DRAFT
 
 
 def logit_limit_from_even_split(rule, step_divisor=1):
@@ -71,3 +72,14 @@ def test_drivers_spread_out_although_sorting_overshoots_to_the_free_path():
     limit_flow = rule.order.to_input_order(masses).sum(axis=1)
     assert limit_flow.min() > 0.1
     assert equilibrium_of_each(rule).flow == pytest.approx(limit_flow, abs=1e-6)
+
+
+@pytest.mark.parametrize("top_weight", [0.6, 0.75, 1])
+def test_drivers_desert_a_costly_first_path_although_they_could_settle_on_it(top_weight):
+    beverly, west_3rd = 3, 4
+    scenario = DEFAULT_DRAFT.with_cost(beverly, 300).with_top_weight(top_weight).scenario
+    rule = Air(Games.of(scenario))
+    masses, _ = logit_limit_from_even_split(rule, step_divisor=3)
+    assert rule.order.to_input_order(masses)[0, :, west_3rd].sum() == pytest.approx(1)
+    assert equilibrium_of_each(rule).flow[0, west_3rd] == pytest.approx(1)
+    assert equilibrium_of_each(rule, "best").flow[0, beverly] > 0.1
