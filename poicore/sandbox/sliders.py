@@ -18,7 +18,7 @@ from poicore.scenario import MAX_NUMBER
 # The paper has costs up to 100, maximum weights from 0.3 to 0.75, and 2,000 drivers.
 _COST_STOPS = (0, 5, 10, 25, 50, 75, 100, 150, 200, 300, 400, 500)
 _WEIGHT_STOPS = (0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.75, 1)
-_DRIVER_STOPS = (100, 250, 500, 1000, 1500, 2000, 3000, 4000, 6000, 10_000, 15_000, 20_000)
+_DRIVER_STOPS = (100, 250, 500, 1000, 1500, 2000, 3000, 5000, 10_000, 20_000)
 _EXPONENT_STOPS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1)
 _PERCENT_STOPS = tuple(range(0, 101, 10))
 
