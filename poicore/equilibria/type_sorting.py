@@ -130,7 +130,7 @@ def _iterate_rises(games: Games, initial_rise: float) -> tuple[Floats, Floats, M
     flow_by_type = line.masses(flow, type_order)
     flow_by_type[is_moving.any(axis=(1, 2))] = np.nan
     access_at_targets = 1 / k + line.access_above_mean(np.concatenate(targets, axis=2))
-    ran_out = (access_at_targets <= 0).any(axis=(1, 2))
+    ran_out = np.fmin.reduce(access_at_targets, axis=(1, 2)) <= 0  # fmin passes over NaN
     return flow_by_type, _granted_access(requested)[:, 0], ran_out
 
 
