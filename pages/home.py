@@ -4,8 +4,9 @@ import streamlit as st
 
 from poicore.ui import result_cache, shell, state, worst_game
 from poicore.ui.charts.display import scenario_caption
-from poicore.ui.home import claim_banner, intro, results, what_if
+from poicore.ui.home import claim_banner, results, what_if
 from poicore.ui.home.details import details_html
+from poicore.ui.home.intro import intro_html
 from poicore.ui.home.live import HomeRenderer, stamp_of
 from poicore.ui.live import drag
 
@@ -21,8 +22,7 @@ claim = visit.open_claim
 if claim:
     comparison = claim.with_witness_flow(comparison)
     claim_banner.draw(claim, comparison)
-else:
-    intro.draw()
+intro = "" if claim else intro_html()
 highlighted = claim.witness.highlighted if claim else None
 stamp = stamp_of(comparison, view.benchmark, visit.pin, highlighted)
 
@@ -30,7 +30,7 @@ stamp = stamp_of(comparison, view.benchmark, visit.pin, highlighted)
 equilibrium_name = "the claim's" if claim and claim.witness.flow else view.which
 caption = scenario_caption(draft, equilibrium_name, view.benchmark)
 slider = drag.last_moved_slider(draft)
-results.draw(comparison, slider, stamp, caption, highlighted)
+results.draw(comparison, slider, stamp, caption, highlighted, header=intro)
 
 # After the result, so that it is on its way before any solving ahead begins.
 renderer = HomeRenderer(visit.pin)

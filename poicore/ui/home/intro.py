@@ -1,7 +1,5 @@
 """The top of the home page: the story, one thing to try, and where to go next."""
 
-import streamlit as st
-
 from poicore.studies.paper.claims import PAPER_TITLE, PAPER_URL
 
 _AUTHORS = (
@@ -23,7 +21,7 @@ _JOIN_FORM = (
 _LESSON_LINK = '<a class="to-lesson" href="lesson">New here? Start the lesson →</a>'  # see page.js
 
 
-def draw() -> None:
-    """Draw the story, the form to join a class, and the link to the lesson."""
+def intro_html() -> str:
+    """Return the story, the form to join a class, and the link to the lesson."""
     onward = f'<div class="onward">{_JOIN_FORM}{_LESSON_LINK}</div>'
-    st.html(f'<div class="intro"><p>{_STORY}</p>{onward}</div>')
+    return f'<div class="intro"><p>{_STORY}</p>{onward}</div>'

@@ -19,25 +19,35 @@ _MAX_MECHANISMS_SIDE_BY_SIDE = 5  # with more, each chart needs the page's whole
 
 
 def draw(
-    comparison: Comparison, slider: Slider, stamp: str, caption: str, highlighted: str | None
+    comparison: Comparison,
+    slider: Slider,
+    stamp: str,
+    caption: str,
+    highlighted: str | None,
+    header: str,
 ) -> None:
     """Draw the result, with the switches that choose its equilibrium and its benchmark.
 
     `slider` is the one last moved, and `stamp` tells a drag's frames which result this is.
-    `caption` goes into saved pictures, and `highlighted` names a column to point out.
+    `caption` goes into saved pictures, and `highlighted` names a column to point out. `header` is
+    any HTML that comes first.
     """
     visit = state.visit()
     roads = drag.replaceable_html("roads", picture_html(roads_picture(comparison)), stamp)
     verdict = verdict_html(comparison, visit.view.benchmark, visit.pin)
     still_flows = explain_still_flows(slider, visit.view.which)
-    # These are drawn as one element, since the server pays for every element on every move.
+
+    # Neighbours are drawn as one element, since the server pays for every element on every move.
+    above_charts = header
     below_charts = drag.replaceable_html("verdict", verdict, stamp)
     below_charts += drag.replaceable_html("still", still_flows, stamp)
-
     if fits_above_charts(comparison):
-        st.html(roads)
+        above_charts += roads
     else:
         below_charts += roads
+
+    if above_charts:
+        st.html(above_charts)
     is_wide = len(comparison.names) > _MAX_MECHANISMS_SIDE_BY_SIDE
     with st.container(horizontal=True, key="wide-charts" if is_wide else "pair"):
         _draw_charts(comparison, stamp, caption, highlighted)
