@@ -47,6 +47,10 @@ class Curve(ABC):
     def slope_elasticity(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         """x U″(x) / U′(x): the derivative of log U′ in log x, which is never positive."""
 
+    def on_paths(self, pois: Floats, parameter: Floats) -> Callable[[Floats], Floats]:
+        """`value` as a function of the flow alone, for a solver that calls it again and again."""
+        return lambda flow: self.value(flow, pois, parameter)
+
     def inverse_slope(self, pois: Floats, parameter: Floats) -> InverseSlope:
         """A function that finds the greatest flow at which the slope is at least a given one.
 
@@ -90,7 +94,13 @@ class Coverage(Curve):
 
     def value(self, flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         """U(x) = N (1 − e^(−r x)), for the rate r of `_rate`."""
-        return -pois * np.expm1(-self._rate(pois, parameter) * flow)
+        return self.on_paths(pois, parameter)(flow)
+
+    def on_paths(self, pois: Floats, parameter: Floats) -> Callable[[Floats], Floats]:
+        """`value` as a function of the flow alone, with the rate worked out once."""
+        negative_pois = -pois
+        negative_rate = -self._rate(pois, parameter)
+        return lambda flow: negative_pois * np.expm1(negative_rate * flow)
 
     def log_slope(self, log_flow: Floats, pois: Floats, parameter: Floats) -> Floats:
         """log U′(x) = log(N r) − r x."""

@@ -1,6 +1,6 @@
 """Scenarios as arrays. Every solver takes a batch; one scenario is a batch of one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -93,9 +93,13 @@ class Games:
         """The unit in which each game's tolerances are stated: max_j U_j(1), (B,)."""
         return self.max_gathered.max(axis=1)
 
+    @cached_property
+    def _gathered_at(self) -> Callable[[Floats], Floats]:
+        return self.curve.on_paths(self.pois, self.curve_parameter)
+
     def gathered(self, flow: Floats) -> Floats:
         """The distinct PoIs that a flow gathers on each path: U_j(x_j), (B, k)."""
-        return self.curve.value(flow, self.pois, self.curve_parameter)
+        return self._gathered_at(flow)
 
     def log_slope(self, log_flow: Floats) -> Floats:
         """The log of each path's slope, from the log of its flow: log U_j′(x_j), (B, k)."""
