@@ -6,7 +6,7 @@ matters only where they compete: docs/architecture.md lists the cases.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -59,6 +59,14 @@ class Draft:
     # Or else one path's weight is set: its index j, and a_j. It stays with that path if costs move.
     path_weight: tuple[int, float] | None = None
     base_preset: str | None = None  # the name of the preset that the draft began as
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Worked out once, because every cache that a draft passes through asks for it."""
+        return hash(tuple(getattr(self, field.name) for field in fields(self)))
 
     @classmethod
     def of(cls, scenario: Scenario, seed: int = DEFAULT_TYPES_SEED) -> "Draft":

@@ -4,9 +4,9 @@ Stops are few, so that all of one slider's games can be solved ahead of a drag, 
 in the paper's ranges. A value between two stops can be typed.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache
 
 from poicore.curves import Coverage, Power
 from poicore.errors import InputError, quoted
@@ -21,6 +21,7 @@ _WEIGHT_STOPS = (0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.75, 1)
 _DRIVER_STOPS = (100, 250, 500, 1000, 1500, 2000, 3000, 5000, 10_000, 20_000)
 _EXPONENT_STOPS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1)
 _PERCENT_STOPS = tuple(range(0, 101, 10))
+_MAX_CACHED_DRAFTS = 64  # one for each visitor in a class
 
 
 @dataclass(frozen=True)
@@ -79,15 +80,27 @@ def move_slider(draft: Draft, key: str, value: object) -> Draft:
 
 def find_slider(draft: Draft, key: object) -> Slider | None:
     """The draft's slider with this key, such as "max_cost" or "share2"; None if it has none."""
-    if not isinstance(key, str):
-        return None
-    build = _slider_builders(draft).get(key)
-    return build(draft) if build else None
+    return all_sliders(draft).get(key) if isinstance(key, str) else None
 
 
-def all_sliders(draft: Draft) -> dict[str, Slider]:
+# The sidebar, a drag's frames and the drag's release all ask for the sliders of one draft.
+@lru_cache(maxsize=_MAX_CACHED_DRAFTS)
+def all_sliders(draft: Draft) -> Mapping[str, Slider]:
     """Every slider of the draft, by key."""
-    return {key: build(draft) for key, build in _slider_builders(draft).items()}
+    has_coverage = isinstance(draft.curve, Coverage)
+    sliders = [
+        _cheapest_weight_slider(draft),
+        _path_count_slider(draft),
+        _max_cost_slider(draft),
+        _top_weight_slider(draft),
+        _drivers_slider(draft) if has_coverage else _exponent_slider(draft),
+        _type_count_slider(draft),
+    ]
+    for i, label in enumerate(unique_labels(draft.scenario.type_names)):
+        sliders.append(_share_slider(draft, i, label))
+    for j, label in enumerate(unique_labels(draft.scenario.path_names)):
+        sliders.append(_cost_slider(draft, j, label))
+    return {slider.key: slider for slider in sliders}
 
 
 def rule_slider(draft: Draft, settings: RuleSettings, key: str) -> Slider:
@@ -116,26 +129,6 @@ def dependent_values(draft: Draft) -> dict[str, float]:
     for j, cost in enumerate(draft.costs):
         values[f"cost{j}"] = _rounded_cost(cost)
     return values
-
-
-def _slider_builders(draft: Draft) -> dict[str, Callable[[Draft], Slider]]:
-    """For each slider's key, the function that builds it, so that one can be built alone."""
-    builders: dict[str, Callable[[Draft], Slider]] = {
-        "cheapest_weight": _cheapest_weight_slider,
-        "paths": _path_count_slider,
-        "max_cost": _max_cost_slider,
-        "top_weight": _top_weight_slider,
-    }
-    if isinstance(draft.curve, Coverage):
-        builders["drivers"] = _drivers_slider
-    else:
-        builders["exponent"] = _exponent_slider
-    builders["types"] = _type_count_slider
-    for i, label in enumerate(unique_labels(draft.scenario.type_names)):
-        builders[f"share{i}"] = partial(_share_slider, i=i, label=label)
-    for j, label in enumerate(unique_labels(draft.scenario.path_names)):
-        builders[f"cost{j}"] = partial(_cost_slider, j=j, label=label)
-    return builders
 
 
 def _path_count_slider(draft: Draft) -> Slider:

@@ -1,5 +1,6 @@
 """The sidebar's controls, declared as data for browser/controls.js to draw."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -155,7 +156,7 @@ def _rule_controls(visit: Visit) -> list[Control]:
     return [switch, *sliders, control("fold", "formula", "Its formula", controls=notes)]
 
 
-def _share_controls(draft: Draft, sliders: dict[str, Slider]) -> Control:
+def _share_controls(draft: Draft, sliders: Mapping[str, Slider]) -> Control:
     """A group with a slider for each type's share."""
     is_only_type = draft.type_count == 1
     share_sliders = [
@@ -189,7 +190,7 @@ def _note_on_the_drivers(draft: Draft) -> Control:
     return control("note", "draw", text)
 
 
-def _cost_fold(draft: Draft, sliders: dict[str, Slider]) -> Control:
+def _cost_fold(draft: Draft, sliders: Mapping[str, Slider]) -> Control:
     """A folding section with a slider for each path's cost."""
     controls = [
         _slider_control(sliders[f"cost{j}"], colour=colour)
@@ -201,7 +202,7 @@ def _cost_fold(draft: Draft, sliders: dict[str, Slider]) -> Control:
     return control("fold", "costs", "Each path's cost", controls=controls)
 
 
-def _more_settings_fold(visit: Visit, sliders: dict[str, Slider]) -> Control:
+def _more_settings_fold(visit: Visit, sliders: Mapping[str, Slider]) -> Control:
     """A folding section with the controls that are needed least."""
     draft = visit.draft
     controls = [
