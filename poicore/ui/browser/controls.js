@@ -136,7 +136,14 @@ const KINDS = {
   choice(first) {
     const buttons = first.options.map(([value]) => make("input", { type: "radio", name: first.key, value, onchange: () => edit(first.key, value) }));
     const labels = first.options.map(([, text], at) => make("label", {}, buttons[at], text));
-    const heading = make("div", { className: "line" }, first.label, ...helped(first));
+    const [help, note] = helped(first);
+    // This note floats over the page, so it closes when the focus moves on. Safari needs focus().
+    help.addEventListener("click", () => help.focus());
+    help.onblur = () => {
+      note.hidden = true;
+      help.ariaExpanded = "false";
+    };
+    const heading = make("div", { className: "line" }, first.label, help, note);
     const node = make("div", { className: "choice", role: "radiogroup", ariaLabel: first.label }, heading, ...labels);
     return [node, (control) => {
       for (const button of buttons) button.checked = button.value === valueOf(control);

@@ -59,6 +59,13 @@ def test_an_example_shows_the_flow_that_its_row_describes():
     assert "36%" in app.markdown[0].value
 
 
+def test_pinning_an_example_keeps_the_flow_that_it_shows():
+    app = open_witness(open_page("paper"), "Few PoIs, many drivers")
+    app.switch_page(str(ROOT / "pages/home.py"))
+    flow_chart = edit(app, "pin").get("plotly_chart")[0]
+    assert "Pinned, Path 3: 50.0%" in flow_chart.proto.spec
+
+
 def test_a_witness_names_its_own_benchmark():
     app = open_witness(open_page("paper"), "A bound too low")
     assert app.session_state.visit.view.benchmark == "ub"
