@@ -8,7 +8,7 @@ import html
 from poicore.formatting import join_with_and, number, percent
 from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import without_settings
-from poicore.studies.comparison import Benchmark, Comparison
+from poicore.studies.comparison import Benchmark, Comparison, broken_assumptions
 from poicore.ui.home.chart_columns import footnotes_of
 from poicore.ui.state import Pin
 from poicore.ui.verdict_sentences import (
@@ -19,6 +19,7 @@ from poicore.ui.verdict_sentences import (
 )
 from poicore.ui.widgets import not_solved_sentence
 
+_VISIBLE_GAP = 0.005  # as a share of the best possible welfare; any less rounds to nothing
 # browser/controls.js treats a press of this button as the sidebar's switch of that key.
 _LIFTED_AIR_OFFER = (
     'AIR can be repaired: <button data-edit="lifted">Try lifted AIR (beyond the paper)</button>'
@@ -31,6 +32,8 @@ def verdict_html(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) 
     if "air-lifted" not in comparison.names and air_hides_much(comparison):
         payoffs += f" {_LIFTED_AIR_OFFER}"
     verdict = f"<p>{describe_welfare(comparison, benchmark)} {payoffs}</p>"
+    if shortfall := describe_missed_promises(comparison):
+        verdict += f"<p>{shortfall}</p>"
     if rule_sentence := describe_slider_rule(comparison):
         verdict += f"<p>{rule_sentence}</p>"
     for name, reason in comparison.failures.items():
@@ -40,6 +43,22 @@ def verdict_html(comparison: Comparison, benchmark: Benchmark, pin: Pin | None) 
     if small_print := f"{footnotes_of(comparison)} {_describe_unproven(comparison)}".strip():
         verdict += f"<small>{small_print}</small>"
     return verdict
+
+
+def describe_missed_promises(comparison: Comparison) -> str:
+    """Say whose welfare is below what the paper promises, and if the promise applies. Or empty."""
+    labels = []
+    for name, outcome in comparison.outcomes.items():
+        rule = mechanism(name)
+        if rule.guarantee and comparison.ratio_of(outcome.welfare) < rule.guarantee - _VISIBLE_GAP:
+            labels.append(rule.label)
+    if not labels:
+        return ""
+    verb = "gives" if len(labels) == 1 else "give"
+    sentence = f"{join_with_and(labels)} {verb} less welfare than the paper promises"
+    if broken := broken_assumptions(comparison.game):
+        return f"{sentence}. Its promise does not cover this game, because {join_with_and(broken)}."
+    return f"{sentence}, although this game meets the paper's assumptions."
 
 
 def _describe_unproven(comparison: Comparison) -> str:
@@ -74,6 +93,6 @@ def _describe_change_since_pin(comparison: Comparison, pin: Pin, benchmark: Benc
     return (
         f"<b>The thin bars are the result that you pinned</b> ({html.escape(pin.title)}; "
         f"{pinned.which} equilibrium). This is the welfare then and now: {'; '.join(changes)}. The "
-        f"best possible welfare was {number(pinned.optimum.welfare)}, and is now "
+        f"best possible welfare per driver was {number(pinned.optimum.welfare)}, and is now "
         f"{number(comparison.optimum.welfare)}."
     )

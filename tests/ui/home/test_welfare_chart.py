@@ -8,6 +8,7 @@ from poicore.formatting import percent
 from poicore.mechanisms import DEFAULT_MECHANISMS
 from poicore.sandbox.presets import preset
 from poicore.studies.comparison import compare
+from poicore.ui.home.verdict import describe_missed_promises
 from poicore.ui.home.welfare_chart import LINE_HEIGHT_SHARE, MIN_PLOTTED_RATIO, welfare_marks
 from tests.support.views import for_each_view, home_view
 
@@ -68,3 +69,26 @@ def test_with_costly_detours_most_of_asps_bar_is_kept_by_the_app():
     comparison = compare([preset("dear-fuel").scenario], DEFAULT_MECHANISMS)[0]
     parts = heights_in(welfare_marks(comparison, "optimum", pinned=None), column=2)
     assert parts == pytest.approx({"Kept by the app": 0.64, "What drivers get": 0.24}, abs=0.005)
+
+
+@for_each_view
+def test_the_verdict_names_exactly_the_bars_that_are_below_their_promise(case):
+    _, comparison, _ = home_view(case)
+    sentence = describe_missed_promises(comparison)
+    best = comparison.optimum.welfare
+    for name, label, promise in [("air", "AIR", 1 / 4), ("asp", "ASP", 1 / 2)]:
+        is_below = best > 0 and comparison.outcomes[name].welfare < (promise - 0.005) * best
+        assert (label in sentence) == is_below
+    if "although" in sentence:
+        assert len({path.pois for path in comparison.scenario.paths}) == 1
+
+
+@pytest.mark.parametrize(
+    ("max_cost", "ending"),
+    [(2, "meets the paper's assumptions."), (200, "because the costs are not small.")],
+)
+def test_a_missed_promise_says_whether_the_paper_covers_the_game(max_cost, ending):
+    scenario = preset("unwilling").with_max_cost(max_cost).scenario
+    sentence = describe_missed_promises(compare([scenario], DEFAULT_MECHANISMS, "worst")[0])
+    assert sentence.startswith("AIR and ASP give less welfare than the paper promises")
+    assert sentence.endswith(ending)
