@@ -42,7 +42,7 @@ def _los_angeles_draft() -> Draft:
 PRESETS = {
     DEFAULT_PRESET: Preset(
         "Los Angeles",
-        "Left alone, everyone takes the one path that it would be best to leave empty.",
+        "With no rule, everyone takes West 3rd. It would be best if nobody did.",
         _los_angeles_draft,
     ),
     "class-game": Preset(

@@ -108,8 +108,9 @@ def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
     return (
         f"<b>AIR</b> first sets the share seen on {path_label}, which has the most weight. The "
         "more drivers take that path, the less they are shown, and here they see "
-        f"{percent(air.access[j])} of the PoIs found. The {len(air.flow) - 1} other paths must "
-        "share the remaining PoIs, so their drivers see little too. That is why "
+        f"{percent(air.access[j])} of the PoIs found. But leaving does not help. The "
+        f"{len(air.flow) - 1} other paths must share what is left, so their drivers see little "
+        "too. That is why "
         f"{percent(air.flow[j])} of drivers stay on {path_label}."
     )
 
@@ -159,7 +160,7 @@ def _describe_change(comparison: Comparison, name: str, benchmark: Benchmark, we
         who = "no driver" if moved < _SAME_FLOW else "almost no drivers"
         return f"{label} moves {who}, and welfare is {welfare}."
     if _look_equal(comparison, outcome.welfare, alone.welfare, benchmark):
-        return f"{label} moves some drivers, but welfare stays at {welfare}."
+        return f"{label} moves drivers, but welfare stays at {welfare}."
     verb = "raises" if outcome.welfare > alone.welfare else "lowers"
     return f"{label} {verb} welfare to {welfare}."
 

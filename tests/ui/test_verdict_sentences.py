@@ -119,7 +119,7 @@ def check_change_sentence(view, match):
         "lowers welfare to": outcome.welfare < alone.welfare and moved > 0.004,
         "moves no driver, and welfare is": moved < 2e-6,
         "moves almost no drivers, and welfare is": 0 < moved < 0.006,
-        "moves some drivers, but welfare stays at": moved > 0.004
+        "moves drivers, but welfare stays at": moved > 0.004
         and match["welfare"] == written_amount(view, alone.welfare),
     }
     assert is_true[match["change"]]

@@ -23,7 +23,8 @@ _ASP_IGNORES_THE_CURVE = (
     "path has the most weight."
 )
 _ASP_NEEDS_A_NEW_FAVOURITE = (
-    "ASP favours the path with the most weight, so its drivers move only when that path changes."
+    "ASP looks at which path has the most weight, so its drivers move only when another path "
+    "overtakes that one."
 )
 _ASP_SCALES_WITH_THE_COSTS = (
     "The same is true of ASP's drivers, because its payments grow in step with the costs."

@@ -38,6 +38,7 @@ _PARTS_LEGEND = (
 )
 _PROMISE_LEGEND = "<br>╍ Least welfare that the paper promises"
 _PAID_IN_LEGEND = "   □ Paid in"
+_PINNED_LEGEND = "<br>Thin bars show the welfare that you pinned."
 
 
 def welfare_marks(comparison: Comparison, benchmark: Benchmark, pinned: Comparison | None) -> Marks:
@@ -72,6 +73,8 @@ def welfare_marks(comparison: Comparison, benchmark: Benchmark, pinned: Comparis
     legend = _PARTS_LEGEND + _PROMISE_LEGEND
     if any(box.style == "outline" for box in boxes):
         legend += _PAID_IN_LEGEND
+    if pinned:
+        legend += _PINNED_LEGEND
     y_range = (bottom, _top_of_axis(top, labels, line_height))
     return Marks(boxes, labels, [Promise(*pair) for pair in promises.items()], y_range, legend)
 

@@ -39,7 +39,7 @@ CLAIMS = {
     "only if the cheapest path changes": ("none", cheapest_paths),
     "Nor can it move ASP's": ("asp", nothing),
     "The same is true of ASP's": ("asp", has_costs),
-    "move only when that path changes": ("asp", path_with_most_weight),
+    "only when another path overtakes": ("asp", path_with_most_weight),
 }
 
 
