@@ -107,6 +107,8 @@ def apply_edit(visit: Visit, key: str, value: Any) -> None:
             visit.view = replace(visit.view, benchmark=value)
         case "pin":
             visit.pin = None if visit.pin else view_switches.pin_of(visit)
+        case "csv" if isinstance(value, str):
+            visit.requested_csvs.add(value)
         case "show_all":
             visit.view = replace(visit.view, show="all" if value else "main")
         case "lifted":

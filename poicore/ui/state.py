@@ -83,6 +83,7 @@ class Visit:
     replaced_draft: Draft | None = None  # the visitor's own, which a page has just replaced
     table_open: bool = False  # the preference table
     share_dialog_open: bool = False
+    requested_csvs: set[str] = field(default_factory=set)  # the charts' names, until they are sent
     pin: Pin | None = None
     open_claim: OpenClaim | None = None
     exercise: Exercise | None = None

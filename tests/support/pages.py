@@ -95,12 +95,12 @@ def charts(monkeypatch):
     titles = []
     draw = display.show_chart
 
-    def spy(figure, *more):
+    def spy(figure, *more, **options):
         go.Figure(figure.spec)
         json.dumps(figure.spec, allow_nan=False)
         assert to_csv(figure.rows()).count("\n") > 1
         titles.append(figure.title)
-        draw(figure, *more)
+        draw(figure, *more, **options)
 
     monkeypatch.setattr(display, "show_chart", spy)
     return titles

@@ -215,10 +215,10 @@ function makeDock() {
   return dock;
 }
 
-// A button in the page's own text, such as the offer of lifted AIR, can switch a control on.
+// A button in the page's own text, such as the offer of lifted AIR, can send an edit too.
 function editFromPage({ target }) {
-  const key = target.closest?.("[data-edit]")?.dataset.edit;
-  if (key) edit(key, true);
+  const { edit: key, value = true } = target.closest?.("[data-edit]")?.dataset ?? {};
+  if (key) edit(key, value);
 }
 
 // The home page leaves an empty place for these beside its charts.

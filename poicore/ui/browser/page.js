@@ -30,3 +30,13 @@ window.onclick = (event) => {
   event.preventDefault();
   tab.click();
 };
+
+// Saves the file that ui/charts/csv_request.py sends.
+window.poicoreSaveCsv = (fileName, base64) => {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([bytes], { type: "text/csv" }));
+  link.download = fileName;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+};

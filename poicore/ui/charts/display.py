@@ -10,6 +10,7 @@ from poicore.formatting import BENCHMARK_NAMES, number, percent
 from poicore.sandbox.draft import Draft
 from poicore.sandbox.presets import preset_of, title_of
 from poicore.studies.comparison import Benchmark
+from poicore.ui.charts import csv_request
 from poicore.ui.charts.base import Chart, Spec
 from poicore.ui.tables import csv_button
 
@@ -48,12 +49,15 @@ def scenario_caption(draft: Draft, which: str = "", benchmark: Benchmark | None 
     return _join_with_dots(parts)
 
 
-def show_chart(chart: Chart, name: str, caption: str = "", footnotes: str = "") -> None:
+def show_chart(
+    chart: Chart, name: str, caption: str = "", footnotes: str = "", plain_csv_button: bool = False
+) -> None:
     """Draw a chart with its title, a button that saves its picture, and one that saves its data.
 
     `name` is the chart's key on the page, and begins the names of its files. The title, the
     caption and any footnotes are also set in the figure as a footer. page.css hides that, so only
-    a saved picture has it.
+    a saved picture has it. `plain_csv_button` chooses the cheaper button of `csv_request`, which
+    needs the sidebar.
     """
     height = chart.spec["layout"]["height"]
     footer = _join_with_dots([chart.title, caption, footnotes])
@@ -61,8 +65,13 @@ def show_chart(chart: Chart, name: str, caption: str = "", footnotes: str = "") 
         # page.css magnifies the chart on a large screen, and must leave room for that.
         style = f".st-key-chart-{name} {{ --chart-height: {height}px; }}"
         title = f'<b class="chart-title">{html.escape(chart.title)}</b>'
-        st.html(f"{title}{_PLACEHOLDER}<style>{style}</style>")
-        csv_button(chart.rows, name)
+        header = f"{title}{_PLACEHOLDER}<style>{style}</style>"
+        if plain_csv_button:
+            st.html(header + csv_request.button_html(name))
+            csv_request.send_if_requested(chart, name)
+        else:
+            st.html(header)
+            csv_button(chart.rows, name)
         st.plotly_chart(
             _UnvalidatedFigure(_with_footer(chart, footer).spec),
             key=name,

@@ -68,4 +68,5 @@ def _draw_charts(comparison: Comparison, stamp: str, caption: str, highlighted: 
     }
     for name, chart in charts.items():
         # The stamp rides in a field that Plotly ignores. `meta` would make "%{x}" in a name vanish.
-        display.show_chart(chart.with_layout(editrevision=stamp), name, caption, footnotes)
+        stamped = chart.with_layout(editrevision=stamp)
+        display.show_chart(stamped, name, caption, footnotes, plain_csv_button=True)

@@ -34,7 +34,7 @@ def draw(
     chart = what_if_chart(slider, frames.solved, visit.view.benchmark)
     cursor = cursor_shape(slider.scale * slider.value)
     chart = chart.with_layout(editrevision=stamp, shapes=[cursor])
-    display.show_chart(chart, "what-if", caption)
+    display.show_chart(chart, "what-if", caption, plain_csv_button=True)
 
 
 def _offer_to_solve(is_slow: bool) -> None:

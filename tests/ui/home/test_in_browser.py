@@ -19,6 +19,7 @@ from tests.support.browser import (
     wait_until_drawn,
 )
 from tests.support.drafts import DEFAULT_DRAFT
+from tests.support.sampling import sampled
 
 
 def png_width(data):
@@ -116,3 +117,25 @@ def test_a_witness_opens_at_the_top_and_its_picture_names_itself(server, visit):
     assert png_width(saving.value.path().read_bytes()) == 2000
     footer = page.locator(".st-key-welfare .gtitle").text_content()
     assert footer.endswith("Six paths, no overlap · worst equilibrium · against the best possible")
+
+
+@pytest.mark.parametrize("name", sampled(["what-if", "flows", "welfare"], 1))
+def test_a_charts_csv_is_saved_once_for_each_press_and_is_up_to_date(server, visit, name):
+    page = visit(server.url)
+    saved = []
+    page.on("download", lambda file: saved.append(file.suggested_filename))
+    button = page.locator(f".st-key-chart-{name}").get_by_role("button", name="CSV", exact=True)
+    first = download(page, button)
+    assert first.startswith("\ufeff".encode())
+    assert b"ASP" in first
+    assert download(page, button) == first
+
+    drag(page, "Number of paths", 0)
+    wait_until_drawn(page)
+    assert download(page, button) != first
+    assert saved == [f"{name}.csv"] * 3
+
+
+def test_a_csv_is_saved_on_a_phone_whose_sidebar_is_closed(server, visit):
+    page = visit(server.url, width=390, height=844, alone=True)
+    assert b"Sunset" in download(page, page.get_by_role("button", name="CSV").first)
