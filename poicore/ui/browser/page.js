@@ -15,16 +15,20 @@ document.onclick = ({ target }) => {
 };
 
 // The home page's own address may lack its last slash, so the root is taken from Streamlit's script.
+function poicoreAddress(path) {
+  return new URL(`../../${path}`, document.querySelector('script[src*="static/js/"]').src);
+}
+
 document.onsubmit = ({ target }) => {
   if (!target.matches(".room-code")) return;
-  target.action = new URL("../../play", document.querySelector('script[src*="static/js/"]').src);
+  target.action = poicoreAddress("play");
 };
 
 // Following the link to the lesson would load the app again, so the lesson's tab is pressed instead.
 window.onclick = (event) => {
   const link = event.target.closest?.(".to-lesson");
   if (!link) return;
-  link.href = new URL(`../../lesson${location.search}`, document.querySelector('script[src*="static/js/"]').src);
+  link.href = poicoreAddress(`lesson${location.search}`);
   const tab = document.querySelector('a[data-testid$="NavLink"][href*="/lesson"]');
   if (!tab || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
