@@ -76,7 +76,7 @@ def _current_option(key: str, options: dict[str, str]) -> str:
     return str(st.session_state[key])
 
 
-def _draw_options(
+def _draw_button_row(
     label: str,
     key: str,
     options: dict[str, str],
@@ -109,7 +109,7 @@ def choice(label: str, key: str, options: dict[str, str], **more: Any) -> Any:
         st.session_state[key] = option
 
     value = _current_option(key, options)
-    _draw_options(label, key, options, value, change=remember, **more)
+    _draw_button_row(label, key, options, value, change=remember, **more)
     return value
 
 
@@ -126,7 +126,7 @@ def mechanism_choice(key: str, names: Sequence[str]) -> str:
 
 def equilibrium_choice() -> None:
     """Draw the view's choice of equilibrium: the typical one, the worst or the best."""
-    _draw_options(
+    _draw_button_row(
         "Equilibrium",
         key="which",
         options=EQUILIBRIUM_LABELS,
