@@ -34,3 +34,8 @@ def _safe_cell(value: object) -> object:
 
 def _looks_like_formula(text: str) -> bool:
     return text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+
+
+def to_csv_file(rows: Rows, header: Sequence[str] = ()) -> bytes:
+    """`to_csv` as a file to download. Its byte order mark tells a spreadsheet that it is UTF-8."""
+    return to_csv(rows, header).encode("utf-8-sig")

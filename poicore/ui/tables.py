@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from poicore.files.csv_export import Rows, to_csv
+from poicore.files.csv_export import Rows, to_csv_file
 
 
 def csv_button(rows: Callable[[], Rows], name: str) -> None:
     """Draw a button that downloads NAME.csv. `rows` is called only when it is pressed."""
     st.download_button(
         "CSV",
-        lambda: to_csv(rows()).encode("utf-8-sig"),
+        lambda: to_csv_file(rows()),
         f"{name}.csv",
         "text/csv",
         key=f"csv:{name}",

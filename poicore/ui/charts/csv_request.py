@@ -8,7 +8,7 @@ import base64
 
 import streamlit as st
 
-from poicore.files.csv_export import to_csv
+from poicore.files.csv_export import to_csv_file
 from poicore.ui import state
 from poicore.ui.charts.base import Chart
 
@@ -24,7 +24,7 @@ def send_if_requested(chart: Chart, name: str) -> None:
     visit = state.visit()
     if name not in visit.requested_csvs:
         return
-    content = base64.b64encode(to_csv(chart.rows()).encode("utf-8-sig")).decode()
+    content = base64.b64encode(to_csv_file(chart.rows())).decode()
     # The edit's number makes the script differ, since an unchanged one would not run again.
     script = f'poicoreSaveCsv("{name}.csv", "{content}"); /* {visit.last_applied_edit} */'
     st.sidebar.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

@@ -10,7 +10,7 @@ from poicore.classroom.results import (
 )
 from poicore.classroom.room import Room
 from poicore.classroom.teacher import Teacher
-from poicore.files.csv_export import to_csv
+from poicore.files.csv_export import to_csv_file
 from poicore.formatting import unique_labels
 from poicore.mechanisms.slider_rule import RuleSettings
 from poicore.ui import public_url_form, state, widgets
@@ -57,7 +57,7 @@ def _draw_downloads(teacher: Teacher, record: ClassRecord) -> None:
     name = f"room-{record.room.code}"
 
     def results_csv() -> bytes:
-        return to_csv(result_rows(*teacher.history()), RESULT_COLUMNS).encode("utf-8-sig")
+        return to_csv_file(result_rows(*teacher.history()), RESULT_COLUMNS)
 
     def report() -> str:
         room, history = teacher.history()
