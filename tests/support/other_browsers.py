@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 from tests.support.servers import stand_in
 
 PROGRAMS = {"firefox": ["geckodriver"], "webkit": ["WebKitWebDriver", "Xvfb"]}
+REFUSAL = "Refused by the stand-in proxy."
 
 
 def firefox_path():
@@ -32,12 +33,9 @@ def missing_for(name):
 @contextmanager
 def other_browser(name):
     """Yields a Selenium driver of "firefox" or "webkit", in a window of a laptop's size."""
-    from selenium.webdriver import Proxy
-
     start = {"firefox": _firefox, "webkit": _webkit}[name]
-    with stand_in(status=502, body=b"") as dead_end:
-        address = urlsplit(dead_end["url"]).netloc
-        proxy = Proxy({"httpProxy": address, "sslProxy": address, "noProxy": ["127.0.0.1"]})
+    with stand_in(status=502, body=REFUSAL.encode()) as dead_end:
+        proxy = urlsplit(dead_end["url"]).netloc
         with start(proxy) as driver:
             driver.set_window_size(1366, 900)
             yield driver
@@ -48,8 +46,11 @@ def _firefox(proxy):
 
     options = webdriver.FirefoxOptions()
     options.binary_location = firefox_path()
-    options.proxy = proxy
+    options.proxy = webdriver.Proxy(
+        {"httpProxy": proxy, "sslProxy": proxy, "noProxy": ["127.0.0.1"]}
+    )
     options.add_argument("-headless")
+    options.set_preference("network.proxy.allow_hijacking_localhost", True)
     options.set_preference("network.proxy.failover_direct", False)
     options.set_preference("network.proxy.allow_bypass", False)
     # Given the driver's path, Selenium does not try to download one.
@@ -60,12 +61,20 @@ def _firefox(proxy):
 def _webkit(proxy):
     from selenium import webdriver
 
-    options = webdriver.WebKitGTKOptions()
-    options.proxy = proxy
+    # The proxy is named in the environment. Given a `noProxy` list by Selenium, WebKit 2.50 reads
+    # past its end and sometimes crashes, and its driver then waits for ever.
+    environment = {
+        **os.environ,
+        "GIO_USE_PROXY_RESOLVER": "libproxy",
+        "http_proxy": f"http://{proxy}",
+        "https_proxy": f"http://{proxy}",
+        "no_proxy": "127.0.0.1",
+        "GDK_BACKEND": "x11",
+    }
     with _virtual_screen() as display:
-        environment = {**os.environ, "DISPLAY": display, "GDK_BACKEND": "x11"}
+        environment["DISPLAY"] = display
         service = webdriver.WebKitGTKService(shutil.which("WebKitWebDriver"), env=environment)
-        with webdriver.WebKitGTK(options, service) as driver:
+        with webdriver.WebKitGTK(service=service) as driver:
             yield driver
 
 

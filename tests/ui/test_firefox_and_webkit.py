@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.other_browsers import missing_for, other_browser
+from tests.support.other_browsers import REFUSAL, missing_for, other_browser
 from tests.support.servers import serve
 
 pytestmark = pytest.mark.exhaustive
@@ -31,10 +31,13 @@ def app():
 
 
 @pytest.fixture(scope="module", params=["firefox", "webkit"])
-def driver(request):
+def driver(request, app):
     if missing := missing_for(request.param):
         pytest.skip(f"not installed: {', '.join(missing)}")
     with other_browser(request.param) as running:
+        # The map asks for tiles, so first make sure that any other host's name is refused.
+        running.get(app.replace("127.0.0.1", "localhost"))
+        assert text_of(running).strip() == REFUSAL
         yield running
 
 
