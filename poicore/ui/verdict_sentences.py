@@ -115,6 +115,42 @@ def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
     )
 
 
+def explain_asp(comparison: Comparison, reasons: FlowReasons) -> str:
+    """Say why nobody switches path under ASP. Empty unless its drivers use several paths."""
+    asp = comparison.outcomes.get("asp")
+    if asp is None or asp.flow.max() > _NEARLY_ALL:
+        return ""
+    costs = [path.cost for path in comparison.scenario.paths]
+    j = int(asp.flow.argmax())
+    total_cost = comparison.zero_if_negligible(costs[j] - min(costs) + asp.charge[j])
+    equal_costs = (
+        "<b>ASP</b> hides nothing. Once its charges and rewards are counted, a trip costs the same "
+        f"on every path that is in use, {number(total_cost)}, so no driver gains by switching."
+    )
+    if reasons.asp_rewarded_path is None:
+        return equal_costs
+    return equal_costs + _explain_asps_flow(comparison, asp, reasons.asp_rewarded_path)
+
+
+def _explain_asps_flow(comparison: Comparison, asp: Outcome, rewarded_path: int) -> str:
+    """Say what sets the flow on ASP's rewarded path, and on the rest if they are used evenly."""
+    other_flows = asp.flow.tolist()
+    rewarded_flow = other_flows.pop(rewarded_path)
+    if rewarded_flow < 1 - _NEARLY_ALL:
+        return ""
+    path_label = _path_label(comparison, rewarded_path)
+    text = (
+        " The amounts at the top of this page are the sum of two steps. First, ASP makes sure that "
+        f"{path_label}, which has the most weight, is the most costly path. Then it puts a toll on "
+        f"other paths, and divides that money among the drivers on {path_label}. The more drivers "
+        "share the money, the less each one gets, so the path stops filling at "
+        f"{percent(rewarded_flow)} of drivers."
+    )
+    if max(other_flows) - min(other_flows) < _SAME_FLOW:
+        text += " The rest do not mind which other path they take, so we spread them evenly."
+    return text
+
+
 def _names_to_describe(comparison: Comparison, leaders: list[str]) -> list[str]:
     """Return the solved mechanisms that get sentences of their own, besides No-Mech."""
     return [

@@ -254,6 +254,21 @@ def test_asp_is_explained_by_the_cost_that_all_its_trips_share(case):
 
 
 @for_each_view
+def test_asps_uneven_flow_is_explained_by_the_reward_that_one_path_shares(case):
+    model, comparison, _ = home_view(case)
+    asp = comparison.outcomes["asp"]
+    j = int(np.round(model.a, 12).argmax())
+    reward = max(model.c) - model.c[j] - asp.charge[j]  # what tier two takes off tier one's charge
+    collects_tolls = len(model.c) > 2 and reward > 1e-9 * max(model.c)
+    is_explained = collects_tolls and asp.flow[j] >= 0.005 and asp.flow.max() <= 0.995
+    expected = [(model.scenario.path_names[j], percent(asp.flow[j]))] if is_explained else []
+    text = plain_text(details_html(comparison))
+    assert re.findall(r"makes sure that (.*?), which.* filling at (\d+%) of", text) == expected
+    rest_is_even = np.ptp(np.delete(asp.flow, j)) < 1e-6
+    assert ("we spread them evenly" in text) == (is_explained and rest_is_even)
+
+
+@for_each_view
 def test_the_small_print_is_true(case):
     model, comparison, benchmark = home_view(case)
     details = details_html(comparison)

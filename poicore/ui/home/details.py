@@ -6,9 +6,8 @@ from poicore.studies.home.flow_reasons import explain_flows
 from poicore.studies.paper.claims import PAPER_TITLE, PAPER_URL
 from poicore.ui.palette import mechanism_label
 from poicore.ui.tables import table_html
-from poicore.ui.verdict_sentences import explain_air, explain_optimum
+from poicore.ui.verdict_sentences import explain_air, explain_asp, explain_optimum
 
-_NEARLY_ALL = 0.995  # a greater share is written as 100%
 # By the keys of `Comparison.properties`, in the same order.
 PROMISE_HEADINGS = {
     "IR": "Does every driver avoid a loss?",
@@ -18,6 +17,8 @@ PROMISE_HEADINGS = {
 # One element, since the server pays for every element on every move.
 _TEMPLATE = """<h2>Why do drivers go there?</h2><p>{optimum}</p><p>{air}</p><p>{asp}</p>
 <h2>Are the promises kept?</h2>
+<p>The paper judges a mechanism by its welfare. Welfare counts every PoI that is found, even if the
+app hides it, so drivers may get much less than the welfare.</p>
 <p>The paper promises that AIR gives at least 25% of the best possible welfare, and ASP at least
 50%. Those are the dashed lines in the chart of welfare. {caveats}</p>
 <p>The paper also promises that the answer to each of these questions is yes. The amounts are in the
@@ -35,25 +36,11 @@ def details_html(comparison: Comparison) -> str:
     return _TEMPLATE.format(
         optimum=explain_optimum(comparison, reasons),
         air=explain_air(comparison, reasons),
-        asp=_explain_asp(comparison),
+        asp=explain_asp(comparison, reasons),
         caveats=_describe_assumptions(comparison),
         promises=_promises_table(comparison),
         url=PAPER_URL,
         title=PAPER_TITLE,
-    )
-
-
-def _explain_asp(comparison: Comparison) -> str:
-    """Say why nobody switches path under ASP. Empty unless its drivers use several paths."""
-    asp = comparison.outcomes.get("asp")
-    if asp is None or asp.flow.max() > _NEARLY_ALL:
-        return ""
-    costs = [path.cost for path in comparison.scenario.paths]
-    j = int(asp.flow.argmax())
-    total_cost = comparison.zero_if_negligible(costs[j] - min(costs) + asp.charge[j])
-    return (
-        "<b>ASP</b> hides nothing. Once its charges and rewards are counted, a trip costs the same "
-        f"on every path that is in use, {number(total_cost)}, so no driver gains by switching."
     )
 
 
