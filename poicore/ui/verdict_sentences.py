@@ -24,7 +24,10 @@ def describe_welfare(comparison: Comparison, benchmark: Benchmark) -> str:
     if not comparison.outcomes:
         return "No mechanism was solved."
     leaders = comparison.leaders()
-    sentences = [_describe_leaders(comparison, leaders, benchmark)]
+    most_welfare = comparison.outcomes[leaders[0]].welfare
+    if _amount(comparison, most_welfare, benchmark) == "0%":
+        leaders = []  # to name them would sound like a win
+    sentences = [_describe_leaders(comparison, leaders, most_welfare, benchmark)]
     if "none" in comparison.outcomes:
         welfare = _amount(comparison, comparison.outcomes["none"].welfare, benchmark)
         ending = "." if "none" in leaders else f", and welfare is {welfare}."
@@ -84,17 +87,18 @@ def explain_optimum(comparison: Comparison, reasons: FlowReasons) -> str:
         )
     first_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare[empty_path]))
     return (
-        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}. After its "
-        f"cost, a trip there would be worth {first_trip} to all drivers together. One more trip on "
-        f"any of the optimum's paths is worth {last_trip}."
+        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}, because "
+        "drivers are at least as useful elsewhere. After its cost, one more trip on any of the "
+        f"optimum's paths is worth {last_trip} to all drivers together. A trip on the empty path "
+        f"would be worth {first_trip}."
     )
 
 
 def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
     """Say why AIR crowds the path of its first round. Empty where that explanation does not fit.
 
-    It fits three paths or more, when most drivers but not all take that path, and its access
-    adapts to the flow as γ_j = 1 − x_j.
+    It fits three paths or more, when most drivers but not all take that path, its access
+    adapts to the flow as γ_j = 1 − x_j, and the access on all the paths adds up to 1.
     """
     air = comparison.outcomes.get("air")
     if not air or len(air.flow) < 3:
@@ -102,16 +106,17 @@ def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
     j = reasons.air_first_path
     is_crowded = 0.5 < air.flow[j] < _NEARLY_ALL
     access_adapts = abs(air.access[j] + air.flow[j] - 1) <= 1e-9
-    if not (is_crowded and access_adapts):
+    shares_add_up = abs(air.access.sum() - 1) <= 1e-9
+    if not (is_crowded and access_adapts and shares_add_up):
         return ""
     path_label = _path_label(comparison, j)
     return (
         f"<b>AIR</b> first sets the share seen on {path_label}, which has the most weight. The "
         "more drivers take that path, the less they are shown, and here they see "
-        f"{percent(air.access[j])} of the PoIs found. But leaving does not help. The "
-        f"{len(air.flow) - 1} other paths must share what is left, so their drivers see little "
-        "too. That is why "
-        f"{percent(air.flow[j])} of drivers stay on {path_label}."
+        f"{percent(air.access[j])} of the PoIs found. The shares seen on all the paths add up to "
+        f"100%, so the {len(air.flow) - 1} other paths must divide the rest among them. None of "
+        f"those shows enough to draw more drivers away, and {percent(air.flow[j])} of drivers stay "
+        f"on {path_label}."
     )
 
 
@@ -140,11 +145,11 @@ def _explain_asps_flow(comparison: Comparison, asp: Outcome, rewarded_path: int)
         return ""
     path_label = _path_label(comparison, rewarded_path)
     text = (
-        " The amounts at the top of this page are the sum of two steps. First, ASP makes sure that "
-        f"{path_label}, which has the most weight, is the most costly path. Then it puts a toll on "
-        f"other paths, and divides that money among the drivers on {path_label}. The more drivers "
-        "share the money, the less each one gets, so the path stops filling at "
-        f"{percent(rewarded_flow)} of drivers."
+        " What a driver pays or receives is the sum of two steps. First, ASP sets a charge or "
+        f"reward for each path, so that {path_label}, which has the most weight, costs the most. "
+        "Then it collects a toll on other paths, and uses it to refund part of that cost to the "
+        f"drivers on {path_label}. The more drivers share the refund, the less each one gets. With "
+        f"{percent(rewarded_flow)} of drivers there, the path is no cheaper than the others."
     )
     if max(other_flows) - min(other_flows) < _SAME_FLOW:
         text += " The rest do not mind which other path they take, so we spread them evenly."
@@ -160,12 +165,18 @@ def _names_to_describe(comparison: Comparison, leaders: list[str]) -> list[str]:
     ]
 
 
-def _describe_leaders(comparison: Comparison, leaders: list[str], benchmark: Benchmark) -> str:
-    """Say which mechanism gives the most welfare, or which tie, and how much that is."""
-    labels = join_with_and([mechanism(name).label for name in leaders])
-    verb = "gives" if len(leaders) == 1 else "tie for"
-    welfare = _amount_of_benchmark(comparison, comparison.outcomes[leaders[0]].welfare, benchmark)
-    sentence = f"<b>{labels} {verb} the most welfare: {welfare}.</b>"
+def _describe_leaders(
+    comparison: Comparison, leaders: list[str], most_welfare: float, benchmark: Benchmark
+) -> str:
+    """Say how much the most welfare is, and which mechanisms give it if any are named."""
+    welfare = _amount_of_benchmark(comparison, most_welfare, benchmark)
+    if leaders:
+        labels = join_with_and([mechanism(name).label for name in leaders])
+        verb = "gives" if len(leaders) == 1 else "tie for"
+        sentence = f"<b>{labels} {verb} the most welfare: {welfare}.</b>"
+    else:
+        opening = "Even" if comparison.which == "typical" else "even"
+        sentence = f"<b>{opening} the highest welfare here is only {welfare}.</b>"
     if comparison.which == "typical":
         return sentence
     return f"At each mechanism's {comparison.which} equilibrium, {sentence}"

@@ -79,6 +79,10 @@ class UncheckedText:
 def check_leaders_sentence(view, unchecked):
     """Returns the leaders' names."""
     outcomes = view.comparison.outcomes
+    if written_amount(view, max(outcome.welfare for outcome in outcomes.values())) == "0%":
+        opening = rf"(Even|At each mechanism's {view.comparison.which} equilibrium, even)"
+        assert unchecked.take(rf"{opening} the highest welfare here is only 0% of [^.]+\.")
+        return []
     match = unchecked.take(
         r"(?P<equilibrium>At each mechanism's \w+ equilibrium, )?(?P<labels>.*?) "
         rf"(?P<verb>tie for|gives) the most welfare: (?P<welfare>{AMOUNT})(?P<of> of [^.]+)?\."
@@ -216,13 +220,14 @@ def test_the_explanation_of_the_optimum_is_true(case):
         match = re.search(rf"any of them would be worth (?P<last>{AMOUNT}) to all", text)
     else:
         match = re.search(
-            rf"nobody down (?P<path>.*?)\. After its cost, a trip there would be worth "
-            rf"(?P<first>{AMOUNT}) to all drivers together\. "
-            rf"One more trip on any of the optimum's paths is worth (?P<last>{AMOUNT})\.",
+            rf"nobody down (?P<path>.*?), because drivers are at least as useful elsewhere\. "
+            rf".*? paths is worth (?P<last>{AMOUNT}) to all drivers together\. "
+            rf"A trip on the empty path would be worth (?P<first>{AMOUNT})\.",
             text,
         )
         empty_path = model.scenario.path_names.index(match["path"])
         assert flow[empty_path] == 0
+        assert marginal_welfare[empty_path] <= marginal_welfare[flow.argmax()] + tolerance_of(model)
         assert marginal_welfare[empty_path] == approx_written(match["first"], model)
     last_trip = approx_written(match["last"], model)
     assert all(marginal_welfare[j] == last_trip for j in model.paths if flow[j] > 1e-200)
@@ -234,11 +239,14 @@ def test_air_is_explained_when_it_crowds_the_path_with_the_most_weight(case):
     air = comparison.outcomes["air"]
     j = int(np.round(model.a, 12).argmax())
     adapts = air.access[j] == pytest.approx(1 - air.flow[j], abs=1e-9)
+    adds_up = air.access.sum() == pytest.approx(1, abs=1e-9)
     expected = []
-    if len(model.c) > 2 and 0.5 < air.flow[j] < 0.995 and adapts:
+    if len(model.c) > 2 and 0.5 < air.flow[j] < 0.995 and adapts and adds_up:
         name = model.scenario.path_names[j]
         expected = [(name, percent(air.access[j]), str(len(model.c) - 1), percent(air.flow[j]))]
-    pattern = r"share seen on (.*?), which.* they see (\d+%).* The (\d+) other.* why (\d+%) of"
+    pattern = (
+        r"share seen on (.*?), which.* they see (\d+%).* the (\d+) other.* away, and (\d+%) of"
+    )
     assert re.findall(pattern, plain_text(details_html(comparison))) == expected
 
 
@@ -263,7 +271,7 @@ def test_asps_uneven_flow_is_explained_by_the_reward_that_one_path_shares(case):
     is_explained = collects_tolls and asp.flow[j] >= 0.005 and asp.flow.max() <= 0.995
     expected = [(model.scenario.path_names[j], percent(asp.flow[j]))] if is_explained else []
     text = plain_text(details_html(comparison))
-    assert re.findall(r"makes sure that (.*?), which.* filling at (\d+%) of", text) == expected
+    assert re.findall(r"each path, so that (.*?), which.* With (\d+%) of", text) == expected
     rest_is_even = np.ptp(np.delete(asp.flow, j)) < 1e-6
     assert ("we spread them evenly" in text) == (is_explained and rest_is_even)
 
@@ -335,3 +343,10 @@ def test_a_pin_keeps_to_plain_numbers_when_one_side_has_no_shares():
     _, changes = verdict_html(current, "ub", Pin("Mine", pinned)).split("then and now")
     assert "→" in changes
     assert "%" not in changes
+
+
+def test_a_tie_at_nothing_is_not_called_a_win():
+    comparison = compare([preset("unwilling").scenario], DEFAULT_MECHANISMS, which="worst")[0]
+    text = plain_text(describe_welfare(comparison, "optimum"))
+    assert "even the highest welfare here is only 0% of the best possible." in text
+    assert "tie for" not in text

@@ -91,7 +91,7 @@ def _describe_change_since_pin(comparison: Comparison, pin: Pin, benchmark: Benc
             after = written_welfare(comparison, name)
             changes.append(f"{mechanism(name).label} {before} → {after}")
     return (
-        f"<b>The thin bars are the result that you pinned</b> ({html.escape(pin.title)}; "
+        f"<b>The thin bars are the welfare that you pinned</b> ({html.escape(pin.title)}; "
         f"{pinned.which} equilibrium). This is the welfare then and now: {'; '.join(changes)}. The "
         f"best possible welfare per driver was {number(pinned.optimum.welfare)}, and is now "
         f"{number(comparison.optimum.welfare)}."

@@ -43,10 +43,10 @@ def test_the_switches_work_by_mouse_and_keyboard_and_follow_other_controls(serve
     press(page, "radio", "Upper bound")
     press(page, "button", "Pin this result")
     assert "of the upper bound (UB)" in text_of(page)
-    assert "the result that you pinned" in text_of(page)
+    assert "the welfare that you pinned" in text_of(page)
     press(page, "checkbox", "Show every mechanism")  # which lays the page out anew
     press(page, "button", "Unpin")
-    assert "the result that you pinned" not in text_of(page)
+    assert "the welfare that you pinned" not in text_of(page)
 
     press(page, "link", "Map")
     press(page, "radio", "AIR")
