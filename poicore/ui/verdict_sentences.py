@@ -11,11 +11,10 @@ from poicore.mechanisms import mechanism
 from poicore.mechanisms.slider_rule import RuleSettings, is_slider_rule
 from poicore.results import Outcome
 from poicore.studies.comparison import Benchmark, Comparison
-from poicore.studies.home.flow_reasons import FlowReasons
 
 _MIN_USEFUL_LIFT = 0.1  # as a share of the PoIs found
-_SAME_FLOW = 1e-6  # flows that differ by a smaller share of the drivers count as equal
-_NEARLY_ALL = 0.995  # a greater share is written as 100%
+SAME_FLOW = 1e-6  # flows that differ by a smaller share of the drivers count as equal
+NEARLY_ALL = 0.995  # a greater share is written as 100%
 _ALWAYS_DESCRIBED = ("air", "air-lifted", "asp")  # the charts speak for the rest, unless they lead
 
 
@@ -76,86 +75,6 @@ def describe_slider_rule(comparison: Comparison) -> str:
     return " ".join(RuleSettings.parse(name).sentence for name in names)
 
 
-def explain_optimum(comparison: Comparison, reasons: FlowReasons) -> str:
-    """Say how far the optimum fills the paths or, if it leaves one empty, why."""
-    last_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare_in_use))
-    empty_path = reasons.cheapest_empty_path
-    if empty_path is None:
-        return (
-            "<b>The optimum</b> uses every path. After its cost, one more trip on any of them "
-            f"would be worth {last_trip} to all drivers together, so moving a driver cannot help."
-        )
-    first_trip = number(comparison.zero_if_negligible(reasons.marginal_welfare[empty_path]))
-    return (
-        f"<b>The optimum</b> sends nobody down {_path_label(comparison, empty_path)}, because "
-        "drivers are at least as useful elsewhere. After its cost, one more trip on any of the "
-        f"optimum's paths is worth {last_trip} to all drivers together. A trip on the empty path "
-        f"would be worth {first_trip}."
-    )
-
-
-def explain_air(comparison: Comparison, reasons: FlowReasons) -> str:
-    """Say why AIR crowds the path of its first round. Empty where that explanation does not fit.
-
-    It fits three paths or more, when most drivers but not all take that path, its access
-    adapts to the flow as γ_j = 1 − x_j, and the access on all the paths adds up to 1.
-    """
-    air = comparison.outcomes.get("air")
-    if not air or len(air.flow) < 3:
-        return ""
-    j = reasons.air_first_path
-    is_crowded = 0.5 < air.flow[j] < _NEARLY_ALL
-    access_adapts = abs(air.access[j] + air.flow[j] - 1) <= 1e-9
-    shares_add_up = abs(air.access.sum() - 1) <= 1e-9
-    if not (is_crowded and access_adapts and shares_add_up):
-        return ""
-    path_label = _path_label(comparison, j)
-    return (
-        f"<b>AIR</b> first sets the share seen on {path_label}, which has the most weight. The "
-        "more drivers take that path, the less they are shown, and here they see "
-        f"{percent(air.access[j])} of the PoIs found. The shares seen on all the paths add up to "
-        f"100%, so the {len(air.flow) - 1} other paths must divide the rest among them. None of "
-        f"those shows enough to draw more drivers away, and {percent(air.flow[j])} of drivers stay "
-        f"on {path_label}."
-    )
-
-
-def explain_asp(comparison: Comparison, reasons: FlowReasons) -> str:
-    """Say why nobody switches path under ASP. Empty unless its drivers use several paths."""
-    asp = comparison.outcomes.get("asp")
-    if asp is None or asp.flow.max() > _NEARLY_ALL:
-        return ""
-    costs = [path.cost for path in comparison.scenario.paths]
-    j = int(asp.flow.argmax())
-    total_cost = comparison.zero_if_negligible(costs[j] - min(costs) + asp.charge[j])
-    equal_costs = (
-        "<b>ASP</b> hides nothing. Once its charges and rewards are counted, a trip costs the same "
-        f"on every path that is in use, {number(total_cost)}, so no driver gains by switching."
-    )
-    if reasons.asp_rewarded_path is None:
-        return equal_costs
-    return equal_costs + _explain_asps_flow(comparison, asp, reasons.asp_rewarded_path)
-
-
-def _explain_asps_flow(comparison: Comparison, asp: Outcome, rewarded_path: int) -> str:
-    """Say what sets the flow on ASP's rewarded path, and on the rest if they are used evenly."""
-    other_flows = asp.flow.tolist()
-    rewarded_flow = other_flows.pop(rewarded_path)
-    if rewarded_flow < 1 - _NEARLY_ALL:
-        return ""
-    path_label = _path_label(comparison, rewarded_path)
-    text = (
-        " What a driver pays or receives is the sum of two steps. First, ASP sets a charge or "
-        f"reward for each path, so that {path_label}, which has the most weight, costs the most. "
-        "Then it collects a toll on other paths, and uses it to refund part of that cost to the "
-        f"drivers on {path_label}. The more drivers share the refund, the less each one gets. With "
-        f"{percent(rewarded_flow)} of drivers there, the path is no cheaper than the others."
-    )
-    if max(other_flows) - min(other_flows) < _SAME_FLOW:
-        text += " The rest do not mind which other path they take, so we spread them evenly."
-    return text
-
-
 def _names_to_describe(comparison: Comparison, leaders: list[str]) -> list[str]:
     """Return the solved mechanisms that get sentences of their own, besides No-Mech."""
     return [
@@ -191,7 +110,7 @@ def _where_drivers_go_alone(comparison: Comparison) -> str:
         return "All paths cost the same, so with no mechanism drivers may take any of them"
     if cheapest_count > 1:
         return f"With no mechanism, drivers keep to the {cheapest_count} cheapest paths"
-    path_label = _path_label(comparison, costs.index(least_cost))
+    path_label = path_label_html(comparison, costs.index(least_cost))
     return f"With no mechanism, every driver takes the cheapest path, {path_label}"
 
 
@@ -203,8 +122,8 @@ def _describe_change(comparison: Comparison, name: str, benchmark: Benchmark, we
     if alone is None:
         return f"{label} gives a welfare of {welfare}."
     moved = _drivers_moved(alone, outcome)
-    if moved < 1 - _NEARLY_ALL:
-        who = "no driver" if moved < _SAME_FLOW else "almost no drivers"
+    if moved < 1 - NEARLY_ALL:
+        who = "no driver" if moved < SAME_FLOW else "almost no drivers"
         return f"{label} moves {who}, and welfare is {welfare}."
     if _look_equal(comparison, outcome.welfare, alone.welfare, benchmark):
         return f"{label} moves drivers, but welfare stays at {welfare}."
@@ -283,10 +202,10 @@ def _what_is_hidden(comparison: Comparison, name: str) -> str:
     """Say how many of the PoIs found a mechanism hides from the average driver."""
     if _repeats_air(comparison, name):
         access = comparison.mean_access(name)
-        if access > comparison.mean_access("air") + 1 - _NEARLY_ALL:
+        if access > comparison.mean_access("air") + 1 - NEARLY_ALL:
             return "sends drivers where AIR does but hides less"
     hidden = 1 - comparison.mean_access(name)
-    if hidden > _NEARLY_ALL:
+    if hidden > NEARLY_ALL:
         return "hides practically all the PoIs"
     if hidden > 0.55:
         return "hides most PoIs"
@@ -297,7 +216,7 @@ def _repeats_air(comparison: Comparison, name: str) -> bool:
     """Whether this is lifted AIR, at the same flow at which AIR is shown."""
     if name != "air-lifted" or "air" not in comparison.outcomes:
         return False
-    return _drivers_moved(comparison.outcomes["air"], comparison.outcomes[name]) < _SAME_FLOW
+    return _drivers_moved(comparison.outcomes["air"], comparison.outcomes[name]) < SAME_FLOW
 
 
 def _drivers_moved(before: Outcome, after: Outcome) -> float:
@@ -325,6 +244,6 @@ def _amount_of_benchmark(comparison: Comparison, welfare: float, benchmark: Benc
     return amount
 
 
-def _path_label(comparison: Comparison, j: int) -> str:
+def path_label_html(comparison: Comparison, j: int) -> str:
     """Return the label of path j, escaped for HTML."""
     return html.escape(unique_labels(comparison.scenario.path_names)[j])

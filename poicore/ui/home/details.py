@@ -4,9 +4,9 @@ from poicore.formatting import join_with_and, number
 from poicore.studies.comparison import Comparison, broken_assumptions
 from poicore.studies.home.flow_reasons import explain_flows
 from poicore.studies.paper.claims import PAPER_TITLE, PAPER_URL
+from poicore.ui.flow_sentences import explain_air, explain_asp, explain_optimum
 from poicore.ui.palette import mechanism_label
 from poicore.ui.tables import table_html
-from poicore.ui.verdict_sentences import explain_air, explain_asp, explain_optimum
 
 # By the keys of `Comparison.properties`, in the same order.
 PROMISE_HEADINGS = {

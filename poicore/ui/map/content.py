@@ -9,14 +9,13 @@ from poicore.scenario import Scenario
 from poicore.studies.comparison import Comparison
 from poicore.studies.home.flow_reasons import explain_flows
 from poicore.studies.map.flow_summary import FlowSummary, summarise_flow
+from poicore.ui.flow_sentences import explain_air, explain_optimum
 from poicore.ui.live.shared_frames import fingerprint
 from poicore.ui.map import tables
 from poicore.ui.map.panels import Panel, count_of_pois, flow_panel, pois_panel
 from poicore.ui.verdict_sentences import (
     describe_one_mechanism,
     describe_slider_rule,
-    explain_air,
-    explain_optimum,
 )
 
 _WHAT_WELFARE_IS = "Welfare is the value of the PoIs found, minus the cost of the trips."
