@@ -221,7 +221,8 @@ def test_the_explanation_of_the_optimum_is_true(case):
     else:
         match = re.search(
             rf"nobody down (?P<path>.*?), because drivers are at least as useful elsewhere\. "
-            rf".*? paths is worth (?P<last>{AMOUNT}) to all drivers together\. "
+            r"After its cost, one more trip on any of the optimum's paths is worth "
+            rf"(?P<last>{AMOUNT}) to all drivers together\. "
             rf"A trip on the empty path would be worth (?P<first>{AMOUNT})\.",
             text,
         )
